@@ -10,20 +10,23 @@ __version__ = "1.0.0"
 
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
+    from .analysis.verification import verify
+    from .api.solve import approximate, recheck, solve
     from .errors import CheckError, InputError
     from .examples.generator import generate
     from .examples.shipped import catalogue
-    from .formats.games import load
-    from .game import Game, Target
-    from .methods import approximate, recheck, solve
-    from .report.example import explain
-    from .report.figures import plot
+    from .model.auditors import Auditor
+    from .model.game import Game
+    from .model.targets import Target
+    from .reading.games import load
     from .results.solution import Solution
     from .symbolic import derive
-    from .verification import verify
+    from .writing.documents.example import explain
+    from .writing.figures.plot import plot
 
 __all__ = [
     "Algebraic",
+    "Auditor",
     "CheckError",
     "Game",
     "InputError",
@@ -44,21 +47,22 @@ __all__ = [
 # Each name is imported on first use, so `solve` never loads SymPy and `recheck` never loads FLINT.
 _HOMES = {
     "Algebraic": "algebra.number",
+    "Auditor": "model.auditors",
     "CheckError": "errors",
-    "Game": "game",
+    "Game": "model.game",
     "InputError": "errors",
     "Solution": "results.solution",
-    "Target": "game",
-    "approximate": "methods",
+    "Target": "model.targets",
+    "approximate": "api.solve",
     "catalogue": "examples.shipped",
     "derive": "symbolic",
-    "explain": "report.example",
+    "explain": "writing.documents.example",
     "generate": "examples.generator",
-    "load": "formats.games",
-    "plot": "report.figures",
-    "recheck": "methods",
-    "solve": "methods",
-    "verify": "verification",
+    "load": "reading.games",
+    "plot": "writing.figures.plot",
+    "recheck": "api.solve",
+    "solve": "api.solve",
+    "verify": "analysis.verification",
 }
 
 if not TYPE_CHECKING:

@@ -1,4 +1,7 @@
-"""The exceptions that exactaudit raises."""
+"""The exceptions that exactaudit raises, and the wording that their messages share."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 
 class InputError(ValueError):
@@ -24,3 +27,18 @@ def visible(text: str) -> str:
         return text
     joiners = "\u00a0\u200c\u200d\u202f\u3000"  # ordinary in several scripts
     return "".join(c if c.isprintable() or c in joiners else ascii(c)[1:-1] for c in text)
+
+
+def close_match(word: object, known: Iterable[str]) -> str | None:
+    """What the user may have meant, from the first few thousand known words."""
+    import difflib
+
+    lowered = {each[:80].lower(): each for each in islice(known, 5000)}
+    close = difflib.get_close_matches(str(word)[:80].lower(), lowered, n=1, cutoff=0.5)
+    return lowered[close[0]] if close else None
+
+
+def unknown_key(key: object, known: Sequence[str]) -> str:
+    close = close_match(key, known)
+    hint = f"did you mean {close!r}?" if close else f"expected one of {', '.join(known)}"
+    return f"unknown key {shown(key)}; {hint}"

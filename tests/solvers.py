@@ -3,7 +3,7 @@
 import os
 
 import exactaudit
-from exactaudit.game import model_of
+from exactaudit.model.game import model_of
 from exactaudit.paper.survey import survey
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpz
 from gmpy2 import gcd, is_square, isqrt, mpq, mpz
 
-from ..rationals import decimal_text
+from ..model.rationals import decimal_text
 from .polynomials import integers
 from .roots import real_roots
 

@@ -12,8 +12,8 @@ from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
 from ..errors import InputError
-from .ball import Ball
-from .polynomials import Coefficients, Ratio, Ring, from_flint, integers, norm
+from .interval import Interval
+from .polynomials import Coefficients, RationalFunction, Ring, from_flint, integers, norm
 from .roots import Root, isolated_root, vanishing_factor
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
@@ -27,9 +27,9 @@ class Leaf(Protocol):
     @property
     def root(self) -> Root: ...
 
-    def enclose(self, bits: int) -> Ball: ...
+    def enclose(self, bits: int) -> Interval: ...
 
-    def ratio(self, ring: Ring) -> Ratio: ...
+    def ratio(self, ring: Ring) -> RationalFunction: ...
 
 
 def evaluate(
@@ -47,7 +47,7 @@ def evaluate(
     return stack[0]
 
 
-def enclose(expression: Expression, bits: int) -> Ball:
+def enclose(expression: Expression, bits: int) -> Interval:
     """A ball that shrinks to the value as `bits` grows. It may come with more bits than asked."""
     while True:
         try:
@@ -55,7 +55,7 @@ def enclose(expression: Expression, bits: int) -> Ball:
         except ZeroDivisionError:  # divisors are known not to be zero
             bits *= 2
         else:
-            return value if isinstance(value, Ball) else Ball.at(value, bits)
+            return value if isinstance(value, Interval) else Interval.at(value, bits)
 
 
 def only_root(expression: Expression) -> Root | None:
@@ -67,7 +67,7 @@ class Element(NamedTuple):
     """A rational function of one root, in lowest terms."""
 
     root: Root
-    function: Ratio
+    function: RationalFunction
     expression: Expression
 
     def is_zero(self) -> bool:
@@ -142,7 +142,7 @@ def _eliminate(symbol: str, left: Element, right: Element) -> Element | mpq:
     }
     expression = (*left.expression, *right.expression, symbol)
 
-    def ball(bits: int) -> Ball:
+    def ball(bits: int) -> Interval:
         return enclose(expression, bits)
 
     minimal = vanishing_factor(norm(integers(second), families[symbol], degree), ball)

@@ -11,11 +11,11 @@ from typing import Any
 from gmpy2 import lcm, mpq, mpz, sign
 
 from ..errors import InputError
-from ..limits import MAX_DIGITS
-from ..rationals import decimal_text, to_fraction, to_rational, whole_number
+from ..model.limits import MAX_DIGITS
+from ..model.rationals import decimal_text, to_fraction, to_rational, whole_number
 from . import display, expressions
-from .ball import Ball
 from .expressions import OPERATORS, Element, Expression, Leaf
+from .interval import Interval
 from .polynomials import Coefficients, integers
 from .roots import isolated_root, isolates, real_roots
 
@@ -229,7 +229,7 @@ def plain_value(value: Algebraic) -> mpq | None:
     return first if len(value._expression) == 1 and type(first) is mpq else None
 
 
-def enclosure(value: Algebraic, bits: int = FIRST_BITS) -> Ball:
+def enclosure(value: Algebraic, bits: int = FIRST_BITS) -> Interval:
     return expressions.enclose(value._expression, bits)
 
 

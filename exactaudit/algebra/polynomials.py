@@ -45,7 +45,7 @@ def irreducible_factors(polynomial: fmpz_poly) -> list[Coefficients]:
     return sorted(tuple(map(int, f.coeffs())) for f in factors)
 
 
-class Ratio:
+class RationalFunction:
     """top / bottom over some ring, not reduced unless asked. Operands may be rationals."""
 
     __slots__ = ("bottom", "ring", "top")
@@ -54,45 +54,47 @@ class Ratio:
         self.top, self.bottom, self.ring = top, bottom, ring
 
     @classmethod
-    def variable(cls, ring: Ring) -> "Ratio":
+    def variable(cls, ring: Ring) -> "RationalFunction":
         return cls(ring([0, 1]), ring([1]), ring)
 
-    def _lift(self, other: Any) -> "Ratio":
-        if type(other) is Ratio:
+    def _lift(self, other: Any) -> "RationalFunction":
+        if type(other) is RationalFunction:
             return other
-        return Ratio(self.ring([other.numerator]), self.ring([other.denominator]), self.ring)
+        return RationalFunction(
+            self.ring([other.numerator]), self.ring([other.denominator]), self.ring
+        )
 
-    def reduced(self) -> "Ratio":
+    def reduced(self) -> "RationalFunction":
         common = self.top.gcd(self.bottom)
-        return Ratio(self.top // common, self.bottom // common, self.ring)
+        return RationalFunction(self.top // common, self.bottom // common, self.ring)
 
     def stationary(self) -> Any:
         """The numerator of the derivative."""
         return self.top.derivative() * self.bottom - self.top * self.bottom.derivative()
 
-    def __neg__(self) -> "Ratio":
-        return Ratio(-self.top, self.bottom, self.ring)
+    def __neg__(self) -> "RationalFunction":
+        return RationalFunction(-self.top, self.bottom, self.ring)
 
-    def __add__(self, other: Any) -> "Ratio":
+    def __add__(self, other: Any) -> "RationalFunction":
         term = self._lift(other)
         top = self.top * term.bottom + term.top * self.bottom
-        return Ratio(top, self.bottom * term.bottom, self.ring)
+        return RationalFunction(top, self.bottom * term.bottom, self.ring)
 
-    def __sub__(self, other: Any) -> "Ratio":
+    def __sub__(self, other: Any) -> "RationalFunction":
         return self.__add__(-other)
 
-    def __rsub__(self, other: Any) -> "Ratio":
+    def __rsub__(self, other: Any) -> "RationalFunction":
         return (-self).__add__(other)
 
-    def __mul__(self, other: Any) -> "Ratio":
+    def __mul__(self, other: Any) -> "RationalFunction":
         factor = self._lift(other)
-        return Ratio(self.top * factor.top, self.bottom * factor.bottom, self.ring)
+        return RationalFunction(self.top * factor.top, self.bottom * factor.bottom, self.ring)
 
-    def __truediv__(self, other: Any) -> "Ratio":
+    def __truediv__(self, other: Any) -> "RationalFunction":
         divisor = self._lift(other)
-        return self * Ratio(divisor.bottom, divisor.top, self.ring)
+        return self * RationalFunction(divisor.bottom, divisor.top, self.ring)
 
-    def __rtruediv__(self, other: Any) -> "Ratio":
+    def __rtruediv__(self, other: Any) -> "RationalFunction":
         return self._lift(other) / self
 
     __radd__, __rmul__ = __add__, __mul__

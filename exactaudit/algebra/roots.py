@@ -8,11 +8,11 @@ from typing import Any, Protocol
 from flint import fmpz_poly
 from gmpy2 import mpq, mpz, sign
 
-from ..rationals import magnitude
-from .ball import Ball, differentiated, horner
+from ..model.rationals import magnitude
+from .interval import Interval, differentiated, horner
 from .polynomials import (
     Coefficients,
-    Ratio,
+    RationalFunction,
     Ring,
     integers,
     irreducible_factors,
@@ -33,7 +33,7 @@ class Equation(Protocol):
     def degree(self) -> int:
         """An upper bound on the polynomial's degree."""
 
-    def enclose(self, x: mpq, bits: int) -> Ball: ...
+    def enclose(self, x: mpq, bits: int) -> Interval: ...
 
     def exact(self, x: mpq) -> mpq: ...
 
@@ -51,7 +51,7 @@ class Polynomial:
         return len(self.coefficients) - 1
 
     def enclose(self, x: mpq, bits: int) -> Any:
-        return horner(self.coefficients, Ball.at(x, bits))
+        return horner(self.coefficients, Interval.at(x, bits))
 
     def exact(self, x: mpq) -> mpq:
         return value_at(integers(self.coefficients), x)
@@ -69,7 +69,7 @@ def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz]:
     except ZeroDivisionError:
         pass
     value = equation.exact(x)
-    return int(sign(value)), Ball.at(value, bits).mid
+    return int(sign(value)), Interval.at(value, bits).mid
 
 
 class Root:
@@ -88,11 +88,11 @@ class Root:
         alike = (self.low, self.high) == (other.low, other.high)
         return self is other or (alike and self.equation == other.equation)
 
-    def ratio(self, ring: Ring) -> Ratio:
-        return Ratio.variable(ring)
+    def ratio(self, ring: Ring) -> RationalFunction:
+        return RationalFunction.variable(ring)
 
-    def enclose(self, bits: int) -> Ball:
-        return Ball.spanning(*self.bounds(bits - GUARD_BITS), bits)
+    def enclose(self, bits: int) -> Interval:
+        return Interval.spanning(*self.bounds(bits - GUARD_BITS), bits)
 
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
         """An interval no wider than 2**-bits, by quadratic interval refinement (Abbott, 2014)."""
@@ -163,7 +163,7 @@ def _has_no_root(image: Any, prime: int, ring: Ring) -> bool:
     return bool(image.gcd(x.pow_mod(prime, image) - x).degree() == 0)
 
 
-def vanishing_factor(polynomial: fmpz_poly, enclose: Callable[[int], Ball]) -> Coefficients:
+def vanishing_factor(polynomial: fmpz_poly, enclose: Callable[[int], Interval]) -> Coefficients:
     """The minimal polynomial of an enclosed number that is known to be a root of this one."""
     factors, bits = irreducible_factors(polynomial), 64
     while len(factors) > 1:
@@ -176,11 +176,13 @@ def isolates(polynomial: Coefficients, low: mpq, high: mpq) -> bool:
     """Whether the derivative is plainly nonzero on the interval, with room to spare around it."""
     width = high - low
     bits = max(0, -magnitude(width)) + GUARD_BITS
-    around = Ball.spanning(low - width, high + width, bits)
+    around = Interval.spanning(low - width, high + width, bits)
     return bool(horner(differentiated(polynomial), around).sign())
 
 
-def isolated_root(minimal: Coefficients, enclose: Callable[[int], Ball], bits: int = 80) -> Root:
+def isolated_root(
+    minimal: Coefficients, enclose: Callable[[int], Interval], bits: int = 80
+) -> Root:
     """An enclosed irrational number, as a root of its minimal polynomial."""
     while True:
         ball = enclose(bits)

@@ -16,12 +16,12 @@ from functools import partial
 from hashlib import sha256
 from typing import Any, BinaryIO, NamedTuple
 
+from ..api.solve import solve
 from ..checker import FORMAT
 from ..errors import CheckError, InputError, visible
-from ..formats.games import load
-from ..formats.output import csv_text, whole_file
-from ..methods import solve
+from ..reading.games import load
 from ..results.document import result_document
+from ..writing.output import csv_text, whole_file
 from .executors import Workers
 from .inputs import Entry
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError, visible
-from ..formats.sources import game_source, read_bytes
-from ..limits import MAX_FILE_BYTES
+from ..model.limits import MAX_FILE_BYTES
+from ..reading.sources import game_source, read_bytes
 
 LINES = (".jsonl", ".ndjson")
 GAMES = (".json", ".csv", ".tsv", ".txt", ".xlsx", *LINES)

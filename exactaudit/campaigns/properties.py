@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from ..algebra.number import number
-from ..formats.games import load
-from ..game import Game, game_of, model_of
-from ..methods import recheck, solve
+from ..api.solve import recheck, solve
+from ..model.game import Game, game_of, model_of
+from ..model.payoffs import Payoffs
 from ..paper.algorithms import best
 from ..paper.problems import outside_the_paper
 from ..paper.survey import survey
+from ..reading.games import load
 from ..results.solution import Solution
 
 
@@ -46,16 +47,21 @@ def _methods_agree(solution: Solution) -> bool:
 
 def _broken_invariances(solution: Solution) -> Iterator[str]:
     model, x, value = model_of(solution.game), solution.punishment, solution.defender_utility
-    turned = solve(game_of(model._replace(names=model.names[::-1], rows=model.rows[::-1])))
+    turned = solve(game_of(model._replace(names=model.names[::-1], payoffs=model.payoffs[::-1])))
     if turned.punishment != x or turned.defender_utility != value:
         yield "the optimum changes with the order of the targets"
     # Abstention's payoff of 0 cannot move, so with a dummy target there is no shift.
-    shift, stake, scale = mpq(0) if model.dummy else mpq(-7, 3), mpq(5, 2), mpq(3, 7)
+    shift, stake, scale = mpq(0) if model.dummy_target else mpq(-7, 3), mpq(5, 2), mpq(3, 7)
     rows = tuple(
-        (a * stake + shift, b * stake + shift, c * scale, d * scale) for a, b, c, d in model.rows
+        Payoffs(a * stake + shift, b * stake + shift, c * scale, d * scale)
+        for a, b, c, d in model.payoffs
     )
     cost = tuple(c * stake / scale**power for power, c in enumerate(model.cost, 1))
-    moved = solve(game_of(model._replace(rows=rows, cost=cost, limit=model.limit * scale)))
+    moved = solve(
+        game_of(
+            model._replace(payoffs=rows, cost=cost, max_punishment=model.max_punishment * scale)
+        )
+    )
     alike = moved.attacked == solution.attacked and moved.cases == solution.cases
     if (
         not alike

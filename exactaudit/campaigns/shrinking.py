@@ -6,7 +6,9 @@ from gmpy2 import mpq
 
 from ..examples.drafts import default_names
 from ..examples.mixture import Scope
-from ..game import Game, Model, game_of, model_of
+from ..model.game import Game, game_of, model_of
+from ..model.model import Model
+from ..model.payoffs import Payoffs
 from .trials import Failure
 
 MOST_TRIALS = 600
@@ -33,18 +35,18 @@ def shrunk(
 
 
 def _size(model: Model) -> tuple[int, ...]:
-    numbers = [*(payoff for row in model.rows for payoff in row), *model.cost]
-    settings = model.dummy + (model.resources - 1) + (model.limit != 1) + len(model.cost)
+    numbers = [*(payoff for row in model.payoffs for payoff in row), *model.cost]
+    settings = model.dummy_target + (model.k - 1) + (model.max_punishment != 1) + len(model.cost)
     heights = sum(abs(n.numerator) + 3 * n.denominator for n in numbers)
-    return len(model.rows), int(settings), int(heights)
+    return len(model.payoffs), int(settings), int(heights)
 
 
 def _is_within(model: Model, scope: Scope) -> bool:
-    least = min(min(a - b, d - c) for a, b, c, d in model.rows)
+    least = min(min(a - b, d - c) for a, b, c, d in model.payoffs)
     trimmed = len(model.cost) == 1 or model.cost[-1]
     cost = scope.any_cost or (min(model.cost) >= 0 and any(model.cost))
-    settings = model.dummy in scope.dummy_target and model.resources in scope.resources
-    sized = len(model.rows) >= scope.min_targets and model.limit in scope.max_punishment
+    settings = model.dummy_target in scope.dummy_target and model.k in scope.resources
+    sized = len(model.payoffs) >= scope.min_targets and model.max_punishment in scope.max_punishment
     return bool(
         (least > 0 or (least == 0 and scope.zero_deltas))
         and trimmed
@@ -60,15 +62,19 @@ def _simpler(value: mpq) -> list[mpq]:
 
 
 def _simplifications(model: Model) -> Iterator[Model]:
-    rows = model.rows
+    rows = model.payoffs
     for index in range(len(rows) if len(rows) > 1 else 0):
         fewer = rows[:index] + rows[index + 1 :]
-        yield model._replace(names=default_names(fewer), rows=fewer)
-    yield from (model._replace(dummy=False), model._replace(limit=mpq(1)))
+        yield model._replace(names=default_names(fewer), payoffs=fewer)
+    yield from (model._replace(dummy_target=False), model._replace(max_punishment=mpq(1)))
     yield from (model._replace(resources=mpq(1)), model._replace(cost=(sum(model.cost),)))
     for _, base, caught, _ in rows:
-        yield model._replace(rows=tuple((a, b, c - caught, d - caught) for a, b, c, d in rows))
-        yield model._replace(rows=tuple((a - base, b - base, c, d) for a, b, c, d in rows))
+        yield model._replace(
+            payoffs=tuple(Payoffs(a, b, c - caught, d - caught) for a, b, c, d in rows)
+        )
+        yield model._replace(
+            payoffs=tuple(Payoffs(a - base, b - base, c, d) for a, b, c, d in rows)
+        )
     for place, coefficient in enumerate(model.cost):
         for value in _simpler(coefficient):
             yield model._replace(cost=(*model.cost[:place], value, *model.cost[place + 1 :]))
@@ -76,4 +82,6 @@ def _simplifications(model: Model) -> Iterator[Model]:
         for place, payoff in enumerate(row):
             for value in _simpler(payoff):
                 a, b, c, d = (value if i == place else each for i, each in enumerate(row))
-                yield model._replace(rows=(*rows[:index], (a, b, c, d), *rows[index + 1 :]))
+                yield model._replace(
+                    payoffs=(*rows[:index], Payoffs(a, b, c, d), *rows[index + 1 :])
+                )

@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from ..examples.mixture import Scope, mixed_game
-from ..game import Game
+from ..model.game import Game
 from .executors import Workers
 from .shrinking import shrunk
 from .trials import Failure, Subject, trial

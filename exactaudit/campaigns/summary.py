@@ -5,8 +5,9 @@ from typing import Any
 
 from .. import solver
 from ..errors import CheckError, visible
-from ..game import Game, game_document, model_of
-from ..report.terminal import exact_punishment
+from ..model.document import game_document
+from ..model.game import Game, model_of
+from ..writing.terminal.solution import exact_punishment
 from .stress import Outcome
 
 

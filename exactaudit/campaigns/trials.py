@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from ..analysis.verification import verify
 from ..errors import InputError, shown, visible
-from ..game import Game
-from ..verification import verify
+from ..model.game import Game
 from .properties import broken_properties
 
 

@@ -33,7 +33,7 @@ def solve(
     **reading: Any,
 ) -> None:
     """Find the exact, checked optimum."""
-    from .. import methods
+    from ..api import solve as methods
 
     with supervised(time_limit) as stage:
         stage("reading the game")
@@ -44,7 +44,7 @@ def solve(
         if as_json or output:
             text = solution.to_json(digits=digits, minimal_polynomial=minimal_polynomial)
         else:
-            from ..report.terminal import solution_screen
+            from ..writing.terminal.solution import solution_screen
 
             text = solution_screen(solution, digits, full, minimal_polynomial)
     emit(text, output)
@@ -59,7 +59,7 @@ def recheck(result: str, as_json: bool, time_limit: float | None) -> None:
 
     RESULT is the output of solve --json, or the .jsonl output of batch.
     """
-    from ..report.rechecks import recheck_file
+    from ..writing.terminal.rechecks import recheck_file
 
     with supervised(time_limit) as stage:
         stage("checking")
@@ -95,7 +95,7 @@ def verify(
 
     CLAIM is a file with a punishment and probabilities, or a result of ours.
     """
-    from .. import verification
+    from ..analysis import verification
 
     if game == claim == "-":
         raise InputError("the game and the claim cannot both come from standard input")
@@ -128,7 +128,7 @@ def approximate(
     """Run the paper's FPTAS, and print a claim."""
     from gmpy2 import mpq
 
-    from .. import methods
+    from ..api import solve as methods
 
     with supervised(time_limit) as stage:
         stage("approximating")

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from ..errors import InputError, shown
-from ..limits import MAX_DIGITS
+from ..model.limits import MAX_DIGITS
 
 if TYPE_CHECKING:
-    from ..game import Game
+    from ..model.game import Game
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -88,9 +88,9 @@ solving = _together(
 
 def read_game(source: str, options: dict[str, Any], output: str | None = None) -> "Game":
     """A bad place for the output is refused first, before any work is done."""
-    from ..formats.games import load
-    from ..formats.output import check_output
-    from ..formats.sources import game_source
+    from ..reading.games import load
+    from ..reading.sources import game_source
+    from ..writing.output import check_output
 
     if output not in (None, "-"):
         check_output(output, [game_source(source)])

@@ -17,7 +17,7 @@ from .supervision import progress_bar, supervised
 
 if TYPE_CHECKING:
     from ..examples.mixture import Scope
-    from ..game import Game
+    from ..model.game import Game
 
 jobs_option = click.option(
     "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Processes (1)."
@@ -72,8 +72,8 @@ def stress(
     from ..campaigns.executors import workers
     from ..campaigns.summary import stress_report
     from ..campaigns.trials import Subject, trial
-    from ..formats.output import check_output, write_whole
-    from ..rationals import to_rational
+    from ..model.rationals import to_rational
+    from ..writing.output import check_output, write_whole
 
     subject = Subject(solver, os.getcwd(), to_rational(tolerance, "--tolerance"), solver_timeout)
     if subject.tolerance < 0:
@@ -112,7 +112,7 @@ def _scope(
     **rest: Any,
 ) -> "Scope":
     from ..examples.mixture import WHOLE_MODEL, Scope
-    from ..game import read_settings
+    from ..model.settings import read_settings
 
     if dummy_target:
         rest["dummy_target"] = (False, True)
@@ -168,8 +168,8 @@ def batch(
     from ..campaigns.batch import Settings, run_batch, write_summary
     from ..campaigns.executors import workers
     from ..campaigns.inputs import count_entries, entries, files_of
-    from ..formats.games import check_options
-    from ..formats.output import check_output
+    from ..reading.games import check_options
+    from ..writing.output import check_output
 
     check_options(**reading)
     files = files_of(inputs, [output, summary or output])

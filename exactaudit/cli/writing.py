@@ -13,7 +13,7 @@ from .streams import emit
 from .supervision import supervised
 
 if TYPE_CHECKING:
-    from ..typeset.document import Document
+    from ..writing.typeset.document import Document
 
 _SUFFIXES = {".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".txt": "text"}
 form_option = click.option(
@@ -122,7 +122,7 @@ def explain(
     form = _form(form, output, standalone, "latex")
     with supervised(time_limit) as stage:
         stage("deriving")
-        from ..report import example
+        from ..writing.documents import example
 
         document = example.explain(
             read_game(game, reading, output), full=full, max_degree=max_degree
@@ -144,8 +144,8 @@ def explain(
 @options.time_limit
 def plot(game: str, output: str, figure: str, time_limit: float | None, **reading: Any) -> None:
     """Draw the figures of a game."""
-    from ..formats.output import write_whole
-    from ..report import figures
+    from ..writing.figures import plot as figures
+    from ..writing.output import write_whole
 
     kind = figures.file_kind(output)
     with supervised(time_limit) as stage, warnings.catch_warnings(record=True) as caught:
@@ -196,7 +196,7 @@ def generate(output: str | None, time_limit: float | None, **request: Any) -> No
 def catalogue(name: str | None) -> None:
     """List the shipped games, or print one as a game file."""
     from ..examples import shipped
-    from ..formats.sources import SHIPPED
+    from ..reading.sources import SHIPPED
 
     games = shipped.catalogue()
     if name is None:

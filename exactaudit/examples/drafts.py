@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.ball import differentiated, horner
-from ..game import Model
+from ..algebra.interval import differentiated, horner
+from ..curve.floors import Floors
+from ..model.model import Model
+from ..model.payoffs import Payoffs
+from ..model.rationals import simplest_between
 from ..paper.problems import linear_program, ranking
-from ..rationals import simplest_between
-from ..results.floors import Floors
 
 ZERO = mpq(0)
 
@@ -73,7 +74,7 @@ class Draft:
         frame, rows = self.frame, []
         for index, (caught, lure) in enumerate(self.attacker):
             base, gain = self.defender.get(index, (ZERO, ZERO))
-            rows.append((base + gain, base, caught, lure))
+            rows.append(Payoffs(base + gain, base, caught, lure))
         cost = tuple(self.price * c for c in frame.shape)
         return Model((), tuple(rows), cost, frame.dummy, mpq(frame.resources), frame.limit)
 
@@ -131,8 +132,8 @@ class Draft:
         if not self.frame.dummy:  # then only differences matter, and an attack should be worth it
             self.lift(max(0, -min(lure for _, lure in self.attacker) // 1 + 1))
         model = self.model()
-        rows = self.random.sample(model.rows, len(model.rows))
-        return model._replace(names=default_names(rows), rows=tuple(rows))
+        rows = self.random.sample(model.payoffs, len(model.payoffs))
+        return model._replace(names=default_names(rows), payoffs=tuple(rows))
 
 
 def default_names(rows: Sequence[object]) -> tuple[str, ...]:

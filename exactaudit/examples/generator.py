@@ -8,8 +8,9 @@ from gmpy2 import mpq
 
 from .. import solver
 from ..errors import InputError, shown
-from ..game import Game, Model, game_of
-from ..rationals import to_rational, whole_number
+from ..model.game import Game, game_of
+from ..model.model import Model
+from ..model.rationals import to_rational, whole_number
 from .drafts import Frame, MissedError
 from .recipes import RECIPES, Recipe, Request
 
@@ -41,9 +42,9 @@ def generate(
 
 
 def _untidiness(model: Model) -> int:
-    numbers = [*(payoff for row in model.rows for payoff in row), *model.cost, *model.cost]
+    numbers = [*(payoff for row in model.payoffs for payoff in row), *model.cost, *model.cost]
     sizes = [abs(n.numerator).bit_length() + 2 * n.denominator.bit_length() for n in numbers]
-    pointless = sum(row[3] <= 0 for row in model.rows)  # an attack should be worth something
+    pointless = sum(row[3] <= 0 for row in model.payoffs)  # an attack should be worth something
     return int(sum(sizes) + 3 * max(sizes) + 4 * pointless)
 
 

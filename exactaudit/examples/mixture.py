@@ -7,7 +7,9 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .. import solver
-from ..game import Game, Model, game_of, model_of
+from ..model.game import Game, game_of, model_of
+from ..model.model import Model
+from ..model.payoffs import Payoffs
 from .drafts import Frame, MissedError, default_names
 from .recipes import RECIPES, Request
 
@@ -71,7 +73,9 @@ def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
     rows = []
     for _ in range(frame.targets):
         base, lure = -payoff(0, 3 * grid), 1 - payoff(0, grid + 1)
-        rows.append((base + payoff(least, 6 * grid), base, lure - payoff(least, grid + 1), lure))
+        rows.append(
+            Payoffs(base + payoff(least, 6 * grid), base, lure - payoff(least, grid + 1), lure)
+        )
     price = mpq(
         random.choice((1, 2, 3, 0, -1)[: 5 if scope.any_cost else 3]), random.choice((1, 2, 10, 40))
     )
@@ -83,7 +87,7 @@ def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
 
 def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
     """Twins, equal deltas, equal lures, and a level that a cap or abstention meets exactly."""
-    rows = list(model.rows)
+    rows = list(model.payoffs)
     for _ in range(random.randint(1, 3)):
         index = random.randrange(len(rows))
         (covered, base, caught, lure), other = rows[index], random.choice(rows)
@@ -96,8 +100,8 @@ def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
             (covered, base, caught - lure, mpq(0)),
         ]
         changes += [(base, base, caught, lure), (covered, base, lure, lure)] * scope.zero_deltas
-        rows[index] = random.choice(changes)
-    return model._replace(rows=tuple(rows))
+        rows[index] = Payoffs(*random.choice(changes))
+    return model._replace(payoffs=tuple(rows))
 
 
 def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | None:
@@ -126,10 +130,10 @@ def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | No
 
 def _nudged(random: Random, game: Game, attacked: str | None) -> Model:
     model, shift = model_of(game), mpq(random.choice((-1, 1)), 10 ** random.choice((3, 9, 30, 70)))
-    rows = list(model.rows)
+    rows = list(model.payoffs)
     index = model.names.index(attacked) if attacked else 0
-    rows[index] = (rows[index][0] + shift, rows[index][1] + shift, *rows[index][2:])
-    return model._replace(rows=tuple(rows))
+    rows[index] = Payoffs(rows[index][0] + shift, rows[index][1] + shift, *rows[index][2:])
+    return model._replace(payoffs=tuple(rows))
 
 
 def mixed_game(random: Random, scope: Scope) -> tuple[str, Game]:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..game import Model, model_of
+from ..analysis.kinds import place_of_optimum
+from ..model.game import model_of
+from ..model.model import Model
+from ..model.options import option_of
 from ..paper.problems import linear_program
 from ..paper.survey import survey
-from ..report.kinds import place_of_optimum
-from ..results.points import choice_of
 from ..results.solution import Solution
 from .drafts import ZERO, Draft, Frame, need, tidy_between
 
@@ -150,13 +151,15 @@ def _full_punishment(request: Request, random: Random, grid: int) -> Model:
 def _has_a_false_peak(solution: Solution) -> bool:
     """Whether, on the way up from x = 0, the defender's utility falls well before the optimum."""
     model, values = model_of(solution.game), []
-    choices = [choice_of(model, t) for t in [*range(len(model.rows)), *[None] * model.dummy]]
+    choices = [
+        option_of(model, t) for t in [*range(len(model.payoffs)), *[None] * model.dummy_target]
+    ]
     for step in range(20):
-        if model.limit * step / 20 < solution.punishment:
-            program = linear_program(model, model.limit * step / 20)
+        if model.max_punishment * step / 20 < solution.punishment:
+            program = linear_program(model, model.max_punishment * step / 20)
             values.append(max(v for v in map(program.value, choices) if v is not None))
     falls = [after < before for before, after in pairwise(values)]
-    return sum(falls) >= 4 and (len(model.rows) < 3 or not falls[0] or model.resources > 1)
+    return sum(falls) >= 4 and (len(model.payoffs) < 3 or not falls[0] or model.k > 1)
 
 
 def _has_a_tie(solution: Solution) -> bool:

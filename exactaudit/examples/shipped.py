@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from ..formats.games import load
-from ..formats.sources import SHIPPED, shipped_names
-from ..game import Game
+from ..model.game import Game
+from ..reading.games import load
+from ..reading.sources import SHIPPED, shipped_names
 
 
 class Example(NamedTuple):

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.ball import horner
+from ..algebra.interval import horner
 from ..algebra.number import Algebraic, compare, number
-from ..game import Model
-from ..results.floors import FloorName
-from ..results.points import Choice, Point, choice_of
+from ..curve.floors import FloorName
+from ..curve.points import Point
+from ..model.model import Model
+from ..model.options import Option, option_of
 from .problems import Problem, end_programs, linear_program
 from .regions import Candidate, Region, least_deterring, regions_met
 
@@ -35,17 +36,17 @@ def best(answers: Iterable[Answer | None]) -> Answer | None:
     return leader
 
 
-def prec(epsilon: mpq, model: Model, attacked: Choice) -> int:
+def prec(epsilon: mpq, model: Model, attacked: Option) -> int:
     """Bits of x that keep the loss within epsilon. This replaces Lemmas 6 and 7.
 
     Raising x by e keeps the attacker's utility within reach of the same resources, and lowers
     p_n = (U_n - u) / (x + Delta_n) by at most e / Delta_n. The cost rises by at most e c'(1).
     """
-    steepness = attacked.gain / attacked.delta + sum(j * c for j, c in enumerate(model.cost, 1))
+    steepness = attacked.delta_D / attacked.delta + sum(j * c for j, c in enumerate(model.cost, 1))
     return int(-(-steepness // epsilon)).bit_length()
 
 
-def LP(model: Model, attacked: Choice, x: mpq) -> Answer | None:
+def LP(model: Model, attacked: Option, x: mpq) -> Answer | None:
     """P_n at a fixed x. Algorithm 1 needs it at x = 0."""
     program = linear_program(model, x)
     value = program.value(attacked)
@@ -55,9 +56,11 @@ def LP(model: Model, attacked: Choice, x: mpq) -> Answer | None:
 def LP_certain(problem: Problem) -> Answer | None:
     """P_n with p_n = 1. No other target is audited, so x only tightens constraints: x = 0."""
     n = problem.attacked
-    deltas = [other.delta for other in problem.others] + [problem.delta_0] * problem.model.dummy
+    deltas = [other.delta for other in problem.others] + [
+        problem.delta_0
+    ] * problem.model.dummy_target
     feasible = all(n.delta + delta <= 0 for delta in deltas)
-    return Answer(number(n.base + n.gain), mpq(0), n.target, "cap") if feasible else None
+    return Answer(number(n.B + n.delta_D), mpq(0), n.target, "cap") if feasible else None
 
 
 def answer_of(candidate: Candidate) -> Answer:
@@ -88,8 +91,8 @@ def APX_SOLVE(epsilon: mpq | None, P: Problem) -> Answer | None:
 
 def abstention(epsilon: mpq | None, model: Model) -> Answer | None:
     """P_0, for the dummy target: the smallest x that deters."""
-    l = None if epsilon is None else prec(epsilon, model, choice_of(model, None))
-    x = least_deterring(model, l) if model.dummy else None
+    l = None if epsilon is None else prec(epsilon, model, option_of(model, None))
+    x = least_deterring(model, l) if model.dummy_target else None
     return (
         None if x is None else Answer(-horner(model.cost, number(x)) * number(x), x, None, "zero")
     )
@@ -98,5 +101,5 @@ def abstention(epsilon: mpq | None, model: Model) -> Answer | None:
 def solve_each(epsilon: mpq | None, model: Model) -> list[Answer]:
     """The answer to each problem that has one, in the order of the tie-break."""
     answers = [abstention(epsilon, model)]
-    answers += [APX_SOLVE(epsilon, Problem(model, n)) for n in range(len(model.rows))]
+    answers += [APX_SOLVE(epsilon, Problem(model, n)) for n in range(len(model.payoffs))]
     return [answer for answer in answers if answer is not None]

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..errors import CheckError, InputError
-from ..game import Game, model_of
-from ..rationals import to_fraction, to_rational
-from ..results.points import choice_of
+from ..model.game import Game, model_of
+from ..model.options import option_of
+from ..model.rationals import to_fraction, to_rational
 from .algorithms import best, solve_each
 from .problems import linear_program, require_paper_model
 
@@ -18,7 +18,7 @@ def approximate_claim(game: Game, epsilon: Any) -> dict[str, Any]:
     answer = best(solve_each(bound, model))
     if answer is None:
         raise CheckError("the paper's algorithm found no feasible strategy")
-    p = linear_program(model, answer.x).probabilities(choice_of(model, answer.attacked))
+    p = linear_program(model, answer.x).probabilities(option_of(model, answer.attacked))
     return {
         "punishment": to_fraction(answer.x),
         "probabilities": dict(zip(model.names, map(to_fraction, p), strict=True)),

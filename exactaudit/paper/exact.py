@@ -9,13 +9,15 @@ from gmpy2 import mpq
 from ..algebra.number import enclosure, number
 from ..algebra.roots import Root
 from ..checker.errors import MalformedError, RejectedError
+from ..curve.floors import FloorName, Floors
+from ..curve.points import Point
 from ..errors import CheckError
-from ..game import Game, Model, model_of
-from ..rationals import magnitude
+from ..model.game import Game, model_of
+from ..model.model import Model
+from ..model.options import option_of
+from ..model.rationals import magnitude
 from ..results.assembly import checked_solution
 from ..results.certificate import Proof, Step
-from ..results.floors import FloorName, Floors
-from ..results.points import Point, choice_of
 from ..results.solution import Solution
 from .algorithms import Answer, answer_of, best, solve_each
 from .problems import Problem, end_programs, linear_program, ranking, require_paper_model
@@ -54,7 +56,7 @@ class _Cover:
 
     def proof(self, answers: list[Answer]) -> Proof:
         model, winner = self.model, self.winner
-        options = {choice_of(model, answer.attacked)[1:]: answer for answer in answers}
+        options = {option_of(model, answer.attacked)[1:]: answer for answer in answers}
         steps = [step for answer in options.values() for step in self._steps(answer)]
         shared = winner.S.minimal_polynomial if self.ties_elsewhere else None
         roots = [point for point in self.points.values() if isinstance(point, Root)]
@@ -72,16 +74,16 @@ class _Cover:
             irrational = isinstance(each.x, Root) and isinstance(self.winner.x, Root)
             if irrational and identity(each.x) != identity(self.winner.x):
                 self.ties_elsewhere |= each.S == self.winner.S
-        cuts = [each.x for each in found] + [self.model.limit]
-        cuts += [mpq(0)] * (choice_of(self.model, answer.attacked).lure >= self.first.level)
+        cuts = [each.x for each in found] + [self.model.max_punishment]
+        cuts += [mpq(0)] * (option_of(self.model, answer.attacked).U >= self.first.level)
         shared = {identity(x): self.points.setdefault(identity(x), x) for x in cuts}
         return sorted(shared.values(), key=number)
 
     def _steps(self, answer: Answer) -> Iterator[Step]:
         cuts, targets = self._cuts(answer), [answer.attacked]
         if isinstance(cuts[0], Root) or cuts[0] > 0:
-            lure = choice_of(self.model, answer.attacked).lure
-            above = sum(row[3] > lure for row in self.model.rows)
+            lure = option_of(self.model, answer.attacked).U
+            above = sum(row[3] > lure for row in self.model.payoffs)
             yield Step("unreachable", mpq(0), cuts[0], above, targets)
         if len(cuts) == 1:
             yield Step("chord", cuts[0], cuts[0], self.last.floor, targets)

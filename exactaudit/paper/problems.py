@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.ball import horner
+from ..algebra.interval import horner
+from ..curve.floors import FloorName
 from ..errors import InputError, shown
-from ..game import Model
-from ..results.floors import FloorName
-from ..results.points import Choice, choice_of
+from ..model.model import Model
+from ..model.options import Option, option_of
 
 
 class Other(NamedTuple):
@@ -24,11 +24,11 @@ class Problem:
 
     def __init__(self, model: Model, target: int) -> None:
         self.model, self.target = model, target
-        self.attacked = choice_of(model, target)
-        lure = self.attacked.lure
-        others = (Other(j, row[3] - lure, row[3] - row[2]) for j, row in enumerate(model.rows))
+        self.attacked = option_of(model, target)
+        lure = self.attacked.U
+        others = (Other(j, row[3] - lure, row[3] - row[2]) for j, row in enumerate(model.payoffs))
         self.others = sorted((o for o in others if o.target != target), key=lambda o: o.delta)
-        self.n = len(model.rows)
+        self.n = len(model.payoffs)
         self.delta_0 = -lure  # of the dummy target
 
     def delta(self, i: int) -> mpq:
@@ -44,56 +44,58 @@ class Program(NamedTuple):
     level: mpq  # the least utility to which the attacker can be held
     floor: FloorName  # what keeps it from being lower
 
-    def probabilities(self, attacked: Choice) -> list[mpq]:
+    def probabilities(self, attacked: Option) -> list[mpq]:
         x, level = self.x, self.level
-        rows = self.model.rows
+        rows = self.model.payoffs
         p = [(u - level) / (x + u - caught) if u > level else mpq(0) for _, _, caught, u in rows]
         if attacked.target is not None and x + attacked.delta == 0:
-            p[attacked.target] = min(self.model.resources - sum(p), mpq(1))
+            p[attacked.target] = min(self.model.k - sum(p), mpq(1))
         return p
 
-    def value(self, attacked: Choice) -> mpq | None:
+    def value(self, attacked: Option) -> mpq | None:
         """The defender's utility, or None if this cannot be the attacker's best response."""
-        if attacked.lure < self.level:
+        if attacked.U < self.level:
             return None
         if reach := self.x + attacked.delta:
-            chance = (attacked.lure - self.level) / reach
+            chance = (attacked.U - self.level) / reach
         else:
             chance = self.probabilities(attacked)[attacked.target or 0]
-        return attacked.base + attacked.gain * chance - horner(self.model.cost, self.x) * self.x
+        return attacked.B + attacked.delta_D * chance - horner(self.model.cost, self.x) * self.x
 
 
 def ranking(model: Model) -> list[int]:
-    return sorted(range(len(model.rows)), key=lambda index: -model.rows[index][3])
+    return sorted(range(len(model.payoffs)), key=lambda index: -model.payoffs[index][3])
 
 
 def linear_program(model: Model, x: mpq) -> Program:
     """Solved directly: spend the resources on the most tempting targets until they run out."""
-    bounds: list[tuple[mpq, FloorName]] = [(mpq(0), "zero")] if model.dummy else []
+    bounds: list[tuple[mpq, FloorName]] = [(mpq(0), "zero")] if model.dummy_target else []
     mass = weighted = mpq(0)
     for size, index in enumerate(ranking(model), 1):
-        _, _, caught, lure = model.rows[index]
-        if mass and lure * mass <= weighted - model.resources:
+        _, _, caught, lure = model.payoffs[index]
+        if mass and lure * mass <= weighted - model.k:
             break
         if reach := x + lure - caught:
             mass, weighted = mass + 1 / reach, weighted + lure / reach
-            bounds.append(((weighted - model.resources) / mass, size))
-    bounds.append((max(row[2] for row in model.rows) - x, "cap"))
+            bounds.append(((weighted - model.k) / mass, size))
+    bounds.append((max(row[2] for row in model.payoffs) - x, "cap"))
     return Program(model, x, *max(bounds, key=lambda bound: bound[0]))
 
 
 def end_programs(model: Model) -> tuple[Program, Program]:
     """At no punishment, and at the largest."""
-    return linear_program(model, mpq(0)), linear_program(model, model.limit)
+    return linear_program(model, mpq(0)), linear_program(model, model.max_punishment)
 
 
 def outside_the_paper(model: Model) -> str | None:
     """Why the game is not one of the paper's, if it is not."""
-    if model.resources != 1 or model.limit != 1:
+    if model.is_office:
+        return "it has no auditors with their own targets, no schedules and no budget"
+    if model.k != 1 or model.max_punishment != 1:
         return "it needs one resource and a max_punishment of 1"
     if min(model.cost) < 0 or not any(model.cost):
         return "it needs a cost that is not zero and has no negative coefficient"
-    for name, (covered, base, caught, lure) in zip(model.names, model.rows, strict=True):
+    for name, (covered, base, caught, lure) in zip(model.names, model.payoffs, strict=True):
         if covered == base or caught == lure:
             player = "defender" if covered == base else "attacker"
             return f"it needs {player}_audited to differ from {player}_unaudited at {shown(name)}"

@@ -5,11 +5,18 @@ from dataclasses import dataclass
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq, sign
 
-from ..algebra.ball import Ball, horner
+from ..algebra.interval import Interval, horner
 from ..algebra.number import Algebraic, number, sign_of
-from ..algebra.polynomials import Coefficients, Ratio, Ring, descartes_bound, integers, value_at
+from ..algebra.polynomials import (
+    Coefficients,
+    RationalFunction,
+    Ring,
+    descartes_bound,
+    integers,
+    value_at,
+)
 from ..algebra.roots import Root, real_roots
-from ..results.points import Point
+from ..curve.points import Point
 
 
 def ROOTS(h: fmpz_poly, l: int | None, limit: mpq) -> list[Point]:
@@ -37,22 +44,22 @@ class _Quotient:
     top: Coefficients
     bottom: Coefficients
 
-    def enclose(self, bits: int) -> Ball:
+    def enclose(self, bits: int) -> Interval:
         x = self.root.enclose(bits)
         return horner(self.top, x) / horner(self.bottom, x)  # type: ignore[no-any-return]
 
-    def ratio(self, ring: Ring) -> Ratio:
-        return Ratio(ring(self.top), ring(self.bottom), ring)
+    def ratio(self, ring: Ring) -> RationalFunction:
+        return RationalFunction(ring(self.top), ring(self.bottom), ring)
 
 
-def evaluated(function: Ratio, x: Point) -> Algebraic:
+def evaluated(function: RationalFunction, x: Point) -> Algebraic:
     if not isinstance(x, Root):
         return number(value_at(function.top, x) / value_at(function.bottom, x))
     top, bottom = (tuple(map(int, f.coeffs())) for f in (function.top, function.bottom))
     return number(_Quotient(x, top, bottom))
 
 
-def sign_of_function(function: Ratio, x: Point) -> int:
+def sign_of_function(function: RationalFunction, x: Point) -> int:
     if not isinstance(x, Root):
         return int(sign(value_at(function.top, x)) * sign(value_at(function.bottom, x)))
     if (fmpq_poly(function.top) % fmpq_poly(integers(x.minimal_polynomial))).is_zero():

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.ball import horner
+from ..algebra.interval import horner
 from ..algebra.number import number
-from ..algebra.polynomials import Ratio, integers
-from ..game import Model
-from ..results.points import choice_of
+from ..algebra.polynomials import RationalFunction, integers
+from ..model.model import Model
+from ..model.options import option_of
 from .algorithms import EQ_OPT, LP, Answer, best
 from .problems import Problem, end_programs
 from .regions import Region, least_deterring, regions_met
@@ -27,12 +27,12 @@ class Standing(NamedTuple):
 def survey(model: Model) -> list[Standing]:
     """In the order of the tie-break."""
     first, last = end_programs(model)
-    found = [Standing(None, None, [], best(deterring(model)))] if model.dummy else []
-    for target, row in enumerate(model.rows):
+    found = [Standing(None, None, [], best(deterring(model)))] if model.dummy_target else []
+    for target, row in enumerate(model.payoffs):
         if row[3] < last.level:
             found.append(Standing(target, None, [], None))
             continue
-        start = LP(model, choice_of(model, target), mpq(0))
+        start = LP(model, option_of(model, target), mpq(0))
         solved = ((R, EQ_OPT(R, None)) for R in regions_met(Problem(model, target), first, last))
         regions = [(region, answer) for region, answer in solved if answer is not None]
         found.append(Standing(target, start, regions, best([start, *(a for _, a in regions)])))
@@ -44,8 +44,8 @@ def deterring(model: Model) -> list[Answer]:
     least = least_deterring(model, None)
     if least is None:
         return []
-    x = Ratio.variable(integers)
-    turns = ROOTS((horner(model.cost, x) * x).stationary(), None, model.limit)
-    later = [point for point in turns if number(least) < number(point) < model.limit]
-    points = [least, *later] + [model.limit] * (number(least) < model.limit)
+    x = RationalFunction.variable(integers)
+    turns = ROOTS((horner(model.cost, x) * x).stationary(), None, model.max_punishment)
+    later = [point for point in turns if number(least) < number(point) < model.max_punishment]
+    points = [least, *later] + [model.max_punishment] * (number(least) < model.max_punishment)
     return [Answer(-horner(model.cost, number(p)) * number(p), p, None, "zero") for p in points]

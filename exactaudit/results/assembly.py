@@ -9,10 +9,11 @@ from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
 from ..algebra.roots import Root
 from ..checker.game import Game as CheckedGame
 from ..checker.statements import check_interval
-from ..game import Game, model_of
+from ..curve.floors import Budget, Floor
+from ..curve.points import Point, level_at
+from ..model.game import Game, model_of
+from ..model.options import defender_utility, option_of, tight_probability
 from .certificate import Proof, write_certificate
-from .floors import Budget, Floor
-from .points import Point, choice_of, defender_utility, level_at, tight_probability
 from .solution import ByName, Solution, unusual
 
 NUMBERS = ("punishment", "defender_utility", "attacker_utility", "idle")
@@ -28,8 +29,8 @@ def assemble(
     chances: dict[int, Algebraic] = {}
     cases: dict[str, str] = {}
     alike: dict[tuple[mpq, mpq], Algebraic | None] = {}
-    for index in [i for i, row in enumerate(model.rows) if row[3] >= low]:
-        caught, lure = key = model.rows[index][2:]
+    for index in [i for i, row in enumerate(model.payoffs) if row[3] >= low]:
+        caught, lure = key = model.payoffs[index][2:]
         if key not in alike:
             side = 1 if lure > high else compare(number(lure), level)
             tight = tight_probability(lure, lure - caught, x, level) if side > 0 else None
@@ -38,8 +39,8 @@ def assemble(
             cases[model.names[index]] = "boundary" if chance is ZERO else "tight"
             if chance is not ZERO:
                 chances[index] = chance
-    idle = ZERO if isinstance(floor, Budget) else _unused(model.resources, list(chances.values()))
-    choice, chance = choice_of(model, attacked), ZERO
+    idle = ZERO if isinstance(floor, Budget) else _unused(model.k, list(chances.values()))
+    choice, chance = option_of(model, attacked), ZERO
     if attacked is not None:
         cases[model.names[attacked]] = "attacked"
         if not isinstance(point, Root) and point + choice.delta == 0 and idle:
@@ -104,6 +105,6 @@ def checked_solution(game: Game, proof: Proof) -> tuple[Solution, set[tuple[Poin
     floor = proof.floors[proof.floor]
     solution = assemble(game, proof.punishment, floor, proof.attacked, certificate)
     result = statements(solution, _bracket)
-    accepted = checker.check_solution(CheckedGame(*model_of(game)), result, check_interval)
+    accepted = checker.check_solution(CheckedGame(*model_of(game)[:6]), result, check_interval)
     ours = dict(zip(accepted.certificate.roots, roots, strict=True))
     return solution, {(ours.get(point, point.low), option) for point, option in accepted.ties}

@@ -7,9 +7,10 @@ from gmpy2 import mpq, mpz
 from ..algebra.polynomials import Coefficients
 from ..algebra.roots import Polynomial, Root
 from ..checker.certificate import FORMAT
-from ..game import Model
-from .floors import Budget, FloorName, Floors, Line
-from .points import Crossing, Point, Stationary, choice_of
+from ..curve.floors import Budget, FloorName, Floors, Line
+from ..curve.points import Crossing, Point, Stationary
+from ..model.model import Model
+from ..model.options import option_of
 
 
 class Step(NamedTuple):
@@ -94,4 +95,4 @@ def read_punishment(model: Model, floors: Floors, certificate: dict[str, Any]) -
     if "meets" in point:
         intercept, slope = map(mpq, point["meets"])
         return Root(Crossing(cast(Budget, floor), Line(intercept, slope)), low, high)
-    return Root(Stationary(floor, choice_of(model, point["stationary"]), model.cost), low, high)
+    return Root(Stationary(floor, option_of(model, point["stationary"]), model.cost), low, high)

@@ -16,13 +16,16 @@ from ..algebra.number import (
 )
 from ..algebra.roots import is_tall
 from ..checker.errors import MalformedError, RejectedError
+from ..curve.floors import Floors
 from ..errors import CheckError, InputError
-from ..game import Model, checked_targets, game_document, game_of, model_of, read_settings
-from ..limits import MAX_DIGITS
-from ..rationals import decimal_text, whole_number
+from ..model.document import game_document
+from ..model.game import game_of, model_of
+from ..model.limits import MAX_DIGITS
+from ..model.payoffs import Payoffs
+from ..model.rationals import decimal_text, whole_number
+from ..model.settings import checked_model, read_settings
 from .assembly import assemble, statements
 from .certificate import coefficient_texts, read_punishment
-from .floors import Floors
 from .solution import Solution, unusual
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
@@ -87,7 +90,7 @@ def open_result(document: Any) -> Solution:
     except RejectedError as error:
         raise CheckError(str(error)) from None
     settings = read_settings(read.cost[1:], read.dummy, read.resources, mpq(read.limit))
-    model = Model(*checked_targets(read.names, read.rows), *settings)
+    model = checked_model(read.names, [Payoffs(*row) for row in read.rows], settings)
     certificate, attacked = document["certificate"], document["attacked"]
     floors = Floors(model, certificate["ranking"])
     point = read_punishment(model, floors, certificate)

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from ..algebra.number import Algebraic
-from ..game import Game
+from ..model.game import Game
 
 V = TypeVar("V")
 

@@ -10,10 +10,11 @@ from ..algebra.number import Algebraic, compare, number
 from ..algebra.roots import Root
 from ..checker.errors import MalformedError, RejectedError
 from ..errors import CheckError
-from ..game import Game, Model, model_of
+from ..model.game import Game, model_of
+from ..model.model import Model
+from ..model.options import defender_utility, tight_probability
 from ..results.assembly import checked_solution
 from ..results.certificate import Proof
-from ..results.points import defender_utility, tight_probability
 from ..results.solution import Solution
 from .arithmetic import FLOAT_PRECISION, PrecisionError
 from .curve import Curve
@@ -35,7 +36,11 @@ def solve(game: Game) -> Solution:
 
 def _height(model: Model) -> int:
     """The most bits in any number of the game."""
-    numbers = [*(payoff for row in model.rows for payoff in row), *model.cost, model.limit]
+    numbers = [
+        *(payoff for row in model.payoffs for payoff in row),
+        *model.cost,
+        model.max_punishment,
+    ]
     return int(max(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers))
 
 
@@ -60,8 +65,8 @@ def _value(model: Model, candidate: Candidate) -> Algebraic:
     choice, place = candidate.choice, candidate.place
     chance: Any = candidate.spare
     if chance is None:
-        chance = tight_probability(choice.lure, choice.delta, place.x, place.level)
-    return defender_utility(model, choice, place.x, chance)  # type: ignore[no-any-return]
+        chance = tight_probability(choice.U, choice.delta, place.x, place.level)
+    return defender_utility(model, choice, place.x, chance)
 
 
 def _earlier(a: Candidate, b: Candidate) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq
 
-from ..rationals import magnitude
+from ..model.rationals import magnitude
 
 Real = Any  # float, or mpfr where floats lack the precision or the range
 Range = tuple[Real, Real]

@@ -9,8 +9,8 @@ from gmpy2 import mpq, sign
 from ..algebra.number import enclosure, number
 from ..algebra.polynomials import integers
 from ..algebra.roots import real_roots
-from ..results.floors import FloorName
-from ..results.points import Stationary
+from ..curve.floors import FloorName
+from ..curve.points import Stationary
 from .arithmetic import Range, Real, newton, polynomial_range
 from .curve import Sample
 from .pieces import Piece, Pieces, Place

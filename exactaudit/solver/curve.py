@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ..game import Model
-from ..results.floors import FloorName, Floors
+from ..curve.floors import FloorName, Floors
+from ..model.model import Model
 from .arithmetic import Arithmetic, Real
 
 FULL_SORT = 500
@@ -32,9 +32,9 @@ class Sample(NamedTuple):
 
 
 def _ranking(model: Model, count: int) -> list[int]:
-    lures = [row[3] for row in model.rows]
+    lures = [row[3] for row in model.payoffs]
     order = heapq.nlargest(count, range(len(lures)), key=lures.__getitem__)
-    return [index for index in order if not model.dummy or lures[index] >= 0]
+    return [index for index in order if not model.dummy_target or lures[index] >= 0]
 
 
 def _fill(x: Any, resources: Any, gaps: Sequence[Any], deltas: Sequence[Any]) -> Any:
@@ -53,29 +53,32 @@ class Curve:
     def __init__(self, model: Model, precision: int, count: int | None = None) -> None:
         """Only the `count` most tempting targets are ranked; see `of`."""
         self.model = model
-        self.floors = Floors(model, _ranking(model, count or len(model.rows)))
-        rows = [model.rows[index] for index in self.floors.ranking]
+        self.floors = Floors(model, _ranking(model, count or len(model.payoffs)))
+        rows = [model.payoffs[index] for index in self.floors.ranking]
         self.top = rows[0][3] if rows else mpq(0)
         self.gaps = [self.top - row[3] for row in rows]
         self.deltas = [row[3] - row[2] for row in rows]
-        self.levels = list(dict.fromkeys(self.gaps + [self.top] * model.dummy))
+        self.levels = list(dict.fromkeys(self.gaps + [self.top] * model.dummy_target))
         self.cap_gap = self.top - self.floors.cap.intercept
         sizes = [*self.deltas, *self.levels[1:2], self.levels[-1], self.cap_gap, *model.cost]
-        sizes += [row[0] - row[1] for row in rows] + [model.limit ** len(model.cost), model.limit]
+        sizes += [row[0] - row[1] for row in rows] + [
+            model.max_punishment ** len(model.cost),
+            model.max_punishment,
+        ]
         self.arithmetic = Arithmetic(precision, sizes, [row[1] for row in rows])
         real = self.arithmetic.real
         self.rough_gaps, self.rough_deltas = (
             list(map(real, self.gaps)),
             list(map(real, self.deltas)),
         )
-        self._rough = (real(model.resources), list(map(real, self.levels)), real(self.cap_gap))
-        self.last = self.sample(model.limit)
+        self._rough = (real(model.k), list(map(real, self.levels)), real(self.cap_gap))
+        self.last = self.sample(model.max_punishment)
 
     @classmethod
     def of(cls, model: Model, precision: int) -> "Curve":
         """Few targets of a large game are ever in reach, so first try without sorting them all."""
-        if len(model.rows) > FULL_SORT:
-            count = 4 * isqrt(len(model.rows))
+        if len(model.payoffs) > FULL_SORT:
+            count = 4 * isqrt(len(model.payoffs))
             curve = cls(model, precision, count)
             if curve.size(curve.last.open) < count:
                 return curve
@@ -86,7 +89,7 @@ class Curve:
         return bisect_right(self.gaps, self.levels[levels - 1])
 
     def is_deterred(self, levels: int) -> bool:
-        return self.model.dummy and levels == len(self.levels)
+        return self.model.dummy_target and levels == len(self.levels)
 
     def falling_floor(self, sample: Sample) -> FloorName:
         """A highest floor other than zero, at a sample with some level still out of reach."""
@@ -100,7 +103,7 @@ class Curve:
         clear = bisect_left(levels, depth - margin) == bisect_right(levels, depth + margin)
         if not clear or (budget is not None and abs(budget - cap) <= margin):
             levels, cap = self.levels, self.cap_gap + x
-            budget = _fill(x, self.model.resources, self.gaps, self.deltas)
+            budget = _fill(x, self.model.k, self.gaps, self.deltas)
             depth = cap if budget is None else min(budget, cap)
         opened, entered = bisect_right(levels, depth), bisect_left(levels, depth) if x else 0
         capped = depth == cap and not (self.is_deterred(opened) and depth > levels[-1])
@@ -119,5 +122,5 @@ class Curve:
         needs = [
             (self.cap_gap + x - gap) / (x + delta) if x + delta else 1 for gap, delta in members
         ]
-        spare = self.model.resources - sum(needs)
+        spare = self.model.k - sum(needs)
         return bool(spare > 0 or (spare == 0 and all(need == 1 for need in needs)))

@@ -8,9 +8,9 @@ from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, number
 from ..algebra.roots import Equation, Root, sign_at
-from ..rationals import magnitude, simplest_between
-from ..results.floors import Budget, FloorName, Line
-from ..results.points import Crossing, Point, level_at
+from ..curve.floors import Budget, FloorName, Line
+from ..curve.points import Crossing, Point, level_at
+from ..model.rationals import magnitude, simplest_between
 from .arithmetic import PrecisionError, Range, Real, newton
 from .curve import Curve, Sample
 from .shapes import Shapes

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.ball import horner
+from ..algebra.interval import horner
+from ..curve.floors import FloorName
+from ..curve.points import unused_resources
+from ..model.options import Option
 from ..results.certificate import Step
-from ..results.floors import FloorName
-from ..results.points import Choice, unused_resources
 from .arithmetic import Real
 from .cells import Cell, Move, Plan
 from .curve import Curve, Sample
@@ -20,7 +21,7 @@ Open = tuple[Sample, Sample, list[Contender]]  # a cell, and who is still in con
 
 
 class Candidate(NamedTuple):
-    choice: Choice
+    choice: Option
     place: Place
     ceiling: Real
     spare: mpq | None = None  # the coverage, where x + delta = 0 leaves it free
@@ -34,7 +35,7 @@ class Search:
         self._candidates: list[Candidate] = []
         self._moves: list[tuple[Real, Move, list[int | None]]] = []
         self._entries: dict[int | None, tuple[Place, FloorName]] = {}
-        self._first = curve.sample(mpq(0)) if curve.model.limit else curve.last
+        self._first = curve.sample(mpq(0)) if curve.model.max_punishment else curve.last
         self._unit = min((delta for delta in curve.rough_deltas if delta), default=curve.last.at)
         self._run()
 
@@ -68,9 +69,9 @@ class Search:
         first, shapes, real = self._first, self.shapes, self.curve.arithmetic.real
         free = [w for w in shapes.contenders if w.level < first.open and not w.choice.delta]
         if free:
-            spare = min(unused_resources(self.curve.model, free[0].choice.lure), mpq(1))
+            spare = min(unused_resources(self.curve.model, free[0].choice.U), mpq(1))
             for who in free:
-                value = real(who.choice.base - shapes.offset + who.choice.gain * spare)
+                value = real(who.choice.B - shapes.offset + who.choice.delta_D * spare)
                 error = shapes.tolerance * abs(value)
                 self.best = max(self.best, value - error)
                 place = self.pieces.place(first)

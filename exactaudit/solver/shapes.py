@@ -6,15 +6,15 @@ The ranges follow the checker's formulas and are a little wider, so a step plann
 from bisect import bisect_left
 from typing import NamedTuple
 
-from ..algebra.ball import differentiated, horner
-from ..results.floors import FloorName
-from ..results.points import Choice, choice_of
+from ..algebra.interval import differentiated, horner
+from ..curve.floors import FloorName
+from ..model.options import Option, option_of
 from .arithmetic import Range, Real, polynomial_range, times
 from .curve import Curve
 
 
 class Contender(NamedTuple):
-    choice: Choice
+    choice: Option
     level: int
     gap: Real
     delta: Real
@@ -40,20 +40,20 @@ class Shapes:
         self.cost = [real(c) for c in (0, *model.cost)]
         self.cost_slope = differentiated(self.cost)
         self.cost_bend = differentiated(self.cost_slope)
-        self._resources = real(model.resources)
+        self._resources = real(model.k)
         self._lines = {"cap": (real(curve.cap_gap), 1), "zero": (real(curve.top), 0)}
         self._known: dict[tuple[FloorName, Real], Sums] = {}
         ranked = curve.floors.ranking[: curve.size(curve.last.open)]
         # Equal choices count once, as the one that wins the tie.
-        firsts: list[int | None] = [*{model.rows[i]: i for i in reversed(ranked)}.values()]
+        firsts: list[int | None] = [*{model.payoffs[i]: i for i in reversed(ranked)}.values()]
         firsts += [None] * curve.is_deterred(curve.last.open)
-        choices = [*{c[1:]: c for c in (choice_of(model, i) for i in firsts)}.values()][::-1]
-        self.offset = max(choice.base for choice in choices)
+        choices = [*{c[1:]: c for c in (option_of(model, i) for i in firsts)}.values()][::-1]
+        self.offset = max(choice.B for choice in choices)
         self.contenders = [
             Contender(
                 c,
-                bisect_left(curve.levels, curve.top - c.lure),
-                *map(real, (curve.top - c.lure, c.delta, c.base - self.offset, c.gain)),
+                bisect_left(curve.levels, curve.top - c.U),
+                *map(real, (curve.top - c.U, c.delta, c.B - self.offset, c.delta_D)),
             )
             for c in choices
         ]

@@ -6,11 +6,11 @@ from typing import Any, overload
 import sympy
 
 from ..errors import InputError, shown
-from ..game import Game, model_of
+from ..model.game import Game, model_of
+from ..model.rationals import whole_number
 from ..paper.problems import Problem
 from ..paper.regions import Region, is_empty
-from ..rationals import whole_number
-from ..typeset.document import Document
+from ..writing.typeset.document import Document
 from .payoffs import Payoffs, all_symbols, cost_terms, of_problem, of_targets
 from .sections import derivation_document
 from .subproblem import Subproblem

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from ..errors import InputError, shown
-from ..game import PAYOFFS, unknown_key
+from ..errors import InputError, shown, unknown_key
+from ..model.payoffs import PAYOFFS
+from ..model.rationals import to_rational
 from ..paper.problems import Problem
-from ..rationals import to_rational
 
 x, p_n = sympy.symbols("x p_n")
 
@@ -59,16 +59,16 @@ def of_problem(problem: Problem) -> Payoffs:
         model.names,
         problem.target,
         [other.target for other in others],
-        base=exact(n.base),
-        Delta_D=exact(n.gain),
+        base=exact(n.B),
+        Delta_D=exact(n.delta_D),
         Delta_n=exact(n.delta),
         deltas=[exact(other.delta) for other in others],
         Deltas=[exact(other.Delta) for other in others],
         cost=list(map(exact, model.cost)),
-        delta_0=exact(problem.delta_0) if model.dummy else None,
-        resources=exact(model.resources),
-        limit=exact(model.limit),
-        cap=exact(n.lure - max(row[2] for row in model.rows)),
+        delta_0=exact(problem.delta_0) if model.dummy_target else None,
+        resources=exact(model.k),
+        limit=exact(model.max_punishment),
+        cap=exact(n.U - max(row[2] for row in model.payoffs)),
     )
 
 

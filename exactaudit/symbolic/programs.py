@@ -5,9 +5,9 @@ from typing import Any
 
 import sympy
 
-from ..typeset.document import Display, Document
-from ..typeset.formulas import formula
-from ..typeset.numerals import Numerals
+from ..writing.typeset.document import Display, Document
+from ..writing.typeset.formulas import formula
+from ..writing.typeset.numerals import Numerals
 from .payoffs import Payoffs, p_n, x
 
 

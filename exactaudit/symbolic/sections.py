@@ -10,10 +10,10 @@ from gmpy2 import mpq, mpz
 from ..algebra.display import polynomial_terms
 from ..algebra.number import Algebraic, number
 from ..paper.regions import Region
-from ..typeset.document import LINE, Block, Document, Heading, Table, display, mention
-from ..typeset.formulas import formula
-from ..typeset.lines import width
-from ..typeset.numerals import Numerals, cut_off
+from ..writing.typeset.document import LINE, Block, Document, Heading, Table, display, mention
+from ..writing.typeset.formulas import formula
+from ..writing.typeset.lines import width
+from ..writing.typeset.numerals import Numerals, cut_off
 from .payoffs import Payoffs, x
 from .programs import program_display
 from .subproblem import Subproblem, origin_words, reason_words
@@ -185,7 +185,7 @@ def candidate_blocks(region: Region, style: Style) -> Iterator[Block]:
     if not rows:
         yield "No positive punishment is allowed, so there is no candidate."
         return
-    limit = style.numerals.rational(region.model.limit, flat=True)
+    limit = style.numerals.rational(region.model.max_punishment, flat=True)
     which = "the stationary points, the crossings of the closed boundaries, and the largest $x$"
     yield f"The candidates in $(0, {limit}]$ are {which}. The utility is $f/g + U^u_D(t_n)$."
     yield Table("rlrrrl", [["", "candidate", "$x$", "$p_n$", "utility", "feasible"], *rows])

@@ -8,7 +8,7 @@ import sympy
 
 from ..algebra.number import Algebraic, number
 from ..paper import regions
-from ..typeset.lines import plain
+from ..writing.typeset.lines import plain
 from .payoffs import Payoffs, p_n, x
 from .programs import Program, curve, eliminate, problem_P, problem_Q
 from .quotients import Ring

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from ..analysis.verdicts import Verification
+from ..analysis.verification import verify
 from ..examples.mixture import KINDS
-from ..game import Game
-from ..verdicts import Verification
-from ..verification import verify
+from ..model.game import Game
 from .strategies import games
 
 __all__ = ["KINDS", "assert_optimal", "games"]

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from ..errors import InputError, shown
 from ..examples import mixture
 from ..examples.mixture import KINDS, Scope
-from ..game import Game, game_of, read_settings
-from ..limits import MAX_COST_DEGREE
-from ..rationals import whole_number
+from ..model.game import Game, game_of
+from ..model.limits import MAX_COST_DEGREE
+from ..model.rationals import whole_number
+from ..model.settings import read_settings
 
 
 def games(
@@ -45,7 +46,7 @@ def games(
             max(5, fewest) if max_targets is None else max_targets, "max_targets", fewest, 200
         ),
         tuple(read_settings(0, dummy_target=each)[1] for each in dummies),
-        tuple(int(read_settings(0, resources=each)[2]) for each in _listed(resources)),
+        tuple(int(read_settings(0, resources=each).resources or 1) for each in _listed(resources)),
         tuple(read_settings(0, max_punishment=each)[3] for each in _listed(max_punishment)),
         whole_number(cost_degree, "cost_degree", 1, MAX_COST_DEGREE),
         any_cost,

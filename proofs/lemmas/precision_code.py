@@ -6,10 +6,10 @@ from flint import fmpz_poly
 from gmpy2 import mpq
 
 from exactaudit import Algebraic
-from exactaudit.game import model_of
+from exactaudit.model.game import model_of
+from exactaudit.model.options import option_of
 from exactaudit.paper.algorithms import prec
 from exactaudit.paper.roots import ROOTS
-from exactaudit.results.points import choice_of
 
 from ..harness import Claim, Proof
 from ..printed import game_of
@@ -21,7 +21,7 @@ def check(proof: Proof) -> None:
     root = Algebraic.root([-1, 1, 0, 1], [0, 1])
     for digits in range(31):
         epsilon = Fraction(1, 10**digits)
-        bits = prec(mpq(epsilon), model, choice_of(model, 0))
+        bits = prec(mpq(epsilon), model, option_of(model, 0))
         unit = Fraction(1, 2**bits)
         proof.fact("prec gives enough bits", unit * steepness < epsilon)
         proof.fact("two fewer would not do", 4 * unit * steepness > epsilon)

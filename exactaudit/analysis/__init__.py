@@ -1,0 +1,1 @@
+"""Questions about a game or a claim, beyond its one optimum."""

@@ -1,0 +1,46 @@
+"""The ways to get a solution: solve for it, approximate it, or open a saved one."""
+
+from typing import Any
+
+from .. import solver
+from ..errors import CheckError, InputError, shown
+from ..model.game import Game
+from ..model.rationals import to_rational
+from ..results.solution import Solution
+
+
+def solve(game: Game, *, method: str = "default") -> Solution:
+    """The exact optimum, accepted by the checker.
+
+    `method="paper"` runs the paper's algorithms instead, on games within the paper's model.
+    """
+    if method == "default":
+        return solver.solve(game)
+    if method == "paper":
+        from ..paper.exact import solve_exactly
+
+        return solve_exactly(game)
+    raise InputError(f"method: must be 'default' or 'paper', not {shown(method)}")
+
+
+def approximate(game: Game, epsilon: Any) -> dict[str, Any]:
+    """The paper's FPTAS: a claim in fractions, exactly feasible and within epsilon of optimal."""
+    from ..analysis.verification import verify
+    from ..paper.approximation import approximate_claim
+
+    claim = approximate_claim(game, epsilon)
+    check = verify(game, claim, tolerance=0)
+    if check.violations or check.gap > to_rational(epsilon, "epsilon"):
+        raise CheckError(f"the approximation failed its check:\n{check}")
+    return claim
+
+
+def recheck(result: Any) -> Solution:
+    """Open a saved result: a path, an open file, or its parsed JSON.
+
+    Raises CheckError unless the checker accepts all that it states.
+    """
+    from ..reading.results import read_result
+    from ..results.document import open_result
+
+    return open_result(read_result(result))

@@ -1,0 +1,1 @@
+"""Floors and special points: the mathematics that the solvers and the analyses share."""

@@ -1,0 +1,1 @@
+"""The game: targets, auditors, settings, exact input numbers, and the limits on them."""

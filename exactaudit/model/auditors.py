@@ -1,0 +1,139 @@
+"""Auditors as users write them, and their validation."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..errors import InputError, close_match, shown, unknown_key
+from .limits import MAX_RESOURCES
+from .rationals import whole_number
+from .targets import Place
+
+AUDITOR_KEYS = ("name", "targets", "schedules", "count")
+
+
+@dataclass(frozen=True, init=False, slots=True, repr=False)
+class Auditor:
+    """Someone who, in a round, takes one of her `targets` or one of her `schedules`.
+
+    She may skip any part of it. `count` is the number of such auditors.
+    """
+
+    __module__ = "exactaudit"
+
+    name: str
+    targets: tuple[str, ...] | None
+    schedules: tuple[tuple[str, ...], ...] | None
+    count: int
+
+    def __init__(
+        self,
+        name: str,
+        targets: Iterable[str] | None = None,
+        schedules: Iterable[Iterable[str]] | None = None,
+        count: object = 1,
+    ) -> None:
+        if not isinstance(name, str) or not name:
+            raise InputError(f"the name of an auditor must be text, not {shown(name)}")
+        owner = f"auditor {shown(name)}"
+        if (targets is None) == (schedules is None):
+            raise InputError(f"{owner}: needs either targets or schedules, and not both")
+        own_targets = None if targets is None else _names(targets, f"{owner}, targets")
+        own_schedules = None
+        if schedules is not None:
+            numbered = enumerate(_items(schedules, f"{owner}, schedules", "schedules"), 1)
+            own_schedules = tuple(_names(each, f"{owner}, schedule {i}") for i, each in numbered)
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "targets", own_targets)
+        object.__setattr__(self, "schedules", own_schedules)
+        object.__setattr__(self, "count", whole_number(count, f"{owner}, count", 1, MAX_RESOURCES))
+
+    def __reduce__(self) -> tuple[type["Auditor"], tuple[object, ...]]:
+        return Auditor, (self.name, self.targets, self.schedules, self.count)
+
+    def __repr__(self) -> str:
+        work = f"targets={self.targets!r}"
+        if self.schedules is not None:
+            work = f"schedules={self.schedules!r}"
+        return f"Auditor({self.name!r}, {work}{f', count={self.count}' * (self.count != 1)})"
+
+
+class IndexedAuditor(NamedTuple):
+    """An auditor with targets as indices. A list of targets is held as schedules of one each."""
+
+    name: str
+    schedules: tuple[tuple[int, ...], ...]
+    copies: int  # the user's `count`
+    has_schedules: bool  # how she was written, so that she is saved in the same way
+
+
+def _items(value: object, place: str, what: str) -> list[object]:
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{place}: must be a list of {what}, not {shown(value)}")
+    return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)
+
+
+def _names(value: object, place: str) -> tuple[str, ...]:
+    names: dict[str, None] = {}
+    for name in _items(value, place, "names of targets"):
+        if not isinstance(name, str):
+            raise InputError(f"{place}: the name of a target must be text, not {shown(name)}")
+        if name in names:
+            raise InputError(f"{place}: {shown(name)} stands twice")
+        names[str(name)] = None
+    return tuple(names)
+
+
+def auditor_position(index: int) -> str:
+    return f"auditor {index + 1}"
+
+
+def read_auditors(
+    auditors: object, names: Sequence[str], place: Place = auditor_position
+) -> tuple[IndexedAuditor, ...]:
+    """Each is an `Auditor`, or a mapping with the same keys. `names` are the game's targets."""
+    listed = _items(auditors, "auditors", "auditors")
+    if not listed:
+        raise InputError("auditors: there are none; leave the list out for one free auditor")
+    indices = {name: index for index, name in enumerate(names)}
+    first_use: dict[str, int] = {}
+    found = []
+    for position, given in enumerate(listed):
+        try:
+            auditor = _auditor(given, default_name=f"a{position + 1}")
+            if first_use.setdefault(auditor.name, position) != position:
+                earlier = place(first_use[auditor.name])
+                cause = f"duplicate name {shown(auditor.name)}, as at {earlier}"
+                raise InputError(f"{cause}; for several alike, give a count")
+            found.append(_indexed(auditor, indices))
+        except InputError as error:
+            raise InputError(f"{place(position)}: {error}") from None
+    return tuple(found)
+
+
+def _auditor(given: object, default_name: str) -> Auditor:
+    if isinstance(given, Auditor):
+        return given
+    if not isinstance(given, Mapping):
+        raise InputError(f"must be an Auditor or a mapping with its keys, not {shown(given)}")
+    for key in given:
+        if key not in AUDITOR_KEYS:
+            raise InputError(unknown_key(key, AUDITOR_KEYS))
+    return Auditor(**{"name": default_name, **given})
+
+
+def _indexed(auditor: Auditor, indices: Mapping[str, int]) -> IndexedAuditor:
+    schedules = auditor.schedules or tuple((name,) for name in auditor.targets or ())
+    for name in (name for schedule in schedules for name in schedule if name not in indices):
+        close = close_match(name, indices)
+        hint = f"; did you mean {shown(close)}?" if close else ""
+        raise InputError(f"{shown(auditor.name)} lists {shown(name)}, which is no target{hint}")
+    numbered = tuple(tuple(indices[name] for name in schedule) for schedule in schedules)
+    return IndexedAuditor(auditor.name, numbered, auditor.count, auditor.schedules is not None)
+
+
+def named_auditor(auditor: IndexedAuditor, names: Sequence[str]) -> Auditor:
+    schedules = [[names[target] for target in schedule] for schedule in auditor.schedules]
+    if auditor.has_schedules:
+        return Auditor(auditor.name, schedules=schedules, count=auditor.copies)
+    return Auditor(auditor.name, targets=[name for (name,) in schedules], count=auditor.copies)

@@ -1,0 +1,193 @@
+"""The game, as users hold it."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Protocol
+
+from ..errors import InputError, close_match, shown, unknown_key
+from .auditors import Auditor, named_auditor
+from .document import settings_document, target_documents
+from .model import Model
+from .rationals import to_fraction
+from .settings import SETTINGS, checked_model, read_settings
+from .targets import TARGET_KEYS, Target, read_target, target_position
+
+MOST_TARGETS_IN_REPR = 200
+
+Targets = Iterable[Target | Mapping[str, object]]
+Auditors = Iterable[Auditor | Mapping[str, object]]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Game:
+    """An audit game. Each target is a `Target` and each auditor an `Auditor`, or a mapping.
+
+    `cost` is a for the cost a*x, or [c1, c2, ...] for c1*x + c2*x**2 + ... There is one resource
+    unless `resources`, `auditors` or a `budget` is given.
+    """
+
+    __module__ = "exactaudit"
+
+    _model: Model
+    _states_resources: bool = field(compare=False)  # a stated 1 outlasts a new budget
+
+    def __init__(
+        self,
+        targets: Targets,
+        *,
+        cost: object = None,
+        dummy_target: bool = False,
+        resources: object = None,
+        max_punishment: object = 1,
+        auditors: Auditors | None = None,
+        budget: object = None,
+    ) -> None:
+        if isinstance(targets, str | Mapping) or not isinstance(targets, Iterable):
+            raise InputError("targets: must be a list of targets; exactaudit.load reads files")
+        read = [read_target(target, target_position(i)) for i, target in enumerate(targets)]
+        model = checked_model(
+            [target.name for target in read],
+            [target.payoffs for target in read],
+            read_settings(cost, dummy_target, resources, max_punishment, budget),
+            efforts=[target.effort for target in read],
+            auditors=auditors,
+        )
+        object.__setattr__(self, "_model", model)
+        object.__setattr__(self, "_states_resources", resources is not None)
+
+    @cached_property
+    def targets(self) -> tuple[Target, ...]:
+        model = self._model
+        return tuple(
+            Target(*model.payoffs[index], name=name, effort=model.effort(index))
+            for index, name in enumerate(model.names)
+        )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._model.names
+
+    @property
+    def cost(self) -> tuple[Fraction, ...]:
+        """The coefficients of x, x**2, ..."""
+        return tuple(map(to_fraction, self._model.cost))
+
+    @property
+    def dummy_target(self) -> bool:
+        return self._model.dummy_target
+
+    @property
+    def resources(self) -> int | None:
+        """None if the game has auditors, or only a budget."""
+        return None if self._model.resources is None else int(self._model.resources)
+
+    @property
+    def max_punishment(self) -> Fraction:
+        return to_fraction(self._model.max_punishment)
+
+    @cached_property
+    def auditors(self) -> tuple[Auditor, ...] | None:
+        return tuple(named_auditor(each, self.names) for each in self._model.auditors) or None
+
+    @property
+    def budget(self) -> Fraction | None:
+        return None if self._model.budget is None else to_fraction(self._model.budget)
+
+    def replace(self, **settings: object) -> "Game":
+        """The same targets under other settings or `auditors`. None removes a limit on audits."""
+        for key in settings:
+            if key == "targets" or key in TARGET_KEYS:
+                advice = "use replace_target(name, ...) for one target, or Game(targets, ...)"
+                raise InputError(f"replace changes settings, and {key!r} is none; {advice}")
+            if key not in (*SETTINGS, "auditors"):
+                raise InputError(unknown_key(key, (*SETTINGS, "auditors")))
+        model = self._model
+        kept: dict[str, object] = {key: getattr(model, key) for key in SETTINGS}
+        if not self._states_resources or settings.get("auditors") is not None:
+            kept["resources"] = None
+        auditors = settings.pop("auditors", self.auditors)
+        read = read_settings(**kept | settings)
+        changed = checked_model(
+            model.names, model.payoffs, read, efforts=model.efforts, auditors=auditors
+        )
+        return game_of(changed, states_resources=read.resources is not None)
+
+    def replace_target(self, name: str, /, **numbers: object) -> "Game":
+        """The same game with other payoffs, or another effort, for one target."""
+        model, index = self._model, target_index(self._model, name, "replace_target")
+        known = [key for key in TARGET_KEYS if key != "name"]
+        for key in numbers:
+            if key not in known:
+                raise InputError(unknown_key(key, known))
+        old = {**model.payoffs[index]._asdict(), "effort": model.effort(index)}
+        new = read_target(old | numbers, f"target {shown(name)}")
+        payoffs = list(model.payoffs)
+        efforts = [model.effort(each) for each in range(len(payoffs))]
+        payoffs[index], efforts[index] = new.payoffs, new.effort
+        settings = read_settings(**{key: getattr(model, key) for key in SETTINGS})
+        changed = checked_model(
+            model.names, payoffs, settings, efforts=efforts, auditors=self.auditors
+        )
+        return game_of(changed, states_resources=self._states_resources)
+
+    def to_json(self) -> str:
+        """The text of a game file."""
+        document = {"targets": target_documents(self._model), **settings_document(self._model)}
+        entries = []
+        for key, value in document.items():
+            text = json.dumps(value)
+            if key in ("targets", "auditors"):
+                text = "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
+            entries.append(f'  "{key}": {text}')
+        return "{\n" + ",\n".join(entries) + "\n}\n"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        settings = settings_document(self._model)
+        if self._states_resources:
+            settings["resources"] = self.resources
+        return partial(Game, **settings), (target_documents(self._model),)
+
+    def __repr__(self) -> str:
+        """Code that makes this game, unless it is very large."""
+        model = self._model
+        first = slice(MOST_TARGETS_IN_REPR)
+        shown_part = model._replace(names=model.names[first], payoffs=model.payoffs[first])
+        targets = [repr(target) for target in target_documents(shown_part)]
+        if len(targets) < len(model.names):
+            targets.append(f"... {len(model.names) - len(targets)} more")
+        settings = (f"{key}={value!r}" for key, value in settings_document(model).items())
+        return f"Game([{', '.join(targets)}], {', '.join(settings)})"
+
+    def _repr_pretty_(self, printer: "TextPrinter", cycle: bool) -> None:
+        """Hypothesis and IPython would otherwise show the private fields."""
+        printer.text(repr(self))
+
+
+class TextPrinter(Protocol):
+    def text(self, text: str, /) -> None: ...
+
+
+def model_of(game: Game) -> Model:
+    if not isinstance(game, Game):
+        raise InputError(f"expected a Game, not {shown(game)}; exactaudit.load reads a file")
+    return game._model
+
+
+def game_of(model: Model, *, states_resources: bool = False) -> Game:
+    """The game of a model that is known to be valid."""
+    game = object.__new__(Game)
+    object.__setattr__(game, "_model", model)
+    stated = states_resources or "resources" in settings_document(model._replace(auditors=()))
+    object.__setattr__(game, "_states_resources", stated)
+    return game
+
+
+def target_index(model: Model, name: object, place: str) -> int:
+    if isinstance(name, str) and name in model.names:
+        return model.names.index(name)
+    close = close_match(name, model.names)
+    hint = f"; did you mean {shown(close)}?" if close else ""
+    raise InputError(f"{place}: {shown(name)} is no target of the game{hint}")

@@ -1,0 +1,11 @@
+"""Limits on input, all far above real use. They are listed in docs/files.md."""
+
+MAX_FILE_BYTES = 256 << 20
+MAX_LINE = 32 << 20  # of a text table
+MAX_TARGETS = 1_500_000
+MAX_RESOURCES = 10**9
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 9_999
+MAX_COST_DEGREE = 64
+MAX_NESTING = 32
+MAX_CELLS = 16_000_000

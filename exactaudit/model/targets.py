@@ -1,0 +1,128 @@
+"""Targets as users write them, and their validation."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ..errors import InputError, shown, unknown_key
+from .limits import MAX_TARGETS
+from .payoffs import PAYOFFS, Payoffs
+from .rationals import to_fraction, to_rational
+
+TARGET_KEYS = (*PAYOFFS, "name", "effort")
+Place = Callable[[int], str]  # where the target or auditor with this index stands in the input
+
+
+@dataclass(frozen=True, init=False, slots=True, repr=False)
+class Target:
+    """The payoffs when this target is attacked, before any punishment.
+
+    `effort` is what one audit of it takes from the game's budget, if there is one.
+    """
+
+    __module__ = "exactaudit"
+
+    defender_audited: Fraction
+    defender_unaudited: Fraction
+    attacker_audited: Fraction
+    attacker_unaudited: Fraction
+    name: str | None
+    effort: Fraction
+
+    def __init__(
+        self,
+        defender_audited: object,
+        defender_unaudited: object,
+        attacker_audited: object,
+        attacker_unaudited: object,
+        name: str | None = None,
+        effort: object = 1,
+    ) -> None:
+        given = (defender_audited, defender_unaudited, attacker_audited, attacker_unaudited)
+        owner = "" if name is None else f"target {shown(name)}, "
+        for key, value in zip(PAYOFFS, given, strict=True):
+            object.__setattr__(self, key, to_fraction(to_rational(value, owner + key)))
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "effort", to_fraction(read_effort(effort, owner + "effort")))
+
+    def __reduce__(self) -> tuple[type["Target"], tuple[object, ...]]:
+        return Target, tuple(getattr(self, field.name) for field in fields(self))
+
+    def __repr__(self) -> str:
+        keys = TARGET_KEYS if self.effort != 1 else TARGET_KEYS[:-1]
+        return f"Target({', '.join(f'{key}={getattr(self, key)!r}' for key in keys)})"
+
+
+class ExactTarget(NamedTuple):
+    """A target whose numbers are read, and whose name is not yet checked."""
+
+    name: object
+    payoffs: Payoffs
+    effort: mpq
+
+
+def read_effort(value: object, place: str) -> mpq:
+    effort = to_rational(value, place)
+    if effort < 0:
+        raise InputError(f"{place}: must not be negative")
+    return effort
+
+
+def read_target(target: object, place: str) -> ExactTarget:
+    if isinstance(target, Target):
+        target = {key: getattr(target, key) for key in TARGET_KEYS}
+    if not isinstance(target, Mapping):
+        cause = "must be a Target or a mapping; exactaudit.load reads rows, arrays and DataFrames"
+        raise InputError(f"{place}: {cause}")
+    for key in target:
+        if key not in TARGET_KEYS:
+            raise InputError(f"{place}: {unknown_key(key, TARGET_KEYS)}")
+    payoffs = Payoffs(*(to_rational(target.get(key), f"{place}, {key}") for key in PAYOFFS))
+    effort = read_effort(target.get("effort", 1), f"{place}, effort")
+    return ExactTarget(target.get("name"), payoffs, effort)
+
+
+def check_size(targets: int) -> None:
+    if not targets:
+        raise InputError("targets: there are none, and a game needs at least one")
+    if targets > MAX_TARGETS:
+        raise InputError(f"targets: the game is past the limit of {MAX_TARGETS} targets")
+
+
+def target_position(index: int) -> str:
+    return f"target {index + 1}"
+
+
+def checked_targets(
+    names: Sequence[object], payoffs: Sequence[Payoffs], place: Place = target_position
+) -> tuple[tuple[str, ...], tuple[Payoffs, ...]]:
+    """Fill in missing names, and refuse what is no audit game."""
+    check_size(len(payoffs))
+    first_use: dict[str, int] = {}
+    for index, given in enumerate(names):
+        name = f"t{index + 1}" if given is None else given
+        if not isinstance(name, str) or not name:
+            raise InputError(f"{place(index)}: the name must be text, not {shown(name)}")
+        if first_use.setdefault(name, index) != index:
+            earlier = place(first_use[name])
+            raise InputError(f"{place(index)}: duplicate name {shown(name)}, as at {earlier}")
+    for (name, index), each in zip(first_use.items(), payoffs, strict=True):
+        if each.defender_audited < each.defender_unaudited:
+            cause = _disorder("defender_audited", "defender_unaudited", each, payoffs)
+            raise InputError(f"{place(index)} ({shown(name)}): {cause}")
+        if each.attacker_unaudited < each.attacker_audited:
+            cause = _disorder("attacker_unaudited", "attacker_audited", each, payoffs)
+            raise InputError(f"{place(index)} ({shown(name)}): {cause}")
+    return tuple(first_use), tuple(payoffs)
+
+
+def _disorder(high: str, low: str, faulty: Payoffs, every: Sequence[Payoffs]) -> str:
+    """Why the payoff named `high` must not be less than the one named `low`."""
+    effect = "harm the defender" if high == "defender_audited" else "help the attacker"
+    first, second = (shown(str(getattr(faulty, key))).strip("'") for key in (high, low))
+    swapped = all(getattr(each, high) <= getattr(each, low) for each in every)
+    hint = "; no target has them in order, so the two columns look swapped" if swapped else ""
+    return f"{high} = {first} is less than {low} = {second}, but an audit cannot {effect}{hint}"

@@ -1,1 +1,0 @@
-"""Solutions for people to read: the terminal, worked examples and figures."""

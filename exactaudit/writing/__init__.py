@@ -1,0 +1,1 @@
+"""Everything that leaves the program: screens, documents, figures and files."""

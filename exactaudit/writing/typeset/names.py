@@ -1,0 +1,68 @@
+"""A target's name stays text, whatever it holds."""
+
+import re
+import unicodedata
+
+from ...errors import visible
+
+_LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "\u2212": "$-$",
+}
+_LATEX |= {c: "{" + c + "}" for c in "-`'[]*,"}  # no ligature, and no argument to a row's end
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho"
+_GREEK += " varsigma sigma tau upsilon phi chi psi omega"
+_LATEX |= {chr(0x3B1 + i): f"$\\{n}$" if n != "o" else "$o$" for i, n in enumerate(_GREEK.split())}
+_CAPITALS = [
+    "Gamma",
+    "Delta",
+    "Theta",
+    "Lambda",
+    "Xi",
+    "Pi",
+    "Sigma",
+    "Upsilon",
+    "Phi",
+    "Psi",
+    "Omega",
+]
+_LATEX |= {
+    unicodedata.lookup(f"GREEK CAPITAL LETTER {n.upper().replace('LAMBDA', 'LAMDA')}"): f"$\\{n}$"
+    for n in _CAPITALS
+}
+_NEEDS_T1 = "\xab\xbb\xd0\xde\xf0\xfe\u0104\u0105\u0110\u0111\u0118\u0119\u012e\u012f\u014a\u014b"
+_NEEDS_T1 += "\u0172\u0173\u201a\u201e"
+_UNKNOWN = "\u0126\u0127\u0138\u013f\u0140\u0149\u0166\u0167\u017f"
+_PUNCTUATION = "\u0218\u0219\u021a\u021b\u2013\u2014\u2018\u2019\u201c\u201d\u2026\u20ac"
+LONGEST_WORD = 14
+
+
+def _latex_character(c: str) -> str:
+    if c in _LATEX or c.isascii():
+        return _LATEX.get(c, c)
+    if c in _NEEDS_T1:
+        return rf"{{\fontencoding{{T1}}\selectfont {c}}}"
+    if (ord(c) < 0x180 and c not in _UNKNOWN) or c in _PUNCTUATION:
+        return c
+    # XeLaTeX and LuaLaTeX can set any script; pdflatex shows the code point and goes on.
+    return rf"\ifdefined\Umathcode {c}\else\allowbreak{{[}}U+{ord(c):04X}{{]}}\fi{{}}"
+
+
+def latex_name(name: str) -> str:
+    words = []
+    for word in unicodedata.normalize("NFC", visible(name)).split(" "):
+        gap = r"\allowbreak{}" if len(word) > LONGEST_WORD else ""
+        words.append(gap.join(map(_latex_character, word)))
+    return " ".join(words)
+
+
+def markdown_name(name: str) -> str:
+    text = re.sub(r"([\\`*_\[\]#|~!])", r"\\\1", visible(name))
+    text = re.sub(r"&(?=\\?#?\w+;)", "&amp;", text).replace("<", "&lt;").replace(">", "&gt;")
+    return text.replace("$", r"\$")

@@ -1,0 +1,87 @@
+import csv
+import json
+import subprocess
+import time
+
+import pytest
+
+from benchmarks.families import spread
+from exactaudit import load, recheck, solve
+
+from ..running import COMMAND, HEADER, run
+
+
+def write_games(path, count):
+    path.write_text("".join(json.dumps(spread(5, seed)) + "\n" for seed in range(count)))
+
+
+def wait_for_lines(path, count, process):
+    while not path.exists() or path.read_bytes().count(b"\n") < count:
+        assert process.poll() is None
+        time.sleep(0.005)
+
+
+def test_files_folders_and_lines_with_bad_games_among_them(here):
+    (here / "in").mkdir()
+    (here / "in" / "a.csv").write_text(HEADER + "=SUM(A1),6,-2,1,2\nb,1,-1,1,3\ncost,1/2\n")
+    (here / "in" / "b.json").write_text("{")
+    (here / "c.jsonl").write_text(json.dumps(spread(3, 1)) + "\n\nnonsense\n")
+    words = ("batch", "in", "c.jsonl", "hospital", "-o", "in/out.jsonl", "--summary", "in/sum.csv")
+    for _ in range(2):  # the second run must not take its own output for games
+        assert "3 solved, 2 failed" in run(*words, status=2).stderr
+    records = [json.loads(line) for line in (here / "in" / "out.jsonl").read_text().splitlines()]
+    assert [r["source"] for r in records if "error" in r] == ["in/b.json", "c.jsonl:3"]
+    assert recheck(records[-1]) == solve(load("hospital"))
+    with open(here / "in" / "sum.csv") as file:
+        first, *_ = csv.DictReader(file)
+    assert (first["attacked"], first["punishment"]) == ("'=SUM(A1)", "0.500000000000")
+    assert "3 results" in run("recheck", "in/out.jsonl").stdout
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_killed_run_resumes_with_nothing_lost_or_repeated(here, jobs):
+    write_games(here / "games.jsonl", 500)
+    run("batch", "games.jsonl", "-o", "whole.jsonl")
+    words = ["batch", "games.jsonl", "-o", "out.jsonl", "--jobs", str(jobs)]
+    for lines in (1, 120):
+        process = subprocess.Popen([*COMMAND, *words])
+        wait_for_lines(here / "out.jsonl", lines, process)
+        process.kill()
+        assert process.wait() < 0
+    assert "already there" in run(*words).stderr
+    assert (here / "out.jsonl").read_bytes() == (here / "whole.jsonl").read_bytes()
+
+
+@pytest.mark.parametrize("cut", [1, 5, 700])
+def test_a_record_cut_anywhere_is_done_again(here, cut):
+    write_games(here / "games.jsonl", 3)
+    run("batch", "games.jsonl", "-o", "out.jsonl")
+    whole = (here / "out.jsonl").read_bytes()
+    (here / "out.jsonl").write_bytes(whole[: whole.index(b"\n") + cut - 1])
+    run("batch", "games.jsonl", "-o", "out.jsonl")
+    assert (here / "out.jsonl").read_bytes() == whole
+
+
+def test_it_never_mixes_inputs_or_settings_nor_harms_another_file(here):
+    write_games(here / "games.jsonl", 3)
+    run("batch", "games.jsonl", "-o", "out.jsonl")
+    before = (here / "out.jsonl").read_bytes()
+    (here / "notes").write_text("one line with no end")
+    for words in (["games.jsonl", "--cost", "1"], ["games.jsonl", "--digits", "3"], ["hospital"]):
+        assert "nothing was changed" in run("batch", *words, "-o", "out.jsonl", status=2).stderr
+    write_games(here / "games.jsonl", 2)
+    run("batch", "games.jsonl", "-o", "out.jsonl", status=2)
+    run("batch", "games.jsonl", "-o", "notes", status=2)
+    assert "is an input" in run("batch", "games.jsonl", "-o", "games.jsonl", status=2).stderr
+    assert (here / "out.jsonl").read_bytes() == before
+    assert (here / "notes").read_text() == "one line with no end"
+
+
+def test_two_runs_cannot_share_an_output(here):
+    first = subprocess.Popen([*COMMAND, "batch", "-", "-o", "out.jsonl"], stdin=subprocess.PIPE)
+    first.stdin.write(json.dumps(spread(3, 1)).encode() + b"\n")
+    first.stdin.flush()
+    wait_for_lines(here / "out.jsonl", 1, first)
+    assert "another run" in run("batch", "hospital", "-o", "out.jsonl", status=2).stderr
+    first.stdin.close()
+    assert first.wait() == 0

@@ -1,0 +1,70 @@
+from collections import Counter
+
+import pytest
+from hypothesis import find, given, settings
+
+from exactaudit import InputError, solve
+from exactaudit.analysis.kinds import place_of_optimum
+from exactaudit.examples.recipes import RECIPES
+from exactaudit.model.game import model_of
+from exactaudit.paper.problems import outside_the_paper
+from exactaudit.paper.survey import survey
+from exactaudit.testing import KINDS, games
+
+
+def test_the_default_mix_reaches_the_rare_optima_often():
+    seen = Counter()
+
+    @given(games())
+    @settings(max_examples=300)
+    def count(game):
+        assert not outside_the_paper(model_of(game))
+        solution = solve(game)
+        gaps = sorted(
+            solution.defender_utility - s.best.S for s in survey(model_of(game)) if s.best
+        )
+        seen[place_of_optimum(solution)] += 1
+        seen["tie"] += len(gaps) > 1 and gaps[1] == 0
+        seen["near-tie"] += len(gaps) > 1 and 0 < gaps[1] <= 0.0011
+        seen["several-peaks"] += RECIPES["several-peaks"].is_met(solution)
+        seen["degenerate"] += len({t.attacker_unaudited for t in game.targets}) < len(game.names)
+
+    count()
+    wanted = ("stationary", "breakpoint", "tie", "near-tie", "several-peaks", "degenerate")
+    assert all(seen[kind] >= 8 for kind in wanted), seen
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_can_be_drawn_at_a_chosen_size(kind):
+    @given(games(kind=kind, min_targets=3, max_targets=4))
+    @settings(max_examples=5)
+    def check(game):
+        assert 3 <= len(game.names) <= 4
+        assert kind not in RECIPES or RECIPES[kind].is_met(solve(game))
+
+    check()
+
+
+@given(games(dummy_target=True, resources=2, max_punishment="5/2", cost_degree=2))
+@settings(max_examples=30)
+def test_settings_are_kept(game):
+    assert (game.dummy_target, game.resources, game.max_punishment) == (True, 2, 2.5)
+    assert len(game.cost) <= 2
+
+
+@pytest.mark.parametrize(
+    ("condition", "size"),
+    [(lambda game: len(game.names) > 2, 3), (lambda game: 0 < solve(game).punishment < 1, 2)],
+)
+def test_games_shrink_to_few_targets_and_small_numbers(condition, size):
+    model = model_of(find(games(), condition, settings=settings(max_examples=200)))
+    assert len(model.payoffs) == size
+    assert all(abs(n) < 12 and n.denominator <= 10 for row in model.payoffs for n in row)
+
+
+@pytest.mark.parametrize(
+    "options", [{"kind": "odd"}, {"kind": "tie", "max_targets": 1}, {"resources": 0}]
+)
+def test_impossible_strategies_are_refused(options):
+    with pytest.raises(InputError):
+        games(**options)
