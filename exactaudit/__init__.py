@@ -11,7 +11,11 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
     from .analysis.verification import verify
+    from .api.optima import Optima, optima
+    from .api.policy import Policy, policy
+    from .api.prove import prove
     from .api.solve import approximate, recheck, solve
+    from .api.sweep import Sweep, sweep
     from .errors import CheckError, InputError
     from .examples.generator import generate
     from .examples.shipped import catalogue
@@ -30,7 +34,10 @@ __all__ = [
     "CheckError",
     "Game",
     "InputError",
+    "Optima",
+    "Policy",
     "Solution",
+    "Sweep",
     "Target",
     "approximate",
     "catalogue",
@@ -38,14 +45,25 @@ __all__ = [
     "explain",
     "generate",
     "load",
+    "optima",
     "plot",
+    "policy",
+    "prove",
     "recheck",
     "solve",
+    "sweep",
     "verify",
 ]
 
 # Each name is imported on first use, so `solve` never loads SymPy and `recheck` never loads FLINT.
 _HOMES = {
+    "Optima": "api.optima",
+    "optima": "api.optima",
+    "Sweep": "api.sweep",
+    "sweep": "api.sweep",
+    "Policy": "api.policy",
+    "policy": "api.policy",
+    "prove": "api.prove",
     "Algebraic": "algebra.number",
     "Auditor": "model.auditors",
     "CheckError": "errors",

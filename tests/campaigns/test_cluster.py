@@ -9,7 +9,7 @@ import pytest
 from distributed import Client
 
 from ..running import COMMAND, run
-from ..test_batch import wait_for_lines, write_games
+from .test_batch import wait_for_lines, write_games
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import pytest
 from exactaudit import Game, InputError, Target, load, plot, recheck, solve, verify
 
 from ..running import HEADER
-from ..test_tables import BODY, FRAME, GAME, NAMELESS, ROWS, read, workbook
+from .test_tables import BODY, FRAME, GAME, NAMELESS, ROWS, read, workbook
 
 UPRIGHT = HEADER + BODY
 TURNED = FRAME.set_index("name").rename_axis(None).T.to_csv()

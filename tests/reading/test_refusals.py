@@ -7,7 +7,7 @@ from exactaudit import InputError
 from exactaudit.model.payoffs import PAYOFFS
 
 from ..running import HEADER, run
-from ..test_tables import BODY, GAME, ROWS, read, workbook
+from .test_tables import BODY, GAME, ROWS, read, workbook
 
 TARGET = '{"R_d": 1, "P_d": 0, "R_a": 1, "P_a": 0}'
 
