@@ -10,7 +10,7 @@ from ..model.game import Game, game_of
 from ..model.limits import MAX_COST_DEGREE
 from ..model.payoffs import PAYOFFS, Payoffs
 from ..model.settings import checked_model, read_settings
-from ..model.targets import check_size
+from ..model.targets import check_size, read_effort
 from .cells import Numbers
 from .content import read_content, table_names, table_settings
 from .grids import HEAD, Grid, Table, outermost
@@ -76,6 +76,7 @@ def _game(table: Table, overrides: dict[str, Any], decimal: str | None, semicolo
         yield from stated.values()
 
     numbers = Numbers(cells, decimal, semicolons)
+    auditors = stated.pop("auditors", None)
     settings = {k: _setting(k, v, numbers) for k, v in stated.items() if k not in overrides}
     read = read_settings(**settings | overrides)
     rows = [_payoffs(table, index, columns, numbers) for index in range(len(table.rows))]
@@ -84,7 +85,19 @@ def _game(table: Table, overrides: dict[str, Any], decimal: str | None, semicolo
         if _ends_with_totals(names, rows, table.place(len(rows) - 1, None)):
             del names[-1], rows[-1]
         _check_labels(names, table)
-    return game_of(checked_model(names, rows, read, target_place=lambda i: table.place(i, None)))
+    efforts = []
+    if table.listed:
+        given = enumerate(row[-1] for row in table.rows)
+        efforts = [read_effort(1 if e is None else e, f"target {i + 1}, effort") for i, e in given]
+    model = checked_model(
+        names,
+        rows,
+        read,
+        efforts=efforts,
+        auditors=auditors,
+        target_place=lambda i: table.place(i, None),
+    )
+    return game_of(model, states_resources=read.resources is not None)
 
 
 def _payoffs(table: Table, index: int, columns: list[int], numbers: Numbers) -> Payoffs:

@@ -48,7 +48,7 @@ def document_table(document: Any, find: Callable[[Grid], Table]) -> Table:
                 raise InputError("game: the result holds no game")
         if {GAME.role(key) for key in document} >= set(PAYOFFS):
             return _from_columns(document, find)
-        known = ("targets", *SETTINGS)
+        known = ("targets", "auditors", *SETTINGS)
         settings = keyed(
             document, lambda k: squashed(k) if squashed(k) in known else GAME.role(k), known
         )
@@ -88,8 +88,8 @@ def _targets_table(targets: Any, find: Callable[[Grid], Table]) -> Table:
     listed: Any = targets if hasattr(targets, "dtype") else list(targets)
     if len(listed) and not isinstance(listed[0], Mapping | Target):
         return find(rows_grid(listed))
-    header, proper = [NAME, *PAYOFFS], {NAME, *PAYOFFS}
-    role = cache(GAME.role)
+    header, proper = [NAME, *PAYOFFS, "effort"], {NAME, *PAYOFFS}
+    role = cache(lambda key: "effort" if key == "effort" else GAME.role(key))
     rows: list[Sequence[Any]] = []
     for number, target in enumerate(listed, 1):
         if type(target) is not dict or target.keys() != proper:
@@ -100,7 +100,7 @@ def _targets_table(targets: Any, find: Callable[[Grid], Table]) -> Table:
 
 def _by_role(target: Any, role: Callable[[Any], str | None], place: str) -> dict[Any, Any]:
     if isinstance(target, Target):
-        return {key: getattr(target, key) for key in (NAME, *PAYOFFS)}
+        return {key: getattr(target, key) for key in (NAME, *PAYOFFS, "effort")}
     if not isinstance(target, Mapping):
         raise InputError(f"{place}: must be an object with the four payoffs, not {shown(target)}")
     pairs: list[tuple[Any, Any]] = []
