@@ -4,17 +4,19 @@ import gc
 import signal
 import sys
 import warnings
-from typing import Any
 
 import click
 
 from .. import __version__
 from ..errors import CheckError, InputError
-from . import answers, runs, writing
 from .streams import BAD_INPUT, NO_VERDICT, prepare_streams, tell
+from .table import CommandTable
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=CommandTable,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(__version__, prog_name="exactaudit", message="%(prog)s %(version)s")
 def commands() -> None:
     """Solve audit games exactly, and prove each answer. Try: exactaudit solve hospital
@@ -28,11 +30,7 @@ def commands() -> None:
     """
 
 
-for _command in (*answers.COMMANDS, *writing.COMMANDS, *runs.COMMANDS):
-    commands.add_command(_command)
-
-
-def _note(message: Any, *details: Any, **more: Any) -> None:
+def _note(message: object, *details: object, **more: object) -> None:
     tell(f"note: {message}")
 
 

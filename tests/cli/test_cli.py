@@ -9,7 +9,7 @@ import pytest
 
 import exactaudit
 from benchmarks.families import crowded
-from exactaudit.cli import commands
+from exactaudit.cli.table import SUMMARIES
 from exactaudit.writing.output import whole_file
 
 from ..running import COMMAND, HEADER, run
@@ -31,7 +31,7 @@ def slow(here):
 
 def test_help_and_version():
     assert run("--version").stdout == f"exactaudit {exactaudit.__version__}\n"
-    assert all(name in run("--help").stdout for name in commands.commands)
+    assert all(name in run("--help").stdout for name in SUMMARIES)
     run("solve", status=2)
 
 
@@ -127,8 +127,9 @@ def test_a_closed_pipe_is_no_error():
 def test_an_input_is_never_written_over(words, here):
     text = exactaudit.load("hospital").to_json()
     (here / "game.json").write_text(text)
-    (here / "link.svg").symlink_to("game.json")
-    assert "is an input" in run(*words, "game.json", "-o", "link.svg", status=2).stderr
+    link = "link.svg" if words == ["plot"] else "link"
+    (here / link).symlink_to("game.json")
+    assert "is an input" in run(*words, "game.json", "-o", link, status=2).stderr
     assert (here / "game.json").read_text() == text
 
 

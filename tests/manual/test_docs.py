@@ -16,6 +16,7 @@ import pytest
 import exactaudit
 import exactaudit.testing
 from exactaudit.cli import commands
+from exactaudit.cli.table import SUMMARIES
 
 ROOT = Path(__file__).parent.parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -76,5 +77,6 @@ def test_every_public_name_is_documented():
 
 def test_every_flag_is_documented():
     pages = "".join(page.read_text() for page in PAGES)
-    flags = {max(p.opts, key=len) for c in commands.commands.values() for p in c.params}
+    loaded = [commands.get_command(None, name) for name in SUMMARIES]
+    flags = {max(p.opts, key=len) for c in loaded for p in c.params}
     assert [flag for flag in flags if flag.startswith("--") and flag not in pages] == []

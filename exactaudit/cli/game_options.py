@@ -1,6 +1,5 @@
-"""The options that several commands share."""
+"""The options that say how to read a game."""
 
-import math
 import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -8,12 +7,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from ..errors import InputError, shown
-from ..model.limits import MAX_DIGITS
 
 if TYPE_CHECKING:
     from ..model.game import Game
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Command = TypeVar("Command", bound=Callable[..., object])
 
 
 def _cost(context: Any, option: Any, text: str | None) -> Any:
@@ -28,12 +26,6 @@ def _cost(context: Any, option: Any, text: str | None) -> Any:
     return terms if len(terms) > 1 else terms[0]
 
 
-def _seconds(context: Any, option: Any, value: float | None) -> float | None:
-    if value is not None and not (0 < value < 1e9 and math.isfinite(value)):
-        raise click.BadParameter("must be a positive number of seconds")
-    return value
-
-
 def _together(*options: Any) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
@@ -41,14 +33,6 @@ def _together(*options: Any) -> Callable[[Command], Command]:
         return command
 
     return decorate
-
-
-def seconds_option(name: str, text: str, **more: Any) -> Callable[[Command], Command]:
-    return click.option(name, type=float, callback=_seconds, metavar="SECONDS", help=text, **more)
-
-
-def output_option(text: str, required: bool = False) -> Callable[[Command], Command]:
-    return click.option("-o", "--output", metavar="FILE", required=required, help=text)
 
 
 reading = _together(
@@ -62,27 +46,6 @@ reading = _together(
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark."),
     click.option("--encoding", metavar="NAME", help="The file's encoding, such as cp1251."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
-)
-time_limit = seconds_option("--time-limit", "Stop after this long, with exit status 3.")
-as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-digits = click.option(
-    "--digits",
-    type=click.IntRange(0, MAX_DIGITS),
-    default=12,
-    metavar="N",
-    help="Decimal places (12).",
-)
-solving = _together(
-    digits,
-    click.option(
-        "--method",
-        type=click.Choice(["default", "paper"]),
-        default="default",
-        help="paper: the paper's algorithms.",
-    ),
-    click.option(
-        "--minimal-polynomial", is_flag=True, help="Find it even with over 200 targets audited."
-    ),
 )
 
 

@@ -1,4 +1,4 @@
-"""The commands that run many games."""
+"""`exactaudit stress`: test a solver."""
 
 import json
 import os
@@ -10,19 +10,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import InputError
-from . import options
-from .options import output_option, read_game
-from .streams import BAD_INPUT, NO_VERDICT, REJECTED, emit, tell
+from . import output_options, run_options
+from .game_options import read_game
+from .output_options import output_option
+from .streams import REJECTED, emit
 from .supervision import progress_bar, supervised
 
 if TYPE_CHECKING:
     from ..examples.mixture import Scope
     from ..model.game import Game
-
-jobs_option = click.option(
-    "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Processes (1)."
-)
-scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 
 
 @click.command()
@@ -34,7 +30,7 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run on t
     "--seed", type=int, default=0, metavar="S", help="The same seed gives the same games."
 )
 @click.option("--tolerance", default="1e-6", metavar="T", help="As for verify (1e-6).")
-@options.as_json
+@output_options.as_json
 @click.option("--max-targets", type=click.IntRange(1, 200), default=5, metavar="N", help="(5)")
 @click.option("--dummy-target", is_flag=True, help="Also games with a dummy target.")
 @click.option("--resources", type=click.IntRange(1, 200), metavar="K", help="Up to K resources.")
@@ -47,10 +43,10 @@ scheduler_option = click.option("--scheduler", metavar="ADDRESS", help="Run on t
 @click.option("--whole-model", is_flag=True, help="All of the above.")
 @click.option("--game", metavar="FILE", help="Try just this game, such as a counterexample.")
 @output_option("Where to save a counterexample (counterexample.json).")
-@options.seconds_option("--solver-timeout", "For one game (60).", default=60.0)
-@jobs_option
-@scheduler_option
-@options.time_limit
+@run_options.seconds_option("--solver-timeout", "For one game (60).", default=60.0)
+@run_options.jobs
+@run_options.scheduler
+@run_options.time_limit
 def stress(
     solver: str | None,
     examples: int,
@@ -138,63 +134,3 @@ def _unused_name(game: "Game") -> str:
             return file.read(1 << 24) == game.to_json().encode()
 
     return next(filter(serves, (f"counterexample{f'-{n}' * (n > 1)}.json" for n in count(1))))
-
-
-@click.command()
-@click.argument("inputs", nargs=-1, required=True, metavar="FILE...")
-@output_option("The results, as JSON Lines.", required=True)
-@click.option("--summary", metavar="FILE", help="Also write a CSV with a row for each game.")
-@options.solving
-@jobs_option
-@scheduler_option
-@options.reading
-@options.time_limit
-def batch(
-    inputs: tuple[str, ...],
-    output: str,
-    summary: str | None,
-    digits: int,
-    method: str,
-    minimal_polynomial: bool,
-    jobs: int,
-    scheduler: str | None,
-    time_limit: float | None,
-    **reading: Any,
-) -> None:
-    """Solve many games: files, folders or JSON Lines.
-
-    Run the same command again to resume after a stop.
-    """
-    from ..campaigns.batch import Settings, run_batch, write_summary
-    from ..campaigns.executors import workers
-    from ..campaigns.inputs import count_entries, entries, files_of
-    from ..reading.games import check_options
-    from ..writing.output import check_output
-
-    check_options(**reading)
-    files = files_of(inputs, [output, summary or output])
-    check_output(output, files)
-    if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
-        raise InputError("--output: must be an ordinary file, so that the run can be resumed")
-    if summary is not None:
-        check_output(summary, files)
-        if os.path.realpath(summary) == os.path.realpath(output):
-            raise InputError("--summary: must not be the same file as --output")
-    settings = Settings(reading, method, digits, minimal_polynomial)
-    total = count_entries(files) if sys.stderr.isatty() else None
-    with (
-        supervised(time_limit, spinner=False),
-        workers(jobs, scheduler) as pool,
-        progress_bar("solving", total) as advance,
-    ):
-        counts = run_batch(entries(files), output, settings, pool, advance)
-    if summary is not None:
-        write_summary(output, summary)
-    failed = counts["bad_input"] + counts["no_verdict"]
-    kept = f" ({counts['kept']} records were already there)" * bool(counts["kept"])
-    where = f'; see the records with "error" in {output}' * bool(failed)
-    tell(f"{counts['solved']} solved, {failed} failed{kept}{where}")
-    sys.exit(NO_VERDICT if counts["no_verdict"] else BAD_INPUT if failed else 0)
-
-
-COMMANDS = (stress, batch)

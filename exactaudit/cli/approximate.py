@@ -1,0 +1,32 @@
+"""`exactaudit approximate`: run the paper's FPTAS."""
+
+import json
+from typing import Any
+
+import click
+
+from . import arguments, game_options, run_options
+from .game_options import read_game
+from .output_options import output_option
+from .streams import emit
+from .supervision import supervised
+
+
+@click.command()
+@arguments.game
+@click.option("--epsilon", required=True, metavar="E", help="How far from optimal it may be.")
+@output_option("Write the claim to this file.")
+@game_options.reading
+@run_options.time_limit
+def approximate(
+    game: str, epsilon: str, output: str | None, time_limit: float | None, **reading: Any
+) -> None:
+    """Run the paper's FPTAS, and print a claim."""
+    from gmpy2 import mpq
+
+    from ..api import solve as methods
+
+    with supervised(time_limit) as stage:
+        stage("approximating")
+        claim = methods.approximate(read_game(game, reading, output), epsilon)
+    emit(json.dumps(claim, indent=1, default=lambda fraction: str(mpq(fraction))) + "\n", output)
