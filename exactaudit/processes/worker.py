@@ -1,0 +1,98 @@
+"""A contained Python process that calls functions for us, one at a time."""
+
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from subprocess import PIPE, TimeoutExpired
+from typing import IO, TypeVar, cast
+
+from .contained import ContainedProcess
+
+Answer = TypeVar("Answer")
+LAST_WORDS_SECONDS = 1
+
+# It is given our search path, so that it runs the very code that we run.
+_PROGRAM = f"""import sys
+sys.path[:], sys.argv[1:] = sys.argv[1:], []
+from {__name__} import serve
+serve()"""
+
+
+class WorkerDiedError(Exception):
+    """The text says how: with which signal or exit status."""
+
+
+class WorkerTimeoutError(Exception):
+    """The worker gave no answer in time, and was stopped."""
+
+
+class WorkerProcess:
+    def __init__(self) -> None:
+        command = [sys.executable, "-P", "-c", _PROGRAM, *map(str, sys.path)]
+        self._process = ContainedProcess(command, stdin=PIPE)
+        self._questions = cast(IO[bytes], self._process.stdin)
+        self._answers = cast(IO[bytes], self._process.stdout)
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def call(self, function: Callable[[], Answer], seconds: float | None = None) -> Answer:
+        """What the function returns, or raises, there."""
+        late = threading.Event()
+
+        def give_up() -> None:
+            late.set()
+            self._process.stop()
+
+        timer = threading.Timer(seconds or 0, give_up)
+        timer.daemon = True
+        if seconds is not None:
+            timer.start()
+        try:
+            pickle.dump(function, self._questions)
+            self._questions.flush()
+            answer, error = pickle.load(self._answers)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            with suppress(TimeoutExpired):  # or the kill would hide how it ended by itself
+                self._process.wait(LAST_WORDS_SECONDS)
+            self.stop()
+            if not late.is_set():
+                raise WorkerDiedError(self._process.ending()) from None
+        finally:
+            timer.cancel()
+            if seconds is not None:
+                timer.join()
+        if late.is_set():
+            raise WorkerTimeoutError
+        if error is not None:
+            raise error
+        return cast(Answer, answer)
+
+    def stop(self) -> None:
+        """Any thread may call it; a call that is under way then raises `WorkerDiedError`."""
+        self._process.stop()
+        for pipe in (self._questions, self._answers):
+            with suppress(OSError):
+                pipe.close()
+
+
+def serve() -> None:
+    """The other end. What a function prints goes to standard error, and it can read nothing."""
+    questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    with suppress(EOFError, OSError):
+        while True:
+            function = pickle.load(questions)
+            try:
+                reply = pickle.dumps((function(), None))
+            except Exception as error:
+                reply = pickle.dumps((None, error))
+            with suppress(OSError, ValueError):
+                sys.stdout.flush()  # we are killed at the end, and a buffer would be lost
+            answers.write(reply)
+            answers.flush()
+    os._exit(0)  # an orderly exit would wait for any thread that a function has left running
