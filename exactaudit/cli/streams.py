@@ -16,7 +16,7 @@ def prepare_streams() -> None:
         if (stream := getattr(sys, name)) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="backslashreplace", newline="\n")  # on Windows too
 
 
 def emit(text: str, path: str | None = None, *, source_code: bool = False) -> None:
@@ -38,5 +38,5 @@ def emit(text: str, path: str | None = None, *, source_code: bool = False) -> No
 
 def tell(text: str) -> None:
     with suppress(OSError):
-        wipe = "\r\x1b[K" * sys.stderr.isatty()  # of a line of progress
+        wipe = "\r\x1b[K" if sys.stderr.isatty() else ""  # of a line of progress
         print(wipe + "\n".join(map(visible, text.split("\n"))), file=sys.stderr, flush=True)

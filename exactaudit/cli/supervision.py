@@ -1,93 +1,68 @@
 """Progress and the time limit.
 
-FLINT holds the interpreter for as long as a call lasts, so no thread can show progress or stop
-it. The work therefore goes on in a forked child, and the parent only watches.
+FLINT holds the interpreter for as long as a call lasts, so no thread or signal handler can show
+progress or stop it. A second process, the watchdog, does both. The work stays in the process that
+the user started, so whatever ends that process ends the work.
 """
 
+import math
 import os
-import select
 import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import cycle
-from typing import Any, NoReturn
 
-from .streams import NO_VERDICT, tell
+from .streams import NO_VERDICT
 
-QUIET_SECONDS = 1.0
+WATCHDOG = os.path.join(os.path.dirname(__file__), "watchdog.py")
 
 
 @contextmanager
-def supervised(limit: float | None, spinner: bool = True) -> Iterator[Callable[[str], Any]]:
+def supervised(limit: float | None, spinner: bool = True) -> Iterator[Callable[[str], None]]:
     """Gives a function that names the stage. Once the block ends, the time limit is lifted."""
     spinner = spinner and sys.stderr.isatty()
-    if not hasattr(os, "fork") or (limit is None and not spinner):
-        timer = threading.Timer(limit or 0, _give_up, [limit])
-        if limit is not None:
-            timer.start()
-        try:
-            yield lambda stage: None
-        finally:
-            timer.cancel()
+    if limit is None and not spinner:
+        yield lambda stage: None
         return
-    (news, report), (leave, allow) = os.pipe(), os.pipe()
-    if child := os.fork():
-        os.close(report)
-        _watch(child, news, allow, limit, spinner)
-    os.close(allow)
-    try:
-        yield lambda stage: os.write(report, stage.encode() + b"\n")
-    finally:
-        os.write(report, b"\0")
-        if not os.read(leave, 1):
-            os._exit(NO_VERDICT)
+    import subprocess
 
+    if limit is not None:
+        _let_the_watchdog_end_us()
+    terms = (os.getpid(), time.monotonic(), limit or math.inf, spinner)
+    watchdog = subprocess.Popen(
+        [sys.executable, "-I", "-S", WATCHDOG, *map(str, terms)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        bufsize=0,
+        start_new_session=True,  # Ctrl-C is for us; it follows when its input ends
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
 
-def _give_up(limit: float | None) -> NoReturn:
-    tell(f"no verdict: the time limit of {limit:g} s was reached")
-    os._exit(NO_VERDICT)
-
-
-def _watch(child: int, news: int, allow: int, limit: float | None, spinner: bool) -> NoReturn:
-    def show(line: str) -> None:
+    def report(stage: str) -> None:
         with suppress(OSError):
-            os.write(2, f"\r\x1b[K{line}".encode())
+            if watchdog.stdin is not None:
+                watchdog.stdin.write(stage.encode(errors="replace") + b"\n")
 
-    def pass_on(number: int, frame: Any) -> None:
-        os.kill(child, signal.SIGKILL)
-        if spinner:
-            show("")
-        signal.signal(number, signal.SIG_DFL)
-        os.kill(os.getpid(), number)
+    try:
+        yield report
+    finally:
+        report("")
+        watchdog.communicate()
 
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, pass_on)
-    start, stage, marks, shown = time.monotonic(), "working", cycle("|/-\\"), False
-    while True:
-        elapsed = time.monotonic() - start
-        if limit is not None and elapsed >= limit:
-            os.kill(child, signal.SIGKILL)
-            os.waitpid(child, 0)
-            _give_up(limit)
-        if select.select([news], [], [], 0.1 if limit is None else min(0.1, limit - elapsed))[0]:
-            message = os.read(news, 4096)
-            if not message or message.endswith(b"\0"):
-                break
-            stage = message.decode().splitlines()[-1]
-        elif spinner and elapsed > QUIET_SECONDS:
-            show(f"{next(marks)} {stage} ({elapsed:.0f} s; Ctrl-C stops)")
-            shown = True
-    if shown:
-        show("")
-    os.write(allow, b"\0")
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    if status < 0:
-        tell(f"no verdict: the work was ended by signal {-status}, perhaps for lack of memory")
-    os._exit(NO_VERDICT if status < 0 else status)
+
+def _let_the_watchdog_end_us() -> None:
+    """Make `os.kill(pid, 3)` end this process at once with exit status 3, on every system.
+
+    That is what it does on Windows. Elsewhere it sends signal 3, and a handler is called with the
+    signal's number; so the C library's `_exit` is the handler, which needs no interpreter.
+    """
+    if os.name == "posix":
+        import ctypes
+
+        library = ctypes.CDLL(None)
+        library.signal(NO_VERDICT, library._exit)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [NO_VERDICT])
 
 
 @contextmanager

@@ -2,15 +2,19 @@
 
 import os
 import shutil
+import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from ..errors import InputError, shown, visible
 
+FilePath = str | os.PathLike[str]
+_WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
-def check_output(path: Any, inputs: Iterable[Any] = ()) -> None:
+
+def check_output(path: FilePath, inputs: Iterable[object] = ()) -> None:
     """Refuse, before any work is done, a place that cannot or must not be written."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the output must be a path, not {shown(path)}")
@@ -21,17 +25,24 @@ def check_output(path: Any, inputs: Iterable[Any] = ()) -> None:
         raise InputError(f"{label}: its folder does not exist")
     if not os.path.isfile(path):
         return
-    for source in inputs:
-        with suppress(OSError, ValueError):
-            if os.path.samestat(os.stat(path), os.stat(0 if source == "-" else source)):
-                break
-    else:
-        return
-    raise InputError(f"{label}: this is an input, and is never written over")
+    if any(_is_same_file(path, source) for source in inputs):
+        raise InputError(f"{label}: this is an input, and is never written over")
+    # A rename would replace it all the same, and the superuser has access whatever the mode.
+    if not os.stat(path).st_mode & _WRITABLE or not os.access(path, os.W_OK):
+        raise InputError(f"{label}: this file is read-only; name another, or make it writable")
+
+
+def _is_same_file(path: FilePath, source: object) -> bool:
+    if not isinstance(source, str | os.PathLike):
+        return False
+    try:
+        return os.path.samestat(os.stat(path), os.stat(0 if source == "-" else source))
+    except (OSError, ValueError):
+        return False
 
 
 @contextmanager
-def whole_file(path: Any) -> Iterator[BinaryIO]:
+def whole_file(path: FilePath) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is complete."""
     check_output(path)
     target = Path(os.path.realpath(path))
@@ -55,7 +66,7 @@ def whole_file(path: Any) -> Iterator[BinaryIO]:
             draft.unlink()
 
 
-def write_whole(path: Any, content: str | bytes) -> None:
+def write_whole(path: FilePath, content: str | bytes) -> None:
     with whole_file(path) as file:
         file.write(
             content.encode(errors="backslashreplace") if isinstance(content, str) else content
