@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError, shown
 from ..model.game import Game, game_of
@@ -56,6 +56,18 @@ def load(
         table = content if isinstance(content, Table) else document_table(content, find)
         del content
         return _game(table, overrides, decimal, semicolons)
+
+
+class Reading(NamedTuple):
+    game: Game
+    notes: tuple[str, ...]
+
+
+def read_game(source: object, **options: Any) -> Reading:
+    """As `load`, but the notes are returned rather than issued as warnings."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        game = load(source, **options)
+    return Reading(game, tuple(str(each.message) for each in caught))
 
 
 def check_options(**options: Any) -> dict[str, Any]:
