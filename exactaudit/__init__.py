@@ -11,6 +11,8 @@ __version__ = "1.0.0"
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
     from .analysis.verification import verify
+    from .api.derive import derive
+    from .api.explain import explain
     from .api.optima import Optima, optima
     from .api.policy import Policy, policy
     from .api.prove import prove
@@ -24,8 +26,6 @@ if TYPE_CHECKING:
     from .model.targets import Target
     from .reading.games import load
     from .results.solution import Solution
-    from .symbolic import derive
-    from .writing.documents.example import explain
     from .writing.figures.plot import plot
 
 __all__ = [
@@ -73,8 +73,8 @@ _HOMES = {
     "Target": "model.targets",
     "approximate": "api.solve",
     "catalogue": "examples.shipped",
-    "derive": "symbolic",
-    "explain": "writing.documents.example",
+    "derive": "api.derive",
+    "explain": "api.explain",
     "generate": "examples.generator",
     "load": "reading.games",
     "plot": "writing.figures.plot",

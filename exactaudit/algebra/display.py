@@ -2,17 +2,29 @@
 
 import re
 from collections.abc import Sequence
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, localcontext
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from flint import fmpz
-from gmpy2 import gcd, is_square, isqrt, mpq, mpz
+from gmpy2 import gcd, is_square, isqrt, mpq, mpz, next_prime, remove
 
-from ..model.rationals import decimal_text
+from .formatting import Formattable
 from .polynomials import integers
 from .roots import real_roots
 
-_SPECIFICATION = re.compile(r"(.*?)(?:\.([0-9]+))?([eEfFgG%]?)", re.DOTALL)
+if TYPE_CHECKING:
+    import sympy
+
+_TRIAL_PRIMES, _MOST_BITS_FOR_FLINT = 1000, 1024
+
+
+class Number(Formattable, Protocol):
+    """What is needed here of an `Algebraic`, whose module imports this one."""
+
+    @property
+    def minimal_polynomial(self) -> tuple[int, ...]: ...
+
+    def isolating_interval(self, digits: int = ...) -> tuple[Fraction, Fraction]: ...
 
 
 class Surd(NamedTuple):
@@ -33,46 +45,60 @@ class Surd(NamedTuple):
 
     def text(self) -> str:
         top = self._top(("*" if abs(self.times) != 1 else "") + f"sqrt({self.radicand})")
-        return (
-            top
-            if self.over == 1
-            else f"({top})/{self.over}"
-            if self.whole
-            else f"{top}/{self.over}"
-        )
+        if self.over == 1:
+            return top
+        return f"({top})/{self.over}" if self.whole else f"{top}/{self.over}"
 
     def latex(self) -> str:
         top = self._top(rf"\sqrt{{{self.radicand}}}")
         return top if self.over == 1 else rf"\frac{{{top}}}{{{self.over}}}"
 
 
-def surd(value: Any) -> Surd:
+def _cheap_factors(whole: mpz) -> list[tuple[mpz, int]]:
+    """Small primes and what is left, each with its power."""
+    if whole.bit_length() <= _MOST_BITS_FOR_FLINT:
+        found = fmpz(int(whole)).factor(trial_limit=_TRIAL_PRIMES)
+        return [(mpz(int(factor)), power) for factor, power in found]
+    # FLINT would test the rest for primality, which takes minutes at 100,000 digits.
+    factors, prime = [], mpz(1)
+    for _ in range(_TRIAL_PRIMES):
+        prime = next_prime(prime)
+        whole, power = remove(whole, prime)
+        factors.append((prime, int(power)))
+    return [*factors, (whole, 1)]
+
+
+def may_be_short_surd(value: Number, characters: int) -> bool:
+    """Whether the degree is 2, and the coefficients are small enough for so short a surd."""
+    minimal = value.minimal_polynomial
+    return len(minimal) == 3 and max(map(abs, minimal)).bit_length() <= 7 * characters
+
+
+def surd(value: Number) -> Surd:
     """A number of degree 2 in radicals. Square factors are taken out as far as is cheap."""
     c, b, a = map(mpz, value.minimal_polynomial)
     radicand, times = b * b - 4 * a * c, mpz(1)
-    for factor, power in fmpz(int(radicand)).factor(trial_limit=1000):
-        prime, count = mpz(int(factor)), power
-        if is_square(prime):
-            prime, count = isqrt(prime), 2 * power
-        radicand //= prime ** (count // 2 * 2)
-        times *= prime ** (count // 2)
+    for factor, power in _cheap_factors(radicand):
+        base, count = (isqrt(factor), 2 * power) if is_square(factor) else (factor, power)
+        radicand //= base ** (count // 2 * 2)
+        times *= base ** (count // 2)
     common = gcd(b, times, 2 * a)
     times = times if value > mpq(-b, 2 * a) else -times
     return Surd(-b // common, times // common, radicand, 2 * a // common)
 
 
 def polynomial_terms(
-    coefficients: Sequence[Any], latex: bool = False, name: str = "x"
+    coefficients: Sequence[int | mpq], latex: bool = False, name: str = "x"
 ) -> list[str]:
     """The terms from the highest down, each after the first with its sign in front."""
     terms: list[str] = []
     for power in reversed(range(len(coefficients))):
         if c := mpq(coefficients[power]):
             exponent = f"^{{{power}}}" if latex else f"^{power}"
-            letter = "" if power == 0 else name + exponent * (power > 1)
+            letter = "" if power == 0 else name if power == 1 else name + exponent
             size = "" if abs(c) == 1 and power else fraction_latex(abs(c)) if latex else str(abs(c))
-            mark = ("- " if c < 0 else "+ ") if terms else "-" * (c < 0)
-            terms.append(mark + size + " " * bool("/" in size and letter) + letter)
+            mark = ("- " if c < 0 else "+ ") if terms else ("-" if c < 0 else "")
+            terms.append(mark + size + (" " if "/" in size and letter else "") + letter)
     return terms or ["0"]
 
 
@@ -82,24 +108,37 @@ def fraction_latex(value: mpq) -> str:
     return ("-" if value < 0 else "") + rf"\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
 
 
-def text(value: Any) -> str:
+def text(value: Number) -> str:
     exact = value.rational
     return f"{value:.12g}..." if exact is None else str(mpq(exact))
 
 
-def latex(value: Any, low_degree: bool) -> str:
+def _digits_latex(value: Number) -> str:
+    return re.sub(r"e([-+]\d+)", lambda m: rf" \cdot 10^{{{int(m[1])}}}", f"{value:.12g}")
+
+
+def mathematics(value: Number, low_degree: bool) -> str:
+    """One term of a formula: a fraction, a surd, or else the first digits."""
     if (exact := value.rational) is not None:
         return fraction_latex(mpq(exact))
-    approximate = re.sub(r"e([-+]\d+)", lambda m: rf" \cdot 10^{{{int(m[1])}}}", f"{value:.12g}")
     if low_degree and len(value.minimal_polynomial) == 3:
-        return rf"{surd(value).latex()} \approx {approximate}"
-    if low_degree and len(value.minimal_polynomial) <= 7:
-        polynomial = " ".join(polynomial_terms(value.minimal_polynomial, latex=True))
-        return rf"{approximate}\ldots \text{{ (a root of }} {polynomial} \text{{)}}"
-    return rf"{approximate}\ldots"
+        return surd(value).latex()
+    digits, times, power = _digits_latex(value).partition(r" \cdot")
+    return rf"{digits}\ldots{times}{power}"
 
 
-def to_sympy(value: Any) -> Any:
+def latex(value: Number, low_degree: bool) -> str:
+    """For a notebook: the number with its digits, or with its polynomial if that is short."""
+    term = mathematics(value, low_degree)
+    if value.rational is not None or not low_degree or len(value.minimal_polynomial) > 7:
+        return term
+    if len(value.minimal_polynomial) == 3:
+        return rf"{term} \approx {_digits_latex(value)}"
+    polynomial = " ".join(polynomial_terms(value.minimal_polynomial, latex=True))
+    return rf"{term} \text{{ (a root of }} {polynomial} \text{{)}}"
+
+
+def to_sympy(value: Number) -> "sympy.Expr":
     import sympy
 
     if (exact := value.rational) is not None:
@@ -111,23 +150,3 @@ def to_sympy(value: Any) -> Any:
     bound = 1 + mpq(max(map(abs, minimal)), minimal[-1])  # Cauchy's bound on the roots
     smaller = real_roots(integers(minimal), -bound, mpq(value.isolating_interval(1)[0]))
     return sympy.CRootOf(sympy.Poly(minimal[::-1], sympy.Symbol("x")), len(smaller))
-
-
-def formatted(value: Any, specification: str) -> str:
-    """Format as a float would be, but from the exact value."""
-    match = _SPECIFICATION.fullmatch(specification)
-    layout, precision, kind = match.groups() if match else ("", None, "")
-    if precision is None and not kind:
-        return format(str(value), re.sub(r"^(?=[1-9][0-9]*$)", ">", layout))
-    digits, zeros = 6 if precision is None else int(precision), 0
-    while kind not in ("f", "F", "%") and value and abs(value) * 10**zeros < 1:
-        zeros = 2 * zeros + 1
-    scaled = value * mpz(10) ** (digits + zeros + 3)
-    floor = scaled.__floor__()
-    # One more digit that is not 0 keeps an inexact number from looking like a tie.
-    stand_in = Decimal(decimal_text(mpz(10 * floor + (scaled != floor)), digits + zeros + 4))
-    with localcontext(Context(rounding=ROUND_HALF_EVEN, Emin=MIN_EMIN, Emax=MAX_EMAX)):
-        if kind not in ("f", "F", "%") and digits < 15 and abs(stand_in.adjusted()) < 300:
-            short = format(stand_in, f".{digits if kind in ('e', 'E') else max(digits - 1, 0)}e")
-            return format(float(short), specification)  # floats hold 15 digits faithfully
-        return format(stand_in, f"{layout}.{digits}{kind or 'g'}")

@@ -13,7 +13,7 @@ from gmpy2 import lcm, mpq, mpz, sign
 from ..errors import InputError
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, to_fraction, to_rational, whole_number
-from . import display, expressions
+from . import display, expressions, formatting
 from .expressions import OPERATORS, Element, Expression, Leaf
 from .interval import Interval
 from .polynomials import Coefficients, integers
@@ -128,6 +128,10 @@ class Algebraic:
     def _repr_latex_(self) -> str:
         return f"${display.latex(self, has_low_degree(self))}$"
 
+    def _latex(self, printer: object) -> str:
+        """What `sympy.latex` calls."""
+        return display.mathematics(self, has_low_degree(self))
+
     def __str__(self) -> str:
         return display.text(self)
 
@@ -135,7 +139,7 @@ class Algebraic:
         return f"<Algebraic {self}>"
 
     def __format__(self, specification: str) -> str:
-        return display.formatted(self, specification)
+        return formatting.formatted(self, specification)
 
     def __float__(self) -> float:
         bits = FIRST_BITS

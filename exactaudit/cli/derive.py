@@ -1,10 +1,11 @@
 """`exactaudit derive`: show the paper's formulas."""
 
-from typing import Any
-
 import click
+import sympy
 
 from ..errors import InputError
+from ..symbolic.selection import select_subproblems
+from ..writing.documents.derivation import derivation_document
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import document_form, output_option, written
@@ -14,16 +15,23 @@ from .supervision import supervised
 
 @click.command()
 @click.argument("game", required=False, shell_complete=arguments.shipped_names_or_files)
-@click.option("--target", metavar="NAME", help="Only this target's problem.")
-@click.option("-i", "--index", type=int, metavar="I", help="Only this subproblem of the target.")
-@click.option("--targets", type=int, metavar="N", help="With no GAME: N targets, all symbols.")
+@click.option("--target", metavar="NAME", help="Derive only this target's problem.")
+@click.option("-i", "--index", type=int, metavar="I", help="Derive only this subproblem of it.")
+@click.option(
+    "--targets", type=int, metavar="N", help="In place of a GAME, N targets with symbolic payoffs."
+)
 @click.option("--symbolic-cost", is_flag=True, help="Leave the cost a as a symbol.")
 @click.option(
-    "--max-degree", type=click.IntRange(1), default=16, help="Summarise polynomials past this (16)."
+    "--max-degree",
+    type=click.IntRange(1),
+    default=16,
+    metavar="D",
+    help="Describe a polynomial past this degree, rather than print it (16).",
 )
 @output_options.document_format
 @output_options.standalone
-@output_option("Write to this file.")
+@output_options.label_prefix
+@output_option("Write the derivation to this .tex, .md or .txt file.")
 @game_options.reading
 @run_options.time_limit
 def derive(
@@ -35,34 +43,29 @@ def derive(
     max_degree: int,
     form: str | None,
     standalone: bool,
+    label_prefix: str | None,
     output: str | None,
     time_limit: float | None,
-    **reading: Any,
+    **reading: object,
 ) -> None:
-    """Show Q, R, F_i, h and its factors."""
+    """Show the paper's subproblems: Q, R, F_i, h with its factors, and the candidates.
+
+    The paper's model has neither auditors nor a budget, so a game with either is refused.
+    """
     if (game is None) == (targets is None):
         raise click.UsageError("give either a GAME or --targets N")
     form = document_form(form, output, standalone, "text")
+    cost = sympy.Symbol("a") if symbolic_cost else None
     with supervised(time_limit) as stage:
         stage("deriving")
-        import sympy
-
-        from .. import symbolic
-        from ..symbolic.sections import Style, derivation_document
-
-        settings: dict[str, Any] = {"cost": sympy.Symbol("a")} if symbolic_cost else {}
-        if game is None:
-            if any(reading[key] for key in ("resources", "max_punishment")):
-                raise InputError(
-                    "--targets: symbols come with one resource and a max_punishment of 1"
-                )
-            subject: Any = targets
-            settings = {key: reading[key] for key in ("cost", "dummy_target")} | settings
+        if game is not None:
+            loaded = read_game(game, reading | {"cost": 0} if symbolic_cost else reading, output)
+            found = select_subproblems(loaded, target, index, cost, None, None)
         else:
-            subject = read_game(game, reading | {"cost": 0} if symbolic_cost else reading, output)
-        found = symbolic.derive(subject, target, index, **settings)
-        subproblems = found if isinstance(found, symbolic.Derivation) else [found]
-        text = written(
-            derivation_document(subproblems, Style(max_degree=max_degree)), form, standalone
-        )
+            if any(reading.get(key) for key in ("resources", "max_punishment", "budget")):
+                cause = "symbols come with one resource, no budget and a max_punishment of 1"
+                raise InputError(f"--targets: {cause}")
+            cost, dummy_target = cost or reading["cost"], bool(reading["dummy_target"])
+            found = select_subproblems(targets or 0, target, index, cost, dummy_target, None)
+        text = written(derivation_document(found, max_degree), form, standalone, label_prefix)
     emit(text, output, source_code=form != "text")

@@ -1,9 +1,8 @@
 """`exactaudit explain`: write a worked example."""
 
-from typing import Any
-
 import click
 
+from ..api.explain import explain as explained
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import document_form, output_option, written
@@ -13,12 +12,18 @@ from .supervision import supervised
 
 @click.command()
 @arguments.game
-@output_option("Write to this file.")
+@output_option("Write the example to this .tex, .md or .txt file.")
 @output_options.standalone
 @output_options.document_format
-@click.option("--full", is_flag=True, help="Trace every feasible subproblem of every target.")
+@output_options.label_prefix
+@click.option("--brief", is_flag=True, help="State only the game and its optimum.")
+@click.option("--full", is_flag=True, help="Derive every feasible subproblem of every target.")
 @click.option(
-    "--max-degree", type=click.IntRange(1), default=8, help="Summarise polynomials past this (8)."
+    "--max-degree",
+    type=click.IntRange(1),
+    default=8,
+    metavar="D",
+    help="Describe a polynomial past this degree, rather than print it (8).",
 )
 @game_options.reading
 @run_options.time_limit
@@ -27,19 +32,22 @@ def explain(
     output: str | None,
     standalone: bool,
     form: str | None,
+    label_prefix: str | None,
+    brief: bool,
     full: bool,
     max_degree: int,
     time_limit: float | None,
-    **reading: Any,
+    **reading: object,
 ) -> None:
-    """Write a worked example, in LaTeX by default."""
+    """Write a worked example in the paper's notation, from the payoffs to the optimum.
+
+    By default it is a LaTeX fragment, which needs amsmath and booktabs and fits any column.
+    A game with auditors or a budget, or with over 200 targets, needs --brief.
+    """
     form = document_form(form, output, standalone, "latex")
     with supervised(time_limit) as stage:
         stage("deriving")
-        from ..writing.documents import example
-
-        document = example.explain(
-            read_game(game, reading, output), full=full, max_degree=max_degree
-        )
-        text = written(document, form, standalone)
+        loaded = read_game(game, reading, output)
+        document = explained(loaded, full=full, max_degree=max_degree, brief=brief)
+        text = written(document, form, standalone, label_prefix)
     emit(text, output, source_code=form != "text")

@@ -57,6 +57,11 @@ minimal_polynomial = click.option(
 )
 document_format = format_option(*DOCUMENT_FORMS)
 standalone = click.option("--standalone", is_flag=True, help="Write a whole LaTeX document.")
+label_prefix = click.option(
+    "--label-prefix",
+    metavar="TEXT",
+    help="Label the LaTeX tables TEXT:payoffs and so on. By default it is made from the content.",
+)
 
 
 def output_form(
@@ -88,7 +93,9 @@ def document_form(form: str | None, output: str | None, standalone: bool, usual:
     return chosen
 
 
-def written(document: "Document", form: str, standalone: bool) -> str:
+def written(
+    document: "Document", form: str, standalone: bool, label_prefix: str | None = None
+) -> str:
     if form == "latex":
-        return document.latex(standalone=standalone)
+        return document.latex(standalone=standalone, label_prefix=label_prefix)
     return document.markdown() if form == "markdown" else str(document)

@@ -1,22 +1,22 @@
 """Reducing and factoring SymPy's rational functions in FLINT, which is far faster at both."""
 
-from typing import Any
-
 import sympy
-from flint import fmpz_mpoly_ctx
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 from ..errors import InputError
-from .payoffs import x
+from .problem import x
+
+Factored = tuple[sympy.Integer, list[tuple[sympy.Expr, int]]]  # as `sympy.factor_list` gives it
 
 
-class Ring:
+class PolynomialRing:
     """Integer polynomials in x and in the other symbols of an expression."""
 
-    def __init__(self, expression: Any) -> None:
+    def __init__(self, expression: sympy.Expr) -> None:
         self.symbols = [x, *sorted(expression.free_symbols - {x}, key=sympy.default_sort_key)]
         self.context = fmpz_mpoly_ctx.get([f"v{i}" for i in range(len(self.symbols))], "lex")
 
-    def quotient(self, expression: Any) -> tuple[Any, Any]:
+    def quotient(self, expression: sympy.Expr) -> tuple[fmpz_mpoly, fmpz_mpoly]:
         """In lowest terms, with the denominator's leading coefficient positive."""
         constant = self.context.constant
         if expression.is_Rational:
@@ -33,21 +33,21 @@ class Ring:
             )
         return top, bottom
 
-    def expression(self, polynomial: Any) -> Any:
+    def expression(self, polynomial: fmpz_mpoly) -> sympy.Expr:
         """Collected by powers of x."""
-        coefficients: dict[int, list[Any]] = {}
+        coefficients: dict[int, list[sympy.Expr]] = {}
         for (power, *others), coefficient in polynomial.to_dict().items():
             factors = (s ** int(k) for s, k in zip(self.symbols[1:], others, strict=True))
             coefficients.setdefault(int(power), []).append(sympy.Mul(int(coefficient), *factors))
         return sympy.Add(*(sympy.Add(*terms) * x**power for power, terms in coefficients.items()))
 
-    def factors(self, polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
+    def factors(self, polynomial: fmpz_mpoly) -> Factored:
         content, factors = polynomial.factor()
         ordered = sorted(factors, key=lambda pair: (pair[0].degrees(), pair[0].coeffs()))
         return sympy.Integer(int(content)), [(self.expression(f), int(k)) for f, k in ordered]
 
 
-def _reduced(top: Any, bottom: Any) -> tuple[Any, Any]:
+def _reduced(top: fmpz_mpoly, bottom: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
     if bottom.is_zero():
         raise InputError("a payoff or the cost divides by zero")
     common = top.gcd(bottom) * (1 if bottom.leading_coefficient() > 0 else -1)

@@ -54,9 +54,9 @@ def test_the_elimination_gives_the_functions_that_the_papers_method_solves(game)
         assert sympy.expand(sub.h - (sub.g * sub.f.diff(x) - sub.f * sub.g.diff(x))) == 0
         content, factors = sub.factors
         assert sympy.expand(content * sympy.Mul(*(f**k for f, k in factors)) - sub.h) == 0
+        in_flint = sub._derived.region.h
         assert (
-            sympy.expand(sub.h - sum(int(c) * x**k for k, c in enumerate(sub._region.h.coeffs())))
-            == 0
+            sympy.expand(sub.h - sum(int(c) * x**k for k, c in enumerate(in_flint.coeffs()))) == 0
         )
 
 

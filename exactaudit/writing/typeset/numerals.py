@@ -1,79 +1,95 @@
-"""Numbers in LaTeX: exact where they fit, and otherwise cut off and marked with dots."""
+"""Numbers in LaTeX: exact where they are short, and otherwise cut off and marked with dots."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gmpy2 import mpq, mpz, remove
 
-from ...algebra.display import fraction_latex, surd
-from ...algebra.number import Algebraic, floor_of, has_low_degree, rational_value
-from ...model.model import Model
+from ...algebra.display import fraction_latex, may_be_short_surd, surd
+from ...algebra.formatting import leading_power
+from ...algebra.number import Algebraic, floor_of, has_low_degree, number, rational_value
 from ...model.rationals import decimal_text
-from .lines import width
+from .plain import plain
 
-CELL = 5.8  # the widest exact number in a table, in em
+LONGEST_CLOSED_FORM = 30  # in characters
 
 
-def _places(value: mpq) -> int | None:
-    """How many decimal places the number has, if they end."""
+def ending_decimal(value: mpq) -> str | None:
+    """The number as a decimal, if that ends and is not much longer than the fraction.
+
+    A game does not keep the spelling of its numbers, but what was typed as 0.35 comes back so.
+    """
     odd, twos = remove(value.denominator, 2)
     rest, fives = remove(odd, 5)
-    return int(max(twos, fives)) if rest == 1 else None
+    if rest != 1:
+        return None
+    places = int(max(twos, fives))
+    text = decimal_text(mpz(value * mpz(10) ** places), places)
+    return text if len(text) <= len(str(value)) + 3 else None
 
 
 def cut_off(value: Algebraic, digits: int = 6) -> str:
     """The first significant digits. They are not rounded, so the dots are true."""
-    size = abs(value)
-    power = int(f"{size:.30e}".partition("e")[2])
-    power -= size < mpq(10) ** power
-    head = floor_of(size * mpq(10) ** (digits - 1 - power), mpz(1))
-    dots, sign = "" if head[1] else r"\ldots", "-" if value < 0 else ""
-    if -4 <= power < digits - 1:
-        return sign + decimal_text(head[0], digits - 1 - power) + dots
-    return sign + decimal_text(head[0] // 1000, digits - 4) + rf"\ldots \cdot 10^{{{power}}}"
+    if not value:
+        return "0"
+    size, sign = abs(value), "-" if value < 0 else ""
+    power = leading_power(size)
+    positional = -3 <= power < digits - 1
+    figures = digits if positional else 3
+    head, is_all = floor_of(size * mpq(10) ** (figures - 1 - power), mpz(1))
+    text = decimal_text(head, figures - 1 - (power if positional else 0))
+    text = text.rstrip("0").rstrip(".") if is_all else text + r"\ldots"
+    return sign + text + ("" if positional else rf" \cdot 10^{{{power}}}")
 
 
 class Numerals(NamedTuple):
-    decimals: bool = False  # whether the game is written in decimals and not in fractions
-    room: float = 1e9  # the widest exact number in a formula, in em
+    longest: int | None = None  # a rational of more characters is cut off
+    decimals: bool = True  # whether 1/2 is written 0.5
 
-    @classmethod
-    def of(cls, model: Model, room: float) -> "Numerals":
-        payoffs = [payoff for row in model.payoffs for payoff in row]
-        ending = all(_places(payoff) is not None for payoff in payoffs)
-        return cls(ending and any(payoff.denominator > 100 for payoff in payoffs), room)
-
-    def rational(self, value: mpq, flat: bool = False, room: float | None = None) -> str:
+    def rational(self, value: mpq, flat: bool = False) -> str:
         """With `flat`, a fraction is written with a slash."""
-        places = _places(value) if self.decimals else None
-        forms = [str(value) if flat else fraction_latex(value).replace("frac", "tfrac")]
-        if places:
-            forms.insert(0, decimal_text(mpz(value * mpz(10) ** places), places))
-        fitting = (form for form in forms if width(form) <= (room or self.room))
-        return next(fitting, None) or cut_off(Algebraic(0) + value)
+        text = (ending_decimal(value) if self.decimals else None) or str(value)
+        if self.longest is not None and len(text.lstrip("-")) > self.longest:
+            return cut_off(number(value))
+        if "/" not in text or flat or len(text) > LONGEST_CLOSED_FORM:
+            return text
+        return fraction_latex(value).replace("frac", "tfrac")
 
-    def short(self, value: Any) -> str:
-        """For a sentence or a table."""
-        exact = rational_value(value) if isinstance(value, Algebraic) else mpq(value)
-        return cut_off(value) if exact is None else self.rational(exact, True, CELL)
 
-    def cell(self, value: Any) -> str:
-        return f"${self.short(value)}$"
+EXACT = Numerals()
+GIVEN = Numerals(longest=14)  # for the numbers of a game, and what is one step from them
 
-    def closed_form(self, value: Algebraic) -> str | None:
-        """A fraction or a surd, if the number is one and it fits on a line."""
-        if (exact := rational_value(value)) is not None:
-            form = fraction_latex(exact)
-        elif has_low_degree(value) and len(value.minimal_polynomial) == 3:
-            form = surd(value).latex()
-        else:
-            return None
-        return form if width(form) <= 3 * self.room else None
 
-    def equation(self, value: Algebraic) -> str:
-        """What follows an equals sign: the closed form if there is one, and the decimal."""
-        form, exact = self.closed_form(value), rational_value(value)
-        if exact is not None and form and exact.denominator <= 100:
-            return form
-        if exact is not None and (places := _places(exact)) and places < 13 and abs(exact) < 10**9:
-            return decimal_text(mpz(exact * 10**places), places)
-        return cut_off(value) if form is None else f"{form} = {cut_off(value)}"
+def short(value: Algebraic | mpq, digits: int = 6) -> str:
+    """For a sentence or a table."""
+    given = value if isinstance(value, Algebraic) else number(value)
+    if (exact := rational_value(given)) is not None:
+        for text in (ending_decimal(exact), str(exact)):
+            if text and len(text.lstrip("-")) <= digits + 2:
+                return text
+    return cut_off(given, digits)
+
+
+def cell(value: Algebraic | mpq, digits: int = 6) -> str:
+    return f"${short(value, digits)}$"
+
+
+def closed_form(value: Algebraic) -> str | None:
+    """A fraction or a surd, if the number is one and that is short."""
+    if (exact := rational_value(value)) is not None:
+        return fraction_latex(exact) if len(str(exact)) <= LONGEST_CLOSED_FORM else None
+    if not has_low_degree(value) or not may_be_short_surd(value, LONGEST_CLOSED_FORM):
+        return None
+    form = surd(value).latex()
+    return form if len(plain(form)) <= LONGEST_CLOSED_FORM + len(" sqrt()") else None
+
+
+def equation(value: Algebraic) -> str:
+    """What follows an equals sign: the closed form if there is one, and the decimal."""
+    form, exact = closed_form(value), rational_value(value)
+    if form is None:
+        return cut_off(value)
+    if exact is not None and exact.denominator == 1:
+        return form
+    if exact is not None and (decimal := ending_decimal(exact)):
+        return f"{form} = {decimal}" if exact.denominator < 100 else decimal
+    return f"{form} = {cut_off(value)}"

@@ -1,0 +1,44 @@
+"""Worked examples."""
+
+from .. import solver
+from ..errors import InputError
+from ..model.game import Game, model_of
+from ..model.rationals import whole_number
+from ..results.solution import Solution
+from ..writing.documents.brief import brief_document
+from ..writing.typeset.document import Document
+
+MAX_TARGETS = 200
+_TRY_BRIEF = "--brief (in Python, brief=True) gives the game and its optimum"
+
+
+def explain(
+    game: Game | Solution, *, full: bool = False, max_degree: int = 8, brief: bool = False
+) -> Document:
+    """A worked example that derives the optimum of a game, or of a solution's game.
+
+    With `full`, every feasible subproblem of every target is derived. With `brief`, nothing is:
+    it states the game and its optimum, and takes offices and large games too. A polynomial past
+    `max_degree` is described and not printed.
+    """
+    degree = whole_number(max_degree, "max_degree", 1, 10**6)
+    if full and brief:
+        raise InputError("an example is either full or brief, not both")
+    if not brief:
+        _check_derivable(game)
+    solution = game if isinstance(game, Solution) else solver.solve(game)
+    if brief:
+        return brief_document(solution)
+    from ..writing.documents.example import example_document  # this loads SymPy
+
+    return example_document(solution, full, degree)
+
+
+def _check_derivable(game: Game | Solution) -> None:
+    model = model_of(game.game if isinstance(game, Solution) else game)
+    if model.is_office:
+        cause = "the derivation is the paper's, whose model has neither auditors nor a budget"
+        raise InputError(f"{cause}; {_TRY_BRIEF}")
+    if len(model.names) > MAX_TARGETS:
+        cause = f"a worked example takes at most {MAX_TARGETS} targets, not {len(model.names)}"
+        raise InputError(f"targets: {cause}; {_TRY_BRIEF}")
