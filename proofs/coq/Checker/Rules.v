@@ -7,7 +7,7 @@ Inductive rule :=
 | Below (why : reason)                         (* phi is at most the rational under V *)
 | Rising (why : reason) (stop : comparison)    (* phi rises, to no more than V *)
 | Falling (why : reason) (start : comparison)  (* phi falls, from no more than V *)
-| Entering (rate : bigQ) (why : reason) (stop : comparison).
+| Entering (rate : bigQ) (stop : comparison).
     (* w falls to U or stays above, so the option is out of reach before the right end *)
 
 Definition alike (o o' : stakes) : bool :=
@@ -29,10 +29,10 @@ Section Rules.
     | Falling why start =>
         less 0 (low a)
         && nonnegative_between a b why (trend (negated (phi o w))) && no_more c left (phi o w) start
-    | Entering rate why stop =>
+    | Entering rate stop =>
         let gap := excess w (constant (U_of o)) in
         less 0 rate && nonnegative_at b gap
-        && nonnegative_between a b why (derivative (- gap) - constant rate)%poly
+        && nonnegative_between a b Bernstein (derivative (- gap) - constant rate)%poly
         && no_more c right (phi o w) stop
     end.
 
@@ -112,7 +112,7 @@ Section Rules.
     pose proof (nonnegative_between_sound _ _ _ _ Ha Hb) as signs.
     assert (phi_positive : 0 <= real (delta_of o) -> forall y, 0 < y -> 0 < eval (bottom (phi o w)) y).
     { intros ? y ?. apply phi_defined; [auto | lra]. }
-    destruct how as [why|why stop|why start|rate why stop]; cbn [check_rule] in test.
+    destruct how as [why|why stop|why start|rate stop]; cbn [check_rule] in test.
     - apply (phi_bounds _ _ _ floor). intros Hdelta. split; [lra|].
       specialize (signs _ _ test x between). specialize (phi_positive Hdelta x positive).
       unfold slack in signs. rewrite eval_opp, eval_excess, eval_constant in signs by easy.

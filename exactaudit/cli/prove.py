@@ -1,0 +1,60 @@
+"""`exactaudit prove`: write the optimum as a theorem for Coq."""
+
+import shlex
+import sys
+
+import click
+
+from ..api.prove import prove as write_proof
+from ..errors import InputError, visible
+from ..model.limits import MAX_PROVED_DIGITS
+from . import arguments, game_options, run_options
+from .game_options import read_game
+from .streams import emit, tell
+from .supervision import supervised
+
+
+@click.command()
+@arguments.game
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(readable=False),
+    metavar="DIR",
+    required=True,
+    help="Write the proof into this folder. Only files of an earlier proof are replaced.",
+)
+@click.option("--check", is_flag=True, help="Run Coq on the proof. Without Coq, exit with 3.")
+@click.option(
+    "--digits",
+    type=click.IntRange(0, MAX_PROVED_DIGITS),
+    default=12,
+    metavar="N",
+    help="Decimal places of the theorem's intervals (12).",
+)
+@game_options.reading
+@run_options.time_limit
+def prove(
+    game: str, output: str, check: bool, digits: int, time_limit: float | None, **reading: object
+) -> None:
+    """Write the optimum as a theorem that Coq checks.
+
+    The folder needs no Python: `make -C DIR` checks it, and prints the theorem and its axioms.
+    """
+    if output == "-":
+        raise InputError("--output: a proof is a folder, so it cannot go to standard output")
+    with supervised(time_limit) as stage:
+
+        def progress(text: str) -> None:
+            stage(text)
+            if check and not sys.stderr.isatty():  # a log has no spinner, and Coq may take minutes
+                tell(text)
+
+        stage("reading the game")
+        loaded = read_game(game, reading)
+        theorem = write_proof(loaded, output, check=check, digits=digits, progress=progress)
+    command = visible(f"make -C {shlex.quote(output)}")
+    if check:
+        emit(f"{theorem}\nCoq has checked this theorem. To see its axioms: {command}\n")
+    else:
+        emit(f"{theorem}\nThe proof is written, and Coq has not checked it yet: {command}\n")
