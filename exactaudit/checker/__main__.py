@@ -2,21 +2,25 @@
 
 import sys
 
-from . import NOT_ESTABLISHED, check_result
 from .errors import MalformedError, RejectedError, expect
-from .reading import MAX_BYTES, parse
+from .limits import MAX_BYTES
+from .reading import mapping, parse
+from .result import check_result
+from .verdict import not_established, optimal_among
 
 
 def main(arguments: list[str]) -> int:
     try:
         expect(len(arguments) == 1, "usage", "python -m checker RESULT.json")
         with open(arguments[0], "rb") as file:
-            game = check_result(parse(file.read(MAX_BYTES + 1)))
+            result = mapping(parse(file.read(MAX_BYTES + 1)), "result")
+        game = check_result(result)
     except (RejectedError, MalformedError, OSError) as error:
         print(error, file=sys.stderr)
         return 1 if isinstance(error, RejectedError) else 2
-    print(f"accepted: optimal for the game of {len(game.rows)} targets {game.fingerprint()}")
-    print("not established:", "; ".join(NOT_ESTABLISHED))
+    about = f"for the game of {len(game.names)} targets {game.fingerprint()}"
+    print(f"accepted: {optimal_among(result)} {about}")
+    print("not established:", "; ".join(not_established(result)))
     return 0
 
 

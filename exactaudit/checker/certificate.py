@@ -1,119 +1,190 @@
-"""Reading a certificate into floors, points and steps."""
+"""Reading a certificate (2.7) into floors, points and steps."""
 
-from itertools import chain
-from typing import Any, NamedTuple
+from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from . import reading
-from .errors import expect
-from .floors import Budget, Floor, Line
+from . import inequalities, limits, reading
+from .errors import MalformedError, expect
+from .floor_functions import Line
+from .floors import Floor
 from .game import Game
-from .points import Crossing, Point, PolynomialRoot, Stationary
-from .polynomials import height
-from .reading import fields, integer, sequence
+from .memo import Memo
+from .points import Crossing, Point, PolynomialRoot, Site, Stationary
+from .reading import Fields, distinct_indices, fields, index, integer, mapping, records, sequence
+from .views import Views
+from .witness_reading import Form, Rota, read_amounts, read_rotas
 
 FORMAT = "exactaudit-certificate/1"
-KEYS = "format bits ranking points punishment floor last_floor value_polynomial steps"
+FORMAT_2 = "exactaudit-certificate/2"
+COMMON_KEYS = "format bits points punishment floor last_floor value_polynomial steps"
 RULES = ("unreachable", "below", "chord", "falling", "rising", "monotone")
-MAX_BITS = 1 << 20
+LEAST_BITS = 16
 
 
 class Step(NamedTuple):
     place: str
     rule: str
-    start: Point
-    end: Point
+    a: Point
+    b: Point
     floor: Floor
     targets: list[int | None]
 
 
-class Certificate:
-    def __init__(self, game: Game, value: Any) -> None:
-        found = fields(value, "certificate", KEYS)
-        expect(found["format"] == FORMAT, "certificate.format", f"must be {FORMAT}")
-        self.game = game
-        self.bits = integer(found["bits"], "certificate.bits", 16, MAX_BITS)
-        place = "certificate.ranking"
-        last = len(game.rows) - 1
-        self.ranking = [integer(i, place, 0, last) for i in sequence(found["ranking"], place)]
-        expect(len(set(self.ranking)) == len(self.ranking), place, "names a target twice")
-        self.ranked = [game.option(index) for index in self.ranking]
-        self.budgets: dict[int, Budget] = {}
-        self.rationals: dict[mpq, Point] = {}
-        points, steps = (sequence(found[key], f"certificate.{key}") for key in ("points", "steps"))
-        self._check_work(points, steps)
-        self.roots = [self._root(p, f"certificate.points[{i}]") for i, p in enumerate(points)]
-        self.punishment = self.point(found["punishment"], "certificate.punishment")
-        self.floor = self._floor(found["floor"], "certificate.floor")
-        self.last_floor = self._floor(found["last_floor"], "certificate.last_floor")
-        shared, place = found["value_polynomial"], "certificate.value_polynomial"
-        self.value_polynomial = None if shared is None else reading.polynomial(shared, place)
-        self.steps = [self._step(s, f"certificate.steps[{i}]") for i, s in enumerate(steps)]
+class Certificate(ABC):
+    """What both formats have. They differ in how they name a floor."""
 
-    def _check_work(self, points: list[Any], steps: list[Any]) -> None:
-        """Refuse, before any floor is built, a certificate out of all proportion to its game."""
-        game, bits, sizes = self.game, self.bits, {}
-        if bits > 1 << 15:
-            numbers = chain(game.cost, [game.limit], *game.rows)
-            expect(bits <= 1024 * height(numbers), "certificate.bits", "too many for this game")
-        for index, item in enumerate([*points, *steps]):
-            size, *ends = map(reading.mapping(item, "a point or step").get, ("floor", "from", "to"))
-            if type(size) is int:  # steps that share their floor and ends share the work
-                shared = all(type(end) in (int, str) for end in ends)
-                sizes[(size, *ends) if shared else index] = abs(size)
-        work = (sum(sizes.values()) + 10 * sum(set(sizes.values()))) * (1 + bits // 1024)
-        expect(
-            work <= 4_000_000 + 1000 * len(game.rows),
-            "certificate",
-            "its floors ask for too much work",
+    def __init__(self, game: Game, stated: Fields) -> None:
+        self.game, self.views = game, Views(game)
+        self.bits = integer(stated["bits"], "certificate.bits", LEAST_BITS, 2**63)
+        limits.precision(self.bits, game.numbers())
+        listed = sequence(stated["points"], "certificate.points")
+        points = [mapping(item, f"certificate.points[{i}]") for i, item in enumerate(listed)]
+        steps = records(stated["steps"], "certificate.steps", "rule from to floor targets")
+        limits.floor_work([*points, *steps], self.size_of_floor, self.bits, len(game.names))
+        self.rationals: Memo[mpq, Point] = Memo(
+            lambda x: Point(Site(x, x, x), self.views, self.bits)
         )
+        self.roots = [self._root(point, position) for position, point in enumerate(points)]
+        self.punishment = self._point(stated["punishment"], "certificate.punishment")
+        self.floor = self.named_floor(stated["floor"], "certificate.floor")
+        self.last_floor = self.named_floor(stated["last_floor"], "certificate.last_floor")
+        shared, place = stated["value_polynomial"], "certificate.value_polynomial"
+        self.value_polynomial = None if shared is None else reading.polynomial(shared, place)
+        self.steps = [self._step(step, f"certificate.steps[{i}]") for i, step in enumerate(steps)]
 
-    def point(self, value: Any, place: str) -> Point:
-        if type(value) is int:
-            return self.roots[integer(value, place, 0, len(self.roots) - 1)]
-        x = reading.rational(value, place)
-        if x not in self.rationals:
-            expect(x >= 0, place, "must not be negative")
-            self.rationals[x] = Point(self.game, x, x, self.bits)
-        return self.rationals[x]
+    @abstractmethod
+    def named_floor(self, name: object, place: str) -> Floor:
+        """(3.6)"""
 
-    def _floor(self, value: Any, place: str) -> Floor:
-        if value == "cap":
-            return Line(self.game.best_audited, mpq(-1))
-        if value == "zero":
-            expect(self.game.dummy, place, "the floor 'zero' needs a dummy target")
-            return Line(mpq(0), mpq(0))
-        return self._budget(value, place)
+    @abstractmethod
+    def size_of_floor(self, name: int) -> int:
+        """Its number of members, for the size guard. The name is not yet checked."""
 
-    def _budget(self, value: Any, place: str) -> Budget:
-        size = integer(value, f"{place} (a floor)", 1, len(self.ranked))
-        if size not in self.budgets:
-            self.budgets[size] = Budget(self.ranked[:size], self.game.resources)
-        return self.budgets[size]
+    @abstractmethod
+    def crossing_floors(self, point: Fields, place: str) -> tuple[Floor, Floor | Line]:
+        """(5.3) The two functions whose difference defines a point."""
 
-    def _target(self, value: Any, place: str) -> int | None:
-        return None if value is None else integer(value, place, 0, len(self.game.rows) - 1)
+    def _point(self, value: object, place: str) -> Point:
+        """(5.1)"""
+        if isinstance(value, int):
+            return self.roots[index(value, place, len(self.roots))]
+        return self.rationals[reading.not_negative(value, place)]
 
-    def _root(self, value: Any, place: str) -> Point:
-        root = reading.mapping(value, place)
-        low, high = reading.pair(root.get("interval"), f"{place}.interval")
-        where = (self.game, low, high, self.bits, place)
-        if "polynomial" in root:
-            fields(root, place, "interval polynomial")
-            return PolynomialRoot(reading.polynomial(root["polynomial"], place), *where)
-        if "meets" in root:
-            fields(root, place, "interval floor meets")
-            line = Line(*reading.pair(root["meets"], place))
-            return Crossing(self._budget(root["floor"], place), line, *where)
-        fields(root, place, "interval floor stationary")
-        option = self.game.option(self._target(root["stationary"], place))
-        return Stationary(option, self._floor(root["floor"], place), *where)
+    def _target(self, value: object, place: str) -> int | None:
+        return None if value is None else index(value, place, len(self.game.names))
 
-    def _step(self, value: Any, place: str) -> Step:
-        step = fields(value, place, "rule from to floor targets")
-        expect(step["rule"] in RULES, place, f"the rule must be one of {RULES}")
-        start, end = self.point(step["from"], place), self.point(step["to"], place)
-        expect(start.low <= end.high, place, "runs backwards")
-        targets = [self._target(t, place) for t in sequence(step["targets"], place, 1)]
-        return Step(place, step["rule"], start, end, self._floor(step["floor"], place), targets)
+    def _root(self, point: Fields, position: int) -> Point:
+        """(5.3)"""
+        place = f"certificate.points[{position}]"
+        site = Site(position, *reading.pair(point.get("interval"), f"{place}.interval"))
+        if "polynomial" in point:
+            fields(point, place, "interval polynomial")
+            f = reading.polynomial(point["polynomial"], place)
+            return PolynomialRoot(f, site, self.views, self.bits)
+        if "stationary" in point:
+            fields(point, place, "interval floor stationary")
+            option = self.game.options[self._target(point["stationary"], place)]
+            floor = self.named_floor(point["floor"], place)
+            return Stationary(option, floor, site, self.views, self.bits)
+        return Crossing(*self.crossing_floors(point, place), site, self.views, self.bits)
+
+    def _step(self, step: Fields, place: str) -> Step:
+        """(8.1)"""
+        rule = step["rule"]
+        if not isinstance(rule, str) or rule not in RULES:
+            raise MalformedError(place, f"the rule must be one of {RULES}")
+        a, b = self._point(step["from"], place), self._point(step["to"], place)
+        expect(a.low <= b.high, place, "runs backwards")
+        targets = [self._target(each, place) for each in sequence(step["targets"], place, 1)]
+        return Step(place, rule, a, b, self.named_floor(step["floor"], place), targets)
+
+
+class Certificate1(Certificate):
+    """Format 1: a floor is "cap", "zero", or a number of targets from the top of `ranking`."""
+
+    def __init__(self, game: Game, value: object) -> None:
+        _check_format(value, FORMAT)
+        stated = fields(value, "certificate", f"{COMMON_KEYS} ranking")
+        self.ranking = distinct_indices(stated["ranking"], "certificate.ranking", len(game.names))
+        self._floors: dict[object, Floor] = {}
+        super().__init__(game, stated)
+
+    def named_floor(self, name: object, place: str) -> Floor:
+        if name not in ("cap", "zero"):
+            integer(name, f"{place} (a floor)", 1, len(self.ranking))
+        if name not in self._floors:
+            self._floors[name] = self._new_floor(name, place)
+        return self._floors[name]
+
+    def _new_floor(self, name: object, place: str) -> Floor:
+        game = self.game
+        if isinstance(name, int):
+            inequality = inequalities.resources(game, self.ranking[:name], place)
+            return Floor(game, inequality, tilted=False)
+        if name == "cap":
+            inequality = inequalities.certainty(game.attacker_audited.index(game.L))
+            return Floor(game, inequality, tilted=True)
+        return Floor(game, inequalities.abstention(game, place), tilted=True)
+
+    def size_of_floor(self, name: int) -> int:
+        return abs(name)
+
+    def crossing_floors(self, point: Fields, place: str) -> tuple[Floor, Floor | Line]:
+        fields(point, place, "interval floor meets")
+        expect(isinstance(point["floor"], int), place, "only an integer floor can meet a line")
+        return self.named_floor(point["floor"], place), Line(*reading.pair(point["meets"], place))
+
+
+class Certificate2(Certificate):
+    """Format 2: a floor is an index into `floors`. It also has the evidence for an office."""
+
+    def __init__(self, game: Game, value: object) -> None:
+        _check_format(value, FORMAT_2)
+        keys = f"{COMMON_KEYS} floors spare no_fine amounts rotas binding"
+        stated = fields(value, "certificate", keys)
+        reader = inequalities.InequalityReader(game)
+        self.floors = [
+            Floor(game, reader.read(item, f"certificate.floors[{position}]"), tilted=True)
+            for position, item in enumerate(sequence(stated["floors"], "certificate.floors"))
+        ]
+        super().__init__(game, stated)
+        spare = stated["spare"]
+        self.spare = None if spare is None else reading.rational(spare, "certificate.spare")
+        self.no_fine = self._no_fine(stated["no_fine"], "certificate.no_fine")
+        self.amounts: list[Form] = read_amounts(game, stated["amounts"])
+        self.rotas: list[Rota] = read_rotas(game, stated["rotas"], len(self.amounts))
+        binding = distinct_indices(stated["binding"], "certificate.binding", len(self.floors))
+        self.binding = [self.floors[each] for each in binding]
+
+    def named_floor(self, name: object, place: str) -> Floor:
+        return self.floors[index(name, f"{place} (a floor)", len(self.floors))]
+
+    def size_of_floor(self, name: int) -> int:
+        return len(self.floors[name].inequality.alpha) if 0 <= name < len(self.floors) else 0
+
+    def crossing_floors(self, point: Fields, place: str) -> tuple[Floor, Floor | Line]:
+        other: Floor | Line
+        if "meets" in point:
+            fields(point, place, "interval floor meets")
+            other = Line(*reading.pair(point["meets"], place))
+        else:
+            fields(point, place, "interval floor crosses")
+            other = self.named_floor(point["crosses"], place)
+        return self.named_floor(point["floor"], place), other
+
+    def _no_fine(self, value: object, place: str) -> dict[int, Floor]:
+        """(9.3) The floor of each listed target."""
+        listed: dict[int, Floor] = {}
+        for entry in records(value, place, "floor targets"):
+            floor = self.named_floor(entry["floor"], place)
+            for target in distinct_indices(entry["targets"], place, len(self.game.names)):
+                expect(target not in listed, place, "lists a target twice")
+                listed[target] = floor
+        return listed
+
+
+def _check_format(value: object, wanted: str) -> None:
+    stated = mapping(value, "certificate").get("format")
+    expect(stated == wanted, "certificate.format", f"must be {wanted} in a result of this format")

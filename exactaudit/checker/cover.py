@@ -1,58 +1,50 @@
-"""Optimality: every option is disposed of at every x."""
-
-from gmpy2 import mpq
+"""Optimality where x + delta > 0: every option is disposed of at every x."""
 
 from .certificate import Certificate
-from .errors import RejectedError, require
+from .errors import RejectedError
 from .game import Option
 from .points import Point
-from .rules import Facts, Rules
-from .strategy import Strategy
+from .restriction import Restriction
+from .rules import RULES, Facts, StepRules
 from .values import Value
 
 
-def check_cover(certificate: Certificate, claim: Strategy) -> set[tuple[Point, Option]]:
-    """Returns the ends of steps at which a bound equals the claimed utility."""
-    game, facts = certificate.game, Facts(certificate, claim)
-    first, last = certificate.point(mpq(0), "0"), certificate.point(game.limit, "max_punishment")
+def check_cover(certificate: Certificate, restriction: Restriction, facts: Facts) -> None:
+    first, last = certificate.rationals[restriction.least], certificate.rationals[restriction.most]
+    covered = _check_chains(certificate, facts, first, last)
+    _check_the_rest(certificate, restriction, covered, last)
+
+
+def _check_chains(certificate: Certificate, facts: Facts, first: Point, last: Point) -> set[Option]:
+    """(9.1) Each step holds, and continues its options' chains. Returns the options covered."""
+    game = certificate.game
     reached: dict[Option, Point] = {}
-    finished: set[Option] = set()
+    covered: set[Option] = set()
     for step in certificate.steps:
-        holds = getattr(Rules(facts, step), step.rule)
-        options = {game.option(target): target for target in step.targets}
+        rules, holds = StepRules(facts, step), RULES[step.rule]
+        options = {game.options[target]: target for target in step.targets}
         for option, target in options.items():
-            if reached.get(option, first) is not step.start:
+            if reached.get(option, first) is not step.a:
                 raise RejectedError("cover", step.place, f"a gap for {game.label(target)}")
-            if not holds(option):
+            if not holds(rules, option):
                 raise RejectedError(step.rule, step.place, f"not so for {game.label(target)}")
-            reached[option] = step.end
-        if step.end is last and step.rule != "unreachable":  # which leaves out its own end
-            finished.update(options)
-    _check_the_rest(certificate, finished, last)
-    _check_no_fine(claim)
-    return facts.ties
+            reached[option] = step.b
+        if step.b is last and step.rule != "unreachable":  # which leaves out its own end
+            covered.update(options)
+    return covered
 
 
-def _check_the_rest(certificate: Certificate, finished: set[Option], last: Point) -> None:
-    """Whatever the steps leave must be out of reach even under the largest punishment."""
-    game, level = certificate.game, Value(last, lambda at: at.level(certificate.last_floor))
-    low = level.enclose(last.bits).lower
-    near: list[int | None] = [index for index, row in enumerate(game.rows) if row[3] >= low]
-    for target in [*near, None] if game.dummy else near:
-        option = game.option(target)
-        if option not in finished and level.compare(option.lure) <= 0:
+def _check_the_rest(
+    certificate: Certificate, restriction: Restriction, covered: set[Option], last: Point
+) -> None:
+    """(9.2) An option that is not covered is out of reach, even under the largest punishment."""
+    game = certificate.game
+    level = Value(last, lambda at: at.w(certificate.last_floor))
+    least = level.enclosure[certificate.bits].lower
+    near: list[int | None] = [t for t, U in enumerate(game.attacker_unaudited) if U >= least]
+    if game.dummy_target:
+        near.append(None)
+    for target in filter(restriction.allows, near):
+        option = game.options[target]
+        if option not in covered and level.compare(option.U) <= 0:
             raise RejectedError("cover", game.label(target), "it is within reach, and not covered")
-
-
-def _check_no_fine(claim: Strategy) -> None:
-    """At x = 0 audits do not deter a target with delta = 0, and the steps say nothing of it."""
-    game, level = claim.game, claim.game.best_audited
-    undeterred = [i for i, row in enumerate(game.rows) if row[2] == level == row[3]]
-    if not undeterred or (game.dummy and level < 0):
-        return
-    needs = ((lure - level) / (lure - caught) for _, _, caught, lure in game.rows if lure > level)
-    spare = min(game.resources - sum(needs), 1)
-    for index in undeterred if spare >= 0 else []:
-        option = game.option(index)
-        holds = claim.utility.compare(option.base + option.gain * spare) >= 0
-        require(holds, "no-fine", game.label(index), "with x = 0 it gives the defender more")

@@ -1,13 +1,15 @@
-"""The two ways a result can fail."""
-
-MAX_SIZE = 1 << 31  # bits of integers in one computation
+"""The ways in which a document can fail."""
 
 
 class MalformedError(ValueError):
-    """The document is not a result of a known format, or is past a limit."""
+    """The document is not of a known format."""
 
     def __init__(self, place: str, cause: str) -> None:
         super().__init__(f"{place}: {cause}")
+
+
+class TooLargeError(MalformedError):
+    """Checking the document is past a size limit. That says nothing about its truth."""
 
 
 class RejectedError(Exception):
@@ -26,11 +28,6 @@ def require(holds: object, rule: str, place: str, cause: str) -> None:
 def expect(holds: object, place: str, cause: str) -> None:
     if not holds:
         raise MalformedError(place, cause)
-
-
-def afford(size: int, work: str) -> None:
-    """Refuse in advance, as a short file can ask for more memory than any machine has."""
-    expect(size <= MAX_SIZE, "result", f"{work} is past the size limit")
 
 
 def shown(value: object) -> str:

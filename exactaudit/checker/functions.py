@@ -1,44 +1,47 @@
-"""Rational functions of x, for the exact tests."""
+"""Rational functions of x (4.3), for the exact tests."""
 
-from typing import Any
+from gmpy2 import mpz
 
+from .limits import Rational
 from .polynomials import Polynomial, add, derivative, multiply
 
 
-class Function:
+class RationalFunction:
     """top / bottom, not reduced. No formula divides by anything with a root at an x > 0."""
+
+    __slots__ = ("bottom", "top")
 
     def __init__(self, top: Polynomial, bottom: Polynomial) -> None:
         self.top, self.bottom = top, bottom
 
-    def derivative(self) -> "Function":
+    def derivative(self) -> "RationalFunction":
         rise = multiply(derivative(self.top), self.bottom)
         fall = multiply((-self).top, derivative(self.bottom))
-        return Function(add(rise, fall), multiply(self.bottom, self.bottom))
+        return RationalFunction(add(rise, fall), multiply(self.bottom, self.bottom))
 
-    def __neg__(self) -> "Function":
-        return Function([-c for c in self.top], self.bottom)
+    def __neg__(self) -> "RationalFunction":
+        return RationalFunction([-c for c in self.top], self.bottom)
 
-    def __add__(self, other: Any) -> "Function":
+    def __add__(self, other: "RationalFunction | Rational") -> "RationalFunction":
         other = lifted(other)
         top = add(multiply(self.top, other.bottom), multiply(other.top, self.bottom))
-        return Function(top, multiply(self.bottom, other.bottom))
+        return RationalFunction(top, multiply(self.bottom, other.bottom))
 
-    def __sub__(self, other: Any) -> "Function":
-        return self.__add__(-other)
+    def __sub__(self, other: "RationalFunction | Rational") -> "RationalFunction":
+        return self + -other
 
-    def __rsub__(self, other: Any) -> "Function":
-        return (-self).__add__(other)
-
-    def __mul__(self, other: Any) -> "Function":
+    def __mul__(self, other: "RationalFunction | Rational") -> "RationalFunction":
         other = lifted(other)
-        return Function(multiply(self.top, other.top), multiply(self.bottom, other.bottom))
+        return RationalFunction(multiply(self.top, other.top), multiply(self.bottom, other.bottom))
 
-    def __truediv__(self, other: "Function") -> "Function":
-        return self * Function(other.bottom, other.top)
+    def __truediv__(self, other: "RationalFunction") -> "RationalFunction":
+        return self * RationalFunction(other.bottom, other.top)
 
 
-def lifted(value: Any) -> Function:
-    if isinstance(value, Function):
+def lifted(value: RationalFunction | Rational) -> RationalFunction:
+    if isinstance(value, RationalFunction):
         return value
-    return Function([value.numerator] if value else [], [value.denominator])
+    return RationalFunction([mpz(value.numerator)] if value else [], [mpz(value.denominator)])
+
+
+IDENTITY = RationalFunction([mpz(0), mpz(1)], [mpz(1)])  # the function x

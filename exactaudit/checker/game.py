@@ -1,82 +1,111 @@
-"""The game, as the checker sees it."""
+"""The game, as the checker sees it (2.2). Targets and auditors are known by their index."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from hashlib import sha256
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .errors import expect, shown
-from .polynomials import derivative
-from .reading import fields, integer, rational, sequence
+from .errors import shown
+from .memo import Memo
 
-PAYOFFS = ("defender_audited", "defender_unaudited", "attacker_audited", "attacker_unaudited")
-MAX_COST_DEGREE = 64
-MAX_RESOURCES = 10**9
-Row = tuple[mpq, mpq, mpq, mpq]  # in the order of PAYOFFS
+ZERO, ONE = mpq(0), mpq(1)
 
 
 class Option(NamedTuple):
-    """One choice of the attacker. Targets with equal payoffs are the same option."""
+    """(2.3) One choice of the attacker. Targets with equal payoffs are the same option."""
 
-    lure: mpq  # U, the attacker's unaudited payoff
-    delta: mpq  # what an audit takes from him, before the fine
-    base: mpq  # the defender's unaudited payoff
-    gain: mpq  # what an audit adds to it
-
-
-ABSTENTION = Option(mpq(0), mpq(1), mpq(0), mpq(0))  # with no gain, any positive delta serves
+    U: mpq
+    delta: mpq
+    B: mpq
+    delta_D: mpq
 
 
+ABSTENTION = Option(U=ZERO, delta=ONE, B=ZERO, delta_D=ZERO)
+
+
+class Auditor(NamedTuple):
+    """A list of targets is held as schedules of one target each."""
+
+    name: str
+    schedules: tuple[tuple[int, ...], ...]
+    copies: int  # her `count`
+    has_schedules: bool  # how the file gave her, which changes nothing that she can do
+
+
+@dataclass(frozen=True, eq=False)
 class Game:
-    def __init__(
-        self,
-        names: Sequence[str],
-        rows: Sequence[Row],
-        cost: Sequence[mpq],
-        dummy: bool,
-        resources: mpq,
-        limit: mpq,
-    ) -> None:
-        self.names, self.rows, self.dummy = names, rows, dummy
-        self.resources, self.limit = resources, limit
-        self.cost = [mpq(0), *cost]
-        self.cost_slope = derivative(self.cost)
-        self.cost_bend = derivative(self.cost_slope)
-        self.best_audited = max(row[2] for row in rows)
-        expect(len(set(names)) == len(rows), "game.targets", "two targets have the same name")
-        ordered = all(row[0] >= row[1] and row[3] >= row[2] for row in rows)
-        expect(ordered, "game.targets", "an audit must not help the attacker or harm the defender")
-        expect(limit >= 0, "game.max_punishment", "must not be negative")
+    names: Sequence[str]
+    defender_audited: Sequence[mpq]
+    defender_unaudited: Sequence[mpq]
+    attacker_audited: Sequence[mpq]
+    attacker_unaudited: Sequence[mpq]
+    cost: Sequence[mpq]  # c1, c2, ...; only a cost of zero ends in 0
+    dummy_target: bool
+    resources: mpq | None  # k; None with auditors, or where only a budget limits the audits
+    max_punishment: mpq
+    auditors: Sequence[Auditor]
+    budget: mpq | None
+    efforts: Sequence[mpq]  # one for each target, or none if all are 1
 
-    def option(self, index: int | None) -> Option:
-        if index is None:
+    def effort(self, target: int) -> mpq:
+        return self.efforts[target] if self.efforts else ONE
+
+    @cached_property
+    def L(self) -> mpq:
+        """The greatest attacker_audited."""
+        return max(self.attacker_audited)
+
+    @cached_property
+    def options(self) -> Memo[int | None, Option]:
+        """The option of each target, and of None, which is abstention."""
+        return Memo(self._option)
+
+    def _option(self, target: int | None) -> Option:
+        """(2.3)"""
+        if target is None:
             return ABSTENTION
-        covered, base, caught, lure = self.rows[index]
-        return Option(lure, lure - caught, base, covered - base)
+        U, B = self.attacker_unaudited[target], self.defender_unaudited[target]
+        return Option(U, U - self.attacker_audited[target], B, self.defender_audited[target] - B)
 
-    def label(self, index: int | None) -> str:
-        return "abstention" if index is None else f"target {shown(self.names[index])}"
+    @cached_property
+    def holders(self) -> dict[int, list[tuple[int, int]]]:
+        """For each target that may be audited: each auditor, and schedule of hers, that has it."""
+        found: dict[int, list[tuple[int, int]]] = {}
+        for auditor, each in enumerate(self.auditors):
+            for position, schedule in enumerate(each.schedules):
+                for target in schedule:
+                    found.setdefault(target, []).append((auditor, position))
+        return found
+
+    def payoffs(self) -> Iterator[tuple[mpq, mpq, mpq, mpq]]:
+        """The four payoffs of each target, in the order of the fields."""
+        defender = self.defender_audited, self.defender_unaudited
+        return zip(*defender, self.attacker_audited, self.attacker_unaudited, strict=True)
+
+    def numbers(self) -> Iterator[mpq]:
+        yield from chain.from_iterable(self.payoffs())
+        yield from (*self.cost, self.max_punishment, self.budget or ZERO, *self.efforts)
+
+    def label(self, target: int | None) -> str:
+        return "abstention" if target is None else f"target {shown(self.names[target])}"
 
     def fingerprint(self) -> str:
-        lines = [f"{a} {b} {c} {d}" for a, b, c, d in self.rows]
-        settings = [int(self.dummy), self.resources, self.limit, *self.cost[1:]]
-        return sha256("\n".join([*lines, " ".join(map(str, settings))]).encode()).hexdigest()
+        """(2.4)"""
+        lines = [f"{a!s} {b!s} {c!s} {d!s}" for a, b, c, d in self.payoffs()]
+        k = "-" if self.resources is None else self.resources
+        lines.append(_words(int(self.dummy_target), k, self.max_punishment, *self.cost))
+        if self.budget is not None:
+            lines.append(_words("budget", self.budget, *map(self.effort, range(len(self.names)))))
+        for auditor in self.auditors:
+            lines.append(_words("auditor", auditor.copies))
+            schedules = sorted(sorted(schedule) for schedule in auditor.schedules)
+            lines += [_words("schedule", *schedule) for schedule in schedules]
+        return sha256("\n".join(lines).encode()).hexdigest()
 
 
-def read_game(value: Any) -> Game:
-    game = fields(value, "game", "targets cost", "dummy_target resources max_punishment")
-    names, rows, required = [], [], " ".join(PAYOFFS)
-    for index, item in enumerate(sequence(game["targets"], "game.targets", 1)):
-        place = f"game.targets[{index}]"
-        target = fields(item, place, required, "name")
-        names.append(target.get("name", f"t{index + 1}"))
-        expect(isinstance(names[-1], str), place, "the name must be text")
-        rows.append(tuple(rational(target[key], place) for key in PAYOFFS))
-    cost = game["cost"] if isinstance(game["cost"], list) else [game["cost"]]
-    cost = [rational(c, "game.cost") for c in sequence(cost, "game.cost", 1, MAX_COST_DEGREE)]
-    dummy = game.get("dummy_target", False)
-    expect(isinstance(dummy, bool), "game.dummy_target", "must be true or false")
-    resources = mpq(integer(game.get("resources", 1), "game.resources", 1, MAX_RESOURCES))
-    limit = rational(game.get("max_punishment", "1"), "game.max_punishment")
-    return Game(names, rows, cost, dummy, resources, limit)
+def _words(*parts: object) -> str:
+    return " ".join(map(str, parts))

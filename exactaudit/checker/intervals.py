@@ -1,10 +1,9 @@
-"""Interval arithmetic on integers, rounded outward."""
-
-from typing import Any
+"""Interval arithmetic on integers, rounded outward (4.1)."""
 
 from gmpy2 import mpq, mpz
 
 from .errors import require
+from .limits import Rational
 
 
 class Interval:
@@ -25,29 +24,33 @@ class Interval:
 
     def sign(self) -> int:
         """The sign of every member, or 0 if zero is one of them."""
-        return int(self.lo > 0) - int(self.hi < 0)
+        return (self.lo > 0) - (self.hi < 0)
+
+    def side_of(self, bound: mpq) -> int:
+        """The sign of every member minus the bound, or 0 if the bound is one of them."""
+        scaled, denominator = bound.numerator << self.bits, bound.denominator
+        return (self.lo * denominator > scaled) - (self.hi * denominator < scaled)
 
     def __neg__(self) -> "Interval":
         return Interval(-self.hi, -self.lo, self.bits)
 
-    def __add__(self, other: Any) -> "Interval":
-        if type(other) is Interval:
+    def __add__(self, other: "Interval | Rational") -> "Interval":
+        if isinstance(other, Interval):
             return Interval(self.lo + other.lo, self.hi + other.hi, self.bits)
         whole, rest = divmod(other.numerator << self.bits, other.denominator)
         return Interval(self.lo + whole, self.hi + whole + (rest > 0), self.bits)
 
-    def __sub__(self, other: Any) -> "Interval":
-        return self.__add__(-other)
+    def __sub__(self, other: "Interval | Rational") -> "Interval":
+        if isinstance(other, Interval):
+            return Interval(self.lo - other.hi, self.hi - other.lo, self.bits)
+        return self + -other
 
-    def __rsub__(self, other: Any) -> "Interval":
-        return (-self).__add__(other)
-
-    def __mul__(self, other: Any) -> "Interval":
-        if type(other) is Interval:
+    def __mul__(self, other: "Interval | Rational") -> "Interval":
+        if isinstance(other, Interval):
             ends = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi)
             return Interval(min(ends) >> self.bits, -(-max(ends) >> self.bits), self.bits)
-        low, high = (self.lo, self.hi) if other >= 0 else (self.hi, self.lo)
         times, over = other.numerator, other.denominator
+        low, high = (self.lo, self.hi) if times >= 0 else (self.hi, self.lo)
         return Interval(low * times // over, -(-high * times // over), self.bits)
 
     def __truediv__(self, other: "Interval") -> "Interval":

@@ -2,146 +2,205 @@
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .errors import afford, require
-from .floors import Budget, Floor, Line
-from .game import Game, Option
-from .polynomials import Polynomial, common_factor, derivative, evaluate, height
-from .views import View, over, symbolic
+from . import limits
+from .arithmetic import N, evaluate
+from .errors import require
+from .floor_functions import Curve, FloorFunction, Line
+from .floors import Floor
+from .functions import RationalFunction
+from .game import Option
+from .intervals import Interval
+from .memo import Memo
+from .polynomials import Polynomial, common_factor, derivative
+from .views import View, Views
+
+
+class Site(NamedTuple):
+    """Where a point is, and how the certificate refers to it."""
+
+    name: int | mpq  # its index in `points`, or the rational itself
+    low: mpq
+    high: mpq
 
 
 class Point:
-    """A rational x. A `Root` stands for the one root between `low` and `high`."""
+    """(5.1) A rational x, with low = high = x. The subclass `Root` is any other point."""
 
-    def __init__(self, game: Game, low: mpq, high: mpq, bits: int) -> None:
-        afford(len(game.cost) ** 2 * height([low, high]), "the cost at a point")
-        self.game, self.low, self.high, self.bits = game, low, high, bits
-        self.rational = low == high
-        self.views: dict[int, View] = {}
+    def __init__(self, site: Site, views: Views, bits: int) -> None:
+        self.name, self.low, self.high = site
+        self.views, self.bits = views, bits
+        limits.cost_at_point(views.cost[0], self.low, self.high)
+        self.is_rational = self.low == self.high
+        self.enclosed = Memo(self._enclosed)  # a view for each number of bits
 
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
         return self.low, self.high
 
-    def simplest(self, floor: Floor) -> Floor:
-        """A floor known to have the same value here, though not the same slope."""
-        return floor
-
-    def is_root_of(self, f: Polynomial) -> bool:
-        return not evaluate(f, self.low)
-
-    def enclosed(self, bits: int) -> View:
-        if bits not in self.views:
-            self.views[bits] = self._simplified(over(self.game, *self.bounds(bits), bits))
-        return self.views[bits]
+    def _enclosed(self, bits: int) -> View[Interval]:
+        low, high = self.bounds(bits)
+        return self.views.over[low, high, bits].with_stand_in(self.stand_in)
 
     @cached_property
-    def exact(self) -> View:
-        if self.rational:
-            return View(self.game, self.low, lambda floor, order: floor.exact(self.low, order))
-        return self._simplified(symbolic(self.game))
+    def exact(self) -> View[mpq]:
+        """For a rational point only."""
+        return self.views.exact(self.low)
 
-    def _simplified(self, at: View) -> View:
-        return View(
-            self.game, at.x, lambda f, order: at.jet(f if order else self.simplest(f), order)
-        )
+    @cached_property
+    def symbolic(self) -> View[RationalFunction]:
+        """Functions of x that have the right value at this point."""
+        return self.views.symbolic.with_stand_in(self.stand_in)
+
+    def is_root_of(self, f: Polynomial) -> bool:
+        return evaluate(f, self.low) == 0
+
+    def is_pole(self, delta: mpq) -> bool:
+        """Whether x + delta = 0, which needs x = 0 and delta = 0."""
+        return not self.high and not delta
+
+    def stand_in(self, floor: Floor) -> FloorFunction:
+        """(5.6) A function that is known to have the floor's value here."""
+        return floor.function
+
+    def meeting_floors(self) -> list[Floor]:
+        """The floors by whose meeting the point is defined."""
+        return []
+
+    def is_stationary(self, option: Option, floor: Floor) -> bool:
+        """Whether H = 0 here by the definition of the point."""
+        return False
 
 
 class Root(Point, ABC):
-    """The root of a function that changes sign, with a derivative that is nowhere zero."""
+    """(5.2) The root of a function that changes sign, with a derivative that is nowhere zero."""
 
-    def __init__(self, game: Game, low: mpq, high: mpq, bits: int, place: str) -> None:
-        super().__init__(game, low, high, bits)
+    def __init__(self, site: Site, views: Views, bits: int) -> None:
+        super().__init__(site, views, bits)
+        name, low, high = site
+        place = f"certificate.points[{name}]"
         require(0 < low < high, "point", place, "the interval must have 0 < low < high")
-        first, last = (self.value(over(game, x, x, bits)).sign() for x in (low, high))
+        first, last = (self.function(views.over[x, x, bits]).sign() for x in (low, high))
         require(first * last < 0, "point", place, "the function shows no change of sign")
-        slope = self.slope(over(game, low, high, bits))
+        slope = self.slope(views.over[low, high, bits])
         require(slope.sign(), "point", place, "the interval may hold several roots")
         self.narrowest = low, high
 
     @abstractmethod
-    def value(self, at: View) -> Any:
-        """The function."""
+    def function(self, at: View[N]) -> N:
+        """The function whose root this is."""
 
     @abstractmethod
-    def slope(self, at: View) -> Any:
+    def slope(self, at: View[N]) -> N:
         """Its derivative."""
 
     @cached_property
-    def polynomial(self) -> Any:
-        """The function times something that has no root for x > 0."""
-        return self.value(symbolic(self.game)).top
+    def polynomial(self) -> Polynomial:
+        """(5.3) The function, times something that has no root for x > 0."""
+        return self.function(self.views.symbolic).top
 
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
-        """Interval Newton steps, for as long as they help at this precision."""
+        """(5.4) Interval Newton steps, for as long as they help at this precision."""
         low, high = self.narrowest
-        while bits > self.bits and (width := high - low) * (1 << bits - self.bits // 2) > 1:
-            work, middle = min(bits, 2 * int(1 / width).bit_length() + self.bits), low + width / 2
-            value = self.value(over(self.game, middle, middle, work))
-            step = middle - value / self.slope(over(self.game, low, high, work))
-            low, high = self.narrowest = max(low, step.lower), min(high, step.upper)
+        while bits > self.bits and (width := high - low) * (1 << (bits - self.bits // 2)) > 1:
+            middle = low + width / 2
+            precision = min(bits, 2 * int(1 / width).bit_length() + self.bits)
+            value = self.function(self.views.over[middle, middle, precision])
+            root = -(value / self.slope(self.views.over[low, high, precision])) + middle
+            low, high = self.narrowest = max(low, root.lower), min(high, root.upper)
             if high - low > width * 3 / 4:
                 break
         return low, high
 
     def is_root_of(self, f: Polynomial) -> bool:
+        """(5.5) The common factor can have no other root here, and this one only once."""
         if not f:
             return True
-        # The common factor can have no other root here, and this one only as a simple root.
         common = common_factor(self.polynomial, f)
-        return bool(evaluate(common, self.low) * evaluate(common, self.high) < 0)
+        return evaluate(common, self.low) * evaluate(common, self.high) < 0
 
 
 class PolynomialRoot(Root):
-    def __init__(self, f: Polynomial, game: Game, low: mpq, high: mpq, *where: Any) -> None:
-        afford(len(f) ** 2 * height([low, high]), "a point's polynomial")
-        self.polynomial = f
-        super().__init__(game, low, high, *where)
+    """(5.3) A root of a stated polynomial."""
 
-    def value(self, at: View) -> Any:
+    def __init__(self, f: Polynomial, site: Site, views: Views, bits: int) -> None:
+        limits.polynomial_of_point(f, site.low, site.high)
+        self.polynomial = f
+        super().__init__(site, views, bits)
+
+    def function(self, at: View[N]) -> N:
         return evaluate(self.polynomial, at.x)
 
-    def slope(self, at: View) -> Any:
+    def slope(self, at: View[N]) -> N:
         return evaluate(derivative(self.polynomial), at.x)
 
 
 class Stationary(Root):
-    """Where the defender's utility along a floor has derivative zero."""
+    """(5.3) A root of the trend H of one option along one floor."""
 
-    def __init__(self, option: Option, floor: Floor, *where: Any) -> None:
+    def __init__(self, option: Option, floor: Floor, site: Site, views: Views, bits: int) -> None:
         self.option, self.floor = option, floor
-        super().__init__(*where)
+        super().__init__(site, views, bits)
 
-    def value(self, at: View) -> Any:
-        return at.trend(self.option, self.floor)
+    def function(self, at: View[N]) -> N:
+        return at.H(self.option, self.floor)
 
-    def slope(self, at: View) -> Any:
-        return at.curvature(self.option, self.floor) * (at.x + self.option.delta)
+    def slope(self, at: View[N]) -> N:
+        return at.kappa(self.option, self.floor) * (at.x + self.option.delta)
 
     @cached_property
-    def polynomial(self) -> Any:  # of a lower degree than the unreduced trend
-        return symbolic(self.game).utility(self.option, self.floor).derivative().top
+    def polynomial(self) -> Polynomial:
+        """(5.3) The numerator of phi', whose degree is lower than that of H's, unreduced."""
+        return self.views.symbolic.phi(self.option, self.floor).derivative().top
+
+    def is_stationary(self, option: Option, floor: Floor) -> bool:
+        return option == self.option and floor.function == self.floor.function
 
 
 class Crossing(Root):
-    """Where a budget floor meets a line."""
+    """(5.3) A root of one floor minus another floor, or minus a line."""
 
-    def __init__(self, floor: Budget, line: Line, *where: Any) -> None:
-        self.floor, self.line = floor, line
-        super().__init__(*where)
+    def __init__(
+        self, floor: Floor, other: Floor | Line, site: Site, views: Views, bits: int
+    ) -> None:
+        self.floors = [floor] if isinstance(other, Line) else [floor, other]
+        self.first = floor.function
+        self.second = other if isinstance(other, Line) else other.function
+        self.level = min(self.second, self.first, key=_complexity)  # either has the common value
+        self.has_level = Memo(self._has_level)
+        super().__init__(site, views, bits)
 
-    def value(self, at: View) -> Any:
-        return at.level(self.floor) - at.level(self.line)
+    def function(self, at: View[N]) -> N:
+        return at.jet(self.first, 0)[0] - at.jet(self.second, 0)[0]
 
-    def slope(self, at: View) -> Any:
-        return at.jet(self.floor, 1)[1] - self.line.slope
+    def slope(self, at: View[N]) -> N:
+        return at.jet(self.first, 1)[1] - at.jet(self.second, 1)[1]
 
-    def simplest(self, floor: Floor) -> Floor:
-        if isinstance(floor, Line):
-            return floor
-        # One set of members is a prefix of the other. Those at the level itself need nothing.
-        fewer, more = sorted((floor.members, self.floor.members), key=len)
-        idle = all(self.line == (member.lure, 0) for member in more[len(fewer) :])
-        return self.line if idle else floor
+    def meeting_floors(self) -> list[Floor]:
+        return self.floors
+
+    def stand_in(self, floor: Floor) -> FloorFunction:
+        return self.level if self.has_level[floor] else floor.function
+
+    def _has_level(self, floor: Floor) -> bool:
+        """(5.6) Whether this floor is known to pass through the crossing."""
+        if floor.function in (self.first, self.second):
+            return True
+        if isinstance(self.level, Curve) or self.level.s or not floor.inequality.alpha:
+            return False
+        return any(_differ_only_at(self.level.b, floor, own) for own in self.floors)
+
+
+def _complexity(function: FloorFunction) -> int:
+    """0 for a constant, 1 for another line, and more for a curve."""
+    return 1 + len(function.groups) if isinstance(function, Curve) else int(function.s != 0)
+
+
+def _differ_only_at(level: mpq, first: Floor, second: Floor) -> bool:
+    """(5.6) Whether two inequalities differ only in members whose U is this level."""
+    differing = first.inequality.alpha.items() ^ second.inequality.alpha.items()
+    U = first.game.attacker_unaudited
+    same_beta = first.inequality.beta == second.inequality.beta
+    return same_beta and all(U[target] == level for target, _ in differing)

@@ -1,15 +1,18 @@
-"""Integer polynomials as lists, lowest degree first, with no zero at the end."""
+"""Integer polynomials (4.3), as lists: lowest degree first, with no zero at the end."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Any
+from typing import TypeVar
 
-from gmpy2 import gcd, mpz, pack, unpack
+from gmpy2 import gcd, mpq, mpz, pack, unpack
 
-from .errors import afford
+from . import limits
 
 Polynomial = list[mpz]
+Coefficient = TypeVar("Coefficient", mpz, mpq)
+NOUGHT = mpz(0)
 PRIME = 2**61 - 1
+SHORT = 4  # up to this many coefficients, a product is quickest term by term
 
 
 def trimmed(f: Polynomial) -> Polynomial:
@@ -18,52 +21,44 @@ def trimmed(f: Polynomial) -> Polynomial:
     return f
 
 
-def height(numbers: Iterable[Any]) -> int:
-    """The most bits in any of these integers or rationals."""
-    return max((n.numerator.bit_length() + n.denominator.bit_length() for n in numbers), default=0)
-
-
-def evaluate(f: Sequence[Any], x: Any) -> Any:
-    total = x * 0 if len(f) < 2 else x * f[-1] + f[-2]
-    for coefficient in reversed(f if len(f) < 2 else f[:-2]):
-        total = total * x + coefficient
-    return total
-
-
-def derivative(f: Sequence[Any]) -> list[Any]:
-    return [power * c for power, c in enumerate(f)][1:]
+def derivative(f: Sequence[Coefficient]) -> list[Coefficient]:
+    return [c * power for power, c in enumerate(f[1:], 1)]
 
 
 def add(f: Polynomial, g: Polynomial) -> Polynomial:
-    return trimmed([a + b for a, b in zip_longest(f, g, fillvalue=0)])
+    return trimmed([a + b for a, b in zip_longest(f, g, fillvalue=NOUGHT)])
+
+
+def times_term(f: Polynomial, c: mpz, power: int) -> Polynomial:
+    """f * c * x**power, for c other than 0."""
+    return [NOUGHT] * power + [c * each for each in f]
 
 
 def multiply(f: Polynomial, g: Polynomial) -> Polynomial:
-    f, g = sorted((f, g), key=len)
-    if len(f) < 5:
-        total: Polynomial = []
-        for power, c in enumerate(f):
-            total = add(total, [0] * power + [c * b for b in g])
-        return total
-    # Kronecker substitution: one product of integers, with room for each signed coefficient.
-    width = (len(f) * max(map(abs, f)) * max(map(abs, g))).bit_length() + 1
-    afford((len(f) + len(g)) * width, "a product of polynomials")
-    a, b = (
-        pack([max(c, 0) for c in h], width) - pack([max(-c, 0) for c in h], width) for h in (f, g)
-    )
-    bias = mpz(1) << (width - 1)
-    return [c - bias for c in unpack(a * b + pack([bias] * (len(f) + len(g) - 1), width), width)]
+    if len(f) > len(g):
+        f, g = g, f
+    if len(f) > SHORT:
+        return _kronecker_product(f, g)
+    total: Polynomial = []
+    for power, c in enumerate(f):
+        if c:
+            term = times_term(g, c, power)
+            total = add(total, term) if total else term
+    return total
 
 
-def remainder(f: Polynomial, g: Polynomial, modulus: int = 0) -> Polynomial:
-    """A positive multiple of f mod g, kept small by its content or by the modulus."""
-    while len(f) >= len(g):
-        common = gcd(f[-1], g[-1]) * (1 if g[-1] > 0 else -1)
-        up, down = g[-1] // common, f[-1] // common
-        f = add([up * c for c in f], [0] * (len(f) - len(g)) + [-down * c for c in g])
-        if modulus:
-            f = trimmed([c % modulus for c in f])
-    return f if modulus else primitive(f)
+def _kronecker_product(f: Polynomial, g: Polynomial) -> Polynomial:
+    """f(2**width) * g(2**width), whose digits in that base are the product's coefficients."""
+    width = (len(f) * max(map(abs, f)) * max(map(abs, g))).bit_length() + 1  # with room for a sign
+    limits.product(len(f) + len(g), width)
+    bias = mpz(1) << (width - 1)  # added to each digit, so that none is negative
+    biases = pack([bias] * (len(f) + len(g) - 1), width)
+    digits = unpack(_at_power_of_two(f, width) * _at_power_of_two(g, width) + biases, width)
+    return [digit - bias for digit in digits]
+
+
+def _at_power_of_two(f: Polynomial, width: int) -> mpz:
+    return pack([max(c, NOUGHT) for c in f], width) - pack([max(-c, NOUGHT) for c in f], width)
 
 
 def primitive(f: Polynomial) -> Polynomial:
@@ -71,19 +66,34 @@ def primitive(f: Polynomial) -> Polynomial:
     return [c // content for c in f]
 
 
+def modulo(f: Polynomial, modulus: int) -> Polynomial:
+    return trimmed([c % modulus for c in f])
+
+
+def remainder(f: Polynomial, g: Polynomial, modulus: int = 0) -> Polynomial:
+    """A positive multiple of f mod g, kept small by its content or by the modulus."""
+    while len(f) >= len(g):
+        common = gcd(f[-1], g[-1]) * (1 if g[-1] > 0 else -1)
+        f = add(times_term(f, g[-1] // common, 0), times_term(g, -f[-1] // common, len(f) - len(g)))
+        if modulus:
+            f = modulo(f, modulus)
+    return f if modulus else primitive(f)
+
+
 def remainder_chain(f: Polynomial, g: Polynomial, modulus: int = 0) -> list[Polynomial]:
     """Euclid's sequence with Sturm's signs, for f other than 0. It ends with the gcd."""
     chain = [f]
     while g:
         chain.append(g)
-        afford(len(chain) * len(g) * height(g[-1:]), "Euclid's algorithm")
+        limits.euclid(len(chain), g)
         g = [-c for c in remainder(chain[-2], g, modulus)]
     return chain
 
 
 def common_factor(f: Polynomial, g: Polynomial) -> Polynomial:
+    """A greatest common divisor, for f other than 0."""
     # A common factor survives modulo a prime that keeps f's degree, where Euclid is cheap.
-    low_f, low_g = (trimmed([c % PRIME for c in h]) for h in (f, g))
-    if len(low_f) == len(f) and len(remainder_chain(low_f, low_g, PRIME)[-1]) == 1:
+    small_f, small_g = modulo(f, PRIME), modulo(g, PRIME)
+    if len(small_f) == len(f) and len(remainder_chain(small_f, small_g, PRIME)[-1]) == 1:
         return [mpz(1)]
     return remainder_chain(f, primitive(g))[-1]

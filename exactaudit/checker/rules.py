@@ -1,138 +1,158 @@
-"""The rules by which a step shows that an option does not beat the claim on its interval."""
+"""The rules by which a step shows that an option does not beat the claim on its range."""
 
-from functools import cache, cached_property
+from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 from gmpy2 import mpq
 
+from . import limits
+from .arithmetic import evaluate
 from .certificate import Certificate, Step
-from .errors import afford
-from .floors import Floor, Line
-from .game import Option
-from .points import Point, Stationary
-from .polynomials import Polynomial, derivative, evaluate, height, remainder_chain
+from .floors import Floor
+from .game import ZERO, Option
+from .memo import Memo
+from .points import Point
+from .polynomials import Polynomial, derivative, remainder_chain
 from .strategy import Strategy
 from .values import Value, compare
-from .views import over, symbolic
+
+TieListener = Callable[[Point, Option], None]  # hears of each phi = V; no verdict depends on it
 
 
 class Facts:
     """What several steps may need, each decided once."""
 
-    def __init__(self, certificate: Certificate, claim: Strategy) -> None:
-        self.game, self.bits, self.claim = certificate.game, certificate.bits, claim
-        self.shared = certificate.value_polynomial
-        self.least = claim.utility.enclose(self.bits).lower
-        self.ties: set[tuple[Point, Option]] = set()
-        self.at_most, self.chain = cache(self._at_most), cache(self._chain)
+    def __init__(self, certificate: Certificate, claim: Strategy, on_tie: TieListener) -> None:
+        self.certificate, self.claim, self.on_tie = certificate, claim, on_tie
+        self.least_V = claim.V.enclosure[certificate.bits].lower
+        self.at_most_V: Memo[tuple[Point, Floor, Option], bool] = Memo(
+            lambda key: self._at_most_V(*key)
+        )
+        self.sturm_chain: Memo[tuple[Floor, Option], list[Polynomial]] = Memo(
+            lambda key: self._sturm_chain(*key)
+        )
 
-    def _at_most(self, point: Point, floor: Floor, option: Option) -> bool:
-        """Whether the bound at a point is at most the claimed utility."""
+    def _at_most_V(self, point: Point, floor: Floor, option: Option) -> bool:
+        """(8.2) Whether phi <= V at a point."""
         claim = self.claim
-        if point.high + option.delta == 0:  # 0 / 0: take the limit from the right
-            level, slope = point.exact.jet(floor, 1)
-            limit = option.base - option.gain * slope
-            return not option.gain * (option.lure - level) and claim.utility.compare(limit) >= 0
-        same_floor = point.simplest(floor) == point.simplest(claim.floor)
-        if point is claim.point and option == claim.option and same_floor:
-            order = 0
+        if point.is_pole(option.delta):
+            slope, level = point.exact.w_derivative(floor, 1), point.exact.w(floor)
+            is_finite = option.delta_D * (option.U - level) == 0
+            return is_finite and claim.V.compare(option.B - option.delta_D * slope) >= 0
+        is_claimed = point is claim.point and option == claim.option
+        if is_claimed and point.stand_in(floor) == point.stand_in(claim.floor):
+            side = 0
         else:
-            bound = Value(point, lambda at: at.utility(option, floor))
-            order = compare(bound, claim.utility, self.shared)
-        if order == 0:
-            self.ties.add((point, option))
-        return order <= 0
+            phi = Value(point, lambda at: at.phi(option, floor))
+            side = compare(phi, claim.V, self.certificate.value_polynomial)
+        if side == 0:
+            self.on_tie(point, option)
+        return side <= 0
 
-    def _chain(self, floor: Floor, option: Option) -> list[Polynomial]:
-        slope = symbolic(self.game).utility(option, floor).derivative().top
-        afford(len(slope) ** 3 * height(slope) // 4, "a Sturm sequence")
-        return remainder_chain(slope, derivative(slope)) if slope else []
+    def _sturm_chain(self, floor: Floor, option: Option) -> list[Polynomial]:
+        """(8.8) That of the numerator of phi'. It is empty if phi is constant."""
+        f = self.certificate.views.symbolic.phi(option, floor).derivative().top
+        limits.sturm(f)
+        return remainder_chain(f, derivative(f)) if f else []
 
 
-class Rules:
-    """The rules on one step. Each says whether it holds for an option."""
+class StepRules:
+    """(8.1) The rules on one step from a to b. Each says whether it holds for an option."""
 
     def __init__(self, facts: Facts, step: Step) -> None:
-        self.facts, self.floor, self.start, self.end = facts, step.floor, step.start, step.end
-        self.low, self.high = step.start.low, step.end.high
-        self.span = over(facts.game, self.low, self.high, facts.bits)
-        self.last_level = Value(step.end, lambda at: at.level(step.floor))
-        self.last_level_against = cache(self.last_level.compare)
+        self.facts, self.floor, self.a, self.b = facts, step.floor, step.a, step.b
+        self.low, self.high, self.bits = step.a.low, step.b.high, facts.certificate.bits
+        self.span = facts.certificate.views.over[self.low, self.high, self.bits]
+        self.w_b = Value(step.b, lambda at: at.w(step.floor))
 
     def unreachable(self, option: Option) -> bool:
-        """Before the end, the attacker gets more than the option can give."""
-        side = self.last_level_against(option.lure)
-        return side > 0 or (side == 0 and self.floor != Line(0, 0))  # the other floors fall with x
+        """(8.3) Before b, the attacker gets more than the option can give."""
+        side = self._w_b_against[option.U]
+        return side > 0 or (side == 0 and self.floor.inequality.beta > 0)
 
-    def below(self, option: Option) -> Any:
-        """Even the lowest level and the lowest cost of the interval fall short."""
-        (lure, delta, base, gain), (level, needed) = option, self._lowest
-        short = needed - base
-        return gain * (lure - level) < short * ((self.low if short > 0 else self.high) + delta)
+    def below(self, option: Option) -> bool:
+        """(8.4) Even the lowest level and the lowest cost of the range fall short."""
+        U, delta, B, delta_D = option
+        shortfall = self._least_V_plus_c - B
+        x = self.low if shortfall > 0 else self.high  # the end at which the right side is least
+        return delta_D * (U - self._least_w_b) < shortfall * (x + delta)
 
     def chord(self, option: Option) -> bool:
-        """Both ends fall short by more than the curve can rise above its chord."""
-        bulge = -self.span.curvature(option, self.floor).lower * (self.high - self.low) ** 2 / 8
+        """(8.5) Both ends fall short by more than the curve can rise above its chord."""
+        bulge = -self.span.kappa(option, self.floor).lower * (self.high - self.low) ** 2 / 8
         if bulge <= 0:
-            return self._at_most(option, self.start, self.end)
-        return all(self._excess(option, end) + bulge < 0 for end in (self.start, self.end))
+            return self._at_most_V(option, self.a) and self._at_most_V(option, self.b)
+        return all(self._greatest_g(option, end) + bulge < 0 for end in (self.a, self.b))
 
     def falling(self, option: Option) -> bool:
-        curvature = self.span.curvature(option, self.floor).upper
-        falls = self._trend(option, self.start, -self._drift(option, curvature)) <= 0
-        return falls and self._at_most(option, self.start)
+        """(8.6) phi' <= 0 throughout, and phi(a) <= V."""
+        D = self._D(option, self.span.kappa(option, self.floor).upper)
+        return self._H_against(option, self.a, -D) <= 0 and self._at_most_V(option, self.a)
 
     def rising(self, option: Option) -> bool:
-        curvature = self.span.curvature(option, self.floor).upper
-        trend = self._trend(option, self.end, self._drift(option, curvature))
-        # Strictly, so that a tie at the start is not passed over.
-        return (trend > 0 or (trend == 0 and curvature < 0)) and self._at_most(option, self.end)
+        """(8.7) phi' > 0 before b, and phi(b) <= V."""
+        greatest_kappa = self.span.kappa(option, self.floor).upper
+        side = self._H_against(option, self.b, self._D(option, greatest_kappa))
+        rises = side > 0 or (side == 0 and greatest_kappa < 0)
+        return rises and self._at_most_V(option, self.b)
 
     def monotone(self, option: Option) -> bool:
-        """Sturm's theorem finds no stationary point strictly inside, or the curve is constant."""
-        if not self._at_most(option, self.start, self.end):
+        """(8.8) Sturm's theorem finds no root of phi' strictly inside, or phi is constant."""
+        if not (self._at_most_V(option, self.a) and self._at_most_V(option, self.b)):
             return False
-        chain = self.facts.chain(self.floor, option)
-        return _changes(chain, self.start, 1) <= _changes(chain, self.end, -1)
+        chain = self.facts.sturm_chain[self.floor, option]
+        return _sign_changes(chain, self.a, 1) <= _sign_changes(chain, self.b, -1)
 
     @cached_property
-    def _lowest(self) -> tuple[mpq, mpq]:
-        """Lower bounds on the level, and on the claimed utility plus the cost."""
-        return self.last_level.enclose(
-            self.facts.bits
-        ).lower, self.facts.least + self.span.cost.lower
+    def _w_b_against(self) -> Memo[mpq, int]:
+        return Memo(self.w_b.compare)
 
-    def _at_most(self, option: Option, *ends: Point) -> bool:
-        return all(self.facts.at_most(end, self.floor, option) for end in ends)
+    @cached_property
+    def _least_w_b(self) -> mpq:
+        return self.w_b.enclosure[self.bits].lower
 
-    def _excess(self, option: Option, point: Point) -> mpq:
-        """An upper bound on (utility - claimed utility) * (x + delta)."""
-        at, (lure, delta, base, gain) = point.enclosed(self.facts.bits), option
-        short = at.cost + (self.facts.least - base)
-        return ((lure - at.level(self.floor)) * gain - short * (at.x + delta)).upper
+    @cached_property
+    def _least_V_plus_c(self) -> mpq:
+        return self.facts.least_V + self.span.c[0].lower
 
-    def _drift(self, option: Option, curvature: mpq) -> mpq:
-        """The most that the trend can grow across the step."""
-        return max(curvature, 0) * (self.high + option.delta) * (self.high - self.low)
+    def _at_most_V(self, option: Option, point: Point) -> bool:
+        return self.facts.at_most_V[point, self.floor, option]
 
-    def _trend(self, option: Option, point: Point, bound: mpq) -> int:
-        """The sign of the trend minus a bound."""
-        known = isinstance(point, Stationary) and (point.option, point.floor) == (
-            option,
-            self.floor,
-        )
-        if known and not bound:
+    def _greatest_g(self, option: Option, point: Point) -> mpq:
+        """(8.5) An upper bound on g = delta_D * (U - w) - (V + c - B) * (x + delta)."""
+        at, (U, delta, B, delta_D) = point.enclosed[self.bits], option
+        shortfall = at.c[0] + (self.facts.least_V - B)
+        return ((-at.w(self.floor) + U) * delta_D - shortfall * (at.x + delta)).upper
+
+    def _D(self, option: Option, greatest_kappa: mpq) -> mpq:
+        """(8.6) The most by which H can grow across the step."""
+        return max(greatest_kappa, ZERO) * (self.high + option.delta) * (self.high - self.low)
+
+    def _H_against(self, option: Option, point: Point, bound: mpq) -> int:
+        """The sign of H minus a bound, at a point."""
+        if not bound and point.is_stationary(option, self.floor):
             return 0
-        floor = self.floor if option.gain else Line(0, 0)  # with no gain any floor serves
-        return Value(point, lambda at: at.trend(option, floor)).compare(bound)
+        return Value(point, lambda at: at.H(option, self.floor)).compare(bound)
 
 
-def _changes(chain: list[Polynomial], point: Point, side: int) -> int:
-    """The sign changes along the chain, just right (side 1) or left (side -1) of a point."""
-    return sum(a != b for a, b in pairwise(_sign_beside(f, point, side) for f in chain))
+RULES: dict[str, Callable[[StepRules, Option], bool]] = {
+    "unreachable": StepRules.unreachable,
+    "below": StepRules.below,
+    "chord": StepRules.chord,
+    "falling": StepRules.falling,
+    "rising": StepRules.rising,
+    "monotone": StepRules.monotone,
+}
+
+
+def _sign_changes(chain: list[Polynomial], point: Point, side: int) -> int:
+    """(8.8) Along the chain, just right (side 1) or just left (side -1) of a point."""
+    signs = [_sign_beside(f, point, side) for f in chain]
+    return sum(first != second for first, second in pairwise(signs))
 
 
 def _sign_beside(f: Polynomial, point: Point, side: int) -> int:
-    here = Value(point, lambda at: evaluate(f, at.x)).compare(0)
+    """(8.8) It follows from the first derivative of f that is not zero at the point."""
+    here = Value(point, lambda at: evaluate(f, at.x)).compare(ZERO)
     return here or side * _sign_beside(derivative(f), point, side)

@@ -1,83 +1,112 @@
 """What the result says about the strategy, held against the strategy itself."""
 
-import re
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Mapping
 
-from gmpy2 import gcd, mpq, mpz
-
+from .certificate import Certificate2
 from .errors import RejectedError, expect, require, shown
-from .reading import fields, mapping, pair, polynomial, rational
+from .feasibility import Usage
+from .floors import Floor
+from .game import ONE
+from .reading import Fields, fields, mapping, records
+from .stated_numbers import NumberCheck
 from .strategy import Strategy
-from .values import Value, isolates
+from .values import Value
+from .witness import total
+from .witness_reading import Duty
 
-MAX_PLACES = 100_000
-NumberCheck = Callable[[Value, Any, str, str], None]  # value, statement, rule, place
+CASES = {1: "tight", 0: "boundary", -1: "slack"}  # by the sign of U - u
 
 
-def check_statements(claim: Strategy, result: dict[str, Any], check: NumberCheck) -> None:
-    check(claim.punishment, result["punishment"], "number", "punishment")
-    check(claim.utility, result["defender_utility"], "number", "defender_utility")
-    check(claim.level, result["attacker_utility"], "number", "attacker_utility")
-    check(claim.idle, result["idle"], "number", "idle")
-    stated = mapping(result["probabilities"], "probabilities")
-    audited = {claim.game.names[index]: value for index, value in claim.probabilities.items()}
+def check_statements(strategy: Strategy, usage: Usage, result: Fields, check: NumberCheck) -> None:
+    """(7.1) to (7.4): what both formats state."""
+    check(strategy.x, result["punishment"], "number", "punishment")
+    check(strategy.V, result["defender_utility"], "number", "defender_utility")
+    check(strategy.u, result["attacker_utility"], "number", "attacker_utility")
+    check(usage.idle, result["idle"], "number", "idle")
+    _check_probabilities(strategy, mapping(result["probabilities"], "probabilities"), check)
+    _check_lemmas(strategy, fields(result["lemmas"], "lemmas", "hypotheses cases"))
+
+
+def check_statements_2(
+    certificate: Certificate2, usage: Usage, result: Fields, check: NumberCheck
+) -> None:
+    """(7.4) to (7.6): what only format 2 states."""
+    if usage.unspent is None:
+        expect(result["unspent"] is None, "unspent", "must be null, as the game has no budget")
+    else:
+        check(usage.unspent, result["unspent"], "number", "unspent")
+    _check_assignment(certificate, usage, mapping(result["assignment"], "assignment"), check)
+    stated = records(result["bottlenecks"], "bottlenecks", "limit auditors targets")
+    true = [_bottleneck(floor) for floor in certificate.binding]
+    require(stated == true, "bottleneck", "bottlenecks", "they are not those of the certificate")
+
+
+def _check_probabilities(strategy: Strategy, stated: Fields, check: NumberCheck) -> None:
+    """(7.2) Just the targets with p > 0 are listed, each with its p."""
+    audited = {strategy.game.names[target]: p for target, p in strategy.p.items()}
     if needless := stated.keys() - audited.keys():
         place = f"probabilities[{min(map(shown, needless))}]"
         raise RejectedError("lemma-1", place, "the target is audited without need")
-    checked: dict[Value, Any] = {}  # equal targets share a value
-    for name, value in audited.items():
+    accepted: dict[Value, object] = {}  # equal targets share a value, and mostly its statement
+    for name, p in audited.items():
         place = f"probabilities[{shown(name)}]"
         require(name in stated, "best-response", place, "the target needs audits and has none")
-        if value not in checked or checked[value] != stated[name]:
-            check(value, stated[name], "lemma-1", place)
-            checked[value] = stated[name]
-    _check_lemmas(claim.lemmas(), fields(result["lemmas"], "lemmas", "hypotheses cases"))
+        if p not in accepted or accepted[p] != stated[name]:
+            check(p, stated[name], "lemma-1", place)
+            accepted[p] = stated[name]
 
 
-def _check_lemmas(true: dict[str, Any], stated: dict[str, Any]) -> None:
-    flags = mapping(stated["hypotheses"], "lemmas.hypotheses").values()
-    expect(all(type(flag) is bool for flag in flags), "lemmas.hypotheses", "must be true or false")
-    for part, facts in true.items():
-        said = mapping(stated[part], f"lemmas.{part}")
-        for key in [*facts, *said]:
-            if key not in facts or said.get(key) != facts[key]:
-                place = f"lemmas.{part}[{shown(key)}]"
-                raise RejectedError("lemma-2", place, f"it is {facts.get(key, 'no key here')}")
+def _check_lemmas(strategy: Strategy, stated: Fields) -> None:
+    """(7.3)"""
+    names, attacked = strategy.game.names, strategy.attacked
+    is_certain = attacked in strategy.p and strategy.p[attacked].compare(ONE) == 0
+    hypotheses = mapping(stated["hypotheses"], "lemmas.hypotheses")
+    flags = all(isinstance(flag, bool) for flag in hypotheses.values())
+    expect(flags, "lemmas.hypotheses", "must be true or false")
+    true = {"x > 0": strategy.point.high > 0, "p_n < 1": not is_certain}
+    _check_same(hypotheses, true, "lemmas.hypotheses")
+    cases = dict(zip(names, [CASES[side] for side in strategy.sides], strict=True))
+    if attacked is not None:
+        cases[names[attacked]] = "attacked"
+    _check_same(mapping(stated["cases"], "lemmas.cases"), cases, "lemmas.cases")
 
 
-def check_interval(value: Value, stated: Any, rule: str, place: str, extra_bits: int = 0) -> None:
-    low, high = pair(stated, f"{place}.interval")
-    if value.point.rational:
-        inside = low <= value.exact <= high
-    else:
-        inside = value.compare(low, extra_bits) >= 0 >= value.compare(high, extra_bits)
-    require(inside, rule, place, "the interval does not hold the number")
+def _check_same(stated: Fields, true: Mapping[str, object], place: str) -> None:
+    if stated != true:
+        key = next(k for k in (*true, *stated) if k not in true or stated.get(k) != true[k])
+        cause = f"it is {true.get(key, 'no key here')}"
+        raise RejectedError("lemma-2", f"{place}[{shown(key)}]", cause)
 
 
-def check_number(value: Value, stated: Any, rule: str, place: str) -> None:
-    number = fields(stated, place, "decimal interval rational minimal_polynomial")
-    decimal = rational(number["decimal"], f"{place}.decimal")
-    plain = isinstance(number["decimal"], str) and re.fullmatch(r"[-0-9.]+", number["decimal"])
-    expect(plain, f"{place}.decimal", "must be text in plain decimal notation")
-    places = len(number["decimal"].partition(".")[2])
-    expect(places <= MAX_PLACES, f"{place}.decimal", f"has more than {MAX_PLACES} places")
-    unit, extra_bits = mpq(1, mpz(10) ** places), places * 10 // 3
-    low, high = pair(number["interval"], f"{place}.interval")
-    require(high - low <= unit, rule, place, "the interval is wider than the last decimal place")
-    check_interval(value, [low, high], rule, place, extra_bits)
-    margin = int(decimal / unit) % 2  # a tie rounds to an even last digit
-    above, below = (value.compare(decimal + half, extra_bits) for half in (-unit / 2, unit / 2))
-    require(min(above, -below) >= margin, rule, place, "the decimal is not correctly rounded")
-    if number["rational"] is not None:
-        equal = value.compare(rational(number["rational"], f"{place}.rational")) == 0
-        require(equal, rule, place, "the rational is not the number")
-    else:
-        require(not value.point.rational and low < high, rule, place, "the rational is missing")
-    if number["minimal_polynomial"] is not None:
-        f = polynomial(number["minimal_polynomial"], f"{place}.minimal_polynomial")
-        normal = f[-1] > 0 and gcd(*f) == 1 and (len(f) == 2) == (number["rational"] is not None)
-        require(normal, rule, place, "the polynomial's content, sign or degree is wrong")
-        bits = value.point.bits + max(low.denominator, high.denominator).bit_length()
-        require(isolates(f, low, high, bits), rule, place, "the interval may hold two roots")
-        require(value.is_root_of(f), rule, place, "the number is no root of the polynomial")
+def _check_assignment(
+    certificate: Certificate2, usage: Usage, stated: Fields, check: NumberCheck
+) -> None:
+    """(7.5) Each pair of an auditor and a target that stands in a duty has the sum of those."""
+    game = certificate.game
+    duties: dict[str, dict[str, list[Duty]]] = {auditor.name: {} for auditor in game.auditors}
+    for duty in (duty for rota in certificate.rotas for duty in rota):
+        for auditor, targets in duty.audits:
+            for target in targets:
+                duties[game.auditors[auditor].name].setdefault(game.names[target], []).append(duty)
+    if unknown := stated.keys() - duties.keys():
+        place = f"assignment[{min(map(shown, unknown))}]"
+        raise RejectedError("assignment", place, "the game has no such auditor")
+    for name, own in duties.items():
+        place = f"assignment[{shown(name)}]"
+        shares = mapping(stated.get(name, {}), place)
+        require(shares.keys() == own.keys(), "assignment", place, "her duties have other targets")
+        for target_name, held in own.items():
+            share = usage.forms.value(total(held))
+            check(share, shares[target_name], "assignment", f"{place}[{shown(target_name)}]")
+
+
+def _bottleneck(floor: Floor) -> Fields:
+    """(7.6)"""
+    game, (limit, alpha, _) = floor.game, floor.inequality
+    holders = {auditor for target in alpha for auditor, _ in game.holders.get(target, ())}
+    auditors = sorted(holders) if limit == "auditors" else []
+    return {
+        "limit": limit,
+        "auditors": [game.auditors[auditor].name for auditor in auditors],
+        "targets": [game.names[target] for target in alpha],
+    }

@@ -1,101 +1,99 @@
-"""The claimed strategy: it is feasible, and the attacker responds as stated.
-
-The certificate gives x and the attacker's level u. Each target with U > u is audited with
-p = (U - u) / (x + delta), which makes its constraint tight, and each other with p = 0.
-"""
-
-from collections import Counter
-from functools import cache
-from typing import Any
+"""The claimed strategy, and the attacker's response to it."""
 
 from gmpy2 import mpq
 
-from .certificate import Certificate
-from .errors import RejectedError, require
-from .floors import Budget
-from .values import Value
-from .views import View
+from .arithmetic import balanced_sum
+from .certificate import Certificate, Certificate2
+from .errors import RejectedError, expect, require
+from .game import ONE, ZERO
+from .memo import Memo
+from .restriction import Restriction
+from .values import Value, constant
 
-CASES = {1: "tight", 0: "boundary", -1: "slack"}
+
+class Tight(Value):
+    """(6.1) p = (U - u) / (x + delta), for the targets with this U > u and this delta."""
+
+    def __init__(self, certificate: Certificate, U: mpq, delta: mpq) -> None:
+        super().__init__(certificate.punishment, lambda at: at.p(U, delta, certificate.floor))
+        self.U, self.delta = U, delta
 
 
 class Strategy:
-    def __init__(self, certificate: Certificate, attacked: int | None) -> None:
+    """(6.1) Making one checks (6.2), (6.3) and (6.5). The rest of feasibility is still to check."""
+
+    def __init__(
+        self, certificate: Certificate, restriction: Restriction, attacked: int | None
+    ) -> None:
         self.game = game = certificate.game
         self.point, self.floor, self.attacked = certificate.punishment, certificate.floor, attacked
-        self.punishment = Value(self.point, lambda at: at.x)
-        self.level = Value(self.point, lambda at: at.level(self.floor))
-        in_range = self.punishment.compare(game.limit) <= 0
-        require(in_range, "feasibility", "punishment", "it exceeds max_punishment")
+        self.option = game.options[attacked]
+        self.x = Value(self.point, lambda at: at.x)
+        self.u = Value(self.point, lambda at: at.w(self.floor))
+        self._check_range(restriction)
         self.sides = self._sides()
-        self._check_response()
-        deterred = [i for i, side in enumerate(self.sides) if side > 0]
-        tight = cache(self._tight)
-        self.probabilities = {i: tight(*game.rows[i][2:]) for i in deterred}
-        if isinstance(self.floor, Budget):
-            self._check_budget(certificate.ranking[: len(self.floor.members)], deterred)
-            self.idle = self._constant(mpq(0))
-        else:
-            self.idle = Value(self.point, lambda at: self._unused(at, deterred))
-            require(self.idle.compare(0) >= 0, "feasibility", "idle", "too few resources")
-        self.option = option = game.option(attacked)
-        if attacked is not None and self.point.high + option.delta == 0:  # p is free
-            spare = min(self.idle.exact, mpq(1))
-            self.idle = self._constant(self.idle.exact - spare)
-            self.probabilities |= {attacked: self._constant(spare)} if spare else {}
-            self.utility = self._constant(option.base + option.gain * spare)
-        else:
-            self.utility = Value(self.point, lambda at: at.utility(option, self.floor))
-        shared = certificate.value_polynomial
-        vanishes = shared is None or self.utility.is_root_of(shared)
-        require(vanishes, "number", "certificate.value_polynomial", "the utility is no root of it")
+        self._check_response(restriction)
+        self.tight = self._tight(certificate)
+        self.spare = self._spare(certificate)
+        self.p: dict[int, Value] = dict(self.tight)  # just the targets with p > 0
+        if attacked is not None and self.spare:
+            self.p[attacked] = constant(self.point, self.spare)
+        self.V = self._utility()
 
-    def _constant(self, value: mpq) -> Value:
-        return Value(self.point, lambda at: at.x * 0 + value)
-
-    def _tight(self, caught: mpq, lure: mpq) -> Value:
-        return Value(self.point, lambda at: at.probability(lure, lure - caught, self.floor))
-
-    def _unused(self, at: View, deterred: list[int]) -> Any:
-        unused = at.x * 0 + self.game.resources
-        for (caught, lure), count in Counter(self.game.rows[i][2:] for i in deterred).items():
-            unused = unused - at.probability(lure, lure - caught, self.floor) * count
-        return unused
+    def _check_range(self, restriction: Restriction) -> None:
+        """(6.2) x is allowed, and no p exceeds 1."""
+        in_range = self.x.compare(self.game.max_punishment) <= 0
+        require(in_range, "feasibility", "punishment", "it exceeds max_punishment")
+        allowed = self.x.compare(restriction.least) >= 0 >= self.x.compare(restriction.most)
+        require(allowed, "restriction", "punishment", "it is not the one that the result fixes")
+        u_plus_x = Value(self.point, lambda at: at.w(self.floor) + at.x)
+        capped = u_plus_x.compare(self.game.L) >= 0
+        require(capped, "feasibility", "probabilities", "one of them would have to exceed 1")
 
     def _sides(self) -> list[int]:
-        """For each target the sign of U - u, which is its case in Lemma 2."""
-        level, exactly = self.level.enclose(self.point.bits), cache(self.level.compare)
-        low, high = level.lower, level.upper
-        lures = (row[3] for row in self.game.rows)
-        return [-1 if lure < low else 1 if lure > high else -exactly(lure) for lure in lures]
+        """(6.1) For each target, the sign of U - u."""
+        around, u_against = self.u.enclosure[self.point.bits], Memo(self.u.compare)
+        low, high = around.lower, around.upper
+        return [
+            -1 if U < low else 1 if U > high else -u_against[U]
+            for U in self.game.attacker_unaudited
+        ]
 
-    def _check_response(self) -> None:
+    def _check_response(self, restriction: Restriction) -> None:
+        """(6.3) The attacked option gives the attacker u, and no option gives him more."""
         game, attacked = self.game, self.attacked
-        capped = Value(self.point, lambda at: at.level(self.floor) + at.x)
-        enough = capped.compare(game.best_audited) >= 0
-        require(enough, "feasibility", "probabilities", "one of them would have to exceed 1")
         if attacked is None:
-            best = game.dummy and self.level.compare(0) == 0
+            best = game.dummy_target and self.u.compare(ZERO) == 0
         else:
-            best = self.sides[attacked] >= 0 and (not game.dummy or self.level.compare(0) >= 0)
+            beats_abstention = not game.dummy_target or self.u.compare(ZERO) >= 0
+            best = self.sides[attacked] >= 0 and beats_abstention
         require(best, "best-response", game.label(attacked), "it is not the attacker's best choice")
+        allowed = restriction.allows(attacked)
+        require(allowed, "restriction", "attacked", "it is not the one that the result fixes")
 
-    def _check_budget(self, members: list[int], deterred: list[int]) -> None:
-        """If the members are the targets that need audits, these sum to the resources."""
-        for index in members:
-            _, _, caught, lure = self.game.rows[index]
-            if self.sides[index] < 0 or self.point.high + lure == caught:
-                raise RejectedError("feasibility", self.game.label(index), "p is negative or 0 / 0")
-        if left_out := set(deterred) - set(members):
-            place = self.game.label(min(left_out))
-            raise RejectedError("best-response", place, "unaudited, it tempts the attacker more")
+    def _tight(self, certificate: Certificate) -> dict[int, Tight]:
+        """(6.1) Targets with equal U and delta share one value."""
+        shared: Memo[tuple[mpq, mpq], Tight] = Memo(lambda key: Tight(certificate, *key))
+        options = {t: self.game.options[t] for t, side in enumerate(self.sides) if side > 0}
+        return {target: shared[option.U, option.delta] for target, option in options.items()}
 
-    def lemmas(self) -> dict[str, Any]:
-        cases = dict(zip(self.game.names, map(CASES.get, self.sides), strict=True))
-        certain = False
-        if self.attacked is not None:
-            cases[self.game.names[self.attacked]] = "attacked"
-            chance = self.probabilities.get(self.attacked)
-            certain = chance is not None and chance.compare(1) == 0
-        hypotheses = {"x > 0": bool(self.point.high > 0), "p_n < 1": not certain}
-        return {"hypotheses": hypotheses, "cases": cases}
+    def _spare(self, certificate: Certificate) -> mpq | None:
+        """(6.5) The attacked target's p if x + delta = 0, so that audits do not move him."""
+        is_free = self.point.is_pole(self.option.delta)
+        if isinstance(certificate, Certificate2):
+            spare, place = certificate.spare, "certificate.spare"
+            cause = "must be given just if x = 0 and the attacked target has delta = 0"
+            expect(is_free == (spare is not None), place, cause)
+            if spare is not None and not 0 <= spare <= 1:
+                raise RejectedError("feasibility", place, "it is no probability")
+            return spare
+        if not is_free:
+            return None
+        used = balanced_sum([p.formula(self.point.exact) for p in self.tight.values()], ZERO)
+        return min(max((self.game.resources or ZERO) - used, ZERO), ONE)
+
+    def _utility(self) -> Value:
+        """(6.1) V."""
+        if self.spare is not None:
+            return constant(self.point, self.option.B + self.option.delta_D * self.spare)
+        return Value(self.point, lambda at: at.phi(self.option, self.floor))

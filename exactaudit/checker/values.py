@@ -1,84 +1,102 @@
 """Exact comparison of quantities that depend on a point."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Protocol
 
 from gmpy2 import mpq, sign
 
-from .errors import RejectedError, afford
-from .functions import lifted
+from . import limits
+from .arithmetic import N, evaluate
+from .errors import RejectedError
+from .functions import IDENTITY, RationalFunction
+from .game import ZERO
 from .intervals import Interval, between
+from .memo import Memo
 from .points import Point
-from .polynomials import Polynomial, derivative, evaluate, height
+from .polynomials import Polynomial, derivative
 from .views import View
 
-MAX_BITS = 1 << 21
+MOST_BITS = 1 << 21
 EXACT_TEST_BITS = 384  # enclosures this fine come first, as exact tests are dear in large games
+DOUBLINGS_AT_TWO_ROOTS = 4
+
+
+class Formula(Protocol):
+    def __call__(self, at: View[N], /) -> N: ...
 
 
 class Value:
     """A formula at a point. It must not divide by anything that is zero there."""
 
-    def __init__(self, point: Point, formula: Callable[[View], Any]) -> None:
+    def __init__(self, point: Point, formula: Formula) -> None:
         self.point, self.formula = point, formula
-        self.enclosures: dict[int, Interval] = {}
+        self.enclosure = Memo(self._enclosure)  # for each number of bits
 
-    def enclose(self, bits: int) -> Interval:
-        if bits not in self.enclosures:
-            self.enclosures[bits] = self.formula(self.point.enclosed(bits))
-        return self.enclosures[bits]
+    def _enclosure(self, bits: int) -> Interval:
+        return self.formula(self.point.enclosed[bits])
 
     @cached_property
-    def exact(self) -> Any:
-        """A rational at a rational point, and otherwise a function of x."""
-        return self.formula(self.point.exact)
+    def rational(self) -> mpq | None:
+        """The value, if it is known to be a rational without algebra."""
+        return self.formula(self.point.exact) if self.point.is_rational else None
 
-    def is_root_of(self, f: Polynomial) -> bool:
-        if self.exact is self.point.exact.x:
-            return self.point.is_root_of(f)
-        terms = lifted(self.exact).top + lifted(self.exact).bottom
-        afford(len(f) ** 3 * len(terms) * height(terms) // 4, "a number's polynomial")
-        return self.point.is_root_of(lifted(evaluate(f, self.exact)).top)
+    @cached_property
+    def function(self) -> RationalFunction:
+        """A function of x that has this value at the point, if that is a root."""
+        return self.formula(self.point.symbolic)
 
     def compare(self, bound: mpq, extra_bits: int = 0) -> int:
-        """The sign of this value minus a rational."""
-        bits, nonzero = self.point.bits, False
-        while bits <= MAX_BITS:
-            around: Interval = self.enclose(bits + extra_bits) - bound
-            if found := around.sign():
-                return found
-            if self.point.rational:
-                return int(sign(self.exact - bound))
+        """(5.7) The sign of this value minus a rational."""
+        bits, known_to_differ = self.point.bits, False
+        while bits <= MOST_BITS:
+            around = self.enclosure[bits + extra_bits]
+            if side := around.side_of(bound):
+                return side
+            if self.rational is not None:
+                return sign(self.rational - bound)
             looks_constant = around.hi - around.lo <= 2  # and then the exact test is cheap
-            if (bits >= EXACT_TEST_BITS or looks_constant) and not nonzero:
-                if self.point.is_root_of((self.exact - bound).top):
+            if (bits >= EXACT_TEST_BITS or looks_constant) and not known_to_differ:
+                if self.point.is_root_of((self.function - bound).top):
                     return 0
-                nonzero = True
+                known_to_differ = True
             bits *= 2
-        raise RejectedError("precision", "a comparison", f"undecided at {MAX_BITS} bits")
+        raise RejectedError("precision", "a comparison", f"undecided at {MOST_BITS} bits")
+
+    def is_root_of(self, f: Polynomial) -> bool:
+        """(5.5) Whether f vanishes at this value."""
+        if self.rational is not None:
+            limits.substitution(f, [self.rational])
+            return evaluate(f, self.rational) == 0
+        if self.function is IDENTITY:
+            return self.point.is_root_of(f)
+        limits.substitution(f, self.function.top + self.function.bottom)
+        return self.point.is_root_of(evaluate(f, self.function).top)
+
+
+def constant(point: Point, value: mpq) -> Value:
+    return Value(point, lambda at: at.x * 0 + value)
 
 
 def compare(first: Value, second: Value, shared: Polynomial | None) -> int:
-    """The sign of first - second. A tie at two roots needs `shared`, known to vanish at second."""
+    """(5.8) The sign of first - second. `shared`, if given, is known to vanish at `second`."""
     if first.point is second.point:
-        return Value(first.point, lambda at: first.formula(at) - second.formula(at)).compare(0)
-    for doubling in range(5):
+        return Value(first.point, lambda at: first.formula(at) - second.formula(at)).compare(ZERO)
+    for doubling in range(DOUBLINGS_AT_TWO_ROOTS + 1):
         bits = first.point.bits << doubling
-        a, b = first.enclose(bits), second.enclose(bits)
-        if found := (a - b).sign():
-            return found
-        if first.point.rational:
-            return -second.compare(first.exact)
-        if second.point.rational:
-            return first.compare(second.exact)
+        a, b = first.enclosure[bits], second.enclosure[bits]
+        if side := (a - b).sign():
+            return side
+        if first.rational is not None:
+            return -second.compare(first.rational)
+        if second.rational is not None:
+            return first.compare(second.rational)
         low, high = min(a.lower, b.lower), max(a.upper, b.upper)
-        if shared and isolates(shared, low, high, bits) and first.is_root_of(shared):
+        if shared and is_monotone(shared, low, high, bits) and first.is_root_of(shared):
             return 0
     raise RejectedError("precision", "certificate.value_polynomial", "a tie is not proved")
 
 
-def isolates(f: Polynomial, low: mpq, high: mpq, bits: int) -> bool:
-    """Whether f is shown to be strictly monotone, and so to have at most one root, in between."""
-    afford(len(f) * (bits + len(f) * height([int(low), int(high)])), "a number's polynomial")
-    return bool(evaluate(derivative(f), between(low, high, bits)).sign())
+def is_monotone(f: Polynomial, low: mpq, high: mpq, bits: int) -> bool:
+    """(5.9) Whether f' is shown to be nowhere zero, so that f has at most one root, in between."""
+    limits.isolation(f, low, high, bits)
+    return evaluate(derivative(f), between(low, high, bits)).sign() != 0

@@ -4,16 +4,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from .. import checker
 from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
 from ..algebra.roots import Root
-from ..checker.game import Game as CheckedGame
-from ..checker.statements import check_interval
 from ..curve.floors import Budget, Floor
 from ..curve.points import Point, level_at
 from ..model.game import Game, model_of
 from ..model.options import defender_utility, option_of, tight_probability
 from .certificate import Proof, write_certificate
+from .checking import check_claims
 from .solution import ByName, Solution, unusual
 
 NUMBERS = ("punishment", "defender_utility", "attacker_utility", "idle")
@@ -105,6 +103,5 @@ def checked_solution(game: Game, proof: Proof) -> tuple[Solution, set[tuple[Poin
     floor = proof.floors[proof.floor]
     solution = assemble(game, proof.punishment, floor, proof.attacked, certificate)
     result = statements(solution, _bracket)
-    accepted = checker.check_solution(CheckedGame(*model_of(game)[:6]), result, check_interval)
-    ours = dict(zip(accepted.certificate.roots, roots, strict=True))
-    return solution, {(ours.get(point, point.low), option) for point, option in accepted.ties}
+    ties = check_claims(model_of(game), result)
+    return solution, {(roots[at] if isinstance(at, int) else at, stakes) for at, stakes in ties}

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpz
 
 from .. import checker
 from ..algebra.number import (
@@ -21,11 +21,10 @@ from ..errors import CheckError, InputError
 from ..model.document import game_document
 from ..model.game import game_of, model_of
 from ..model.limits import MAX_DIGITS
-from ..model.payoffs import Payoffs
 from ..model.rationals import decimal_text, whole_number
-from ..model.settings import checked_model, read_settings
 from .assembly import assemble, statements
 from .certificate import coefficient_texts, read_punishment
+from .checking import check_document
 from .solution import Solution, unusual
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
@@ -84,13 +83,11 @@ def result_text(document: dict[str, Any]) -> str:
 def open_result(document: Any) -> Solution:
     """The solution in a parsed result, once the checker has accepted all of it."""
     try:
-        read = checker.check_result(document)
+        model = check_document(document)
     except MalformedError as error:
         raise InputError(str(error)) from None
     except RejectedError as error:
         raise CheckError(str(error)) from None
-    settings = read_settings(read.cost[1:], read.dummy, read.resources, mpq(read.limit))
-    model = checked_model(read.names, [Payoffs(*row) for row in read.rows], settings)
     certificate, attacked = document["certificate"], document["attacked"]
     floors = Floors(model, certificate["ranking"])
     point = read_punishment(model, floors, certificate)

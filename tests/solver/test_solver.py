@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.families import crowded, identical, spread
-from exactaudit import CheckError, Game, Target, checker, load, solve
+from exactaudit import CheckError, Game, Target, load, solve
 from exactaudit.algebra import roots
 from exactaudit.checker.errors import RejectedError
 from exactaudit.testing import games
@@ -82,7 +82,7 @@ def test_a_failed_check_raises(monkeypatch):
     def reject(*arguments):
         raise RejectedError("cover", "here", "as a test")
 
-    monkeypatch.setattr(checker, "check_solution", reject)
+    monkeypatch.setattr("exactaudit.results.checking.check_solution", reject)
     for method in ("default", "paper"):
         with pytest.raises(CheckError, match="cover"):
             solve(load("hospital"), method=method)

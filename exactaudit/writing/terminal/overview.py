@@ -9,12 +9,12 @@ def short(value: object) -> str:
 
 
 def game_overview(game: Game) -> str:
-    n, cost = len(game.rows), [short(c) for c in game.cost[1:]]
+    n, cost = len(game.names), [short(c) for c in game.cost]
     parts = [
         f"{n} target{'s' * (n > 1)}",
         f"cost {cost[0] if len(cost) == 1 else '[' + ', '.join(cost) + ']'}",
     ]
-    parts += ["dummy target"] * game.dummy
-    parts += [f"{short(game.resources)} resources"] * (game.resources != 1)
-    parts += [f"max punishment {short(game.limit)}"] * (game.limit != 1)
+    parts += ["dummy target"] * game.dummy_target
+    parts += [f"{short(game.resources)} resources"] * (game.resources not in (1, None))
+    parts += [f"max punishment {short(game.max_punishment)}"] * (game.max_punishment != 1)
     return f"{', '.join(parts)}; fingerprint {game.fingerprint()[:12]}"

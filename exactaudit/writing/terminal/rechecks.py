@@ -6,13 +6,14 @@ from typing import Any
 from ... import checker
 from ...checker.errors import MalformedError, RejectedError
 from ...checker.reading import MAX_BYTES
+from ...checker.verdict import NOT_ESTABLISHED
 from ...errors import InputError, visible
 from ...reading.results import read_result
 from ...reading.sources import naming
 from .overview import game_overview, short
 
 MOST_ROWS = 8
-_LIMITS = "Not established:\n" + "".join(f"  {limit}\n" for limit in checker.NOT_ESTABLISHED)
+_LIMITS = "Not established:\n" + "".join(f"  {limit}\n" for limit in NOT_ESTABLISHED)
 
 
 def recheck_file(path: str) -> tuple[dict[str, Any], str]:
@@ -27,7 +28,7 @@ def recheck_file(path: str) -> tuple[dict[str, Any], str]:
     except RejectedError as error:
         details = {"rule": error.rule, "place": error.place, "cause": error.cause}
         return {"verdict": "rejected", **details}, f"rejected: {visible(str(error))}\n"
-    limits = {"not_established": checker.NOT_ESTABLISHED}
+    limits = {"not_established": NOT_ESTABLISHED}
     return {"verdict": "accepted", **verdict, **limits}, text + _LIMITS
 
 
@@ -41,7 +42,7 @@ def _one(document: Any) -> tuple[dict[str, Any], str]:
     rows = [["target", "U^a_D", "U^u_D", "U^a_A", "U^u_A"]]
     rows += [
         [short(visible(n)), *map(short, r)]
-        for n, r in zip(game.names, game.rows[:MOST_ROWS], strict=False)
+        for n, r in zip(game.names[:MOST_ROWS], game.payoffs(), strict=False)
     ]
     sizes = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
@@ -50,9 +51,9 @@ def _one(document: Any) -> tuple[dict[str, Any], str]:
         + ("the attacker abstains" if attacked is None else f"attacked: {visible(attacked)}"),
         f"The game checked: {game_overview(game)}",
         *("  " + "  ".join(map(str.ljust, row, sizes)).rstrip() for row in rows),
-        *[f"  and {len(game.rows) - MOST_ROWS} more"] * (len(game.rows) > MOST_ROWS),
+        *[f"  and {len(game.names) - MOST_ROWS} more"] * (len(game.names) > MOST_ROWS),
     ]
-    about = {"targets": len(game.rows), "fingerprint": game.fingerprint()}
+    about = {"targets": len(game.names), "fingerprint": game.fingerprint()}
     stated = {"punishment": x, "defender_utility": value, "attacked": attacked}
     return {"game": about, **stated}, "\n".join(lines) + "\n"
 

@@ -15,10 +15,10 @@ from ...algebra.number import (
     rational_value,
 )
 from ...analysis.kinds import place_of_optimum
-from ...checker.game import Game as CheckedGame
 from ...errors import visible
 from ...model.game import model_of
 from ...model.rationals import decimal_text
+from ...results.checking import checked_game
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL
 from ...results.solution import Solution, unusual
 from .overview import game_overview
@@ -99,7 +99,7 @@ def solution_screen(solution: Solution, digits: int, whole: bool, polynomial: bo
     facts.add_column(overflow="fold")
     attacked = "none: the attacker abstains" if solution.attacked is None else solution.attacked
     rows = {
-        "Game": game_overview(CheckedGame(*model_of(solution.game)[:6])),
+        "Game": game_overview(checked_game(model_of(solution.game))),
         "Punishment": f"{x}\n= {exact_punishment(solution, whole, polynomial)}",
         "Defender's utility": _with_form(solution.defender_utility, digits, whole),
         "Attacker's utility": _with_form(solution.attacker_utility, digits, whole),

@@ -1,0 +1,137 @@
+"""The function w of a floor, with its derivatives: exactly, enclosed, and as a formula.
+
+A jet is the list w, w', ... up to the order that was asked for, which is at most 2.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from gmpy2 import lcm, mpq, mpz
+
+from . import limits
+from .arithmetic import N, balanced_sum
+from .functions import IDENTITY, RationalFunction, lifted
+from .game import ZERO
+from .intervals import Interval, between
+from .memo import Memo
+
+
+class Line(NamedTuple):
+    """b + s * x."""
+
+    b: mpq
+    s: mpq
+
+    def jet(self, x: N, order: int) -> list[N]:
+        value = x * self.s + self.b
+        return [value, x * 0 + self.s, x * 0][: order + 1] if order else [value]
+
+    def exact(self, x: mpq, order: int) -> list[mpq]:
+        return self.jet(x, order)
+
+    def enclose(self, low: mpq, high: mpq, bits: int, order: int) -> list[Interval]:
+        return self.jet(between(low, high, bits), order)
+
+    @property
+    def formula(self) -> RationalFunction:
+        return IDENTITY * self.s + self.b
+
+
+class Group(NamedTuple):
+    """(3.4) The members of a floor that have one delta."""
+
+    delta: mpq
+    A: mpq  # the sum of their alpha
+    gap: mpq  # the sum of alpha * (b - U - s * delta), which is not negative
+
+
+class Curve:
+    """(3.4) w = b + s * x - depth, where depth * mass = sum(gap * y) + r * (x + d).
+
+    Here d is the least delta, y = (x + d) / (x + delta), and mass = sum(A * y).
+    """
+
+    def __init__(self, line: Line, groups: list[Group], beta: mpq) -> None:
+        self.line, self.groups = line, groups
+        self.d = min(group.delta for group in groups)
+        self.sum_A = sum((group.A for group in groups), ZERO)
+        self.sum_gap = sum((group.gap for group in groups), ZERO)
+        self.r = beta + line.s * self.sum_A
+        # (4.2) The terms of the sums P and Q. Those with delta = d are 0, and are left out.
+        others = [(group, group.delta - self.d) for group in groups if group.delta > self.d]
+        self.deltas = [group.delta for group, _ in others]
+        self.P_tops = [group.A * distance for group, distance in others]
+        self.Q_tops = [group.gap * distance for group, distance in others]
+        self._scaled_tops = Memo(self._scale_tops)
+
+    def _jet(self, x: N, P: list[N], Q: list[N]) -> list[N]:
+        """(4.2) P[j] and Q[j] are the sums with (x + delta)**(j + 1) below."""
+        order = len(P) - 1
+        mass = -P[0] + self.sum_A
+        depth = [((x + self.d) * self.r + self.sum_gap - Q[0]) / mass]
+        if order >= 1:
+            depth.append((Q[1] + self.r - depth[0] * P[1]) / mass)
+        if order >= 2:
+            depth.append((depth[0] * P[2] - Q[2] - depth[1] * P[1]) * 2 / mass)
+        return [line - below for line, below in zip(self.line.jet(x, order), depth, strict=True)]
+
+    def exact(self, x: mpq, order: int) -> list[mpq]:
+        """(4.2) At a rational x >= 0."""
+        limits.floor_value(len(self.deltas), x)
+        P, Q = (self._exact_sums(tops, x, order) for tops in (self.P_tops, self.Q_tops))
+        return self._jet(x, P, Q)
+
+    def _exact_sums(self, terms: list[mpq], x: mpq, order: int) -> list[mpq]:
+        sums = []
+        for _ in range(order + 1):
+            terms = [term / (x + delta) for term, delta in zip(terms, self.deltas, strict=True)]
+            sums.append(balanced_sum(terms, ZERO))
+        return sums
+
+    def enclose(self, low: mpq, high: mpq, bits: int, order: int) -> list[Interval]:
+        """(4.2) No term is negative, so each sum is least at `high` and greatest at `low`."""
+        limits.floor_enclosure(len(self.deltas), low, high, bits)
+        least = self._sums_rounded_down(high, 1, bits, order)
+        minus_greatest = self._sums_rounded_down(low, -1, bits, order)
+        sums = [Interval(lo, -hi, bits) for lo, hi in zip(least, minus_greatest, strict=True)]
+        return self._jet(between(low, high, bits), P=sums[: order + 1], Q=sums[order + 1 :])
+
+    def _sums_rounded_down(self, x: mpq, sign: int, bits: int, order: int) -> list[mpz]:
+        """(4.2) Lower bounds on sign * 2**bits times each P[j], and then times each Q[j]."""
+        top, bottom = x.numerator, x.denominator
+        inverses = [(d * bottom, d * top + n * bottom) for n, d in self._delta_fractions]
+        sums = []
+        for terms in self._scaled_tops[sign, bits]:
+            for _ in range(order + 1):  # divide each term by x + delta once more
+                terms = [t * up // down for t, (up, down) in zip(terms, inverses, strict=True)]
+                sums.append(sum(terms, mpz(0)))
+        return sums
+
+    def _scale_tops(self, sign_and_bits: tuple[int, int]) -> list[list[mpz]]:
+        sign, bits = sign_and_bits
+        factor = mpz(sign) << bits
+        return [
+            [top.numerator * factor // top.denominator for top in tops]
+            for tops in (self.P_tops, self.Q_tops)
+        ]
+
+    @cached_property
+    def _delta_fractions(self) -> list[tuple[mpz, mpz]]:
+        return [(delta.numerator, delta.denominator) for delta in self.deltas]
+
+    @cached_property
+    def formula(self) -> RationalFunction:
+        """(4.3) depth = (r + sum(gap / (x + delta))) / sum(A / (x + delta))."""
+        parts = [part for group in self.groups for part in (group.A, group.gap)]
+        scale = lcm(self.r.denominator, *(part.denominator for part in parts))
+        limits.floor_formula([group.delta for group in self.groups], scale)
+        above, below = lifted(self.r * scale), lifted(0)
+        for delta, A, gap in self.groups:
+            # Each term is scaled to an integer over this, so both sums get the same bottom.
+            bottom, factor = [delta.numerator, delta.denominator], delta.denominator * scale
+            above += RationalFunction(lifted(gap * factor).top, bottom)
+            below += RationalFunction(lifted(A * factor).top, bottom)
+        return self.line.formula - RationalFunction(above.top, below.top)
+
+
+FloorFunction = Line | Curve
