@@ -1,4 +1,7 @@
-"""Executable proofs, one file a claim. `python -m proofs` runs them; see docs/paper.md."""
+"""Identities and counterexamples, one file a claim. `python -m proofs` runs them.
+
+The theorems are in coq/Theory, and docs/paper.md maps each claim to its proof.
+"""
 
 from importlib import import_module
 from pkgutil import iter_modules

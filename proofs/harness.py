@@ -1,7 +1,7 @@
 """The steps that a claim may take. Each raises `Failure` unless it is established."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NamedTuple
 
 import sympy
 import z3
@@ -19,13 +19,15 @@ class Proof:
     def __init__(self, effort: int = EFFORT) -> None:
         self.effort, self.steps = effort, 0
 
-    def fact(self, name: str, holds: Any) -> None:
+    def fact(self, name: str, holds: object) -> None:
         """The outcome of an exact computation. An undecided SymPy relation is a failure."""
         if holds is not True and holds is not sympy.true:
             raise Failure(f"{name}: does not hold")
         self.steps += 1
 
-    def identity(self, name: str, left: Any, right: Any, *, but_not: Any) -> None:
+    def identity(
+        self, name: str, left: sympy.Expr, right: sympy.Expr, *, but_not: sympy.Expr
+    ) -> None:
         """Two rational functions are equal. The variant stands in for `right`."""
         difference, variant = (sympy.cancel(sympy.together(left - r)) for r in (right, but_not))
         if any(sympy.S(e).has(sympy.nan, sympy.zoo) for e in (left, right, difference, variant)):
@@ -34,50 +36,31 @@ class Proof:
             raise Failure(f"{name}: the false variant is not refuted")
         self.fact(name, difference == 0)
 
-    def implies(self, name: str, given: Sequence[Any], then: Any, *, but_not: Any) -> None:
+    def implies(
+        self, name: str, given: Sequence[z3.BoolRef], then: z3.BoolRef, *, but_not: z3.BoolRef
+    ) -> None:
         """For all real values. The variant stands in for `then`."""
         self._valid(name, given, then)
         self._refuted(name, given, but_not)
 
-    def induction(
-        self,
-        name: str,
-        invariant: Any,
-        *,
-        step: Mapping[Any, Any],
-        given: Sequence[Any],
-        but_not: Any,
-    ) -> None:
-        """The invariant holds after any number of steps, each of which meets `given`.
-
-        `step` maps each running total to its next value. All totals start at 0.
-        """
-        if any(total.eq(part) for total in step for part in _parts(z3.And(*given))):
-            raise Failure(f"{name}: the hypotheses must not constrain a running total")
-        start = [(total, z3.RealVal(0)) for total in step]
-        self._valid(f"{name}, base case", given, z3.substitute(invariant, *start))
-        self._valid(f"{name}, step", [*given, invariant], z3.substitute(invariant, *step.items()))
-        # Refuted on actual totals, not merely shown to be no inductive invariant.
-        self._refuted(name, given, z3.substitute(z3.substitute(but_not, *step.items()), *start))
-
-    def _valid(self, name: str, given: Sequence[Any], then: Any) -> None:
+    def _valid(self, name: str, given: Sequence[z3.BoolRef], then: z3.BoolRef) -> None:
         if not self._satisfiable(name, *given):
             raise Failure(f"{name}: the hypotheses cannot be met")
         self._defined(name, given, z3.And(then, *given))
         self.fact(name, not self._satisfiable(name, *given, z3.Not(then)))
 
-    def _refuted(self, name: str, given: Sequence[Any], variant: Any) -> None:
+    def _refuted(self, name: str, given: Sequence[z3.BoolRef], variant: z3.BoolRef) -> None:
         self._defined(name, given, variant)
         if not self._satisfiable(name, *given, z3.Not(variant)):
             raise Failure(f"{name}: the false variant is not refuted")
 
-    def _defined(self, name: str, given: Sequence[Any], formula: Any) -> None:
+    def _defined(self, name: str, given: Sequence[z3.BoolRef], formula: z3.BoolRef) -> None:
         """Z3 lets a division by zero take any value, which could fake a witness."""
         zeros = [part.arg(1) == 0 for part in _parts(formula) if z3.is_div(part)]
         if zeros and self._satisfiable(name, *given, z3.Or(*zeros)):
             raise Failure(f"{name}: divides by zero")
 
-    def _satisfiable(self, name: str, *formulas: Any) -> bool:
+    def _satisfiable(self, name: str, *formulas: z3.BoolRef) -> bool:
         # Z3's default strategy switches on timers, and a shared context remembers past queries.
         context = z3.Context()
         solver = z3.Tactic("qfnra-nlsat", context).solver()
@@ -89,7 +72,7 @@ class Proof:
         return bool(answer == z3.sat)
 
 
-def _parts(formula: Any) -> Iterator[Any]:
+def _parts(formula: z3.ExprRef) -> Iterator[z3.ExprRef]:
     seen, pending = set(), [formula]
     while pending:
         part = pending.pop()

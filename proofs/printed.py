@@ -4,16 +4,19 @@ Each step at fault is an argument whose default is the correction, so that a cou
 back one printed step and changes nothing else.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 import sympy
 import z3
+from sympy import Expr
 
 from exactaudit import Game, Target, solve
 
 from .harness import Failure, Proof
+
+Row: TypeAlias = tuple[object, object, object, object]
 
 x = sympy.Symbol("x")
 BITS = 256  # of x: far more than EPSILON needs in any game here
@@ -21,7 +24,7 @@ EPSILON = Fraction(1, 10**30)
 NOTHING = -sympy.oo  # the value of an infeasible problem
 
 
-def game_of(rows: Iterable[Sequence[Any]], cost: Any, *, dummy: bool = False) -> Game:
+def game_of(rows: Iterable[Row], cost: object, *, dummy: bool = False) -> Game:
     """A row is the defender's payoff if audited and if not, then the same for the attacker."""
     return Game([Target(*row) for row in rows], cost=cost, dummy_target=dummy)
 
@@ -31,30 +34,30 @@ class Problem:
 
     def __init__(self, game: Game) -> None:
         *others, last = game.targets
-        lure, exact = last.attacker_unaudited, sympy.Rational
+        U_n, exact = last.attacker_unaudited, sympy.Rational
         ranked = dict(enumerate(sorted(others, key=lambda t: t.attacker_unaudited), 1))
         self.game, self.n, self.a = game, len(game.targets), exact(game.cost[0])
-        self.delta = {j: exact(t.attacker_unaudited - lure) for j, t in ranked.items()}
+        self.delta = {j: exact(t.attacker_unaudited - U_n) for j, t in ranked.items()}
         self.Delta = {
             j: exact(t.attacker_unaudited - t.attacker_audited) for j, t in ranked.items()
         }
-        self.delta_0 = exact(-lure)
-        self.Delta_n = exact(lure - last.attacker_audited)
+        self.delta_0 = exact(-U_n)
+        self.Delta_n = exact(U_n - last.attacker_audited)
         self.Delta_D = exact(last.defender_audited - last.defender_unaudited)
-        self.base = exact(last.defender_unaudited)
+        self.B = exact(last.defender_unaudited)
 
-    def quotient(self, indices: range) -> Any:
+    def quotient(self, indices: range) -> Expr:
         top = 1 - sum(self.delta[j] / (x + self.Delta[j]) for j in indices)
         return sympy.S(top) / (1 + sum((x + self.Delta_n) / (x + self.Delta[j]) for j in indices))
 
-    def F(self, i: int) -> Any:
+    def F(self, i: int) -> Expr:
         return self.quotient(range(i, self.n))
 
-    def h(self, F: Any) -> Any:
+    def h(self, F: Expr) -> Expr:
         f, g = _parts(F * self.Delta_D - self.a * x)
         return g * f.diff(x) - f * g.diff(x)
 
-    def feasible(self, i: int, r: Any, F: Any) -> bool:
+    def feasible(self, i: int, r: Expr, F: Expr) -> bool:
         """Whether (r, F(r)) is feasible for R_{n,i}."""
         if not 0 < r <= 1:
             return False
@@ -68,8 +71,10 @@ class Problem:
             and (not self.game.dummy_target or height + self.delta_0 <= 0)
         )
 
-    def definition(self, fine: Any) -> tuple[list[Any], list[Any], Any]:
-        """The variables p, the constraints and the objective for Z3. Any rest is the dummy's."""
+    def definition(
+        self, fine: z3.ArithRef
+    ) -> tuple[list[z3.ArithRef], list[z3.BoolRef], z3.ArithRef]:
+        """The variables p, the constraints and the objective for Z3. Expr rest is the dummy's."""
         real, p = z3.RealVal, z3.RealVector("p", self.n)
         gets = [
             q * (real(t.attacker_audited) - fine) + (1 - q) * real(t.attacker_unaudited)
@@ -77,16 +82,16 @@ class Problem:
         ]
         constraints = [fine >= 0, fine <= 1, *(q >= 0 for q in p), *(u <= gets[-1] for u in gets)]
         constraints += [sum(p) <= 1, gets[-1] >= 0] if self.game.dummy_target else [sum(p) == 1]
-        return p, constraints, real(self.base) + p[-1] * real(self.Delta_D) - real(self.a) * fine
+        return p, constraints, real(self.B) + p[-1] * real(self.Delta_D) - real(self.a) * fine
 
 
-def _parts(function: Any) -> tuple[Any, Any]:
+def _parts(function: Expr) -> tuple[sympy.Poly, sympy.Poly]:
     """Numerator and denominator, in lowest terms."""
     quotient = sympy.QQ.frac_field(x).from_sympy(function)
     return sympy.Poly(quotient.numer.as_expr(), x), sympy.Poly(quotient.denom.as_expr(), x)
 
 
-def ROOTS(function: Any, bits: int) -> list[Any]:
+def ROOTS(function: Expr, bits: int) -> list[Expr]:
     """At its best: rational roots are exact, and the others go to the nearest point of the grid."""
     found = []
     for factor, _ in _parts(function.as_expr())[0].factor_list()[1]:
@@ -98,7 +103,7 @@ def ROOTS(function: Any, bits: int) -> list[Any]:
     return found
 
 
-def LP(P: Problem, fine: Any) -> Any:
+def LP(P: Problem, fine: Expr) -> Expr:
     """The value of P_n at a fixed x."""
     _, constraints, objective = P.definition(z3.RealVal(fine))
     program = z3.Optimize()
@@ -113,8 +118,8 @@ def LP(P: Problem, fine: Any) -> Any:
 
 
 def EQ_OPT(
-    P: Problem, i: int, *, bits: int = BITS, F: Any = None, dummy_crossing: bool = True
-) -> tuple[Any, Any]:
+    P: Problem, i: int, *, bits: int = BITS, F: Expr | None = None, dummy_crossing: bool = True
+) -> tuple[Expr, Expr]:
     """O_b and r_b of Algorithm 2, with its nudge by 2^-l."""
     F, nudge = P.F(i) if F is None else F, sympy.Rational(1, 2**bits)
     functions = [P.h(F), F + P.delta[i] / (x + P.Delta_n), F]
@@ -136,13 +141,15 @@ def APX_SOLVE(
     P: Problem,
     *,
     guard: Callable[[Problem, int], bool] = corrected_guard,
-    eq_opt: Callable[[Problem, int], tuple[Any, Any]] = EQ_OPT,
-) -> Any:
-    """The value found. The case p_n = 1 never beats x = 0: see lemmas/lemma_3.py."""
-    return max([LP(P, 0), *(P.base + eq_opt(P, i)[0] for i in range(1, P.n) if guard(P, i))])
+    eq_opt: Callable[[Problem, int], tuple[Expr, Expr]] = EQ_OPT,
+) -> Expr:
+    """The value found. The case p_n = 1 is left out, as it never beats the LP at x = 0."""
+    return max([LP(P, 0), *(P.B + eq_opt(P, i)[0] for i in range(1, P.n) if guard(P, i))])
 
 
-def falls_short(proof: Proof, P: Problem, printed: Any, *, by: Any, corrected: Any) -> None:
+def falls_short(
+    proof: Proof, P: Problem, printed: Expr, *, by: str | Fraction, corrected: Expr
+) -> None:
     """Compare two values with the optimum, which the checker accepts."""
     best = solve(P.game)
     proof.fact("P_n holds the game's optimum", best.attacked == P.game.names[-1])
@@ -163,15 +170,15 @@ def lemma_5_bound(n: int, K: int) -> int:
     return n << n * (2 * K + 3)
 
 
-def least_root(n: int, K: int) -> Any:
+def least_root(n: int, K: int) -> Expr:
     """The paper's B, which is 2 to the power -4n(K + 1.5) - 2 log n - 1."""
     return sympy.Rational(1, 2 * lemma_5_bound(n, K) ** 2)
 
 
-def error_terms(P: Problem, i: int, K: int) -> tuple[Any, Any]:
+def error_terms(P: Problem, i: int, K: int) -> tuple[Expr, Expr]:
     """X and Y of Lemma 6."""
 
-    def least(values: dict[int, Any]) -> Any:
+    def least(values: dict[int, Expr]) -> Expr:
         terms = [values[j] / (least_root(P.n, K) + P.Delta[j]) ** 2 for j in range(i, P.n)]
         return min(sum(-t for t in terms if t < 0), sum(2 * t for t in terms if t > 0))
 

@@ -1,13 +1,13 @@
 """Algorithm 2 sums over j = 1 .. i-1 in F_i, where R_{n,i} has j = i .. n-1."""
 
-from typing import Any
+from sympy import Expr
 
 from ..games import THREE, TWO
 from ..harness import Claim, Proof
 from ..printed import APX_SOLVE, EQ_OPT, Problem, falls_short
 
 
-def eq_opt(P: Problem, i: int) -> tuple[Any, Any]:
+def eq_opt(P: Problem, i: int) -> tuple[Expr, Expr]:
     return EQ_OPT(P, i, F=P.quotient(range(1, i)))
 
 

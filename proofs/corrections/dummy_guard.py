@@ -1,6 +1,7 @@
 """The dummy remark admits region i if delta_(i) < delta_0. It should be delta_(i) >= delta_0.
 
-lemmas/lemma_3.py shows that every region which the printed test admits is empty.
+Region i needs p_n (x + Delta_n) to be at least -delta_(i), and the dummy target needs it to be at
+most -delta_0. So every region that the printed test admits is empty.
 """
 
 from ..games import DUMMY

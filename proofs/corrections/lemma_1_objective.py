@@ -4,8 +4,6 @@ It is p_n Delta_D + a delta_l / p_n + a Delta_n, which rises with p_n as the pro
 printed p_n Delta_n - delta_l / p_n - Delta_n is another function.
 """
 
-from typing import Any
-
 import sympy
 import z3
 
@@ -22,7 +20,7 @@ def check(proof: Proof) -> None:
     corrected = p_n * P.Delta_D + P.a * P.delta[1] / p_n + P.a * P.Delta_n
     proof.identity("the objective", objective, corrected, but_not=printed)
 
-    def change(function: Any) -> Any:
+    def change(function: sympy.Expr) -> sympy.Expr:
         return function.subs(p_n, sympy.Rational(1, 2)) - function.subs(p_n, sympy.Rational(1, 3))
 
     proof.fact("it rises where the printed one falls", change(objective) > 0 > change(printed))

@@ -1,7 +1,7 @@
 """Lemma 6 bounds the change in F by epsilon Psi, but its X and Y take the smaller of two sums.
 
 With two targets one sum of each pair is empty, so Psi = 0. The bound also fails with no sum
-empty, so no convention for empty sums repairs it. lemmas/precision.py replaces it.
+empty, so no convention for empty sums repairs it. The theorem `rounding_up` replaces it.
 """
 
 import sympy

@@ -1,4 +1,4 @@
-"""Two edges of Lemma 9, which itself holds: see lemmas/lemma_9.py.
+"""Two edges of Lemma 9, which itself holds: see coq/Theory/Lemmas.v.
 
 The dummy remark cites it for p_0 = 0 at any optimum, but it needs x > 0. And its proof shares
 epsilon among the n - 1 targets that are not attacked, of which there may be none.

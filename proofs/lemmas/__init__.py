@@ -1,1 +1,1 @@
-"""What holds: the paper's lemmas, and those that the solver and the checker add."""
+"""What holds and is not proved in Coq: identities, and claims that are only tested."""

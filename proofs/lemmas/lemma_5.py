@@ -11,7 +11,7 @@ from random import Random
 from exactaudit import Game
 
 from ..harness import Claim, Proof
-from ..printed import Problem, game_of, largest_coefficient, lemma_5_bound
+from ..printed import Problem, Row, game_of, largest_coefficient, lemma_5_bound
 
 
 def _game(random: Random, n: int, K: int, places: int, extreme: bool) -> Game:
@@ -22,7 +22,11 @@ def _game(random: Random, n: int, K: int, places: int, extreme: bool) -> Game:
         values = ends if extreme else sorted(random.sample(range(-top, top + 1), 2))
         return [Fraction(value, 2**places) for value in values]
 
-    return game_of([(*reversed(pair()), *pair()) for _ in range(n)], Fraction(top, 2**places))
+    def row() -> Row:
+        (defender_low, defender_high), (attacker_low, attacker_high) = pair(), pair()
+        return defender_high, defender_low, attacker_low, attacker_high
+
+    return game_of([row() for _ in range(n)], Fraction(top, 2**places))
 
 
 def check(proof: Proof) -> None:

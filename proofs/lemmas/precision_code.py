@@ -1,4 +1,4 @@
-"""The package's `prec` and ROOTS meet the hypotheses of precision.py. Tested, not proved."""
+"""`prec` and ROOTS meet the hypotheses of the theorem `rounding_up`. Tested, not proved."""
 
 from fractions import Fraction
 
@@ -30,7 +30,7 @@ def check(proof: Proof) -> None:
 
 
 CLAIM = Claim(
-    "prec and ROOTS meet that bound's hypotheses",
+    "prec and ROOTS round up finely enough",
     "epsilon = 1 to 1e-30",
     "exact runs",
     "tested",

@@ -13,7 +13,7 @@ from proofs.harness import Claim, Failure, Proof
 
 ROOT = Path(__file__).parent.parent.parent
 CLAIMS = {f"{group}/{name}": claim for group in GROUPS for name, claim in claims(group).items()}
-x, y, total = z3.Reals("x y total")
+x, y = z3.Reals("x y")
 t = sympy.Symbol("t")
 
 
@@ -45,21 +45,6 @@ def test_faulty_implication(given, then, but_not, cause):
 
 
 @pytest.mark.parametrize(
-    ("invariant", "given", "but_not", "cause"),
-    [
-        (total > 0, [x > 0], total < 0, "base case: does not hold"),
-        (total <= 1, [x > 0, x < 1], total < 0, "step: does not hold"),
-        (total >= 0, [x > 0, x < 0], total < 0, "cannot be met"),
-        (total >= 0, [x > 0], total > -1, "not refuted"),
-        (total <= 1, [total + x <= 1], total < 0, "must not constrain"),
-    ],
-)
-def test_faulty_induction(invariant, given, but_not, cause):
-    with pytest.raises(Failure, match=cause):
-        Proof().induction("sum", invariant, step={total: total + x}, given=given, but_not=but_not)
-
-
-@pytest.mark.parametrize(
     ("right", "but_not", "cause"),
     [
         (t**2 + 1, t, "does not hold"),
@@ -83,9 +68,9 @@ def test_only_true_is_a_fact(holds):
 )
 def test_one_failure_fails_the_table(check, capsys):
     bad = Claim("Bad", "none", "none", "proved", check)
-    assert main([{"bad": bad, "good": CLAIMS["lemmas/lemma_2"]}]) == 1
+    assert main([{"bad": bad, "good": CLAIMS["lemmas/trend"]}]) == 1
     out, err = capsys.readouterr()
-    assert re.search(r"Bad .* FAILED\nLemma 2.* proved\n", out)
+    assert re.search(r"Bad .* FAILED\nTrend.* proved\n", out)
     assert err.startswith("bad: ")
 
 
