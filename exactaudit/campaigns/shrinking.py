@@ -9,7 +9,7 @@ from ..examples.mixture import Scope
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
 from ..model.payoffs import Payoffs
-from .trials import Failure
+from .failures import Failure
 
 MOST_TRIALS = 600
 

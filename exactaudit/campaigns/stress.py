@@ -1,58 +1,94 @@
 """A property-based run. Game number i depends on the seed and on i alone, wherever it is drawn."""
 
+import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from random import Random
 from typing import NamedTuple
 
 from ..examples.mixture import Scope, mixed_game
 from ..model.game import Game
-from .executors import Workers
+from .failures import Failure, crash
+from .properties import broken_properties
 from .shrinking import shrunk
-from .trials import Failure, Subject, trial
+from .solver_process import Solver, solver_failure
+from .workers import Workers, WorkLostError
 
-SHARD = 20
+SHARD = 20  # games in one task
 
 
 class Plan(NamedTuple):
-    subject: Subject
+    solver: Solver | None  # None stands for our own engine
     scope: Scope
     seed: int
     examples: int
 
 
-class Outcome(NamedTuple):
+class Counterexample(NamedTuple):
+    game: Game
+    failure: Failure
+
+
+class Findings(NamedTuple):
     kinds: Counter[str]  # of the games tried
-    game: Game | None = None
-    failure: Failure | None = None
+    counterexample: Counterexample | None = None
 
 
-def stress(plan: Plan, workers: Workers, advance: Callable[[int], None]) -> Outcome:
+def trial(solver: Solver | None, game: Game) -> Failure | None:
+    if solver is not None:
+        return solver_failure(solver, game)
+    try:
+        broken = next(broken_properties(game), None)
+    except Exception as error:
+        return crash(error, "exactaudit")
+    return None if broken is None else Failure("property", broken)
+
+
+def stress_one(solver: Solver | None, game: Game) -> Findings:
+    failure = trial(solver, game)
+    return Findings(Counter(given=1), failure and Counterexample(game, failure))
+
+
+def stress(plan: Plan, workers: Workers, advance: Callable[[int], None]) -> Findings:
     """Stops at the first failure in the order of the games, and shrinks it."""
     kinds: Counter[str] = Counter()
-    for outcome in workers.map(partial(_shard, plan), range(0, plan.examples, SHARD)):
-        kinds += outcome.kinds
-        advance(outcome.kinds.total())
-        if outcome.failure is not None:
-            (small,) = workers.map(partial(_shrunk, plan), [outcome])
-            return small._replace(kinds=kinds)
-    return Outcome(kinds)
+    starts = range(0, plan.examples, SHARD)
+    shards = (range(start, min(start + SHARD, plan.examples)) for start in starts)
+    try:
+        for findings in workers.map(partial(_try_shard, plan), shards, _describe):
+            kinds += findings.kinds
+            advance(findings.kinds.total())
+            if findings.counterexample is not None:
+                return Findings(kinds, _smallest(plan, workers, findings.counterexample))
+    except WorkLostError as error:
+        raise WorkLostError(f"{error}; the first {kinds.total()} games had passed") from None
+    return Findings(kinds)
 
 
-def _shard(plan: Plan, start: int) -> Outcome:
+def _describe(shard: range) -> str:
+    return f"games {shard.start + 1} to {shard.stop}"
+
+
+def _games(plan: Plan, shard: range) -> Iterator[tuple[str, Game]]:
+    for index in shard:
+        yield mixed_game(Random(f"{plan.seed} {index}"), plan.scope)
+
+
+def _try_shard(plan: Plan, shard: range) -> Findings:
     kinds: Counter[str] = Counter()
-    for index in range(start, min(start + SHARD, plan.examples)):
-        kind, game = mixed_game(Random(f"{plan.seed} {index}"), plan.scope)
+    for kind, game in _games(plan, shard):
         kinds[kind] += 1
-        if failure := trial(plan.subject, game):
-            return Outcome(kinds, game, failure)
-    return Outcome(kinds)
+        if failure := trial(plan.solver, game):
+            return Findings(kinds, Counterexample(game, failure))
+    return Findings(kinds)
 
 
-def _shrunk(plan: Plan, found: Outcome) -> Outcome:
-    if found.game is None or found.failure is None:
+def _smallest(plan: Plan, workers: Workers, found: Counterexample) -> Counterexample:
+    """Shrunk on a worker, where the solver is known to load. A counterexample is never lost."""
+    task = partial(shrunk, *found, plan.scope, partial(trial, plan.solver))
+    try:
+        return Counterexample(*workers.start(task, "the counterexample")())
+    except WorkLostError as error:
+        warnings.warn(f"the counterexample is not shrunk, as {error}", stacklevel=1)
         return found
-    return Outcome(
-        found.kinds, *shrunk(found.game, found.failure, plan.scope, partial(trial, plan.subject))
-    )

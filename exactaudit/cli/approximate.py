@@ -1,13 +1,14 @@
 """`exactaudit approximate`: run the paper's FPTAS."""
 
 import json
-from typing import Any
 
 import click
+from gmpy2 import mpq
 
+from ..api import solve as methods
 from . import arguments, game_options, run_options
 from .game_options import read_game
-from .output_options import output_option
+from .output_options import output_form, output_option
 from .streams import emit
 from .supervision import supervised
 
@@ -19,13 +20,13 @@ from .supervision import supervised
 @game_options.reading
 @run_options.time_limit
 def approximate(
-    game: str, epsilon: str, output: str | None, time_limit: float | None, **reading: Any
+    game: str, epsilon: str, output: str | None, time_limit: float | None, **reading: object
 ) -> None:
-    """Run the paper's FPTAS, and print a claim."""
-    from gmpy2 import mpq
+    """Run the paper's FPTAS, and print a claim.
 
-    from ..api import solve as methods
-
+    The claim is in fractions, exactly feasible, and within --epsilon of the optimum.
+    """
+    output_form(output, ("json",), "json")
     with supervised(time_limit) as stage:
         stage("approximating")
         claim = methods.approximate(read_game(game, reading, output), epsilon)

@@ -6,9 +6,16 @@ from typing import Any
 
 import click
 
+from ..campaigns.batch import Tally, run_batch
+from ..campaigns.batch_inputs import count_entries, entries, files_of
+from ..campaigns.batch_records import Settings
+from ..campaigns.batch_summary import write_summary
+from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
+from ..reading.games import check_options
+from ..writing.output import check_output
 from . import arguments, game_options, output_options, run_options
-from .output_options import output_option
+from .output_options import output_form, output_option
 from .streams import BAD_INPUT, NO_VERDICT, tell
 from .supervision import progress_bar, supervised
 
@@ -40,33 +47,49 @@ def batch(
 
     Run the same command again to resume after a stop.
     """
-    from ..campaigns.batch import Settings, run_batch, write_summary
-    from ..campaigns.executors import workers
-    from ..campaigns.inputs import count_entries, entries, files_of
-    from ..reading.games import check_options
-    from ..writing.output import check_output
-
     check_options(**reading)
     files = files_of(inputs, [output, summary or output])
-    check_output(output, files)
-    if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
-        raise InputError("--output: must be an ordinary file, so that the run can be resumed")
-    if summary is not None:
-        check_output(summary, files)
-        if os.path.realpath(summary) == os.path.realpath(output):
-            raise InputError("--summary: must not be the same file as --output")
+    _check_outputs(output, summary, files)
     settings = Settings(reading, method, digits, minimal_polynomial)
     total = count_entries(files) if sys.stderr.isatty() else None
     with (
         supervised(time_limit, spinner=False),
-        workers(jobs, scheduler) as pool,
+        open_workers(jobs, scheduler) as workers,
         progress_bar("solving", total) as advance,
     ):
-        counts = run_batch(entries(files), output, settings, pool, advance)
+        tally = run_batch(entries(files), output, settings, workers, advance)
     if summary is not None:
         write_summary(output, summary)
-    failed = counts["bad_input"] + counts["no_verdict"]
-    kept = f" ({counts['kept']} records were already there)" * bool(counts["kept"])
-    where = f'; see the records with "error" in {output}' * bool(failed)
-    tell(f"{counts['solved']} solved, {failed} failed{kept}{where}")
-    sys.exit(NO_VERDICT if counts["no_verdict"] else BAD_INPUT if failed else 0)
+    tell(_closing_line(tally, output))
+    if tally.statuses["no_verdict"]:
+        sys.exit(NO_VERDICT)
+    sys.exit(BAD_INPUT if tally.statuses["bad_input"] else 0)
+
+
+def _check_outputs(output: str, summary: str | None, files: list[str]) -> None:
+    check_output(output, files)
+    if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
+        raise InputError("--output: must be an ordinary file, so that the run can be resumed")
+    if output.lower().endswith(".csv"):
+        raise InputError("--output: the records are JSON Lines; for a CSV, add --summary FILE")
+    output_form(output, ("jsonl", "json"), "jsonl")
+    if summary is not None:
+        check_output(summary, files)
+        if os.path.realpath(summary) == os.path.realpath(output):
+            raise InputError("--summary: must not be the same file as --output")
+        output_form(summary, ("csv",), "csv", "--summary")
+
+
+def _closing_line(tally: Tally, output: str) -> str:
+    solved = tally.statuses["solved"]
+    failed = tally.statuses.total() - solved
+    line = f"{solved} solved, {failed} failed"
+    if tally.kept:
+        line += f" ({tally.kept} records were already there)"
+    if failed:
+        line += f'; see the records with "error" in {output}'
+    if tally.with_notes:
+        line += (
+            f'\nnote: see "notes", in {tally.with_notes} of the records, for how a file was read'
+        )
+    return line

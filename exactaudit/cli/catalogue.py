@@ -3,6 +3,8 @@
 import click
 
 from ..errors import InputError, shown
+from ..examples import shipped
+from ..reading.sources import SHIPPED
 from . import arguments
 from .streams import emit
 
@@ -11,9 +13,6 @@ from .streams import emit
 @click.argument("name", required=False, shell_complete=arguments.shipped_names)
 def catalogue(name: str | None) -> None:
     """List the shipped games, or print one as a game file."""
-    from ..examples import shipped
-    from ..reading.sources import SHIPPED
-
     games = shipped.catalogue()
     if name is None:
         for key, (_, description, source) in games.items():

@@ -1,11 +1,11 @@
 """`exactaudit generate`: build a game."""
 
-from typing import Any
-
 import click
 
+from ..examples import generator
+from ..writing.output import check_output
 from . import run_options
-from .output_options import output_option
+from .output_options import output_form, output_option
 from .streams import emit
 from .supervision import supervised
 
@@ -18,7 +18,15 @@ from .supervision import supervised
 @click.option("--degree", type=int, metavar="D", help="The degree of x in an algebraic game.")
 @output_option("Write the game to this file.")
 @run_options.time_limit
-def generate(output: str | None, time_limit: float | None, **request: Any) -> None:
+def generate(
+    kind: str,
+    targets: int,
+    seed: int,
+    punishment: str | None,
+    degree: int | None,
+    output: str | None,
+    time_limit: float | None,
+) -> None:
     """Build a small, tidy game with a given kind of optimum.
 
     \b
@@ -32,9 +40,10 @@ def generate(output: str | None, time_limit: float | None, **request: Any) -> No
     no-punishment    x = 0
     full-punishment  x = 1
     """
-    from ..examples import generator
-
+    output_form(output, ("json",), "json")
+    if output is not None and output != "-":
+        check_output(output)
     with supervised(time_limit) as stage:
         stage("constructing")
-        text = generator.generate(**request).to_json()
-    emit(text, output)
+        game = generator.generate(kind, targets, seed, punishment=punishment, degree=degree)
+    emit(game.to_json(), output)

@@ -5,20 +5,24 @@ import os
 import shlex
 import sys
 from itertools import count
-from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..campaigns import stress as campaign
+from ..campaigns.solver_process import Solver
+from ..campaigns.stress_report import stress_report
+from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
-from . import output_options, run_options
+from ..examples.mixture import WHOLE_MODEL, Scope
+from ..model.game import Game
+from ..model.rationals import to_rational
+from ..model.settings import read_settings
+from ..writing.output import check_output, write_whole
+from . import arguments, output_options, run_options
 from .game_options import read_game
-from .output_options import output_option
+from .output_options import output_form, output_option
 from .streams import REJECTED, emit
 from .supervision import progress_bar, supervised
-
-if TYPE_CHECKING:
-    from ..examples.mixture import Scope
-    from ..model.game import Game
 
 
 @click.command()
@@ -27,11 +31,17 @@ if TYPE_CHECKING:
     "--examples", type=click.IntRange(1), default=200, metavar="N", help="Games to try (200)."
 )
 @click.option(
-    "--seed", type=int, default=0, metavar="S", help="The same seed gives the same games."
+    "--seed", type=int, default=0, metavar="S", help="The same seed gives the same games (0)."
 )
 @click.option("--tolerance", default="1e-6", metavar="T", help="As for verify (1e-6).")
 @output_options.as_json
-@click.option("--max-targets", type=click.IntRange(1, 200), default=5, metavar="N", help="(5)")
+@click.option(
+    "--max-targets",
+    type=click.IntRange(1, 200),
+    default=5,
+    metavar="N",
+    help="Games with up to this many targets (5).",
+)
 @click.option("--dummy-target", is_flag=True, help="Also games with a dummy target.")
 @click.option("--resources", type=click.IntRange(1, 200), metavar="K", help="Up to K resources.")
 @click.option("--max-punishment", metavar="X", help="Also games with this largest punishment.")
@@ -40,10 +50,15 @@ if TYPE_CHECKING:
 )
 @click.option("--any-cost", is_flag=True, help="Also zero, negative and non-monotone costs.")
 @click.option("--zero-deltas", is_flag=True, help="Also audits that change a payoff by nothing.")
-@click.option("--whole-model", is_flag=True, help="All of the above.")
-@click.option("--game", metavar="FILE", help="Try just this game, such as a counterexample.")
+@click.option("--whole-model", is_flag=True, help="All six of the above.")
+@click.option(
+    "--game",
+    type=arguments.FILE,
+    metavar="FILE",
+    help="Try just this game, such as a counterexample.",
+)
 @output_option("Where to save a counterexample (counterexample.json).")
-@run_options.seconds_option("--solver-timeout", "For one game (60).", default=60.0)
+@run_options.seconds_option("--solver-timeout", "The solver's time for one game (60).", 60.0)
 @run_options.jobs
 @run_options.scheduler
 @run_options.time_limit
@@ -53,84 +68,82 @@ def stress(
     seed: int,
     tolerance: str,
     as_json: bool,
+    max_targets: int,
+    dummy_target: bool,
+    resources: int | None,
+    max_punishment: str | None,
+    cost_degree: int | None,
+    any_cost: bool,
+    zero_deltas: bool,
+    whole_model: bool,
     game: str | None,
     output: str | None,
     solver_timeout: float,
     jobs: int,
     scheduler: str | None,
     time_limit: float | None,
-    **widening: Any,
 ) -> None:
-    """Test a solver, or our own engine, on many games."""
-    from collections import Counter
+    """Test a solver, or our own engine, on many games.
 
-    from ..campaigns import stress as campaign
-    from ..campaigns.executors import workers
-    from ..campaigns.summary import stress_report
-    from ..campaigns.trials import Subject, trial
-    from ..model.rationals import to_rational
-    from ..writing.output import check_output, write_whole
-
-    subject = Subject(solver, os.getcwd(), to_rational(tolerance, "--tolerance"), solver_timeout)
-    if subject.tolerance < 0:
+    A wrong claim, a crash or a hang is a counterexample, which is shrunk and saved.
+    """
+    slack = to_rational(tolerance, "--tolerance")
+    if slack < 0:
         raise InputError("--tolerance: must not be negative")
     if output is not None:
         module = (solver or "").rpartition(":")[0]
-        check_output(output, [module, module.replace(".", os.sep) + ".py", game or ""])
-    with supervised(time_limit, spinner=False):
-        if game is not None:
-            given = read_game(game, {})
-            outcome = campaign.Outcome(Counter(given=1), given, trial(subject, given))
-        else:
-            plan = campaign.Plan(subject, _scope(**widening), seed, examples)
-            with workers(jobs, scheduler) as pool, progress_bar("testing", examples) as advance:
-                outcome = campaign.stress(plan, pool, advance)
-    saved = again = None
-    if outcome.failure is not None and outcome.game is not None:
-        saved = game or output or _unused_name(outcome.game)
-        if game is None:
-            write_whole(saved, outcome.game.to_json())
-        words = ["--solver", solver, "--tolerance", tolerance] if solver else []
-        words += ["--solver-timeout", f"{solver_timeout:g}"] * (
-            outcome.failure.verdict == "timeout"
-        )
-        again = shlex.join(["exactaudit", "stress", *words, "--game", saved])
-    document, text = stress_report(outcome, seed, saved, again)
-    emit(json.dumps(document, indent=1) + "\n" if as_json else text)
-    sys.exit(0 if outcome.failure is None else REJECTED)
-
-
-def _scope(
-    whole_model: bool,
-    dummy_target: bool,
-    resources: int | None,
-    max_punishment: str | None,
-    **rest: Any,
-) -> "Scope":
-    from ..examples.mixture import WHOLE_MODEL, Scope
-    from ..model.settings import read_settings
-
-    if dummy_target:
-        rest["dummy_target"] = (False, True)
-    if resources:
-        rest["resources"] = tuple(range(1, resources + 1))
-    if max_punishment is not None:
-        rest["max_punishment"] = (
-            *Scope().max_punishment,
-            read_settings(0, max_punishment=max_punishment)[3],
-        )
-    return (WHOLE_MODEL if whole_model else Scope())._replace(
-        **{k: v for k, v in rest.items() if v}
+        check_output(output, [module, module.replace(".", os.sep) + ".py", game])
+        output_form(output, ("json",), "json")
+    usual = WHOLE_MODEL if whole_model else Scope()
+    scope = usual._replace(
+        max_targets=max_targets,
+        dummy_target=(False, True) if dummy_target else usual.dummy_target,
+        resources=tuple(range(1, resources + 1)) if resources else usual.resources,
+        cost_degree=cost_degree or usual.cost_degree,
+        any_cost=any_cost or usual.any_cost,
+        zero_deltas=zero_deltas or usual.zero_deltas,
     )
+    if max_punishment is not None:
+        largest = read_settings(0, max_punishment=max_punishment).max_punishment
+        scope = scope._replace(max_punishment=(*Scope().max_punishment, largest))
+
+    with (
+        supervised(time_limit, spinner=False),
+        open_workers(jobs, scheduler) if game is None else open_workers() as workers,
+    ):
+        tested = None
+        if solver is not None:
+            tested = Solver(solver, os.getcwd(), slack, solver_timeout, workers.run)
+        if game is not None:
+            findings = campaign.stress_one(tested, read_game(game, {}))
+        else:
+            with progress_bar("testing", examples) as advance:
+                plan = campaign.Plan(tested, scope, seed, examples)
+                findings = campaign.stress(plan, workers, advance)
+
+    file, again = "", ["exactaudit", "stress"]
+    if (found := findings.counterexample) is not None:
+        file = game or _save(found.game, output)
+        if solver is not None:
+            again += ["--solver", solver, "--tolerance", tolerance]
+        if found.failure.verdict == "timeout":
+            again += ["--solver-timeout", f"{solver_timeout:g}"]
+    report = stress_report(findings, seed, file, shlex.join([*again, "--game", file]))
+    emit(json.dumps(report.document, indent=1) + "\n" if as_json else report.text)
+    sys.exit(0 if found is None else REJECTED)
 
 
-def _unused_name(game: "Game") -> str:
-    """An earlier counterexample is never lost."""
+def _save(game: Game, output: str | None) -> str:
+    """Returns the file's name. With no --output, an earlier counterexample is never lost."""
+    content = game.to_json().encode()
 
     def serves(name: str) -> bool:
         if not os.path.isfile(name):
             return not os.path.lexists(name)
         with open(name, "rb") as file:
-            return file.read(1 << 24) == game.to_json().encode()
+            return file.read(len(content) + 1) == content
 
-    return next(filter(serves, (f"counterexample{f'-{n}' * (n > 1)}.json" for n in count(1))))
+    names = ("counterexample.json" if n == 1 else f"counterexample-{n}.json" for n in count(1))
+    name = output or next(filter(serves, names))
+    write_whole(name, content)
+    return name

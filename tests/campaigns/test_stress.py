@@ -7,7 +7,7 @@ import pytest
 
 from exactaudit import load, verify
 from exactaudit.campaigns import properties
-from exactaudit.campaigns.trials import Subject, trial
+from exactaudit.campaigns.stress import trial
 
 from .. import solvers
 from ..running import run
@@ -94,4 +94,4 @@ def test_a_fault_of_our_own_engine_would_be_found(monkeypatch):
         "solve",
         lambda g, method="default": solve(g.replace(cost=9) if method == "paper" else g),
     )
-    assert "disagree" in trial(Subject(), load("hospital")).explanation
+    assert "disagree" in trial(None, load("hospital")).explanation

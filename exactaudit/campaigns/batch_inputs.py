@@ -5,14 +5,14 @@ import io
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from ..errors import InputError, visible
 from ..model.limits import MAX_FILE_BYTES
 from ..reading.sources import game_source, read_bytes
 
 LINES = (".jsonl", ".ndjson")
-GAMES = (".json", ".csv", ".tsv", ".txt", ".xlsx", *LINES)
+GAMES = (".json", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", *LINES)
 
 
 class Entry(NamedTuple):
@@ -54,17 +54,19 @@ def entries(files: Sequence[str]) -> Iterator[Entry]:
     for path in files:
         try:
             if path == "-":
-                yield from _lines(sys.stdin.buffer, "stdin")
+                yield from _lines(cast(io.BufferedReader, sys.stdin.buffer), "stdin")
             elif holds_lines(path):
                 with open(path, "rb") as file:
                     yield from _lines(file, path)
             else:
                 yield Entry(path, read_bytes(game_source(path), MAX_FILE_BYTES))  # type: ignore[arg-type]
-        except (InputError, OSError, UnicodeError) as error:
-            yield Entry(path, b"", getattr(error, "strerror", None) or str(error))
+        except OSError as error:
+            yield Entry(path, b"", error.strerror or str(error))
+        except (InputError, UnicodeError) as error:
+            yield Entry(path, b"", str(error))
 
 
-def _lines(file: Any, path: str) -> Iterator[Entry]:
+def _lines(file: io.BufferedReader, path: str) -> Iterator[Entry]:
     wide = file.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
     text = io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", "surrogateescape")
     number = 0

@@ -1,0 +1,64 @@
+"""The record of one game in a batch."""
+
+import io
+import json
+import os
+import warnings
+from collections.abc import Mapping
+from hashlib import sha256
+from typing import NamedTuple
+
+from ..api.solve import solve
+from ..errors import CheckError, InputError
+from ..reading.games import load
+from ..results.document import result_document
+from .batch_inputs import Entry
+
+# A key is part of the saved format. These stand in every key, and any other option of reading
+# only where it is given, so that a new option does not keep an older run from resuming.
+KEY_FORMAT = "exactaudit-result/1"
+ALWAYS_IN_KEY = (
+    *("cost", "dummy_target", "resources", "max_punishment"),
+    *("columns", "decimal", "encoding", "sheet"),
+)
+
+
+class Settings(NamedTuple):
+    reading: Mapping[str, object]  # the arguments of `load`
+    method: str
+    digits: int
+    minimal_polynomial: bool
+
+
+class Record(NamedTuple):
+    status: str  # solved, bad_input or no_verdict
+    has_notes: bool
+    line: bytes
+
+
+def record_key(entry: Entry, settings: Settings) -> str:
+    given = {name: value for name, value in settings.reading.items() if value is not None}
+    keyed = settings._replace(reading=dict.fromkeys(ALWAYS_IN_KEY) | given)
+    head = json.dumps([KEY_FORMAT, os.path.basename(entry.source), keyed], sort_keys=True)
+    return sha256(head.encode() + entry.content).hexdigest()[:32]
+
+
+def record_of(fields: Mapping[str, object], line: bytes) -> Record:
+    return Record(str(fields.get("status", "solved")), "notes" in fields, line)
+
+
+def solved_record(entry: Entry, settings: Settings) -> Record:
+    fields: dict[str, object] = {"key": record_key(entry, settings), "source": entry.source}
+    try:
+        if entry.fault:
+            raise InputError(entry.fault)
+        with warnings.catch_warnings(action="ignore"):
+            game = load(io.BytesIO(entry.content), **settings.reading)
+        solution = solve(game, method=settings.method)
+        fields["result"] = result_document(solution, settings.digits, settings.minimal_polynomial)
+    except InputError as error:
+        fields |= {"status": "bad_input", "error": str(error).removeprefix("input: ")}
+    except Exception as error:  # one game's fault must not end the run
+        cause = str(error) if isinstance(error, CheckError) else f"internal fault: {error!r}"
+        fields |= {"status": "no_verdict", "error": cause}
+    return record_of(fields, json.dumps(fields).encode() + b"\n")

@@ -1,0 +1,118 @@
+"""Work on a Dask cluster, and what is said when the cluster fails."""
+
+import logging
+import pickle
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import count
+from typing import NoReturn, cast
+
+from distributed import Client, Future, KilledWorker, wait
+
+from .. import __version__
+from ..errors import InputError, shown, visible
+from .cluster_task import attended, task_key, version_guard
+from .workers import Answer, Workers, WorkLostError
+
+SCHEDULER_SECONDS = 15  # for one reply
+FIRST_WORKER_SECONDS = 60
+NEXT_WORKER_SECONDS = 20  # a worker that is being restarted is back sooner
+POLL_SECONDS = 1
+
+
+class Cluster(Workers):
+    def __init__(self, address: str) -> None:
+        super().__init__()
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it would log tracebacks
+        self._address = shown(address, 80)
+        self._numbers = count()
+        try:
+            with warnings.catch_warnings(action="ignore"):  # of other libraries' versions
+                self._client = Client(address, timeout=SCHEDULER_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"--scheduler: no scheduler at {self._address}: {error}") from None
+        try:
+            self._greet_the_workers()
+        except BaseException:
+            self.close()
+            raise
+
+    def _greet_the_workers(self) -> None:
+        with self._scheduler_faults():
+            if not self._await_a_worker(FIRST_WORKER_SECONDS):
+                cause = f"no worker joined {self._address} in {FIRST_WORKER_SECONDS} s"
+                raise InputError(f"--scheduler: {cause}")
+            for worker, reply in self._client.run(version_guard(), on_error="ignore").items():
+                _require_our_version(worker, reply[0])
+
+    def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+        key = task_key(self.run, next(self._numbers))
+        sealed = pickle.dumps(partial(attended, self.run, task))
+        try:
+            with self._scheduler_faults():
+                future = self._client.submit(version_guard(sealed), key=key)
+        except WorkLostError as error:
+            return partial(_fail, error)  # in its turn, so that the answers before it are kept
+        return lambda: cast(Answer, self._answer(future, description))
+
+    def _answer(self, future: Future, description: str) -> object:
+        with self._scheduler_faults():
+            while not future.done():
+                try:
+                    wait(future, timeout=POLL_SECONDS)
+                except TimeoutError:
+                    if not self._await_a_worker(NEXT_WORKER_SECONDS):
+                        cause = f"none joined in {NEXT_WORKER_SECONDS} s"
+                        raise WorkLostError(
+                            f"the cluster has no worker left, and {cause}"
+                        ) from None
+            try:
+                version, worker, answer = future.result()
+            except KilledWorker as error:
+                cause = f"{error.allowed_failures + 1} workers died, perhaps for lack of memory"
+                raise WorkLostError(f"{cause}, while they had {description}") from None
+        _require_our_version(worker, version)
+        return answer
+
+    def _await_a_worker(self, seconds: int) -> bool:
+        deadline, told = time.monotonic() + seconds, False
+        while not (threads := self._client.nthreads(callback_timeout=SCHEDULER_SECONDS)):
+            if time.monotonic() > deadline:
+                return False
+            if not told:
+                note = f"the cluster has no worker; waiting up to {seconds} s for one"
+                warnings.warn(note, stacklevel=1)
+                told = True
+            time.sleep(POLL_SECONDS)
+        self.size = max(2, sum(threads.values()))
+        return True
+
+    @contextmanager
+    def _scheduler_faults(self) -> Iterator[None]:
+        """Dask reports a lost scheduler by many exceptions, some of no class of their own."""
+        try:
+            yield
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, OSError | CancelledError):
+                raise
+            raise WorkLostError(f"the scheduler at {self._address} stopped answering") from None
+
+    def close(self) -> None:
+        """The scheduler then cancels what is left of our tasks."""
+        with suppress(OSError, CancelledError):
+            self._client.close(timeout=3 * POLL_SECONDS)
+
+
+def _fail(error: Exception) -> NoReturn:
+    raise error
+
+
+def _require_our_version(worker: str, version: str | None) -> None:
+    if version != __version__:
+        has = "no exactaudit" if version is None else f"exactaudit {visible(version)}"
+        cause = f"the worker {visible(worker)} has {has}, and this is version {__version__}"
+        raise InputError(f"--scheduler: {cause}; stop that worker, or install this version there")

@@ -1,0 +1,54 @@
+"""The findings of a stress run, as JSON and as text."""
+
+import json
+from typing import NamedTuple
+
+from .. import solver
+from ..errors import visible
+from ..model.document import game_document
+from ..model.game import Game, model_of
+from ..writing.terminal.solution import exact_punishment
+from .stress import Findings
+
+
+class Report(NamedTuple):
+    document: dict[str, object]
+    text: str
+
+
+def stress_report(findings: Findings, seed: int, file: str, reproduce: str) -> Report:
+    """`file` holds the counterexample, if there is one, and `reproduce` is a command to try it."""
+    kinds = dict(sorted(findings.kinds.items()))
+    document: dict[str, object] = {
+        "verdict": "passed" if findings.counterexample is None else "failed",
+        "examples": findings.kinds.total(),
+        "seed": seed,
+        "kinds": kinds,
+        "counterexample": None,
+    }
+    lines = [f"games tried: {findings.kinds.total()}"]
+    lines += [f"{count:8} {kind}" for kind, count in kinds.items()]
+    if findings.counterexample is None:
+        return Report(document, "\n".join([*lines, "", "passed: no counterexample\n"]))
+    game, failure = findings.counterexample
+    optimum, summary = _optimum(game)
+    document["counterexample"] = {
+        "file": file,
+        "game": game_document(model_of(game)),
+        **failure._asdict(),
+        "optimum": optimum,
+        "reproduce": reproduce,
+    }
+    lines += ["", f"counterexample, in {visible(file)}:", game.to_json(), failure.explanation]
+    lines += [f"exact optimum: {summary}", f"reproduce: {visible(reproduce)}\n"]
+    return Report(document, "\n".join(lines))
+
+
+def _optimum(game: Game) -> tuple[object, str]:
+    """The result as JSON, and in a few words."""
+    try:
+        solution = solver.solve(game)
+        x, value = exact_punishment(solution), solution.defender_utility
+        return json.loads(solution.to_json()), f"x = {x}, defender's utility {value}"
+    except Exception as error:  # the engine itself may be what failed
+        return None, f"none was accepted ({error})"

@@ -1,0 +1,87 @@
+"""Where a run's work is done: in this process, or in several on this machine."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import TypeVar
+from uuid import uuid4
+
+from ..errors import CheckError
+from ..processes.worker import WorkerDiedError, WorkerProcess
+from .solver_process import stop_solvers
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+TASKS_PER_WORKER = 4  # under way at once: enough to keep it busy, few enough for flat memory
+
+
+class WorkLostError(CheckError):
+    """A fault of the processes or machines, and not of a game. The same work may succeed later."""
+
+
+class Workers:
+    """This process alone. A subclass says how to start a task elsewhere."""
+
+    size = 0  # how many work elsewhere
+
+    def __init__(self) -> None:
+        self.run = uuid4().hex  # tells this run's tasks and solvers from those of any other
+
+    def map(
+        self,
+        function: Callable[[Item], Answer],
+        items: Iterable[Item],
+        describe: Callable[[Item], str],
+    ) -> Iterator[Answer]:
+        """The answers in the order of the items. `describe` names an item whose work is lost."""
+        waiting: deque[Callable[[], Answer]] = deque()
+        for item in items:
+            waiting.append(self.start(partial(function, item), describe(item)))
+            while len(waiting) > TASKS_PER_WORKER * self.size:
+                yield waiting.popleft()()
+        while waiting:
+            yield waiting.popleft()()
+
+    def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+        """Returns a function that waits for the task's answer."""
+        return task
+
+    def close(self) -> None:
+        stop_solvers(self.run)
+
+
+class Pool(Workers):
+    """A thread attends to each process, so no system's limit on what one wait may watch applies."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__()
+        self.size = size
+        self._threads = ThreadPoolExecutor(size)
+        self._processes: dict[int, WorkerProcess] = {}  # by thread
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+        return self._threads.submit(self._attend, task, description).result
+
+    def _attend(self, task: Callable[[], Answer], description: str) -> Answer:
+        thread = threading.get_ident()
+        with self._lock:
+            if self._closed:
+                raise WorkLostError("the run has ended")
+            if thread not in self._processes:
+                self._processes[thread] = WorkerProcess()
+        try:
+            return self._processes[thread].call(task)
+        except WorkerDiedError as ending:
+            cause = f"a worker process ended with {ending}, perhaps for lack of memory"
+            raise WorkLostError(f"{cause}, on {description}") from None
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for process in self._processes.values():
+            process.stop()
+        self._threads.shutdown(cancel_futures=True)
