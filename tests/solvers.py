@@ -1,6 +1,10 @@
 """Floating-point solvers for the paper's model: one right, the others wrong as people are."""
 
 import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
 
 import exactaudit
 from exactaudit.model.game import model_of
@@ -76,6 +80,27 @@ def dies(game):
 def hangs(game):
     while True:
         pass
+
+
+def hangs_with_children(game):
+    """One child shares our streams, and one is a daemon: an orphan in a session of its own."""
+    sleep = [sys.executable, "-S", "-c", "import time; time.sleep(600)"]
+    subprocess.Popen(sleep)
+    launcher = f"import subprocess; subprocess.Popen({sleep!r}, start_new_session=True)"
+    subprocess.run([sys.executable, "-S", "-c", launcher], check=True)
+    Path("started").touch()
+    hangs(game)
+
+
+def leaves_a_child(game):
+    if not Path("started").exists():
+        subprocess.Popen([sys.executable, "-S", "-c", "import time; time.sleep(600)"])
+        Path("started").touch()
+    return correct(game)
+
+
+def is_killed(game):
+    os.kill(os.getpid(), signal.SIGKILL)
 
 
 def returns_nothing(game):

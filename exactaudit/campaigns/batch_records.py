@@ -3,14 +3,14 @@
 import io
 import json
 import os
-import warnings
 from collections.abc import Mapping
 from hashlib import sha256
 from typing import NamedTuple
 
 from ..api.solve import solve
 from ..errors import CheckError, InputError
-from ..reading.games import load
+from ..reading.games import read_game
+from ..reading.remedies import naming_flags
 from ..results.document import result_document
 from .batch_inputs import Entry
 
@@ -52,9 +52,11 @@ def solved_record(entry: Entry, settings: Settings) -> Record:
     try:
         if entry.fault:
             raise InputError(entry.fault)
-        with warnings.catch_warnings(action="ignore"):
-            game = load(io.BytesIO(entry.content), **settings.reading)
-        solution = solve(game, method=settings.method)
+        with naming_flags():
+            read = read_game(io.BytesIO(entry.content), **settings.reading)
+        if read.notes:
+            fields["notes"] = read.notes
+        solution = solve(read.game, method=settings.method)
         fields["result"] = result_document(solution, settings.digits, settings.minimal_polynomial)
     except InputError as error:
         fields |= {"status": "bad_input", "error": str(error).removeprefix("input: ")}

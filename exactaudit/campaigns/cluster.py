@@ -11,7 +11,7 @@ from functools import partial
 from itertools import count
 from typing import NoReturn, cast
 
-from distributed import Client, Future, KilledWorker, wait
+from distributed import Client, Future, KilledWorker
 
 from .. import __version__
 from ..errors import InputError, shown, visible
@@ -63,7 +63,7 @@ class Cluster(Workers):
         with self._scheduler_faults():
             while not future.done():
                 try:
-                    wait(future, timeout=POLL_SECONDS)
+                    future.exception(timeout=POLL_SECONDS)  # only to wait
                 except TimeoutError:
                     if not self._await_a_worker(NEXT_WORKER_SECONDS):
                         cause = f"none joined in {NEXT_WORKER_SECONDS} s"

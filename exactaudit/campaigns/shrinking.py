@@ -19,7 +19,7 @@ def shrunk(
 ) -> tuple[Game, Failure]:
     """Greedy, and never outside the scope or into another sort of failure."""
     model, tried = model_of(game), {model_of(game)}
-    improved = failure.verdict != "timeout"  # each try would wait that long again
+    improved = True
     while improved:
         improved = False
         for smaller in _simplifications(model):

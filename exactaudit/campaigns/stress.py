@@ -86,6 +86,8 @@ def _try_shard(plan: Plan, shard: range) -> Findings:
 
 def _smallest(plan: Plan, workers: Workers, found: Counterexample) -> Counterexample:
     """Shrunk on a worker, where the solver is known to load. A counterexample is never lost."""
+    if found.failure.verdict == "timeout":  # each try would wait that long again
+        return found
     task = partial(shrunk, *found, plan.scope, partial(trial, plan.solver))
     try:
         return Counterexample(*workers.start(task, "the counterexample")())

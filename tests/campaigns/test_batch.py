@@ -1,7 +1,8 @@
 import csv
 import json
+import shutil
 import subprocess
-import time
+from pathlib import Path
 
 import pytest
 
@@ -9,16 +10,13 @@ from benchmarks.families import spread
 from exactaudit import load, recheck, solve
 
 from ..running import COMMAND, HEADER, run
+from ..watching import wait_for_lines
+
+SAVED = Path(__file__).parent.parent / "saved" / "batch-1"
 
 
 def write_games(path, count):
     path.write_text("".join(json.dumps(spread(5, seed)) + "\n" for seed in range(count)))
-
-
-def wait_for_lines(path, count, process):
-    while not path.exists() or path.read_bytes().count(b"\n") < count:
-        assert process.poll() is None
-        time.sleep(0.005)
 
 
 def test_files_folders_and_lines_with_bad_games_among_them(here):
@@ -38,6 +36,7 @@ def test_files_folders_and_lines_with_bad_games_among_them(here):
     assert "3 results" in run("recheck", "in/out.jsonl").stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_killed_run_resumes_with_nothing_lost_or_repeated(here, jobs):
     write_games(here / "games.jsonl", 500)
@@ -85,3 +84,29 @@ def test_two_runs_cannot_share_an_output(here):
     assert "another run" in run("batch", "hospital", "-o", "out.jsonl", status=2).stderr
     first.stdin.close()
     assert first.wait() == 0
+
+
+def test_notes_on_reading_reach_the_record(here):
+    (here / "a.csv").write_text(HEADER + "a,6,-2,1,2\nb,1,-1,1,3\nTotal,7,-3,2,5\n")
+    for _ in range(2):  # and a resumed run still points to them
+        done = run("batch", "a.csv", "hospital", "--cost", "1/2", "-o", "out.jsonl")
+        assert '"notes", in 1 of the records' in done.stderr
+    noted, plain = map(json.loads, (here / "out.jsonl").read_text().splitlines())
+    assert "total" in noted["notes"][0].lower() and "notes" not in plain
+    assert recheck(noted).attacked == "a"
+
+
+def test_a_batch_of_the_first_release_opens_and_resumes(here):
+    shutil.copy(SAVED / "games.jsonl", here)
+    shutil.copy(SAVED / "half-finished.jsonl", here / "out.jsonl")
+    half = (here / "out.jsonl").read_bytes()
+    done = run("batch", "games.jsonl", "-o", "out.jsonl", status=2)
+    assert "5 solved, 1 failed (3 records were already there)" in done.stderr
+    resumed = (here / "out.jsonl").read_bytes()
+    assert resumed.startswith(half[: half.rindex(b"\n")])
+    finished = (SAVED / "finished.jsonl").read_bytes()
+    for ours, saved in zip(resumed.splitlines(), finished.splitlines(), strict=True):
+        ours, saved = json.loads(ours), json.loads(saved)
+        assert ours["key"] == saved["key"]
+        assert "error" in saved or recheck(ours) == recheck(saved)
+    assert "5 results" in run("recheck", SAVED / "finished.jsonl").stdout

@@ -30,6 +30,7 @@ def stress(*words, status=0):
     return json.loads(run("stress", "--json", *words, status=status).stdout)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2, 3])
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solver_is_caught_within_200_examples(name, seed):
@@ -39,6 +40,7 @@ def test_a_wrong_solver_is_caught_within_200_examples(name, seed):
     assert verify(game, getattr(solvers, name)(game)).verdict == "suboptimal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_a_correct_solver_in_floats_passes(seed):
     found = stress("--solver", "mine:correct", "--seed", seed)
@@ -59,7 +61,8 @@ def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     ("name", "words", "targets"),
     [
         ("raises", "ZeroDivisionError", 3),
-        ("dies", "exit status 7", 2),
+        pytest.param("dies", "exit status 7", 2, marks=pytest.mark.slow),
+        pytest.param("is_killed", "signal 9", 1, marks=pytest.mark.slow),
         ("returns_nothing", "None", 1),
     ],
 )
@@ -78,11 +81,13 @@ def test_a_solver_that_cannot_be_loaded_is_bad_input(solver):
     assert "--solver" in run("stress", "--solver", solver, status=2).stderr
 
 
+@pytest.mark.slow
 def test_several_jobs_find_the_same():
     words = ("--solver", "mine:one_peak", "--seed", 4)
     assert stress(*words, status=1) == stress(*words, "--jobs", 2, status=1)
 
 
+@pytest.mark.slow
 def test_our_own_engine_over_the_whole_model():
     assert len(stress("--whole-model", "--examples", 200)["kinds"]) == 11
 

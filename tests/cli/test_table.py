@@ -1,0 +1,41 @@
+"""The list of commands: in the help, and in the shell's completion."""
+
+from pathlib import Path
+
+import pytest
+
+from exactaudit import cli
+from exactaudit.cli.table import COMMANDS_BY_JOB, SUMMARIES
+
+from ..running import run
+from .test_cli import modules_after
+
+
+def test_the_help_is_grouped_by_job_and_loads_no_command():
+    shown = run("--help").stdout
+    assert all(f"\n{job}:\n" in shown for job in COMMANDS_BY_JOB)
+    assert not modules_after("--help") & {"flint", "gmpy2", "sympy", "exactaudit.cli.solve"}
+
+
+def test_the_table_and_the_files_agree():
+    files = Path(cli.__file__).parent.glob("*.py")
+    assert {file.stem for file in files if "@click.command" in file.read_text()} == set(SUMMARIES)
+    for name in SUMMARIES:
+        command = cli.commands.get_command(None, name)
+        assert command.name == name and command.help
+        assert all(p.help for p in command.params if p.param_type_name == "option")
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [
+        ("ver", "plain,verify"),
+        ("verify hosp", "plain,hospital"),
+        ("verify ./", "file,./"),
+        ("verify hospital --tol", "plain,--tolerance"),
+    ],
+)
+def test_the_shell_completes_commands_games_and_flags(here, line, offered):
+    asked = {"COMP_WORDS": f"exactaudit {line}", "COMP_CWORD": str(len(line.split()))}
+    done = run(env=asked | {"_EXACTAUDIT_COMPLETE": "bash_complete"})
+    assert done.stdout.split() == [offered]
