@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from exactaudit.checker import errors, reading
+from exactaudit.checker import limits, reading
 from exactaudit.checker.errors import MalformedError
 
 from .forging import changed, forged, game_of, refused, solved, step, verdict
@@ -25,7 +25,7 @@ def quickly():
     ("limit", "data"), [("MAX_BYTES", b"12345"), ("MAX_VALUES", b"[1,[2,{}]]")]
 )
 def test_a_file_past_a_limit(monkeypatch, limit, data):
-    monkeypatch.setattr(reading, limit, 4)
+    monkeypatch.setattr(limits, limit, 4)
     with pytest.raises(MalformedError, match="limit"):
         reading.parse(data)
 
@@ -39,7 +39,7 @@ def test_a_file_past_a_limit(monkeypatch, limit, data):
         ("game.cost", "1" * 5_000_001, "game.cost"),
         ("game.cost", ["1"] * 65, "game.cost"),
         ("punishment.decimal", "0." + "1" * 100_001, "places"),
-        ("punishment.minimal_polynomial", ["1"] * 4002, "4001 items"),
+        ("punishment.minimal_polynomial", ["1"] * 4002, "degree"),
         ("defender_utility.minimal_polynomial", ["1"] * 4001, "a number's polynomial"),
         ("certificate.value_polynomial", ["1"] * 4001, "a number's polynomial"),
         ("certificate.points.0", {"interval": ["1", HUGE], "polynomial": ["1"] * 999}, "point's"),
@@ -101,5 +101,5 @@ def test_exact_algebra_on_a_large_floor(size, cause):
 
 
 def test_the_size_limit_holds_for_the_solver_s_results_too(monkeypatch):
-    monkeypatch.setattr(errors, "MAX_SIZE", 1000)
+    monkeypatch.setattr(limits, "MAX_SIZE", 1000)
     refused(BASE, "size limit")

@@ -6,8 +6,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit.checker import values
-from exactaudit.checker.certificate import Certificate
-from exactaudit.checker.game import read_game
+from exactaudit.checker.certificate import Certificate1
+from exactaudit.checker.game_reading import read_game
 
 from .forging import changed, forged, game_of, level_at, rejected, solved, step, verdict
 
@@ -51,7 +51,7 @@ def test_three_stationary_points_in_one_interval():
 
 
 def read(result):
-    return Certificate(read_game(result["game"]), result["certificate"])
+    return Certificate1(read_game(result["game"]), result["certificate"])
 
 
 @pytest.mark.parametrize("polynomial", ["-1 0 2", "1 0 -2"])
@@ -87,7 +87,7 @@ def test_at_a_crossing_each_floor_keeps_its_own_value(size, slope):
     steps = [step("below", 0, 0, floor, 0) for floor in (1, 2, 3, 4, 5, "cap")]
     certificate = read(forged(game, 0, 1, 0, *steps, points=[point]))
     for stated, each in zip(steps, certificate.steps, strict=True):
-        level = values.Value(each.end, lambda at, floor=each.floor: at.level(floor))
+        level = values.Value(each.b, lambda at, floor=each.floor: at.w(floor))
         assert level.compare(mpq(level_at(game, stated["floor"], x))) == 0
 
 
@@ -100,7 +100,7 @@ def test_a_sloping_line_that_starts_at_a_member_s_payoff(slope):
     game["targets"][0]["attacker_audited"] = str(9 + x - (9 - level) / share)
     point = {"interval": ["0.49", "0.51"], "floor": 2, "meets": ["1", str(slope)]}
     certificate = read(forged(game, 0, 1, 0, points=[point]))
-    first = values.Value(certificate.roots[0], lambda at: at.level(certificate.floor))
+    first = values.Value(certificate.roots[0], lambda at: at.w(certificate.floor))
     assert first.compare(mpq(level_at(game, 1, x))) == 0 != first.compare(mpq(level))
 
 
@@ -144,5 +144,5 @@ def test_a_comparison_that_needs_more_than_the_most_bits(monkeypatch):
     x = solved("quadratic-interior", 80)["punishment"]["decimal"]
     result = changed(solved("quadratic-interior"), "punishment.rational", x)
     rejected(result, "number", "rational is not")
-    monkeypatch.setattr(values, "MAX_BITS", 128)
+    monkeypatch.setattr(values, "MOST_BITS", 128)
     rejected(result, "precision", "undecided")

@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import pytest
 
-from exactaudit.checker import check_solution
-from exactaudit.checker.game import read_game
-from exactaudit.checker.statements import check_number
+from exactaudit.checker.certificate import Certificate1
+from exactaudit.checker.game_reading import read_game
+from exactaudit.checker.result import check_solution
+from exactaudit.checker.stated_numbers import check_number
 
 from .forging import (
     cost_at,
@@ -193,8 +194,9 @@ def test_a_lower_floor_at_the_claimed_point_is_no_tie():
 
 
 def ties_in(result):
-    accepted = check_solution(read_game(result["game"]), result, check_number)
-    return sorted(round(float(point.low), 2) for point, _ in accepted.ties)
+    certificate, ties = Certificate1(read_game(result["game"]), result["certificate"]), set()
+    check_solution(certificate, result, check_number, lambda point, option: ties.add(point))
+    return sorted(round(float(point.low), 2) for point in ties)
 
 
 def test_each_tie_at_the_end_of_a_step_is_reported():

@@ -47,7 +47,7 @@ def test_an_attack_on_a_target_that_gives_less():
 
 
 def test_a_tempting_target_outside_the_floor():
-    rejected(forged(game_of(*PAIR), 0, 1, 0), "best-response", "'t2'")
+    rejected(forged(game_of(*PAIR), 0, 1, 0), "feasibility", "'t2': it needs audits")
 
 
 def test_an_attack_that_gives_less_than_abstention():
