@@ -94,6 +94,10 @@ class Game:
         return "abstention" if target is None else f"target {shown(self.names[target])}"
 
     def fingerprint(self) -> str:
+        return self._fingerprint
+
+    @cached_property
+    def _fingerprint(self) -> str:
         """(2.4)"""
         lines = [f"{a!s} {b!s} {c!s} {d!s}" for a, b, c, d in self.payoffs()]
         k = "-" if self.resources is None else self.resources

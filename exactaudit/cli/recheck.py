@@ -5,24 +5,50 @@ import sys
 
 import click
 
-from . import arguments, output_options, run_options
+from ..checker.game import Game
+from ..errors import InputError
+from ..writing.terminal.rechecks import recheck_file
+from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit
 from .supervision import supervised
 
 
 @click.command()
 @click.argument("result", type=arguments.FILE)
+@click.option(
+    "--game",
+    metavar="GAME",
+    shell_complete=arguments.shipped_names_or_files,
+    help="Reject the result unless it is about this game, with the same names, payoffs and "
+    "settings. The options for reading a game apply to this file.",
+)
 @output_options.as_json
+@game_options.reading
 @run_options.time_limit
-def recheck(result: str, as_json: bool, time_limit: float | None) -> None:
+def recheck(
+    result: str, game: str | None, as_json: bool, time_limit: float | None, **reading: object
+) -> None:
     """Check a saved result with the checker alone.
 
-    RESULT is the output of solve --json, or the .jsonl output of batch.
+    RESULT is the output of solve --json, or the .jsonl output of batch. It is checked for the game
+    that it holds; give --game to make sure that this is the game you meant.
     """
-    from ..writing.terminal.rechecks import recheck_file
-
+    if game is None and any(value not in (None, ()) for value in reading.values()):
+        raise InputError("a result holds its own game; options for reading a game need --game")
+    if game == result == "-":
+        raise InputError("only one of RESULT and --game can be read from standard input")
     with supervised(time_limit) as stage:
+        stage("reading the game")
+        meant = None if game is None else _game_meant(game, reading)
         stage("checking")
-        verdict, text = recheck_file(result)
+        verdict, text = recheck_file(result, meant)
     emit(json.dumps(verdict, indent=1) + "\n" if as_json else text)
     sys.exit(0 if verdict["verdict"] == "accepted" else REJECTED)
+
+
+def _game_meant(source: str, reading: dict[str, object]) -> Game:
+    """Without --game, a recheck loads neither the readers of games nor the model."""
+    from ..model.game import model_of
+    from ..results.checking import checked_game
+
+    return checked_game(model_of(game_options.read_game(source, reading)))

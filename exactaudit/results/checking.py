@@ -7,6 +7,7 @@ subclass `TooLargeError` for a size limit.
 from gmpy2 import mpq
 
 from ..checker.certificate import FORMAT_2, Certificate, Certificate1, Certificate2
+from ..checker.comparison import check_same_game
 from ..checker.errors import expect
 from ..checker.game import Auditor, Game
 from ..checker.reading import fields, mapping
@@ -42,9 +43,12 @@ def check_claims(model: Model, claims: dict[str, object]) -> list[Tie]:
     return ties
 
 
-def check_document(document: object) -> Model:
-    """Check a whole parsed result. Returns the game that it is about."""
-    return model_of_checked(check_result(document))
+def check_document(document: object, meant: Model | None = None) -> Model:
+    """Check a whole parsed result. Returns its game, which must be the one `meant`, if any."""
+    game = check_result(document)
+    if meant is not None:
+        check_same_game(game, checked_game(meant))
+    return model_of_checked(game)
 
 
 def fingerprint(model: Model) -> str:

@@ -70,7 +70,7 @@ def test_recheck_names_the_game_or_the_rule(here):
     )
     assert json.loads(wrong.stdout)["place"] == "punishment"
     assert (
-        "newer" in run("recheck", "-", input=text.replace("result/1", "result/2"), status=2).stderr
+        "newer" in run("recheck", "-", input=text.replace("result/1", "result/3"), status=2).stderr
     )
     run("recheck", "-", input=text[:-9], status=2)
 

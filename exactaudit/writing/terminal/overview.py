@@ -8,13 +8,25 @@ def short(value: object) -> str:
     return text if len(text) <= 24 else f"{text[:10]}...{text[-6:]}"
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
 def game_overview(game: Game) -> str:
-    n, cost = len(game.names), [short(c) for c in game.cost]
+    """Its size, each setting that is not the default, and the start of its fingerprint."""
+    cost = ", ".join(map(short, game.cost))
     parts = [
-        f"{n} target{'s' * (n > 1)}",
-        f"cost {cost[0] if len(cost) == 1 else '[' + ', '.join(cost) + ']'}",
+        counted(len(game.names), "target"),
+        f"cost {cost}" if len(game.cost) == 1 else f"cost [{cost}]",
     ]
-    parts += ["dummy target"] * game.dummy_target
-    parts += [f"{short(game.resources)} resources"] * (game.resources not in (1, None))
-    parts += [f"max punishment {short(game.max_punishment)}"] * (game.max_punishment != 1)
+    if game.dummy_target:
+        parts.append("dummy target")
+    if game.resources is not None and (game.resources != 1 or game.budget is not None):
+        parts.append(counted(int(game.resources), "resource"))
+    if game.auditors:
+        parts.append(counted(sum(auditor.copies for auditor in game.auditors), "auditor"))
+    if game.budget is not None:
+        parts.append(f"budget {short(game.budget)}")
+    if game.max_punishment != 1:
+        parts.append(f"max punishment {short(game.max_punishment)}")
     return f"{', '.join(parts)}; fingerprint {game.fingerprint()[:12]}"

@@ -1,0 +1,71 @@
+"""Whether a document is about the game that a referee meant, names included (1.2)."""
+
+from collections.abc import Collection, Mapping
+
+from gmpy2 import mpq
+
+from .errors import RejectedError, shown
+from .game import Auditor, Game
+from .game_reading import PAYOFFS
+
+TARGET_NUMBERS = (*PAYOFFS.split(), "effort")
+LONGEST_SHOWN = 60
+
+
+def check_same_game(found: Game, meant: Game) -> None:
+    """(1.2) Targets and auditors are matched by name, so their order plays no part."""
+    _check_same_names("target", found.names, meant.names)
+    numbers_meant = _numbers_by_name(meant)
+    for name, numbers in _numbers_by_name(found).items():
+        if numbers != numbers_meant[name]:
+            _check_same(
+                f"target {shown(name)}, ",
+                dict(zip(TARGET_NUMBERS, numbers, strict=True)),
+                dict(zip(TARGET_NUMBERS, numbers_meant[name], strict=True)),
+            )
+    auditors_meant = {auditor.name: auditor for auditor in meant.auditors}
+    _check_same_names("auditor", [auditor.name for auditor in found.auditors], auditors_meant)
+    for auditor in found.auditors:
+        other, place = auditors_meant[auditor.name], f"auditor {shown(auditor.name)}"
+        _check_same(f"{place}, ", {"count": auditor.copies}, {"count": other.copies})
+        if _schedules(found, auditor) != _schedules(meant, other):
+            raise RejectedError("game", place, "her targets or schedules differ in the game given")
+    _check_same("", _settings(found), _settings(meant))
+
+
+def _check_same_names(kind: str, found: Collection[str], meant: Collection[str]) -> None:
+    if extra := set(found) - set(meant):
+        raise RejectedError("game", f"{kind} {shown(min(extra))}", "it is not in the game given")
+    if missing := set(meant) - set(found):
+        raise RejectedError("game", f"{kind} {shown(min(missing))}", "it is only in the game given")
+
+
+def _check_same(owner: str, found: Mapping[str, object], meant: Mapping[str, object]) -> None:
+    for key in found:
+        if found[key] != meant[key]:
+            cause = f"it is {_text(found[key])} here, but {_text(meant[key])} in the game given"
+            raise RejectedError("game", owner + key, cause)
+
+
+def _numbers_by_name(game: Game) -> dict[str, tuple[mpq, ...]]:
+    rows = enumerate(game.payoffs())
+    return {game.names[target]: (*payoffs, game.effort(target)) for target, payoffs in rows}
+
+
+def _schedules(game: Game, auditor: Auditor) -> set[frozenset[str]]:
+    return {frozenset(game.names[target] for target in own) for own in auditor.schedules}
+
+
+def _settings(game: Game) -> dict[str, object]:
+    return {
+        "cost": ", ".join(map(str, game.cost)),
+        "dummy_target": "true" if game.dummy_target else "false",
+        "max_punishment": game.max_punishment,
+        "budget": game.budget,
+        "resources": game.resources,
+    }
+
+
+def _text(value: object) -> str:
+    text = "not set" if value is None else str(value)
+    return text if len(text) <= LONGEST_SHOWN else f"{text[:LONGEST_SHOWN]}..."
