@@ -8,6 +8,7 @@ from exactaudit.checker import reading
 from exactaudit.checker.errors import MalformedError
 
 from .forging import changed, forged, game_of, places_in, refused, solved, step, verdict
+from .offices import GENUINE
 
 BASE = solved("quadratic-interior")
 
@@ -35,9 +36,15 @@ ODD = [
 ]
 
 
-@pytest.mark.parametrize("name", ["only-the-fine-deters", "tie-irrational-value"])
+MORE = ["tie-irrational-value", "weights", "change of bottleneck", "fixed punishment", "budget"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["no fine", "one-target", *(pytest.param(name, marks=pytest.mark.slow) for name in MORE)],
+)
 def test_no_field_takes_a_value_of_an_odd_kind(name):
-    result, seen = solved(name), set()
+    result, seen = GENUINE.get(name) or solved(name), set()
     for path, old in places_in(result):
         shape = tuple(0 if isinstance(key, int) else key for key in path)
         for value in [] if shape in seen else ODD:
@@ -47,7 +54,7 @@ def test_no_field_takes_a_value_of_an_odd_kind(name):
                 "minimal_polynomial",
                 "value_polynomial",
             )
-            assert found != "accepted" or optional or value is old or (value, old) == ([], []), path
+            assert found != "accepted" or optional or value is old or value == old in ([], {}), path
         seen.add(shape)
 
 

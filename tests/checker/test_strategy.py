@@ -1,6 +1,8 @@
 """Feasibility, the best response and the two lemmas: each result is wrong in just one way."""
 
+import json
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -48,6 +50,12 @@ def test_an_attack_on_a_target_that_gives_less():
 
 def test_a_tempting_target_outside_the_floor():
     rejected(forged(game_of(*PAIR), 0, 1, 0), "feasibility", "'t2': it needs audits")
+
+
+def test_two_certain_audits_with_one_resource():
+    result = json.loads((Path(__file__).parent / "non-member-result.json").read_text())
+    assert [p["rational"] for p in result["probabilities"].values()] == ["1", "1"]
+    rejected(result, "feasibility", "use up all the resources")
 
 
 def test_an_attack_that_gives_less_than_abstention():

@@ -1,0 +1,81 @@
+"""Linear forms in the probabilities: their values, and what is decided without algebra."""
+
+import random
+from fractions import Fraction
+
+import pytest
+from gmpy2 import mpq
+
+from exactaudit.checker.certificate import Certificate2
+from exactaudit.checker.forms import Forms
+from exactaudit.checker.game_reading import read_game
+from exactaudit.checker.points import Root
+from exactaudit.checker.restriction import read_response, read_restriction
+from exactaudit.checker.strategy import Strategy
+from exactaudit.checker.witness_reading import Form
+
+from .forging import game_of, root_of, step, verdict
+from .offices import GENUINE, floor, office
+
+
+def strategy_of(result):
+    game = read_game(result["game"])
+    attacked = read_response(game, result["attacked"], "attacked")
+    restriction = read_restriction(game, result["restriction"])
+    return Strategy(Certificate2(game, result["certificate"]), restriction, attacked)
+
+
+def random_form(source, targets, earlier):
+    def terms(size):
+        count = source.randint(0, 3) if size else 0
+        return [(source.randrange(size), mpq(source.randint(-2, 2), 2)) for _ in range(count)]
+
+    return Form(mpq(source.randint(-3, 3), 3), terms(targets), terms(earlier))
+
+
+@pytest.mark.parametrize("name", ["lists", "change of bottleneck", "no fine", "fixed punishment"])
+def test_a_form_has_the_value_of_its_terms(name):
+    source, result = random.Random(name), GENUINE[name]
+    strategy, stated = strategy_of(result), result["probabilities"]
+    p = [mpq(stated.get(each, {"decimal": "0"})["decimal"]) for each in strategy.game.names]
+    amounts, values, near = [], [], mpq(1, 10**8)
+    for _ in range(25):
+        form = random_form(source, len(p), len(amounts))
+        value = form.constant + sum(c * p[target] for target, c in form.probabilities)
+        values.append(value + sum(c * values[earlier] for earlier, c in form.amounts))
+        amounts.append(form)
+    forms = Forms(strategy, amounts)
+    for form, value in zip(amounts, values, strict=True):
+        found = forms.value(form)
+        assert found.compare(value - near) == 1 and found.compare(value + near) == -1
+        assert found.rational is None or abs(found.rational - value) < near
+        by_formula = found.formula(strategy.point.enclosed[256])
+        assert value - near < by_formula.lower <= by_formula.upper < value + near
+
+
+@pytest.mark.parametrize("name", ["lists", "change of bottleneck", "abstention"])
+def test_limits_that_bind_at_a_root_need_no_exact_test(monkeypatch, name):
+    strategy = strategy_of(GENUINE[name])
+    monkeypatch.setattr(Root, "is_root_of", None)
+    forms = Forms(strategy, [])
+    assert forms.value(Form(mpq(2), [(0, mpq(3)), (1, mpq(3))])).compare(mpq(5)) == 0
+    if name == "change of bottleneck":
+        assert forms.value(Form(mpq(0), [(t, mpq(1)) for t in range(5)])).compare(mpq(2)) == 0
+        assert forms.value(Form(mpq(0), [(3, mpq(1)), (4, mpq(-1))])).compare(mpq(0)) == 0
+
+
+def test_an_equality_that_only_the_exact_test_shows_is_then_known(monkeypatch):
+    """The claimed floor is a line, so each p is 1/2. Its equation gives only their sum."""
+    game = game_of("0 -1 -1 1", "0 -1 -2 2", "0 -1 -3 3", "0 -1 -4 4", cost=["-1", "0", "1"])
+    floors = [floor("resources", 0, 1, 2, 3)]
+    points = [{"interval": ["0.5", "0.6"], "floor": 0, "stationary": 0}]
+    steps = step("monotone", "0", 0, 0, 0, 1, 2, 3), step("monotone", 0, "1", 0, 0, 1, 2, 3)
+    more = {"points": points, "punishment": 0}
+    result = office(game | {"resources": 2}, root_of("1/3"), floors, 0, *steps, **more)
+    assert verdict(result) == "accepted"
+    forms, pair = Forms(strategy_of(result), []), Form(mpq(-1), [(0, mpq(1)), (1, mpq(1))])
+    assert forms.value(pair).rational is None and forms.value(pair).compare(mpq(0)) == 0
+    assert forms.value(pair).compare(mpq(Fraction(1, 10**200))) == -1
+    forms.add_equation(pair)
+    monkeypatch.setattr(Root, "is_root_of", None)
+    assert forms.value(Form(mpq(0), [(2, mpq(1)), (3, mpq(1))])).compare(mpq(1)) == 0

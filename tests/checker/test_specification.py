@@ -1,0 +1,26 @@
+"""The checker and its specification refer to each other."""
+
+import re
+from pathlib import Path
+
+from exactaudit import checker
+
+FOLDER = Path(checker.__file__).parent
+PAGE = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text(encoding="utf-8")
+SOURCES = {
+    path.name: path.read_text(encoding="utf-8")
+    for path in FOLDER.glob("*.py")
+    if not path.name.startswith(("policy", "__"))
+}
+NUMBER = r"\((\d+\.\d)(?: [a-e])?\)"
+STATED = re.findall(r"^\*\*" + NUMBER, PAGE, re.MULTILINE)
+
+
+def test_each_statement_is_decided_somewhere_and_nothing_else_is_cited():
+    assert len(set(STATED)) == len(STATED)
+    assert set(re.findall(NUMBER, "".join(SOURCES.values()))) == set(STATED)
+    assert set(re.findall(NUMBER, PAGE)) == set(STATED)
+
+
+def test_the_page_names_each_file():
+    assert set(re.findall(r"`(\w+\.py)`", PAGE)) >= SOURCES.keys() - {"errors.py", "memo.py"}
