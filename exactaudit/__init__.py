@@ -4,7 +4,9 @@ The names below and `exactaudit.testing` are the public interface; all other mod
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from . import old_modules
 
 __version__ = "1.0.0"
 
@@ -85,10 +87,13 @@ _HOMES = {
 
 if not TYPE_CHECKING:
 
-    def __getattr__(name: str) -> Any:
+    def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'exactaudit' has no attribute {name!r}")
         return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+old_modules.install()
 
 
 def __dir__() -> list[str]:

@@ -6,7 +6,8 @@ recursion to evaluate or to pickle. Its items are rationals, leaves and operator
 
 import operator
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+from functools import partial
+from typing import NamedTuple, Protocol, TypeVar
 
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq
@@ -18,7 +19,7 @@ from .roots import Root, isolated_root, vanishing_factor
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 MAX_JOINT_DEGREE = 1024
-Expression = tuple[Any, ...]
+Value = TypeVar("Value")
 
 
 class Leaf(Protocol):
@@ -29,37 +30,49 @@ class Leaf(Protocol):
 
     def enclose(self, bits: int) -> Interval: ...
 
-    def ratio(self, ring: Ring) -> RationalFunction: ...
+    def rational_function(self, ring: Ring) -> RationalFunction: ...
+
+
+Expression = tuple[mpq | Leaf | str, ...]
+
+
+def operate(symbol: str, left: Value | mpq, right: Value | mpq) -> Value | mpq:
+    result: Value | mpq = OPERATORS[symbol](left, right)
+    return result
 
 
 def evaluate(
     expression: Expression,
-    leaf: Callable[[Leaf], Any],
-    apply: Callable[[str, Any, Any], Any] | None = None,
-) -> Any:
-    stack: list[Any] = []
+    leaf: Callable[[Leaf], Value],
+    apply: Callable[[str, Value | mpq, Value | mpq], Value | mpq] = operate,
+) -> Value | mpq:
+    stack: list[Value | mpq] = []
     for item in expression:
-        if type(item) is str:
+        if isinstance(item, str):
             right, left = stack.pop(), stack.pop()
-            stack.append(apply(item, left, right) if apply else OPERATORS[item](left, right))
+            stack.append(apply(item, left, right))
         else:
-            stack.append(item if type(item) is mpq else leaf(item))
+            stack.append(item if isinstance(item, mpq) else leaf(item))
     return stack[0]
 
 
 def enclose(expression: Expression, bits: int) -> Interval:
-    """A ball that shrinks to the value as `bits` grows. It may come with more bits than asked."""
+    """An interval that shrinks to the value as `bits` grows. It may have more bits than asked."""
     while True:
         try:
-            value = evaluate(expression, operator.methodcaller("enclose", bits))
+            value = evaluate(expression, partial(_enclosed, bits))
         except ZeroDivisionError:  # divisors are known not to be zero
             bits *= 2
         else:
             return value if isinstance(value, Interval) else Interval.at(value, bits)
 
 
+def _enclosed(bits: int, leaf: Leaf) -> Interval:
+    return leaf.enclose(bits)
+
+
 def only_root(expression: Expression) -> Root | None:
-    roots = [item.root for item in expression if type(item) not in (str, mpq)]
+    roots = [item.root for item in expression if not isinstance(item, str | mpq)]
     return roots[0] if roots and all(roots[0].same(root) for root in roots) else None
 
 
@@ -92,9 +105,11 @@ class Element(NamedTuple):
 
 def collapse(expression: Expression) -> Element | mpq:
     """The whole expression as a function of a single root."""
-    return evaluate(
-        expression, lambda leaf: Element(leaf.root, leaf.ratio(integers), (leaf,)), _join
-    )
+    return evaluate(expression, _element, _join)
+
+
+def _element(leaf: Leaf) -> Element:
+    return Element(leaf.root, leaf.rational_function(integers), (leaf,))
 
 
 def _join(symbol: str, left: Element | mpq, right: Element | mpq) -> Element | mpq:
@@ -105,7 +120,7 @@ def _join(symbol: str, left: Element | mpq, right: Element | mpq) -> Element | m
         left, right = (s if v is None else v for s, v in zip((left, right), values, strict=True))
     elements = [side for side in (left, right) if isinstance(side, Element)]
     if not elements:
-        return OPERATORS[symbol](left, right)
+        return operate(symbol, left, right)
     a, b = (side.function if isinstance(side, Element) else side for side in (left, right))
     first, second = (s.expression if isinstance(s, Element) else (s,) for s in (left, right))
     return Element(elements[0].root, OPERATORS[symbol](a, b).reduced(), (*first, *second, symbol))
@@ -134,7 +149,9 @@ def _eliminate(symbol: str, left: Element, right: Element) -> Element | mpq:
         cause = f"needs a polynomial of degree {degree}, past the limit of {MAX_JOINT_DEGREE}"
         raise InputError(f"exact arithmetic on unrelated algebraic numbers {cause}")
     other, y = integers(first), fmpz_poly([0, 1])
-    families: dict[str, Callable[[int], Any]] = {  # left, in terms of the result z and right = y
+    families: dict[
+        str, Callable[[int], fmpz_poly]
+    ] = {  # left, in terms of the result z and right = y
         "+": lambda z: other(z - y),
         "-": lambda z: other(z + y),
         "*": lambda z: integers([c * z**power for power, c in enumerate(first)][::-1]),
@@ -142,14 +159,13 @@ def _eliminate(symbol: str, left: Element, right: Element) -> Element | mpq:
     }
     expression = (*left.expression, *right.expression, symbol)
 
-    def ball(bits: int) -> Interval:
+    def around(bits: int) -> Interval:
         return enclose(expression, bits)
 
-    minimal = vanishing_factor(norm(integers(second), families[symbol], degree), ball)
+    minimal = vanishing_factor(norm(integers(second), families[symbol], degree), around)
     if len(minimal) == 2:
         return mpq(-minimal[0], minimal[1])
-    root = isolated_root(minimal, ball)
-    return Element(root, root.ratio(integers), (root,))
+    return _element(isolated_root(minimal, around))
 
 
 def plainly_irrational(expression: Expression, root: Root) -> bool:
@@ -159,10 +175,10 @@ def plainly_irrational(expression: Expression, root: Root) -> bool:
     minimal polynomial with its equation, modulo p.
     """
     for prime, ring, modulus in root.reductions():
-        function = evaluate(expression, operator.methodcaller("ratio", ring))
-        f, g = function.top, function.bottom
-        if function.stationary().is_zero():
+        function = evaluate(expression, operator.methodcaller("rational_function", ring))
+        if isinstance(function, mpq) or function.stationary().is_zero():
             return False
+        f, g = function.top, function.bottom
         frobenius = f.pow_mod(prime, modulus) * g - f * g.pow_mod(prime, modulus)
         if modulus.gcd(frobenius).degree() == 0:
             return True

@@ -6,26 +6,30 @@ import operator
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict
 
 from gmpy2 import lcm, mpq, mpz, sign
 
 from ..errors import InputError
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, to_fraction, to_rational, whole_number
+from ..pickles import Reduced, saved_as
 from . import display, expressions, formatting
 from .expressions import OPERATORS, Element, Expression, Leaf
 from .interval import Interval
 from .polynomials import Coefficients, integers
 from .roots import isolated_root, isolates, real_roots
 
+if TYPE_CHECKING:
+    import sympy
+
 FIRST_BITS = 72
 EXACT_TEST_BITS = 256
 MAX_GIVEN_DEGREE = 1000
 
 
-def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[["Algebraic", Any], bool]:
-    def method(self: "Algebraic", other: Any) -> Any:
+def _comparison(holds: Callable[..., bool]) -> Callable[["Algebraic", object], bool]:
+    def method(self: "Algebraic", other: object) -> bool:
         if isinstance(other, float | Decimal):  # by their exact values, as Fraction does
             if not Decimal(other).is_finite():
                 return holds(0, other)
@@ -36,16 +40,24 @@ def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[["Algebraic", Any
     return method
 
 
-def _arithmetic(symbol: str, swap: bool = False) -> Callable[["Algebraic", Any], "Algebraic"]:
-    def method(self: "Algebraic", other: Any) -> Any:
+def _arithmetic(symbol: str, swap: bool = False) -> Callable[["Algebraic", object], "Algebraic"]:
+    def method(self: "Algebraic", other: object) -> "Algebraic":
         known = _operand(other)
         if known is not None:
             return _combine(symbol, known, self) if swap else _combine(symbol, self, known)
         if isinstance(other, float):
-            return OPERATORS[symbol](*(float(self), other)[:: -1 if swap else 1])
-        return NotImplemented
+            operands = (other, float(self)) if swap else (float(self), other)
+            return OPERATORS[symbol](*operands)  # type: ignore[no-any-return]
+        return NotImplemented  # type: ignore[no-any-return]
 
     return method
+
+
+class _Known(TypedDict, total=False):
+    """What has been computed about a number."""
+
+    minimal: Coefficients
+    rational: mpq | None
 
 
 class Algebraic:
@@ -55,15 +67,16 @@ class Algebraic:
     a float. What is printed never depends on what was computed before.
     """
 
+    __module__ = "exactaudit"
     __slots__ = ("_expression", "_known")
     _expression: Expression
-    _known: dict[str, Any]
+    _known: "_Known"
 
-    def __new__(cls, value: Any = 0) -> "Algebraic":
+    def __new__(cls, value: object = 0) -> "Algebraic":
         return value if isinstance(value, Algebraic) else number(to_rational(value, "number"))
 
     @staticmethod
-    def root(polynomial: Sequence[Any], interval: Sequence[Any]) -> "Algebraic":
+    def root(polynomial: Sequence[object], interval: Sequence[object]) -> "Algebraic":
         """The one root, in a closed interval, of a polynomial given lowest degree first."""
         sized = isinstance(polynomial, list | tuple) and len(polynomial) <= MAX_GIVEN_DEGREE + 1
         if not sized or not isinstance(interval, list | tuple) or len(interval) != 2:
@@ -77,14 +90,14 @@ class Algebraic:
             raise InputError(f"the interval holds {len(found)} roots of the polynomial, not one")
         return number(found[0])
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("an Algebraic is immutable")
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("an Algebraic is immutable")
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _from_expression, (self._expression,)
+    def __reduce__(self) -> Reduced:
+        return saved_as("number", self._expression)
 
     @property
     def rational(self) -> Fraction | None:
@@ -102,7 +115,7 @@ class Algebraic:
                 if isinstance(exact, Element)
                 else (-int(exact.numerator), int(exact.denominator))
             )
-        return self._known["minimal"]  # type: ignore[no-any-return]
+        return self._known["minimal"]
 
     def decimal(self, digits: int = 12) -> str:
         """Correctly rounded to this many places. A tie goes to the even digit."""
@@ -119,7 +132,7 @@ class Algebraic:
         """Such an interval that holds no other root of the minimal polynomial."""
         return self.interval(isolating_places(self, whole_number(digits, "digits", 0, MAX_DIGITS)))
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> "sympy.Expr":
         """A Rational, a radical expression at degree 2, and a CRootOf above."""
         return display.to_sympy(self)
 
@@ -206,10 +219,10 @@ def _from_expression(expression: Expression) -> Algebraic:
     return made
 
 
-def _operand(value: Any) -> Algebraic | None:
+def _operand(value: object) -> Algebraic | None:
     if type(value) is Algebraic:
         return value
-    if type(value) in (mpq, int):
+    if isinstance(value, mpq | int):
         return number(mpq(value))
     if isinstance(value, numbers.Rational):
         return number(mpq(int(value.numerator), int(value.denominator)))
@@ -302,9 +315,9 @@ def floor_of(value: Algebraic, scale: mpz) -> tuple[mpz, bool]:
         return whole, not rest
     bits = max(FIRST_BITS, (scale.bit_length() + 95) // 32 * 32)
     while True:
-        ball = enclosure(value, bits)
-        low = (ball.mid - ball.rad - 1) * scale >> ball.bits
-        high = (ball.mid + ball.rad) * scale >> ball.bits
+        around = enclosure(value, bits)
+        low = (around.mid - around.rad - 1) * scale >> around.bits
+        high = (around.mid + around.rad) * scale >> around.bits
         if low == high:
             return low, False
         if low + 1 == high:
@@ -314,7 +327,11 @@ def floor_of(value: Algebraic, scale: mpz) -> tuple[mpz, bool]:
 
 
 def rounded(value: Algebraic, scale: mpz) -> mpz:
-    halves, on_grid = floor_of(value, 2 * scale)
+    return nearest_of_halves(*floor_of(value, 2 * scale))
+
+
+def nearest_of_halves(halves: mpz, on_grid: bool) -> mpz:
+    """The integer nearest to a number, from the floor of its double. A tie goes to the even one."""
     nearest = (halves + 1) // 2
     return nearest - 1 if on_grid and halves % 2 and nearest % 2 else nearest
 

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz_poly, nmod_poly
-from gmpy2 import mpq, next_prime
+from gmpy2 import mpq, mpz, next_prime
+
+from .interval import Rational
 
 Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types, it can be pickled
-Ring = Callable[[Sequence[Any]], Any]  # makes a polynomial from integer coefficients
+# An fmpz_poly or an nmod_poly. They have the same methods, but no common type that says so.
+RingPolynomial: TypeAlias = Any
+Ring = Callable[[Sequence[int | mpz]], RingPolynomial]  # makes one from its coefficients
 
 
-def integers(coefficients: Sequence[Any]) -> fmpz_poly:
+def integers(coefficients: Sequence[Rational]) -> fmpz_poly:
     return fmpz_poly([int(c) for c in coefficients])
 
 
@@ -21,7 +25,7 @@ def prime_rings(count: int) -> Iterator[tuple[int, Ring]]:
     for _ in range(count):
         prime = int(next_prime(prime))
 
-        def ring(coefficients: Sequence[Any], modulus: int = prime) -> nmod_poly:
+        def ring(coefficients: Sequence[int | mpz], modulus: int = prime) -> nmod_poly:
             return nmod_poly([int(c % modulus) for c in coefficients], modulus)
 
         yield prime, ring
@@ -50,15 +54,15 @@ class RationalFunction:
 
     __slots__ = ("bottom", "ring", "top")
 
-    def __init__(self, top: Any, bottom: Any, ring: Ring) -> None:
+    def __init__(self, top: RingPolynomial, bottom: RingPolynomial, ring: Ring) -> None:
         self.top, self.bottom, self.ring = top, bottom, ring
 
     @classmethod
     def variable(cls, ring: Ring) -> "RationalFunction":
         return cls(ring([0, 1]), ring([1]), ring)
 
-    def _lift(self, other: Any) -> "RationalFunction":
-        if type(other) is RationalFunction:
+    def _lift(self, other: "RationalFunction | Rational") -> "RationalFunction":
+        if isinstance(other, RationalFunction):
             return other
         return RationalFunction(
             self.ring([other.numerator]), self.ring([other.denominator]), self.ring
@@ -68,33 +72,33 @@ class RationalFunction:
         common = self.top.gcd(self.bottom)
         return RationalFunction(self.top // common, self.bottom // common, self.ring)
 
-    def stationary(self) -> Any:
+    def stationary(self) -> RingPolynomial:
         """The numerator of the derivative."""
         return self.top.derivative() * self.bottom - self.top * self.bottom.derivative()
 
     def __neg__(self) -> "RationalFunction":
         return RationalFunction(-self.top, self.bottom, self.ring)
 
-    def __add__(self, other: Any) -> "RationalFunction":
+    def __add__(self, other: "RationalFunction | Rational") -> "RationalFunction":
         term = self._lift(other)
         top = self.top * term.bottom + term.top * self.bottom
         return RationalFunction(top, self.bottom * term.bottom, self.ring)
 
-    def __sub__(self, other: Any) -> "RationalFunction":
-        return self.__add__(-other)
+    def __sub__(self, other: "RationalFunction | Rational") -> "RationalFunction":
+        return self + -other
 
-    def __rsub__(self, other: Any) -> "RationalFunction":
-        return (-self).__add__(other)
+    def __rsub__(self, other: Rational) -> "RationalFunction":
+        return -self + other
 
-    def __mul__(self, other: Any) -> "RationalFunction":
+    def __mul__(self, other: "RationalFunction | Rational") -> "RationalFunction":
         factor = self._lift(other)
         return RationalFunction(self.top * factor.top, self.bottom * factor.bottom, self.ring)
 
-    def __truediv__(self, other: Any) -> "RationalFunction":
+    def __truediv__(self, other: "RationalFunction | Rational") -> "RationalFunction":
         divisor = self._lift(other)
         return self * RationalFunction(divisor.bottom, divisor.top, self.ring)
 
-    def __rtruediv__(self, other: Any) -> "RationalFunction":
+    def __rtruediv__(self, other: Rational) -> "RationalFunction":
         return self._lift(other) / self
 
     __radd__, __rmul__ = __add__, __mul__

@@ -3,17 +3,20 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 from flint import fmpz_poly
 from gmpy2 import mpq, mpz, sign
 
 from ..model.rationals import magnitude
-from .interval import Interval, differentiated, horner
+from ..pickles import Reduced, saved_as
+from .horner import differentiated, horner
+from .interval import Interval
 from .polynomials import (
     Coefficients,
     RationalFunction,
     Ring,
+    RingPolynomial,
     integers,
     irreducible_factors,
     isolate,
@@ -37,7 +40,7 @@ class Equation(Protocol):
 
     def exact(self, x: mpq) -> mpq: ...
 
-    def polynomial(self, ring: Ring) -> Any:
+    def polynomial(self, ring: Ring) -> RingPolynomial:
         """The image in the ring of one and the same integer polynomial."""
 
 
@@ -50,22 +53,25 @@ class Polynomial:
     def degree(self) -> int:
         return len(self.coefficients) - 1
 
-    def enclose(self, x: mpq, bits: int) -> Any:
+    def enclose(self, x: mpq, bits: int) -> Interval:
         return horner(self.coefficients, Interval.at(x, bits))
 
     def exact(self, x: mpq) -> mpq:
         return value_at(integers(self.coefficients), x)
 
-    def polynomial(self, ring: Ring) -> Any:
+    def polynomial(self, ring: Ring) -> RingPolynomial:
         return ring(self.coefficients)
 
+    def __reduce__(self) -> Reduced:
+        return saved_as("polynomial", self.coefficients, self.irreducible)
 
-def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz]:
+
+def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz | int]:
     """The exact sign, and an estimate of the value times 2**bits."""
     try:
-        ball = equation.enclose(x, bits)
-        if found := ball.sign():
-            return found, ball.mid
+        around = equation.enclose(x, bits)
+        if found := around.sign():
+            return found, around.mid
     except ZeroDivisionError:
         pass
     value = equation.exact(x)
@@ -79,6 +85,9 @@ class Root:
         self.equation, self.low, self.high = equation, low, high
         self._narrowest = low, high
 
+    def __reduce__(self) -> Reduced:
+        return saved_as("root", self.equation, self.low, self.high)
+
     @property
     def root(self) -> "Root":
         return self
@@ -88,7 +97,7 @@ class Root:
         alike = (self.low, self.high) == (other.low, other.high)
         return self is other or (alike and self.equation == other.equation)
 
-    def ratio(self, ring: Ring) -> RationalFunction:
+    def rational_function(self, ring: Ring) -> RationalFunction:
         return RationalFunction.variable(ring)
 
     def enclose(self, bits: int) -> Interval:
@@ -141,7 +150,7 @@ class Root:
             return is_tall(self.minimal_polynomial)
         return self.equation.degree > FACTOR_AT_ONCE
 
-    def reductions(self) -> Iterator[tuple[int, Ring, Any]]:
+    def reductions(self) -> Iterator[tuple[int, Ring, RingPolynomial]]:
         """The polynomial modulo primes that keep its degree, and so that of each factor."""
         for prime, ring in prime_rings(48):
             image = self.equation.polynomial(ring)
@@ -157,7 +166,7 @@ def is_tall(polynomial: Coefficients) -> bool:
     return max(map(abs, polynomial)).bit_length() > TALL_BITS
 
 
-def _has_no_root(image: Any, prime: int, ring: Ring) -> bool:
+def _has_no_root(image: RingPolynomial, prime: int, ring: Ring) -> bool:
     """The roots modulo p are those shared with x**p - x. This is far cheaper than finding them."""
     x = ring([0, 1])
     return bool(image.gcd(x.pow_mod(prime, image) - x).degree() == 0)
@@ -167,8 +176,8 @@ def vanishing_factor(polynomial: fmpz_poly, enclose: Callable[[int], Interval]) 
     """The minimal polynomial of an enclosed number that is known to be a root of this one."""
     factors, bits = irreducible_factors(polynomial), 64
     while len(factors) > 1:
-        ball = enclose(bits)
-        factors, bits = [f for f in factors if not horner(f, ball).sign()], 2 * bits
+        around = enclose(bits)
+        factors, bits = [f for f in factors if not horner(f, around).sign()], 2 * bits
     return factors[0]
 
 
@@ -185,9 +194,9 @@ def isolated_root(
 ) -> Root:
     """An enclosed irrational number, as a root of its minimal polynomial."""
     while True:
-        ball = enclose(bits)
-        if ball.sign() and isolates(minimal, *ball.ends()):
-            return Root(Polynomial(minimal), *ball.ends())
+        around = enclose(bits)
+        if around.sign() and isolates(minimal, *around.ends()):
+            return Root(Polynomial(minimal), *around.ends())
         bits *= 2
 
 

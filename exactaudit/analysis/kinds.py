@@ -1,6 +1,7 @@
 """Where an optimum lies."""
 
-from ..results.solution import Solution, unusual
+from ..results.by_name import unusual
+from ..results.solution import Solution
 
 
 def place_of_optimum(solution: Solution) -> str:

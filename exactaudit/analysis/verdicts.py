@@ -12,8 +12,9 @@ from ..algebra.number import Algebraic
 from ..errors import InputError, visible
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import whole_number
+from ..results.by_name import unusual
 from ..results.document import number_document
-from ..results.solution import Solution, unusual
+from ..results.solution import Solution
 
 LISTED = 12
 _MEANINGS = {

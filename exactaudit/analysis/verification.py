@@ -6,14 +6,15 @@ from typing import Any
 from gmpy2 import mpq
 
 from .. import solver
-from ..algebra.interval import horner
+from ..algebra.horner import horner
 from ..algebra.number import Algebraic, plain_value
 from ..errors import InputError, visible
 from ..model.game import Game, model_of
 from ..model.model import Model
 from ..model.rationals import to_fraction, to_rational
 from ..reading.claims import Claim, read_claim
-from ..results.solution import ByName, Solution
+from ..results.by_name import ByName
+from ..results.solution import Solution
 from .verdicts import Outcome, Verification, Violation
 
 Number = Any  # mpq where that will do, as it is faster, and otherwise Algebraic

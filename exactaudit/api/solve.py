@@ -4,26 +4,41 @@ from typing import Any
 
 from .. import solver
 from ..errors import CheckError, InputError, shown
-from ..model.game import Game
+from ..model.game import Game, model_of
 from ..model.rationals import to_rational
+from ..model.restriction import read_restriction
 from ..results.solution import Solution
 
 
-def solve(game: Game, *, method: str = "default") -> Solution:
+def solve(
+    game: Game,
+    *,
+    method: str = "default",
+    punishment: object = None,
+    attacked: str | None = None,
+) -> Solution:
     """The exact optimum, accepted by the checker.
+
+    With a `punishment`, it is the best auditing at that fine. With the name of an `attacked`
+    target, it is the best strategy to which that target is a best response: the paper's P_n.
+    The solution's `restriction` then says so.
 
     `method="paper"` runs the paper's algorithms instead, on games within the paper's model.
     """
+    restriction = read_restriction(model_of(game), punishment, attacked)
     if method == "default":
-        return solver.solve(game)
+        return solver.solve(game, restriction)
     if method == "paper":
+        if not restriction.is_empty:
+            cause = "finds only the global optimum; use the default method to fix a part of it"
+            raise InputError(f"method: 'paper' {cause}")
         from ..paper.exact import solve_exactly
 
         return solve_exactly(game)
     raise InputError(f"method: must be 'default' or 'paper', not {shown(method)}")
 
 
-def approximate(game: Game, epsilon: Any) -> dict[str, Any]:
+def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     """The paper's FPTAS: a claim in fractions, exactly feasible and within epsilon of optimal."""
     from ..analysis.verification import verify
     from ..paper.approximation import approximate_claim
@@ -35,12 +50,12 @@ def approximate(game: Game, epsilon: Any) -> dict[str, Any]:
     return claim
 
 
-def recheck(result: Any) -> Solution:
+def recheck(result: object) -> Solution:
     """Open a saved result: a path, an open file, or its parsed JSON.
 
     Raises CheckError unless the checker accepts all that it states.
     """
     from ..reading.results import read_result
-    from ..results.document import open_result
+    from ..results.opening import open_result
 
     return open_result(read_result(result))

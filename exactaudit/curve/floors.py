@@ -1,145 +1,237 @@
-"""The floors under the attacker's utility, in exact and in ball arithmetic."""
+"""Floors under the attacker's utility.
 
-from collections.abc import Sequence
+To hold him to a level u, a target needs p >= (U - u) / (x + delta). So any inequality
+sum(alpha * p) <= beta gives u >= w(x), where
+
+    w(x) = (sum alpha * U / (x + delta) - beta) / sum alpha / (x + delta).
+"""
+
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
-from gmpy2 import lcm, mpq
+from gmpy2 import gcd, lcm, mpq, mpz
 
 from ..algebra.interval import Interval
 from ..algebra.polynomials import RationalFunction, Ring
+from ..model.field import balanced_sum
 from ..model.model import Model
+from ..pickles import Reduced, saved_as
+from .inequalities import Inequality
 
-FloorName = int | str  # "cap", "zero", or how many ranked targets share the resources
+ZERO = mpq(0)
+
+
+class Member(NamedTuple):
+    alpha: mpq
+    U: mpq
+    delta: mpq
+
+
+class Group(NamedTuple):
+    """The members of a floor that have one delta."""
+
+    delta: mpq
+    weight: mpz  # the sum of their alpha, scaled so that all weights are coprime integers
+    gap: mpq  # the weight times how far their mean U + slope * delta is below the intercept
 
 
 @dataclass(frozen=True)
-class Line:
+class FloorFunction:
+    """w(x) = intercept + slope * x - sag(x). At x = 0 with some delta = 0, it is the limit.
+
+    Here slope = -beta / sum(alpha), and sag = sum(gap / (x + delta)) / sum(weight / (x + delta)).
+    Invariant: no gap is negative, and a straight floor has no groups.
+    """
+
     intercept: mpq
-    slope: mpq
-    name: FloorName = field(default="", compare=False)
+    slope: mpq = ZERO
+    groups: tuple[Group, ...] = ()
+    source: Inequality | None = field(default=None, compare=False, repr=False)
 
-    def level(self, x: Any) -> Any:
-        return x * self.slope + self.intercept
+    @classmethod
+    def of(
+        cls, members: Iterable[Member], beta: mpq, source: Inequality | None = None
+    ) -> "FloorFunction":
+        sums: dict[mpq, tuple[mpq, mpq]] = {}  # of alpha and of alpha * U, for each delta
+        for alpha, U, delta in members:
+            weight, weighted = sums.get(delta, (ZERO, ZERO))
+            sums[delta] = weight + alpha, weighted + alpha * U
+        weights = [weight for weight, _ in sums.values()]
+        slope = -beta / sum(weights)
+        heights = [weighted / weight + slope * delta for delta, (weight, weighted) in sums.items()]
+        intercept = max(heights)
+        if min(heights) == intercept:
+            return cls(intercept, slope, (), source)
+        unit = mpq(gcd(*(w.numerator for w in weights)), lcm(*(w.denominator for w in weights)))
+        whole = [(weight / unit).numerator for weight in weights]
+        groups = [
+            Group(delta, weight, (intercept - height) * weight)
+            for delta, weight, height in zip(sums, whole, heights, strict=True)
+        ]
+        return cls(intercept, slope, tuple(sorted(groups)), source)
 
-    def jet(self, x: mpq) -> tuple[mpq, mpq]:
-        return self.level(x), self.slope
+    @property
+    def is_straight(self) -> bool:
+        return not self.groups
 
-    def enclose_jet(self, x: mpq, bits: int) -> tuple[Interval, Interval]:
-        return Interval.at(self.level(x), bits), Interval.at(self.slope, bits)
-
-    def ratio(self, ring: Ring) -> Any:
-        return self.level(RationalFunction.variable(ring))
-
-
-@dataclass(frozen=True)
-class Budget:
-    """w = top - (k + sum gap / (x + delta)) / sum 1 / (x + delta), where gap = top - U."""
-
-    top: mpq
-    resources: mpq
-    groups: tuple[tuple[mpq, int, mpq], ...]  # each delta, its members' count and summed gaps
-    name: FloorName = field(compare=False)
-
-    def _sums(self, x: mpq, power: int) -> tuple[mpq, mpq]:
-        mass = need = mpq(0)
-        for delta, count, gap in self.groups:
-            if reach := x + delta:
-                share = reach**-power
-                mass += count * share
-                need += gap * share
-        return mass, need
-
-    def _pole(self, x: mpq) -> tuple[mpq, int, mpq] | None:
-        return None if x else next((group for group in self.groups if not group[0]), None)
+    @property
+    def degree(self) -> int:
+        """One more than that of w's denominator."""
+        return max(len(self.groups), 1)
 
     def level(self, x: mpq) -> mpq:
-        if pole := self._pole(x):
-            return self.top - pole[2] / pole[1]
-        mass, need = self._sums(x, 1)
-        return self.top - (need + self.resources) / mass
+        return self.intercept + self.slope * x - self._sag(x)
 
     def jet(self, x: mpq) -> tuple[mpq, mpq]:
-        """The level and its derivative; at a pole, their limits."""
-        level, (mass, need) = self.level(x), self._sums(x, 1)
-        if pole := self._pole(x):
-            return level, ((self.top - level) * mass - need - self.resources) / pole[1]
-        mass_slope, need_slope = self._sums(x, 2)
-        return level, (need_slope - (self.top - level) * mass_slope) / mass
+        """w(x) and w'(x)."""
+        sag = self._sag(x)
+        if self.is_straight:
+            sag_slope = ZERO
+        elif x + self.groups[0].delta:
+            mass_slope, need_slope = self._sums(x, 2)
+            sag_slope = (sag * mass_slope - need_slope) / self._sums(x, 1)[0]
+        else:
+            mass, need = self._sums(x, 1)
+            sag_slope = (need - sag * mass) / self.groups[0].weight
+        return self.intercept + self.slope * x - sag, self.slope - sag_slope
+
+    def level_at_pole(self, delta: mpq) -> mpq | None:
+        """w(-delta), if it is known without a sum: there w is the mean U of that group."""
+        sag = self._sags_at_poles.get(delta) if self.groups else ZERO
+        return None if sag is None else self.intercept - self.slope * delta - sag
 
     @cached_property
-    def _terms(self) -> tuple[list[tuple[Any, ...]], Any]:
-        terms = [
-            (d.numerator, d.denominator, n, g.numerator, g.denominator) for d, n, g in self.groups
-        ]
-        return terms, sum(n + g // over + 2 for _, _, n, g, over in terms)
+    def _sags_at_poles(self) -> dict[mpq, mpq]:
+        return {group.delta: group.gap / group.weight for group in self.groups}
 
-    def _enclose_sums(self, x: mpq, bits: int) -> list[Interval]:
-        """Both sums for x > 0, then both with (x + delta)**2. Each share is off by less than 1."""
-        (terms, error), top, bottom = self._terms, x.numerator, x.denominator
-        mass = need = mass_slope = need_slope = 0
-        for delta_top, delta_bottom, count, gap, over in terms:
-            up, down = delta_bottom * bottom, delta_bottom * top + delta_top * bottom
-            share = (up << bits) // down
-            square = share * share >> bits
-            mass += count * share
-            need += gap * share // over
-            mass_slope += count * square
-            need_slope += gap * square // over
-        square_error = error * (2 * (mass >> bits) + 4)
-        firsts = [Interval(total, error, bits) for total in (mass, need)]
-        return firsts + [Interval(total, square_error, bits) for total in (mass_slope, need_slope)]
+    @cached_property
+    def _known_sums(self) -> dict[tuple[mpq, int], tuple[mpq, mpq]]:
+        return {}
+
+    def _sag(self, x: mpq) -> mpq:
+        if self.is_straight:
+            return ZERO
+        if not x + self.groups[0].delta:
+            return self.groups[0].gap / self.groups[0].weight
+        mass, need = self._sums(x, 1)
+        return need / mass
+
+    def _sums(self, x: mpq, power: int) -> tuple[mpq, mpq]:
+        """The sums of weight and of gap over (x + delta)**power, without a group at its pole."""
+        if (x, power) not in self._known_sums:
+            shares = [(g, (x + g.delta) ** -power) for g in self.groups if x + g.delta]
+            mass = balanced_sum([share * group.weight for group, share in shares], ZERO)
+            need = balanced_sum([share * group.gap for group, share in shares], ZERO)
+            self._known_sums[x, power] = mass, need
+        return self._known_sums[x, power]
 
     def enclose_jet(self, x: mpq, bits: int) -> tuple[Interval, Interval]:
+        """w(x) and w'(x), where every x + delta > 0."""
+        line = Interval.at(self.intercept + self.slope * x, bits)
+        if self.is_straight:
+            return line, Interval.at(self.slope, bits)
         mass, need, mass_slope, need_slope = self._enclose_sums(x, bits)
-        depth = (need + self.resources) / mass
-        return self.top - depth, (need_slope - depth * mass_slope) / mass
+        sag = need / mass
+        return line - sag, (need_slope - sag * mass_slope) / mass + self.slope
 
-    def enclose(self, low: mpq, high: mpq, bits: int) -> Any:
-        """The level anywhere from low to high. The sums are steepest at low."""
+    def enclose(self, low: mpq, high: mpq, bits: int) -> Interval:
+        """w anywhere from low to high, where every low + delta > 0."""
+        line = Interval.spanning(low, high, bits) * self.slope + self.intercept
+        if self.is_straight:
+            return line
         mass, need, mass_slope, need_slope = self._enclose_sums(low, bits)
-        step = Interval.spanning(mpq(0), high - low, bits)
-        return self.top - (need - need_slope * step + self.resources) / (mass - mass_slope * step)
+        step = Interval.spanning(ZERO, high - low, bits)  # the sums are steepest at low
+        return line - (need - need_slope * step) / (mass - mass_slope * step)
 
-    def ratio(self, ring: Ring) -> Any:
-        """The level as a function of x, by a product tree."""
-        scale = lcm(*(gap.denominator for _, _, gap in self.groups))
-        nodes = [
+    @cached_property
+    def _integer_groups(self) -> list[tuple[mpz, mpz, mpz, mpz, mpz]]:
+        return [
+            (delta.numerator, delta.denominator, weight, gap.numerator, gap.denominator)
+            for delta, weight, gap in self.groups
+        ]
+
+    @cached_property
+    def _rounding_error(self) -> mpz:
+        """Of a sum, in last places, if each 1 / (x + delta) is off by less than one."""
+        return sum((weight + gap // 1 + 2 for _, weight, gap in self.groups), mpz(0))
+
+    def _enclose_sums(self, x: mpq, bits: int) -> tuple[Interval, Interval, Interval, Interval]:
+        """Both sums over x + delta, then both over its square."""
+        top, bottom = x.numerator, x.denominator
+        mass = need = mass_slope = need_slope = mpz(0)
+        for delta_top, delta_bottom, weight, gap_top, gap_bottom in self._integer_groups:
+            share = (delta_bottom * bottom << bits) // (delta_bottom * top + delta_top * bottom)
+            square = share * share >> bits
+            mass += weight * share
+            need += gap_top * share // gap_bottom
+            mass_slope += weight * square
+            need_slope += gap_top * square // gap_bottom
+        error = self._rounding_error
+        square_error = error * (2 * (mass >> bits) + 4)
+        return (
+            Interval(mass, error, bits),
+            Interval(need, error, bits),
+            Interval(mass_slope, square_error, bits),
+            Interval(need_slope, square_error, bits),
+        )
+
+    def rational_function(self, ring: Ring) -> RationalFunction:
+        """w as a quotient of polynomials, by a product tree."""
+        line = RationalFunction.variable(ring) * self.slope + self.intercept
+        if self.is_straight:
+            return line
+        scale = lcm(*(group.gap.denominator for group in self.groups))
+        nodes = [  # each is a denominator, and the numerators of the two sums over it
             (
                 ring([delta.numerator, delta.denominator]),
-                ring([count * delta.denominator]),
+                ring([weight * delta.denominator]),
                 ring([(gap * scale).numerator * delta.denominator]),
             )
-            for delta, count, gap in self.groups
+            for delta, weight, gap in self.groups
         ]
         while len(nodes) > 1:
             pairs = zip(nodes[::2], nodes[1::2], strict=False)
             joined = [(p * q, m * q + n * p, g * q + h * p) for (p, m, g), (q, n, h) in pairs]
             nodes = joined + nodes[2 * len(joined) :]
-        product, mass, need = nodes[0]
-        need += product * ring([self.resources.numerator * scale])
-        return self.top - RationalFunction(need, mass * ring([scale]), ring)
+        _, mass, need = nodes[0]
+        return line - RationalFunction(need, mass * ring([scale]), ring)
+
+    def __reduce__(self) -> Reduced:
+        groups = tuple((delta, int(weight), gap) for delta, weight, gap in self.groups)
+        return saved_as("floor", self.intercept, self.slope, groups)
 
 
-Floor = Line | Budget
+def saved_floor(
+    intercept: mpq, slope: mpq, groups: tuple[tuple[mpq, int, mpq], ...]
+) -> FloorFunction:
+    return FloorFunction(intercept, slope, tuple(Group(d, mpz(w), gap) for d, w, gap in groups))
 
 
-class Floors:
-    """The floors of a game by name, for one ranking of its targets."""
+class Floor:
+    """The floor of one inequality. Floors compare by identity, as hashing one is dear."""
 
-    def __init__(self, model: Model, ranking: Sequence[int]) -> None:
-        self.model, self.ranking = model, ranking
-        self.cap = Line(max(row[2] for row in model.payoffs), mpq(-1), "cap")
-        self._made: dict[FloorName, Floor] = {"cap": self.cap, "zero": Line(mpq(0), mpq(0), "zero")}
+    def __init__(self, model: Model, inequality: Inequality) -> None:
+        self.model, self.inequality = model, inequality
 
-    def __getitem__(self, name: FloorName) -> Floor:
-        if name not in self._made:
-            rows = [self.model.payoffs[index] for index in self.ranking[: int(name)]]
-            top = max(row[3] for row in rows)
-            gaps: dict[mpq, list[mpq]] = {}
-            for _, _, caught, lure in rows:
-                gaps.setdefault(lure - caught, []).append(top - lure)
-            groups = tuple((delta, len(each), sum(each)) for delta, each in gaps.items())
-            self._made[name] = Budget(top, self.model.k, groups, name)
-        return self._made[name]
+    @cached_property
+    def function(self) -> FloorFunction:
+        if self.inequality.limit == "abstention":
+            return FloorFunction(ZERO, source=self.inequality)
+        payoffs = self.model.payoffs
+        members = (
+            Member(alpha, payoffs[target].attacker_unaudited, payoffs[target].delta)
+            for target, alpha in self.inequality.terms()
+        )
+        return FloorFunction.of(members, self.inequality.beta, self.inequality)
+
+
+def cap_floor(model: Model) -> Floor:
+    """p <= 1 at the target that pays the attacker best when it is audited."""
+    audited = [payoffs.attacker_audited for payoffs in model.payoffs]
+    return Floor(model, Inequality("certainty", (audited.index(max(audited)),), mpq(1)))
+
+
+def zero_floor(model: Model) -> Floor:
+    return Floor(model, Inequality("abstention", (), ZERO))

@@ -1,36 +1,37 @@
-"""The values of x that matter, and the defender's utility at them."""
+"""The values of x that matter: stationary points, and crossings of floors."""
 
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import TypeAlias, cast
 
 from gmpy2 import mpq
 
-from ..algebra.interval import Interval, differentiated, horner
+from ..algebra.horner import differentiated, horner
+from ..algebra.interval import Interval
 from ..algebra.number import Algebraic, number
-from ..algebra.polynomials import RationalFunction, Ring
+from ..algebra.polynomials import RationalFunction, Ring, RingPolynomial
 from ..algebra.roots import GUARD_BITS, Root
-from ..model.model import Model
-from ..model.options import Option
-from .floors import Budget, Floor, Line
+from ..model.field import N
+from ..model.options import Option, tight_probability
+from ..pickles import Reduced, saved_as
+from .floors import FloorFunction
 
 Point: TypeAlias = mpq | Root
 
 
 @dataclass(frozen=True)
 class Stationary:
-    """The derivative of the defender's utility along a floor, times (x + delta)**2."""
+    """The trend H: the derivative of the defender's utility along a floor, times (x + delta)**2."""
 
-    floor: Floor
-    choice: Option
+    floor: FloorFunction
+    option: Option
     cost: tuple[mpq, ...]
 
-    def _trend(self, x: Any, level: Any, slope: Any) -> Any:
-        reach, marginal = x + self.choice.delta, horner(differentiated((0, *self.cost)), x)
-        return (
-            level - self.choice.U - slope * reach
-        ) * self.choice.delta_D - marginal * reach * reach
+    def _trend(self, x: N, level: N, slope: N) -> N:
+        option, reach = self.option, x + self.option.delta
+        marginal_cost = horner(differentiated((mpq(0), *self.cost)), x)
+        return (level - option.U - slope * reach) * option.delta_D - marginal_cost * reach * reach
 
-    def enclose(self, x: mpq, bits: int) -> Any:
+    def enclose(self, x: mpq, bits: int) -> Interval:
         return self._trend(Interval.at(x, bits), *self.floor.enclose_jet(x, bits))
 
     def exact(self, x: mpq) -> mpq:
@@ -38,91 +39,152 @@ class Stationary:
 
     def _cancels(self) -> bool:
         """Whether the floor passes through U at x = -delta, so that x + delta cancels in p."""
-        floor, (_, lure, delta, _, _) = self.floor, self.choice
-        return isinstance(floor, Budget) and any(
-            d == delta and gap == count * (floor.top - lure) for d, count, gap in floor.groups
-        )
+        return self.floor.level_at_pole(self.option.delta) == self.option.U
 
     @property
     def degree(self) -> int:
-        poles = len(self.floor.groups) if isinstance(self.floor, Budget) else 1
-        poles = poles - self._cancels() if self.choice.delta_D else 0
+        poles = self.floor.degree - self._cancels() if self.option.delta_D else 0
         return 2 * poles + (len(self.cost) - 1 if any(self.cost) else -2)
 
-    def polynomial(self, ring: Ring) -> Any:
-        x, (_, lure, delta, _, gain) = RationalFunction.variable(ring), self.choice
-        utility = -horner((0, *self.cost), x)
-        if gain:
-            margin, reach = (lure - self.floor.ratio(ring)) * gain, x + delta
+    def polynomial(self, ring: Ring) -> RingPolynomial:
+        x, option = RationalFunction.variable(ring), self.option
+        utility = -horner((mpq(0), *self.cost), x)
+        if option.delta_D:
+            excess, reach = -self.floor.rational_function(ring) + option.U, x + option.delta
             if self._cancels():
-                margin, reach.top = (
-                    RationalFunction(margin.top // reach.top, margin.bottom, ring),
-                    ring([1]),
-                )
-            utility += margin / reach
+                excess = RationalFunction(excess.top // reach.top, excess.bottom, ring)
+                reach = RationalFunction(ring([1]), reach.bottom, ring)
+            utility += excess * option.delta_D / reach
         return utility.stationary()
+
+    def __reduce__(self) -> Reduced:
+        return saved_as("stationary", self.floor, tuple(self.option), self.cost)
+
+
+def saved_stationary(
+    floor: FloorFunction, option: tuple[int | None, mpq, mpq, mpq, mpq], cost: tuple[mpq, ...]
+) -> Stationary:
+    return Stationary(floor, Option(*option), cost)
 
 
 @dataclass(frozen=True)
 class Crossing:
-    """A budget floor minus a line."""
+    """One floor minus another, or minus any line."""
 
-    floor: Budget
-    line: Line
+    first: FloorFunction
+    second: FloorFunction
 
     def _idle_roots(self) -> list[mpq]:
-        """At x = -delta the floor equals that group's mean U, and the cap always passes there.
+        """Two floors that share a group meet at its x = -delta.
 
         Left in, such a root would defeat the modular test for irrationality.
         """
-        top, groups = self.floor.top, self.floor.groups
-        return [-d for d, count, gap in groups if top - gap / count == self.line.level(-d)]
+        deltas = (group.delta for group in self.first.groups)
+        return [-d for d in deltas if self.first.level_at_pole(d) == self.second.level_at_pole(d)]
 
     @property
     def degree(self) -> int:
-        return len(self.floor.groups) - len(self._idle_roots())
+        parallel = self.first.slope == self.second.slope
+        return self.first.degree + self.second.degree - 1 - parallel - len(self._idle_roots())
 
-    def enclose(self, x: mpq, bits: int) -> Any:
-        return self.floor.enclose_jet(x, bits)[0] - self.line.level(x)
+    def enclose(self, x: mpq, bits: int) -> Interval:
+        return self.first.enclose_jet(x, bits)[0] - self.second.enclose_jet(x, bits)[0]
 
     def exact(self, x: mpq) -> mpq:
-        return self.floor.level(x) - self.line.level(x)
+        return self.first.level(x) - self.second.level(x)
 
-    def polynomial(self, ring: Ring) -> Any:
-        top = (self.floor.ratio(ring) - self.line.ratio(ring)).top
+    def polynomial(self, ring: Ring) -> RingPolynomial:
+        top = (self.first.rational_function(ring) - self.second.rational_function(ring)).top
         for root in self._idle_roots():
             top //= ring([-root.numerator, root.denominator])
         return top
 
+    def __reduce__(self) -> Reduced:
+        return saved_as("crossing", self.first, self.second)
+
 
 @dataclass(frozen=True)
-class _Level:
-    """A budget floor at a root with a positive interval."""
+class FloorAtRoot:
+    """The level of a floor at a root with a positive interval, as a leaf of an expression."""
 
     root: Root
-    floor: Budget
-    _balls: dict[int, Interval] = field(default_factory=dict, compare=False)
+    floor: FloorFunction
+    _enclosures: dict[int, tuple[Interval, Interval]] = field(default_factory=dict, compare=False)
+
+    def enclose_with_x(self, bits: int) -> tuple[Interval, Interval]:
+        if bits not in self._enclosures:
+            low, high = self.root.bounds(bits - GUARD_BITS)
+            x = Interval.spanning(low, high, bits)
+            self._enclosures[bits] = self.floor.enclose(low, high, bits), x
+        return self._enclosures[bits]
 
     def enclose(self, bits: int) -> Interval:
-        if bits not in self._balls:
-            self._balls[bits] = self.floor.enclose(*self.root.bounds(bits - GUARD_BITS), bits)
-        return self._balls[bits]
+        return self.enclose_with_x(bits)[0]
 
-    def ratio(self, ring: Ring) -> Any:
-        return self.floor.ratio(ring)
+    def rational_function(self, ring: Ring) -> RationalFunction:
+        return self.floor.rational_function(ring)
 
-
-def level_at(point: Point, floor: Floor) -> Algebraic:
-    if not isinstance(point, Root):
-        return number(floor.level(point))
-    if isinstance(point.equation, Crossing) and point.equation.floor == floor:
-        floor = point.equation.line
-    return number(_Level(point, floor)) if isinstance(floor, Budget) else floor.level(number(point))
+    def __reduce__(self) -> Reduced:
+        return saved_as("level", self.root, self.floor)
 
 
-def unused_resources(model: Model, level: mpq) -> mpq:
-    """What is left at x = 0 once every target is held to this level."""
-    needs = (
-        (lure - level) / (lure - caught) for _, _, caught, lure in model.payoffs if lure > level
-    )
-    return model.k - sum(needs)
+@dataclass(frozen=True)
+class ProbabilityAtRoot:
+    """The p that holds a target to such a level. As one leaf it is quick to make and enclose."""
+
+    level: FloorAtRoot
+    U: mpq
+    delta: mpq
+
+    @property
+    def root(self) -> Root:
+        return self.level.root
+
+    def enclose(self, bits: int) -> Interval:
+        level, x = self.level.enclose_with_x(bits)
+        return tight_probability(self.U, self.delta, x, level)
+
+    def rational_function(self, ring: Ring) -> RationalFunction:
+        x, level = RationalFunction.variable(ring), self.level.rational_function(ring)
+        return tight_probability(self.U, self.delta, x, level)
+
+    def __reduce__(self) -> Reduced:
+        return saved_as("probability", self.level, self.U, self.delta)
+
+
+class Level:
+    """The attacker's utility on a floor at a point, and the probabilities that hold him to it."""
+
+    def __init__(self, point: Point, floor: FloorFunction) -> None:
+        self.point = point
+        self.exact: mpq | FloorAtRoot
+        if isinstance(point, Root):
+            self.exact = FloorAtRoot(point, _simplest(point, floor))
+            floor = self.exact.floor
+            constant = floor.is_straight and not floor.slope
+            self.value = number(floor.intercept if constant else self.exact)
+        else:
+            self.exact = floor.level(point)
+            self.value = number(self.exact)
+
+    def probability(self, U: mpq, delta: mpq) -> Algebraic:
+        """(U - level) / (x + delta), where x + delta > 0."""
+        if isinstance(self.exact, mpq):
+            return number(tight_probability(U, delta, cast(mpq, self.point), self.exact))
+        floor = self.exact.floor
+        if floor.is_straight and floor.level(-delta) == U:  # x + delta cancels
+            return number(-floor.slope)
+        return number(ProbabilityAtRoot(self.exact, U, delta))
+
+
+def _simplest(root: Root, floor: FloorFunction) -> FloorFunction:
+    """Where two floors cross they have one level."""
+    if isinstance(root.equation, Crossing):
+        meeting = (root.equation.first, root.equation.second)
+        if floor in meeting:
+            return min(meeting, key=lambda each: len(each.groups))
+    return floor
+
+
+def level_at(point: Point, floor: FloorFunction) -> Algebraic:
+    return Level(point, floor).value

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.interval import differentiated, horner
-from ..curve.floors import Floors
+from ..algebra.horner import differentiated, horner
+from ..curve.envelope import Floors
 from ..model.model import Model
 from ..model.payoffs import Payoffs
 from ..model.rationals import simplest_between
 from ..paper.problems import linear_program, ranking
+from ..results.floor_references import named_floor
 
 ZERO = mpq(0)
 
@@ -84,7 +85,8 @@ class Draft:
     def chances(self, x: mpq) -> list[tuple[mpq, mpq]]:
         """Each target's audit probability at x, and its slope. It is negative if out of reach."""
         model = self.model()
-        level, slope = Floors(model, ranking(model))[linear_program(model, x).floor].jet(x)
+        name = linear_program(model, x).floor
+        level, slope = named_floor(Floors(model, ranking(model)), name).function.jet(x)
         found = []
         for caught, lure in self.attacker:
             p = (lure - level) / (x + lure - caught)

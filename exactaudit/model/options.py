@@ -3,14 +3,12 @@
 The formulas serve any kind of number that mixes with rationals: exact, enclosed or symbolic.
 """
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .field import Field
+from .field import N
 from .model import Model
-
-N = TypeVar("N", bound=Field)
 
 
 class Option(NamedTuple):

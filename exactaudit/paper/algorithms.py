@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.interval import horner
+from ..algebra.horner import horner
 from ..algebra.number import Algebraic, compare, number
-from ..curve.floors import FloorName
 from ..curve.points import Point
 from ..model.model import Model
 from ..model.options import Option, option_of
+from ..results.floor_references import FloorName
 from .problems import Problem, end_programs, linear_program
 from .regions import Candidate, Region, least_deterring, regions_met
 

@@ -9,15 +9,18 @@ from gmpy2 import mpq
 from ..algebra.number import enclosure, number
 from ..algebra.roots import Root
 from ..checker.errors import MalformedError, RejectedError
-from ..curve.floors import FloorName, Floors
+from ..curve.envelope import Floors
+from ..curve.floors import Floor
 from ..curve.points import Point
 from ..errors import CheckError
 from ..model.game import Game, model_of
 from ..model.model import Model
 from ..model.options import option_of
 from ..model.rationals import magnitude
+from ..model.restriction import UNRESTRICTED
 from ..results.assembly import checked_solution
-from ..results.certificate import Proof, Step
+from ..results.floor_references import named_floor
+from ..results.proof import Commitment, Cover, Proof, Step
 from ..results.solution import Solution
 from .algorithms import Answer, answer_of, best, solve_each
 from .problems import Problem, end_programs, linear_program, ranking, require_paper_model
@@ -39,7 +42,8 @@ def solve_exactly(game: Game) -> Solution:
             cause = f"this game is too large for its certificate ({error})"
             raise CheckError(f"the paper's method: {cause}; use the default method") from None
         except RejectedError as error:
-            fault, proof = error, proof._replace(bits=4 * proof.bits)
+            finer = proof.cover._replace(bits=4 * proof.cover.bits)
+            fault, proof = error, proof._replace(cover=finer)
             if error.rule not in ("point", "precision"):
                 break
     raise CheckError(f"the checker rejects the answer of the paper's algorithm: {fault}")
@@ -50,6 +54,7 @@ class _Cover:
 
     def __init__(self, model: Model, winner: Answer) -> None:
         self.model, self.winner = model, winner
+        self.floors = Floors(model, ranking(model))
         self.first, self.last = end_programs(model)
         self.points: dict[Any, Point] = {identity(winner.x): winner.x}
         self.ties_elsewhere = False
@@ -61,8 +66,10 @@ class _Cover:
         shared = winner.S.minimal_polynomial if self.ties_elsewhere else None
         roots = [point for point in self.points.values() if isinstance(point, Root)]
         bits = 96 + max((-magnitude(root.high - root.low) for root in roots), default=0)
-        strategy = (winner.x, winner.floor, winner.attacked)
-        return Proof(Floors(model, ranking(model)), *strategy, self.last.floor, steps, shared, bits)
+        floors, last_floor = self.floors, named_floor(self.floors, self.last.floor)
+        cover = Cover(floors, floors.ranking, UNRESTRICTED, steps, last_floor, {}, bits)
+        commitment = Commitment(winner.x, named_floor(floors, winner.floor), winner.attacked)
+        return Proof(commitment, cover, shared)
 
     def _cuts(self, answer: Answer) -> list[Point]:
         """From where the choice comes within reach, up to the largest punishment."""
@@ -84,13 +91,15 @@ class _Cover:
         if isinstance(cuts[0], Root) or cuts[0] > 0:
             lure = option_of(self.model, answer.attacked).U
             above = sum(row[3] > lure for row in self.model.payoffs)
-            yield Step("unreachable", mpq(0), cuts[0], above, targets)
+            yield Step("unreachable", mpq(0), cuts[0], named_floor(self.floors, above), targets)
         if len(cuts) == 1:
-            yield Step("chord", cuts[0], cuts[0], self.last.floor, targets)
+            yield Step(
+                "chord", cuts[0], cuts[0], named_floor(self.floors, self.last.floor), targets
+            )
         for start, end in pairwise(cuts):
             yield Step("monotone", start, end, self._floor_between(start, end), targets)
 
-    def _floor_between(self, start: Point, end: Point) -> FloorName:
+    def _floor_between(self, start: Point, end: Point) -> Floor:
         bits = 72
         while True:
             low, high = (
@@ -98,5 +107,5 @@ class _Cover:
                 enclosure(number(end), bits).ends()[0],
             )
             if low < high:
-                return linear_program(self.model, (low + high) / 2).floor
+                return named_floor(self.floors, linear_program(self.model, (low + high) / 2).floor)
             bits *= 2

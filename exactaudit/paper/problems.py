@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.interval import horner
-from ..curve.floors import FloorName
+from ..algebra.horner import horner
 from ..errors import InputError, shown
 from ..model.model import Model
 from ..model.options import Option, option_of
+from ..results.floor_references import FloorName
 
 
 class Other(NamedTuple):

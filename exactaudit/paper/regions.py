@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 from flint import fmpz_poly
 from gmpy2 import mpq
 
-from ..algebra.interval import horner
+from ..algebra.horner import horner
 from ..algebra.number import Algebraic, number
 from ..algebra.polynomials import RationalFunction, integers
 from ..algebra.roots import Root
-from ..curve.floors import FloorName
 from ..curve.points import Point
 from ..model.model import Model
+from ..results.floor_references import FloorName
 from .problems import Problem, Program
 from .roots import ROOTS, evaluated, sign_of_function
 

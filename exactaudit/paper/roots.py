@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq, sign
 
-from ..algebra.interval import Interval, horner
+from ..algebra.horner import horner
+from ..algebra.interval import Interval
 from ..algebra.number import Algebraic, number, sign_of
 from ..algebra.polynomials import (
     Coefficients,
@@ -46,9 +47,9 @@ class _Quotient:
 
     def enclose(self, bits: int) -> Interval:
         x = self.root.enclose(bits)
-        return horner(self.top, x) / horner(self.bottom, x)  # type: ignore[no-any-return]
+        return horner(self.top, x) / horner(self.bottom, x)
 
-    def ratio(self, ring: Ring) -> RationalFunction:
+    def rational_function(self, ring: Ring) -> RationalFunction:
         return RationalFunction(ring(self.top), ring(self.bottom), ring)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.interval import horner
+from ..algebra.horner import horner
 from ..algebra.number import number
 from ..algebra.polynomials import RationalFunction, integers
 from ..model.model import Model

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from ..algebra.number import Algebraic, number
 from ..errors import CheckError, InputError, shown, unknown_key
 from ..model.game import Game
-from ..results.document import open_result
-from ..results.solution import Solution, unusual
+from ..results.by_name import unusual
+from ..results.opening import open_result
+from ..results.solution import Solution
 from .cells import Numbers, is_blank, is_counting, looks_numeric
 from .content import is_frame, name_text, read_content, rows_grid, table_names, table_settings
 from .grids import Grid, NoHeaderError, Table, transposed

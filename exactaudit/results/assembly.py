@@ -1,107 +1,102 @@
-"""Turning a strategy into a solution, which the checker must accept before anyone sees it."""
+"""Turning a commitment into a solution, which the checker must accept before anyone sees it."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from gmpy2 import mpq
 
-from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
-from ..algebra.roots import Root
-from ..curve.floors import Budget, Floor
-from ..curve.points import Point, level_at
+from ..algebra.number import Algebraic, enclosure, number, plain_value
+from ..curve.coverage.witness import Witness
+from ..curve.points import Point
+from ..model.document import Document
 from ..model.game import Game, model_of
-from ..model.options import defender_utility, option_of, tight_probability
-from .certificate import Proof, write_certificate
+from ..model.model import Model
+from ..model.options import defender_utility, option_of
+from ..model.restriction import restriction_document
+from .audits import ZERO, Audits, auditors_of
+from .by_name import ByName
+from .certificate import write_certificate
 from .checking import check_claims
-from .solution import ByName, Solution, unusual
+from .document import is_long, statements
+from .proof import Proof
+from .solution import Solution
+from .strategy import Bottleneck
 
-NUMBERS = ("punishment", "defender_utility", "attacker_utility", "idle")
-ZERO = number(mpq(0))
+Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the stakes of an option
+
+
+def checked_solution(game: Game, proof: Proof) -> tuple[Solution, Ties]:
+    """The solution, and where the checker met its value again. Raises the checker's errors."""
+    model, cover = model_of(game), proof.cover
+    audits = Audits(model, proof.commitment)
+    witness = audits.witness(cover.floors.coverage, cover.bits) if cover.ranking is None else None
+    certificate, roots = write_certificate(proof, witness)
+    restriction = restriction_document(model, cover.restriction)
+    solution = assemble(game, audits, witness, restriction, certificate)
+    ties = check_claims(model, statements(solution, _bracket))
+    return solution, {(roots[x] if isinstance(x, int) else x, stakes) for x, stakes in ties}
 
 
 def assemble(
-    game: Game, point: Point, floor: Floor, attacked: int | None, certificate: dict[str, Any]
+    game: Game,
+    audits: Audits,
+    witness: Witness | None,
+    restriction: Mapping[str, str | None],
+    certificate: Document,
 ) -> Solution:
-    """Audit each target just enough to hold the attacker to the floor. Not yet checked."""
-    model, x, level = model_of(game), number(point), level_at(point, floor)
-    low, high = enclosure(level).ends()
-    chances: dict[int, Algebraic] = {}
-    cases: dict[str, str] = {}
-    alike: dict[tuple[mpq, mpq], Algebraic | None] = {}
-    for index in [i for i, row in enumerate(model.payoffs) if row[3] >= low]:
-        caught, lure = key = model.payoffs[index][2:]
-        if key not in alike:
-            side = 1 if lure > high else compare(number(lure), level)
-            tight = tight_probability(lure, lure - caught, x, level) if side > 0 else None
-            alike[key] = ZERO if side == 0 else tight
-        if (chance := alike[key]) is not None:
-            cases[model.names[index]] = "boundary" if chance is ZERO else "tight"
-            if chance is not ZERO:
-                chances[index] = chance
-    idle = ZERO if isinstance(floor, Budget) else _unused(model.k, list(chances.values()))
-    choice, chance = option_of(model, attacked), ZERO
+    """Not yet checked. Format 1 has no witness."""
+    model, attacked = model_of(game), audits.commitment.attacked
+    names, x = model.names, number(audits.commitment.punishment)
+    cases = dict.fromkeys(audits.p, "tight") | dict.fromkeys(audits.on_boundary, "boundary")
+    p_attacked = ZERO
     if attacked is not None:
-        cases[model.names[attacked]] = "attacked"
-        if not isinstance(point, Root) and point + choice.delta == 0 and idle:
-            chances[attacked] = min(idle, number(mpq(1)))
-            idle -= chances[attacked]
-        chance = chances.get(attacked, ZERO)
-    hypotheses = {"x > 0": bool(x), "p_n < 1": chance != 1}
+        cases[attacked], p_attacked = "attacked", audits.p.get(attacked, ZERO)
+    hypotheses = {"x > 0": bool(x), "p_n < 1": p_attacked != 1}
+    totals = audits.totals(witness)
     return Solution(
         game=game,
         punishment=x,
-        attacked=None if attacked is None else model.names[attacked],
-        defender_utility=defender_utility(model, choice, x, chance),
-        attacker_utility=level,
-        probabilities=ByName(
-            model.names, {model.names[i]: chances[i] for i in sorted(chances)}, ZERO
-        ),
-        idle=idle,
-        cases=ByName(model.names, cases, "slack"),
+        attacked=None if attacked is None else names[attacked],
+        defender_utility=defender_utility(model, option_of(model, attacked), x, p_attacked),
+        attacker_utility=audits.level.value,
+        probabilities=ByName(names, {names[target]: p for target, p in audits.p.items()}, ZERO),
+        idle=totals.idle,
+        cases=ByName(names, {names[target]: cases[target] for target in sorted(cases)}, "slack"),
         hypotheses=ByName(tuple(hypotheses), hypotheses, False),
         _certificate=certificate,
+        unspent=totals.unspent,
+        _restriction=tuple(sorted(restriction.items(), reverse=True)),
+        _assignment=_named_assignment(model, totals.assignment),
+        _bottlenecks=None if witness is None else _bottlenecks(model, witness),
     )
 
 
-def _unused(resources: mpq, chances: list[Algebraic]) -> Algebraic:
-    counts: dict[int, tuple[Algebraic, int]] = {}
-    for chance in chances:
-        counts[id(chance)] = chance, counts.get(id(chance), (chance, 0))[1] + 1
-    return number(resources) - sum(chance * count for chance, count in counts.values())
+def _named_assignment(
+    model: Model, assignment: dict[int, dict[int, Algebraic]]
+) -> Mapping[str, Mapping[str, Algebraic]]:
+    named: dict[str, Mapping[str, Algebraic]] = {}
+    for auditor in sorted(assignment):
+        own = {model.names[target]: share for target, share in assignment[auditor].items()}
+        named[model.auditors[auditor].name] = ByName(tuple(own), own, ZERO)
+    return ByName(tuple(named), named, {})
 
 
-def statements(solution: Solution, state: Any) -> dict[str, Any]:
-    """All that a result says beside its game. `state(number, key)` writes one number."""
-    stated: dict[int, Any] = {}
-    probabilities = {}
-    for name, chance in unusual(solution.probabilities).items():
-        if id(chance) not in stated:
-            stated[id(chance)] = state(chance, "probability")
-        probabilities[name] = stated[id(chance)]
-    cases = dict.fromkeys(solution.game.names, "slack")
-    cases.update(unusual(solution.cases))
-    return {
-        "attacked": solution.attacked,
-        **{key: state(getattr(solution, key), key) for key in NUMBERS},
-        "probabilities": probabilities,
-        "lemmas": {"hypotheses": dict(solution.hypotheses), "cases": cases},
-        "certificate": solution._certificate,
-    }
+def _bottlenecks(model: Model, witness: Witness) -> tuple[Bottleneck, ...]:
+    return tuple(
+        Bottleneck(
+            inequality.limit,
+            tuple(model.auditors[index].name for index in auditors),
+            tuple(model.names[target] for target in inequality.targets),
+        )
+        for inequality, auditors in zip(
+            witness.binding, auditors_of(model, witness.binding), strict=True
+        )
+    )
 
 
 def _bracket(value: Algebraic, key: str) -> list[mpq]:
     """The returned number for the checker: exactly, or else to about nine significant digits."""
-    if (plain := plain_value(value)) is not None:
+    if (plain := plain_value(value)) is not None and not is_long(value):
         return [plain, plain]
     low, high = enclosure(value).ends()
     margin = (abs(low) + 1) / (1 << 32)
     return [low - margin, high + margin]
-
-
-def checked_solution(game: Game, proof: Proof) -> tuple[Solution, set[tuple[Point, Any]]]:
-    """The solution, and where the checker met its value again. Raises the checker's errors."""
-    certificate, roots = write_certificate(proof)
-    floor = proof.floors[proof.floor]
-    solution = assemble(game, proof.punishment, floor, proof.attacked, certificate)
-    result = statements(solution, _bracket)
-    ties = check_claims(model_of(game), result)
-    return solution, {(roots[at] if isinstance(at, int) else at, stakes) for at, stakes in ties}

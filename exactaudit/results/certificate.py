@@ -1,98 +1,153 @@
-"""A certificate as the solvers build it, and its translation to and from JSON."""
+"""A proof as the JSON of docs/certificates.md, and the commitment that such JSON states."""
 
-from typing import Any, NamedTuple, cast
+from collections.abc import Callable
+from typing import cast
 
 from gmpy2 import mpq, mpz
 
 from ..algebra.polynomials import Coefficients
 from ..algebra.roots import Polynomial, Root
-from ..checker.certificate import FORMAT
-from ..curve.floors import Budget, FloorName, Floors, Line
+from ..curve.coverage.witness import Amount, Duty, Terms, Witness
+from ..curve.envelope import Floors
+from ..curve.floors import Floor, FloorFunction
+from ..curve.inequalities import Inequality
 from ..curve.points import Crossing, Point, Stationary
+from ..model.document import Document
 from ..model.model import Model
 from ..model.options import option_of
+from .floor_references import FloorList, floor_name, listed_floor, named_floor
+from .proof import Commitment, Proof
+
+FORMAT_1, FORMAT_2 = "exactaudit-certificate/1", "exactaudit-certificate/2"
 
 
-class Step(NamedTuple):
-    rule: str
-    start: Point
-    end: Point
-    floor: FloorName
-    targets: list[int | None]
-
-
-class Proof(NamedTuple):
-    """A strategy, and the steps which show that nothing beats it."""
-
-    floors: Floors
-    punishment: Point
-    floor: FloorName
-    attacked: int | None
-    last_floor: FloorName
-    steps: list[Step]  # in an order that takes each target from 0 to max_punishment
-    value_polynomial: Coefficients | None
-    bits: int
-
-
-def write_certificate(proof: Proof) -> tuple[dict[str, Any], list[Root]]:
-    """The JSON form, and the roots in the order in which it lists them."""
+def write_certificate(proof: Proof, witness: Witness | None) -> tuple[Document, list[Root]]:
+    """The JSON form, and the roots in the order in which it lists them. Format 2 has a witness."""
+    commitment, cover, floors = proof.commitment, proof.cover, FloorList()
+    floor_reference = floor_name if witness is None else floors.index
     roots: dict[Root, int] = {}
 
     def reference(point: Point) -> int | str:
         return roots.setdefault(point, len(roots)) if isinstance(point, Root) else str(point)
 
-    punishment = reference(proof.punishment)
+    punishment = reference(commitment.punishment)
     steps = [
         {
-            "rule": rule,
-            "from": reference(start),
-            "to": reference(end),
-            "floor": floor,
-            "targets": ts,
+            "rule": step.rule,
+            "from": reference(step.start),
+            "to": reference(step.end),
+            "floor": floor_reference(step.floor.inequality),
+            "targets": step.targets,
         }
-        for rule, start, end, floor, ts in proof.steps
+        for step in cover.steps
     ]
     shared = proof.value_polynomial
-    document = {
-        "format": FORMAT,
-        "bits": proof.bits,
-        "ranking": list(proof.floors.ranking),
-        "points": [_definition(root) for root in roots],
+    common = {
+        "points": [_point_document(root, floor_reference) for root in roots],
         "punishment": punishment,
-        "floor": proof.floor,
-        "last_floor": proof.last_floor,
+        "floor": floor_reference(commitment.floor.inequality),
+        "last_floor": floor_reference(cover.last_floor.inequality),
         "value_polynomial": None if shared is None else coefficient_texts(shared),
         "steps": steps,
     }
-    return document, list(roots)
+    if witness is None:
+        head = {"format": FORMAT_1, "bits": cover.bits, "ranking": list(cover.ranking or ())}
+        return head | common, list(roots)
+    no_fine: dict[int, list[int]] = {}
+    for target, floor in cover.no_fine.items():
+        if floor is not cover.floors.cap:
+            no_fine.setdefault(floors.index(floor.inequality), []).append(target)
+    tail = {
+        "spare": None if commitment.spare is None else str(commitment.spare),
+        "no_fine": [{"floor": floor, "targets": targets} for floor, targets in no_fine.items()],
+        "amounts": [_amount_document(amount) for amount in witness.amounts],
+        "rotas": [[_duty_document(duty) for duty in rota] for rota in witness.rotas],
+        "binding": [floors.index(inequality) for inequality in witness.binding],
+    }
+    head = {"format": FORMAT_2, "bits": cover.bits, "floors": floors.documents}
+    return head | common | tail, list(roots)
 
 
 def coefficient_texts(coefficients: Coefficients) -> list[str]:
     return [str(mpz(c)) for c in coefficients]
 
 
-def _definition(root: Root) -> dict[str, Any]:
-    equation, interval = root.equation, {"interval": [str(root.low), str(root.high)]}
+def _point_document(root: Root, floor_reference: Callable[[Inequality], int | str]) -> Document:
+    def reference(function: FloorFunction) -> int | str:
+        return floor_reference(cast(Inequality, function.source))
+
+    equation, document = root.equation, {"interval": [str(root.low), str(root.high)]}
     if isinstance(equation, Stationary):
-        return interval | {"floor": equation.floor.name, "stationary": equation.choice.target}
+        return document | {"floor": reference(equation.floor), "stationary": equation.option.target}
     if isinstance(equation, Crossing):
-        line = [str(equation.line.intercept), str(equation.line.slope)]
-        return interval | {"floor": equation.floor.name, "meets": line}
-    return interval | {"polynomial": coefficient_texts(cast(Polynomial, equation).coefficients)}
+        first, second = reference(equation.first), equation.second
+        if second.is_straight:
+            return document | {"floor": first, "meets": [str(second.intercept), str(second.slope)]}
+        return document | {"floor": first, "crosses": reference(second)}
+    return document | {"polynomial": coefficient_texts(cast(Polynomial, equation).coefficients)}
 
 
-def read_punishment(model: Model, floors: Floors, certificate: dict[str, Any]) -> Point:
-    """The punishment of a certificate that the checker has accepted."""
-    reference = certificate["punishment"]
-    if not isinstance(reference, int):
-        return mpq(reference)
-    point = certificate["points"][reference]
+def _amount_document(amount: Amount) -> Document:
+    return {
+        "constant": str(amount.constant),
+        "probabilities": [[target, str(c)] for target, c in amount.probabilities],
+        "amounts": [[index, str(c)] for index, c in amount.amounts],
+    }
+
+
+def _duty_document(duty: Duty) -> Document:
+    return {"amount": duty.amount, "audits": [[who, list(own)] for who, own in duty.audits]}
+
+
+def read_commitment(
+    model: Model, attacked: int | None, certificate: Document
+) -> tuple[Commitment, Witness | None]:
+    """From a certificate that the checker has accepted."""
+    floors = Floors(model, certificate.get("ranking", ()))
+
+    def floor(reference: int | str) -> Floor:
+        if certificate["format"] == FORMAT_1:
+            return named_floor(floors, reference)
+        return listed_floor(floors, certificate["floors"][reference])
+
+    reference, spare = certificate["punishment"], certificate.get("spare")
+    point: Point
+    if isinstance(reference, int):
+        point = _read_root(model, certificate["points"][reference], floor)
+    else:
+        point = mpq(reference)
+    stated = Commitment(
+        point, floor(certificate["floor"]), attacked, None if spare is None else mpq(spare)
+    )
+    if certificate["format"] == FORMAT_1:
+        return stated, None
+    witness = Witness({}, mpq(0))
+    witness.amounts = [_read_amount(each) for each in certificate["amounts"]]
+    witness.rotas = [[_read_duty(duty) for duty in rota] for rota in certificate["rotas"]]
+    witness.binding = [floor(index).inequality for index in certificate["binding"]]
+    return stated, witness
+
+
+def _read_root(model: Model, point: Document, floor: Callable[[int | str], Floor]) -> Point:
     low, high = map(mpq, point["interval"])
     if "polynomial" in point:
         given = tuple(int(mpq(c)) for c in point["polynomial"])
         return Root(Polynomial(given, irreducible=False), low, high)  # the checker cannot tell
-    floor = floors[point["floor"]]
+    first = floor(point["floor"]).function
+    if "stationary" in point:
+        return Root(Stationary(first, option_of(model, point["stationary"]), model.cost), low, high)
     if "meets" in point:
         intercept, slope = map(mpq, point["meets"])
-        return Root(Crossing(cast(Budget, floor), Line(intercept, slope)), low, high)
-    return Root(Stationary(floor, option_of(model, point["stationary"]), model.cost), low, high)
+        return Root(Crossing(first, FloorFunction(intercept, slope)), low, high)
+    return Root(Crossing(first, floor(point["crosses"]).function), low, high)
+
+
+def _read_amount(amount: Document) -> Amount:
+    def terms(key: str) -> Terms:
+        return tuple((index, mpq(coefficient)) for index, coefficient in amount[key])
+
+    return Amount(mpq(amount["constant"]), terms("probabilities"), terms("amounts"))
+
+
+def _read_duty(duty: Document) -> Duty:
+    return Duty(duty["amount"], tuple((auditor, tuple(own)) for auditor, own in duty["audits"]))

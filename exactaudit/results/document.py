@@ -1,95 +1,141 @@
-"""Result files: writing one, and opening one."""
+"""Result files."""
 
 import json
-from typing import Any
+from collections.abc import Callable
 
 from gmpy2 import mpz
 
-from .. import checker
 from ..algebra.number import (
     Algebraic,
     floor_of,
     isolating_places,
+    nearest_of_halves,
+    number,
     plain_value,
     rational_value,
-    rounded,
 )
 from ..algebra.roots import is_tall
 from ..checker.errors import MalformedError, RejectedError
-from ..curve.floors import Floors
-from ..errors import CheckError, InputError
-from ..model.document import game_document
-from ..model.game import game_of, model_of
+from ..errors import CheckError
+from ..model.document import Document, game_document
+from ..model.game import model_of
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
-from .assembly import assemble, statements
-from .certificate import coefficient_texts, read_punishment
+from .by_name import unusual
+from .certificate import FORMAT_1, coefficient_texts
 from .checking import check_document
-from .solution import Solution, unusual
+from .strategy import Strategy
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
+SHARES = ("probability", "idle", "unspent")  # of which a result can have very many, all long
+LONG_BITS = 8192  # format 2 does not write out a share that is a longer fraction
+SHORT = 10**40  # a fraction below this is its own interval
 SMALL_AUDITED, SMALL_DEGREE = 12, 8  # up to here every number gets its minimal polynomial
 
 
 def number_document(
     value: Algebraic, places: int, decide: bool = True, polynomial: bool = False
-) -> dict[str, Any]:
+) -> Document:
     """One number. Unless told to `decide`, it is called rational only if that is already plain."""
     exact = rational_value(value) if decide or polynomial else plain_value(value)
-    value = value if exact is None else Algebraic(0) + exact
-    if exact is not None and max(abs(exact.numerator), exact.denominator) < mpz(10) ** 40:
-        interval = [str(exact)] * 2
-    else:
-        finer = isolating_places(value, places) if polynomial and exact is None else places
-        low = floor_of(value, mpz(10) ** finer)[0]
-        interval = [decimal_text(end, finer) for end in (low, low + 1)]
+    value = value if exact is None else number(exact)
+    document = _rounded_document(value, places)
+    if exact is not None:
+        document["rational"] = str(exact)
+        if max(abs(exact.numerator), exact.denominator) < SHORT:
+            document["interval"] = [str(exact)] * 2
+    if polynomial:
+        document["minimal_polynomial"] = coefficient_texts(value.minimal_polynomial)
+        if exact is None:
+            finer = isolating_places(value, places)
+            document["interval"] = _rounded_document(value, finer)["interval"]
+    return document
+
+
+def _rounded_document(value: Algebraic, places: int) -> Document:
+    halves, on_grid = floor_of(value, 2 * mpz(10) ** places)
     return {
-        "decimal": decimal_text(rounded(value, mpz(10) ** places), places),
-        "interval": interval,
-        "rational": None if exact is None else str(exact),
-        "minimal_polynomial": coefficient_texts(value.minimal_polynomial) if polynomial else None,
+        "decimal": decimal_text(nearest_of_halves(halves, on_grid), places),
+        "interval": [decimal_text(end, places) for end in (halves // 2, halves // 2 + 1)],
+        "rational": None,
+        "minimal_polynomial": None,
     }
 
 
-def result_document(solution: Solution, digits: int, minimal_polynomial: bool) -> dict[str, Any]:
-    places, x = whole_number(digits, "digits", 0, MAX_DIGITS), solution.punishment
-    audited = len(unusual(solution.probabilities))
+def is_long(value: Algebraic) -> bool:
+    plain = plain_value(value)
+    return plain is not None and plain.denominator.bit_length() > LONG_BITS
+
+
+def statements(strategy: Strategy, state: Callable[[Algebraic, str], object]) -> Document:
+    """All that a result says beside its game. `state(number, key)` writes one number."""
+    stated: dict[int, object] = {}  # equal targets share a number, and so does a lone auditor
+
+    def probability(p: Algebraic) -> object:
+        if id(p) not in stated:
+            stated[id(p)] = state(p, "probability")
+        return stated[id(p)]
+
+    document: Document = {
+        "attacked": strategy.attacked,
+        "punishment": state(strategy.punishment, "punishment"),
+        "defender_utility": state(strategy.defender_utility, "defender_utility"),
+        "attacker_utility": state(strategy.attacker_utility, "attacker_utility"),
+        "idle": state(strategy.idle, "idle"),
+        "probabilities": {n: probability(p) for n, p in unusual(strategy.probabilities).items()},
+        "lemmas": {"hypotheses": dict(strategy.hypotheses), "cases": dict(strategy.cases)},
+        "certificate": strategy._certificate,
+    }
+    if _is_format_1(strategy):
+        return document
+    return {
+        "restriction": dict(strategy._restriction),
+        **document,
+        "unspent": None if strategy.unspent is None else state(strategy.unspent, "unspent"),
+        "bottlenecks": [
+            {"limit": limit, "auditors": list(auditors), "targets": list(targets)}
+            for limit, auditors, targets in strategy.bottlenecks
+        ],
+        "assignment": {
+            auditor: {name: probability(share) for name, share in own.items()}
+            for auditor, own in strategy.assignment.items()
+        },
+    }
+
+
+def _is_format_1(strategy: Strategy) -> bool:
+    return bool(strategy._certificate["format"] == FORMAT_1)
+
+
+def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -> Document:
+    places, x = whole_number(digits, "digits", 0, MAX_DIGITS), strategy.punishment
+    audited = len(unusual(strategy.probabilities))
     wanted = minimal_polynomial or audited <= MAX_AUDITED_FOR_POLYNOMIAL
     degree = len(x.minimal_polynomial) - 1 if wanted or rational_value(x) is not None else None
     small = degree is not None and 1 < degree <= SMALL_DEGREE and audited <= SMALL_AUDITED
     small = small and not is_tall(x.minimal_polynomial)
 
-    def state(value: Algebraic, key: str) -> dict[str, Any]:
-        decide = degree == 1 or key not in ("probability", "idle")
-        return number_document(
-            value, places, decide, small or (key == "punishment" and bool(degree))
-        )
+    def state(value: Algebraic, key: str) -> Document:
+        if key in SHARES and not _is_format_1(strategy) and is_long(value):
+            return _rounded_document(value, places)
+        decide = degree == 1 or key not in SHARES
+        polynomial = small or (key == "punishment" and degree is not None)
+        return number_document(value, places, decide, polynomial)
 
-    game = game_document(model_of(solution.game))
-    document = {"format": checker.FORMAT, "game": game, **statements(solution, state)}
+    document = {
+        "format": "exactaudit-result/1" if _is_format_1(strategy) else "exactaudit-result/2",
+        "game": game_document(model_of(strategy.game)),
+        **statements(strategy, state),
+    }
     try:
-        checker.check_result(document)
+        check_document(document)
     except (RejectedError, MalformedError) as error:
         raise CheckError(f"the result failed its own check: {error}") from None
     return document
 
 
-def result_text(document: dict[str, Any]) -> str:
+def result_text(strategy: Strategy, digits: int, minimal_polynomial: bool) -> str:
     """One line for each field, so that the top of a large file is still readable."""
+    document = result_document(strategy, digits, minimal_polynomial)
     order = sorted(document, key=lambda key: key in ("game", "lemmas", "certificate"))
     return "{\n" + ",\n".join(f' "{key}": {json.dumps(document[key])}' for key in order) + "\n}\n"
-
-
-def open_result(document: Any) -> Solution:
-    """The solution in a parsed result, once the checker has accepted all of it."""
-    try:
-        model = check_document(document)
-    except MalformedError as error:
-        raise InputError(str(error)) from None
-    except RejectedError as error:
-        raise CheckError(str(error)) from None
-    certificate, attacked = document["certificate"], document["attacked"]
-    floors = Floors(model, certificate["ranking"])
-    point = read_punishment(model, floors, certificate)
-    index = None if attacked is None else model.names.index(attacked)
-    return assemble(game_of(model), point, floors[certificate["floor"]], index, certificate)

@@ -1,64 +1,30 @@
 """The solution of a game."""
 
 import copy
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from ..algebra.number import Algebraic
-from ..model.game import Game
+from ..model.document import Document
+from ..pickles import Reduced, saved_as
+from .by_name import ByName
+from .document import result_text
+from .strategy import Strategy
+from .tables import data_frame, html_table
 
-V = TypeVar("V")
+if TYPE_CHECKING:
+    import pandas
 
-
-class ByName(Mapping[str, V], Generic[V]):
-    """A read-only value for each target, in input order. Most targets share the usual one."""
-
-    def __init__(self, names: tuple[str, ...], special: dict[str, V], usual: V) -> None:
-        self._names, self._special, self._usual = names, special, usual
-
-    @cached_property
-    def _known(self) -> frozenset[str]:
-        return frozenset(self._names)
-
-    def __getitem__(self, name: str) -> V:
-        if name not in self._known:
-            raise KeyError(name)
-        return self._special.get(name, self._usual)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __repr__(self) -> str:
-        return repr(dict(self))
-
-
-def unusual(values: Mapping[str, V]) -> dict[str, V]:
-    """The entries that differ from the usual one, without a pass over all targets."""
-    return dict(values._special) if isinstance(values, ByName) else dict(values)
+__all__ = ["ByName", "Solution"]  # the pickles of release 1.0 look for both here
 
 
 @dataclass(frozen=True, repr=False)
-class Solution:
+class Solution(Strategy):
     """The optimal commitment, accepted by the checker. Get one from `solve` or `recheck`."""
 
-    game: Game
-    punishment: Algebraic
-    attacked: str | None
-    defender_utility: Algebraic = field(compare=False)
-    attacker_utility: Algebraic = field(compare=False)
-    probabilities: Mapping[str, Algebraic] = field(compare=False)
-    idle: Algebraic = field(compare=False)
-    cases: Mapping[str, str] = field(compare=False)
-    hypotheses: Mapping[str, bool] = field(compare=False)
-    _certificate: dict[str, Any] = field(compare=False)
+    __module__ = "exactaudit"
 
     @property
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Document:
         """A copy of the proof of optimality, in the form of docs/certificates.md."""
         return copy.deepcopy(self._certificate)
 
@@ -68,12 +34,25 @@ class Solution:
         The punishment's minimal polynomial is included when at most 200 targets are audited,
         and beyond that if asked for.
         """
-        from .document import result_document, result_text
+        return result_text(self, digits, minimal_polynomial)
 
-        return result_text(result_document(self, digits, minimal_polynomial))
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each target: its `probability` as a float, the `exact` one, and its `case`."""
+        return data_frame(self)
+
+    def _repr_html_(self) -> str:
+        return html_table(self)
+
+    def __reduce__(self) -> Reduced:
+        fixed = dict(self._restriction)
+        return saved_as("solution", self.game, self.attacked, fixed, self._certificate)
 
     def __repr__(self) -> str:
-        numbers = (
-            f"punishment={self.punishment:.12g}, defender_utility={self.defender_utility:.12g}"
-        )
-        return f"<Solution {numbers}, attacked={self.attacked!r}>"
+        parts = [
+            f"punishment={self.punishment:.12g}",
+            f"defender_utility={self.defender_utility:.12g}",
+            f"attacked={self.attacked!r}",
+        ]
+        if self._restriction:
+            parts.append(f"with {' and '.join(self.restriction)} fixed")
+        return f"<Solution {', '.join(parts)}>"

@@ -1,33 +1,58 @@
-"""The default solver: an approximate search proposes, exact algebra and the checker decide."""
+"""The default solver: a rough search proposes, exact algebra and the checker decide."""
 
-from functools import cmp_to_key
-from typing import Any
+from bisect import bisect_left
+from itertools import chain
 
 import gmpy2
 from gmpy2 import mpq
 
-from ..algebra.number import Algebraic, compare, number
-from ..algebra.roots import Root
-from ..checker.errors import MalformedError, RejectedError
-from ..errors import CheckError
+from ..checker.errors import MalformedError, RejectedError, TooLargeError
+from ..curve.floors import Floor
+from ..curve.spare import Spare, spare_coverages, undeterred_targets
+from ..errors import CheckError, InputError, shown
 from ..model.game import Game, model_of
 from ..model.model import Model
-from ..model.options import defender_utility, tight_probability
-from ..results.assembly import checked_solution
-from ..results.certificate import Proof
+from ..model.options import Option
+from ..model.restriction import UNRESTRICTED, Restriction
+from ..results.proof import Cover
 from ..results.solution import Solution
 from .arithmetic import FLOAT_PRECISION, PrecisionError
-from .curve import Curve
-from .search import Candidate, Search
+from .decision import Findings, Optimum, best_candidates
+from .effort import AlgebraTooLargeError, TiltNeededError
+from .estimates import Estimates, options_in_reach
+from .level_curve import LevelCurve
+from .rough_points import GridPoint
+from .search import Search
 
-CROWD = 12  # more near ties than this at irrational places are cheaper to part by precision
+CROWD = 12  # more near ties than this at irrational points are cheaper to part by precision
 
 
-def solve(game: Game) -> Solution:
+class NeverAttackedError(InputError):
+    """The option that a restriction names is a best response to no strategy."""
+
+
+def solve(game: Game, restriction: Restriction = UNRESTRICTED) -> Solution:
+    return optimum(game, restriction).solution
+
+
+def optimum(game: Game, restriction: Restriction = UNRESTRICTED) -> Optimum:
     model, precision = model_of(game), FLOAT_PRECISION
+    tilted = (
+        model.is_office or bool(model.efforts) or not restriction.is_empty
+    )  # which takes format 2
     while True:
         try:
-            return _attempt(game, precision)
+            return _attempt(game, restriction, precision, tilted)
+        except TiltNeededError:
+            tilted = True
+        except TooLargeError as error:  # more precision would only make it larger
+            if tilted:
+                raise CheckError(f"no verdict, as the proof is too large: {error}") from error
+            tilted = True
+        except AlgebraTooLargeError as error:
+            if precision > 128 + 2 * _height(model):
+                raise CheckError(f"no verdict: {error}") from error
+            precision *= 4
         except (PrecisionError, ArithmeticError, RejectedError, MalformedError) as error:
             if precision > 4096 + 64 * _height(model):
                 raise CheckError(f"the checker accepts no solution: {error}") from error
@@ -36,60 +61,69 @@ def solve(game: Game) -> Solution:
 
 def _height(model: Model) -> int:
     """The most bits in any number of the game."""
-    numbers = [
-        *(payoff for row in model.payoffs for payoff in row),
-        *model.cost,
-        model.max_punishment,
-    ]
-    return int(max(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers))
+    settings = (*model.cost, model.max_punishment, model.budget or mpq(0))
+    numbers = chain(settings, model.efforts, chain.from_iterable(model.payoffs))
+    return max(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers)
 
 
-def _attempt(game: Game, precision: int) -> Solution:
-    model = model_of(game)
+def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool) -> Optimum:
+    model, fixed = model_of(game), restriction.punishment
+    first_x, last_x = (mpq(0), model.max_punishment) if fixed is None else (fixed, fixed)
     with gmpy2.context(precision=precision):
-        search = Search(Curve.of(model, precision))
+        curve = LevelCurve.of(model, last_x, precision, tilted)
+        first = curve.last if first_x == last_x else curve.sample(first_x)
+        estimates = Estimates(curve, _options(curve, restriction))
+        spares, no_fine = _at_no_fine(curve, first, restriction.option)
+        search = Search(estimates, first, spares)
         candidates = search.candidates()
-        crowded = sum(not isinstance(c.place.source, mpq) for c in candidates) > CROWD
-        if crowded and precision < 2 * _height(model):
+        roots = {each.point for each in candidates if each.point.rational is None}
+        if len(roots) > CROWD and precision < 2 * _height(model):
             raise PrecisionError("too many candidates look alike")
-        proof = _proof(search, candidates)
-    solution, ties = checked_solution(game, proof)
+        tied, utility = best_candidates(model, candidates, spares)
+        steps = search.steps()
+    floors, last, bits = curve.floors, curve.last, curve.arithmetic.certificate_bits
+    ranking = None if tilted else floors.ranking[: curve.size(last.open)]
+    cover = Cover(floors, ranking, restriction, steps, last.floor, no_fine, bits)
+    found = Findings(game, cover, tied, utility, spares)
+    solution, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
     # The tie-break must not rest on an estimate, so each tie that the checker met must be known.
-    compared = {(c.place.point, c.choice[1:]) for c in candidates}
-    if not ties <= compared:
+    if not ties <= {(each.point.exact, each.option.stakes) for each in candidates}:
         raise PrecisionError("a tie was taken for a loss")
-    return solution
+    return Optimum(solution, found)
 
 
-def _value(model: Model, candidate: Candidate) -> Algebraic:
-    choice, place = candidate.choice, candidate.place
-    chance: Any = candidate.spare
-    if chance is None:
-        chance = tight_probability(choice.U, choice.delta, place.x, place.level)
-    return defender_utility(model, choice, place.x, chance)
+def _options(curve: LevelCurve, restriction: Restriction) -> list[tuple[int, Option]]:
+    option = restriction.option
+    if option is None:
+        return options_in_reach(curve)
+    tier = bisect_left(curve.tiers, curve.top - option.U)
+    if tier >= curve.last.open:
+        raise NeverAttackedError(_never_attacked(curve, option, restriction))
+    return [(tier, option)]
 
 
-def _earlier(a: Candidate, b: Candidate) -> int:
-    """The smaller x, then abstention, then input order."""
-    first, second = (-1 if c.choice.target is None else c.choice.target for c in (a, b))
-    return compare(a.place.x, b.place.x) or first - second
+def _never_attacked(curve: LevelCurve, option: Option, restriction: Restriction) -> str:
+    name = "abstention" if option.target is None else shown(curve.model.names[option.target])
+    when = "under any punishment" if restriction.punishment is None else "at this punishment"
+    return (
+        f"attacked: {name} is never the attacker's best response {when}: it gives him at most "
+        "its unaudited payoff, and however the audits are placed he can get more elsewhere"
+    )
 
 
-def _proof(search: Search, candidates: list[Candidate]) -> Proof:
-    curve, tied, best = search.curve, candidates[:1], number(mpq(0))
-    if len(candidates) > 1:
-        best = _value(curve.model, tied[0])
-        for candidate in candidates[1:]:
-            value = _value(curve.model, candidate)
-            order = compare(value, best)
-            tied, best = (
-                ([candidate], value) if order > 0 else (tied + [candidate] * (not order), best)
-            )
-    winner = min(tied, key=cmp_to_key(_earlier))
-    point = winner.place.point
-    others = [c for c in tied if isinstance(c.place.point, Root) and c.place.point is not point]
-    shared = best.minimal_polynomial if others and isinstance(point, Root) else None
-    curve.floors.ranking = curve.floors.ranking[: curve.size(curve.last.open)]
-    strategy = (point, winner.place.floor, winner.choice.target)
-    bits = curve.arithmetic.certificate_bits
-    return Proof(curve.floors, *strategy, curve.last.floor, search.steps(), shared, bits)
+def _at_no_fine(
+    curve: LevelCurve, first: GridPoint, only: Option | None
+) -> tuple[dict[int, Spare], dict[int, Floor]]:
+    """For the undeterred targets at x = 0: what is spare, and the floor that proves it."""
+    floors = curve.floors
+    level = floors.cap.function.intercept
+    if first.x or (curve.model.dummy_target and level < 0):
+        return {}, {}
+    in_reach = bisect_left(curve.tiers, curve.top - level) < first.open
+    if not in_reach and not curve.tilted:  # format 1 names no floor for them
+        return {}, {}
+    targets = [t for t in undeterred_targets(floors) if only is None or t == only.target]
+    if not targets or not in_reach:
+        return {}, dict.fromkeys(targets, first.floor)
+    spares = spare_coverages(floors, targets)
+    return spares, {target: spare.floor for target, spare in spares.items()}

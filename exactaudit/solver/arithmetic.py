@@ -1,18 +1,18 @@
-"""The approximate arithmetic that guides the search.
+"""The rough arithmetic that guides the search.
 
 It decides nothing. The checker proves each step that the search plans, and if one fails the
 search runs again at a higher precision.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias, cast
 
 from gmpy2 import mpfr, mpq
 
 from ..model.rationals import magnitude
 
-Real = Any  # float, or mpfr where floats lack the precision or the range
-Range = tuple[Real, Real]
+Rough: TypeAlias = float  # or an mpfr in its place, where floats lack the precision or the range
+RoughInterval: TypeAlias = tuple[Rough, Rough]  # low and high
 FLOAT_PRECISION = 53
 FLOAT_RANGE = 100
 
@@ -22,42 +22,46 @@ class PrecisionError(Exception):
 
 
 class Arithmetic:
-    def __init__(self, precision: int, sizes: Sequence[mpq], offsets: Sequence[mpq]) -> None:
+    def __init__(self, precision: int, sizes: Iterable[mpq], offsets: Iterable[mpq]) -> None:
         """`sizes` are multiplied and divided; `offsets` are only added."""
         nonzero = [abs(size) for size in sizes if size] or [mpq(1)]
         scale = max(abs(magnitude(min(nonzero))), abs(magnitude(max(nonzero))))
-        largest = max((abs(offset) for offset in offsets), default=mpq(0))
+        largest = max(map(abs, offsets), default=mpq(0))
         plain = precision == FLOAT_PRECISION and max(scale, magnitude(largest)) < FLOAT_RANGE
-        self.real: Callable[[Any], Real] = float if plain else mpfr
+        self.rough = cast(Callable[[mpq | float], Rough], float if plain else mpfr)
         self.precision = precision
-        self.tolerance = self.real(2) ** -(precision * 5 // 8)
+        self.tolerance = self.rough(2) ** -(precision * 5 // 8)
         self.root_bits = precision * 5 // 6  # a root's relative width in the certificate
         self.certificate_bits = precision + 35 + 2 * scale
 
 
-def times(first: Range, second: Range) -> Range:
-    """The product, where the second range is not negative."""
+def times(first: RoughInterval, second: RoughInterval) -> RoughInterval:
+    """The product, where the second interval is not negative."""
     (low, high), (least, most) = first, second
     return low * (least if low >= 0 else most), high * (most if high >= 0 else least)
 
 
-def polynomial_range(coefficients: Sequence[Real], x: Range, tolerance: Real) -> Range:
-    """Horner's rule on a range of x >= 0, widened to cover rounding."""
-    low = high = size = 0
-    for c in coefficients[::-1]:
+def polynomial_interval(
+    coefficients: Sequence[Rough], x: RoughInterval, tolerance: Rough
+) -> RoughInterval:
+    """Horner's rule on an interval of x >= 0, widened to cover rounding."""
+    low = high = size = 0.0
+    for coefficient in coefficients[::-1]:
         low, high = times((low, high), x)
-        low, high, size = low + c, high + c, size * x[1] + abs(c)
+        low, high, size = low + coefficient, high + coefficient, size * x[1] + abs(coefficient)
     return low - tolerance * size, high + tolerance * size
 
 
-def newton(function: Callable[[Real], Range], low: Real, high: Real, precision: int) -> Real:
+def newton(
+    function: Callable[[Rough], tuple[Rough, Rough]], low: Rough, high: Rough, within: Arithmetic
+) -> Rough:
     """Where a function that goes from positive to negative is zero. It gives value and slope."""
-    x, close = (low + high) / 2, (high * 0 + 2) ** -(precision * 5 // 8)
-    for _ in range(2 * precision):
+    x = (low + high) / 2
+    for _ in range(2 * within.precision):
         value, slope = function(x)
         low, high = (x, high) if value > 0 else (low, x)
         step = value / slope if slope else high
-        if abs(step) <= close * x:
+        if abs(step) <= within.tolerance * x:
             return x - step
         x = x - step if low < x - step < high else (low + high) / 2
     return x

@@ -1,153 +1,177 @@
-"""One interval of x, and the ways to dispose of a contender on it."""
+"""One interval of x, and the ways to dispose of an option on it."""
 
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from gmpy2 import mpq, sign
+from gmpy2 import sign
 
 from ..algebra.number import enclosure, number
 from ..algebra.polynomials import integers
 from ..algebra.roots import real_roots
-from ..curve.floors import FloorName
+from ..curve.floors import Floor
 from ..curve.points import Stationary
-from .arithmetic import Range, Real, newton, polynomial_range
-from .curve import Sample
-from .pieces import Piece, Pieces, Place
-from .shapes import Contender
+from ..results.proof import Rule
+from .arithmetic import Rough, RoughInterval, newton, polynomial_interval
+from .estimates import Estimates, curvature
+from .pieces import Piece, Pieces
+from .rough_floors import RoughOption
+from .rough_points import GridPoint, RoughPoint, root_near
 
 
-class Move(NamedTuple):
-    """A step of the certificate for one contender."""
+class RoughStep(NamedTuple):
+    """A step of the certificate, for one option."""
 
-    rule: str
-    start: Place
-    end: Place
-    floor: FloorName
+    rule: Rule
+    start: RoughPoint
+    end: RoughPoint
+    floor: Floor
 
 
 class Plan(NamedTuple):
-    moves: list[Move]
-    peaks: list[Place]  # where the contender may be optimal, to be settled exactly
+    steps: list[RoughStep]
+    peaks: list[RoughPoint]  # where the option may be optimal, to be settled exactly
 
 
 class Cell:
-    def __init__(self, pieces: Pieces, left: Sample, right: Sample) -> None:
-        self.pieces, self.shapes, self.curve = pieces, pieces.shapes, pieces.curve
-        self.left, self.right, self.span = left, right, (left.at, right.at)
-        self.start, self.end = pieces.place(left), pieces.place(right)
-        self.width = right.at - left.at
-        self._bends: dict[FloorName, Range] = {}
+    def __init__(
+        self, estimates: Estimates, pieces: Pieces, left: GridPoint, right: GridPoint
+    ) -> None:
+        self.estimates, self.curve, self._pieces = estimates, estimates.curve, pieces
+        self.left, self.right = left, right
+        self.span, self.width = (left.at, right.at), right.at - left.at
+        self._bends: dict[Floor, RoughInterval] = {}
+        self._least_costs: dict[Piece, RoughPoint] = {}
 
     @cached_property
-    def _costs(self) -> tuple[Range, Range]:
-        return self.shapes.cost_ranges(*self.span)
+    def _cost_derivatives(self) -> tuple[RoughInterval, RoughInterval]:
+        return self.estimates.cost_derivatives(self.span)
 
     @cached_property
-    def parts(self) -> list[Piece]:
-        return list(self.pieces.between(self.left, self.right))
+    def pieces(self) -> list[Piece]:
+        return self._pieces.between(self.left, self.right)
 
-    def not_below(self, contenders: list[Contender], best: Real) -> list[bool]:
-        """For each contender, whether the rule `below` fails to put it under `best`."""
-        tolerance, (low, high), depth = self.shapes.tolerance, self.span, self.right.depth
-        needed = best + polynomial_range(self.shapes.cost, self.span, tolerance)[0]
+    def not_below(self, options: list[RoughOption], best: Rough) -> list[bool]:
+        """For each option, whether the rule `below` fails to put it under `best`."""
+        tolerance, (low, high), depth = self.estimates.tolerance, self.span, self.right.depth
+        needed = best + polynomial_interval(self.estimates.cost, self.span, tolerance)[0]
         deepest, found = depth + tolerance * abs(depth), []
-        for _, _, gap, delta, base, gain in contenders:
-            short = needed - base - tolerance * (abs(needed) + abs(base))
-            found.append(gain * (deepest - gap) >= short * ((low if short > 0 else high) + delta))
+        for _, _, gap, delta, B, delta_D in options:
+            short = needed - B - tolerance * (abs(needed) + abs(B))
+            reach = (low if short > 0 else high) + delta
+            found.append(not delta_D * (deepest - gap) < short * reach)
         return found
 
-    def _curvature(self, who: Contender, floor: FloorName) -> Range:
+    def _curvature(self, who: RoughOption, floor: Floor) -> RoughInterval:
         if floor not in self._bends:
-            self._bends[floor] = self.shapes.bend(floor, *self.span)
-        return self.shapes.curvature(who, self.span, self._bends[floor], self._costs)
+            self._bends[floor] = self.curve.rough(floor).bend(*self.span)
+        return curvature(who, self.span, self._bends[floor], self._cost_derivatives)
 
-    def _drift(self, who: Contender, curvature: Range) -> Real:
-        return max(curvature[1], 0) * (self.right.at + who.delta) * self.width
+    def _drift(self, who: RoughOption, most_curvature: Rough) -> Rough:
+        """The most that the trend can grow across the cell."""
+        return max(most_curvature, 0.0) * (self.right.at + who.delta) * self.width
 
-    def by_one_floor(self, who: Contender, best: Real) -> Plan | None:
+    def by_one_floor(self, who: RoughOption, best: Rough) -> Plan | None:
         """Bound the whole cell with the floor of one end, whatever breakpoints it holds."""
-        left, right, shapes = self.left, self.right, self.shapes
+        left, right, estimates = self.left, self.right, self.estimates
         for floor in dict.fromkeys((left.floor, right.floor)):
-            curvature = self._curvature(who, floor)
-            drift = self._drift(who, curvature)
-            ends = []
-            if shapes.trend(who, floor, left.at)[1] + drift <= 0:
-                ends.append(("falling", left, self.start))
-            elif shapes.trend(who, floor, right.at)[0] - drift > 0:
-                ends.append(("rising", right, self.end))
-            for rule, sample, place in ends:
-                attained = floor == sample.floor and who.level < sample.open
-                loses = sample.at + who.delta and shapes.utility(who, floor, sample.at)[1] < best
-                if loses or attained:
-                    return Plan([Move(rule, self.start, self.end, floor)], [] if loses else [place])
-            bulge = max(-curvature[0], 0) * self.width**2 / 8
+            least, most = self._curvature(who, floor)
+            drift = self._drift(who, most)
+            monotone: tuple[Rule, GridPoint] | None = None
+            if estimates.trend(who, floor, left.at)[1] + drift <= 0:
+                monotone = "falling", left
+            elif estimates.trend(who, floor, right.at)[0] - drift > 0:
+                monotone = "rising", right
+            if monotone:
+                rule, peak = monotone
+                if peak.at + who.delta and estimates.utility(who, floor, peak.at)[1] < best:
+                    return Plan([RoughStep(rule, left, right, floor)], [])
+                if floor is peak.floor and who.tier < peak.open:
+                    return Plan([RoughStep(rule, left, right, floor)], [peak])
+            bulge = max(-least, 0.0) * self.width**2 / 8
             if all(self._excess(who, floor, x, best) + bulge < 0 for x in self.span):
-                return Plan([Move("chord", self.start, self.end, floor)], [])
+                return Plan([RoughStep("chord", left, right, floor)], [])
         return None
 
-    def _excess(self, who: Contender, floor: FloorName, x: Real, best: Real) -> Real:
-        return (self.shapes.utility(who, floor, x)[1] - best) * (x + who.delta)
+    def _excess(self, who: RoughOption, floor: Floor, x: Rough, best: Rough) -> Rough:
+        return (self.estimates.utility(who, floor, x)[1] - best) * (x + who.delta)
 
-    def by_pieces(self, who: Contender, exactly: bool) -> Plan | None:
-        """Follow the true curve. Where its shape is not plain, give up or go `exactly`."""
-        moves: list[Move] = []
-        peaks: list[Place] = []
-        for piece in self.parts:
-            if who.level >= piece.open:
-                moves = [Move("unreachable", self.start, piece.end, piece.floor)]
+    def by_pieces(self, who: RoughOption, by_algebra: bool) -> Plan | None:
+        """Follow the pieces. Where the shape of one is not plain, give up or go `by_algebra`."""
+        steps: list[RoughStep] = []
+        peaks: list[RoughPoint] = []
+        for piece in self.pieces:
+            if who.tier >= piece.open:
+                steps = [RoughStep("unreachable", self.left, piece.end, piece.floor)]
                 continue
-            plan = self._by_shape(who, piece) or (self._by_roots(who, piece) if exactly else None)
-            if plan is None:
+            plan = self._by_shape(who, piece)
+            if plan is None and not by_algebra:
                 return None
-            moves += plan.moves
+            plan = plan or self._by_roots(who, piece)
+            steps += plan.steps
             peaks += plan.peaks
-        return Plan(moves, peaks)
+        return Plan(steps, peaks)
 
-    def _equation(self, who: Contender, floor: FloorName) -> Stationary:
-        return Stationary(self.curve.floors[floor], who.choice, self.curve.model.cost)
+    def _equation(self, who: RoughOption, floor: Floor) -> Stationary:
+        return Stationary(floor.function, who.option, self.curve.model.cost)
 
-    def _by_shape(self, who: Contender, piece: Piece) -> Plan | None:
+    def _by_shape(self, who: RoughOption, piece: Piece) -> Plan | None:
         start, end, floor, _ = piece
-        curvature = self._curvature(who, floor)
-        drift = self._drift(who, curvature)
-        first, last = (self.shapes.trend(who, floor, place.at) for place in (start, end))
-        if not drift and curvature[0] < 0:
-            first, last = (
-                self._decided(who, floor, start, first),
-                self._decided(who, floor, end, last),
-            )
+        if start is end:
+            return Plan([RoughStep("chord", start, end, floor)], [end])
+        least, most = self._curvature(who, floor)
+        drift = self._drift(who, most)
+        first, last = (self.estimates.trend(who, floor, point.at) for point in (start, end))
+        if not drift and least < 0:
+            first = self._decided(who, floor, start, first)
+            last = self._decided(who, floor, end, last)
         if first[1] + drift <= 0:
-            return Plan([Move("falling", start, end, floor)], [start])
-        if last[0] - drift > 0 or (last[0] == 0 and curvature[1] < 0):
-            return Plan([Move("rising", start, end, floor)], [end])
-        if curvature[0] >= 0:
-            return Plan([Move("chord", start, end, floor)], [start, end])
-        if curvature[1] < 0 and first[0] > 0 > last[1]:
-            equation = cache(lambda x: self.shapes.peak_equation(who, floor, x))
-            at = newton(equation, start.at, end.at, self.curve.arithmetic.precision)
-            peak = Place(self.curve, at, floor, self._equation(who, floor))
-            return Plan(
-                [Move("rising", start, peak, floor), Move("falling", peak, end, floor)], [peak]
+            return Plan([RoughStep("falling", start, end, floor)], [start])
+        if last[0] - drift > 0 or (last[0] == 0 and most < 0):
+            return Plan([RoughStep("rising", start, end, floor)], [end])
+        if least >= 0:
+            return Plan([RoughStep("chord", start, end, floor)], [start, end])
+        if most < 0 and first[0] > 0 > last[1]:
+            peak = self._peak(who, piece)
+            up, down = (
+                RoughStep("rising", start, peak, floor),
+                RoughStep("falling", peak, end, floor),
             )
+            return Plan([up, down], [peak])
         return None
 
-    def _decided(self, who: Contender, floor: FloorName, place: Place, trend: Range) -> Range:
-        """The trend, or its exact sign if the estimate leaves that open at a rational place."""
-        if trend[0] <= 0 <= trend[1] and isinstance(place.source, mpq):
-            exact = sign(self._equation(who, floor).exact(place.source))
+    def _decided(
+        self, who: RoughOption, floor: Floor, point: RoughPoint, trend: RoughInterval
+    ) -> RoughInterval:
+        """The trend, or its exact sign if the estimate leaves that open at a rational point."""
+        if trend[0] <= 0 <= trend[1] and point.rational is not None:
+            exact = sign(self._equation(who, floor).exact(point.rational))
             return exact, exact
         return trend
 
-    def _by_roots(self, who: Contender, piece: Piece) -> Plan:
+    def _peak(self, who: RoughOption, piece: Piece) -> RoughPoint:
+        """Options whose utility moves with the cost alone share one peak, where that is least."""
+        floor, arithmetic = piece.floor, self.curve.arithmetic
+        shared = self.curve.rough(floor).holds_constant(who)
+        if shared and piece in self._least_costs:
+            return self._least_costs[piece]
+        trend = cache(lambda x: self.estimates.trend_and_slope(who, floor, x))
+        at = newton(trend, piece.start.at, piece.end.at, arithmetic)
+        peak = RoughPoint(at, floor, lambda: root_near(self._equation(who, floor), at, arithmetic))
+        if shared:
+            self._least_costs[piece] = peak
+        return peak
+
+    def _by_roots(self, who: RoughOption, piece: Piece) -> Plan:
         """The complete method: cut at every stationary point."""
         start, end, floor, _ = piece
         polynomial = self._equation(who, floor).polynomial(integers)
-        roots = real_roots(polynomial, self.left.x, self.right.x)
-        inside = sorted((root for root in roots if start.x < number(root) < end.x), key=number)
-        real, bits = self.curve.arithmetic.real, self.curve.arithmetic.certificate_bits + 32
+        roots = sorted(real_roots(polynomial, self.left.x, self.right.x), key=number)
+        rough, bits = self.curve.arithmetic.rough, self.curve.arithmetic.certificate_bits + 32
         cuts = [
-            Place(self.curve, real(enclosure(number(r), bits).ends()[0]), floor, r) for r in inside
+            RoughPoint(rough(enclosure(number(root), bits).ends()[0]), floor, root)
+            for root in roots
+            if number(start.exact) < number(root) < number(end.exact)
         ]
-        places = [start, *cuts, end]
-        return Plan([Move("monotone", a, b, floor) for a, b in pairwise(places)], places)
+        points = [start, *cuts, end]
+        return Plan([RoughStep("monotone", a, b, floor) for a, b in pairwise(points)], points)

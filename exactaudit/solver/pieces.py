@@ -1,119 +1,143 @@
-"""The pieces of the level curve inside a cell, and the places that bound them."""
+"""The level curve between two grid points, bounded from below by the floors of those two.
 
-from collections.abc import Iterator
-from functools import cached_property
-from typing import NamedTuple, cast
+Once a cell holds at most one breakpoint, that bound is the curve itself.
+"""
 
-from gmpy2 import mpq
+from functools import partial
+from typing import NamedTuple
 
-from ..algebra.number import Algebraic, number
-from ..algebra.roots import Equation, Root, sign_at
-from ..curve.floors import Budget, FloorName, Line
-from ..curve.points import Crossing, Point, level_at
-from ..model.rationals import magnitude, simplest_between
-from .arithmetic import PrecisionError, Range, Real, newton
-from .curve import Curve, Sample
-from .shapes import Shapes
-
-SMALL_DENOMINATOR = 1 << 16
-
-
-class Place:
-    """A value of x with the highest floor there. A root is made exact only once it is needed."""
-
-    def __init__(self, curve: Curve, at: Real, floor: FloorName, source: Point | Equation) -> None:
-        self.curve, self.at, self.floor, self.source = curve, at, floor, source
-
-    @cached_property
-    def point(self) -> Point:
-        if isinstance(self.source, mpq | Root):
-            return self.source
-        return _root_near(self.source, mpq(self.at), self.curve)
-
-    @cached_property
-    def x(self) -> Algebraic:
-        return number(self.point)
-
-    @cached_property
-    def level(self) -> Algebraic:
-        return level_at(self.point, self.curve.floors[self.floor])
-
-
-def _root_near(equation: Equation, guess: mpq, curve: Curve) -> Point:
-    size = magnitude(guess)
-    for slack in (0, 5):
-        unit = mpq(2) ** (size - curve.arithmetic.root_bits + slack)
-        low = (guess // unit - 1) * unit
-        high, bits = low + 3 * unit, curve.arithmetic.certificate_bits
-        if low <= 0:
-            break
-        simple = simplest_between(low, high)
-        if simple.denominator <= SMALL_DENOMINATOR and not sign_at(equation, simple, bits)[0]:
-            return simple
-        signs = [sign_at(equation, end, bits)[0] for end in (low, high)]
-        if 0 in signs:
-            return (low, high)[signs.index(0)]
-        if signs[0] != signs[1]:
-            return Root(equation, low, high)
-    raise PrecisionError("a root is not where the estimate put it")
+from ..curve.floors import Floor, FloorFunction
+from ..curve.points import Point, level_at
+from .arithmetic import PrecisionError, Rough, newton
+from .level_curve import LevelCurve
+from .rough_points import GridPoint, RoughPoint, crossing_near, lines_crossing
 
 
 class Piece(NamedTuple):
-    """One floor is highest from start to end, and the first `open` levels are in reach."""
+    """From start to end the bound is one floor, and it leaves the first `open` tiers in reach."""
 
-    start: Place
-    end: Place
-    floor: FloorName
+    start: RoughPoint
+    end: RoughPoint
+    floor: Floor
     open: int
 
 
 class Pieces:
-    def __init__(self, shapes: Shapes) -> None:
-        self.shapes, self.curve = shapes, shapes.curve
-        self._places: dict[mpq, Place] = {}
+    """Each breakpoint is made once, as a tie at one point is far cheaper to prove than at two."""
 
-    def place(self, sample: Sample) -> Place:
-        if sample.x not in self._places:
-            # At x = 0 a budget floor may hold a target whose p would be 0 / 0.
-            floor = "cap" if sample.capped and not sample.x else sample.floor
-            self._places[sample.x] = Place(self.curve, sample.at, floor, sample.x)
-        return self._places[sample.x]
+    def __init__(self, curve: LevelCurve) -> None:
+        self.curve = curve
+        self._entries: dict[tuple[Floor, int], RoughPoint] = {}
+        self._crossings: dict[tuple[Floor, Floor], list[RoughPoint]] = {}
 
-    def between(self, left: Sample, right: Sample) -> Iterator[Piece]:
-        """The floors come in a fixed order: the cap, ever larger budgets, then zero."""
-        curve = self.curve
-        while left.floor == "cap" and left.open < len(curve.levels):
-            x = curve.levels[left.open] - curve.cap_gap  # where the cap meets the next level
-            if x >= right.x:
-                break
-            middle = curve.sample(x)
-            yield from self._walk(left, middle)
-            left = middle
-        yield from self._walk(left, right)
+    def between(self, left: GridPoint, right: GridPoint) -> list[Piece]:
+        """At most one tier may come into reach."""
+        first, second, tier = left.floor, right.floor, left.open
+        enters = right.open > tier
+        if first is not second and not (enters and self._takes_over_at(first, second, tier)):
+            if self.curve.is_highest(first, right):
+                second = first
+            elif self.curve.is_highest(second, left):
+                first = second
+            else:
+                return self._with_crossing(left, right)
+        if not enters:
+            return [Piece(left, right, first, tier)]
+        entry = self._entry(first, left, right)
+        return [Piece(left, entry, first, tier), Piece(entry, right, second, right.open)]
 
-    def _walk(self, left: Sample, right: Sample) -> Iterator[Piece]:
-        curve, start, floor, opened = self.curve, self.place(left), left.floor, left.open
-        if floor == "cap" and not right.capped:
-            floor = curve.size(opened)
-            end = self._crossing(floor, curve.floors.cap, left, right)
-            yield Piece(start, end, "cap", opened)
-            start = end
-        while opened < right.entered:
-            level = Line(curve.top - curve.levels[opened], mpq(0))
-            end = self._crossing(floor, level, left, right)
-            yield Piece(start, end, floor, opened)
-            start, opened = end, opened + 1
-            floor = "zero" if curve.is_deterred(opened) else curve.size(opened)
-        yield Piece(start, self.place(right), floor, opened)
+    def _takes_over_at(self, first: Floor, second: Floor, tier: int) -> bool:
+        """Whether the two are sure to cross just where the first sinks to this tier."""
+        old, new = first.inequality, second.inequality
+        if second is self.curve.floors.bottom:
+            return True
+        if (old.limit, old.beta) != (new.limit, new.beta):
+            return False
+        if old.limit in ("resources", "budget"):  # these hold all the targets in reach
+            return True
+        payoffs, U = self.curve.model.payoffs, self.curve.top - self.curve.tiers[tier]
+        changed = set(old.terms()) ^ set(new.terms())
+        return all(payoffs[target].attacker_unaudited == U for target, _ in changed)
 
-    def _crossing(self, floor: FloorName, line: Line, left: Sample, right: Sample) -> Place:
-        curve, real = self.curve, self.curve.arithmetic.real
-        gap, slope = real(curve.top - line.intercept), real(-line.slope)
-        side = 1 if line.slope else -1  # a budget sinks through a level, but the cap through it
+    def _with_crossing(self, left: GridPoint, right: GridPoint) -> list[Piece]:
+        first, second, before, after = left.floor, right.floor, left.open, right.open
+        crossing = self._crossing(left, right)
+        if before == after:
+            return [Piece(left, crossing, first, before), Piece(crossing, right, second, after)]
+        depth = self.curve.rough(first).depth(crossing.at)[0]
+        beyond, margin = (
+            depth - self.curve.rough_tiers[before],
+            self.curve.margin(crossing.at, depth),
+        )
+        if beyond < -margin:
+            entry = self._entry(second, left, right)
+            return [
+                Piece(left, crossing, first, before),
+                Piece(crossing, entry, second, before),
+                Piece(entry, right, second, after),
+            ]
+        entry = self._entry(first, left, right)
+        if beyond > margin:
+            return [
+                Piece(left, entry, first, before),
+                Piece(entry, crossing, first, after),
+                Piece(crossing, right, second, after),
+            ]
+        if level_at(entry.exact, second.function) != entry.level.value:
+            raise PrecisionError("two breakpoints look like one")
+        return [Piece(left, entry, first, before), Piece(entry, right, second, after)]
 
-        def difference(x: Real) -> Range:
-            depth, depth_slope = self.shapes.depth(floor, x)
-            return side * (depth - gap - slope * x), side * (depth_slope - slope)
+    def reaching(self, floor: Floor, depth: Rough, left: GridPoint, right: GridPoint) -> Rough:
+        """Where the floor sinks to this depth."""
+        rough = self.curve.rough(floor)
 
-        at = newton(difference, left.at, right.at, curve.arithmetic.precision)
-        return Place(curve, at, floor, Crossing(cast(Budget, curve.floors[floor]), line))
+        def remaining(x: Rough) -> tuple[Rough, Rough]:
+            own, slope = rough.depth(x)
+            return depth - own, -slope
+
+        return newton(remaining, left.at, right.at, self.curve.arithmetic)
+
+    def _entry(self, floor: Floor, left: GridPoint, right: GridPoint) -> RoughPoint:
+        """Where the floor sinks to the first tier that is out of reach at the left."""
+        curve, tier = self.curve, left.open
+        line, gap = FloorFunction(curve.top - curve.tiers[tier]), curve.rough_tiers[tier]
+        at_the_end = curve.rough(floor).depth(right.at)[0] <= gap + curve.margin(right.at, gap)
+        if at_the_end and floor.function.level(right.x) == line.intercept:
+            return right
+        if (floor, tier) not in self._entries:
+            if curve.rough(floor).is_line:
+                point = self._on_lines(floor, line)
+            else:
+                at = self.reaching(floor, gap, left, right)
+                point = RoughPoint(
+                    at, floor, lambda: crossing_near(floor.function, line, at, curve.arithmetic)
+                )
+            self._entries[floor, tier] = point
+        return self._entries[floor, tier]
+
+    def _crossing(self, left: GridPoint, right: GridPoint) -> RoughPoint:
+        curve, known = self.curve, self._crossings.setdefault((left.floor, right.floor), [])
+        first, second = curve.rough(left.floor), curve.rough(right.floor)
+        for point in known:
+            if left.at <= point.at <= right.at:
+                return point
+
+        def lead(x: Rough) -> tuple[Rough, Rough]:
+            (own, own_slope), (other, other_slope) = first.depth(x), second.depth(x)
+            return other - own, other_slope - own_slope
+
+        if first.is_line and second.is_line:
+            known.append(self._on_lines(left.floor, right.floor.function))
+        else:
+            at = newton(lead, left.at, right.at, curve.arithmetic)
+            # With the floor of many targets, that their limit binds there needs no algebra.
+            floor = right.floor if first.is_line else left.floor
+            known.append(RoughPoint(at, floor, partial(self._exactly, left, right, at)))
+        return known[-1]
+
+    def _exactly(self, left: GridPoint, right: GridPoint, at: Rough) -> Point:
+        return crossing_near(left.floor.function, right.floor.function, at, self.curve.arithmetic)
+
+    def _on_lines(self, floor: Floor, line: FloorFunction) -> RoughPoint:
+        x = lines_crossing(floor.function, line)
+        return RoughPoint(self.curve.arithmetic.rough(x), floor, x)

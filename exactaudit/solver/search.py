@@ -2,176 +2,215 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from math import inf
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.interval import horner
-from ..curve.floors import FloorName
-from ..curve.points import unused_resources
-from ..model.options import Option
-from ..results.certificate import Step
-from .arithmetic import Real
-from .cells import Cell, Move, Plan
-from .curve import Curve, Sample
-from .pieces import Pieces, Place
-from .shapes import Contender, Shapes
+from ..algebra.horner import horner
+from ..curve.floors import Floor
+from ..curve.spare import Spare
+from ..model.options import Option, option_of
+from ..model.rationals import simplest_between
+from ..results.proof import Step
+from .arithmetic import PrecisionError, Rough
+from .cells import Cell, Plan, RoughStep
+from .effort import Effort
+from .estimates import Estimates
+from .pieces import Pieces
+from .rough_floors import RoughOption
+from .rough_points import GridPoint, RoughPoint
 
-Open = tuple[Sample, Sample, list[Contender]]  # a cell, and who is still in contention on it
+Targets = list[int | None]
+
+
+class Unsettled(NamedTuple):
+    """A cell, and the options that are still in contention on it."""
+
+    left: GridPoint
+    right: GridPoint
+    options: list[RoughOption]
 
 
 class Candidate(NamedTuple):
-    choice: Option
-    place: Place
-    ceiling: Real
-    spare: mpq | None = None  # the coverage, where x + delta = 0 leaves it free
+    option: Option
+    point: RoughPoint
+    ceiling: Rough
 
 
 class Search:
-    def __init__(self, curve: Curve) -> None:
-        self.curve, self.shapes = curve, Shapes(curve)
-        self.pieces = Pieces(self.shapes)
-        self.best: Real = curve.arithmetic.real("-inf")  # an estimate, on the low side
-        self._candidates: list[Candidate] = []
-        self._moves: list[tuple[Real, Move, list[int | None]]] = []
-        self._entries: dict[int | None, tuple[Place, FloorName]] = {}
-        self._first = curve.sample(mpq(0)) if curve.model.max_punishment else curve.last
-        self._unit = min((delta for delta in curve.rough_deltas if delta), default=curve.last.at)
+    def __init__(self, estimates: Estimates, first: GridPoint, spares: dict[int, Spare]) -> None:
+        """It runs from `first` to the curve's last point. `spares` hold at x = 0."""
+        self._estimates, self._curve = estimates, estimates.curve
+        self._first, self._spares = first, spares
+        self._pieces, self._effort = Pieces(self._curve), Effort(estimates)
+        self._best = self._curve.arithmetic.rough(-inf)  # an estimate, on the low side
+        self._candidates: dict[tuple[int | None, RoughPoint], Candidate] = {}
+        self._steps: list[tuple[mpq, RoughStep, Targets]] = []  # each with its cell's left end
+        self._entries: dict[int | None, tuple[mpq, RoughPoint, Floor]] = {}
+        self._split_near: Rough | None = None  # a better place than the middle of this cell
         self._run()
 
     def candidates(self) -> list[Candidate]:
-        return [each for each in self._candidates if not each.ceiling < self.best]
+        return [each for each in self._candidates.values() if not each.ceiling < self._best]
 
     def steps(self) -> list[Step]:
-        entering: dict[tuple[Place, FloorName], list[int | None]] = {}
-        for target, entry in self._entries.items():
-            entering.setdefault(entry, []).append(target)
-        steps = [Step("unreachable", mpq(0), p.point, f, ts) for (p, f), ts in entering.items()]
-        for _, (rule, start, end, floor), targets in sorted(self._moves, key=lambda move: move[0]):
-            steps.append(Step(rule, start.point, end.point, floor, targets))
+        entering: dict[tuple[RoughPoint, Floor], Targets] = {}
+        for target, (_, point, floor) in self._entries.items():
+            entering.setdefault((point, floor), []).append(target)
+        steps = [
+            Step("unreachable", self._first.x, point.exact, floor, targets)
+            for (point, floor), targets in entering.items()
+        ]
+        for _, (rule, start, end, floor), targets in sorted(self._steps, key=lambda step: step[0]):
+            steps.append(Step(rule, start.exact, end.exact, floor, targets))
         return steps
 
     def _run(self) -> None:
-        first, last, contenders = self._first, self.curve.last, self.shapes.contenders
-        self._spare_coverage()
-        for sample in (first, last):
-            self._observe(sample, contenders)
-        cells: list[Open] = [(first, last, contenders)] if last.x else []
-        depth = 0
+        first, last, options = self._first, self._curve.last, self._estimates.options
+        self._observe_spares()
+        for point in (first, last):
+            self._observe(point, options)
+        if first is last:
+            self._settle_point(self._cell(last, last), options)
+            return
+        cells = [Unsettled(first, last, options)]
         while cells:
-            load = Counter(who.choice.target for _, _, active in cells for who in active)
-            cells = [half for cell in cells for half in self._visit(*cell, depth, load)]
-            depth += 1
-        self._at_the_limit([who for who in contenders if who.level >= last.entered])
+            self._effort.next_round(Counter(who.option.target for c in cells for who in c.options))
+            cells = [half for cell in cells for half in self._visit(*cell)]
 
-    def _spare_coverage(self) -> None:
-        """At x = 0, an attacked target with delta = 0 takes whatever coverage is left."""
-        first, shapes, real = self._first, self.shapes, self.curve.arithmetic.real
-        free = [w for w in shapes.contenders if w.level < first.open and not w.choice.delta]
-        if free:
-            spare = min(unused_resources(self.curve.model, free[0].choice.U), mpq(1))
-            for who in free:
-                value = real(who.choice.B - shapes.offset + who.choice.delta_D * spare)
-                error = shapes.tolerance * abs(value)
-                self.best = max(self.best, value - error)
-                place = self.pieces.place(first)
-                self._candidates.append(Candidate(who.choice, place, value + error, spare))
+    def _cell(self, left: GridPoint, right: GridPoint) -> Cell:
+        return Cell(self._estimates, self._pieces, left, right)
 
-    def _observe(self, sample: Sample, contenders: list[Contender]) -> None:
-        x, depth = sample.at, sample.depth
+    def _observe_spares(self) -> None:
+        estimates, rough = self._estimates, self._curve.arithmetic.rough
+        for target, spare in self._spares.items():
+            option = option_of(self._curve.model, target)
+            value = rough(option.B - estimates.offset + option.delta_D * spare.p)
+            self._best = max(self._best, value - estimates.tolerance * abs(value))
+            # No step ends here, so the checker would report no tie. All are compared exactly.
+            self._candidates[target, self._first] = Candidate(option, self._first, inf)
+
+    def _observe(self, point: GridPoint, options: list[RoughOption]) -> None:
+        x, depth, opened = point.at, point.depth, point.open
         values = [
-            (base + gain * (depth - gap) / (x + delta), i)
-            for i, (_, level, gap, delta, base, gain) in enumerate(contenders)
-            if level < sample.open and x + delta
+            (B + delta_D * (depth - gap) / (x + delta), index)
+            for index, (_, tier, gap, delta, B, delta_D) in enumerate(options)
+            if tier < opened and x + delta
         ]
-        if values and max(values)[0] - horner(self.shapes.cost, x) > self.best:
-            leader = contenders[max(values)[1]]
-            self.best = max(self.best, self.shapes.utility(leader, sample.floor, x)[0])
+        if values:
+            value, leader = max(values)
+            if value - horner(self._estimates.cost, x) > self._best:
+                least = self._estimates.utility(options[leader], point.floor, x)[0]
+                self._best = max(self._best, least)
+
+    def _settle_point(self, cell: Cell, options: list[RoughOption]) -> None:
+        """The whole range of x is one point."""
+        point = cell.left
+        shared: dict[RoughStep, Targets] = {}
+        for who in self._drop_below(cell, options):
+            spare = self._spare(who, point)
+            step = RoughStep("chord", point, point, spare.floor if spare else point.floor)
+            self._adopt(cell, who, Plan([step], [point]), shared)
+        self._steps += [(point.x, step, targets) for step, targets in shared.items()]
 
     def _visit(
-        self,
-        left: Sample,
-        right: Sample,
-        active: list[Contender],
-        depth: int,
-        load: Counter[int | None],
-    ) -> Iterator[Open]:
-        cell = Cell(self.pieces, left, right)
-        for who in active:
-            if who.level >= right.entered:
-                self._enter(who, cell.end, self.curve.falling_floor(right))
-        active = self._drop_below(cell, [who for who in active if who.level < right.entered])
+        self, left: GridPoint, right: GridPoint, options: list[RoughOption]
+    ) -> Iterator[Unsettled]:
+        cell, self._split_near = self._cell(left, right), None
+        for who in options:
+            if who.tier >= right.open:
+                self._enter(cell, who, right, right.floor)
         unsettled = []
-        shared: dict[Move, list[int | None]] = {}
-        for who in active:
-            plan = cell.by_one_floor(who, self.best) or self._follow_curve(cell, who, depth, load)
+        shared: dict[RoughStep, Targets] = {}
+        for who in self._drop_below(cell, [who for who in options if who.tier < right.open]):
+            plan = cell.by_one_floor(who, self._best)
+            if plan is None or not self._holds_at_no_fine(who, plan):
+                plan = self._follow_pieces(cell, who)
             if plan is None:
                 unsettled.append(who)
             else:
-                self._adopt(who, plan, shared)
-        # Within a cell, one contender's moves must stay in order even when others share some.
-        self._moves += [(left.x, move, targets) for move, targets in shared.items()]
+                self._adopt(cell, who, plan, shared)
+        self._steps += [(left.x, step, targets) for step, targets in shared.items()]
         if unsettled:
-            middle = self.curve.sample((left.x + right.x) / 2)
+            middle = self._curve.sample(self._split(cell))
             self._observe(middle, unsettled)
-            yield from ((left, middle, unsettled), (middle, right, unsettled))
+            yield Unsettled(left, middle, unsettled)
+            yield Unsettled(middle, right, unsettled)
 
-    def _drop_below(self, cell: Cell, active: list[Contender]) -> list[Contender]:
-        flags = list(zip(active, cell.not_below(active, self.best), strict=True))
-        if below := [who.choice.target for who, stays in flags if not stays]:
-            move = Move("below", cell.start, cell.end, cell.right.floor)
-            self._moves.append((cell.left.x, move, below))
-        return [who for who, stays in flags if stays]
+    def _drop_below(self, cell: Cell, options: list[RoughOption]) -> list[RoughOption]:
+        verdicts = list(zip(options, cell.not_below(options, self._best), strict=True))
+        if below := [who.option.target for who, stays in verdicts if not stays]:
+            step = RoughStep("below", cell.left, cell.right, cell.right.floor)
+            self._steps.append((cell.left.x, step, below))
+        return [who for who, stays in verdicts if stays]
 
-    def _follow_curve(
-        self, cell: Cell, who: Contender, depth: int, load: Counter[int | None]
-    ) -> Plan | None:
+    def _follow_pieces(self, cell: Cell, who: RoughOption) -> Plan | None:
         """A plan with exact breakpoints and peaks. Those are dear, so losers are split instead."""
-        left, right = cell.left, cell.right
-        size = right.floor if isinstance(right.floor, int) and who.gain else 1
-        size = min(size, len(set(self.curve.rough_deltas[:size])))
-        # Exact algebra grows dearer with the degree, so bisection gets longer to succeed.
-        halvings = min(8 + 2 * size, self.curve.arithmetic.precision // 2)
-        narrow = cell.width * 2**halvings <= left.at + self._unit
-        exactly = narrow or depth > 40 * size or load[who.choice.target] > 12 + 2 * size
-        if not exactly and right.entered - left.open > 1:
+        left, right, curve = cell.left, cell.right, self._curve
+        stuck = self._effort.is_stuck(cell, who)
+        if right.open - left.open > 1:
+            if stuck and self._split_near is None:
+                between = (curve.rough_tiers[left.open] + curve.rough_tiers[left.open + 1]) / 2
+                self._split_near = self._pieces.reaching(left.floor, between, left, right)
             return None
-        plan = cell.by_pieces(who, exactly)
-        if plan is None or exactly:
-            return plan
-        leads = any(self.shapes.utility(who, p.floor, p.at)[1] >= self.best for p in plan.peaks)
-        return plan if leads else None
+        plan = cell.by_pieces(who, by_algebra=False)
+        if plan is None and stuck:
+            self._effort.allow_algebra(cell, who)
+            plan = cell.by_pieces(who, by_algebra=True)
+        if plan is None or not self._holds_at_no_fine(who, plan):
+            return None
+        utility = self._estimates.utility
+        leading = [p for p in plan.peaks if utility(who, p.floor, p.at)[1] >= self._best]
+        for peak in leading:
+            if not curve.is_highest(peak.floor, peak):  # there is a floor that neither end shows
+                self._split_near = peak.at if stuck else self._split_near
+                return None
+        return plan if leading or stuck else None
 
-    def _adopt(self, who: Contender, plan: Plan, shared: dict[Move, list[int | None]]) -> None:
-        moves = plan.moves
-        if moves[0].rule == "unreachable":
-            self._enter(who, moves[0].end, moves[0].floor)
-            moves = moves[1:]
-        if len(plan.moves) == 1:
-            shared.setdefault(moves[0], []).append(who.choice.target)
-        else:
-            self._moves += [
-                (plan.moves[0].start.point, move, [who.choice.target]) for move in moves
-            ]
-        for place in plan.peaks:
-            if isinstance(place.source, mpq) and not place.source + who.choice.delta:
-                continue  # the spare coverage is at least as good
-            low, high = self.shapes.utility(who, place.floor, place.at)
-            self.best = max(self.best, low)
-            self._candidates.append(Candidate(who.choice, place, high))
+    def _split(self, cell: Cell) -> mpq:
+        left, right, arithmetic = cell.left, cell.right, self._curve.arithmetic
+        if cell.width <= arithmetic.tolerance * right.at:
+            raise PrecisionError("a cell is too narrow to split")
+        if self._split_near is not None and left.at < self._split_near < right.at:
+            near = mpq(self._split_near)
+            error = near / 2**arithmetic.root_bits
+            if left.x < near - error and near + error < right.x:
+                return simplest_between(near - error, near + error)
+        return (left.x + right.x) / 2
 
-    def _enter(self, who: Contender, place: Place, floor: FloorName) -> None:
-        """Out of reach before this place. Only the last such place needs a step."""
-        known = self._entries.get(who.choice.target)
-        if known is None or known[0].x < place.x:
-            self._entries[who.choice.target] = place, floor
+    def _spare(self, who: RoughOption, point: RoughPoint) -> Spare | None:
+        """Where x + delta = 0, p is not tied to the level."""
+        target = who.option.target
+        return self._spares.get(target) if point is self._first and target is not None else None
 
-    def _at_the_limit(self, late: list[Contender]) -> None:
-        """Those who come into reach only at the largest punishment."""
-        last = self.curve.last
-        cell = Cell(self.pieces, last, last)
-        move = Move("chord", cell.start, cell.end, last.floor)
-        shared: dict[Move, list[int | None]] = {}
-        for who in self._drop_below(cell, late):
-            self._adopt(who, Plan([move], [cell.end]), shared)
-        self._moves += [(last.x, move, targets) for targets in shared.values()]
+    def _holds_at_no_fine(self, who: RoughOption, plan: Plan) -> bool:
+        """A peak with x + delta = 0 is a limit, which must not exceed what is spare there."""
+        spare = self._spare(who, plan.peaks[0]) if plan.peaks else None
+        if spare is None or not who.delta_D:
+            return True
+        level, slope = plan.steps[0].floor.function.jet(mpq(0))
+        return level == who.option.U and -slope <= spare.p
+
+    def _adopt(
+        self, cell: Cell, who: RoughOption, plan: Plan, shared: dict[RoughStep, Targets]
+    ) -> None:
+        steps, target = plan.steps, who.option.target
+        if steps[0].rule == "unreachable":
+            self._enter(cell, who, steps[0].end, steps[0].floor)
+            steps = steps[1:]
+        if len(steps) == 1:
+            shared.setdefault(steps[0], []).append(target)
+        else:  # these must stay in order, so they are not shared
+            self._steps += [(cell.left.x, step, [target]) for step in steps]
+        for peak in plan.peaks:
+            if self._spare(who, peak) is None:
+                low, high = self._estimates.utility(who, peak.floor, peak.at)
+                self._best = max(self._best, low)
+                self._candidates[target, peak] = Candidate(who.option, peak, high)
+
+    def _enter(self, cell: Cell, who: RoughOption, point: RoughPoint, floor: Floor) -> None:
+        """The option is out of reach before this point. Only the last such point needs a step."""
+        known = self._entries.get(who.option.target)
+        if known is None or known[0] < cell.left.x:
+            self._entries[who.option.target] = cell.left.x, point, floor

@@ -3,7 +3,8 @@
 import heapq
 from typing import NamedTuple
 
-from ..results.solution import Solution, unusual
+from ..results.by_name import unusual
+from ..results.solution import Solution
 
 
 class Highlights(NamedTuple):

@@ -9,7 +9,8 @@ from ...algebra.number import Algebraic
 from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import Option, cost_at, option_of, options_of
-from ...results.solution import Solution, unusual
+from ...results.by_name import unusual
+from ...results.solution import Solution
 
 Number: TypeAlias = mpq | Algebraic  # mpq where that will do, as it is faster
 ZERO = mpq(0)

@@ -7,7 +7,8 @@ from gmpy2 import mpq, mpz
 from ...algebra.number import number, rounded
 from ...model.game import model_of
 from ...model.options import cost_at, option_of
-from ...results.solution import Solution, unusual
+from ...results.by_name import unusual
+from ...results.solution import Solution
 from .guarantee import Number, responses, worst_response
 
 NEGLIGIBLE = mpq(1, 10**9)  # as a share of what audits and the punishment are worth to her

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import visible
-from ...results.solution import Solution, unusual
+from ...results.by_name import unusual
+from ...results.solution import Solution
 from .sketch import Sketch
 
 Axes = Any

@@ -18,9 +18,10 @@ from ...analysis.kinds import place_of_optimum
 from ...errors import visible
 from ...model.game import model_of
 from ...model.rationals import decimal_text
+from ...results.by_name import unusual
 from ...results.checking import checked_game
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL
-from ...results.solution import Solution, unusual
+from ...results.solution import Solution
 from .overview import game_overview
 
 MOST_ROWS, LONGEST = 10, 150

@@ -1,0 +1,170 @@
+"""Auditors whose schedules are equal or disjoint: lists of targets, above all.
+
+Call each distinct schedule a block. It must be taken as often as its neediest target asks, and
+that is a flow from the blocks to the auditors. It exists unless some blocks together need more
+than the auditors who may take them (Hall's condition).
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Generic, TypeVar
+
+from gmpy2 import mpq
+
+from ...model.auditors import IndexedAuditor
+from ..inequalities import ONE, Inequality
+from .forest import Edge, forest_flow
+from .teams import linked
+from .witness import Duty, Witness, minus
+
+N = TypeVar("N", float, mpq)
+SPARE = -1  # a block that takes up whatever time the auditors have left
+
+
+class Network:
+    def __init__(self, auditors: Sequence[IndexedAuditor], members: Iterable[int]) -> None:
+        self.copies = {index: auditors[index].copies for index in sorted(members)}
+        self.block_of: dict[int, int] = {}  # a block is known by its first target
+        self.targets_of: dict[int, list[int]] = {}
+        self.auditors_of: dict[int, list[int]] = {}
+        for index in self.copies:
+            for block, schedule in {min(s): s for s in auditors[index].schedules if s}.items():
+                self.block_of.update(dict.fromkeys(schedule, block))
+                self.targets_of[block] = sorted(schedule)
+                self.auditors_of.setdefault(block, []).append(index)
+        self.shared_blocks: dict[int, list[int]] = {index: [] for index in self.copies}
+        for block, own in self.auditors_of.items():
+            for index in own if len(own) > 1 else ():
+                self.shared_blocks[index].append(block)
+
+    def overloading(self, p: Mapping[int, N]) -> Inequality | None:
+        neediest = self._neediest(p)
+        flow = Flow(self, {block: p[target] for block, target in neediest.items()})
+        overloaded = flow.reachable([a for a, excess in flow.excess.items() if excess > 0])
+        return self._hall(overloaded, neediest) if overloaded else None
+
+    def _neediest(self, p: Mapping[int, N]) -> dict[int, int]:
+        """For each block that needs audits, its target with the greatest p."""
+        neediest: dict[int, int] = {}
+        for target, chance in p.items():
+            block = self.block_of.get(target)
+            if block is not None and (block not in neediest or chance > p[neediest[block]]):
+                neediest[block] = target
+        return neediest
+
+    def _hall(self, auditors: set[int], neediest: Mapping[int, int]) -> Inequality:
+        """Hall's inequality for the blocks that only these auditors may take."""
+        blocks = [block for block in neediest if auditors.issuperset(self.auditors_of[block])]
+        involved = {index for block in blocks for index in self.auditors_of[block]}
+        beta = mpq(sum(self.copies[index] for index in involved))
+        return Inequality("auditors", tuple(sorted(neediest[block] for block in blocks)), beta)
+
+    def assign(self, witness: Witness) -> None:
+        """Add a rota for each block. The flow is made a forest, which fixes every amount."""
+        neediest, tolerance = self._neediest(witness.p), witness.tolerance
+        flow = Flow(self, {block: witness.p[target] for block, target in neediest.items()})
+        edges = [Edge(SPARE, index, -excess) for index, excess in flow.excess.items()]
+        edges += [Edge(block, index, amount) for block, index, amount in flow.amounts()]
+        below: dict[tuple[bool, int], list[int]] = {}  # the amounts that leave each node
+        duties: dict[int, list[Duty]] = {block: [] for block in neediest}
+        for edge, block_is_leaf in forest_flow(edges, SPARE, tolerance):
+            block, index = edge.block, edge.auditor
+            if block_is_leaf:
+                others = minus(below.get((True, block), ()))
+                amount = witness.define(probabilities=((neediest[block], ONE),), amounts=others)
+                below.setdefault((False, index), []).append(amount)
+            elif block != SPARE:
+                others = minus(below.get((False, index), ()))
+                amount = witness.define(mpq(self.copies[index]), amounts=others)
+                below.setdefault((True, block), []).append(amount)
+            if block != SPARE:
+                targets = tuple(t for t in self.targets_of[block] if t in witness.p)
+                duties[block].append(Duty(amount, ((index, targets),)))
+        for rota in duties.values():
+            witness.add_rota(sorted(rota, key=lambda duty: duty.audits))
+        witness.binding += self._binding(flow, neediest, tolerance)
+
+    def _binding(
+        self, flow: "Flow[mpq]", neediest: Mapping[int, int], tolerance: mpq
+    ) -> list[Inequality]:
+        """One inequality for each linked set of auditors who can pass no work to an idle one."""
+        busy = self.copies.keys() - flow.distances(tolerance).keys()
+        own: dict[int, list[int]] = {index: [] for index in sorted(busy)}
+        for block in neediest:
+            if busy.issuperset(self.auditors_of[block]):
+                for index in self.auditors_of[block]:
+                    own[index].append(block)
+        return [
+            self._hall(set(team), {block: neediest[block] for i in team for block in own[i]})
+            for team in linked(own, own.__getitem__)
+        ]
+
+
+class Flow(Generic[N]):
+    """All the needs, spread so that as little as possible exceeds the auditors' time."""
+
+    def __init__(self, network: Network, needs: dict[int, N]) -> None:
+        self.network = network
+        self.needs: dict[int, N] = needs
+        self.taken: dict[int, dict[int, N]] = {index: {} for index in network.copies}
+        zero = next(iter(needs.values()), 0) * 0
+        self.excess: dict[int, N] = {i: zero - n for i, n in network.copies.items()}  # type: ignore[misc]
+        for block, need in needs.items():
+            if len(auditors := network.auditors_of[block]) == 1:
+                self.excess[auditors[0]] += need
+        for block, need in needs.items():
+            if len(auditors := network.auditors_of[block]) > 1:
+                index = min(auditors, key=self.excess.__getitem__)
+                self.taken[index][block] = need
+                self.excess[index] += need
+        while self._pass_on(self.distances(zero)):  # type: ignore[arg-type]
+            pass
+
+    def distances(self, tolerance: N) -> dict[int, int]:
+        """In how many hand-overs each auditor can pass work to an idle one; the nearest first."""
+        distance = {index: 0 for index, excess in self.excess.items() if excess < -tolerance}
+        waiting, network, visited = list(distance), self.network, set()
+        for index in waiting:
+            for block in network.shared_blocks[index]:
+                if block not in visited:
+                    visited.add(block)
+                    for other in network.auditors_of[block]:
+                        if other not in distance and self.taken[other].get(block, 0) > tolerance:
+                            distance[other] = distance[index] + 1
+                            waiting.append(other)
+        return distance
+
+    def _pass_on(self, distance: dict[int, int]) -> bool:
+        """One wave of the push-relabel method. Returns whether any work moved."""
+        moved, excess, auditors_of = False, self.excess, self.network.auditors_of
+        for index in reversed(distance):
+            own = self.taken[index]
+            for block in list(own) if excess[index] > 0 and distance[index] else ():
+                nearer = [i for i in auditors_of[block] if distance.get(i) == distance[index] - 1]
+                if nearer and excess[index] > 0:
+                    other = min(nearer, key=excess.__getitem__)
+                    amount = min(own[block], excess[index])
+                    own[block] -= amount
+                    if not own[block]:
+                        del own[block]
+                    self.taken[other][block] = self.taken[other].get(block, 0) + amount
+                    excess[index] -= amount
+                    excess[other] += amount
+                    moved = True
+        return moved
+
+    def reachable(self, auditors: list[int]) -> set[int]:
+        """These auditors, and all to whom they could pass work."""
+        found, waiting = set(auditors), list(auditors)
+        for index in waiting:
+            for block in self.taken[index]:
+                fresh = [other for other in self.network.auditors_of[block] if other not in found]
+                found.update(fresh)
+                waiting += fresh
+        return found
+
+    def amounts(self) -> list[tuple[int, int, N]]:
+        """Each block, auditor and amount."""
+        auditors_of = self.network.auditors_of
+        shared = [(b, i, amount) for i, own in self.taken.items() for b, amount in own.items()]
+        needs = self.needs.items()
+        return shared + [(b, auditors_of[b][0], n) for b, n in needs if len(auditors_of[b]) == 1]

@@ -1,0 +1,175 @@
+"""The level curve u(x): the highest floor, and so the least utility the attacker can be held to.
+
+Levels are measured downward from the most tempting target, as depth = top - u, so that a search
+in floating point loses nothing to a large offset in the payoffs.
+"""
+
+import heapq
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Generic, NamedTuple
+
+from gmpy2 import mpq
+
+from ..model.model import Model
+from .coverage import Coverage
+from .coverage.network import N
+from .floors import Floor, cap_floor, zero_floor
+from .inequalities import ONE, Inequality, Limit
+
+REMEMBERED = 3  # recent floors of the auditors, from which the next search starts
+
+
+class Floors:
+    """The floors of one game. Each inequality gets one `Floor`."""
+
+    def __init__(self, model: Model, ranking: Sequence[int] | None = None) -> None:
+        """`ranking` lists targets by falling U: by default all that can ever be in reach."""
+        self.model, self.coverage = model, Coverage(model)
+        self._made: dict[Inequality | tuple[Limit, int], Floor] = {}
+        self.cap, self.bottom = cap_floor(model), self._highest_constant_floor()
+        self.ranking = self.most_tempting(len(model.names)) if ranking is None else ranking
+
+    @property
+    def top(self) -> mpq:
+        """The greatest U."""
+        return self.model.payoffs[self.ranking[0]].attacker_unaudited if self.ranking else mpq(0)
+
+    def most_tempting(self, count: int) -> list[int]:
+        """So many targets by falling U, less those below the constant floor."""
+        U = [payoffs.attacker_unaudited for payoffs in self.model.payoffs]
+        ranking = heapq.nlargest(count, range(len(U)), key=U.__getitem__)
+        if self.bottom is None:
+            return ranking
+        return [target for target in ranking if U[target] >= self.bottom.function.intercept]
+
+    def _highest_constant_floor(self) -> Floor | None:
+        """beta = 0: abstention, or a target that cannot be audited."""
+        model = self.model
+        constant = [zero_floor(model)] if model.dummy_target else []
+        if unauditable := model.unauditable():
+            target = max(unauditable, key=lambda t: model.payoffs[t].attacker_unaudited)
+            constant.append(self.of(self.coverage.forbidding(target)))
+        return max(constant, key=lambda floor: floor.function.intercept, default=None)
+
+    def of(self, inequality: Inequality) -> Floor:
+        return self._made.setdefault(inequality, Floor(self.model, inequality))
+
+    def prefix(self, limit: Limit, size: int) -> Floor:
+        """The floor of the resources or of the budget, over the `size` most tempting targets."""
+        if (limit, size) not in self._made:
+            inequality = self.coverage.shared(limit, self.ranking[:size])
+            self._made[limit, size] = Floor(self.model, inequality)
+        return self._made[limit, size]
+
+
+class FloorAt(NamedTuple, Generic[N]):
+    depth: N
+    floor: Floor
+
+
+class Envelope(Generic[N]):
+    """Finds highest floors in one kind of number: exactly in mpq, or roughly in floats."""
+
+    def __init__(self, floors: Floors, convert: Callable[[mpq], N], tolerance: N) -> None:
+        """A floor of the auditors that is higher by less than `tolerance` may be overlooked."""
+        model = floors.model
+        ranked = [model.payoffs[target] for target in floors.ranking]
+        self.floors = floors
+        self._convert: Callable[[mpq], N] = convert
+        self._tolerance: N = tolerance
+        top = floors.top
+        self.gaps: list[N] = [convert(top - each.attacker_unaudited) for each in ranked]
+        self.deltas: list[N] = [convert(each.delta) for each in ranked]
+        self._cap_depth: N = convert(floors.top - floors.cap.function.intercept)
+        self._shared: list[tuple[Limit, N, list[N]]] = []
+        if model.resources is not None:
+            ones = [convert(mpq(1))] * len(ranked)
+            self._shared.append(("resources", convert(model.resources), ones))
+        if model.budget:
+            efforts = [convert(model.effort(target)) for target in floors.ranking]
+            self._shared.append(("budget", convert(model.budget), efforts))
+        self._recent: list[Floor] = []
+
+    @cached_property
+    def _rank(self) -> dict[int, int]:
+        return {target: rank for rank, target in enumerate(self.floors.ranking)}
+
+    def members(self, floor: Floor) -> tuple[list[N], list[N], list[N]]:
+        """The alpha, the gap and the delta of each member of a floor of ranked targets."""
+        inequality = floor.inequality
+        size = len(inequality.targets)
+        weights = list(map(self._convert, inequality.weights)) or [self._convert(ONE)] * size
+        if inequality.limit == "resources":  # it holds the first ranks
+            return weights, self.gaps[:size], self.deltas[:size]
+        ranks = [self._rank[target] for target in inequality.targets]
+        return weights, [self.gaps[rank] for rank in ranks], [self.deltas[rank] for rank in ranks]
+
+    def highest(self, x: N) -> FloorAt[N]:
+        return min(self.highest_of_each_limit(x), key=lambda found: found.depth)
+
+    def highest_of_each_limit(self, x: N) -> list[FloorAt[N]]:
+        """The simplest first. That of the auditors is left out unless it is the highest."""
+        found = self.without_auditors(x)
+        if self.floors.model.auditors:
+            found += self._of_auditors(x, min(each.depth for each in found))
+        return found
+
+    def without_auditors(self, x: N) -> list[FloorAt[N]]:
+        floors = self.floors
+        found: list[FloorAt[N]] = []
+        if floors.bottom is not None:
+            depth = self._convert(floors.top - floors.bottom.function.intercept)
+            found.append(FloorAt(depth, floors.bottom))
+        found.append(FloorAt(self._cap_depth + x, floors.cap))
+        for limit, beta, weights in self._shared:
+            # Spend beta on the most tempting targets, until the next is no more tempting than they.
+            mass, need, size = beta * 0, beta, 0
+            for gap, delta, weight in zip(self.gaps, self.deltas, weights, strict=True):
+                if need <= gap * mass:
+                    break
+                size += 1
+                if reach := x + delta:
+                    mass += weight / reach
+                    need += weight * gap / reach
+            if mass:
+                found.append(FloorAt(need / mass, floors.prefix(limit, size)))
+        return found
+
+    def depth_of(self, floor: Floor, x: N) -> N | None:
+        """None if a member has x + delta = 0; the cap is then at least as high."""
+        need = self._convert(floor.inequality.beta)
+        mass = need * 0
+        for weight, gap, delta in zip(*self.members(floor), strict=True):
+            if not (reach := x + delta):
+                return None
+            mass += weight / reach
+            need += weight * gap / reach
+        return need / mass
+
+    def _of_auditors(self, x: N, depth: N) -> list[FloorAt[N]]:
+        """Raise the level to the floor of a violated inequality, until none is left.
+
+        This is Dinkelbach's method for the greatest of a family of ratios.
+        """
+        found: list[FloorAt[N]] = []
+        for floor in self._recent:
+            if (own := self.depth_of(floor, x)) is not None and own < depth:
+                depth, found = own, [FloorAt(own, floor)]
+        while violated := self.floors.coverage.overloading(self._needs(x, depth)):
+            floor = self.floors.of(violated)
+            if (own := self.depth_of(floor, x)) is None or not own < depth:
+                break  # only rounding made it look violated
+            depth, found = own, [FloorAt(own, floor)]
+        if found:
+            self._recent = list(dict.fromkeys([found[0].floor, *self._recent]))[:REMEMBERED]
+        return found
+
+    def _needs(self, x: N, depth: N) -> dict[int, N]:
+        depth = depth - depth * self._tolerance
+        ranked = zip(self.floors.ranking, self.gaps, self.deltas, strict=True)
+        return {t: (depth - gap) / (x + d) for t, gap, d in ranked if gap < depth and x + d}
+
+
+def exact_envelope(floors: Floors) -> Envelope[mpq]:
+    return Envelope(floors, mpq, mpq(0))

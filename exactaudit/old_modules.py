@@ -1,0 +1,32 @@
+"""The pickles of release 1.0 name private modules that are gone. This makes them importable.
+
+Each is answered by `old_pickles`, which is loaded only when such a pickle is.
+"""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+GONE = {
+    "exactaudit.algebra.ball",
+    "exactaudit.game",
+    "exactaudit.results.floors",
+    "exactaudit.results.points",
+    "exactaudit.verdicts",
+}
+
+
+class _Finder:
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in GONE else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module).update(import_module("exactaudit.old_pickles").CLASSES)
+
+
+def install() -> None:
+    sys.meta_path.append(_Finder())

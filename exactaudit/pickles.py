@@ -1,0 +1,37 @@
+"""Pickles name only public classes and `restored`, so every other name is free to change.
+
+This module and that function must keep their names. A tag, and the parts that go with it, must
+keep their meaning.
+"""
+
+from importlib import import_module
+
+_MAKERS = {
+    "amount": ("curve.amounts", "AmountAtRoot"),
+    "amounts": ("curve.amounts", "saved_amounts"),
+    "bottleneck": ("results.strategy", "Bottleneck"),
+    "by-name": ("results.by_name", "ByName"),
+    "crossing": ("curve.points", "Crossing"),
+    "floor": ("curve.floors", "saved_floor"),
+    "level": ("curve.points", "FloorAtRoot"),
+    "number": ("algebra.number", "_from_expression"),
+    "polynomial": ("algebra.roots", "Polynomial"),
+    "probability": ("curve.points", "ProbabilityAtRoot"),
+    "root": ("algebra.roots", "Root"),
+    "solution": ("results.opening", "saved_solution"),
+    "stationary": ("curve.points", "saved_stationary"),
+}
+
+Reduced = tuple[object, tuple[object, ...]]
+
+
+def saved_as(tag: str, *parts: object) -> Reduced:
+    """What `__reduce__` returns."""
+    return restored, (tag, *parts)
+
+
+def restored(tag: str, *parts: object) -> object:
+    if tag not in _MAKERS:
+        raise ValueError(f"this pickle holds a {tag!r}, which needs a newer exactaudit")
+    module, name = _MAKERS[tag]
+    return getattr(import_module(f"exactaudit.{module}"), name)(*parts)

@@ -1,0 +1,159 @@
+"""The audits that a commitment asks for: how often each target, by whom, and what is left over."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, cast
+
+from gmpy2 import mpq
+
+from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
+from ..algebra.roots import Root
+from ..curve.amounts import AmountAtRoot, AmountsAtRoot, expanded, rational_values, simplified
+from ..curve.coverage import Coverage
+from ..curve.coverage.witness import Amount, Witness
+from ..curve.inequalities import ONE, Inequality
+from ..curve.points import Level
+from ..model.model import Model
+from .proof import Commitment
+
+ZERO = number(mpq(0))
+
+
+class Totals(NamedTuple):
+    idle: Algebraic
+    unspent: Algebraic | None
+    assignment: dict[int, dict[int, Algebraic]]  # by auditor, then by target
+
+
+class Audits:
+    def __init__(self, model: Model, commitment: Commitment) -> None:
+        self.model, self.commitment = model, commitment
+        self.level = Level(commitment.punishment, commitment.floor.function)
+        self.p: dict[int, Algebraic] = {}  # just those above 0
+        self.on_boundary: list[int] = []  # unaudited, with U at the level
+        self._hold_to_level()
+        self._give_spare()
+
+    def _hold_to_level(self) -> None:
+        level, payoffs = self.level, self.model.payoffs
+        low, high = enclosure(level.value).ends()
+        alike: dict[tuple[mpq, mpq], Algebraic] = {}  # equal targets share one number
+        sides: dict[mpq, int] = {}
+        for target in [t for t, each in enumerate(payoffs) if each.attacker_unaudited >= low]:
+            U, delta = key = payoffs[target].attacker_unaudited, payoffs[target].delta
+            if U <= high and U not in sides:
+                sides[U] = compare(number(U), level.value)
+            if U > high or sides[U] > 0:
+                if (p := alike.get(key)) is None:
+                    p = alike[key] = level.probability(U, delta)
+                self.p[target] = p
+            elif sides[U] == 0:
+                self.on_boundary.append(target)
+
+    def _give_spare(self) -> None:
+        x, _, attacked, spare = self.commitment
+        if attacked is None or isinstance(x, Root) or x + self.model.payoffs[attacked].delta:
+            return
+        if spare is None:  # format 1 leaves it to be computed
+            spare = min(rational_values([self._unused_resources()], self._rationals())[0], ONE)
+        if spare:
+            self.p = dict(sorted((self.p | {attacked: number(spare)}).items()))
+
+    def witness(self, coverage: Coverage, bits: int) -> Witness:
+        """Found on a close approximation. Being affine in p, it holds at the true point too."""
+        unit, near = 1 << 2 * bits, {}
+        for target, p in self.p.items():
+            around = enclosure(p, 2 * bits + 64)
+            near[target] = mpq(around.mid * unit >> around.bits, unit)
+        witness = coverage.witness(near, tolerance=mpq(1, 1 << bits))
+        unauditable = set(self.model.unauditable())
+        witness.binding += [coverage.forbidding(t) for t in self.on_boundary if t in unauditable]
+        return witness
+
+    def totals(self, witness: Witness | None) -> Totals:
+        if witness is None:
+            inequality = self.commitment.floor.inequality
+            if inequality.limit == "resources":
+                return Totals(ZERO, None, {})
+            return Totals(self._values([self._unused_resources()])[0], None, {})
+        left_over = [self._idle(witness), self._unspent()]
+        amounts = [*witness.amounts]
+        amounts += [simplified(each, witness.binding, self.p) for each in left_over]
+        shares = self._shares(witness)
+        divided = [(t, a) for t, own in shares.items() if len(own) > 1 for a in own]
+        amounts += [Amount(mpq(0), (), tuple((i, ONE) for i in shares[t][a])) for t, a in divided]
+        idle, unspent, *parts = self._values(amounts)[len(witness.amounts) :]
+        part_of = dict(zip(divided, parts, strict=True))
+        assignment: dict[int, dict[int, Algebraic]] = {}
+        for target in sorted(shares):
+            for auditor in shares[target]:
+                share = part_of.get((target, auditor), self.p.get(target, ZERO))
+                assignment.setdefault(auditor, {})[target] = share
+        return Totals(idle, None if self.model.budget is None else unspent, assignment)
+
+    @staticmethod
+    def _shares(witness: Witness) -> dict[int, dict[int, list[int]]]:
+        """For each target and auditor, the amounts of the duties in which she audits it."""
+        shares: dict[int, dict[int, list[int]]] = {}
+        for duty in (duty for rota in witness.rotas for duty in rota):
+            for auditor, targets in duty.audits:
+                for target in targets:
+                    shares.setdefault(target, {}).setdefault(auditor, []).append(duty.amount)
+        return shares
+
+    def _unused_resources(self) -> Amount:
+        return Amount(self.model.k, tuple((target, -ONE) for target in self.p), ())
+
+    def _idle(self, witness: Witness) -> Amount:
+        if self.model.resources is not None:
+            return self._unused_resources()
+        everyone = mpq(sum(auditor.copies for auditor in self.model.auditors))
+        loads = tuple((d.amount, mpq(-len(d.audits))) for rota in witness.rotas for d in rota)
+        return expanded(Amount(everyone, (), loads), witness.amounts)
+
+    def _unspent(self) -> Amount:
+        model = self.model
+        if model.budget is None:
+            return Amount(mpq(0), (), ())
+        paid = tuple((target, -model.effort(target)) for target in self.p if model.effort(target))
+        return Amount(model.budget, paid, ())
+
+    def _rationals(self) -> dict[int, mpq]:
+        return {target: cast(mpq, plain_value(p)) for target, p in self.p.items()}
+
+    def _rational_values(self, amounts: Sequence[Amount], level: mpq) -> list[mpq]:
+        """Each is a - level * b. The level can be very long, so it stays out of the sums."""
+        x, payoffs = cast(mpq, self.commitment.punishment), self.model.payoffs
+        b = {t: 1 / reach for t in self.p if (reach := x + payoffs[t].delta)}
+        a = self._rationals() | {t: payoffs[t].attacker_unaudited * b[t] for t in b}
+        linear = [each._replace(constant=mpq(0)) for each in amounts]
+        parts = zip(rational_values(amounts, a), rational_values(linear, b), strict=True)
+        return [first - level * second for first, second in parts]
+
+    def _values(self, amounts: Sequence[Amount]) -> list[Algebraic]:
+        level, payoffs = self.level.exact, self.model.payoffs
+        if isinstance(level, mpq):
+            return list(map(number, self._rational_values(amounts, level)))
+        if all(plain_value(p) is not None for p in self.p.values()):
+            return list(map(number, rational_values(amounts, self._rationals())))
+        audited = {t: (payoffs[t].attacker_unaudited, payoffs[t].delta) for t in self.p}
+        table = AmountsAtRoot(level, audited, amounts)
+        return [
+            number(
+                AmountAtRoot(table, index) if each.probabilities or each.amounts else each.constant
+            )
+            for index, each in enumerate(amounts)
+        ]
+
+
+def auditors_of(model: Model, inequalities: Sequence[Inequality]) -> list[list[int]]:
+    """For each inequality of the auditors, those who may audit one of its targets."""
+    allowed: dict[int, set[int]] = {}
+    for index, auditor in enumerate(model.auditors):
+        for target in (target for schedule in auditor.schedules for target in schedule):
+            allowed.setdefault(target, set()).add(index)
+    return [
+        sorted({index for target in each.targets for index in allowed.get(target, ())})
+        if each.limit == "auditors"
+        else []
+        for each in inequalities
+    ]

@@ -1,0 +1,41 @@
+"""Opening a saved result."""
+
+from collections.abc import Mapping
+from typing import cast
+
+from gmpy2 import mpq
+
+from ..checker.errors import MalformedError, RejectedError
+from ..errors import CheckError, InputError
+from ..model.document import Document
+from ..model.game import Game, game_of, model_of
+from .assembly import assemble
+from .audits import Audits
+from .certificate import read_commitment
+from .checking import check_document
+from .solution import Solution
+
+
+def open_result(document: object) -> Solution:
+    """The solution in a parsed result, once the checker has accepted all of it."""
+    try:
+        model = check_document(document)
+    except MalformedError as error:
+        raise InputError(str(error)) from None
+    except RejectedError as error:
+        raise CheckError(str(error)) from None
+    result = cast(Document, document)
+    restriction = dict(result.get("restriction", {}))
+    if "punishment" in restriction:
+        restriction["punishment"] = str(mpq(restriction["punishment"]))
+    return saved_solution(game_of(model), result["attacked"], restriction, result["certificate"])
+
+
+def saved_solution(
+    game: Game, attacked: str | None, restriction: Mapping[str, str | None], certificate: Document
+) -> Solution:
+    """From parts that the checker has accepted before."""
+    model = model_of(game)
+    target = None if attacked is None else model.names.index(attacked)
+    commitment, witness = read_commitment(model, target, certificate)
+    return assemble(game, Audits(model, commitment), witness, restriction, certificate)

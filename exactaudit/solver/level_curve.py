@@ -1,0 +1,106 @@
+"""The level curve u(x) as the search sees it: by depth = top - u, and by tiers.
+
+A *tier* is one of the distinct values of U, abstention's included. Tier 0 is the most tempting.
+"""
+
+from bisect import bisect_left, bisect_right
+from functools import cached_property
+from itertools import groupby
+from math import isqrt
+
+from gmpy2 import mpq
+
+from ..curve.envelope import Envelope, Floors, exact_envelope
+from ..curve.floors import Floor
+from ..model.model import Model
+from .arithmetic import Arithmetic, Rough
+from .rough_floors import RoughFloor
+from .rough_points import GridPoint, RoughPoint
+
+FULL_SORT = 500
+
+
+class LevelCurve:
+    def __init__(self, floors: Floors, last_x: mpq, precision: int, tilted: bool) -> None:
+        self.floors, self.model, self.tilted = floors, floors.model, tilted
+        self.top = top = floors.top
+        self.gaps = [top - self.model.payoffs[t].attacker_unaudited for t in floors.ranking]
+        bottom = [] if floors.bottom is None else [top - floors.bottom.function.intercept]
+        self.tiers = [gap for gap, _ in groupby(self.gaps + bottom)]
+        self._cap_gap = top - floors.cap.function.intercept
+        self.arithmetic = self._arithmetic(last_x, precision)
+        rough = self.arithmetic.rough
+        self.envelope = Envelope(floors, rough, self.arithmetic.tolerance / 4)
+        self.rough_tiers = list(map(rough, self.tiers))
+        self._rough_floors: dict[Floor, RoughFloor] = {}
+        self.last = self.sample(last_x)
+
+    @classmethod
+    def of(cls, model: Model, last_x: mpq, precision: int, tilted: bool) -> "LevelCurve":
+        """Few targets of a large game are ever in reach, so first try without sorting them all."""
+        floors, size = Floors(model, ranking=()), len(model.names)
+        count = 4 * isqrt(size)
+        if size > FULL_SORT and not model.auditors:
+            floors.ranking = floors.most_tempting(count)
+            curve = cls(floors, last_x, precision, tilted)
+            if curve.size(curve.last.open) < count:
+                return curve
+            floors = Floors(model, ranking=())
+        floors.ranking = floors.most_tempting(size)
+        return cls(floors, last_x, precision, tilted)
+
+    def _arithmetic(self, last_x: mpq, precision: int) -> Arithmetic:
+        model = self.model
+        ranked = [model.payoffs[target] for target in self.floors.ranking]
+        sizes = [self._cap_gap, *self.tiers[1:2], self.tiers[-1], *model.cost]
+        sizes += [last_x, last_x ** len(model.cost)]
+        sizes += [each.delta for each in ranked] + [each.delta_D for each in ranked]
+        if model.budget is not None:
+            sizes += [model.budget, *map(model.effort, self.floors.ranking)]
+        return Arithmetic(precision, sizes, [each.defender_unaudited for each in ranked])
+
+    def size(self, tiers: int) -> int:
+        """How many targets lie on the first so many tiers."""
+        return bisect_right(self.gaps, self.tiers[tiers - 1])
+
+    def rough(self, floor: Floor) -> RoughFloor:
+        if floor not in self._rough_floors:
+            made = RoughFloor(floor, self.envelope, self.arithmetic, self.tilted)
+            self._rough_floors[floor] = made
+        return self._rough_floors[floor]
+
+    def margin(self, at: Rough, depth: Rough) -> Rough:
+        """Depths that differ by less are not told apart in rough arithmetic."""
+        return self.arithmetic.tolerance * (abs(self.arithmetic.rough(self._cap_gap)) + at + depth)
+
+    def sample(self, x: mpq) -> GridPoint:
+        at, floors = self.arithmetic.rough(x), self.floors
+        found = self.envelope.highest_of_each_limit(at)
+        depth, floor = min(found, key=lambda each: each.depth)
+        margin = self.margin(at, depth)
+        opened = bisect_right(self.rough_tiers, depth + margin)
+        on_tier = (
+            floor is not floors.bottom and bisect_left(self.rough_tiers, depth - margin) < opened
+        )
+        if on_tier or sum(each.depth <= depth + margin for each in found) > 1:
+            exact_depth, floor = self._exact_envelope.highest(x)
+            depth, opened = (
+                self.arithmetic.rough(exact_depth),
+                bisect_right(self.tiers, exact_depth),
+            )
+        limit = floor.inequality.limit
+        if limit in ("resources", "budget") and floor is not floors.bottom:
+            floor = floors.prefix(limit, self.size(opened))  # with those just coming into reach
+        return GridPoint(x, at, floor, depth, opened)
+
+    @cached_property
+    def _exact_envelope(self) -> Envelope[mpq]:
+        return exact_envelope(self.floors)
+
+    def is_highest(self, floor: Floor, point: RoughPoint) -> bool:
+        """As far as rough arithmetic can tell."""
+        if isinstance(point, GridPoint):
+            least = point.depth
+        else:
+            least = self.envelope.highest(point.at).depth
+        return self.rough(floor).depth(point.at)[0] <= least + self.margin(point.at, least)
