@@ -50,12 +50,13 @@ def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     return claim
 
 
-def recheck(result: object) -> Solution:
+def recheck(result: object, *, game: Game | None = None) -> Solution:
     """Open a saved result: a path, an open file, or its parsed JSON.
 
-    Raises CheckError unless the checker accepts all that it states.
+    Raises CheckError unless the checker accepts all that it states. With a `game`, the result
+    must also be about that game, names included.
     """
     from ..reading.results import read_result
     from ..results.opening import open_result
 
-    return open_result(read_result(result))
+    return open_result(read_result(result), None if game is None else model_of(game))

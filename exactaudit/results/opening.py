@@ -9,6 +9,7 @@ from ..checker.errors import MalformedError, RejectedError
 from ..errors import CheckError, InputError
 from ..model.document import Document
 from ..model.game import Game, game_of, model_of
+from ..model.model import Model
 from .assembly import assemble
 from .audits import Audits
 from .certificate import read_commitment
@@ -16,10 +17,10 @@ from .checking import check_document
 from .solution import Solution
 
 
-def open_result(document: object) -> Solution:
+def open_result(document: object, meant: Model | None = None) -> Solution:
     """The solution in a parsed result, once the checker has accepted all of it."""
     try:
-        model = check_document(document)
+        model = check_document(document, meant)
     except MalformedError as error:
         raise InputError(str(error)) from None
     except RejectedError as error:
