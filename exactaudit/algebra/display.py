@@ -123,6 +123,11 @@ def mathematics(value: Number, low_degree: bool) -> str:
         return fraction_latex(mpq(exact))
     if low_degree and len(value.minimal_polynomial) == 3:
         return surd(value).latex()
+    return dotted(value)
+
+
+def dotted(value: Number) -> str:
+    """The first digits, in LaTeX."""
     digits, times, power = _digits_latex(value).partition(r" \cdot")
     return rf"{digits}\ldots{times}{power}"
 

@@ -16,6 +16,7 @@ from ..model.rationals import decimal_text, to_fraction, to_rational, whole_numb
 from ..pickles import Reduced, saved_as
 from . import display, expressions, formatting
 from .expressions import OPERATORS, Element, Expression, Leaf
+from .implicit import ImplicitNumber
 from .interval import Interval
 from .polynomials import Coefficients, integers
 from .roots import isolated_root, isolates, real_roots
@@ -139,6 +140,8 @@ class Algebraic:
     _sympy_ = to_sympy
 
     def _repr_latex_(self) -> str:
+        if is_implicit(self):
+            return f"${display.dotted(self)}$"
         return f"${display.latex(self, has_low_degree(self))}$"
 
     def _latex(self, printer: object) -> str:
@@ -146,7 +149,7 @@ class Algebraic:
         return display.mathematics(self, has_low_degree(self))
 
     def __str__(self) -> str:
-        return display.text(self)
+        return f"{self:.12g}..." if is_implicit(self) else display.text(self)
 
     def __repr__(self) -> str:
         return f"<Algebraic {self}>"
@@ -250,9 +253,14 @@ def enclosure(value: Algebraic, bits: int = FIRST_BITS) -> Interval:
     return expressions.enclose(value._expression, bits)
 
 
+def is_implicit(value: Algebraic) -> bool:
+    """Whether even its being rational is dear to decide, so that only its digits are shown."""
+    return any(isinstance(item, ImplicitNumber) for item in value._expression)
+
+
 def has_low_degree(value: Algebraic) -> bool:
     """Whether the minimal polynomial is sure to be cheap."""
-    root = expressions.only_root(value._expression)
+    root = None if is_implicit(value) else expressions.only_root(value._expression)
     return root is not None and root.equation.degree <= 16
 
 

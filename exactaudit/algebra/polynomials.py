@@ -19,6 +19,10 @@ def integers(coefficients: Sequence[Rational]) -> fmpz_poly:
     return fmpz_poly([int(c) for c in coefficients])
 
 
+def coefficients_of(polynomial: fmpz_poly) -> Coefficients:
+    return tuple(map(int, polynomial.coeffs()))
+
+
 def prime_rings(count: int) -> Iterator[tuple[int, Ring]]:
     """The integers modulo each of a fixed sequence of primes."""
     prime = 1 << 30

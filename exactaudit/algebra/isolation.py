@@ -1,0 +1,95 @@
+"""The roots of a polynomial between two algebraic points, with no factoring at a high degree."""
+
+from functools import cmp_to_key
+
+from flint import fmpz_poly
+from gmpy2 import mpq, sign
+
+from ..model.rationals import magnitude, simplest_between
+from .number import FIRST_BITS, Algebraic, enclosure
+from .polynomials import coefficients_of, descartes_bound, integers, value_at
+from .roots import FACTOR_AT_ONCE, Polynomial, Root, real_roots, sign_at
+
+_COARSE_BITS = 8
+
+
+def bounds_of(point: mpq | Root, bits: int) -> tuple[mpq, mpq]:
+    return point.bounds(bits) if isinstance(point, Root) else (point, point)
+
+
+def compare_points(first: mpq | Root, second: mpq | Root) -> int:
+    """The sign of first - second. Equality is decided by a gcd, not by minimal polynomials."""
+    if first is second:
+        return 0
+    if not isinstance(second, Root):
+        return _side_of(first, second) if isinstance(first, Root) else int(sign(first - second))
+    if not isinstance(first, Root):
+        return -_side_of(second, first)
+    inside = _side_of(first, second.low) > 0 and _side_of(first, second.high) < 0
+    if inside and first.is_root_of(second.equation.polynomial(integers)):
+        return 0
+    bits = _COARSE_BITS
+    while True:
+        (first_low, first_high), (low, high) = first.bounds(bits), second.bounds(bits)
+        if first_high < low or high < first_low:
+            return -1 if first_high < low else 1
+        bits *= 2
+
+
+def _side_of(root: Root, x: mpq) -> int:
+    """The sign of root - x."""
+    if not root.low < x < root.high:
+        return 1 if x <= root.low else -1
+    here, at_low = (sign_at(root.equation, each, FIRST_BITS)[0] for each in (x, root.low))
+    return here * at_low
+
+
+def rational_between(low: Algebraic, high: Algebraic) -> mpq:
+    """A simple fraction near the middle, for 0 <= low < high."""
+    bits = FIRST_BITS
+    while (start := enclosure(low, bits).ends()[1]) >= (end := enclosure(high, bits).ends()[0]):
+        bits *= 2
+    third = (end - start) / 3
+    return simplest_between(start + third, end - third)
+
+
+def roots_between(polynomial: fmpz_poly, start: mpq | Root, end: mpq | Root) -> list[mpq | Root]:
+    """The distinct roots strictly between start < end, ascending, of a polynomial that is not 0."""
+    low, high = _short_ends(start, end)
+    if not descartes_bound(polynomial, low, high):
+        return []
+    if polynomial.degree() <= FACTOR_AT_ONCE:
+        found = real_roots(polynomial, low, high)
+    else:
+        found = _isolated(polynomial // polynomial.gcd(polynomial.derivative()), low, high)
+    inside = (x for x in found if compare_points(start, x) < 0 and compare_points(x, end) < 0)
+    return sorted(inside, key=cmp_to_key(compare_points))
+
+
+def _short_ends(start: mpq | Root, end: mpq | Root) -> tuple[mpq, mpq]:
+    """A slightly wider interval. Each bit of its ends costs a bit for each degree."""
+    bits = _COARSE_BITS
+    while True:
+        (low, inner_low), (inner_high, high) = bounds_of(start, bits), bounds_of(end, bits)
+        if 8 * (inner_high - inner_low) > 7 * (high - low):
+            unit = mpq(2) ** (magnitude(high - low) - 4)
+            return low // unit * unit, -(-high // unit) * unit
+        bits *= 2
+
+
+def _isolated(squarefree: fmpz_poly, low: mpq, high: mpq) -> list[mpq | Root]:
+    """Bisection with Descartes' rule of signs, which here may meet a rational root."""
+    equation = Polynomial(coefficients_of(squarefree), irreducible=False)
+    found: list[mpq | Root] = []
+    waiting = [(low, high)]
+    while waiting:
+        start, end = waiting.pop()
+        changes = descartes_bound(squarefree, start, end)
+        if changes == 1 and value_at(squarefree, start) and value_at(squarefree, end):
+            found.append(Root(equation, start, end))
+        elif changes:
+            middle = (start + end) / 2
+            waiting += [(start, middle), (middle, end)]
+            if not value_at(squarefree, middle):
+                found.append(middle)
+    return found

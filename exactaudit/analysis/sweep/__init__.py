@@ -1,0 +1,1 @@
+"""How the optimum moves: exactly with the cost of punishment, or on a grid of any one number."""

@@ -1,0 +1,131 @@
+"""`exactaudit sweep`: follow the optimum as one number changes."""
+
+from fractions import Fraction
+
+import click
+
+from ..analysis.sweep.grid import evenly_spaced
+from ..analysis.sweep.parameters import parameter_of
+from ..api.sweep import sweep as swept
+from ..errors import InputError
+from ..model.limits import MAX_GRID_POINTS
+from ..model.rationals import to_fraction, to_rational
+from ..writing.figures.style import rendered
+from ..writing.output import write_whole
+from . import arguments, game_options, output_options, run_options
+from .game_options import read_game
+from .output_options import format_option, output_form, output_option, written
+from .streams import emit
+from .supervision import supervised
+
+TEXT_FORMS = ("text", "json", "csv", "latex", "markdown")
+FIGURE_FORMS = ("pdf", "svg", "png")
+
+
+@click.command()
+@arguments.game
+@click.option(
+    "--over",
+    metavar="WHAT",
+    help="The number to vary on a grid: cost, max_punishment, resources, budget, punishment, "
+    "cost.2, TARGET.defender_unaudited and its kin, or AUDITOR.count.",
+)
+@click.option("--from", "start", metavar="A", help="The grid's first value.")
+@click.option("--to", "end", metavar="B", help="The grid's last value.")
+@click.option(
+    "--steps",
+    type=click.IntRange(1, MAX_GRID_POINTS - 1),
+    metavar="N",
+    help="Take N equal steps, so N + 1 points (20; for a whole number, steps of one).",
+)
+@output_options.as_json
+@format_option(*TEXT_FORMS)
+@output_option("Write to this .json, .csv, .tex, .md or .txt file, or draw a .pdf, .svg or .png.")
+@output_options.digits
+@click.option(
+    "--minimal-polynomial",
+    is_flag=True,
+    help="Give each threshold's minimal polynomial, in JSON. This can be slow.",
+)
+@output_options.standalone
+@output_options.label_prefix
+@game_options.reading
+@run_options.time_limit
+def sweep(
+    game: str,
+    over: str | None,
+    start: str | None,
+    end: str | None,
+    steps: int | None,
+    as_json: bool,
+    form: str | None,
+    output: str | None,
+    digits: int,
+    minimal_polynomial: bool,
+    standalone: bool,
+    label_prefix: str | None,
+    time_limit: float | None,
+    **reading: object,
+) -> None:
+    """Give the optimum as an exact function of the cost a, from 0 to infinity.
+
+    It lists the regimes with their thresholds, the jumps, and the a from which punishment does
+    not pay. Here a is the coefficient of x in the cost; any higher terms stay as they are.
+    With --over, --from and --to, it gives certified optima on a grid of any one number instead.
+    """
+    form = _chosen_form(form, as_json, output, standalone, minimal_polynomial)
+    ends = _ends_of_grid(over, start, end, steps)
+    with supervised(time_limit) as stage:
+        stage("reading the game")
+        loaded = read_game(game, reading, output)
+        values = None
+        if ends is not None:
+            values = evenly_spaced(parameter_of(loaded, over or "cost"), *ends, steps)
+        found = swept(loaded, over=over, values=values, progress=stage)
+        if found.points and all(point.reason for point in found.points):
+            raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
+        stage("finding minimal polynomials" if minimal_polynomial else "finding digits")
+        content: str | bytes
+        if form in FIGURE_FORMS:
+            content = rendered(found.plot(), form)
+        elif form == "json":
+            content = found.to_json(digits=digits, minimal_polynomial=minimal_polynomial)
+        elif form == "csv":
+            content = found.to_csv(digits=digits)
+        elif form == "text":
+            content = found.to_text(digits=digits)
+        else:
+            content = written(found.table(), form, standalone, label_prefix)
+    if isinstance(content, str):
+        emit(content, output, source_code=form != "text")
+    elif output is not None:
+        write_whole(output, content)
+
+
+def _chosen_form(
+    form: str | None, as_json: bool, output: str | None, standalone: bool, polynomials: bool
+) -> str:
+    """From --json or --format, or else the suffix. They must not contradict each other."""
+    if as_json and form not in (None, "json"):
+        raise InputError(f"--json and --format {form} ask for different forms")
+    asked = "json" if as_json else form
+    implied = "latex" if standalone else "json" if polynomials else "text"
+    chosen = output_form(output, (*TEXT_FORMS[1:], *FIGURE_FORMS), asked or implied)
+    if asked not in (None, chosen):
+        raise InputError(f"--output: its suffix stands for {chosen}, but {asked} is asked for")
+    if standalone and chosen != "latex":
+        raise InputError(f"--standalone is for LaTeX, not {chosen}")
+    if polynomials and chosen != "json":
+        raise InputError(f"--minimal-polynomial is for JSON, not {chosen}")
+    return chosen
+
+
+def _ends_of_grid(
+    over: str | None, start: str | None, end: str | None, steps: int | None
+) -> tuple[Fraction, Fraction] | None:
+    """None for the exact regimes."""
+    if start is not None and end is not None:
+        return to_fraction(to_rational(start, "--from")), to_fraction(to_rational(end, "--to"))
+    if over in (None, "cost") and start is None and end is None and steps is None:
+        return None
+    raise InputError("a grid needs both --from and --to; only the cost has exact regimes")

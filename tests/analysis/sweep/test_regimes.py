@@ -1,0 +1,135 @@
+"""Regimes against hand derivations, and certified solves on both sides of each threshold."""
+
+import pickle
+from fractions import Fraction
+from itertools import pairwise
+
+import pytest
+from hypothesis import given, settings
+
+from exactaudit import Algebraic, CheckError, InputError, load, solve, sweep
+from exactaudit.algebra.isolation import rational_between
+from exactaudit.analysis.sweep import regimes as derivation
+from tests.analysis.small_games import coarse_game
+from tests.known import EXPECTED, game_from, known, whole_model
+from tests.oracle import optimum_is_between
+
+
+def at_cost(game, a):
+    return game.replace(cost=[a, *game.cost[1:]])
+
+
+def assert_holds_to_its_ends(game, regime):
+    end = regime.start + 1000 if regime.end is None else regime.end
+    sliver = (end - regime.start) / 10**30
+    assert sliver > 0
+    for low, x, utility in (
+        (regime.start, regime.punishment_at_start, regime.utility_at_start),
+        (end - sliver, regime.punishment_at_end, regime.utility_at_end),
+    ):
+        solution = solve(at_cost(game, rational_between(low, low + sliver)))
+        assert solution.attacked == regime.attacked
+        assert tuple(name for name, p in solution.probabilities.items() if p) == regime.audited
+        assert abs(solution.defender_utility - utility) < Fraction(1, 10**20)
+        if regime.punishment is None:
+            assert regime.punishment_at_end < solution.punishment < regime.punishment_at_start
+            assert abs(solution.punishment - x) < Fraction(1, 10**5)
+        else:
+            assert solution.punishment == regime.punishment == x
+
+
+def assert_is_whole(game):
+    """As x never rises with a, a regime that holds near both its ends hides no other fixed x."""
+    regimes = sweep(game).regimes
+    assert (regimes[0].start, regimes[-1].end, regimes[-1].punishment) == (0, None, 0)
+    for regime in regimes:
+        assert_holds_to_its_ends(game, regime)
+    for before, after in pairwise(regimes):
+        assert before.end is after.start
+        assert after.follows_jump == (before.punishment_at_end != after.punishment_at_start)
+        forms = [(r.attacked, r.audited, r.limit, r.limited, r.punishment) for r in (before, after)]
+        assert after.follows_jump or forms[0] != forms[1]
+    return regimes
+
+
+def test_the_hospital_has_five_regimes():
+    found = sweep(load("hospital"))
+    starts = [regime.start.decimal(12) for regime in found.regimes]
+    assert starts[:4] == ["0.000000000000", "0.160665895760", "0.351120519863", "1.559508263673"]
+    assert found.punishment_pays_below.rational == Fraction(200, 49)
+    assert [len(regime.audited) for regime in found.regimes] == [3, 3, 2, 2, 2]
+    assert {regime.attacked for regime in found.regimes} == {"Psychiatry"}
+    first, *others = (regime.punishment for regime in found.regimes)
+    assert first.decimal(9) == "0.510977223"
+    assert others == [None, Algebraic.root([-9, 20, 100], [0, 1]), None, 0]
+    assert found.jumps == ()
+
+
+def test_several_peaks_make_the_punishment_jump():
+    found = sweep(load("several-peaks"))
+    (jump,) = found.jumps
+    before, after = found.regimes[-2:]
+    assert jump.decimal(12) == "1.639230484541"
+    assert (before.punishment, after.punishment) == (Algebraic.root([-2, 2, 1], [0, 1]), 0)
+    assert before.attacked != after.attacked
+    assert found.regime_at(jump) is after and found.regime_at("1.6392") is before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in EXPECTED if "30" not in name])
+def test_known_games(name):
+    assert_is_whole(known(name))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_coarse_games_and_offices(seed):
+    assert_is_whole(coarse_game(seed))
+
+
+@pytest.mark.slow
+def test_many_more_coarse_games():
+    jumps = sum(
+        r.follows_jump for seed in range(40, 700) for r in assert_is_whole(coarse_game(seed))
+    )
+    assert jumps > 50
+
+
+@pytest.mark.slow
+@settings(max_examples=200)
+@given(whole_model())
+def test_generated_games(game):
+    assert_is_whole(game)
+
+
+@pytest.mark.parametrize("name", ["hospital", "several-peaks", "quadratic-cost"])
+def test_z3_agrees_on_the_raw_game(name):
+    game = load(name)
+    for regime in sweep(game).regimes[1:]:
+        a, margin = regime.start.interval(9)[0], Fraction(1, 10**6)
+        low, high = regime.utility_at_start.interval(9)
+        assert optimum_is_between(at_cost(game, a), low - margin, high + margin) is True
+
+
+def test_higher_terms_of_the_cost_stay():
+    # One target and p = 1: the defender gets 1 - a x + x**2, so x = 1 until a = 1.
+    found = sweep(game_from("1 0 0 1", cost=[5, -1]))
+    assert [(r.start, r.punishment) for r in found.regimes] == [(0, 1), (1, 0)]
+
+
+def test_a_sweep_that_disagrees_with_a_solve_gives_no_answer(monkeypatch):
+    spans_of = derivation.spans_of
+    monkeypatch.setattr(derivation, "spans_of", lambda *arc: list(spans_of(*arc))[1:])
+    with pytest.raises(CheckError, match="disagree"):
+        sweep(load("hospital"))
+
+
+def test_a_sweep_survives_pickling_and_reports_progress():
+    stages = []
+    found = sweep(load("several-peaks"), progress=stages.append)
+    assert pickle.loads(pickle.dumps(found)).to_json() == found.to_json()
+    assert stages[-1].endswith("regime 4 of 4")
+
+
+def test_a_negative_cost_has_no_regime():
+    with pytest.raises(InputError, match="from 0 upward"):
+        sweep(load("hospital")).regime_at(-1)
