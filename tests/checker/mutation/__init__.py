@@ -1,0 +1,1 @@
+"""Mutation testing of the checker: `python -m tests.checker.mutation --help`. It needs `fork`."""
