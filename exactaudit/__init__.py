@@ -83,6 +83,11 @@ _HOMES = {
     "recheck": "api.solve",
     "solve": "api.solve",
     "verify": "analysis.verification",
+    # What public functions return. Pickles find these classes here.
+    "Example": "examples.shipped",
+    "Outcome": "analysis.verdicts",
+    "Verification": "analysis.verdicts",
+    "Violation": "analysis.verdicts",
 }
 
 if not TYPE_CHECKING:

@@ -1,5 +1,6 @@
-"""Where an optimum lies."""
+"""Where the optimum of a game with k resources lies."""
 
+from ..model.game import model_of
 from ..results.by_name import unusual
 from ..results.solution import Solution
 
@@ -17,7 +18,7 @@ def place_of_optimum(solution: Solution) -> str:
     if solution.attacked not in chances or "boundary" in unusual(solution.cases).values():
         return "breakpoint"
     # Otherwise the curve bends only where two different floors under the attacker's utility meet.
-    capped = len(chances) > game.resources or solution.idle != 0
+    capped = len(chances) > model_of(game).k or solution.idle != 0
     floors = [
         solution.idle == 0,
         game.dummy_target and solution.attacker_utility == 0,

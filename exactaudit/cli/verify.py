@@ -1,11 +1,12 @@
 """`exactaudit verify`: judge a claim."""
 
 import sys
-from typing import Any
 
 import click
 
+from ..analysis import verification
 from ..errors import InputError
+from ..reading.remedies import naming_flags
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .streams import REJECTED, emit
@@ -15,14 +16,25 @@ from .supervision import supervised
 @click.command()
 @arguments.game
 @click.argument("claim", type=arguments.FILE)
-@click.option("--tolerance", default="1e-6", metavar="T", help="What may be off (1e-6).")
+@click.option(
+    "--tolerance",
+    default="1e-6",
+    metavar="T",
+    help="How far a probability, a constraint or the utility may be off (1e-6).",
+)
 @output_options.as_json
 @output_options.digits
 @click.option("--punishment", metavar="X", help="The claimed x, if the claim does not hold it.")
 @click.option("--claim-columns", metavar="LIST", help="As --columns, for the claim.")
 @click.option("--claim-sheet", metavar="NAME", help="As --sheet, for the claim.")
-@click.option("--claim-decimal", type=click.Choice(["point", "comma"]), help="If not as --decimal.")
-@click.option("--claim-encoding", metavar="NAME", help="If not as --encoding.")
+@click.option(
+    "--claim-decimal",
+    type=click.Choice(["point", "comma"]),
+    help="The claim's decimal mark, if not as --decimal.",
+)
+@click.option(
+    "--claim-encoding", metavar="NAME", help="The claim's encoding, if not as --encoding."
+)
 @game_options.reading
 @run_options.time_limit
 def verify(
@@ -32,29 +44,37 @@ def verify(
     as_json: bool,
     digits: int,
     punishment: str | None,
+    claim_columns: str | None,
+    claim_sheet: str | None,
+    claim_decimal: str | None,
+    claim_encoding: str | None,
+    decimal: str | None,
+    encoding: str | None,
     time_limit: float | None,
-    **reading: Any,
+    **reading: object,
 ) -> None:
     """Judge someone else's answer.
 
-    CLAIM is a file with a punishment and probabilities, or a result of ours.
+    CLAIM is a file with a punishment and probabilities, a result of ours, or a policy. The verdict
+    is optimal or within_tolerance (exit status 0), or suboptimal or infeasible (1).
     """
-    from ..analysis import verification
-
     if game == claim == "-":
         raise InputError("the game and the claim cannot both come from standard input")
-    own = {key: reading.pop(f"claim_{key}") for key in ("columns", "sheet", "decimal", "encoding")}
-    own |= {key: own[key] or reading[key] for key in ("decimal", "encoding")}
     with supervised(time_limit) as stage:
+        stage("reading the game")
+        loaded = read_game(game, {**reading, "decimal": decimal, "encoding": encoding})
         stage("solving and judging")
-        loaded = read_game(game, reading)
-        try:
+        with naming_flags():
             found = verification.verify(
-                loaded, claim, tolerance=tolerance, punishment=punishment, **own
+                loaded,
+                claim,
+                tolerance=tolerance,
+                punishment=punishment,
+                columns=claim_columns,
+                sheet=claim_sheet,
+                decimal=claim_decimal or decimal,
+                encoding=claim_encoding or encoding,
             )
-        except InputError as error:
-            message = str(error).replace("--columns", "--claim-columns")
-            raise InputError(message.replace("--sheet", "--claim-sheet")) from None
         text = found.to_json(digits=digits) if as_json else str(found)
     emit(text + "\n")
     sys.exit(0 if found else REJECTED)

@@ -11,9 +11,14 @@ from ..reading.sources import SHIPPED, shipped_names
 
 
 class Example(NamedTuple):
+    """An entry of the catalogue."""
+
     game: Game
     description: str
     source: str | None  # the credit, if the game is a published one
+
+
+Example.__module__ = "exactaudit"  # so that a pickle names no private module
 
 
 def catalogue() -> Mapping[str, Example]:

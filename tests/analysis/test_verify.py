@@ -1,13 +1,16 @@
 import io
 import json
+import pickle
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from exactaudit import InputError, load, solve, verify
+from exactaudit import InputError, catalogue, load, solve, verify
 from exactaudit.testing import assert_optimal
 
 from ..known import game_from, known, whole_model
@@ -160,7 +163,7 @@ def test_a_claim_in_a_dataframe():
         ({"probabilities": [1, 0]}, "--punishment"),
         ({"punishmnet": 0, "probabilities": [1, 0]}, "did you mean 'punishment'"),
         (BEST | {"punishment": {"polynomial": [1, -5, 6], "interval": [0, 1]}}, "2 roots"),
-        ({"format": "exactaudit-result/2"}, "newer"),
+        ({"format": "exactaudit-result/9"}, "newer"),
         (solve(load("hospital")), "Celebrity ward"),
     ],
 )
@@ -172,3 +175,52 @@ def test_bad_claims_are_refused(claim, message):
 def test_the_assertion_fails_with_the_explanation():
     with pytest.raises(AssertionError, match=r"(?s)suboptimal.*certified gap: 0.0833333.*optimum"):
         assert_optimal(GAME, {"punishment": 0, "probabilities": ["1/3", "2/3"]})
+
+
+def test_a_violation_reads_as_what_went_wrong():
+    found = verify(GAME, {"punishment": "1/2", "probabilities": [1, 0], "attacked": "t1"})
+    words = "the claim names t1 as attacked, but the attacker prefers t2"
+    assert f"off by 2.5: {words}" in str(found) and "is the attacker's best" not in str(found)
+    assert json.loads(found.to_json())["violations"][0]["description"] == words
+
+
+def test_an_optimal_strategy_with_the_wrong_target_is_told_so():
+    game = game_from("0 -2 0 1", "0 -10 0 1", cost=1, max_punishment=0)
+    found = verify(game, {"punishment": 0, "probabilities": ["1/2", "1/2"], "attacked": "t2"})
+    assert (found.verdict, found.gap, found.strategy_verdict) == ("suboptimal", 4, "optimal")
+    headline = str(found).splitlines()[0]
+    assert "the strategy is optimal, but the named target is wrong" in headline
+    assert headline.endswith("picks t1")
+
+
+def test_the_guarantee_breaks_ties_against_the_defender():
+    # At the optimum he is indifferent, and t2 leaves her -1 + 2 * 5/8 - 1/4.
+    for claim in (BEST, solve(GAME)):
+        assert verify(GAME, claim).guaranteed == ("t2", 0)
+    found = verify(GAME, {"punishment": 0.5, "probabilities": [0.37, 0.63]})
+    assert found.guaranteed == found.as_played == ("t1", Fraction("0.71"))
+    assert json.loads(found.to_json())["guaranteed"]["defender_utility"]["rational"] == "71/100"
+
+
+@pytest.mark.parametrize("restriction", [{"punishment": 0}, {"attacked": "t2"}])
+def test_a_restricted_result_does_not_pass_for_the_optimum(restriction):
+    result = solve(GAME, **restriction)
+    for claim in (result, io.StringIO(result.to_json())):
+        found = verify(GAME, claim)
+        assert found.verdict == "suboptimal"
+        assert found.gap == Fraction(3, 4) - result.defender_utility
+
+
+def test_a_restricted_result_that_is_the_optimum_is_optimal():
+    assert verify(GAME, solve(GAME, punishment="1/2")).verdict == "optimal"
+
+
+def test_a_pickle_names_no_private_module_and_one_of_the_first_release_opens():
+    saved = Path(__file__).parent.parent / "saved" / "pickles-1"
+    old = pickle.loads((saved / "verification.pickle").read_bytes())
+    assert old.verdict == "infeasible" and "guaranteed utility" in str(old)
+    entry = pickle.loads((saved / "catalogue-entry.pickle").read_bytes())
+    assert entry in catalogue().values()
+    new = verify(GAME, BEST | {"punishment": 3})
+    assert str(pickle.loads(pickle.dumps(new))) == str(new)
+    assert not re.search(rb"exactaudit\.(?!pickles)", pickle.dumps([old, new, entry]))
