@@ -69,6 +69,12 @@ def skips_the_least_tempting(game):
     return _best_of(game, [float(getattr(x, "high", x))])
 
 
+def pools_the_auditors(game):
+    count = sum(auditor.count for auditor in game.auditors or ()) or game.resources
+    best = exactaudit.solve(game.replace(auditors=None, resources=count))
+    return {"punishment": best.punishment, "probabilities": best.probabilities}
+
+
 def raises(game):
     return correct(game) if len(game.names) < 3 else 1 / 0
 

@@ -27,7 +27,7 @@ POLL_SECONDS = 1
 class Cluster(Workers):
     def __init__(self, address: str) -> None:
         super().__init__()
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it would log tracebacks
+        logging.disable()  # Dask logs a traceback for each fault that is put into words here
         self._address = shown(address, 80)
         self._numbers = count()
         try:
@@ -71,11 +71,14 @@ class Cluster(Workers):
                             f"the cluster has no worker left, and {cause}"
                         ) from None
             try:
-                version, worker, answer = future.result()
+                version, worker, reply = future.result()
             except KilledWorker as error:
                 cause = f"{error.allowed_failures + 1} workers died, perhaps for lack of memory"
                 raise WorkLostError(f"{cause}, while they had {description}") from None
         _require_our_version(worker, version)
+        answer, raised = pickle.loads(reply)
+        if raised is not None:
+            raise raised
         return answer
 
     def _await_a_worker(self, seconds: int) -> bool:

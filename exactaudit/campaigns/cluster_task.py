@@ -7,8 +7,8 @@ from collections.abc import Callable
 from distributed import Worker, get_worker
 
 from .. import __version__
+from ..processes.worker import reply_to
 from .solver_process import stop_solvers
-from .workers import Answer
 
 IDLE_SECONDS = 1.0  # a solver is kept this long for the run's next task, as loading it is slow
 
@@ -44,13 +44,13 @@ def version_guard(sealed: bytes | None = None) -> Callable[[], tuple[str | None,
     return guarded
 
 
-def attended(run: str, task: Callable[[], Answer]) -> Answer:
+def attended(run: str, task: Callable[[], object]) -> bytes:
     """A Dask worker outlives the run, so it must notice for itself when the run's solvers go."""
     with _lock:
         if run not in _watched:
             _watched.add(run)
             threading.Thread(target=_watch, args=(get_worker(), run), daemon=True).start()
-    return task()
+    return reply_to(task)  # Dask's client waits for ever for a traceback that it cannot pickle
 
 
 def _watch(worker: Worker, run: str) -> None:

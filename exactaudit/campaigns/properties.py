@@ -1,4 +1,4 @@
-"""What must hold of our own engine on every game."""
+"""What must hold of our own engine on every game. Each check yields what it finds broken."""
 
 import io
 import pickle
@@ -7,31 +7,42 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from ..algebra.number import number
+from ..analysis.verification import verify
 from ..api.solve import recheck, solve
+from ..examples import flat_games
+from ..model.auditors import Auditor
 from ..model.game import Game, game_of, model_of
+from ..model.model import Model
+from ..model.options import options_of
 from ..model.payoffs import Payoffs
 from ..paper.algorithms import best
-from ..paper.problems import outside_the_paper
+from ..paper.problems import linear_program, outside_the_paper
 from ..paper.survey import survey
 from ..reading.games import load
 from ..results.solution import Solution
+from .submodels import with_targets
 
 
 def broken_properties(game: Game) -> Iterator[str]:
-    solution = solve(game)
-    if not _methods_agree(solution):
+    solution, model = solve(game), model_of(game)
+    if model.is_office:
+        yield from _against_other_offices(solution)
+    elif len(model.names) >= flat_games.FEWEST_TARGETS:  # too slow for the paper's method
+        yield from _against_linear_programs(solution)
+    elif not _methods_agree(solution):
         yield "the default method and the paper's disagree"
-    if load(io.StringIO(game.to_json())) != game:
-        yield "the game changes when it is saved and loaded"
-    reopened = recheck(io.StringIO(solution.to_json()))
-    if not _same(reopened, solution) or not _same(pickle.loads(pickle.dumps(solution)), solution):
-        yield "the result changes when it is saved and loaded"
-    yield from _broken_invariances(solution)
+    yield from _saved_and_loaded(solution)
+    yield from _reordered(solution)
+    yield from _rescaled(solution)
 
 
 def _same(one: Solution, other: Solution) -> bool:
     values = one.defender_utility == other.defender_utility and one.idle == other.idle
     return one == other and values and one.probabilities == other.probabilities
+
+
+def _same_optimum(one: Solution, other: Solution) -> bool:
+    return one.punishment == other.punishment and one.defender_utility == other.defender_utility
 
 
 def _methods_agree(solution: Solution) -> bool:
@@ -45,27 +56,86 @@ def _methods_agree(solution: Solution) -> bool:
     return attacked == solution.attacked and number(answer.x) == solution.punishment
 
 
-def _broken_invariances(solution: Solution) -> Iterator[str]:
-    model, x, value = model_of(solution.game), solution.punishment, solution.defender_utility
-    turned = solve(game_of(model._replace(names=model.names[::-1], payoffs=model.payoffs[::-1])))
-    if turned.punishment != x or turned.defender_utility != value:
+def _probes(solution: Solution) -> set[mpq]:
+    """Some punishments to compare with: the optimal one if it is rational, or else one near it."""
+    largest, x = mpq(solution.game.max_punishment), solution.punishment
+    near = mpq(x.interval(6)[0] if x.rational is None else x.rational)
+    return {mpq(0), min(max(near, mpq(0)), largest), largest}
+
+
+def _fits(solution: Solution, x: mpq, value: object) -> bool:
+    """Whether this can be the best value at x. A smaller x than the optimal one must be worse."""
+    V, optimal = solution.defender_utility, solution.punishment
+    if optimal == x:
+        return V == value
+    return V > value if optimal > x else V >= value
+
+
+def _against_linear_programs(solution: Solution) -> Iterator[str]:
+    model = model_of(solution.game)
+    for x in sorted(_probes(solution)):
+        values = map(linear_program(model, x).value, options_of(model))
+        if not _fits(solution, x, max(value for value in values if value is not None)):
+            yield f"the optimum disagrees with the paper's linear programs at x = {x}"
+
+
+def _against_other_offices(solution: Solution) -> Iterator[str]:
+    game = solution.game
+    for x in sorted(_probes(solution)):
+        if not _fits(solution, x, solve(game, punishment=x).defender_utility):
+            yield f"the optimum disagrees with the best strategy for x = {x}"
+    if game.resources is not None:
+        anyone = Auditor("anyone", game.names, count=game.resources)
+        if not _same_optimum(solve(game.replace(auditors=[anyone])), solution):
+            yield "k auditors who may audit any target differ from k resources"
+    if game.budget is not None:
+        richer = solve(game.replace(budget=game.budget + 1))
+        if richer.defender_utility < solution.defender_utility:
+            yield "a larger budget makes the defender worse off"
+    rounded = {name: float(p) for name, p in solution.probabilities.items()}
+    if not verify(game, {"punishment": float(solution.punishment), "probabilities": rounded}):
+        yield "verify rejects the optimum in floats"
+
+
+def _saved_and_loaded(solution: Solution) -> Iterator[str]:
+    if load(io.StringIO(solution.game.to_json())) != solution.game:
+        yield "the game changes when it is saved and loaded"
+    reopened = recheck(io.StringIO(solution.to_json()))
+    if not _same(reopened, solution) or not _same(pickle.loads(pickle.dumps(solution)), solution):
+        yield "the result changes when it is saved and loaded"
+
+
+def _reordered(solution: Solution) -> Iterator[str]:
+    model = model_of(solution.game)
+    turned = with_targets(model, range(len(model.names))[::-1])
+    turned = turned._replace(auditors=turned.auditors[::-1])
+    if not _same_optimum(solve(game_of(turned)), solution):
         yield "the optimum changes with the order of the targets"
+
+
+def _rescaled(solution: Solution) -> Iterator[str]:
+    model = model_of(solution.game)
     # Abstention's payoff of 0 cannot move, so with a dummy target there is no shift.
-    shift, stake, scale = mpq(0) if model.dummy_target else mpq(-7, 3), mpq(5, 2), mpq(3, 7)
-    rows = tuple(
-        Payoffs(a * stake + shift, b * stake + shift, c * scale, d * scale)
-        for a, b, c, d in model.payoffs
-    )
-    cost = tuple(c * stake / scale**power for power, c in enumerate(model.cost, 1))
-    moved = solve(
-        game_of(
-            model._replace(payoffs=rows, cost=cost, max_punishment=model.max_punishment * scale)
-        )
-    )
-    alike = moved.attacked == solution.attacked and moved.cases == solution.cases
+    shift, hers, his = mpq(0) if model.dummy_target else mpq(-7, 3), mpq(5, 2), mpq(3, 7)
+    moved = solve(game_of(_in_other_units(model, shift, hers, his)))
     if (
-        not alike
-        or moved.punishment != x * scale
-        or moved.defender_utility != value * stake + shift
+        moved.attacked != solution.attacked
+        or moved.cases != solution.cases
+        or moved.punishment != solution.punishment * his
+        or moved.defender_utility != solution.defender_utility * hers + shift
     ):
         yield "the optimum does not follow a shift and a rescaling of the payoffs"
+
+
+def _in_other_units(model: Model, shift: mpq, hers: mpq, his: mpq) -> Model:
+    payoffs = tuple(
+        Payoffs(
+            each.defender_audited * hers + shift,
+            each.defender_unaudited * hers + shift,
+            each.attacker_audited * his,
+            each.attacker_unaudited * his,
+        )
+        for each in model.payoffs
+    )
+    cost = tuple(c * hers / his**power for power, c in enumerate(model.cost, 1))
+    return model._replace(payoffs=payoffs, cost=cost, max_punishment=model.max_punishment * his)

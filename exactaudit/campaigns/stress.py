@@ -7,8 +7,10 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from ..examples.mixture import Scope, mixed_game
-from ..model.game import Game
+from ..examples.flat_games import FLAT_KINDS, flat_game
+from ..examples.random_games import Scope, mixed_game
+from ..examples.random_offices import OFFICE_KINDS, office_game
+from ..model.game import Game, game_of
 from .failures import Failure, crash
 from .properties import broken_properties
 from .shrinking import shrunk
@@ -16,6 +18,7 @@ from .solver_process import Solver, solver_failure
 from .workers import Workers, WorkLostError
 
 SHARD = 20  # games in one task
+FLAT_EVERY = 50  # after so many games, our own engine gets a large and flat one besides
 
 
 class Plan(NamedTuple):
@@ -31,8 +34,13 @@ class Counterexample(NamedTuple):
 
 
 class Findings(NamedTuple):
-    kinds: Counter[str]  # of the games tried
+    kinds: Counter[str]  # of the games tried, the large and flat ones included
     counterexample: Counterexample | None = None
+
+    @property
+    def examples(self) -> int:
+        """How many of the games that were asked for."""
+        return sum(count for kind, count in self.kinds.items() if kind not in FLAT_KINDS)
 
 
 def trial(solver: Solver | None, game: Game) -> Failure | None:
@@ -58,11 +66,13 @@ def stress(plan: Plan, workers: Workers, advance: Callable[[int], None]) -> Find
     try:
         for findings in workers.map(partial(_try_shard, plan), shards, _describe):
             kinds += findings.kinds
-            advance(findings.kinds.total())
+            advance(findings.examples)
             if findings.counterexample is not None:
                 return Findings(kinds, _smallest(plan, workers, findings.counterexample))
     except WorkLostError as error:
-        raise WorkLostError(f"{error}; the first {kinds.total()} games had passed") from None
+        raise WorkLostError(
+            f"{error}; the first {Findings(kinds).examples} games had passed"
+        ) from None
     return Findings(kinds)
 
 
@@ -72,7 +82,15 @@ def _describe(shard: range) -> str:
 
 def _games(plan: Plan, shard: range) -> Iterator[tuple[str, Game]]:
     for index in shard:
-        yield mixed_game(Random(f"{plan.seed} {index}"), plan.scope)
+        random = Random(f"{plan.seed} {index}")
+        if plan.scope.offices:
+            kind = random.choice(OFFICE_KINDS)
+            yield kind, game_of(office_game(random, plan.scope, kind))
+            continue
+        yield mixed_game(random, plan.scope)
+        if plan.solver is None and (index + 1) % FLAT_EVERY == 0:
+            kind = FLAT_KINDS[index // FLAT_EVERY % len(FLAT_KINDS)]
+            yield kind, game_of(flat_game(Random(f"{plan.seed} {index} flat"), kind))
 
 
 def _try_shard(plan: Plan, shard: range) -> Findings:

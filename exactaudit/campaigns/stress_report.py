@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from .. import solver
 from ..errors import visible
+from ..examples.flat_games import FEWEST_TARGETS, FLAT_KINDS, MOST_TARGETS
 from ..model.document import game_document
 from ..model.game import Game, model_of
 from ..writing.terminal.solution import exact_punishment
@@ -19,15 +20,20 @@ class Report(NamedTuple):
 def stress_report(findings: Findings, seed: int, file: str, reproduce: str) -> Report:
     """`file` holds the counterexample, if there is one, and `reproduce` is a command to try it."""
     kinds = dict(sorted(findings.kinds.items()))
+    large = {kind: kinds.pop(kind) for kind in FLAT_KINDS if kind in kinds}
     document: dict[str, object] = {
         "verdict": "passed" if findings.counterexample is None else "failed",
-        "examples": findings.kinds.total(),
+        "examples": findings.examples,
         "seed": seed,
         "kinds": kinds,
+        "large_games": large,
         "counterexample": None,
     }
-    lines = [f"games tried: {findings.kinds.total()}"]
+    lines = [f"games tried: {findings.examples}"]
     lines += [f"{count:8} {kind}" for kind, count in kinds.items()]
+    if large:
+        lines += [f"and with {FEWEST_TARGETS} to {MOST_TARGETS} targets: {sum(large.values())}"]
+        lines += [f"{count:8} {kind}" for kind, count in large.items()]
     if findings.counterexample is None:
         return Report(document, "\n".join([*lines, "", "passed: no counterexample\n"]))
     game, failure = findings.counterexample

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from typing import Any
 
 import click
 
@@ -41,7 +40,7 @@ def batch(
     jobs: int,
     scheduler: str | None,
     time_limit: float | None,
-    **reading: Any,
+    **reading: object,
 ) -> None:
     """Solve many games: files, folders or JSON Lines.
 

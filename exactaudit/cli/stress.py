@@ -13,7 +13,7 @@ from ..campaigns.solver_process import Solver
 from ..campaigns.stress_report import stress_report
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
-from ..examples.mixture import WHOLE_MODEL, Scope
+from ..examples.random_games import WHOLE_MODEL, Scope
 from ..model.game import Game
 from ..model.rationals import to_rational
 from ..model.settings import read_settings
@@ -51,6 +51,7 @@ from .supervision import progress_bar, supervised
 @click.option("--any-cost", is_flag=True, help="Also zero, negative and non-monotone costs.")
 @click.option("--zero-deltas", is_flag=True, help="Also audits that change a payoff by nothing.")
 @click.option("--whole-model", is_flag=True, help="All six of the above.")
+@click.option("--offices", is_flag=True, help="Every game has auditors, schedules or a budget.")
 @click.option(
     "--game",
     type=arguments.FILE,
@@ -76,6 +77,7 @@ def stress(
     any_cost: bool,
     zero_deltas: bool,
     whole_model: bool,
+    offices: bool,
     game: str | None,
     output: str | None,
     solver_timeout: float,
@@ -102,6 +104,7 @@ def stress(
         cost_degree=cost_degree or usual.cost_degree,
         any_cost=any_cost or usual.any_cost,
         zero_deltas=zero_deltas or usual.zero_deltas,
+        offices=offices,
     )
     if max_punishment is not None:
         largest = read_settings(0, max_punishment=max_punishment).max_punishment

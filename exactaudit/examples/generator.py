@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from random import Random
-from typing import Any
 
 from gmpy2 import mpq
 
@@ -11,7 +10,7 @@ from ..errors import InputError, shown
 from ..model.game import Game, game_of
 from ..model.model import Model
 from ..model.rationals import to_rational, whole_number
-from .drafts import Frame, MissedError
+from .game_builder import Frame, MissedError
 from .recipes import RECIPES, Recipe, Request
 
 KINDS = ("rational", "quadratic", "algebraic", *list(RECIPES)[2:])
@@ -21,7 +20,12 @@ DRAWS, TRIED = 1200, 60
 
 
 def generate(
-    kind: str, targets: int = 3, seed: int = 0, *, punishment: Any = None, degree: int | None = None
+    kind: str,
+    targets: int = 3,
+    seed: int = 0,
+    *,
+    punishment: object = None,
+    degree: int | None = None,
 ) -> Game:
     """The same arguments give the same game.
 
@@ -31,11 +35,11 @@ def generate(
     recipe = RECIPES.get(kind, RECIPES["interior"])
     random = Random(whole_number(seed, "seed", -(2**64), 2**64))
     for grids in GRIDS:
-        drafts = []
+        candidates = []
         for _ in range(DRAWS * 6 // max(6, request.frame.targets)):
             with suppress(MissedError):
-                drafts.append(recipe.aim(request, random, random.choice(grids)))
-        for model in sorted(drafts, key=_untidiness)[:TRIED]:
+                candidates.append(recipe.aim(request, random, random.choice(grids)))
+        for model in sorted(candidates, key=_untidiness)[:TRIED]:
             if _is_confirmed(game_of(model), recipe, request):
                 return game_of(model)
     raise InputError(f"no {kind} game was found for this request; try another seed or more targets")
@@ -44,7 +48,9 @@ def generate(
 def _untidiness(model: Model) -> int:
     numbers = [*(payoff for row in model.payoffs for payoff in row), *model.cost, *model.cost]
     sizes = [abs(n.numerator).bit_length() + 2 * n.denominator.bit_length() for n in numbers]
-    pointless = sum(row[3] <= 0 for row in model.payoffs)  # an attack should be worth something
+    pointless = sum(
+        row.attacker_unaudited <= 0 for row in model.payoffs
+    )  # an attack should be worth something
     return int(sum(sizes) + 3 * max(sizes) + 4 * pointless)
 
 
@@ -58,7 +64,7 @@ def _is_confirmed(game: Game, recipe: Recipe, request: Request) -> bool:
     return as_asked and recipe.is_met(solution)
 
 
-def _request(kind: str, targets: int, punishment: Any, degree: int | None) -> Request:
+def _request(kind: str, targets: int, punishment: object, degree: int | None) -> Request:
     if kind not in KINDS:
         raise InputError(f"kind: {shown(kind)} is not one of {', '.join(KINDS)}")
     if targets < RECIPES.get(kind, RECIPES["interior"]).fewest_targets:

@@ -10,11 +10,11 @@ from gmpy2 import mpq
 from ..analysis.kinds import place_of_optimum
 from ..model.game import model_of
 from ..model.model import Model
-from ..model.options import option_of
+from ..model.options import options_of
 from ..paper.problems import linear_program
 from ..paper.survey import survey
 from ..results.solution import Solution
-from .drafts import ZERO, Draft, Frame, need, tidy_between
+from .game_builder import ZERO, Builder, Frame, need, tidy_between
 
 
 class Request(NamedTuple):
@@ -24,140 +24,145 @@ class Request(NamedTuple):
     fewest_audited: int = 2
 
 
-def _draft(request: Request, random: Random, grid: int, spare: int = 0) -> Draft:
+def _builder(request: Request, random: Random, grid: int, spare: int = 0) -> Builder:
     """`spare` targets are kept back for the recipe to add."""
     most = request.frame.targets - spare
     audited = random.randint(
         min(request.fewest_audited, most), min(most, 5 + request.frame.resources)
     )
-    return Draft(
+    return Builder(
         request.frame, random, grid, request.degree // 2 + 1 if request.degree else audited
     )
 
 
-def _place(draft: Draft, low: int = 10, high: int = 90) -> mpq:
+def _place(builder: Builder, low: int = 10, high: int = 90) -> mpq:
     """A simple fraction of the largest punishment, between two percentages."""
     while True:
-        bottom = draft.random.randint(2, 9)
-        share = mpq(draft.random.randint(1, bottom - 1), bottom)
+        bottom = builder.random.randint(2, 9)
+        share = mpq(builder.random.randint(1, bottom - 1), bottom)
         if low <= 100 * share <= high:
-            return share * draft.frame.limit
+            return share * builder.frame.limit
 
 
-def _aim(draft: Draft, x: mpq, exactly: bool) -> int:
+def _aim(builder: Builder, x: mpq, exactly: bool) -> int:
     """Choose the cost so that one target's objective is stationary at x, or near it."""
-    target, slope = draft.rising_target(x)
-    price = draft.favour(target) * slope / draft.marginal(x)
-    draft.price = price if exactly else tidy_between(price * 7 / 8, price * 9 / 8)
+    target, slope = builder.rising_target(x)
+    price = builder.favour(target) * slope / builder.marginal(x)
+    builder.price = price if exactly else tidy_between(price * 7 / 8, price * 9 / 8)
     return target
 
 
 def _stationary(request: Request, random: Random, grid: int, exactly: bool = False) -> Model:
-    draft = _draft(request, random, grid)
-    x = request.punishment or _place(draft)
-    return draft.finish(x, draft.utility(_aim(draft, x, exactly), x))
+    builder = _builder(request, random, grid)
+    x = request.punishment or _place(builder)
+    return builder.finish(x, builder.utility(_aim(builder, x, exactly), x))
 
 
 def _rational(request: Request, random: Random, grid: int) -> Model:
     return _stationary(request, random, grid, exactly=True)
 
 
-def _entering(draft: Draft, x: mpq) -> int:
+def _entering(builder: Builder, x: mpq) -> int:
     """Add a target that comes within the attacker's reach near x."""
-    near = draft.frame.limit / 16
-    return draft.add(tidy_between(draft.level(x + near), draft.level(x - near)))
+    near = builder.frame.limit / 16
+    return builder.add(tidy_between(builder.level(x + near), builder.level(x - near)))
 
 
-def _late_winner(draft: Draft, x: mpq, rival: mpq) -> Model:
+def _late_winner(builder: Builder, x: mpq, rival: mpq) -> Model:
     """A target that is worth more than `rival` to the defender from when it can be attacked."""
-    late = _entering(draft, x)
-    needed = rival + draft.cost(x + draft.frame.limit / 16)
-    base = tidy_between(needed, needed + draft.price * draft.frame.limit / 2)
-    draft.defender[late] = base, mpq(draft.random.randint(1, 2))
-    return draft.finish(x, rival)
+    late = _entering(builder, x)
+    needed = rival + builder.cost(x + builder.frame.limit / 16)
+    B = tidy_between(needed, needed + builder.price * builder.frame.limit / 2)
+    builder.defender[late] = B, mpq(builder.random.randint(1, 2))
+    return builder.finish(x, rival)
 
 
 def _breakpoint(request: Request, random: Random, grid: int) -> Model:
-    draft = _draft(request, random, grid, spare=1)
-    x = _place(draft, 20, 85)
-    if len(draft.attacker) == 1 or not random.randrange(4):
-        draft.price = random.randint(1, 4) / draft.marginal(x) / draft.frame.limit
-        return _late_winner(draft, x, mpq(-random.randint(1, 3)))
-    target, before = draft.rising_target(x)
-    _entering(draft, x)
-    after = max(draft.chances(x + draft.frame.limit / 16)[target][1], ZERO)
-    scale = draft.favour(target) / draft.marginal(x)
-    draft.price = tidy_between(after * scale, before * scale)
-    return draft.finish(x, draft.utility(target, x))
+    builder = _builder(request, random, grid, spare=1)
+    x = _place(builder, 20, 85)
+    if len(builder.attacker) == 1 or not random.randrange(4):
+        builder.price = random.randint(1, 4) / builder.marginal(x) / builder.frame.limit
+        return _late_winner(builder, x, mpq(-random.randint(1, 3)))
+    target, before = builder.rising_target(x)
+    _entering(builder, x)
+    after = max(builder.chances(x + builder.frame.limit / 16)[target][1], ZERO)
+    scale = builder.favour(target) / builder.marginal(x)
+    builder.price = tidy_between(after * scale, before * scale)
+    return builder.finish(x, builder.utility(target, x))
 
 
 def _several_peaks(request: Request, random: Random, grid: int) -> Model:
-    draft = _draft(request, random, grid, spare=1)
-    first, second = _place(draft, 15, 40), _place(draft, 70, 85)
-    if len(draft.attacker) == 1:  # alone it is always audited, so its peak is at 0
+    builder = _builder(request, random, grid, spare=1)
+    first, second = _place(builder, 15, 40), _place(builder, 70, 85)
+    if len(builder.attacker) == 1:  # alone it is always audited, so its peak is at 0
         first, target = ZERO, 0
-        draft.favour(target)
+        builder.favour(target)
     else:
-        target = _aim(draft, first, exactly=False)
-    return _late_winner(draft, second, draft.utility(target, first))
+        target = _aim(builder, first, exactly=False)
+    return _late_winner(builder, second, builder.utility(target, first))
 
 
 def _tie(request: Request, random: Random, grid: int) -> Model:
     """One target peaks inside the range, and another is worth just as much at an end."""
-    draft = _draft(request, random, grid)
-    x = _place(draft)
-    target = _aim(draft, x, exactly=True)
-    value, end = draft.utility(target, x), draft.frame.limit
-    rival = random.choice([t for t in range(len(draft.attacker)) if t != target])
-    gain = draft.favour(rival)
-    end = end if gain * draft.chances(end)[rival][1] >= draft.price * draft.marginal(end) else ZERO
-    need(draft.chances(end)[rival][0] >= 0)
-    draft.defender[rival] = draft.defender[rival][0] + value - draft.utility(rival, end), gain
-    return draft.finish(x, value)
+    builder = _builder(request, random, grid)
+    x = _place(builder)
+    target = _aim(builder, x, exactly=True)
+    value, end = builder.utility(target, x), builder.frame.limit
+    rival = random.choice([t for t in range(len(builder.attacker)) if t != target])
+    delta_D = builder.favour(rival)
+    end = (
+        end
+        if delta_D * builder.chances(end)[rival][1] >= builder.price * builder.marginal(end)
+        else ZERO
+    )
+    need(builder.chances(end)[rival][0] >= 0)
+    builder.defender[rival] = (
+        builder.defender[rival][0] + value - builder.utility(rival, end),
+        delta_D,
+    )
+    return builder.finish(x, value)
 
 
 def _deterrence(request: Request, random: Random, grid: int) -> Model:
-    draft = _draft(request._replace(frame=request.frame._replace(dummy=False)), random, grid)
-    x, near = _place(draft, 20, 85), request.frame.limit / 8
+    builder = _builder(request._replace(frame=request.frame._replace(dummy=False)), random, grid)
+    x, near = _place(builder, 20, 85), request.frame.limit / 8
     shift = (
-        tidy_between(draft.level(x + near) / draft.step, draft.level(x - near) / draft.step)
-        * draft.step
+        tidy_between(builder.level(x + near) / builder.step, builder.level(x - near) / builder.step)
+        * builder.step
     )
-    draft.lift(-shift)
-    draft.frame, draft.price = request.frame, mpq(1, random.randint(1, 4)) / draft.marginal(x)
-    return draft.finish(x, -draft.cost(x + near))
+    builder.lift(-shift)
+    builder.frame, builder.price = request.frame, mpq(1, random.randint(1, 4)) / builder.marginal(x)
+    return builder.finish(x, -builder.cost(x + near))
 
 
 def _no_punishment(request: Request, random: Random, grid: int) -> Model:
     """Where it can, punishment helps, but not by as much as it costs."""
-    draft = _draft(request, random, grid)
+    builder = _builder(request, random, grid)
     target, slope = max(
-        enumerate(s if p > 0 else ZERO for p, s in draft.chances(ZERO)), key=lambda e: e[1]
+        enumerate(s if p > 0 else ZERO for p, s in builder.chances(ZERO)), key=lambda e: e[1]
     )
-    need(slope > 0 or len(draft.attacker) == 1 or not random.randrange(20))
-    benefit = draft.favour(target) * slope
-    draft.price = tidy_between(benefit, 2 * benefit) if slope > 0 else mpq(1, 2)
-    return draft.finish(ZERO, draft.utility(target, ZERO))
+    need(slope > 0 or len(builder.attacker) == 1 or not random.randrange(20))
+    benefit = builder.favour(target) * slope
+    builder.price = tidy_between(benefit, 2 * benefit) if slope > 0 else mpq(1, 2)
+    return builder.finish(ZERO, builder.utility(target, ZERO))
 
 
 def _full_punishment(request: Request, random: Random, grid: int) -> Model:
-    draft, x = _draft(request, random, grid), request.frame.limit
-    target, slope = draft.rising_target(x)
-    benefit = draft.favour(target) * slope / draft.marginal(x)
-    draft.price = tidy_between(benefit / 2, benefit)
-    return draft.finish(x, draft.utility(target, x))
+    builder, x = _builder(request, random, grid), request.frame.limit
+    target, slope = builder.rising_target(x)
+    benefit = builder.favour(target) * slope / builder.marginal(x)
+    builder.price = tidy_between(benefit / 2, benefit)
+    return builder.finish(x, builder.utility(target, x))
 
 
 def _has_a_false_peak(solution: Solution) -> bool:
     """Whether, on the way up from x = 0, the defender's utility falls well before the optimum."""
     model, values = model_of(solution.game), []
-    choices = [
-        option_of(model, t) for t in [*range(len(model.payoffs)), *[None] * model.dummy_target]
-    ]
+    options = options_of(model)
     for step in range(20):
         if model.max_punishment * step / 20 < solution.punishment:
             program = linear_program(model, model.max_punishment * step / 20)
-            values.append(max(v for v in map(program.value, choices) if v is not None))
+            values.append(max(v for v in map(program.value, options) if v is not None))
     falls = [after < before for before, after in pairwise(values)]
     return sum(falls) >= 4 and (len(model.payoffs) < 3 or not falls[0] or model.k > 1)
 

@@ -79,6 +79,14 @@ class WorkerProcess:
                 pipe.close()
 
 
+def reply_to(function: Callable[[], object]) -> bytes:
+    """A pickled pair: what the function returns, and what it raises. One of them is None."""
+    try:
+        return pickle.dumps((function(), None))
+    except Exception as error:
+        return pickle.dumps((None, error))
+
+
 def serve() -> None:
     """The other end. What a function prints goes to standard error, and it can read nothing."""
     questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -87,10 +95,7 @@ def serve() -> None:
     with suppress(EOFError, OSError):
         while True:
             function = pickle.load(questions)
-            try:
-                reply = pickle.dumps((function(), None))
-            except Exception as error:
-                reply = pickle.dumps((None, error))
+            reply = reply_to(function)
             with suppress(OSError, ValueError):
                 sys.stdout.flush()  # we are killed at the end, and a buffer would be lost
             answers.write(reply)

@@ -1,17 +1,16 @@
 """Tools to test your own solver or conjecture with Hypothesis and pytest."""
 
-from typing import Any
-
 from ..analysis.verdicts import Verification
 from ..analysis.verification import verify
-from ..examples.mixture import KINDS
+from ..examples.random_games import KINDS
+from ..examples.random_offices import OFFICE_KINDS
 from ..model.game import Game
 from .strategies import games
 
-__all__ = ["KINDS", "assert_optimal", "games"]
+__all__ = ["KINDS", "OFFICE_KINDS", "assert_optimal", "games"]
 
 
-def assert_optimal(game: Game, claim: Any, *, tolerance: Any = "1e-6") -> Verification:
+def assert_optimal(game: Game, claim: object, *, tolerance: object = "1e-6") -> Verification:
     """Fail, with `verify`'s explanation, unless the claim is optimal within the tolerance."""
     __tracebackhide__ = True  # pytest then points at the caller's line
     found = verify(game, claim, tolerance=tolerance)

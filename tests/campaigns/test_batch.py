@@ -92,7 +92,7 @@ def test_notes_on_reading_reach_the_record(here):
         done = run("batch", "a.csv", "hospital", "--cost", "1/2", "-o", "out.jsonl")
         assert '"notes", in 1 of the records' in done.stderr
     noted, plain = map(json.loads, (here / "out.jsonl").read_text().splitlines())
-    assert "total" in noted["notes"][0].lower() and "notes" not in plain
+    assert "row 4" in noted["notes"][0] and "notes" not in plain
     assert recheck(noted).attacked == "a"
 
 

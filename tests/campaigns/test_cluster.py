@@ -20,7 +20,7 @@ LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.
 FATAL_GAME = """
 import os
 from exactaudit.campaigns import batch
-solved = batch.solved_record
+from exactaudit.campaigns.batch_records import solved_record as solved
 batch.solved_record = lambda e, s: os._exit(9) if e.source.endswith(":60") else solved(e, s)
 """
 

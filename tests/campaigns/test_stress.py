@@ -1,13 +1,16 @@
 import json
 import shlex
 import shutil
+from hashlib import sha256
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from exactaudit import load, verify
 from exactaudit.campaigns import properties
 from exactaudit.campaigns.stress import trial
+from exactaudit.examples.random_games import WHOLE_MODEL, mixed_game
 
 from .. import solvers
 from ..running import run
@@ -89,7 +92,9 @@ def test_several_jobs_find_the_same():
 
 @pytest.mark.slow
 def test_our_own_engine_over_the_whole_model():
-    assert len(stress("--whole-model", "--examples", 200)["kinds"]) == 11
+    found = stress("--whole-model", "--examples", 200)
+    assert (len(found["kinds"]), len(found["large_games"]), found["examples"]) == (11, 3, 200)
+    assert len(stress("--whole-model", "--offices", "--examples", 100)["kinds"]) == 6
 
 
 def test_a_fault_of_our_own_engine_would_be_found(monkeypatch):
@@ -100,3 +105,14 @@ def test_a_fault_of_our_own_engine_would_be_found(monkeypatch):
         lambda g, method="default": solve(g.replace(cost=9) if method == "paper" else g),
     )
     assert "disagree" in trial(None, load("hospital")).explanation
+
+
+def test_a_solver_that_overlooks_the_auditors_lists_gets_a_small_office():
+    found = stress("--solver", "mine:pools_the_auditors", "--offices", status=1)["counterexample"]
+    assert len(found["game"]["targets"]) <= 3 and {"auditors", "budget"} & found["game"].keys()
+
+
+def test_a_seed_gives_the_games_that_it_gave_in_the_first_release():
+    games = (mixed_game(Random(f"1 {index}"), WHOLE_MODEL)[1] for index in range(40))
+    text = "".join(game.to_json() for game in games)
+    assert sha256(text.encode()).hexdigest()[:16] == "f21ab3ffbed5f8d3"

@@ -1,6 +1,6 @@
 """A game under construction.
 
-The attacker's payoffs alone fix the audit probabilities at each x. So a draft draws those first,
+The attacker's payoffs alone fix the audit probabilities at each x. So a builder draws those first,
 and then picks the defender's payoffs and the cost to put the optimum where it is wanted.
 """
 
@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from ..algebra.horner import differentiated, horner
 from ..curve.envelope import Floors
 from ..model.model import Model
+from ..model.options import tight_probability
 from ..model.payoffs import Payoffs
 from ..model.rationals import simplest_between
 from ..paper.problems import linear_program, ranking
@@ -47,35 +48,35 @@ def tidy_between(low: mpq, high: mpq) -> mpq:
     return simplest_between(low + margin - shift, high - margin - shift) + shift
 
 
-class Draft:
+class Builder:
     def __init__(self, frame: Frame, random: Random, grid: int, audited: int) -> None:
         """The attacker's payoffs are multiples of 1 / grid, and scale with the punishment."""
         self.frame, self.random, self.grid = frame, random, grid
         self.step = (frame.limit or 1) / mpq(grid)
-        self.attacker: list[tuple[mpq, mpq]] = []  # caught, lure
-        self.defender: dict[int, tuple[mpq, mpq]] = {}  # base, gain
+        self.attacker: list[tuple[mpq, mpq]] = []  # U, delta
+        self.defender: dict[int, tuple[mpq, mpq]] = {}  # B, delta_D
         self.price = mpq(1)
         top = random.randint(2 * grid, 3 * grid) + audited // 2
         widest = max(2 * grid, audited * random.randint(1, 3), audited**2 // random.randint(2, 4))
         drops = random.sample(range(max(audited, random.randint(2, grid + 1))), audited)
         for drop, delta in zip(drops, random.sample(range(1, widest + 1), audited), strict=True):
-            self.attacker.append(((top - drop - delta) * self.step, (top - drop) * self.step))
+            self.attacker.append(((top - drop) * self.step, delta * self.step))
 
         if frame.dummy and random.randrange(3):  # or abstention would end most games early
             self.lift(widest * self.step)
 
     def lift(self, amount: mpq) -> None:
-        self.attacker = [(caught + amount, lure + amount) for caught, lure in self.attacker]
+        self.attacker = [(U + amount, delta) for U, delta in self.attacker]
 
-    def add(self, lure: mpq) -> int:
-        self.attacker.append((lure - self.random.randint(1, 2 * self.grid) * self.step, lure))
+    def add(self, U: mpq) -> int:
+        self.attacker.append((U, self.random.randint(1, 2 * self.grid) * self.step))
         return len(self.attacker) - 1
 
     def model(self) -> Model:
         frame, rows = self.frame, []
-        for index, (caught, lure) in enumerate(self.attacker):
-            base, gain = self.defender.get(index, (ZERO, ZERO))
-            rows.append(Payoffs(base + gain, base, caught, lure))
+        for index, (U, delta) in enumerate(self.attacker):
+            B, delta_D = self.defender.get(index, (ZERO, ZERO))
+            rows.append(Payoffs(B + delta_D, B, U - delta, U))
         cost = tuple(self.price * c for c in frame.shape)
         return Model((), tuple(rows), cost, frame.dummy, mpq(frame.resources), frame.limit)
 
@@ -88,9 +89,9 @@ class Draft:
         name = linear_program(model, x).floor
         level, slope = named_floor(Floors(model, ranking(model)), name).function.jet(x)
         found = []
-        for caught, lure in self.attacker:
-            p = (lure - level) / (x + lure - caught)
-            found.append((p, (-slope - p) / (x + lure - caught)))
+        for U, delta in self.attacker:
+            p = tight_probability(U, delta, x, level)
+            found.append((p, (-slope - p) / (x + delta)))
         return found
 
     def rising_target(self, x: mpq) -> tuple[int, mpq]:
@@ -102,7 +103,7 @@ class Draft:
 
     def marginal(self, x: mpq) -> mpq:
         """The slope of the cost's shape."""
-        slope = horner(differentiated((0, *self.frame.shape)), x)
+        slope = horner(differentiated((ZERO, *self.frame.shape)), x)
         need(slope > 0)
         return slope
 
@@ -115,28 +116,30 @@ class Draft:
         return self.defender[target][1]
 
     def utility(self, target: int, x: mpq) -> mpq:
-        base, gain = self.defender[target]
-        return base + gain * self.chances(x)[target][0] - self.cost(x)
+        B, delta_D = self.defender[target]
+        return B + delta_D * self.chances(x)[target][0] - self.cost(x)
 
     def finish(self, x: mpq, value: mpq) -> Model:
         """Add targets that go unaudited at x, and make all that are left lose to `value`."""
-        lowest = min(self.level(x), *(lure for _, lure in self.attacker)) // self.step
+        lowest = min(self.level(x), *(U for U, _ in self.attacker)) // self.step
         missing = self.frame.targets - len(self.attacker)
         for drop in self.random.sample(range(1, missing + 3), missing):
             self.add((lowest - drop) * self.step)
         samples = [(at, self.chances(at)) for at in (ZERO, x, self.frame.limit)]
         for index in range(len(self.attacker)):
             if index not in self.defender:
-                gain = mpq(self.random.randint(1, 4))
-                most = max(gain * max(found[index][0], 0) - self.cost(at) for at, found in samples)
-                base = min(-((most - value) // 1) - 1, mpq(-1)) - self.random.randint(0, 1)
-                self.defender[index] = mpq(base), gain
+                delta_D = mpq(self.random.randint(1, 4))
+                most = max(
+                    delta_D * max(found[index][0], ZERO) - self.cost(at) for at, found in samples
+                )
+                B = min(-int((most - value) // 1) - 1, -1) - self.random.randint(0, 1)
+                self.defender[index] = mpq(B), delta_D
         if not self.frame.dummy:  # then only differences matter, and an attack should be worth it
-            self.lift(max(0, -min(lure for _, lure in self.attacker) // 1 + 1))
+            self.lift(mpq(max(0, int(-min(U for U, _ in self.attacker) // 1) + 1)))
         model = self.model()
         rows = self.random.sample(model.payoffs, len(model.payoffs))
         return model._replace(names=default_names(rows), payoffs=tuple(rows))
 
 
-def default_names(rows: Sequence[object]) -> tuple[str, ...]:
-    return tuple(f"t{index + 1}" for index in range(len(rows)))
+def default_names(targets: Sequence[object]) -> tuple[str, ...]:
+    return tuple(f"t{index + 1}" for index in range(len(targets)))

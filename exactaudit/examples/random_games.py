@@ -10,13 +10,14 @@ from .. import solver
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
 from ..model.payoffs import Payoffs
-from .drafts import Frame, MissedError, default_names
+from .game_builder import Frame, MissedError, default_names
 from .recipes import RECIPES, Request
 
-KINDS = ("plain", "degenerate", *RECIPES, "near-tie")
+UNAIMED = ("plain", "degenerate")
+KINDS = (*UNAIMED, *RECIPES, "near-tie")
 MIX = (*KINDS, "degenerate", "interior", "breakpoint", "breakpoint", "several-peaks")
 GRIDS = (1, 2, 4, 5, 10)
-DRAFTS, SOLVES = 300, 12  # at most, for one game
+ATTEMPTS, SOLVES = 300, 12  # at most, for one game
 
 
 class Scope(NamedTuple):
@@ -30,6 +31,7 @@ class Scope(NamedTuple):
     cost_degree: int = 1
     any_cost: bool = False  # zero, negative and non-monotone costs too
     zero_deltas: bool = False
+    offices: bool = False  # every game is an office
 
 
 WHOLE_MODEL = Scope(
@@ -43,7 +45,7 @@ WHOLE_MODEL = Scope(
 
 
 def fewest_targets(kind: str) -> int:
-    return 1 if kind in KINDS[:2] else RECIPES.get(kind, RECIPES["tie"]).fewest_targets
+    return 1 if kind in UNAIMED else RECIPES.get(kind, RECIPES["tie"]).fewest_targets
 
 
 def draw_frame(random: Random, scope: Scope, kind: str) -> Frame:
@@ -51,12 +53,11 @@ def draw_frame(random: Random, scope: Scope, kind: str) -> Frame:
     targets, shape = random.randint(fewest, scope.max_targets), [1]
     if scope.cost_degree > 1 and random.randint(0, 1):
         lower = range(random.randint(2, scope.cost_degree) - 1)
-        shape = [random.choice((0, 1, 2, -1, -2)[: 5 if scope.any_cost else 3]) for _ in lower] + [
-            1
-        ]
+        coefficients = (0, 1, 2, -1, -2) if scope.any_cost else (0, 1, 2)
+        shape = [*(random.choice(coefficients) for _ in lower), 1]
     dummy = any(scope.dummy_target) if kind == "deterrence" else random.choice(scope.dummy_target)
     resources, limits = list(scope.resources), list(scope.max_punishment)
-    if kind not in KINDS[:2]:  # prefer settings that leave room for the kind
+    if kind not in UNAIMED:  # prefer settings that leave room for the kind
         resources = [k for k in resources if k <= max(1, targets - 2)] or resources
         limits = [limit for limit in limits if limit] or limits
     settings = random.choice(resources), random.choice(limits)
@@ -72,13 +73,11 @@ def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
 
     rows = []
     for _ in range(frame.targets):
-        base, lure = -payoff(0, 3 * grid), 1 - payoff(0, grid + 1)
-        rows.append(
-            Payoffs(base + payoff(least, 6 * grid), base, lure - payoff(least, grid + 1), lure)
-        )
-    price = mpq(
-        random.choice((1, 2, 3, 0, -1)[: 5 if scope.any_cost else 3]), random.choice((1, 2, 10, 40))
-    )
+        B, U = -payoff(0, 3 * grid), 1 - payoff(0, grid + 1)
+        delta_D, delta = payoff(least, 6 * grid), payoff(least, grid + 1)
+        rows.append(Payoffs(B + delta_D, B, U - delta, U))
+    numerators = (1, 2, 3, 0, -1) if scope.any_cost else (1, 2, 3)
+    price = mpq(random.choice(numerators), random.choice((1, 2, 10, 40)))
     cost = tuple(price * c for c in frame.shape) if price else (price,)
     return Model(
         default_names(rows), tuple(rows), cost, frame.dummy, mpq(frame.resources), frame.limit
@@ -86,22 +85,28 @@ def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
 
 
 def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
-    """Twins, equal deltas, equal lures, and a level that a cap or abstention meets exactly."""
+    """Twins, equal deltas, equal U, and a level that a cap or abstention meets exactly."""
     rows = list(model.payoffs)
     for _ in range(random.randint(1, 3)):
         index = random.randrange(len(rows))
-        (covered, base, caught, lure), other = rows[index], random.choice(rows)
+        own, other = rows[index], random.choice(rows)
         changes = [
             other,
-            (covered, base, *other[2:]),
-            (covered, base, other[3] - (lure - caught), other[3]),
-            (covered, base, lure - (other[3] - other[2]), lure),
-            (covered, base, other[2] - (lure - caught), other[2]),
-            (covered, base, caught - lure, mpq(0)),
+            for_attacker(own, other.attacker_unaudited, other.delta),
+            for_attacker(own, other.attacker_unaudited, own.delta),
+            for_attacker(own, own.attacker_unaudited, other.delta),
+            for_attacker(own, other.attacker_audited, own.delta),
+            for_attacker(own, mpq(0), own.delta),
         ]
-        changes += [(base, base, caught, lure), (covered, base, lure, lure)] * scope.zero_deltas
-        rows[index] = Payoffs(*random.choice(changes))
+        if scope.zero_deltas:
+            changes.append(own._replace(defender_audited=own.defender_unaudited))
+            changes.append(for_attacker(own, own.attacker_unaudited, mpq(0)))
+        rows[index] = random.choice(changes)
     return model._replace(payoffs=tuple(rows))
+
+
+def for_attacker(payoffs: Payoffs, U: mpq, delta: mpq) -> Payoffs:
+    return payoffs._replace(attacker_audited=U - delta, attacker_unaudited=U)
 
 
 def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | None:
@@ -111,7 +116,7 @@ def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | No
     if impossible or (not frame.limit and kind != "no-punishment"):
         return None
     solves = 0
-    for attempt in range(DRAFTS):
+    for attempt in range(ATTEMPTS):
         with suppress(MissedError):
             model = recipe.aim(
                 Request(frame), random, grid if attempt < 40 else random.choice(GRIDS)
@@ -132,7 +137,10 @@ def _nudged(random: Random, game: Game, attacked: str | None) -> Model:
     model, shift = model_of(game), mpq(random.choice((-1, 1)), 10 ** random.choice((3, 9, 30, 70)))
     rows = list(model.payoffs)
     index = model.names.index(attacked) if attacked else 0
-    rows[index] = Payoffs(rows[index][0] + shift, rows[index][1] + shift, *rows[index][2:])
+    rows[index] = rows[index]._replace(
+        defender_audited=rows[index].defender_audited + shift,
+        defender_unaudited=rows[index].defender_unaudited + shift,
+    )
     return model._replace(payoffs=tuple(rows))
 
 
