@@ -41,7 +41,6 @@ class Cell:
         self.left, self.right = left, right
         self.span, self.width = (left.at, right.at), right.at - left.at
         self._bends: dict[Floor, RoughInterval] = {}
-        self._least_costs: dict[Piece, RoughPoint] = {}
 
     @cached_property
     def _cost_derivatives(self) -> tuple[RoughInterval, RoughInterval]:
@@ -153,14 +152,16 @@ class Cell:
         """Options whose utility moves with the cost alone share one peak, where that is least."""
         floor, arithmetic = piece.floor, self.curve.arithmetic
         shared = self.curve.rough(floor).holds_constant(who)
-        if shared and piece in self._least_costs:
-            return self._least_costs[piece]
+        known = self._pieces.least_costs.setdefault(floor, []) if shared else []
+        for peak in known:
+            if piece.start.at < peak.at < piece.end.at:
+                return peak
         trend = cache(lambda x: self.estimates.trend_and_slope(who, floor, x))
         at = newton(trend, piece.start.at, piece.end.at, arithmetic)
-        peak = RoughPoint(at, floor, lambda: root_near(self._equation(who, floor), at, arithmetic))
-        if shared:
-            self._least_costs[piece] = peak
-        return peak
+        known.append(
+            RoughPoint(at, floor, lambda: root_near(self._equation(who, floor), at, arithmetic))
+        )
+        return known[-1]
 
     def _by_roots(self, who: RoughOption, piece: Piece) -> Plan:
         """The complete method: cut at every stationary point."""

@@ -1,14 +1,21 @@
-"""When the search stops splitting cells, and what it turns to."""
+"""When the search stops splitting cells, and what it turns to.
+
+A floor that is nearly straight needs very many cells in format 1, or else exact algebra on all its
+deltas. Where both are dear, the search starts again with tilted floors, for format 2.
+"""
 
 from collections import Counter
 
 from .arithmetic import PrecisionError
 from .cells import Cell
 from .estimates import Estimates
-from .rough_floors import RoughFloor, RoughOption
+from .rough_floors import NEARLY_STRAIGHT, RoughFloor, RoughOption
 
-# Sizes count the different deltas in a floor. Sturm's theorem costs about the fourth power.
-ALGEBRA_IN_FORMAT_1 = 40**4  # for all options together
+# A size counts the different deltas in a floor. These budgets are a second or two of checking.
+STURM_IN_FORMAT_1 = 4_000_000  # the sum of size**4
+FORMULAS_IN_FORMAT_1 = 1_000_000  # the sum of size**2
+TIES_IN_FORMAT_1 = 100_000  # likewise
+CELLS_IN_FORMAT_1 = 3000  # over all options, in one round
 LARGEST_FOR_ALGEBRA = 100
 TILT_HELPS = 1 / 64  # the unevenness below which a tilted floor needs far fewer cells
 
@@ -28,7 +35,7 @@ class Effort:
         self._unit = min((delta for delta in deltas if delta), default=self._curve.last.at)
         self._rounds = 0
         self._cells_of: Counter[int | None] = Counter()
-        self._algebra_so_far = 0
+        self._sturm_work: dict[tuple[RoughFloor, int | None], int] = {}
 
     def next_round(self, cells_of: Counter[int | None]) -> None:
         """`cells_of` tells on how many cells each option is still in contention."""
@@ -44,19 +51,34 @@ class Effort:
         """Whether halving has had its chance. It gets longer where algebra is dearer."""
         floor, cells = self._floor(cell), self._cells_of[who.option.target]
         size = floor.size if who.delta_D else 1
-        if not self._curve.tilted and size > 1 and cells > 8:
-            laborious = cells * len(self._cells_of) > 3000
-            if laborious and floor.tilt.unevenness < TILT_HELPS:
-                raise TiltNeededError
+        if size > 1 and not self._curve.tilted and self._is_too_straight(floor, cells):
+            return True
         halvings = min(8 + 2 * size, self._curve.arithmetic.precision // 2)
         narrow = cell.width * 2**halvings <= cell.left.at + self._unit
         return bool(narrow or self._rounds > 40 * size or cells > 12 + 2 * size)
 
-    def allow_algebra(self, cell: Cell, who: RoughOption) -> None:
-        size = self._floor(cell).size if who.delta_D else 1
-        self._algebra_so_far += size**4
-        if not self._curve.tilted and self._algebra_so_far > ALGEBRA_IN_FORMAT_1:
+    def _is_too_straight(self, floor: RoughFloor, cells: int) -> bool:
+        contending = len(self._cells_of)
+        formulas = contending * floor.size**2
+        if len(self._curve.model.cost) > 1:  # they may all tie at an irrational least cost
+            dear = formulas > TIES_IN_FORMAT_1
+        else:
+            dear = formulas > FORMULAS_IN_FORMAT_1 and cells > 8
+        if dear and floor.tilt.unevenness < NEARLY_STRAIGHT:
             raise TiltNeededError
-        if size > LARGEST_FOR_ALGEBRA:
-            cause = f"a floor with {size} different deltas, past the limit of {LARGEST_FOR_ALGEBRA}"
-            raise AlgebraTooLargeError(f"a degenerate peak needs exact algebra on {cause}")
+        if cells <= 8 or floor.tilt.unevenness >= TILT_HELPS:
+            return False
+        return floor.tilt.unevenness < NEARLY_STRAIGHT or cells * contending > CELLS_IN_FORMAT_1
+
+    def allow_algebra(self, cell: Cell, who: RoughOption) -> None:
+        floor = self._floor(cell)
+        if not who.delta_D or (not any(self._curve.model.cost) and floor.holds_constant(who)):
+            return  # the floor drops out of the derivative
+        if not self._curve.tilted:
+            self._sturm_work[floor, who.option.target] = floor.size**4
+            if sum(self._sturm_work.values()) > STURM_IN_FORMAT_1:
+                raise TiltNeededError
+        if floor.size > LARGEST_FOR_ALGEBRA:
+            limit = f"past the limit of {LARGEST_FOR_ALGEBRA}"
+            cause = f"exact algebra on a floor with {floor.size} different deltas, {limit}"
+            raise AlgebraTooLargeError(f"a degenerate peak needs {cause}")

@@ -27,6 +27,7 @@ class Pieces:
 
     def __init__(self, curve: LevelCurve) -> None:
         self.curve = curve
+        self.least_costs: dict[Floor, list[RoughPoint]] = {}  # peaks that many options share
         self._entries: dict[tuple[Floor, int], RoughPoint] = {}
         self._crossings: dict[tuple[Floor, Floor], list[RoughPoint]] = {}
 

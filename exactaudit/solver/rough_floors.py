@@ -158,4 +158,9 @@ class RoughFloor:
 
     def holds_constant(self, who: RoughOption) -> bool:
         """Whether the option's p, or its effect on the defender, is the same at every x."""
-        return not who.delta_D or (not self._groups and not self.residual(who)[0])
+        if not who.delta_D:
+            return True
+        if not self.is_line and self.tilt.unevenness >= NEARLY_STRAIGHT:
+            return False
+        function, option = self.floor.function, who.option
+        return function.is_straight and function.level(-option.delta) == option.U
