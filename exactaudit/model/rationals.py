@@ -2,24 +2,34 @@
 
 import numbers
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from gmpy2 import mpfr, mpq, mpz
 
 from ..errors import InputError, shown
 from .limits import MAX_DIGITS, MAX_EXPONENT
 
-_COMMON = re.compile(r"-?[0-9]{1,99}(\.[0-9]{1,99}|/[1-9][0-9]{0,99})?").fullmatch
+_PLAIN = r"-?[0-9]{1,99}+(?:\.[0-9]{1,99}+|/[1-9][0-9]{0,99}+)?+"  # gmpy2 reads these as we do
+_COMMON = re.compile(_PLAIN).fullmatch
+_ALL_COMMON = re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
 _DECIMAL = r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?"
-_GENERAL = re.compile(rf"{_DECIMAL}(?:\s*/\s*{_DECIMAL})?\s*(%?)").fullmatch
+_GENERAL = rf"{_DECIMAL}(?:\s*+/\s*+{_DECIMAL})?\s*+(%?)"
 _LOOKALIKES = str.maketrans("\u2212\u2013\u2010\u2011\u2044\u2215", "----//", "\u200b\ufeff")
 _LOOKALIKES |= {code: code - 0xFEE0 for code in range(0xFF05, 0xFF1A)}  # full-width % to 9
 _MAX_BITS = (MAX_DIGITS + 2 * MAX_EXPONENT) * 10 // 3
 
 
-def to_rational(value: Any, place: str) -> mpq:
+def plain_rationals(texts: Sequence[str]) -> list[mpq] | None:
+    """Many numbers at once, if all are written as -3, 0.25 or 2/7; otherwise None."""
+    joined = "\n".join(texts) + "\n"
+    if joined.count("\n") != len(texts) or not _ALL_COMMON(joined):
+        return None
+    return list(map(mpq, texts))
+
+
+def to_rational(value: object, place: str) -> mpq:
     """Read a number exactly. A float stands for its shortest decimal, so 0.1 is 1/10."""
     if isinstance(value, str):
         return mpq(str(value)) if _COMMON(value) else _from_text(value, place)
@@ -27,7 +37,11 @@ def to_rational(value: Any, place: str) -> mpq:
         cause = "the number is missing" if value is None else f"{value} is not a number"
         raise InputError(f"{place}: {cause}")
     exact = getattr(value, "rational", value)
-    if hasattr(exact, "numerator") and not callable(exact.numerator):
+    if (
+        hasattr(exact, "numerator")
+        and hasattr(exact, "denominator")
+        and not callable(exact.numerator)
+    ):
         number = mpq(int(exact.numerator), int(exact.denominator))
         if max(number.numerator.bit_length(), number.denominator.bit_length()) > _MAX_BITS:
             raise InputError(f"{place}: the number is past the limit of {MAX_DIGITS} digits")
@@ -43,7 +57,7 @@ def _from_text(text: str, place: str) -> mpq:
     if len(text) > 2 * (MAX_DIGITS + 2 * MAX_EXPONENT) + 100:
         raise InputError(f"{place}: the number is past the limit of {MAX_DIGITS} digits")
     tidy = text.translate(_LOOKALIKES).strip()
-    match = _GENERAL(tidy)
+    match = re.fullmatch(_GENERAL, tidy)
     if not match:
         raise InputError(f"{place}: {_fault(tidy)}")
     parts = match.groups()
@@ -72,11 +86,11 @@ def _fault(text: str) -> str:
         return "the number is missing"
     if text.lower().lstrip("+-") in ("nan", "inf", "infinity", "oo", "\u221e"):
         return f"{shown(text)} is not a finite number"
-    if re.fullmatch(r"[-+0-9.,]*,[0-9.,]*%?", text):
+    if "," in text and re.fullmatch(r"[-+0-9.,]++%?", text):
         return f"{shown(text)} has a comma; write a decimal point and no thousands separator"
     if re.fullmatch(r"\([0-9.,]+\)|[0-9.,]+-", text):
         return f"{shown(text)} has no minus sign in front; if it is negative, write one"
-    if re.fullmatch(r"[-+]?[0-9.]+\s+[0-9./\s]+", text):
+    if re.fullmatch(r"[-+]?[0-9.]++\s++[0-9./\s]+", text):
         return f"{shown(text)} is not one number: it has a space inside"
     return f"{shown(text)} is not a number such as 3, -0.25, 1/3, 1e-3 or 50% (no expressions)"
 
@@ -92,7 +106,7 @@ def decimal_text(scaled: mpz, places: int) -> str:
     return "-" + text if scaled < 0 else text
 
 
-def whole_number(value: Any, place: str, least: int, most: int) -> int:
+def whole_number(value: object, place: str, least: int, most: int) -> int:
     number = to_rational(value, place)
     if number.denominator != 1 or not least <= number <= most:
         raise InputError(f"{place}: must be a whole number from {least} to {most}")

@@ -101,6 +101,21 @@ def checked_targets(
 ) -> tuple[tuple[str, ...], tuple[Payoffs, ...]]:
     """Fill in missing names, and refuse what is no audit game."""
     check_size(len(payoffs))
+    own_names = _checked_names(names, place)
+    for index, each in enumerate(payoffs):
+        if each.defender_audited < each.defender_unaudited:
+            cause = _disorder("defender_audited", "defender_unaudited", each, payoffs)
+        elif each.attacker_unaudited < each.attacker_audited:
+            cause = _disorder("attacker_unaudited", "attacker_audited", each, payoffs)
+        else:
+            continue
+        raise InputError(f"{place(index)} ({shown(own_names[index])}): {cause}")
+    return own_names, tuple(payoffs)
+
+
+def _checked_names(names: Sequence[object], place: Place) -> tuple[str, ...]:
+    if set(map(type, names)) == {str} and all(names) and len(set(names)) == len(names):
+        return tuple(map(str, names))  # the usual case, without a loop
     first_use: dict[str, int] = {}
     for index, given in enumerate(names):
         name = f"t{index + 1}" if given is None else given
@@ -109,14 +124,7 @@ def checked_targets(
         if first_use.setdefault(name, index) != index:
             earlier = place(first_use[name])
             raise InputError(f"{place(index)}: duplicate name {shown(name)}, as at {earlier}")
-    for (name, index), each in zip(first_use.items(), payoffs, strict=True):
-        if each.defender_audited < each.defender_unaudited:
-            cause = _disorder("defender_audited", "defender_unaudited", each, payoffs)
-            raise InputError(f"{place(index)} ({shown(name)}): {cause}")
-        if each.attacker_unaudited < each.attacker_audited:
-            cause = _disorder("attacker_unaudited", "attacker_audited", each, payoffs)
-            raise InputError(f"{place(index)} ({shown(name)}): {cause}")
-    return tuple(first_use), tuple(payoffs)
+    return tuple(first_use)
 
 
 def _disorder(high: str, low: str, faulty: Payoffs, every: Sequence[Payoffs]) -> str:

@@ -1,24 +1,25 @@
 """Reading a saved result for the checker. Nothing here loads the solver or FLINT."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from ..checker.errors import MalformedError
 from ..checker.reading import MAX_BYTES, parse
 from ..errors import InputError, shown
+from .documents import is_record
 from .sources import is_file, naming, read_bytes
 
 
-def read_result(source: Any) -> Any:
+def read_result(source: object) -> object:
     """The result itself, also if it lies inside a record of `batch`."""
     document = _parsed(source)
-    in_record = isinstance(document, dict) and document.keys() == {"source", "key", "result"}
-    if isinstance(document, dict) and document.keys().isdisjoint(("format", "key")):
+    if not isinstance(document, dict):
+        return document
+    if document.keys().isdisjoint(("format", "key")):
         raise InputError("this is no result: it has no key 'format'; solve --json writes one")
-    return document["result"] if in_record else document
+    return document["result"] if is_record(document) else document
 
 
-def _parsed(source: Any) -> Any:
+def _parsed(source: object) -> object:
     if isinstance(source, Mapping):
         return dict(source)
     if not is_file(source):

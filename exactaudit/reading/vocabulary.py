@@ -1,22 +1,27 @@
 """What a heading or a key means. Roles come from these names alone, never from signs or order."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..model.payoffs import PAYOFFS
-from ..model.settings import SETTINGS
+from .cells import Cell
+from .units import NO_UNIT, Unit, split_unit
 
 NAME = "name"
-SKIP = "skip"  # in --columns
+SKIP = "skip"  # in the user's list of columns
+AUDITORS, EFFORT, BUDGET = "auditors", "effort", "budget"
+PROBABILITIES = "probabilities"
 REMARKS = (
     *("title", "description", "source", "author", "schema", "meta", "metadata"),
     *("comment", "comments", "note", "notes", "remark", "remarks"),
 )
 TOTALS = ("total", "totals", "sum", "grandtotal")
+LONGEST_HEADING = 80
+
 _NAMES = "name names target targets targetname targetid id label"
 _PLAYERS = (
     "defender defenders def d auditor auditors leader theta \u03b8",
@@ -27,14 +32,92 @@ _STATES = (
     "unaudited uncovered unc uncov uncaught unprotected notaudited notcovered notcaught u",
 )
 _REWARD, _PENALTY = "reward rewards r", "penalty penalties p"
-_FILLER = re.compile(r"utility|utilities|payoffs?|when|mathrm|text|(?<![a-z])(if|the|of)(?![a-z])")
+_FILLER = r"utility|utilities|payoffs?|when|mathrm|text|(?<![a-z])(if|the|of)(?![a-z])"
+_LAST_BRACKET = r"[(\[]([^()\[\]]*)[)\]]\W*$"
+_TARGET_INDEX = r"_\{?[it]\}?(?![a-z])|,[it](?=\})"
+_KINDS_OF_TARGET = (
+    "gate site ward location place department dept unit area zone node asset room terminal "
+    "checkpoint station facility branch building route flight item case account cell key code"
+)
 
 
-def squashed(text: Any) -> str:
+def squashed(text: Cell) -> str:
     """Only the letters and digits, in lower case, so that `$U^a_D$` is `uad`."""
-    if not isinstance(text, str) or len(text) > 80:
+    if not isinstance(text, str) or len(text) > LONGEST_HEADING:
         return ""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def heads_row_numbers(heading: Cell) -> bool:
+    """Such as "", "#", "No." and pandas' "Unnamed: 0"."""
+    return squashed(heading) in ("", "no", "nr", "n", "i", "row", "index", "unnamed0", "x", "x1")
+
+
+def heads_labels(heading: Cell) -> bool:
+    """Such as "Gate" and "Ward no.": what stands below is a label, even if it is a number."""
+    word = re.sub(r"(id|no|nr|number|code|name)$", "", squashed(heading))
+    return word in (*_KINDS_OF_TARGET.split(), "target")
+
+
+@lru_cache(maxsize=4096)
+def _readings(heading: str) -> list[tuple[str, Unit]]:
+    """The squashed names that a heading may stand for, the most literal first."""
+    found: list[tuple[str, Unit]] = []
+    without_unit, unit = split_unit(heading)
+    for text in (without_unit, heading):
+        stated = unit
+        plain = re.sub(_FILLER, "", text.casefold())
+        found += [(squashed(text), stated), (squashed(plain), stated)]
+        bracket = re.search(_LAST_BRACKET, text)
+        if bracket and text == without_unit and not re.fullmatch(r"t?_?\{?[ijt]\}?", bracket[1]):
+            stated = stated._replace(unknown=bracket[1].strip())
+        found.append((squashed(re.sub(f"{_LAST_BRACKET}|{_TARGET_INDEX}", "", plain)), stated))
+    return found
+
+
+class Vocabulary(NamedTuple):
+    values: tuple[str, ...]  # the roles of which each target needs a number
+    settings: tuple[str, ...]
+    names: Mapping[str, str]  # from a squashed heading to its role
+    chosen: Mapping[str, str] = {}  # the same, for columns that the user has opted in to
+
+    def meaning(self, heading: Cell) -> tuple[str | None, Unit]:
+        """The role of a column, and the unit that its heading states."""
+        if not isinstance(heading, str) or not 0 < len(heading) <= LONGEST_HEADING:
+            return None, NO_UNIT
+        if not self.chosen and heading in (NAME, *self.values, *self.settings):
+            return heading, NO_UNIT  # our own files are spared the patterns
+        if not any(map(str.isalpha, heading)) and not self.chosen:
+            return None, NO_UNIT
+        for names in (self.chosen, self.names):
+            for word, unit in _readings(heading):
+                if word in names:
+                    return names[word], unit
+        return None, NO_UNIT
+
+    def role(self, heading: Cell) -> str | None:
+        return self.meaning(heading)[0]
+
+    def column_role(self, heading: Cell) -> str | None:
+        """A column "budget" may be any budget, unless the table is known to be an office's."""
+        role = self.role(heading)
+        return None if role == BUDGET and not self.chosen else role
+
+    def setting(self, key: Cell) -> tuple[str, Unit] | None:
+        role, unit = self._replace(chosen={}).meaning(key)
+        return (role, unit) if role is not None and role in self.settings else None
+
+    def near_miss(self, heading: Cell, cutoff: float) -> str | None:
+        """The setting of which this looks like a misspelling."""
+        import difflib
+
+        spellings = {
+            word: role
+            for word, role in self.names.items()
+            if role in self.settings and len(word) > 3 and (role != BUDGET or self.chosen)
+        }
+        close = difflib.get_close_matches(squashed(heading), spellings, n=1, cutoff=cutoff)
+        return spellings[close[0]] if close else None
 
 
 def _payoff_names() -> dict[str, str]:
@@ -51,35 +134,13 @@ def _payoff_names() -> dict[str, str]:
     return names
 
 
-class Vocabulary(NamedTuple):
-    values: tuple[str, ...]  # the roles of which each target needs a number
-    settings: tuple[str, ...]
-    names: Mapping[str, str]  # from a squashed heading to its role
-
-    def role(self, heading: Any) -> str | None:
-        if not isinstance(heading, str) or len(heading) > 80:
-            return None
-        if role := self.names.get(squashed(heading)):
-            return role
-        plain = _FILLER.sub("", heading.casefold())
-        bare = re.sub(r"[(\[][^()\[\]]*[)\]]\W*$|_\{?[it]\}?(?![a-z])|,[it](?=\})", "", plain)
-        return self.names.get(squashed(plain)) or self.names.get(squashed(bare))
-
-    def near_miss(self, heading: Any, cutoff: float) -> str | None:
-        """The setting of which this looks like a misspelling."""
-        word = squashed(heading)
-        spellings = {n: r for n, r in self.names.items() if r in self.settings and len(n) > 3}
-        close = difflib.get_close_matches(word, spellings, n=1, cutoff=cutoff)
-        return spellings[close[0]] if close else None
-
-
 def _spellings(**roles: str) -> dict[str, str]:
     return {word: role for role, words in roles.items() for word in words.split()}
 
 
 GAME = Vocabulary(
     PAYOFFS,
-    SETTINGS,
+    ("cost", "dummy_target", "resources", "max_punishment", BUDGET),
     _payoff_names()
     | _spellings(
         name=_NAMES,
@@ -87,10 +148,11 @@ GAME = Vocabulary(
         dummy_target="dummytarget",
         resources="resources",
         max_punishment="maxpunishment",
+        budget="budget",
     ),
 )
 CLAIM = Vocabulary(
-    ("probabilities",),
+    (PROBABILITIES,),
     ("punishment", "attacked"),
     _spellings(
         name=_NAMES,

@@ -160,7 +160,7 @@ def test_a_claim_in_a_dataframe():
         (BEST | {"probabilities": [1]}, "has 1, and the game has 2"),
         (BEST | {"probabilities": {"t3": 1}}, "no target 't3'"),
         (BEST | {"attacked": "t9"}, "attacked"),
-        ({"probabilities": [1, 0]}, "--punishment"),
+        ({"probabilities": [1, 0]}, "punishment="),
         ({"punishmnet": 0, "probabilities": [1, 0]}, "did you mean 'punishment'"),
         (BEST | {"punishment": {"polynomial": [1, -5, 6], "interval": [0, 1]}}, "2 roots"),
         ({"format": "exactaudit-result/9"}, "newer"),

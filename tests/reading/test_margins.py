@@ -13,6 +13,7 @@ from exactaudit import Game, InputError, Target, load, plot, recheck, solve, ver
 from ..running import HEADER
 from .test_tables import BODY, FRAME, GAME, NAMELESS, ROWS, read, workbook
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 UPRIGHT = HEADER + BODY
 TURNED = FRAME.set_index("name").rename_axis(None).T.to_csv()
 COLUMNS = "name,R_d,P_d,P_a,R_a"
@@ -66,7 +67,7 @@ def test_a_doubtful_setting_is_refused(table, line, message):
     ids=["beside a row", "beside the header", "as a table", "on another sheet"],
 )
 def test_a_setting_out_of_place_needs_its_flag(text):
-    with pytest.raises(InputError, match=r"row \d, column \d.*--resources"):
+    with pytest.raises(InputError, match=r"row \d, column \d.*resources="):
         read(text)
     assert read(text, resources=2) == GAME.replace(resources=2)
 
@@ -102,12 +103,12 @@ def test_under_columns_a_first_row_is_read_refused_or_noted():
     first = read("a;50 %;'1/4;10 %;40 %\nb;1;0;0;5\n", columns=COLUMNS).targets[0]
     assert first == Target("1/2", "1/4", "1/10", "2/5", "a")
     with pytest.raises(InputError, match="row 1, column 2"):
-        read("a,$1,$0,$0,$1\n" + BODY, columns=COLUMNS)
+        read("a,~1,~0,~0,~1\n" + BODY, columns=COLUMNS)
     with pytest.warns(UserWarning, match="row 1.*left out"):
         read("a,,,,\n" + BODY, columns=COLUMNS)
-    with pytest.warns(UserWarning, match="row 1.*numbers columns"):
+    with pytest.warns(UserWarning, match="row 1.*numbers the columns"):
         read("0,1,2,3\n0,1,0,1\n", columns="P_d,R_d,P_a,R_a")
-    with pytest.raises(InputError, match="drop --columns"):
+    with pytest.raises(InputError, match="drop columns="):
         read("".join(f"{role},1,0,0,1\n" for role in COLUMNS.split(",")[1:]), columns=COLUMNS)
 
 

@@ -24,7 +24,7 @@ TARGET = '{"R_d": 1, "P_d": 0, "R_a": 1, "P_a": 0}'
         ("__import__('os')", "no expressions"),
         ("0x10", "not a number"),
         ("1_000", "not a number"),
-        ('"1,234"', "ambiguous.*--decimal"),
+        ('"1,234"', "ambiguous.*decimal="),
         ("2-Jan", "date"),
         ("01/02/2026", "date"),
         ("1e999999999", "exponent"),
@@ -47,12 +47,12 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
         (HEADER + BODY + "Total,9,9,9,9\n", "total"),
         (HEADER.replace("\n", ",note\n") + 'a,1,0,0,1,"open\n' + BODY, "quote"),
         (HEADER.replace("name", "R_d") + "1,1,0,0,1\n", "duplicate defender_audited"),
-        (HEADER.replace("\n", ",resources\n") + "a,1,0,0,1,1\nb,1,0,0,1,2\n", "--resources"),
+        (HEADER.replace("\n", ",resources\n") + "a,1,0,0,1,1\nb,1,0,0,1,2\n", "resources="),
         (
             HEADER.replace("attacker_unaudited", "gain") + BODY,
-            "lacks attacker_unaudited.*--columns",
+            "lacks attacker_unaudited.*columns=",
         ),
-        (BODY, "no usable header.*--columns"),
+        (BODY, "no usable header.*columns="),
         (HEADER, "there are none"),
         ("a,1,0,0,1\n" + HEADER + BODY, "row 1 .*before the headings"),
         ((HEADER + "a,1.234,0,0,1\n").replace(",", ";"), "ambiguous"),
@@ -61,8 +61,8 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
             "row 3",
         ),
         ("name  R_d  P_d  P_a  R_a\nICU  4  0  0  1\nWard 3  2  2  3\n", "row 3"),
-        ((HEADER + "Аптека,1,0,0,1").encode("cp1251"), "row 2.*--encoding"),
-        ((HEADER + BODY).encode() + b"caf\xe9,1,0,0,1", "row 4.*--encoding"),
+        ((HEADER + "Аптека,1,0,0,1").encode("cp1251"), "row 2.*encoding="),
+        ((HEADER + BODY).encode() + b"caf\xe9,1,0,0,1", "row 4.*encoding="),
         (
             f'{{"targets": [{TARGET}],\n "cost": 1, "cost": 2}}',
             "row 2, column 13: duplicate key 'cost'",
@@ -74,14 +74,14 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
         ),
         (f'{{"targets": [{TARGET.replace("1", "true")}]}}', "target 1.*not a number"),
         ('{"targets": [', "row 1, column 14: not valid JSON"),
-        ('{"format": "exactaudit-result/2"}', "newer"),
+        ('{"format": "exactaudit-result/3"}', "newer"),
         ("[" * 33 + "]" * 33, "nested past"),
         (
             workbook([["name", *PAYOFFS], ["a", datetime.date(2026, 1, 2), 0, 0, 1]]),
             "row 2, column 2.*date.*1/2",
         ),
         (workbook([["name", *PAYOFFS], ["a", "=A9*2", 0, 0, 1]]), "no saved value"),
-        (workbook(*[[["name", *PAYOFFS], *ROWS]] * 2), "--sheet"),
+        (workbook(*[[["name", *PAYOFFS], *ROWS]] * 2), "sheet="),
         (workbook([ROWS[0]])[:300], "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0 old", "save it as"),
     ],
@@ -99,7 +99,7 @@ def test_a_first_row_with_a_hole_is_not_taken_for_a_title(first):
 
 
 def test_the_cost_is_never_assumed():
-    with pytest.raises(InputError, match="--cost"):
+    with pytest.raises(InputError, match="cost="):
         read(HEADER + BODY, cost=None)
 
 

@@ -17,6 +17,7 @@ from exactaudit.model.payoffs import PAYOFFS
 
 from ..running import HEADER
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ROWS = [["Ward 3", 4, -0.2, -0.5, 0.1], ["Pédiatrie", 1000, -3, 0, 0.75]]
 GAME = Game([Target(*row[1:], row[0]) for row in ROWS], cost=1)
 NAMELESS = Game([Target(*row[1:]) for row in ROWS], cost=1)
@@ -99,7 +100,7 @@ def test_frames_arrays_and_rows():
     assert load(FRAME[list(PAYOFFS)].astype("float32"), cost=1) == NAMELESS
     for table in (numbers, np.array(numbers), np.array(numbers, "float32"), pd.DataFrame(numbers)):
         assert load(table, cost=1, columns=PAYOFFS) == NAMELESS
-        with pytest.raises(InputError, match="--columns"):
+        with pytest.raises(InputError, match="columns="):
             load(table, cost=1)
 
 

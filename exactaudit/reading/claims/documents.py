@@ -1,0 +1,181 @@
+"""Claims as JSON, or as Python's mappings, lists and our own objects."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from ...errors import CheckError, InputError, shown
+from ...results.by_name import unusual
+from ...results.opening import open_result
+from ...results.solution import Solution
+from ..cells import Cell, is_counting, label_text
+from ..documents import POLICY, Document, keyed, out_of_its_record, saved_format
+from ..grids.objects import (
+    columns_grid,
+    is_list,
+    is_series,
+    pandas_grid,
+    records_grid,
+    rows_grid,
+)
+from ..notes import Notes
+from ..request import Request
+from ..stages import table_of
+from ..tables.ledger import Stated
+from ..tables.table import Table
+from ..units import NO_UNIT, Unit
+from ..vocabulary import CLAIM, NAME, PROBABILITIES, squashed
+from .strategy import WrittenStrategy, strategy_of_table
+
+KEYS = ("punishment", PROBABILITIES, "attacked")
+_DERIVED = ("defenderutility", "attackerutility", "utility", "value", "idle")  # we compute these
+_FORMS = "a mapping with a punishment and probabilities, or the pair (x, p)"
+
+
+def strategy_in(
+    content: object, request: Request, notes: Notes, is_a_file: bool
+) -> WrittenStrategy:
+    if isinstance(content, Mapping):
+        content = _unsaved(out_of_its_record(content), notes)
+    if isinstance(content, Mapping):
+        content = _as_a_table(content, request) or content
+    elif is_series(content):
+        content = {content.name if CLAIM.role(content.name) == PROBABILITIES else "p": content}
+    elif is_list(content):
+        content = _from_a_list(content, request)
+    if isinstance(content, Table):
+        return strategy_of_table(content, notes)
+    if isinstance(content, Solution):
+        return _of_a_solution(content, request.targets)
+    if hasattr(content, "punishment") and hasattr(content, "probabilities"):  # such as a Policy
+        content = {"punishment": content.punishment, PROBABILITIES: content.probabilities}
+    if not isinstance(content, Mapping):
+        raise InputError(f"a claim is {_FORMS}, not {shown(content)}")
+    return _of_a_mapping(content, request.targets, notes, is_a_file)
+
+
+def _unsaved(document: Document, notes: Notes) -> Document | Solution:
+    """A result is exact through its certificate. One that fails counts by its numbers."""
+    kind = saved_format(document)
+    if kind is None:
+        return document
+    keys = KEYS[:2] if kind == POLICY else KEYS  # within a margin, the attack is no best response
+    if kind != POLICY:
+        try:
+            return open_result(dict(document))
+        except (InputError, CheckError) as error:
+            notes.append(f"only the strategy is judged, as the result fails its recheck: {error}")
+    return {key: document[key] for key in keys if key in document}
+
+
+def _as_a_table(document: Document, request: Request) -> Table | None:
+    """What pandas' to_json writes for a DataFrame."""
+    if grid := pandas_grid(document):
+        return table_of(grid, request)
+    parts = [part for part in document.values() if isinstance(part, Mapping)]
+    if not parts or len(parts) < len(document):
+        return None
+    if PROBABILITIES in map(CLAIM.role, document):
+        if len(parts) > 1 and all(part.keys() == parts[0].keys() for part in parts):
+            return table_of(columns_grid(document), request)
+    elif PROBABILITIES in map(CLAIM.role, parts[0]):
+        rows = [{"": label, **part} for label, part in zip(document, parts, strict=True)]
+        return table_of(records_grid(rows), request)
+    return None
+
+
+def _from_a_list(content: Iterable[object], request: Request) -> Table | Document:
+    if getattr(getattr(content, "dtype", None), "names", None):
+        return table_of(rows_grid(content), request)
+    items = list(content)
+    single = [item for item in items if _is_one_number(item)]
+    if len(single) == len(items):
+        return {PROBABILITIES: items}
+    if len(items) == 2 and len(single) == 1:
+        many = items[0] if items[1] is single[0] else items[1]
+        return {"punishment": single[0], PROBABILITIES: many}
+    if single:
+        raise InputError(f"a claim is {_FORMS}; to name the attacked target, use a mapping")
+    is_records = isinstance(items[0], Mapping)
+    return table_of(records_grid(items) if is_records else rows_grid(items), request)
+
+
+def _is_one_number(item: object) -> bool:
+    if isinstance(item, Mapping):
+        return "interval" in item
+    return not is_list(item)
+
+
+def _of_a_solution(solution: Solution, known: Collection[str]) -> WrittenStrategy:
+    names = solution.game.names
+    if missing := [name for name in names if name not in known]:
+        raise InputError(f"the result has a target {shown(missing[0])}, and the game has not")
+    if len(names) < len(known):
+        raise InputError(f"the result is of a game with {len(names)} targets only")
+    settings = {
+        "punishment": Stated(solution.punishment, ""),
+        "attacked": Stated(solution.attacked, ""),
+    }
+    written = _of_probabilities(unusual(solution.probabilities), settings, NO_UNIT)
+    return written._replace(solution=None if solution.restriction else solution)
+
+
+def _of_a_mapping(
+    document: Document, known: Collection[str], notes: Notes, is_a_file: bool
+) -> WrittenStrategy:
+    derived = [key for key in document if squashed(key) in _DERIVED and key not in known]
+    if derived and is_a_file:
+        notes.append(f"left out, as only the strategy is judged: {', '.join(map(shown, derived))}")
+    used = {key: value for key, value in document.items() if key not in derived}
+    if PROBABILITIES not in map(CLAIM.role, used):  # the probabilities themselves, by label
+        flat = {
+            k: v for k, v in used.items() if label_text(k) in known or label_text(k).isdecimal()
+        }
+        if flat:
+            used = {key: value for key, value in used.items() if key not in flat} | {"p": flat}
+    entries = keyed(used, CLAIM.role, KEYS, notes)
+    if PROBABILITIES not in entries:
+        raise InputError("probabilities: they are missing; give a list, or an object by name")
+    key, probabilities = entries.pop(PROBABILITIES)
+    settings = {
+        role: Stated(value, "", CLAIM.meaning(k)[1]) for role, (k, value) in entries.items()
+    }
+    unit = CLAIM.meaning(key)[1]
+    if unit.scale != 1:
+        notes.append(f"the numbers under {shown(key)} are in units of {unit.scale}")
+    return _with_listed_names(_of_probabilities(probabilities, settings, unit), used)
+
+
+def _of_probabilities(given: object, settings: dict[str, Stated], unit: Unit) -> WrittenStrategy:
+    labels: Sequence[Cell] | None = None
+    if is_series(given):
+        labels, cells = list(given.index), list(given.array)
+    elif isinstance(given, Mapping):
+        labels, cells = list(given), list(given.values())
+    elif is_list(given):
+        cells = list(given)
+    else:
+        raise InputError("probabilities: must be a list, or an object by name")
+
+    def place(row: int) -> str:
+        return f"probabilities[{row if labels is None else shown(labels[row])}]"
+
+    return WrittenStrategy(labels, cells, place, settings, unit, is_indexed=is_series(given))
+
+
+def _with_listed_names(written: WrittenStrategy, document: Document) -> WrittenStrategy:
+    """A key such as "targets" may list the names that go with a list of probabilities."""
+    for key, value in document.items():
+        if CLAIM.role(key) != NAME:
+            continue
+        if isinstance(value, Mapping) and written.labels is not None:
+            names = [value.get(label, label) for label in written.labels]
+            return written._replace(labels=names, is_indexed=False)
+        if is_list(value):
+            names = list(value)
+            if len(names) != len(written.cells):
+                cause = f"has {len(names)} names for {len(written.cells)} probabilities"
+                raise InputError(f"{key}: {cause}")
+            if written.labels is None or (written.is_indexed and is_counting(written.labels)):
+                return written._replace(labels=names, is_indexed=False)
+        elif squashed(key).startswith("target"):
+            raise InputError(f"unknown key {shown(key)}; did you mean 'attacked'?")
+    return written

@@ -1,0 +1,143 @@
+"""From a table to a game."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from gmpy2 import mpq
+
+from ...errors import InputError, shown
+from ...model.game import Game, game_of
+from ...model.limits import MAX_COST_DEGREE
+from ...model.payoffs import PAYOFFS, Payoffs
+from ...model.settings import Settings, checked_model, read_settings
+from ...model.targets import check_size
+from ..cells import TRUTHS, Cell, label_text, looks_numeric
+from ..grids.objects import is_list
+from ..notes import Notes
+from ..numbers import Numbers
+from ..remedies import option
+from ..tables.labels import label_column, labels
+from ..tables.ledger import Stated
+from ..tables.leftovers import office_hint
+from ..tables.table import Table, Taken
+from ..vocabulary import AUDITORS, EFFORT, NAME, heads_labels
+from .offices import office_columns, read_auditors, read_efforts
+from .totals import without_totals
+
+_UNSTATED = Stated(None, "")
+
+
+def assembled_game(
+    table: Table, overrides: Mapping[str, object], default_cost: object, notes: Notes
+) -> tuple[Game, bool]:
+    """Also gives whether the table or the user states a cost."""
+    check_size(len(table.rows))
+    columns = {role: table.roles.index(role) for role in PAYOFFS}
+    columns |= office_columns(table)
+    if (named := label_column(table)) is not None:
+        columns[NAME] = named
+    taken = table.take(columns)
+    notes += taken.notes
+    numeric = [taken.cells[role] for role in (*PAYOFFS, EFFORT) if role in columns]
+    stated = [each.value for each in taken.settings.values()]
+    numbers = Numbers([*numeric, stated], table.request.decimal, table.ledger.grid.semicolons)
+    settings = _settings(taken.settings, overrides, default_cost, numbers)
+    names = _names(table, named, taken, notes)
+    payoffs = _payoffs(table, columns, taken, numbers)
+    if not table.is_listed:
+        count = without_totals(names, payoffs, table, notes)
+        del names[count:], payoffs[count:]
+    efforts: list[mpq] = []
+    if EFFORT in columns:
+        cells = taken.cells[EFFORT][: len(names)]
+        efforts = read_efforts(table, columns[EFFORT], cells, numbers, settings, notes)
+    auditors = overrides.get(AUDITORS, taken.settings.get(AUDITORS, _UNSTATED).value)
+    if AUDITORS in columns:
+        if auditors is not None or settings.resources is not None:
+            _refuse_second_limit(taken.settings, overrides)
+        auditors = read_auditors(table, columns[AUDITORS], taken.cells[AUDITORS], names, notes)
+    model = checked_model(
+        names, payoffs, settings, efforts=efforts, auditors=auditors, target_place=table.place
+    )
+    has_cost = "cost" in overrides or taken.settings.get("cost", _UNSTATED).value is not None
+    return game_of(model, states_resources=settings.resources is not None), has_cost
+
+
+def _refuse_second_limit(stated: Mapping[str, Stated], overrides: Mapping[str, object]) -> None:
+    role = AUDITORS if AUDITORS in stated or AUDITORS in overrides else "resources"
+    place = option(role) if role in overrides else stated[role].place or role
+    raise InputError(f"{place}: {role} cannot be given together with a column of auditors")
+
+
+def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
+    if column is None:
+        return [None] * len(table.rows)
+    names = labels(table, column, taken.cells[NAME])
+    heading, place = table.header[column], table.ledger.grid.place(None, column)
+    if table.roles[column] != NAME:
+        if hint := office_hint(heading, table.request):
+            notes.append(f"{place} is read as the names: {shown(heading)}; {hint}")
+        elif looks_numeric(names[0]) and not heads_labels(heading):
+            notes.append(f"the numbers in {place} are read as the names")
+    return names
+
+
+def _payoffs(
+    table: Table, columns: Mapping[str, int], taken: Taken, numbers: Numbers
+) -> list[Payoffs]:
+    def place(role: str, target: int) -> str:
+        return f"{table.place(target, columns[role])} ({role})"
+
+    read = []
+    for roles in (PAYOFFS[:2], PAYOFFS[2:]):  # the two players' payoffs are never added up
+        currencies: dict[str, str] = {}
+        for role in roles:
+            unit = table.units[columns[role]]
+            values, seen = numbers.column(taken.cells[role], partial(place, role), unit)
+            read.append(values)
+            if unit.currency:
+                currencies.setdefault(unit.currency, f"the heading of {role}")
+            for currency, target in seen.items():
+                currencies.setdefault(currency, place(role, target))
+        if len(currencies) > 1:
+            (one, here), (other, there), *_ = currencies.items()
+            raise InputError(f"{there}: this is in {other}, but {here} is in {one}; convert them")
+    # Calling the class would cost a Python frame for each target.
+    return list(map(partial(tuple.__new__, Payoffs), zip(*read, strict=True)))
+
+
+def _settings(
+    stated: Mapping[str, Stated],
+    overrides: Mapping[str, object],
+    default_cost: object,
+    numbers: Numbers,
+) -> Settings:
+    values = {key: each for key, each in overrides.items() if key != AUDITORS}
+    for key, each in stated.items():
+        if key == AUDITORS or (each.value is None and key in ("cost", "resources", "budget")):
+            continue
+        try:
+            values[key] = _setting(key, each, numbers)
+            read_settings(**{"cost": 0, key: values[key]})
+        except InputError as error:
+            raise InputError(f"{each.place}: {error}".removeprefix(": ")) from None
+    if values.setdefault("cost", default_cost) is None:
+        raise InputError(
+            f"cost: the cost of punishment is missing; give it, as in {option('cost', '1/10')}"
+        )
+    return read_settings(**values)
+
+
+def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
+    value, _, unit = stated
+    if key == "dummy_target":
+        return (
+            TRUTHS.get(label_text(value).strip().lower(), value)
+            if isinstance(value, str | int | float)
+            else value
+        )
+    if key == "resources":
+        return numbers.read(value, key)  # "resources (k)" names the symbol, and no thousands
+    if key == "cost" and is_list(value):
+        return [numbers.read(term, key, unit) for term in list(value)[: MAX_COST_DEGREE + 1]]
+    return numbers.read(value, key, unit)

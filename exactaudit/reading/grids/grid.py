@@ -1,0 +1,66 @@
+"""Rows of cells, with the way back to their places in the source."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...model.limits import MAX_CELLS, MAX_TARGETS
+from ..cells import Row
+
+HEAD = 200  # the header is among this many rows that are not empty; settings, as near to an end
+MAX_ROWS = MAX_TARGETS + 2 * HEAD  # that are not empty
+
+Place = Callable[[int | None, int | None], str]  # from a row, a column or both, counted from 0
+
+
+class RaggedError(InputError):
+    """The cells were told apart in a way that gives rows of different lengths."""
+
+
+def position(row: int | None, column: int | None) -> str:
+    parts = (("row", row), ("column", column))
+    return ", ".join(f"{noun} {index + 1}" for noun, index in parts if index is not None)
+
+
+class Aside(NamedTuple):
+    """A line that is known to be no row of the table. It may still be a setting."""
+
+    cells: Row
+    place: str
+
+
+class Grid(NamedTuple):
+    rows: Sequence[Row]
+    place: Place = position
+    asides: Sequence[Aside] = ()
+    notes: Sequence[str] = ()
+    separator: str = ""  # of a text; a space stands for any gap
+    semicolons: bool = False  # whether they part the cells, which is a sign of decimal commas
+    loose: bool = False  # whether a space may also part the words of a name
+    is_frame: bool = False  # whether its first row and column are a DataFrame's labels
+    width: int = 0  # of a sheet, whose rows end with their last cell that is not empty
+    title: str | None = None  # of a sheet, or of one of several tables
+
+    @property
+    def is_even(self) -> bool:
+        """Whether a short row means that the cells were told apart wrongly."""
+        return self.separator in (" ", "&")
+
+
+def outermost(count: int) -> list[int]:
+    """The indices near the top and the bottom, where settings and totals stand."""
+    return sorted({*range(count)[:HEAD], *range(count)[-HEAD:]})
+
+
+def ragged(place: str, found: int, width: int) -> RaggedError:
+    hint = "a cell is missing" if found < width else "is there a stray separator or decimal comma?"
+    return RaggedError(f"{place}: {found} cells, where the table has {width}; {hint}")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"the table is past the limit of {MAX_CELLS} cells")
+
+
+def too_many_targets() -> InputError:
+    return InputError(f"the table is past the limit of {MAX_TARGETS} targets")

@@ -1,0 +1,155 @@
+"""The tabulars of a LaTeX file, or the bare rows of one."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...errors import InputError, shown
+from ..cells import Row
+from .grid import Aside, Grid, check_cells, position
+from .latex_cells import GROUP, cell_text
+from .text import text_lines
+
+NEAR = 8  # lines from a tabular, within which its caption and its footnotes stand
+
+_ENVIRONMENT = r"tabular[*xy]?|longtable|array|tabu|tblr|NiceTabular|supertabular"
+_BEGIN = rf"\\begin\{{({_ENVIRONMENT})\}}"
+_WITH_A_WIDTH = ("tabular*", "tabularx", "tabulary")
+_COMMENT = r"(?<!\\)(?:\\\\)*+(%)"
+_RULES = (
+    r"\\(?:(?:top|mid|bottom)rule|addlinespace)(?:\[[^\]]*\])?|\\h(?:dash)?line"
+    rf"|\\c(?:line|midrule)(?:\[[^\]]*\])?(?:\([^)]*\))?{GROUP}|\\noalign{GROUP}"
+    r"|\\end(?:firsthead|head|foot|lastfoot)"
+)
+_ROW_END = r"\\\\\*?(?:\[[-0-9. ]+[a-z]{2}\])?|\\tabularnewline"
+_TOKEN = re.compile(
+    rf"(?P<rule>{_RULES})|(?P<end>{_ROW_END})|\\.|[{{}}&\n]|[^\\{{}}&\n]+", re.DOTALL
+)
+_SPAN = rf"\\multicolumn\s*\{{([0-9]{{1,2}})\}}\s*{GROUP}"
+_LAYOUT = (
+    rf"\\(?:begin|end|label|usepackage|documentclass|setlength|renewcommand)(?:\[[^\]]*\]|{GROUP})*"
+    r"|\\(?:par|noindent|(?:small|med|big)skip)(?![a-z])"
+)
+
+
+class _Tabular(NamedTuple):
+    rows: list[tuple[int, Row]]
+    first: int  # line
+    last: int
+
+
+def is_latex(text: str) -> bool:
+    if "\\begin{" in text and re.search(_BEGIN, text):
+        return True
+    return "\\\\" in text[:4096] and bool(re.search(r"(?m)&[^&\n]*\\\\ *(\\\w+ *)?$", text[:4096]))
+
+
+def latex_grids(text: str) -> list[Grid]:
+    """One for each tabular, with the comments above it and the text close to it as asides."""
+    check_cells(text.count("&"))
+    comments: dict[int, str] = {}
+    code = []
+    for index, whole in enumerate(text_lines(text)):
+        comment = re.search(_COMMENT, whole) if "%" in whole else None
+        code.append(whole[: comment.start(1)] if comment else whole)
+        if comment and (remark := whole[comment.end() :].strip("% \t")):
+            comments[index] = f"# {remark}"
+    source = "\n".join(code)
+    prose: dict[int, str] = {}
+    tables, end, line = [], 0, 0
+    for before, start, stop, after in _spans(source):
+        _gather(source[end:before], line, prose)
+        first = line + source.count("\n", end, start)
+        line, end = first + source.count("\n", start, after), after
+        tables.append(_Tabular(list(_rows(source[start:stop], first)), first, line))
+    _gather(source[end:], line, prose)
+    grids, commented = [], 0
+    for number, table in enumerate(tables, 1):
+        above = range(commented, table.last + 1 if number < len(tables) else len(code))
+        around = range(table.first - NEAR, table.last + NEAR + 1)
+        kept = [(i, comments[i]) for i in above if i in comments]
+        kept += [(i, prose[i]) for i in around if i in prose]
+        grid = _grid(table, sorted(kept), has_more_text=len(kept) < len(comments) + len(prose))
+        grids.append(grid._replace(title=str(number)) if len(tables) > 1 else grid)
+        commented = above.stop
+    return grids
+
+
+def _spans(source: str) -> Iterator[tuple[int, int, int, int]]:
+    """For each tabular, where it begins, where its rows begin and end, and where it ends."""
+    begin = re.compile(_BEGIN)
+    if not (found := begin.search(source)):
+        yield 0, 0, len(source), len(source)
+    while found:
+        width = rf"\s*{GROUP}" if found[1] in _WITH_A_WIDTH else ""
+        columns = re.compile(rf"{width}\s*(?:\[\w*\])?\s*({GROUP})").match(source, found.end())
+        ending = f"\\end{{{found[1]}}}"
+        stop = source.find(ending, columns.end()) if columns else -1
+        if not columns or stop < 0 or _inserted(columns[1]):
+            place = position(source.count("\n", 0, found.start()), None)
+            if columns and stop >= 0:
+                cause = f"the columns insert {shown(_inserted(columns[1]))}; write it in the cells"
+                raise InputError(f"{place}: {cause}")
+            raise InputError(f"{place}: this {found[1]} lacks its columns or its end")
+        yield found.start(), columns.end(), stop, stop + len(ending)
+        found = begin.search(source, stop)
+
+
+def _inserted(columns: str) -> str:
+    """What `r@{.}l` or `r<{\\%}` would print between the cells."""
+    for insertion in re.findall(rf"[@!<>]({GROUP})", columns):
+        if text := re.sub(r"\\[A-Za-z]+.*", "", cell_text(insertion)):
+            return text
+    return ""
+
+
+def _gather(source: str, first_line: int, prose: dict[int, str]) -> None:
+    for index, line in enumerate(source.split("\n"), first_line):
+        if text := cell_text(re.sub(_LAYOUT, "", line).replace("\\caption", "")):
+            prose[index] = f"{prose.get(index, '')} {text}".lstrip()
+
+
+def _rows(source: str, line: int) -> Iterator[tuple[int, Row]]:
+    """Each row, with the line on which it begins."""
+    cells: list[list[str]] = [[]]
+    depth, first = 0, None
+    for token in _TOKEN.finditer(source):
+        if token["end"] and not depth:
+            yield line if first is None else first, _cells(cells)
+            cells, first = [[]], None
+        elif not token["rule"]:
+            depth += {"{": 1, "}": -1}.get(token[0], 0)
+            if token[0] == "&" and not depth:
+                cells.append([])
+            else:
+                cells[-1].append(token[0])
+            if first is None and token[0].strip():
+                first = line
+        line += token[0].count("\n")
+    if first is not None:
+        if depth:
+            raise InputError(f"{position(first, None)}: a brace is not matched")
+        yield first, _cells(cells)
+
+
+def _cells(cells: list[list[str]]) -> Row:
+    row = []
+    for source in map("".join, cells):
+        span = re.search(_SPAN, source)
+        rest = re.sub(rf"{_SPAN}|\\multirow\s*{GROUP}\s*{GROUP}|\\caption", "", source)
+        row += [cell_text(rest), *[""] * (int(span[1]) - 1 if span else 0)]
+    return row
+
+
+def _grid(table: _Tabular, asides: list[tuple[int, str]], has_more_text: bool) -> Grid:
+    def place(row: int | None, column: int | None) -> str:
+        return position(None if row is None else table.rows[row][0], column)
+
+    note = f"the text outside rows {table.first + 1} to {table.last + 1} is left out"
+    return Grid(
+        [cells for _, cells in table.rows],
+        place,
+        [Aside([text], position(index, None)) for index, text in asides],
+        [note] if has_more_text else [],
+        separator="&",
+    )

@@ -1,0 +1,84 @@
+"""Taking a source through the stages, as far as a table or a JSON value."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..model.limits import MAX_FILE_BYTES
+from .decoding import decode
+from .grids.grid import Grid
+from .grids.json_text import NotJsonError, looks_like_json, parse_json
+from .grids.objects import frame_grid, is_frame
+from .notes import Notes
+from .request import Request
+from .sources import File, is_file, read_bytes
+from .tables.table import Table
+
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """A large game is millions of objects. None is garbage, and looking takes half the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def content_of(source: object, request: Request, notes: Notes) -> object:
+    """A `Table`, or parsed JSON, or the Python object itself.
+
+    All that a JSON file does not need is imported late, to keep the command's start short.
+    """
+    if is_frame(source):
+        return table_of(frame_grid(source), request)
+    return _content_of_file(source, request, notes) if is_file(source) else source
+
+
+def table_of(grid: Grid, request: Request) -> Table:
+    from .tables.search import table_in_grid
+
+    return table_in_grid(grid, request)
+
+
+def _content_of_file(source: File, request: Request, notes: Notes) -> object:
+    data = read_bytes(source, MAX_FILE_BYTES)
+    if isinstance(data, bytes) and data.startswith(_WORKBOOKS):
+        from .grids.workbooks import workbook_grids
+        from .tables.search import table_in_sheets
+
+        return table_in_sheets(workbook_grids(data, request.sheet), request)
+    if isinstance(data, bytes) and not data.startswith((b'{"', b"{\n")):
+        from .foreign import refuse_foreign_bytes
+
+        refuse_foreign_bytes(data)
+    text = decode(data, request.encoding, notes)
+    del data  # a large file need not be held twice
+    try:
+        if looks_like_json(text):
+            return parse_json(text, notes)
+    except NotJsonError:
+        from .grids.printouts import printout_grid
+
+        if grid := printout_grid(text):  # NumPy's arrays look much like JSON
+            return table_of(grid, request)
+        raise
+    return _table_in(text, request)
+
+
+def _table_in(text: str, request: Request) -> Table:
+    from .foreign import refuse_foreign_text
+    from .grids.latex import is_latex, latex_grids
+    from .grids.printouts import printout_grid
+    from .tables.search import table_in_sheets, table_in_text
+
+    refuse_foreign_text(text)
+    if is_latex(text):
+        return table_in_sheets(latex_grids(text), request)
+    if grid := printout_grid(text):
+        return table_of(grid, request)
+    return table_in_text(text, request)

@@ -1,0 +1,1 @@
+"""The third stage: finding the header, the targets and the settings in a grid."""

@@ -1,0 +1,179 @@
+"""Sorting the rows around a known header into targets, settings and remarks."""
+
+import re
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import cast
+
+from ...errors import InputError, shown
+from ..cells import Cell, Row, filled, is_blank, is_counting, is_empty, label_text, looks_numeric
+from ..grids.grid import ragged
+from ..request import Request, Roles
+from ..units import NO_UNIT
+from ..vocabulary import NAME, REMARKS, Vocabulary, squashed
+from .column_units import checked_units, unit_row
+from .headings import Header, has_row_labels, is_index_heading
+from .ledger import Ledger
+from .statements import WIDEST, take_settings
+from .table import Table
+
+_COMMENT = re.compile(r"#(?![0-9])|//").match
+_FOOTNOTE = re.compile(r"(?i)(notes?|sources?|name|dtype)\b.*:|table [0-9IVX]+[.:] ").match
+_DIGITS = frozenset("0123456789")
+
+
+def sorted_table(
+    ledger: Ledger, request: Request, header: Header, before: Sequence[int], start: int
+) -> Table:
+    """`before` are the rows above the header, and `start` is the first below it."""
+    grid, words = ledger.grid, request.words
+    _read_above(ledger, words, header.roles, before)
+    if has_row_labels(grid, start, header, request):
+        header = Header(["", *header.headings], [None, *header.roles], [NO_UNIT, *header.units])
+    sorter = _Sorter(ledger, request, header)
+    doubtful = sorter.doubtful_rows(start)
+    no_targets = {index for index in doubtful if not sorter.is_target(index, start)}
+    body: Sequence[int] = range(start, len(grid.rows))
+    while body and body[-1] in no_targets:
+        body = body[:-1]
+    if body and any(index < body[-1] for index in no_targets):
+        body = [index for index in body if index not in no_targets]
+    rows = list(map(grid.rows.__getitem__, body))
+    units = checked_units(ledger, words, header)
+    return Table(ledger, request, header.headings, header.roles, units, body, rows)
+
+
+def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequence[int]) -> None:
+    for index, (cells, place) in enumerate(ledger.grid.asides):
+        if take_settings(cells, ledger.settings, words, place):
+            ledger.use_aside(index)
+    for index in before:
+        row, place = ledger.grid.rows[index], ledger.grid.place(index, None)
+        if take_settings(row, ledger.settings, words, place):
+            ledger.use_rows([index])
+        elif _has_payoffs(row, roles, words) and not ledger.grid.is_frame:
+            cause = "has payoffs, but stands before the headings; move it after them, or remove it"
+            raise InputError(f"{place} {cause}")
+
+
+class _Sorter:
+    def __init__(self, ledger: Ledger, request: Request, header: Header) -> None:
+        self.ledger, self.grid, self.words = ledger, ledger.grid, request.words
+        self.targets, self.header = request.targets, header
+        self.needed = [header.roles.index(role) for role in self.words.values]
+        self._others = 0  # how many rows were no targets
+        self._last_empty = -2  # the latest empty row with nothing but remarks and settings after it
+
+    def doubtful_rows(self, start: int) -> list[int]:
+        """All but those that are plainly targets, which a large table consists of."""
+        rows = cast("Sequence[Sequence[str]]", self.grid.rows[start:])  # if it has a separator
+        width = len(self.header.roles)
+        if len(self.needed) == 1 or not self.grid.separator:
+            return list(range(start, start + len(rows)))
+        values, first = itemgetter(*self.needed), self.needed[0]
+        return [
+            index
+            for index, row in enumerate(rows, start)
+            if len(row) != width
+            or row[first][-1:] not in _DIGITS
+            or row[0][:1] in ("#", "/")
+            or "" in values(row)
+        ]
+
+    def is_target(self, index: int, start: int) -> bool:
+        """For rows in rising order. Settings and units are entered in the ledger."""
+        row, is_first = self.grid.rows[index], index - start == self._others
+        is_apart = self._last_empty == index - 1
+        if is_empty(row):
+            self._last_empty = index
+        elif (is_first and self._belongs_to_the_header(index)) or self._is_no_target(
+            index, is_apart and not is_first
+        ):
+            self._last_empty = index if is_apart else self._last_empty
+        else:
+            width = len(self.header.roles)
+            if len(row) != width and (self.grid.is_even or filled(row[width:])):
+                raise ragged(self.grid.place(index, None), len(row), width)
+            return True
+        self._others += 1
+        return False
+
+    def _belongs_to_the_header(self, index: int) -> bool:
+        row = self.grid.rows[index]
+        if is_index_heading(row, self.words, self.grid):
+            if is_blank(self.header.headings[0]):
+                self.header.headings[0] = row[0]
+                self.ledger.use_rows([index])
+            return True
+        return unit_row(self.ledger, index, self.needed, self.header.units)
+
+    def _is_no_target(self, index: int, is_apart: bool) -> bool:
+        row, roles, needed = self.grid.rows[index], self.header.roles, self.needed
+        is_complete = len(row) > max(needed) and not any(is_blank(row[i]) for i in needed)
+        if is_complete and self.words.role(row[needed[0]]) and self._repeats_the_header(row):
+            place = self.grid.place(index, None)
+            self.ledger.notes.append(
+                f"{place}: the header repeats; the rows below join the same table"
+            )
+            self.ledger.use_rows([index])
+            return True
+        if is_complete and len(needed) > 1:
+            if squashed(row[0]) in REMARKS and not any(map(looks_numeric, row)):
+                return True
+            if _is_comment(row[0]):
+                cause = "may be a comment or a target; remove the row, or the mark before it"
+                raise InputError(f"{self.grid.place(index, None)}: {shown(row[0])} {cause}")
+            return False
+        columns: Sequence[int] = range(len(row))
+        if is_complete and NAME in roles[: len(row)]:
+            columns = [roles.index(NAME), needed[0]]
+        cells = [row[column] for column in columns]
+        label = filled(cells)[0]
+        if label_text(label) in self.targets or looks_numeric(label):
+            return False
+        settings, place = self.ledger.settings, self.grid.place(index, None)
+        is_remark = not is_complete and _is_remark(row, is_apart)
+        if take_settings(
+            cells,
+            settings,
+            self.words,
+            place,
+            may_be_a_target=is_complete,
+            may_be_a_title=is_remark,
+        ):
+            for column in columns:
+                self.ledger.use_cell(index, column)
+            return True
+        return is_remark
+
+    def _repeats_the_header(self, row: Row) -> bool:
+        headings = self.header.headings
+        return len(row) <= len(headings) and all(
+            label_text(cell) == label_text(heading)
+            for cell, heading in zip([*row, *[""] * len(headings)], headings, strict=False)
+        )
+
+
+def _is_comment(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_COMMENT(cell))
+
+
+def _is_remark(row: Row, is_apart: bool) -> bool:
+    """A lone name is a target without its payoffs, so a remark must look like one."""
+    first, *others = filled(row)
+    if not isinstance(first, str) or looks_numeric(first):
+        return False
+    if _is_comment(first) or _FOOTNOTE(first):
+        return sum(map(looks_numeric, others)) < 2
+    return is_apart and not others and len(first.split()) > 2
+
+
+def is_numbering(row: Row) -> bool:
+    cells = [cell for cell in filled(row[:WIDEST]) if isinstance(cell, str | int)]
+    return len(cells) > 1 and is_counting(cells)
+
+
+def _has_payoffs(row: Row, roles: Roles, words: Vocabulary) -> bool:
+    """Sorting a sheet can put targets above its header. Columns numbered 0, 1, … are no target."""
+    cells = [cell for cell, role in zip(row, roles, strict=False) if role in words.values]
+    return len(cells) > 1 and all(map(looks_numeric, cells)) and not is_numbering(row)
