@@ -49,6 +49,8 @@ class Interval:
         if isinstance(other, Interval):
             ends = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi)
             return Interval(min(ends) >> self.bits, -(-max(ends) >> self.bits), self.bits)
+        if other == 1:
+            return self
         times, over = other.numerator, other.denominator
         low, high = (self.lo, self.hi) if times >= 0 else (self.hi, self.lo)
         return Interval(low * times // over, -(-high * times // over), self.bits)

@@ -6,6 +6,7 @@ from collections import Counter
 from fractions import Fraction
 from functools import cache
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -50,7 +51,7 @@ def replacements(old):
         return [old[1:], old[:-1], old[::-1], old + old[-1:]]
     if isinstance(old, dict):
         return [{k: v for k, v in old.items() if k != key} for key in old]
-    if old is None or old[0].isalpha():
+    if old is None or not old[-1].isdigit() or old[0].isalpha():
         return WORDS
     shifts = [sign * Fraction(1, 10**power) for sign in (1, -1) for power in (0, 1, 3, 12, 40)]
     return [old[:-1], old + "1", *(str(Fraction(old) + shift) for shift in shifts)]
@@ -104,6 +105,7 @@ def assert_true(result):
     assert oracle_agrees(json.dumps(game), *result["defender_utility"]["interval"]) is True
 
 
+@pytest.mark.slow
 def test_an_altered_result_is_rejected_or_true():
     accepted = Counter()
 

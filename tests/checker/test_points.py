@@ -76,6 +76,11 @@ def test_a_root_of_another_factor_is_not_the_point():
     assert not root.is_root_of([-3, 0, 1]) and not root.is_root_of([-7, 5])
 
 
+def test_a_rational_point_is_a_root_by_evaluation():
+    half = read(FLAT).rationals[mpq(1, 2)]
+    assert half.is_root_of([-1, 0, 4]) and not half.is_root_of([-1, 0, 2])
+
+
 @pytest.mark.parametrize("slope", [0, Fraction(1, 3)])
 @pytest.mark.parametrize("size", range(1, 6))
 def test_at_a_crossing_each_floor_keeps_its_own_value(size, slope):

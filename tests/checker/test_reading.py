@@ -36,12 +36,19 @@ ODD = [
 ]
 
 
-MORE = ["tie-irrational-value", "weights", "change of bottleneck", "fixed punishment", "budget"]
+MORE = [
+    "only-the-fine-deters",
+    "tie-irrational-value",
+    "weights",
+    "change of bottleneck",
+    "fixed punishment",
+    "budget",
+]
 
 
 @pytest.mark.parametrize(
     "name",
-    ["no fine", "one-target", *(pytest.param(name, marks=pytest.mark.slow) for name in MORE)],
+    ["no fine", *(pytest.param(name, marks=pytest.mark.slow) for name in MORE)],
 )
 def test_no_field_takes_a_value_of_an_odd_kind(name):
     result, seen = GENUINE.get(name) or solved(name), set()

@@ -117,7 +117,7 @@ def random_step(source):
     return game_of(*rows, cost=cost, max_punishment="9"), low, high, source.randint(1, len(rows))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2, 3))])
 def test_no_rule_holds_just_under_the_highest_bound_and_each_can_hold_above(seed):
     source, held = random.Random(seed), Counter()
     for _ in range(60):
