@@ -20,6 +20,7 @@ _MAKERS = {
     "level": ("curve.points", "FloorAtRoot"),
     "number": ("algebra.number", "_from_expression"),
     "point-of-contact": ("analysis.sweep.tangents", "PointOfContact"),
+    "policy": ("analysis.policy.playable", "open_policy"),
     "polynomial": ("algebra.roots", "Polynomial"),
     "probability": ("curve.points", "ProbabilityAtRoot"),
     "regime": ("analysis.sweep.regime", "Regime"),

@@ -1,6 +1,6 @@
 """The ways to get a solution: solve for it, approximate it, or open a saved one."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import solver
 from ..errors import CheckError, InputError, shown
@@ -8,6 +8,9 @@ from ..model.game import Game, model_of
 from ..model.rationals import to_rational
 from ..model.restriction import read_restriction
 from ..results.solution import Solution
+
+if TYPE_CHECKING:
+    from ..analysis.policy.playable import Policy
 
 
 def solve(
@@ -50,13 +53,16 @@ def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     return claim
 
 
-def recheck(result: object, *, game: Game | None = None) -> Solution:
-    """Open a saved result: a path, an open file, or its parsed JSON.
+def recheck(result: object, *, game: Game | None = None) -> "Solution | Policy":
+    """Open a saved result or policy: a path, an open file, or its parsed JSON.
 
     Raises CheckError unless the checker accepts all that it states. With a `game`, the result
     must also be about that game, names included.
     """
+    from ..analysis.policy.playable import open_policy
+    from ..checker.policy import is_policy
     from ..reading.results import read_result
     from ..results.opening import open_result
 
-    return open_result(read_result(result), None if game is None else model_of(game))
+    document, meant = read_result(result), None if game is None else model_of(game)
+    return open_policy(document, meant) if is_policy(document) else open_result(document, meant)

@@ -6,7 +6,7 @@ every line elsewhere that calls it.
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
-from gmpy2 import mpq, mpz
+from gmpy2 import lcm, mpq, mpz
 
 from .errors import TooLargeError
 
@@ -122,3 +122,11 @@ def substitution(f: Sequence[mpz], coefficients: Sequence[Rational]) -> None:
 
 def isolation(f: Sequence[mpz], low: mpq, high: mpq, bits: int) -> None:
     _afford(len(f) * (bits + len(f) * height((int(low), int(high)))), "a number's polynomial")
+
+
+def lottery(chances: Sequence[mpq], targets: int) -> None:
+    """The marginal of each target may be as long as the entries' common denominator."""
+    common = mpz(1)
+    for chance in chances:
+        common = lcm(common, chance.denominator)
+        _afford(targets * common.bit_length(), "the lottery's common denominator")

@@ -30,8 +30,8 @@ def recheck(
 ) -> None:
     """Check a saved result with the checker alone.
 
-    RESULT is the output of solve --json, or the .jsonl output of batch. It is checked for the game
-    that it holds; give --game to make sure that this is the game you meant.
+    RESULT is the output of solve --json or policy --json, or the .jsonl output of batch. It is
+    checked for the game that it holds; give --game to make sure that this is the game you meant.
     """
     if game is None and any(value not in (None, ()) for value in reading.values()):
         raise InputError("a result holds its own game; options for reading a game need --game")

@@ -14,3 +14,6 @@ MAX_PROVED_TARGETS = 10_000
 MAX_PROVED_DIGITS = 200
 MAX_JOINT_SCHEDULES = 500_000  # of one team whose schedules overlap
 MAX_UNIONS_FORMED = 20_000_000
+MAX_POLICY_DIGITS = 1_000
+MAX_LOTTERY_AUDITS = 3_000_000  # in all the entries of a policy's lottery
+MAX_ROUNDS = 10_000_000

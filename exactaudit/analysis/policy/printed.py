@@ -5,6 +5,7 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import number, rounded
+from ...curve.coverage import Coverage
 from ...model.game import model_of
 from ...model.options import cost_at, option_of
 from ...results.by_name import unusual
@@ -33,7 +34,7 @@ def as_printed(solution: Solution, digits: int) -> AsPrinted:
     stakes = max(option_of(model, target).delta_D for target in (meant, response.target))
     noise = NEGLIGIBLE * (stakes + abs(cost_at(model, x)))
     return AsPrinted(
-        feasible=x <= model.max_punishment and sum(p.values()) <= model.k,
+        feasible=x <= model.max_punishment and Coverage(model).violated(p) is None,
         loses=solution.defender_utility > response.defender_utility + number(noise),
         attacked=None if response.target is None else model.names[response.target],
         defender_utility=response.defender_utility,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from ...checker import policy
 from ...checker.comparison import check_same_game
 from ...checker.errors import MalformedError, RejectedError
 from ...checker.game import Game
@@ -61,6 +62,8 @@ def _malformed_as_bad_input() -> Iterator[None]:
 def _of_document(document: Fields, meant: Game | None) -> Finding:
     if _is_error_record(document):
         raise InputError("this record of a batch holds an error, and no result")
+    if policy.is_policy(document):
+        return _of_policy(document, meant)
     result, game = _checked(document, meant)
     x, value = (mapping(result[key], key)["decimal"] for key in ("punishment", "defender_utility"))
     attacked, in_record = result["attacked"], "format" not in document
@@ -82,6 +85,29 @@ def _of_document(document: Fields, meant: Game | None) -> Finding:
         facts["restriction"] = result["restriction"]
     limits = not_established(result)
     return Finding(facts, lines, (*limits, ABOUT_RECORDS) if in_record else limits)
+
+
+def _of_policy(document: Fields, meant: Game | None) -> Finding:
+    game = policy.check_policy(document)
+    if meant is not None:
+        check_same_game(game, meant)
+    attacked = document["attacked"]
+    response = "the attacker abstains" if attacked is None else f"attacked: {attacked}"
+    lines = [
+        f"accepted: {policy.guarantee_in_words(document)}",
+        f"  punishment {short(document['punishment'])}, {visible(response)}; "
+        "the lottery has just the stated probabilities",
+        *game_lines(game),
+    ]
+    facts: Fields = {
+        "format": document["format"],
+        "game": {"targets": len(game.names), "fingerprint": game.fingerprint()},
+        **{key: document[key] for key in ("punishment", "attacked", "guaranteed", "margin")},
+        "loss": mapping(document["loss"], "loss")["decimal"],
+    }
+    if restriction := mapping(document["optimum"], "optimum").get("restriction"):
+        facts["restriction"] = restriction
+    return Finding(facts, lines, policy.NOT_ESTABLISHED)
 
 
 def _checked(document: Fields, meant: Game | None) -> tuple[Fields, Game]:

@@ -1,0 +1,173 @@
+"""A checked policy, as users hold it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple, cast
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic
+from ...checker.comparison import check_same_game
+from ...checker.errors import MalformedError, RejectedError
+from ...checker.policy import check_policy
+from ...errors import CheckError, InputError
+from ...model.document import Document
+from ...model.game import Game, game_of
+from ...model.model import Model
+from ...model.rationals import to_fraction
+from ...pickles import Reduced, saved_as
+from ...results.by_name import ByName
+from ...results.checking import checked_game, model_of_checked
+from ...results.opening import open_result
+from ...results.solution import Solution
+from .drawing import drawn_entries
+
+
+class Entry(NamedTuple):
+    """One assignment of auditors to targets, and how often it is played."""
+
+    probability: Fraction
+    audits: Mapping[str, tuple[str, ...]]
+
+
+class Audit(NamedTuple):
+    round: int  # counted from 1
+    auditor: str
+    target: str
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Policy:
+    """A strategy to play as written, accepted by the checker. `policy` and `recheck` give one."""
+
+    __module__ = "exactaudit"
+
+    game: Game
+    _document: Document
+    _optimum: Solution | None = None  # if it is at hand
+
+    @property
+    def digits(self) -> int:
+        """The decimal places of the probabilities, and of the punishment unless it was fixed."""
+        return int(self._document["digits"])
+
+    @property
+    def margin(self) -> Fraction:
+        """The guarantee holds for any option that is within this much of the attacker's best."""
+        return _fraction(self._document["margin"])
+
+    @property
+    def punishment(self) -> Fraction:
+        return _fraction(self._document["punishment"])
+
+    @cached_property
+    def probabilities(self) -> Mapping[str, Fraction]:
+        """For every target, in input order."""
+        stated = self._document["probabilities"]
+        audited = {name: _fraction(text) for name, text in stated.items() if mpq(text)}
+        return ByName(self.game.names, audited, Fraction(0))
+
+    @property
+    def attacked(self) -> str | None:
+        """The worst option for the defender within the margin. None is abstention."""
+        return cast(str | None, self._document["attacked"])
+
+    @property
+    def guaranteed(self) -> Fraction:
+        """What the defender gets from that option."""
+        return _fraction(self._document["guaranteed"])
+
+    @property
+    def attacker_margin(self) -> Fraction | None:
+        """What he must give up to leave her less than is guaranteed. None if no option does."""
+        stated = self._document["attacker_margin"]
+        return None if stated is None else _fraction(stated)
+
+    @cached_property
+    def optimum(self) -> Solution:
+        """The exact optimum; at the policy's punishment, if that was fixed."""
+        if self._optimum is not None:
+            return self._optimum
+        return open_result({**self._document["optimum"], "game": self._document["game"]})
+
+    @cached_property
+    def loss(self) -> Algebraic:
+        """The optimum's utility minus the guaranteed one."""
+        return self.optimum.defender_utility - self.guaranteed
+
+    @cached_property
+    def lottery(self) -> tuple[Entry, ...]:
+        """Assignments whose marginals are exactly the probabilities."""
+        return tuple(map(_entry, self._document["lottery"]))
+
+    @property
+    def complete(self) -> bool:
+        """Whether the search ruled out every other strategy. The checker does not repeat that."""
+        return bool(self._document["search"]["complete"])
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why no number of places approaches the optimum, if none does. This too is unchecked."""
+        return cast(str | None, self._document["search"]["obstacle"])
+
+    def draw(self, rounds: int = 1, *, seed: int | str | None = None) -> list[Audit]:
+        """Who audits what in each round. A round with no audit does not appear.
+
+        The draw comes from the system's secure random source. A `seed` makes it repeatable, and so
+        predictable to anyone who guesses the seed.
+        """
+        drawn = drawn_entries([entry.probability for entry in self.lottery], rounds, seed)
+        return [
+            Audit(number, auditor, target)
+            for number, index in enumerate(drawn, 1)
+            for auditor, targets in self.lottery[index].audits.items()
+            for target in targets
+        ]
+
+    def to_json(self) -> str:
+        """The text of a policy file, with a line for each field and each entry of the lottery."""
+        lines = {key: json.dumps(value) for key, value in self._document.items()}
+        entries = (f"  {json.dumps(entry)}" for entry in self._document["lottery"])
+        lines["lottery"] = "[\n" + ",\n".join(entries) + "\n ]"
+        return "{\n" + ",\n".join(f' "{key}": {text}' for key, text in lines.items()) + "\n}\n"
+
+    def __eq__(self, other: object) -> bool:
+        return self._document == other._document if isinstance(other, Policy) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.game, self.punishment, self.guaranteed))
+
+    def __reduce__(self) -> Reduced:
+        return saved_as("policy", self._document)
+
+    def __repr__(self) -> str:
+        x, guaranteed = Algebraic(self.punishment), Algebraic(self.guaranteed)
+        numbers = f"punishment={x:.12g}, guaranteed={guaranteed:.12g}"
+        return f"<Policy {numbers}, attacked={self.attacked!r}>"
+
+
+def open_policy(document: object, meant: Model | None = None) -> Policy:
+    """The policy in a parsed file, once the checker has accepted it."""
+    try:
+        checked = check_policy(document)
+        if meant is not None:
+            check_same_game(checked, checked_game(meant))
+    except MalformedError as error:
+        raise InputError(str(error)) from None
+    except RejectedError as error:
+        raise CheckError(str(error)) from None
+    # A copy, as the caller may go on to change what was checked.
+    kept = json.loads(json.dumps(document, default=str))
+    return Policy(game_of(model_of_checked(checked)), kept)
+
+
+def _entry(stated: Document) -> Entry:
+    audits = {auditor: tuple(targets) for auditor, targets in stated["audits"].items()}
+    return Entry(_fraction(stated["probability"]), ByName(tuple(audits), audits, ()))
+
+
+def _fraction(text: str) -> Fraction:
+    return to_fraction(mpq(text))

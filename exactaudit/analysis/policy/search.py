@@ -1,0 +1,127 @@
+"""The best strategy with a given number of decimal places, by branch and bound over x.
+
+At one x, bisection on the guaranteed utility finds the best probabilities. A range of x is ruled
+out by its two ends: between them no target needs less than it does at both (see docs/policy.md).
+"""
+
+from collections import deque
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from ...algebra.number import Algebraic, enclosure, floor_of, plain_value
+from ...model.game import model_of
+from ...model.limits import MAX_POLICY_DIGITS
+from ...model.model import Model
+from ...model.options import cost_at, options_of
+from ...results.by_name import unusual
+from ...results.solution import Solution
+from .grid import Grid, Needs
+
+MAX_WORK = 2_500_000  # as Grid counts it; a few seconds
+LEAST_DIGITS = 3
+STEPS_IN_A_PROBABILITY = 50  # rounding up then takes about 1% of the audits, and 2% at worst
+
+
+class Found(NamedTuple):
+    punishment: mpq
+    probabilities: dict[int, mpq]  # of the audited targets
+    complete: bool  # whether every other strategy on the grid was ruled out
+
+
+def default_digits(optimum: Solution) -> int:
+    """Enough places to resolve the mean probability of an audited target."""
+    audited = list(unusual(optimum.probabilities).values())
+    total = sum(_at_most(chance) for chance in audited)
+    digits = LEAST_DIGITS
+    while digits < MAX_POLICY_DIGITS and total * 10**digits < STEPS_IN_A_PROBABILITY * len(audited):
+        digits += 1
+    return digits
+
+
+def search(
+    optimum: Solution, optimal_x: Iterable[Algebraic], digits: int, margin: mpq, fixed: mpq | None
+) -> Found:
+    """`optimum` is the exact one, at the `fixed` punishment if there is one."""
+    model, scale = model_of(optimum.game), mpz(10) ** digits
+    ceiling = _at_most(optimum.defender_utility)
+    if fixed is not None:
+        best = _Incumbent(model, Grid(model, scale, margin, fixed), ceiling, fixed)
+        best.improve_at(fixed)
+        return best.found(complete=True)
+    last = model.max_punishment * scale // 1
+    beside = [min(floor_of(x, scale)[0] + up, last) for x in optimal_x for up in (0, 1)]
+    starts = list(dict.fromkeys([*beside, mpz(0), last]))
+    grid = Grid(model, scale, margin, mpq(last, scale))
+    best = _Incumbent(model, grid, ceiling, mpq(starts[0], scale))
+    for start in starts:
+        best.improve_at(mpq(start, scale))
+    # The widest ranges come first, so that a search that is cut short has looked everywhere.
+    ranges = deque(pairwise(sorted(starts)))
+    limit = grid.work + max(MAX_WORK, grid.work)  # a huge game gets as much again as its start took
+    while ranges and best.guaranteed < ceiling:
+        low, high = ranges.popleft()
+        if high - low > 1:
+            if grid.work > limit:
+                return best.found(complete=False)
+            if best.may_be_beaten_between(mpq(low, scale), mpq(high, scale)):
+                middle = (low + high) // 2
+                best.improve_at(mpq(middle, scale))
+                ranges += [(low, middle), (middle, high)]
+    return best.found(complete=True)
+
+
+class _Incumbent:
+    """The best strategy so far. It starts as one with no audits."""
+
+    def __init__(self, model: Model, grid: Grid, ceiling: mpq, x: mpq) -> None:
+        """No strategy guarantees more than `ceiling`."""
+        self._model, self._grid, self._ceiling = model, grid, ceiling
+        self._take(x, Needs({}, min(option.B for option in options_of(model))))
+
+    def found(self, complete: bool) -> Found:
+        return Found(self._x, self._grid.probabilities(self._units), complete)
+
+    def improve_at(self, x: mpq) -> None:
+        """The guarantees on the grid are finitely many, so a step upward in each round ends it."""
+        out_of_reach = self._ceiling
+        while self._beat(x, self.guaranteed):
+            middle = (self.guaranteed + out_of_reach) / 2
+            if not self._beat(x, middle):
+                out_of_reach = middle
+
+    def may_be_beaten_between(self, low: mpq, high: mpq) -> bool:
+        h = self.guaranteed + _least_cost(self._model, low, high)
+        left, right = self._grid.needs(low, h), self._grid.needs(high, h)
+        if left is None or right is None:
+            return False
+        shared = {
+            t: min(least, right.units[t]) for t, least in left.units.items() if t in right.units
+        }
+        return self._grid.realisable(shared)
+
+    def _beat(self, x: mpq, guaranteed: mpq) -> bool:
+        """Take a strategy with this x that guarantees more than that, if there is one."""
+        needs = self._grid.needs(x, guaranteed + cost_at(self._model, x))
+        if needs is None or not self._grid.realisable(needs.units):
+            return False
+        self._take(x, needs)
+        return True
+
+    def _take(self, x: mpq, needs: Needs) -> None:
+        self._x, self._units = x, needs.units
+        self.guaranteed = needs.gross - cost_at(self._model, x)
+
+
+def _least_cost(model: Model, low: mpq, high: mpq) -> mpq:
+    """A lower bound on c(x) in between. Each term is monotone, as x is not negative."""
+    terms = (min(c * low**power, c * high**power) for power, c in enumerate(model.cost, 1))
+    return sum(terms, mpq(0))
+
+
+def _at_most(value: Algebraic) -> mpq:
+    """A close upper bound."""
+    exact = plain_value(value)
+    return enclosure(value).ends()[1] if exact is None else exact

@@ -1,0 +1,111 @@
+"""`exactaudit draw`: draw the audits from a policy."""
+
+import os
+import shlex
+import sys
+
+import click
+
+from ..analysis.policy.drawing import drawn_entries
+from ..analysis.policy.playable import Policy, open_policy
+from ..checker.errors import MalformedError
+from ..checker.limits import MAX_BYTES
+from ..checker.policy import is_policy
+from ..checker.reading import parse
+from ..errors import CheckError, InputError
+from ..model.limits import MAX_ROUNDS
+from ..reading.sources import naming, read_bytes, shipped_names
+from ..writing.draws import draws_csv, draws_table, effort_note
+from ..writing.output import check_output, whole_file
+from . import arguments, run_options
+from .output_options import output_form, output_option
+from .streams import REJECTED, emit, tell
+from .supervision import supervised
+
+SEEDED = (
+    "--seed makes this draw repeatable, so anyone who guesses the seed can predict it; "
+    "leave it out for real audits"
+)
+
+
+@click.command()
+@click.argument("policy", type=arguments.FILE)
+@click.option(
+    "--rounds",
+    type=click.IntRange(1, MAX_ROUNDS),
+    default=1,
+    metavar="N",
+    help="The number of rounds, such as days, to draw (1).",
+)
+@click.option(
+    "--seed",
+    metavar="S",
+    help="Make the draw repeatable, and so predictable. By default it comes from the system's "
+    "secure random source.",
+)
+@output_option("Write the CSV to this file.")
+@run_options.time_limit
+def draw(
+    policy: str, rounds: int, seed: str | None, output: str | None, time_limit: float | None
+) -> None:
+    """Draw the audits of a period from a policy.
+
+    POLICY is a file that the command policy wrote, or - for standard input. It is checked first.
+    The output is a table on a terminal, and otherwise CSV with the columns round, auditor, target.
+    """
+    output_form(output, offered=("csv",), usual="csv")
+    if output is not None and output != "-":
+        check_output(output, [policy])
+    try:
+        with supervised(time_limit) as stage:
+            stage("checking the policy")
+            checked = _read_policy(policy)
+    except CheckError as error:
+        tell(f"rejected: {error}; nothing is drawn from a policy that fails its check")
+        sys.exit(REJECTED)
+
+    lottery = checked.lottery
+    drawn = drawn_entries([entry.probability for entry in lottery], rounds, seed)
+    if output is not None and output != "-":
+        with whole_file(output) as file:
+            for piece in draws_csv(lottery, drawn):
+                file.write(piece.encode(errors="backslashreplace"))
+    else:
+        form = draws_table if output is None and sys.stdout.isatty() else draws_csv
+        for piece in form(lottery, drawn):
+            emit(piece, source_code=True)
+    if note := effort_note(checked):
+        tell(f"note: {note}")
+    if seed is not None:
+        tell(f"note: {SEEDED}")
+
+
+def _read_policy(source: str) -> Policy:
+    game = "GAME" if source == "-" else shlex.quote(source)
+    remedy = f"make one with: exactaudit policy {game} -o {_other_name(source)}"
+    with naming(source):
+        if source in shipped_names() and not os.path.isfile(source):
+            raise InputError(f"this is a game, not a policy; {remedy}")
+        content = read_bytes(source, MAX_BYTES)
+        try:
+            document = parse(content)
+        except MalformedError as error:
+            if "exactaudit-policy/" in str(content[:200]):
+                cause = str(error).removeprefix("result: ")
+                raise InputError(f"this policy is damaged: {cause}") from None
+            raise InputError(f"this is not a policy; if it is a game, {remedy}") from None
+        if not is_policy(document):
+            raise InputError(f"{_what_it_is(document)} {remedy}")
+        return open_policy(document)
+
+
+def _what_it_is(document: object) -> str:
+    if isinstance(document, dict) and "certificate" in document:
+        return "this is a result, not a policy, and its exact numbers cannot be played;"
+    if isinstance(document, dict) and "targets" in document:
+        return "this is a game, not a policy;"
+    return "this is not a policy; if it is a game,"
+
+
+def _other_name(source: str) -> str:
+    return "new-policy.json" if os.path.basename(source) == "policy.json" else "policy.json"
