@@ -19,7 +19,7 @@ HEIGHTS = (2.0, 1.7)  # inches
 SHADE = "0.92"
 STEPS = 40  # of a regime in which x moves
 WIDEST_LINEAR_RANGE = 100  # the last threshold over the first
-LEAST_NUMBERED_WIDTH = 0.035  # of the axis
+LEAST_NUMBERED_WIDTH = 0.028  # of the axis
 MARKERS = "os^Dv<>"
 
 

@@ -114,9 +114,10 @@ def grid_screen(game: Game, over: str, points: Sequence[GridPoint], digits: int)
             rows.append(
                 [value, *numbers, attacked_text(solution.attacked), str(len(point.audited))]
             )
-    header = [visible(over), "punishment x", "defender's utility", "attacked", "audited"]
+    header = ["value", "punishment x", "defender's utility", "attacked", "audited"]
+    heading = {"Game": game_line(game), "Varied": visible(over)}
     checked = "each optimum has its certificate; nothing is claimed between the points"
-    parts: list[RenderableType] = [facts({"Game": game_line(game)}), "", table(header, rows), ""]
+    parts: list[RenderableType] = [facts(heading), "", table(header, rows), ""]
     return rendered([*parts, facts(reasons | {"Checked": checked})], unbroken=digits > 12)
 
 

@@ -21,20 +21,21 @@ USUAL_PLACES, SIGNIFICANT = 4, 4
 def regimes_document(game: Game, regimes: Sequence[Regime]) -> Document:
     places = _places_that_part([regime.start for regime in regimes])
     rows = []
-    for regime in regimes:
+    for index, regime in enumerate(regimes, 1):
         x = _punishment(regime.punishment_at_start)
         if regime.punishment is None:
             x = f"{_digits(regime.punishment_at_start)} to {_digits(regime.punishment_at_end)}"
         start = _threshold(regime.start, places) + (r"\,{}^{*}" if regime.follows_jump else "")
-        rows.append([f"${start}$", x, _attacked(regime.attacked), str(len(regime.audited))])
+        audited = str(len(regime.audited))
+        rows.append([str(index), f"${start}$", x, _attacked(regime.attacked), audited])
     caption = (
         f"The optimum for the cost ${cost_formula(game, latex=True)}$. "
         "Each row holds from its value of $a$ to that of the next."
     )
     if any(regime.follows_jump for regime in regimes):
         caption += " At a starred value, $x$ jumps."
-    header = ["from $a$", "punishment $x$", "attacked", "audited"]
-    return Document([Table("regimes", caption, "rrlr", header, rows)])
+    header = ["regime", "from $a$", "punishment $x$", "attacked", "audited"]
+    return Document([Table("regimes", caption, "rrrlr", header, rows)])
 
 
 def _places_that_part(thresholds: Sequence[Algebraic]) -> int:
