@@ -2,10 +2,11 @@
 
 from .certificate import Certificate
 from .errors import RejectedError
+from .facts import Facts
 from .game import Option
 from .points import Point
 from .restriction import Restriction
-from .rules import RULES, Facts, StepRules
+from .rules import RULES, StepRules
 from .values import Value
 
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 from .certificate import Certificate, Certificate1, Certificate2
 from .cover import check_cover
 from .errors import MalformedError, require, shown
+from .facts import Facts, TieListener
 from .feasibility import check_feasibility
 from .game import Game
 from .game_reading import read_game
 from .no_fine import check_no_fine
 from .reading import Fields, fields, mapping
 from .restriction import Restriction, read_response, read_restriction
-from .rules import Facts, TieListener
 from .stated_numbers import NumberCheck, check_number, check_number_1
 from .statements import check_statements, check_statements_2
 from .strategy import Strategy

@@ -6,55 +6,14 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from . import limits
 from .arithmetic import evaluate
-from .certificate import Certificate, Step
-from .floors import Floor
+from .certificate import Step
+from .facts import Facts
 from .game import ZERO, Option
 from .memo import Memo
 from .points import Point
-from .polynomials import Polynomial, derivative, remainder_chain
-from .strategy import Strategy
-from .values import Value, compare
-
-TieListener = Callable[[Point, Option], None]  # hears of each phi = V; no verdict depends on it
-
-
-class Facts:
-    """What several steps may need, each decided once."""
-
-    def __init__(self, certificate: Certificate, claim: Strategy, on_tie: TieListener) -> None:
-        self.certificate, self.claim, self.on_tie = certificate, claim, on_tie
-        self.least_V = claim.V.enclosure[certificate.bits].lower
-        self.at_most_V: Memo[tuple[Point, Floor, Option], bool] = Memo(
-            lambda key: self._at_most_V(*key)
-        )
-        self.sturm_chain: Memo[tuple[Floor, Option], list[Polynomial]] = Memo(
-            lambda key: self._sturm_chain(*key)
-        )
-
-    def _at_most_V(self, point: Point, floor: Floor, option: Option) -> bool:
-        """(8.2) Whether phi <= V at a point."""
-        claim = self.claim
-        if point.is_pole(option.delta):
-            slope, level = point.exact.w_derivative(floor, 1), point.exact.w(floor)
-            is_finite = option.delta_D * (option.U - level) == 0
-            return is_finite and claim.V.compare(option.B - option.delta_D * slope) >= 0
-        is_claimed = point is claim.point and option == claim.option
-        if is_claimed and point.stand_in(floor) == point.stand_in(claim.floor):
-            side = 0
-        else:
-            phi = Value(point, lambda at: at.phi(option, floor))
-            side = compare(phi, claim.V, self.certificate.value_polynomial)
-        if side == 0:
-            self.on_tie(point, option)
-        return side <= 0
-
-    def _sturm_chain(self, floor: Floor, option: Option) -> list[Polynomial]:
-        """(8.8) That of the numerator of phi'. It is empty if phi is constant."""
-        f = self.certificate.views.symbolic.phi(option, floor).derivative().top
-        limits.sturm(f)
-        return remainder_chain(f, derivative(f)) if f else []
+from .polynomials import Polynomial, derivative
+from .values import Value
 
 
 class StepRules:
@@ -88,12 +47,13 @@ class StepRules:
     def falling(self, option: Option) -> bool:
         """(8.6) phi' <= 0 throughout, and phi(a) <= V."""
         D = self._D(option, self.span.kappa(option, self.floor).upper)
-        return self._H_against(option, self.a, -D) <= 0 and self._at_most_V(option, self.a)
+        falls = self.facts.H_against(self.a, self.floor, option, -D) <= 0
+        return falls and self._at_most_V(option, self.a)
 
     def rising(self, option: Option) -> bool:
         """(8.7) phi' > 0 before b, and phi(b) <= V."""
         greatest_kappa = self.span.kappa(option, self.floor).upper
-        side = self._H_against(option, self.b, self._D(option, greatest_kappa))
+        side = self.facts.H_against(self.b, self.floor, option, self._D(option, greatest_kappa))
         rises = side > 0 or (side == 0 and greatest_kappa < 0)
         return rises and self._at_most_V(option, self.b)
 
@@ -117,7 +77,7 @@ class StepRules:
         return self.facts.least_V + self.span.c[0].lower
 
     def _at_most_V(self, option: Option, point: Point) -> bool:
-        return self.facts.at_most_V[point, self.floor, option]
+        return self.facts.at_most_V(point, self.floor, option)
 
     def _greatest_g(self, option: Option, point: Point) -> mpq:
         """(8.5) An upper bound on g = delta_D * (U - w) - (V + c - B) * (x + delta)."""
@@ -128,12 +88,6 @@ class StepRules:
     def _D(self, option: Option, greatest_kappa: mpq) -> mpq:
         """(8.6) The most by which H can grow across the step."""
         return max(greatest_kappa, ZERO) * (self.high + option.delta) * (self.high - self.low)
-
-    def _H_against(self, option: Option, point: Point, bound: mpq) -> int:
-        """The sign of H minus a bound, at a point."""
-        if not bound and point.is_stationary(option, self.floor):
-            return 0
-        return Value(point, lambda at: at.H(option, self.floor)).compare(bound)
 
 
 RULES: dict[str, Callable[[StepRules, Option], bool]] = {

@@ -294,3 +294,32 @@ def test_the_two_formats_do_not_mix():
 )
 def test_a_field_out_of_its_range(name, path, value, cause):
     refused(changed(GENUINE[name], path, value), cause)
+
+
+def on_a_line(other, *steps):
+    """The first two targets have p = 1/2 at every x. The bound of the first peaks at 1/2."""
+    game = game_of("0 -1 -1 1", "0 -1 -2 2", other, cost=["-1", "1"], budget="1")
+    floors = [floor("budget", 0, 1)]
+    game = with_efforts(game, "1", "1", "0")
+    steps = step("rising", "0", "1/2", 0, 0, 1), step("falling", "1/2", "1", 0, 0, 1), *steps
+    return office(game, "1/2", floors, 0, *steps)
+
+
+@pytest.mark.parametrize(
+    ("other", "expected"),
+    [
+        ("1 -2 -3 3", "accepted"),
+        (f"{1 + TINY} -2 -3 3", "rising"),
+        (f"1 {TINY - 2} -3 3", "rising"),
+        (f"1 -2 {TINY - 3} 3", "rising"),  # off the line, so its p is above 1/2
+    ],
+)
+def test_options_on_a_line_share_a_test_only_if_they_share_their_bound(other, expected):
+    steps = step("rising", "0", "1/2", 0, 2), step("falling", "1/2", "1", 0, 2)
+    assert verdict(on_a_line(other, *steps)) == expected
+
+
+def test_an_option_off_the_line_keeps_its_own_trend():
+    """Its p falls, so its bound peaks before 1/2."""
+    steps = step("rising", "0", "1/2", 0, 2), step("falling", "1/2", "1", 0, 2)
+    rejected(on_a_line("-8 -9 -1 3", *steps), "rising")
