@@ -9,7 +9,6 @@ from gmpy2 import mpq, mpz
 
 from . import limits
 from .errors import MalformedError, expect, shown
-from .limits import MAX_BYTES as MAX_BYTES
 
 Fields = dict[str, object]
 NUMBER = re.compile(r"-?[0-9]+(?:/0*[1-9][0-9]*|\.[0-9]+)?")  # an exponent makes short text huge

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from ..checker.errors import MalformedError
-from ..checker.reading import MAX_BYTES, parse
+from ..checker.limits import MAX_BYTES
+from ..checker.reading import parse
 from ..errors import InputError, shown
 from .documents import is_record
 from .sources import is_file, naming, read_bytes
