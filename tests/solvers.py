@@ -8,6 +8,9 @@ from pathlib import Path
 
 import exactaudit
 from exactaudit.model.game import model_of
+from exactaudit.paper.feasibility import feasible_regions
+from exactaudit.paper.problems import problems_of
+from exactaudit.paper.programs import Programs
 from exactaudit.paper.survey import survey
 
 
@@ -56,7 +59,8 @@ def one_peak(game):
 
 
 def ignores_breakpoints(game):
-    regions = [region for standing in survey(model_of(game)) for region, _ in standing.regions]
+    problems = problems_of(Programs(model_of(game)))
+    regions = [region for problem in problems for region in feasible_regions(problem)]
     found = [c for region in regions for c in region.candidates if "stationary" in c.origins]
     return _best_of(game, [0, 1, *(float(getattr(c.point, "low", c.point)) for c in found)])
 

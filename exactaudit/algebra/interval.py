@@ -1,5 +1,7 @@
 """Interval arithmetic on integers, rounded outward."""
 
+from collections.abc import Sequence
+
 from gmpy2 import mpq, mpz
 
 Rational = mpq | mpz | int
@@ -33,6 +35,15 @@ class Interval:
     def sign(self) -> int:
         """The sign of every member, or 0 if zero is one of them."""
         return 1 if self.mid > self.rad else -1 if self.mid < -self.rad else 0
+
+    def polynomial(self, coefficients: Sequence[int]) -> "Interval":
+        """Horner's rule on the bare integers, which is several times faster than on intervals."""
+        bits, size = self.bits, abs(self.mid) + self.rad
+        mid = rad = mpz(0)
+        for coefficient in reversed(coefficients):
+            rad = (abs(mid) * self.rad + size * rad >> bits) + 2
+            mid = (mid * self.mid >> bits) + (coefficient << bits)
+        return Interval(mid, rad, bits)
 
     def _lift(self, other: "Interval | Rational") -> "Interval":
         return other if isinstance(other, Interval) else Interval.at(other, self.bits)

@@ -54,7 +54,7 @@ class Polynomial:
         return len(self.coefficients) - 1
 
     def enclose(self, x: mpq, bits: int) -> Interval:
-        return horner(self.coefficients, Interval.at(x, bits))
+        return Interval.at(x, bits).polynomial(self.coefficients)
 
     def exact(self, x: mpq) -> mpq:
         return value_at(integers(self.coefficients), x)

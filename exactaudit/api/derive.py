@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from ..algebra.number import Algebraic, number
 from ..model.game import Game
 from ..paper import regions
-from ..paper.problems import linear_program
+from ..paper.programs import linear_program
 from ..symbolic import problem, programs
 from ..symbolic.quotients import Factored
 from ..symbolic.selection import select_subproblems

@@ -50,7 +50,7 @@ def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     check = verify(game, claim, tolerance=0)
     if check.violations or check.gap > to_rational(epsilon, "epsilon"):
         raise CheckError(f"the approximation failed its check:\n{check}")
-    return claim
+    return dict(claim)
 
 
 def recheck(result: object, *, game: Game | None = None) -> "Solution | Policy":

@@ -16,7 +16,8 @@ from ..model.model import Model
 from ..model.options import options_of
 from ..model.payoffs import Payoffs
 from ..paper.algorithms import best
-from ..paper.problems import linear_program, outside_the_paper
+from ..paper.programs import linear_program
+from ..paper.scope import outside_the_paper
 from ..paper.survey import survey
 from ..reading.games import load
 from ..results.solution import Solution

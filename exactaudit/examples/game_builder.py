@@ -16,7 +16,7 @@ from ..model.model import Model
 from ..model.options import tight_probability
 from ..model.payoffs import Payoffs
 from ..model.rationals import simplest_between
-from ..paper.problems import linear_program, ranking
+from ..paper.programs import Programs, linear_program
 from ..results.floor_references import named_floor
 
 ZERO = mpq(0)
@@ -87,7 +87,7 @@ class Builder:
         """Each target's audit probability at x, and its slope. It is negative if out of reach."""
         model = self.model()
         name = linear_program(model, x).floor
-        level, slope = named_floor(Floors(model, ranking(model)), name).function.jet(x)
+        level, slope = named_floor(Floors(model, Programs(model).ranking), name).function.jet(x)
         found = []
         for U, delta in self.attacker:
             p = tight_probability(U, delta, x, level)

@@ -1,18 +1,20 @@
 """Algorithms 1 and 2. With epsilon = None they are exact; otherwise every number is rational."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
-from ..algebra.horner import horner
 from ..algebra.number import Algebraic, compare, number
 from ..curve.points import Point
+from ..errors import CheckError
 from ..model.model import Model
-from ..model.options import Option, option_of
+from ..model.options import ABSTENTION, Option, cost_at
 from ..results.floor_references import FloorName
-from .problems import Problem, end_programs, linear_program
-from .regions import Candidate, Region, least_deterring, regions_met
+from .deterrence import least_deterring
+from .problems import Problem, problems_of
+from .programs import Programs
+from .regions import Candidate, Region, regions_met
 
 
 class Answer(NamedTuple):
@@ -28,12 +30,14 @@ def best(answers: Iterable[Answer | None]) -> Answer | None:
     """The greatest S; among equals the smallest x, and then the first."""
     leader = None
     for answer in answers:
-        if answer is not None and (
-            leader is None
-            or (compare(answer.S, leader.S) or compare(number(leader.x), number(answer.x))) > 0
-        ):
+        if answer is not None and (leader is None or _beats(answer, leader)):
             leader = answer
     return leader
+
+
+def _beats(answer: Answer, rival: Answer) -> bool:
+    side = compare(answer.S, rival.S)
+    return side > 0 or (side == 0 and number(answer.x) < number(rival.x))
 
 
 def prec(epsilon: mpq, model: Model, attacked: Option) -> int:
@@ -46,19 +50,18 @@ def prec(epsilon: mpq, model: Model, attacked: Option) -> int:
     return int(-(-steepness // epsilon)).bit_length()
 
 
-def LP(model: Model, attacked: Option, x: mpq) -> Answer | None:
+def LP(P: Problem, x: mpq) -> Answer | None:
     """P_n at a fixed x. Algorithm 1 needs it at x = 0."""
-    program = linear_program(model, x)
-    value = program.value(attacked)
-    return None if value is None else Answer(number(value), x, attacked.target, program.floor)
+    program = P.programs.at(x)
+    value = program.value(P.attacked)
+    return None if value is None else Answer(number(value), x, P.target, program.floor)
 
 
-def LP_certain(problem: Problem) -> Answer | None:
+def LP_certain(P: Problem) -> Answer | None:
     """P_n with p_n = 1. No other target is audited, so x only tightens constraints: x = 0."""
-    n = problem.attacked
-    deltas = [other.delta for other in problem.others] + [
-        problem.delta_0
-    ] * problem.model.dummy_target
+    n, deltas = P.attacked, [other.delta for other in P.others]
+    if P.model.dummy_target:
+        deltas.append(P.delta_0)
     feasible = all(n.delta + delta <= 0 for delta in deltas)
     return Answer(number(n.B + n.delta_D), mpq(0), n.target, "cap") if feasible else None
 
@@ -71,35 +74,46 @@ def answer_of(candidate: Candidate) -> Answer:
 def EQ_OPT(R: Region, l: int | None) -> Answer | None:
     """Algorithm 2, on the subproblem R_{n,i}."""
     if l is None:
-        return best(answer_of(r) for r in R.candidates if not r.broken)
+        return best(answer_of(r) for r in R.candidates_in_closure if not r.broken)
     # A rounded root may leave the region, and so may both its neighbours. The linear program at
     # the same x is then still feasible, because the root was rounded up.
-    rounded = [R.candidate(r, [origin]) for origin, r in R.points(l)]
-    model, attacked = R.model, R.problem.attacked
-    return best(LP(model, attacked, r.point) if r.broken else answer_of(r) for r in rounded)
+    rounded = [R.candidate(r, []) for _, r in R.points(l, *R.window)]
+    return best(LP(R.problem, cast(mpq, r.point)) if r.broken else answer_of(r) for r in rounded)
 
 
 def APX_SOLVE(epsilon: mpq | None, P: Problem) -> Answer | None:
     """Algorithm 1. None means that the target is never a best response."""
+    if not P.is_feasible:
+        return None
     l = None if epsilon is None else prec(epsilon, P.model, P.attacked)
-    S = [LP(P.model, P.attacked, mpq(0)), LP_certain(P)]
+    S = [LP(P, mpq(0)), LP_certain(P)]
     # Not in the paper: the LPs at x = 0 and x = 1 show most subproblems to be infeasible.
-    met = list(regions_met(P, *end_programs(P.model)))
+    met = list(regions_met(P))
     S += [EQ_OPT(R, l) for R in reversed(met) if R.kind == "budget" and R.i < P.n]
     return best(S)
 
 
-def abstention(epsilon: mpq | None, model: Model) -> Answer | None:
+def abstaining(model: Model, x: Point) -> Answer:
+    return Answer(-cost_at(model, number(x)), x, None, "zero")
+
+
+def abstention(epsilon: mpq | None, programs: Programs) -> Answer | None:
     """P_0, for the dummy target: the smallest x that deters."""
-    l = None if epsilon is None else prec(epsilon, model, option_of(model, None))
-    x = least_deterring(model, l) if model.dummy_target else None
-    return (
-        None if x is None else Answer(-horner(model.cost, number(x)) * number(x), x, None, "zero")
-    )
+    model = programs.model
+    l = None if epsilon is None else prec(epsilon, model, ABSTENTION)
+    x = least_deterring(programs, l) if model.dummy_target else None
+    return None if x is None else abstaining(model, x)
 
 
-def solve_each(epsilon: mpq | None, model: Model) -> list[Answer]:
+def solve_each(epsilon: mpq | None, programs: Programs) -> list[Answer]:
     """The answer to each problem that has one, in the order of the tie-break."""
-    answers = [abstention(epsilon, model)]
-    answers += [APX_SOLVE(epsilon, Problem(model, n)) for n in range(len(model.payoffs))]
+    answers = [abstention(epsilon, programs)]
+    answers += [APX_SOLVE(epsilon, P) for P in problems_of(programs)]
     return [answer for answer in answers if answer is not None]
+
+
+def winner_of(answers: list[Answer]) -> Answer:
+    winner = best(answers)
+    if winner is None:
+        raise CheckError("the paper's algorithm found no feasible strategy")
+    return winner

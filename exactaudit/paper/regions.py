@@ -1,28 +1,30 @@
 """The subproblems R_{n,i} as exact functions of x, with their candidates.
 
-In R_{n,i} the targets (i) to (n-1) are audited and the resources are used up. Three more kinds
-of subproblem complete the picture: i = n, where no other target is audited; "cap", where some
-p = 1 leaves resources idle; and "zero", where the attacker is already held to abstention's 0.
+In R_{n,i} the targets (i) to (n-1) are audited and the resources are used up: the kind "budget".
+Three more subproblems complete the picture: i = n, where no other target is audited; "cap", where
+some p = 1 leaves resources idle; and "zero", where the attacker is already held to abstention's 0.
+
+For the paper's games, proofs/coq/Theory/Candidates.v proves that these candidates suffice.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from flint import fmpz_poly
 from gmpy2 import mpq
 
-from ..algebra.horner import horner
 from ..algebra.number import Algebraic, number
 from ..algebra.polynomials import RationalFunction, integers
-from ..algebra.roots import Root
 from ..curve.points import Point
-from ..model.model import Model
+from ..model.options import cost_at
 from ..results.floor_references import FloorName
-from .problems import Problem, Program
-from .roots import ROOTS, evaluated, sign_of_function
+from .problems import Problem
+from .roots import ROOTS, evaluated, identity, may_vanish, sign_of_function
+from .sums import Sums, sums_over
 
 STATIONARY, LARGEST = "stationary", "largest"
+Kind = Literal["budget", "cap", "zero"]
 
 
 class Boundary(NamedTuple):
@@ -50,139 +52,144 @@ class Candidate(NamedTuple):
 
 
 class Region:
-    def __init__(self, problem: Problem, i: int, kind: str = "budget") -> None:
+    def __init__(self, problem: Problem, i: int, kind: Kind = "budget") -> None:
         self.problem, self.i, self.kind = problem, i, kind
         self.model, self.x = problem.model, RationalFunction.variable(integers)
         self.floor: FloorName = problem.n - i + 1 if kind == "budget" else kind
-        self.reach = self.x + problem.attacked.delta
 
     @cached_property
-    def _sums(self) -> tuple[RationalFunction, RationalFunction]:
-        """The sums over j = i .. n-1, which Algorithm 2 misprints as 1 .. i-1."""
-        product, mass, offset = self.x * 0 + 1, self.x * 0, self.x * 0
-        for other in self.problem.others[self.i - 1 :]:
-            factor = self.x + other.Delta
-            mass = (mass * factor + product).reduced()
-            offset = (offset * factor + product * other.delta).reduced()
-            product *= factor
-        return mass / product, offset / product
+    def _sums(self) -> Sums:
+        """Over n and j = i .. n-1, which Algorithm 2 misprints as 1 .. i-1."""
+        attacked, audited = self.problem.attacked, self.problem.others[self.i - 1 :]
+        members = [(attacked.U + other.delta, other.Delta) for other in audited]
+        return sums_over(tuple(sorted([*members, (attacked.U, attacked.delta)])))
 
     @cached_property
-    def _top_of_cap(self) -> Any:
-        """The value of p_n (x + Delta_n) at which some probability reaches 1."""
-        return self.x + (self.problem.attacked.U - max(row[2] for row in self.model.payoffs))
+    def _cap(self) -> RationalFunction:
+        """The level at which some probability reaches 1."""
+        return -self.x + self.problem.programs.greatest_audited
+
+    @cached_property
+    def _level(self) -> RationalFunction:
+        """The attacker's utility along K_i, which is U_n - p_n (x + Delta_n)."""
+        if self.kind != "budget":
+            return self._cap if self.kind == "cap" else self.x * 0
+        mass, weighted, product = self._sums
+        k = self.model.k
+        top = weighted * int(k.denominator) - product * int(k.numerator)
+        return RationalFunction(top, mass * int(k.denominator), integers).reduced()
 
     @cached_property
     def F(self) -> RationalFunction:
-        if self.kind == "budget":
-            mass, offset = self._sums
-            top, bottom = -offset + self.model.k, self.reach * mass + 1
-        else:
-            top = self._top_of_cap if self.kind == "cap" else self.x * 0 - self.problem.delta_0
-            bottom = self.reach
-        F: RationalFunction = top / bottom
-        return F.reduced()
+        """R_{n,i}'s equality, solved for p_n."""
+        attacked = self.problem.attacked
+        return ((attacked.U - self._level) / (self.x + attacked.delta)).reduced()
 
     @cached_property
     def objective(self) -> RationalFunction:
         """f / g in lowest terms, with g's leading coefficient positive."""
-        cost = horner(self.model.cost, self.x) * self.x
-        found = (self.F * self.problem.attacked.delta_D - cost).reduced()
+        found = (self.F * self.problem.attacked.delta_D - cost_at(self.model, self.x)).reduced()
         flip = -1 if found.bottom.leading_coefficient() < 0 else 1
         return RationalFunction(found.top * flip, found.bottom * flip, integers)
 
     @cached_property
     def h(self) -> fmpz_poly:
-        return self.objective.stationary()  # type: ignore[no-any-return]
+        h: fmpz_poly = self.objective.stationary()
+        return h
 
     @cached_property
     def boundaries(self) -> list[Boundary]:
-        problem, model, i = self.problem, self.model, self.i
-        height, found = (self.F * self.reach).reduced(), []
-        as_printed = self.kind == "budget" and i < problem.n
+        """U_(j) less the level is the paper's p_n (x + Delta_n) + delta_(j)."""
+        problem, model, i, level = self.problem, self.model, self.i, self._level
+        found = []
         if i < problem.n:
-            found.append(Boundary("lower", height + problem.delta(i)))
+            found.append(Boundary("lower", problem.U(i) - level))
         if i >= 2:
-            found.append(Boundary("upper", -(height + problem.delta(i - 1)), open=i < problem.n))
+            found.append(Boundary("upper", level - problem.U(i - 1), open=i < problem.n))
         found.append(Boundary("positive", self.F))
-        if model.k == 1 and as_printed:
+        if model.k == 1 and self.kind == "budget" and i < problem.n:
             found.append(Boundary("certain", 1 - self.F, open=True))
         if model.k > 1 and self.kind != "cap":
-            found.append(Boundary("cap", self._top_of_cap - height))
+            found.append(Boundary("cap", level - self._cap))
         if model.dummy_target and self.kind != "zero":
-            found.append(Boundary("dummy", -(height + problem.delta_0)))
+            found.append(Boundary("dummy", level))
         if self.kind != "budget":
-            mass, offset = self._sums
-            used = (self.F + height * mass + offset).reduced()
-            found.append(Boundary("budget", -used + model.k))
+            mass, weighted, product = self._sums
+            used = RationalFunction(weighted, product, integers)
+            used -= level * RationalFunction(mass, product, integers)
+            found.append(Boundary("budget", (model.k - used).reduced()))
         return found
 
-    def points(self, l: int | None) -> Iterator[tuple[str, Point]]:
-        """Where the optimum of this subproblem may lie."""
+    @cached_property
+    def window(self) -> tuple[mpq, mpq]:
+        """An interval outside which no x is feasible, even on an open boundary."""
+        problem, i = self.problem, self.i
+        most = min(problem.attacked.U, problem.U(i)) if i < problem.n else problem.attacked.U
+        return problem.programs.window(problem.U(i - 1) if i >= 2 else None, most)
+
+    def points(self, l: int | None, low: mpq, high: mpq) -> Iterator[tuple[str, Point]]:
+        """Where the optimum of this subproblem may lie, though perhaps only from low to high."""
         limit = self.model.max_punishment
-        yield from ((STATIONARY, r) for r in ROOTS(self.h, l, limit))
-        for boundary in self.boundaries:
-            if not boundary.open:
-                yield from ((boundary.name, r) for r in ROOTS(boundary.slack.top, l, limit))
-        if limit:
+        closed = [(each.name, each.slack.top) for each in self.boundaries if not each.open]
+        for origin, polynomial in [(STATIONARY, self.h), *closed]:
+            if may_vanish(polynomial, low, high):
+                yield from ((origin, r) for r in ROOTS(polynomial, l, limit))
+        if 0 < limit == high:
             yield LARGEST, limit
 
     def candidate(self, point: Point, origins: list[str]) -> Candidate:
-        signs = [(each, sign_of_function(each.slack, point)) for each in self.boundaries]
-        broken = [each.name for each, side in signs if side < each.open]
-        return Candidate(self, point, origins, broken, all(side >= 0 for _, side in signs))
+        """The point is exactly on each boundary that `origins` names."""
+        broken, in_closure = [], True
+        for boundary in self.boundaries:
+            side = 0 if boundary.name in origins else sign_of_function(boundary.slack, point)
+            if side < 0 or (side == 0 and boundary.open):
+                broken.append(boundary.name)
+            in_closure &= side >= 0
+        return Candidate(self, point, origins, broken, in_closure)
 
     @cached_property
     def candidates(self) -> list[Candidate]:
-        """Exact, and by ascending x."""
-        origins: dict[Any, tuple[Point, list[str]]] = {}
-        for origin, point in self.points(None):
-            origins.setdefault(identity(point), (point, []))[1].append(origin)
-        return [
-            self.candidate(*each) for each in sorted(origins.values(), key=lambda e: number(e[0]))
-        ]
+        """All of them, feasible or not. They are exact, and by ascending x."""
+        return self._candidates(mpq(0), self.model.max_punishment)
 
+    @cached_property
+    def candidates_in_closure(self) -> list[Candidate]:
+        """Far cheaper than all, as a polynomial with no root in the window is not factored."""
+        return [each for each in self._candidates(*self.window) if each.in_closure]
 
-def identity(point: Point) -> Any:
-    """ROOTS isolates the roots of one irreducible factor in the same way each time."""
-    return (point.minimal_polynomial, point.low) if isinstance(point, Root) else point
+    def _candidates(self, low: mpq, high: mpq) -> list[Candidate]:
+        found: dict[Hashable, tuple[Point, list[str]]] = {}
+        for origin, point in self.points(None, low, high):
+            _, origins = found.setdefault(identity(point), (point, []))
+            origins.append(origin)
+        candidates = [self.candidate(point, origins) for point, origins in found.values()]
+        return sorted(candidates, key=lambda candidate: number(candidate.point))
 
 
 def is_empty(problem: Problem, i: int) -> bool:
     """Whether the order of the deltas alone leaves no room: Algorithm 1's guard, corrected."""
-    if i >= 2 and (
-        problem.delta(i - 1) >= 0 or (i < problem.n and problem.delta(i - 1) == problem.delta(i))
-    ):
+    if i >= 2 and problem.delta(i - 1) >= 0:
+        return True
+    if 2 <= i < problem.n and problem.delta(i - 1) == problem.delta(i):
         return True
     return problem.model.dummy_target and i < problem.n and problem.delta(i) < problem.delta_0
 
 
-def regions_met(problem: Problem, first: Program, last: Program) -> Iterator[Region]:
-    """Every subproblem that may be feasible, given the linear programs at both ends of x."""
-    lure, model = problem.attacked.U, problem.model
-    kinds = ["cap"] * (model.k > 1) + ["budget"] + ["zero"] * (last.floor == "zero")
-    for i in range(problem.n, 0, -1) if lure >= last.level and model.max_punishment else ():
-        reached = i == problem.n or lure + problem.delta(i) >= last.level
-        not_passed = i == 1 or lure + problem.delta(i - 1) <= first.level
-        if reached and not_passed and not is_empty(problem, i):
+def regions_in_range(problem: Problem) -> Iterator[Region]:
+    """By falling i, those subproblems whose levels the linear programs at both ends of x allow."""
+    model, first, last = problem.model, problem.programs.first, problem.programs.last
+    if not problem.is_feasible or not model.max_punishment:
+        return
+    kinds: list[Kind] = ["cap", "budget"] if model.k > 1 else ["budget"]
+    if last.floor == "zero":
+        kinds.append("zero")
+    for i in range(problem.n, 0, -1):
+        if i < problem.n and problem.U(i) < last.level:
+            return
+        if i == 1 or problem.U(i - 1) <= first.level:
             yield from (Region(problem, i, kind) for kind in kinds)
 
 
-def deterrence(model: Model) -> RationalFunction:
-    """The resources that are left once no target gives the attacker more than 0."""
-    x = RationalFunction.variable(integers)
-    left: RationalFunction = x * 0 + model.k
-    for _, _, caught, lure in model.payoffs:
-        if lure > 0:
-            left = (left - (x * 0 + lure) / (x + (lure - caught))).reduced()
-    return left
-
-
-def least_deterring(model: Model, l: int | None) -> Point | None:
-    """The smallest x at which the attacker can be made to abstain."""
-    left, cap = deterrence(model), max(mpq(0), *(row[2] for row in model.payoffs))
-    if cap > model.max_punishment:
-        return None
-    if sign_of_function(left, cap) >= 0:
-        return cap
-    return next(iter(ROOTS(left.top, l, model.max_punishment)), None)
+def regions_met(problem: Problem) -> Iterator[Region]:
+    """Those of them that Algorithm 1's guard admits. They hold every optimum with x > 0."""
+    return (region for region in regions_in_range(problem) if not is_empty(problem, region.i))

@@ -1,18 +1,22 @@
+import json
 from fractions import Fraction
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactaudit import InputError, approximate, load, solve, verify
+from exactaudit import Auditor, Game, InputError, Target, approximate, load, recheck, solve, verify
 from exactaudit.model.game import model_of
 from exactaudit.paper.approximation import approximate_claim
-from exactaudit.paper.problems import outside_the_paper
+from exactaudit.paper.certifying import bisection
+from exactaudit.paper.scope import outside_the_paper
 from exactaudit.testing import games
 
 from ..known import EXPECTED, game_from, known
 
 paper_games = games(dummy_target=[False, True], cost_degree=3)
+KNOWN = [name for name in EXPECTED if not outside_the_paper(model_of(known(name)))]
 
 
 def assert_methods_agree(game):
@@ -31,11 +35,51 @@ def test_both_methods_give_equal_exact_answers(game):
     assert_methods_agree(game)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in EXPECTED if not outside_the_paper(model_of(known(name)))]
-)
+@pytest.mark.parametrize("name", KNOWN)
 def test_both_methods_agree_on_the_known_games(name):
     assert_methods_agree(known(name))
+
+
+def rules_of(solution):
+    return {step["rule"] for step in json.loads(solution.to_json())["certificate"]["steps"]}
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_the_candidates_alone_make_a_certificate(name, monkeypatch):
+    """Sturm's theorem then confirms that no stationary point was missed, for any option."""
+    monkeypatch.setattr(bisection, "MOST_ROUNDS", 0)
+    assert rules_of(solve(known(name), method="paper")) <= {"unreachable", "monotone", "chord"}
+    assert_methods_agree(known(name))
+
+
+def crowded(n, cost):
+    """All targets are audited, and no two have the same delta."""
+    random, targets = Random(n), []
+    for _ in range(n):
+        U = 1 + Fraction(random.randrange(10**6), 10**6 * n)
+        delta = Fraction(random.randrange(10**5, 10**6), 10**6)
+        targets.append(Target(n * delta**2 - 1, -1, U - delta, U))
+    return Game(targets, cost=cost)
+
+
+@pytest.mark.parametrize(
+    ("n", "cost"),
+    [(25, "1/10"), (25, "1/4"), (25, 10), pytest.param(80, "1/10", marks=pytest.mark.slow)],
+)
+def test_many_audited_targets_need_no_sturm_sequence(n, cost):
+    game = crowded(n, cost)
+    solution = solve(game, method="paper")
+    assert "monotone" not in rules_of(solution)
+    assert recheck(json.loads(solution.to_json())) == solve(game)
+
+
+def test_a_result_does_not_depend_on_what_was_computed_before():
+    game = known("breakpoint-irrational")
+    first = solve(game, method="paper")
+    before = first.to_json(), approximate(game, "1e-3")
+    first.punishment.decimal(500)
+    approximate(game, "1e-200")
+    assert (solve(game, method="paper").to_json(), approximate(game, "1e-3")) == before
 
 
 @given(paper_games, st.sampled_from([1, 2, 6, 15, 30]))
@@ -64,6 +108,27 @@ def test_other_models_are_refused(game):
         solve(game, method="paper")
     with pytest.raises(InputError, match="outside the paper's model"):
         approximate(game, "1e-3")
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"auditors": [Auditor("Day shift", targets=["t1", "t2"])]}, "this game lists auditors"),
+        ({"budget": 1}, "this game has a budget"),
+    ],
+)
+def test_offices_are_refused_with_the_reason(settings, cause):
+    game = game_from("1 0 0 1", "2 0 0 2", cost=1, **settings)
+    with pytest.raises(InputError, match=cause):
+        solve(game, method="paper")
+    with pytest.raises(InputError, match=cause):
+        approximate(game, "1e-3")
+
+
+@pytest.mark.parametrize("restriction", [{"punishment": 0}, {"attacked": "Psychiatry"}])
+def test_restrictions_are_refused(restriction):
+    with pytest.raises(InputError, match="only the global optimum"):
+        solve(load("hospital"), method="paper", **restriction)
 
 
 def test_epsilon_must_be_positive():

@@ -7,7 +7,7 @@ from exactaudit import InputError, solve
 from exactaudit.analysis.kinds import place_of_optimum
 from exactaudit.examples.recipes import RECIPES
 from exactaudit.model.game import model_of
-from exactaudit.paper.problems import outside_the_paper
+from exactaudit.paper.scope import outside_the_paper
 from exactaudit.paper.survey import survey
 from exactaudit.testing import KINDS, games
 

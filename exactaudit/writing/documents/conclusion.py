@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...algebra.number import number
 from ...analysis.kinds import place_of_optimum
 from ...model.game import model_of
-from ...paper.problems import linear_program
+from ...paper.programs import linear_program
 from ...paper.survey import Standing
 from ...results.solution import Solution
 from ..typeset.blocks import Block, Heading, Table, display, mention

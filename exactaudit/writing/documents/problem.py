@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from ...model.model import Model
 from ...model.options import option_of
-from ...paper.problems import linear_program
+from ...paper.programs import linear_program
 from ...symbolic.problem import SymbolicProblem
 from ...symbolic.programs import problem_P
 from ..typeset.blocks import Block, Heading, Table, mention

@@ -29,7 +29,7 @@ Section Candidates.
     ((2 <= i)%nat -> delta_ (i - 1) < 0 /\ delta_ (i - 1) <> delta_ i) /\
     (dummy_target g = true -> delta_0 <= delta_ i).
 
-  (** The shortcut of [regions_met], from the linear programs at both ends of x. *)
+  (** The shortcut of [regions_in_range], from the linear programs at both ends of x. *)
   Definition met i :=
     level g 1 <= U g t /\ level g 1 <= U g t + delta_ i /\
     ((2 <= i)%nat -> U g t + delta_ (i - 1) <= level g 0).

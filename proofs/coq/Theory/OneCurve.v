@@ -29,7 +29,7 @@ Section OneCurve.
     let cap := U g j - Delta g j - x in
     if Rlt_dec 0 (x + Delta g j) then Rmax cap (set_floor (as_tempting x j) x) else cap.
 
-  (** The curve u(x), as [linear_program] in paper/problems.py computes it. *)
+  (** The curve u(x), as paper/programs.py computes it. *)
   Definition level x :=
     if dummy_target g then Rmax 0 (highest n (floor_from x)) else highest n (floor_from x).
 

@@ -16,7 +16,7 @@ Record legal (g : audit_game) : Prop := {
   Delta_nonnegative : forall i, (i < size g)%nat -> 0 <= Delta g i;
   Delta_D_nonnegative : forall i, (i < size g)%nat -> 0 <= Delta_D g i }.
 
-(** The games of the paper: those that [outside_the_paper] in paper/problems.py lets pass. *)
+(** The games of the paper: those that [outside_the_paper] in paper/scope.py lets pass. *)
 Record paper_game (g : audit_game) : Prop := {
   paper_targets : (0 < size g)%nat;
   one_resource : resources g = 1;
