@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .api.derive import derive
     from .api.explain import explain
     from .api.optima import Optima, optima
+    from .api.plot import plot
     from .api.policy import Policy, policy
     from .api.prove import prove
     from .api.solve import approximate, recheck, solve
@@ -28,7 +29,6 @@ if TYPE_CHECKING:
     from .model.targets import Target
     from .reading.games import load
     from .results.solution import Solution
-    from .writing.figures.plot import plot
 
 __all__ = [
     "Algebraic",
@@ -79,7 +79,7 @@ _HOMES = {
     "explain": "api.explain",
     "generate": "examples.generator",
     "load": "reading.games",
-    "plot": "writing.figures.plot",
+    "plot": "api.plot",
     "recheck": "api.solve",
     "solve": "api.solve",
     "verify": "analysis.verification",

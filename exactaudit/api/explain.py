@@ -39,6 +39,9 @@ def _check_derivable(game: Game | Solution) -> None:
     if model.is_office:
         cause = "the derivation is the paper's, whose model has neither auditors nor a budget"
         raise InputError(f"{cause}; {_TRY_BRIEF}")
+    if isinstance(game, Solution) and game.restriction:
+        cause = "the derivation ends at the optimum, and this solution has a restriction"
+        raise InputError(f"{cause}; pass its game, or use brief=True")
     if len(model.names) > MAX_TARGETS:
         cause = f"a worked example takes at most {MAX_TARGETS} targets, not {len(model.names)}"
         raise InputError(f"targets: {cause}; {_TRY_BRIEF}")

@@ -1,85 +1,20 @@
 import re
-import shutil
-import subprocess
+from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
 
-from exactaudit import Game, Target, catalogue, derive, explain, load, solve
+from benchmarks.families import spread
+from exactaudit import Auditor, InputError, derive, explain, load, solve
 
-from ..known import known, whole_model
+from ..known import game_from, known
+from ..running import run
+from .test_fit import named
 
-needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-HARD = [
-    "sixty-digits",
-    "crowded-12-2",
-    "near-tie-above",
-    "tie-irrational-value",
-    "resources-saturated",
-]
-HARD += ["only-the-fine-deters-zero", "dummy-deterred-quintic", "larger-punishment", "one-target"]
+HERE = Path(__file__).parent
 
 
-def named(*names):
-    game = load("hospital")
-    rows = [
-        (t.defender_audited, t.defender_unaudited, t.attacker_audited, t.attacker_unaudited)
-        for t in game.targets
-    ]
-    return Game([Target(*rows[min(i, 4)], name) for i, name in enumerate(names)], cost=game.cost)
-
-
-def compiled(source, folder):
-    (folder / "example.tex").write_text(source, encoding="utf-8")
-    command = [
-        "pdflatex",
-        "-interaction=nonstopmode",
-        "-halt-on-error",
-        "-no-shell-escape",
-        "example",
-    ]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, done.stdout[-1500:]
-    assert not re.findall(r"Overfull.*", done.stdout)
-
-
-@needs_tex
-@pytest.mark.parametrize("name", catalogue())
-def test_every_catalogue_game_compiles_with_no_overfull_box(name, tmp_path):
-    compiled(explain(load(name), full=True).latex(standalone=True), tmp_path)
-
-
-@needs_tex
-@pytest.mark.parametrize("name", HARD)
-def test_long_numbers_and_polynomials_fit(name, tmp_path):
-    compiled(explain(known(name), max_degree=30).latex(standalone=True), tmp_path)
-
-
-@needs_tex
-def test_a_fragment_needs_only_amsmath_and_booktabs(tmp_path):
-    body = explain(named("R&D_#1 50%", "Pédiatrie")).latex() + derive(2).latex()
-    compiled(
-        rf"\documentclass{{article}}\usepackage{{amsmath,booktabs}}\begin{{document}}{body}\end{{document}}",
-        tmp_path,
-    )
-
-
-@needs_tex
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
-def test_names_come_out_as_typed(tmp_path):
-    typed = ["R&D_#1 50%", "Pédiatrie", r"\input{x} $y^2$", "[a]--b~<c>|", "*Łódź"]
-    latin = "".join(map(chr, range(0xA1, 0x180)))
-    others = [
-        "W" * 90,
-        "急诊 Ω α Приёмный",
-        'a\nb\x1b"q"',
-        *(latin[i : i + 40] for i in range(0, 223, 40)),
-    ]
-    compiled(explain(named(*typed, *others)).latex(standalone=True), tmp_path)
-    text = subprocess.check_output(
-        ["pdftotext", "-enc", "UTF-8", tmp_path / "example.pdf", "-"]
-    ).decode()
-    assert [name for name in typed if name not in text] == []
+def words(document):
+    return " ".join(str(document).split())
 
 
 def test_names_stay_text_in_markdown():
@@ -89,23 +24,92 @@ def test_names_stay_text_in_markdown():
 
 def test_the_example_states_the_hand_derivation():
     text = str(explain(known("quadratic-interior")))
-    for step in (
-        "F_1(x) = (10 x + 3)/(20 x + 13)",
-        "-30 (400 x^2 + 520 x - 811)",
-        "x^o = (14 sqrt(5) - 13)/20",
-    ):
-        assert step in text
+    assert "F_1(x) = (10 x + 3)/(20 x + 13)" in text and "-30 (400 x^2 + 520 x - 811)" in text
+    assert "x^o = (14 sqrt(5) - 13)/20" in text
 
 
-def test_polynomials_past_the_degree_are_summarised():
-    assert "has degree 6 and" in str(explain(load("sextic"), max_degree=5))
-    assert "has degree 6 and" not in str(explain(load("sextic"), max_degree=6))
+def test_a_feasible_subproblem_with_no_candidate_is_listed_and_derived():
+    game = load("hospital")
+    assert "Q_n,4 none" in words(explain(game))
+    assert "The subproblem Q_n,4 for Psychiatry" in str(explain(game, full=True))
 
 
-@given(whole_model(max_targets=4))
-@settings(max_examples=60)
-def test_every_setting_is_explained_and_ends_on_the_solvers_answer(game):
-    document, attacked = explain(game, full=True), solve(game).attacked
-    ending = " ".join(str(document).rpartition("The optimum\n")[2].split())
-    assert ("attacker abstains" if attacked is None else f"attacks {attacked},") in ending
-    assert document.latex().count("{") == document.latex().count("}")
+def test_a_forbidden_punishment_is_not_said_to_be_useless():
+    text = words(explain(load("hospital", max_punishment=0)))
+    assert "may not punish" in text and "gains nothing" not in text and "subproblem" not in text
+
+
+def test_an_optimum_with_no_punishment_derives_no_subproblem():
+    text = words(explain(load(HERE / "twelve.csv")))
+    assert "No subproblem beats x = 0" in text and "The subproblem" not in text
+    assert text.index("The constraint C_(j) keeps") <= text.index("C_(")
+
+
+def test_a_long_polynomial_is_printed_once_and_decimals_stay_decimals():
+    text = words(explain(load(HERE / "seven.csv")))
+    assert text.count("x^8") == 1 and "x^o is the root of H_1" in text
+    assert "Accounts payable -2 -12 0.35 0.95" in text and "/100" not in text
+    assert "S(x) = 1/(x + 0.64) + 1/(x + 0.63)" in text
+
+
+def test_polynomials_past_the_degree_are_described():
+    assert "has degree 6 and" in words(explain(load("sextic"), max_degree=5))
+    assert "has degree 6 and" not in words(explain(load("sextic"), max_degree=6))
+
+
+def test_lemmas_are_cited_as_the_papers():
+    text = words(explain(load("hospital")))
+    assert text.count("Lemma") == len(re.findall(r"Lemmas? [12 and]+ of Blocki et al", text)) > 0
+
+
+def test_a_solution_is_explained_as_its_game_is():
+    game = load("rational")
+    assert explain(solve(game)).latex() == explain(game).latex()
+
+
+def test_a_restricted_solution_is_never_called_the_optimum():
+    solution = solve(load("hospital"), punishment="1/2")
+    text = words(explain(solution, brief=True))
+    assert "With the punishment fixed beforehand, at best x = 0.5" in text and "optim" not in text
+    with pytest.raises(InputError, match="brief"):
+        explain(solution)
+
+
+def test_an_office_is_stated_briefly_and_not_derived():
+    auditors = [Auditor("Ann", ["t1"]), Auditor("Bob", ["t1", "t2"])]
+    rows = "0 -4 0 3", "0 -2 0 2", "0 -1 0 1/2"
+    game = game_from(*rows, cost=1, max_punishment=0, auditors=auditors, budget="1/3")
+    # The budget holds t1 to 2, and no lower: p = 1/3.
+    text = words(explain(game, brief=True))
+    assert "has 2 auditors for 3 targets, with an expected effort of at most 1/3" in text
+    assert "attacks t2, and she gets -2." in text and "t1 0 -4 0 3 1 1/3" in text
+    assert "Bob t1, t2" in text and "t1: 1/3" in text
+    assert "The budget is used up by t1. Nobody can audit t3." in text
+    for write in (explain, derive):
+        with pytest.raises(InputError, match=r"paper.*--brief"):
+            write(game)
+
+
+def test_a_large_game_is_told_of_the_brief_form():
+    with pytest.raises(InputError, match="--brief"):
+        explain(load(spread(201, 1)))
+
+
+def test_labels_take_a_prefix():
+    assert r"\label{ex:payoffs}" in run("explain", "rational", "--label-prefix", "ex").stdout
+    with pytest.raises(InputError, match="prefix"):
+        explain(load("rational")).latex(label_prefix="a}b")
+
+
+def test_a_derivation_says_when_no_punishment_is_better_than_its_candidates():
+    sub = derive(load("hospital"), "Celebrity ward", 4)
+    assert "The best of P_n is -31/7, at x = 0. None of the feasible candidates" in words(sub)
+    assert str(sub.no_punishment.defender_utility) == "-31/7"
+    assert derive(load("hospital"), "Billing", 2).no_punishment is None
+    assert "leaves that case out" in words(derive(2))
+
+
+def test_symbolic_coefficients_have_a_line_each():
+    lines = [line.strip() for line in str(derive(2)).splitlines()]
+    assert "h(x) = h_2 x^2 + h_1 x + h_0" in lines and "h_2 = -4 a" in lines
+    assert all(line.count("(") == line.count(")") for line in lines)

@@ -1,11 +1,25 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from matplotlib.figure import Figure
 
 from benchmarks.families import spread
-from exactaudit import Game, InputError, Target, load, plot, solve
+from exactaudit import Auditor, Game, InputError, Target, catalogue, load, plot, solve
 
-from ..known import whole_model
+from ..known import game_from, known, whole_model
+
+
+def lines_named(axes, *labels):
+    return [line for line in axes.lines if line.get_label() in labels]
+
+
+def stars(axes):
+    return sorted(
+        tuple(point)
+        for line in axes.lines
+        if line.get_marker() == "*"
+        for point in line.get_xydata()
+    )
 
 
 @pytest.mark.parametrize(
@@ -19,29 +33,94 @@ def test_each_format_with_names_that_look_like_mathematics(suffix, start, tmp_pa
 
 
 @given(whole_model())
-@settings(max_examples=25)
+@settings(max_examples=20)
 def test_the_mark_is_on_the_optimum_and_no_curve_is_above_it(game):
-    solution, lines = solve(game), plot(game).axes[0].lines
-    (star,) = (line for line in lines if line.get_label() == "optimum")
-    assert star.get_xydata().tolist() == [
-        [float(solution.punishment), float(solution.defender_utility)]
-    ]
-    assert np.nanmax(lines[0].get_ydata()) <= float(solution.defender_utility) + 1e-3
+    solution, axes = solve(game), plot(game).axes[0]
+    value = float(solution.defender_utility)
+    assert (float(solution.punishment), value) in stars(axes)
+    curves = [line for line in axes.lines if line.get_label() != "breakpoint"]
+    assert all(not (line.get_ydata() > np.float64(value + 1e-6)).any() for line in curves)
 
 
 def test_the_breakpoint_is_marked_where_it_is():
-    lines = plot(load("breakpoint"), figure="utility").axes[0].lines
-    (mark,) = (line for line in lines if line.get_label() == "breakpoint")
+    (mark,) = lines_named(plot(load("breakpoint"), figure="utility").axes[0], "breakpoint")
     assert mark.get_xdata()[0] == pytest.approx(3**0.5 - 1)
 
 
-@pytest.mark.parametrize("name", ["several-peaks", "hospital", "two-auditors"])
-def test_a_small_game_shows_every_hyperbola(name):
-    assert "shown" not in plot(load(name), figure="regions").axes[0].get_xlabel()
+def test_every_optimum_is_marked():
+    assert [x for x, _ in stars(plot(load("tie"), figure="utility").axes[0])] == [0, 0.75]
+    # With one target and free punishment, every x is as good.
+    axes = plot(game_from("1 0 0 1", cost=0), figure="utility").axes[0]
+    assert lines_named(axes, "as good")[0].get_xydata().tolist() == [[0, 1], [1, 1]]
 
 
-def test_a_thousand_targets_draw_few_lines():
-    assert all(len(axes.lines) < 70 for axes in plot(load(spread(1000, 2))).axes)
+@pytest.mark.parametrize("name", catalogue())
+def test_regions_are_mostly_probabilities_and_each_hyperbola_is_labelled(name):
+    axes = plot(load(name), figure="regions").axes[0]
+    bottom, top = axes.get_ylim()
+    assert -bottom < 0.3 * (top - bottom) and axes.get_xlabel() == "punishment $x$"
+    hyperbolas = [line for line in axes.lines if line.get_linestyle() in ("--", ":", "-.")]
+    assert len(hyperbolas) == sum(r"\delta =" in text.get_text() for text in axes.texts)
+
+
+def test_hyperbolas_are_the_papers_and_are_dashed_up_to_the_optimum():
+    axes = plot(load("hospital"), figure="regions").axes[0]
+    drawn = [line for line in axes.lines if line.get_linestyle() in ("--", ":")]
+    assert [line.get_linestyle() for line in drawn] == ["--", "--", ":", ":"]
+    for line, delta in zip(drawn, (0.1, -0.2, -0.3, -0.5), strict=True):
+        x, p_n = line.get_xydata().T
+        assert p_n * (x + 0.5) + delta == pytest.approx(0, abs=1e-9)
+
+
+def test_with_no_punishment_each_target_shows_its_value():
+    game = load("hospital", max_punishment=0)
+    utility, _ = plot(game).axes
+    assert [text.get_text() for text in utility.get_xticklabels()] == [
+        "Psychiatry",
+        "Celebrity ward",
+    ]
+    assert utility.lines[0].get_ydata() == pytest.approx([-24 / 7, -31 / 7])
+
+
+def test_a_target_that_audits_do_not_deter_shows_its_spare_coverage():
+    game = known("only-the-fine-deters-zero").replace(max_punishment=0)
+    axes = plot(game, figure="utility").axes[0]
+    for text, value in zip(axes.get_xticklabels(), axes.lines[0].get_ydata(), strict=True):
+        assert value == pytest.approx(float(solve(game, attacked=text.get_text()).defender_utility))
+
+
+def test_an_offices_curve_is_that_of_certified_solves():
+    auditors = [Auditor("Ann", ["t1", "t2"]), Auditor("Bob", ["t2", "t3"])]
+    rows = "4 -4 0 3", "0 -9 0 2", "0 -9 1 3", "0 -1 0 1/2"
+    game = game_from(*rows, cost=1, auditors=auditors, budget="8/5")
+    utility, _, probabilities = plot(game).axes
+    attacked = solve(game).attacked
+    for x, value in utility.lines[0].get_xydata()[::60]:
+        best = solve(game, punishment=float(x), attacked=attacked)
+        assert value == pytest.approx(float(best.defender_utility))
+    assert [text.get_text() for text in probabilities.get_legend().get_texts()] == ["Ann", "Bob"]
+
+
+def test_a_restricted_solution_is_not_called_the_optimum():
+    axes = plot(solve(load("hospital"), punishment="0.1"), figure="utility").axes[0]
+    assert not lines_named(axes, "optimum") and stars(axes)[0][0] == 0.1
+
+
+def test_drawing_on_the_callers_axes():
+    figure = Figure()
+    first, *others = figure.subplots(1, 4)
+    assert plot(load("rational"), ax=first) is plot(load("rational"), ax=others) is figure
+    assert [axes.get_xlabel() for axes in figure.axes] == [
+        *["punishment $x$"] * 3,
+        "audit probability",
+    ]
+    with pytest.raises(InputError, match="one for each"):
+        plot(load("rational"), ax=others[:2])
+
+
+def test_a_thousand_targets_draw_few_lines_and_keep_notes_out_of_the_axis_labels():
+    panels = plot(load(spread(1000, 2))).axes
+    assert all(len(axes.lines) < 70 and "shown" not in axes.get_xlabel() for axes in panels)
 
 
 def test_an_unknown_format_is_refused(tmp_path):

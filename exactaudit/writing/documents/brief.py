@@ -9,13 +9,18 @@ from ..typeset.blocks import Block, Table, mention
 from ..typeset.document import Document
 from ..typeset.numerals import cell, closed_form, short
 from .game import PAYOFF_SYMBOLS, given, rule_sentences, setting_comments
+from .office import office_blocks
 
-_MOST_ROWS, _ROWS_OF_A_LARGE_GAME = 12, 6
+_ROWS_OF_A_LARGE_GAME = 6
 
 
 def brief_document(solution: Solution) -> Document:
     model = model_of(solution.game)
-    return Document([f"{rule_sentences(model)} {_optimum_sentence(solution)}", *_table(solution)])
+    blocks: list[Block] = [f"{rule_sentences(model)} {_optimum_sentence(solution)}"]
+    blocks += _table(solution)
+    if model.is_office:
+        blocks += office_blocks(solution)
+    return Document(blocks)
 
 
 def _optimum_sentence(solution: Solution) -> str:
@@ -23,25 +28,28 @@ def _optimum_sentence(solution: Solution) -> str:
     if "ldots" in x and (form := closed_form(solution.punishment)):
         x = f"{form} = {x}"
     choice = "abstains" if solution.attacked is None else f"attacks {mention(solution.attacked)}"
+    fixed = {"punishment": "the punishment", "attacked": "the attacker's choice"}
+    condition = " and ".join(fixed[key] for key in solution.restriction)
+    opening = f"With {condition} fixed beforehand, at best" if condition else "At the optimum"
     return (
-        f"At the optimum $x = {x}$, the attacker {choice}, "
+        f"{opening} $x = {x}$, the attacker {choice}, "
         f"and she gets ${short(solution.defender_utility)}$."
     )
 
 
 def _table(solution: Solution) -> Iterator[Block]:
     model = model_of(solution.game)
-    most = _MOST_ROWS if len(model.names) <= _MOST_ROWS else _ROWS_OF_A_LARGE_GAME
-    shown, more_audited, unaudited = highlighted_targets(solution, most)
-    rows = []
+    shown, more_audited, unaudited = highlighted_targets(solution, _ROWS_OF_A_LARGE_GAME)
+    left_out, rows = more_audited + unaudited, []
     for name in shown:
         target = model.names.index(name)
         effort = [] if model.budget is None else [model.effort(target)]
-        numbers = map(given, (*model.payoffs[target], *effort))
+        values = (*model.payoffs[target], *effort)
+        numbers = [cell(value, 3) if left_out else given(value) for value in values]
         rows.append([mention(name), *numbers, cell(solution.probabilities[name], 4)])
     header = ["target", *PAYOFF_SYMBOLS, *([] if model.budget is None else ["effort"]), "$p$"]
-    caption = "Payoffs if audited ($a$) or not ($u$), and the optimal audit probabilities $p$."
-    if left_out := more_audited + unaudited:
+    caption = "Payoffs if audited ($a$) or not ($u$), and the audit probabilities $p$."
+    if left_out:
         caption += f" Of the other {left_out} targets, {more_audited or 'none'} "
         caption += "is audited." if more_audited <= 1 else "are audited."
     yield Table(

@@ -30,7 +30,9 @@ def candidate_blocks(region: Region, detail: Detail) -> Iterator[Block]:
     rows = [
         [
             (f"$r_{{{k}}}$: " if detail.every_step else "") + origin_words(each.origins, region.i),
-            *map(cell, (number(each.point), each.p_n, each.utility)),
+            cell(number(each.point)),
+            cell(each.p_n, 3),
+            cell(each.utility),
             "no: " + reason_words(each.broken, region.i) if each.broken else "yes",
         ]
         for k, each in enumerate(region.candidates, 1)

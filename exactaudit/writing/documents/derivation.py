@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from ...algebra.number import number
-from ...paper.survey import survey
+from ... import solver
+from ...model.game import game_of
+from ...model.model import Model
+from ...model.options import option_of
+from ...model.restriction import Restriction
+from ...results.solution import Solution
 from ...symbolic.subproblem import SymbolicSubproblem
 from ..typeset.blocks import Block
 from ..typeset.document import Document
@@ -28,6 +32,13 @@ def derivation_document(
     return Document(blocks)
 
 
+def _best_of_P(model: Model, target: int) -> Solution | None:
+    try:
+        return solver.solve(game_of(model), Restriction(option=option_of(model, target)))
+    except solver.NeverAttackedError:
+        return None
+
+
 def _what_is_left_out(subproblems: Sequence[SymbolicSubproblem]) -> str:
     regions = [each.region for each in subproblems if each.region]
     if not regions:
@@ -37,16 +48,17 @@ def _what_is_left_out(subproblems: Sequence[SymbolicSubproblem]) -> str:
         )
     model, target = regions[0].model, regions[0].problem.target
     at_zero = no_punishment_sentences(model, target)
-    best = next(each.best for each in survey(model) if each.target == target)
+    best = _best_of_P(model, target)
     if best is None:
         return f"{at_zero} So is every other $x$: this target is never a best response."
     is_reached = any(
-        not candidate.broken and candidate.utility == best.S
+        not candidate.broken and candidate.utility == best.defender_utility
         for region in regions
         for candidate in region.candidates
     )
     verdict = "One" if is_reached else "None"
+    value, x = short(best.defender_utility), short(best.punishment)
     return (
-        f"{at_zero} The best of $P_n$ is ${short(best.S)}$, at $x = {short(number(best.x))}$. "
+        f"{at_zero} The best of $P_n$ is ${value}$, at $x = {x}$. "
         f"{verdict} of the feasible candidates below reaches it; they leave out $x = 0$."
     )

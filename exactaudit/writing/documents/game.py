@@ -26,34 +26,29 @@ def cost_formula(model: Model) -> str:
     return text or "0"
 
 
-def _audit_sentence(model: Model) -> str:
+def _audit_words(model: Model) -> str:
     n = len(model.names)
-    targets = "There is one target" if n == 1 else f"There are {n} targets"
+    targets = "one target" if n == 1 else f"{n} targets"
     if model.auditors:
-        count = sum(auditor.count for auditor in model.auditors)
-        limits = [f"has {'one auditor' if count == 1 else f'{count} auditors'}"]
-    elif model.resources is not None:
-        limits = [f"audits at most {'one' if model.resources == 1 else model.resources} at random"]
+        count = sum(auditor.copies for auditor in model.auditors)
+        words = f"has {'one auditor' if count == 1 else f'{count} auditors'} for {targets}"
+    elif model.resources is not None and model.resources < n:
+        words = f"audits at most {'one' if model.resources == 1 else model.resources} of {targets}"
     else:
-        limits = []
+        words = f"has {targets} to audit"
     if model.budget is not None:
-        limits.append(f"may spend an expected effort of {given(model.budget)}")
-    return f"{targets}, and the defender {' and '.join(limits)}."
+        words += f", with an expected effort of at most {given(model.budget)}"
+    return words
 
 
 def rule_sentences(model: Model) -> str:
-    sentences = [_audit_sentence(model)]
     if model.max_punishment:
         limit = GIVEN.rational(model.max_punishment, flat=True)
-        sentences.append(
-            rf"She sets a punishment $x \in [0, {limit}]$ for an audited attack, "
-            f"at a cost of ${cost_formula(model)}$."
-        )
+        punishment = rf"sets a punishment $x \in [0, {limit}]$ at a cost of ${cost_formula(model)}$"
     else:
-        sentences.append("No punishment is allowed, so $x = 0$.")
-    if model.dummy_target:
-        sentences.append("The attacker may abstain, which gives him $0$.")
-    return " ".join(sentences)
+        punishment = "may not punish"
+    abstention = " The attacker may abstain, which gives him $0$." if model.dummy_target else ""
+    return f"The defender {_audit_words(model)}, and {punishment}.{abstention}"
 
 
 def setting_comments(model: Model) -> list[str]:
@@ -88,5 +83,5 @@ def game_blocks(model: Model) -> Iterator[Block]:
     yield Table("payoffs", caption, "lrrrrrr", header, rows, setting_comments(model))
     yield (
         r"An audit adds $\Delta_D = U^a_D - U^u_D$ to her payoff, and takes "
-        r"$\Delta = U^u_A - U^a_A$ and the punishment from his."
+        r"$\Delta = U^u_A - U^a_A$ and the punishment $x$ from his."
     )

@@ -8,6 +8,7 @@ import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ...errors import InputError, shown, visible
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 FilePath = str | os.PathLike[str]
 WIDTH, HEIGHT = 3.3, 2.3  # inches
 DASHES = ((0, (4, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (5, 1, 1, 1, 1, 1)))
-_LONGEST_LABEL = 20
+LONGEST_LABEL = 20
 _STYLE = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "mathtext.fontset": "stix",
@@ -41,13 +42,19 @@ _NO_DATE: dict[str, dict[str, None]] = {
 }
 
 
-@contextmanager
-def _styled() -> Iterator[None]:
+def require_matplotlib() -> None:
     try:
-        import matplotlib
+        import_module("matplotlib")
     except ImportError:
         hint = 'in a clone of exactaudit, run: pip install ".[plot]"'
         raise InputError(f"plotting needs matplotlib; {hint}") from None
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    require_matplotlib()
+    import matplotlib
+
     with matplotlib.rc_context():
         matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type, unused-ignore]
         yield
@@ -73,10 +80,10 @@ def new_figure(
         yield figure, panels
 
 
-def label(name: str | None) -> str:
+def label(name: str | None, longest: int = LONGEST_LABEL) -> str:
     """A target's name. Matplotlib would read $...$ as mathematics, and hide a label with a _."""
     text = "no attack" if name is None else visible(name)
-    text = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "\u2026"
+    text = text if len(text) <= longest else text[: longest - 1] + "\u2026"
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 

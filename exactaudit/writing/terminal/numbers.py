@@ -1,5 +1,7 @@
 """Exact numbers as text for a terminal."""
 
+from gmpy2 import mpq
+
 from ...algebra.display import may_be_short_surd, surd
 from ...algebra.number import Algebraic, has_low_degree, rational_value
 
@@ -19,8 +21,9 @@ def closed_form(value: Algebraic, longest: int = 45) -> str | None:
 
 def decimal(value: Algebraic, digits: int) -> str:
     """Correctly rounded. A whole number gets no places, unlike one that is only close to it."""
-    exact = rational_value(value)
-    return str(exact) if exact is not None and exact.denominator == 1 else value.decimal(digits)
+    text = value.decimal(digits)
+    whole, _, places = text.partition(".")
+    return whole if not places.strip("0") and value == mpq(whole) else text
 
 
 def with_closed_form(value: Algebraic, digits: int, longest: int = 45) -> str:

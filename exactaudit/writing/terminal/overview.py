@@ -13,7 +13,15 @@ def counted(number: int, noun: str) -> str:
 
 
 def game_overview(game: Game) -> str:
-    """Its size, each setting that is not the default, and the start of its fingerprint."""
+    return f"{game_settings(game)}; fingerprint {short_fingerprint(game)}"
+
+
+def short_fingerprint(game: Game) -> str:
+    return game.fingerprint()[:12]
+
+
+def game_settings(game: Game) -> str:
+    """Its size, its cost, and each other setting that is not the default."""
     cost = ", ".join(map(short, game.cost))
     parts = [
         counted(len(game.names), "target"),
@@ -29,4 +37,4 @@ def game_overview(game: Game) -> str:
         parts.append(f"budget {short(game.budget)}")
     if game.max_punishment != 1:
         parts.append(f"max punishment {short(game.max_punishment)}")
-    return f"{', '.join(parts)}; fingerprint {game.fingerprint()[:12]}"
+    return ", ".join(parts)

@@ -11,8 +11,9 @@ from ...errors import visible
 _LONGEST_NAME = 32
 
 
-def short_name(name: str) -> str:
-    return visible(name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 3] + "...")
+def short_name(name: str, whole: bool = False) -> str:
+    fits = whole or len(name) <= _LONGEST_NAME
+    return visible(name if fits else name[: _LONGEST_NAME - 3] + "...")
 
 
 def facts(values: Mapping[str, str]) -> Table:

@@ -1,20 +1,13 @@
-"""A solution on one screen."""
+"""A solution on one screen, in words that need no knowledge of the paper."""
 
 from gmpy2 import mpz
-from rich.console import Console
-from rich.table import Table
+from rich.console import RenderableType
 from rich.text import Text
 
-from ...algebra.display import polynomial_terms, surd
-from ...algebra.number import (
-    Algebraic,
-    floor_of,
-    has_low_degree,
-    isolating_places,
-    plain_value,
-    rational_value,
-)
+from ...algebra.display import polynomial_terms
+from ...algebra.number import floor_of, isolating_places, plain_value, rational_value
 from ...analysis.kinds import place_of_optimum
+from ...analysis.worth import worth_of_punishment
 from ...errors import visible
 from ...model.game import model_of
 from ...model.rationals import decimal_text
@@ -22,28 +15,25 @@ from ...results.by_name import unusual
 from ...results.checking import checked_game
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL
 from ...results.solution import Solution
-from .overview import game_overview
+from ..highlights import APPEAL, highlighted_targets
+from .numbers import UNLIMITED, closed_form, decimal, with_closed_form
+from .office import assignment_parts, office_facts
+from .overview import game_settings, short_fingerprint
+from .screen import facts, rendered, short_name, table
 
-MOST_ROWS, LONGEST = 10, 150
+_ROWS_OF_A_LARGE_GAME, _LONGEST_PUNISHMENT, _LONGEST_UTILITY, _LONGEST_P = 6, 150, 45, 24
 _PLACES = {
-    "no-punishment": "punishing does not pay",
-    "full-punishment": "at its maximum",
-    "stationary": "a stationary point",
-    "breakpoint": "a breakpoint",
+    "no-punishment": "punishing gains nothing",
+    "full-punishment": "the largest allowed",
+    "stationary": "where the defender's utility levels off",
+    "breakpoint": "where the pattern of audits changes",
     "deterrence": "it deters every attack",
 }
 
 
-def _closed_form(value: Algebraic, longest: int) -> str | None:
-    exact = rational_value(value)
-    quadratic = exact is None and has_low_degree(value) and len(value.minimal_polynomial) == 3
-    form = surd(value).text() if quadratic else None if exact is None else str(exact)
-    return form if form and len(form) <= longest else None
-
-
 def exact_punishment(solution: Solution, whole: bool = False, polynomial: bool = False) -> str:
     x = solution.punishment
-    if form := _closed_form(x, 10**9 if whole else LONGEST):
+    if form := closed_form(x, UNLIMITED if whole else _LONGEST_PUNISHMENT):
         return form
     if (exact := rational_value(x)) is not None:
         return f"a fraction of {len(str(exact))} characters (--full shows it)"
@@ -52,78 +42,97 @@ def exact_punishment(solution: Solution, whole: bool = False, polynomial: bool =
     minimal, places = x.minimal_polynomial, isolating_places(x, 2)
     low = floor_of(x, mpz(10) ** places)[0]
     text = " ".join(polynomial_terms(minimal))
-    if len(text) > LONGEST and not whole:
+    if len(text) > _LONGEST_PUNISHMENT and not whole:
         size = f"{len(str(mpz(max(map(abs, minimal)))))}-digit coefficients"
         text = f"a polynomial of degree {len(minimal) - 1} with {size} (--full shows it)"
     return f"the root in [{decimal_text(low, places)}, {decimal_text(low + 1, places)}] of {text}"
 
 
-def _with_form(value: Algebraic, digits: int, whole: bool) -> str:
-    form = _closed_form(value, 10**9 if whole else 45)
-    return value.decimal(digits) + (f"  = {form}" if form else "")
+def _place(solution: Solution) -> str | None:
+    x, game = solution.punishment, solution.game
+    if "punishment" in solution.restriction:
+        return "fixed beforehand"
+    if not game.max_punishment:
+        return "none is allowed"
+    is_inside = 0 < x < game.max_punishment and solution.attacked is not None
+    return None if is_inside and model_of(game).is_office else _PLACES[place_of_optimum(solution)]
 
 
-def _probabilities(solution: Solution, digits: int, whole: bool) -> tuple[Table, str]:
-    names, chances = solution.game.names, solution.probabilities
-    listed, note = list(names), ""
-    if len(names) > MOST_ROWS and not whole:
-        audited = unusual(chances)
-        largest = sorted(audited, key=lambda name: -float(audited[name]))  # only an order to show
-        first = [] if solution.attacked is None else [solution.attacked]
-        listed = list(dict.fromkeys(first + largest))[:MOST_ROWS]
-        rest = len(audited.keys() - set(listed))
-        unaudited = len(names) - len(listed) - rest
-        note = f"and {rest} more audited, {unaudited} unaudited (--full shows all)"
-    table = Table(box=None, pad_edge=False, header_style="bold")
-    fractions = {name: plain_value(chances[name]) for name in listed}
-    exact = any(fractions.values()) and all(
-        p is not None and (whole or len(str(p)) <= 24) for p in fractions.values()
+def _punishment(solution: Solution, digits: int, whole: bool, polynomial: bool) -> str:
+    text, exact = (
+        decimal(solution.punishment, digits),
+        exact_punishment(solution, whole, polynomial),
     )
-    for heading in ("target", "audit probability", *["exactly"] * exact, "Lemma 2"):
-        table.add_column(heading, overflow="fold")
-    for name in listed:
-        label = visible(name) if whole or len(name) <= 32 else visible(name[:29]) + "..."
-        cells = [
-            label,
-            chances[name].decimal(digits),
-            *[str(fractions[name])] * exact,
-            solution.cases[name],
-        ]
-        table.add_row(*map(Text, cells), style="bold" if name == solution.attacked else None)
-    return table, note
+    place = _place(solution)
+    return text + (f"  ({place})" if place else "") + ("" if exact == text else f"\n= {exact}")
+
+
+def _facts(solution: Solution, digits: int, whole: bool, polynomial: bool) -> dict[str, str]:
+    model, longest = model_of(solution.game), UNLIMITED if whole else _LONGEST_UTILITY
+    attacked = "none: the attacker abstains" if solution.attacked is None else solution.attacked
+    if "attacked" in solution.restriction:
+        attacked += "  (fixed beforehand)"
+    game = checked_game(model)
+    found = {
+        "Game": game_settings(game),
+        "Fingerprint": f"{short_fingerprint(game)}  (a hash of the game's numbers)",
+        "Punishment x": _punishment(solution, digits, whole, polynomial),
+        "Defender's utility": with_closed_form(solution.defender_utility, digits, longest),
+        "Attacker's utility": with_closed_form(solution.attacker_utility, digits, longest),
+        "Attacked target": visible(attacked),
+    }
+    if solution.punishment and (worth := worth_of_punishment(solution)) is not None:
+        found["Worth of punishment"] = f"{decimal(worth, digits)}  (the defender's gain over x = 0)"
+    if model.is_office:
+        found |= office_facts(solution, digits, whole)
+    if solution.idle:
+        found["Idle auditors" if model.auditors else "Idle audits"] = decimal(solution.idle, digits)
+    return found
+
+
+def _probability_parts(solution: Solution, digits: int, whole: bool) -> list[RenderableType]:
+    shown, more_audited, unaudited = highlighted_targets(
+        solution, UNLIMITED if whole else _ROWS_OF_A_LARGE_GAME
+    )
+    p = [solution.probabilities[name] for name in shown]
+    columns = {
+        "target": [short_name(name, whole) for name in shown],
+        "audit probability": [decimal(each, digits) for each in p],
+    }
+    fractions = [plain_value(each) for each in p]
+    if None not in fractions and any(each not in (0, 1) for each in fractions):
+        texts = list(map(str, fractions))
+        if whole or max(map(len, texts)) <= _LONGEST_P:
+            columns["exactly"] = texts
+    columns["for the attacker"] = [APPEAL[solution.cases[name]] for name in shown]
+    bold = None if solution.attacked is None else shown.index(solution.attacked)
+    parts: list[RenderableType] = [table(list(columns), zip(*columns.values(), strict=True), bold)]
+    counts = {"more audited": more_audited, "unaudited": unaudited}
+    if rest := ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count):
+        parts.append(f"and {rest} (--full shows all)")
+    return [*parts, ""]
+
+
+def _what_was_checked(solution: Solution) -> Text:
+    restriction = solution.restriction
+    conditions = ["with this punishment"] if "punishment" in restriction else []
+    if "attacked" in restriction:
+        conditions.append("that leads him to this choice")
+    claim = (
+        "before rounding, the audits are feasible, the attacker's choice is his best response, "
+        f"and {' '.join(['no strategy', *conditions])} gives the defender more."
+    )
+    if restriction:
+        claim += " This need not be the optimum of the game."
+    return Text.assemble(("Checked exactly: ", "bold green"), claim)
 
 
 def solution_screen(solution: Solution, digits: int, whole: bool, polynomial: bool) -> str:
-    x = f"{solution.punishment.decimal(digits)}  ({_PLACES[place_of_optimum(solution)]})"
-    facts = Table.grid(padding=(0, 2))
-    facts.add_column(style="bold", no_wrap=True)
-    facts.add_column(overflow="fold")
-    attacked = "none: the attacker abstains" if solution.attacked is None else solution.attacked
-    rows = {
-        "Game": game_overview(checked_game(model_of(solution.game))),
-        "Punishment": f"{x}\n= {exact_punishment(solution, whole, polynomial)}",
-        "Defender's utility": _with_form(solution.defender_utility, digits, whole),
-        "Attacker's utility": _with_form(solution.attacker_utility, digits, whole),
-        "Attacked target": visible(attacked),
-    }
-    if solution.idle:
-        rows["Idle resources"] = solution.idle.decimal(digits)
-    for label, value in rows.items():
-        facts.add_row(label, Text(value))
-    table, note = _probabilities(solution, digits, whole)
-    hypotheses = ", ".join(
-        f"{name} {'holds' if met else 'fails'}" for name, met in solution.hypotheses.items()
-    )
-    steps = len(solution._certificate["steps"])
-    checked = (
-        f"feasibility, the attacker's best response, Lemmas 1 and 2 (their hypotheses: "
-        f"{hypotheses}), and global optimality by a {steps}-step certificate."
-    )
-    console = Console(highlight=False)
-    if not console.is_terminal and (whole or digits > 30):  # a file should get each number unbroken
-        console.width = 10**9
-    with console.capture() as screen:
-        for part in (facts, "", table, *[Text(note)] * bool(note), ""):
-            console.print(part)
-        console.print(Text.assemble(("Checked exactly: ", "bold green"), checked))
-    return "".join(line.rstrip() + "\n" for line in screen.get().splitlines())
+    parts = [
+        facts(_facts(solution, digits, whole, polynomial)),
+        "",
+        *_probability_parts(solution, digits, whole),
+        *assignment_parts(solution, digits, whole),
+        _what_was_checked(solution),
+    ]
+    return rendered(parts, unbroken=whole or digits > 30)
