@@ -301,6 +301,9 @@ def _is_zero(value: Algebraic) -> bool:
 def compare(left: Algebraic, right: Algebraic) -> int:
     if left._expression == right._expression:
         return 0
+    a, b = plain_value(left), plain_value(right)
+    if a is not None and b is not None:  # with no difference to reduce
+        return (a > b) - (a < b)
     difference = _combine("-", left, right)
 
     def equal() -> bool:

@@ -22,9 +22,10 @@ from .effort import AlgebraTooLargeError, TiltNeededError
 from .estimates import Estimates, options_in_reach
 from .level_curve import LevelCurve
 from .rough_points import GridPoint
-from .search import Search
+from .search import Candidate, Search
 
-CROWD = 12  # more near ties than this at irrational points are cheaper to part by precision
+CROWD = 12  # more dear near ties than this are cheaper to part by precision
+LONG_FLOOR = 50  # different deltas
 
 
 class NeverAttackedError(InputError):
@@ -76,8 +77,7 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
         spares, no_fine = _at_no_fine(curve, first, restriction.option)
         search = Search(estimates, first, spares)
         candidates = search.candidates()
-        roots = {each.point for each in candidates if each.point.rational is None}
-        if len(roots) > CROWD and precision < 2 * _height(model):
+        if _are_crowded(candidates) and precision < 2 * _height(model):
             raise PrecisionError("too many candidates look alike")
         tied, utility = best_candidates(model, candidates, spares)
         steps = search.steps()
@@ -90,6 +90,15 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
     if not ties <= {(each.point.exact, each.option.stakes) for each in candidates}:
         raise PrecisionError("a tie was taken for a loss")
     return Optimum(solution, found)
+
+
+def _are_crowded(candidates: list[Candidate]) -> bool:
+    """Whether very many would need exact algebra, or fractions of thousands of digits."""
+    if len(candidates) <= CROWD:
+        return False
+    roots = {each.point for each in candidates if each.point.rational is None}
+    long = [each for each in candidates if len(each.point.floor.function.groups) > LONG_FLOOR]
+    return max(len(roots), len(long)) > CROWD
 
 
 def _options(curve: LevelCurve, restriction: Restriction) -> list[tuple[int, Option]]:
