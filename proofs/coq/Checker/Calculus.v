@@ -9,7 +9,8 @@ Open Scope R_scope.
 Lemma rises_nearby f x slope : derivable_pt_lim f x slope -> 0 < slope ->
   exists d, 0 < d /\ forall y, (x - d < y <= x -> f y <= f x) /\ (x <= y < x + d -> f x <= f y).
 Proof.
-  intros derivative positive. destruct (derivative slope positive) as [[d Hd] close]. simpl in close.
+  intros derivative positive. destruct (derivative slope positive) as [[d Hd] close].
+  simpl in close.
   exists d. split; [easy|]. intros y.
   destruct (Req_dec y x) as [->|apart]; [lra|].
   assert (quotient : x - d < y < x + d -> 0 < (f y - f x) / (y - x)).

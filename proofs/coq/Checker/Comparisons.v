@@ -65,7 +65,8 @@ Proof.
     eapply is_root_within_sound in this as [? ?], that as [? ?]; try eassumption.
     apply Rnot_lt_le. intros greater.
     enough (eval (integers cs) (value (best_function c) best)
-            + 1 * (value f x - value (best_function c) best) <= eval (integers cs) (value f x)) by lra.
+            + 1 * (value f x - value (best_function c) best)
+              <= eval (integers cs) (value f x)) by lra.
     apply poly_rises; [lra|]. intros y Hy.
     apply (nonnegative_on_sound _ _ _ y) in steep; [|lra]. autorewrite with real in steep. lra.
 Qed.

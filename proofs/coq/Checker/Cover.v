@@ -16,7 +16,8 @@ Record goal := Goal { left_end : place; right_end : place; still_open : list sta
 Section Cover.
   Variables (e : exact_game) (c : claim).
 
-  Definition usable (f : floor) (w : fraction) : bool := valid e f && positive_beyond_zero (bottom w).
+  Definition usable (f : floor) (w : fraction) : bool :=
+    valid e f && positive_beyond_zero (bottom w).
 
   (* The goals that take the place of this one, if the step is right. *)
   Definition take_step (s : step) (top_goal : goal) : option (list goal) :=

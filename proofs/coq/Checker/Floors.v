@@ -113,22 +113,23 @@ Section Floors.
 
   Definition above (threshold : bigQ) (i : nat) : bool := less threshold (U_of (row e i)).
 
+  (* The other two floors are polynomials, which hold even where x + delta = 0. *)
   Definition alpha_of (f : floor) (i : nat) : bigQ :=
-    match f with
-    | Resources threshold => if above threshold i then 1 else 0
-    | Cap target => if Nat.eqb i target then 1 else 0
-    | Constant _ => 0
-    end%bigQ.
+    match f with Resources threshold => if above threshold i then 1 else 0 | _ => 0 end%bigQ.
 
   Definition floor_function (f : floor) : fraction :=
     match f with
     | Resources _ => floor_of (alpha_of f) (resources_of e)
-    | Cap _ => floor_of (alpha_of f) 1
+    | Cap t => over_one (constant (U_of (row e t) - delta_of (row e t)) - X)%poly
     | Constant level => over_one (constant level)
     end.
 
   Definition valid (f : floor) : bool :=
-    match f with Constant level => may_abstain e && at_most level 0 | _ => true end.
+    match f with
+    | Resources _ => true
+    | Cap t => Nat.ltb t (count e)
+    | Constant level => may_abstain e && at_most level 0
+    end.
 
   Definition regular_from (f : floor) (least : bigQ) : bool :=
     all_targets e (fun i => equal (alpha_of f i) 0 or_else less 0 (least + delta_of (row e i))).
@@ -152,18 +153,18 @@ Section Floors.
   Proof.
     intros is_valid no_pole positive. split; [easy|]. intros p r is_feasible is_best.
     apply Rmult_le_reg_r with (1 := positive). rewrite <- eval_top by easy.
-    pose proof is_feasible as (_ & Hp & total).
+    pose proof is_feasible as (Hx & Hp & total).
     pose proof (fun i Hi => proj1 (delta_signs _ _ faithful i Hi)) as deltas.
-    destruct f as [threshold|target|level]; cbn [floor_function].
+    destruct f as [threshold|t|level]; cbn [floor_function].
     - apply floor_of_spec, tight_coverage_obeys; try easy; cbn [alpha_of].
       + intros i _. destruct (above _ _); autorewrite with real; lra.
       + rewrite (resources_are _ _ faithful). eapply Rle_trans; [apply sum_le | exact total].
         intros i ?%Hp. destruct (above _ _); autorewrite with real; lra.
-    - apply floor_of_spec, tight_coverage_obeys; try easy; cbn [alpha_of].
-      + intros i _. destruct (Nat.eqb _ _); autorewrite with real; lra.
-      + apply Rle_trans with (sum (size g) (fun i => if Nat.eqb i target then 1 else 0)).
-        * apply sum_le. intros i ?%Hp. destruct (Nat.eqb _ _); autorewrite with real; lra.
-        * rewrite sum_single, real_1. destruct (Nat.ltb _ _); lra.
+    - apply Nat.ltb_lt in is_valid. rewrite (count_is _ _ faithful) in is_valid.
+      pose proof (proj2 is_best (Attack t) is_valid) as best.
+      rewrite attacker_utility_attack in best.
+      specialize (Hp t is_valid). specialize (deltas t is_valid). cbn [over_one top bottom].
+      autorewrite with real. rewrite (U_is _ _ faithful), (delta_is _ _ faithful). nra.
     - cbn [valid] in is_valid. rewrite (dummy_is _ _ faithful) in is_valid. passed.
       assert (0 <= attacker_utility g x p r) by now apply (proj2 is_best Abstain).
       cbn [over_one top bottom]. autorewrite with real. lra.

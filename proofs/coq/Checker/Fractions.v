@@ -39,7 +39,8 @@ Proof.
   rewrite (same_sound _ _ x tops), (same_sound _ _ x bottoms). ring.
 Qed.
 
-Definition at_least_at (a : point) (f : fraction) (p : poly) : bool := nonnegative_at a (excess f p).
+Definition at_least_at (a : point) (f : fraction) (p : poly) : bool :=
+  nonnegative_at a (excess f p).
 Definition at_most_at (a : point) (f : fraction) (p : poly) : bool :=
   nonnegative_at a (- excess f p)%poly.
 
@@ -63,7 +64,8 @@ Definition within (a : point) (f : fraction) (least most : bigQ) : bool :=
 Lemma within_sound a f least most x : within a f least most = true -> is_at a x ->
   0 < eval (bottom f) x /\ real least <= value f x <= real most.
 Proof.
-  unfold within. intros test Hx. passed. rewrite <- (eval_constant least x), <- (eval_constant most x).
+  unfold within. intros test Hx. passed.
+  rewrite <- (eval_constant least x), <- (eval_constant most x).
   eauto 8 using positive_at_sound, at_least_at_sound, at_most_at_sound.
 Qed.
 

@@ -35,7 +35,8 @@ Inductive written_game :=
   WrittenGame (ts : list written_target) (cs : list literal) (dummy : bool) (k most : literal).
 
 Definition target_meaning (t : written_target) : target :=
-  let (name, da, du, aa, au) := t in Target name (meaning da) (meaning du) (meaning aa) (meaning au).
+  let (name, da, du, aa, au) := t in
+  Target name (meaning da) (meaning du) (meaning aa) (meaning au).
 
 Definition game_meaning (w : written_game) : audit_game :=
   let (ts, cs, dummy, k, most) := w in
@@ -108,7 +109,8 @@ Proof.
       repeat split; ring. }
   assert (most : real (max_punishment_of e) = max_punishment g) by (destruct w; apply real_exact).
   constructor; try apply each; try easy.
-  - intros x. destruct w. cbn [e game_exact cost_of]. now rewrite eval_mul, eval_X, eval_exact_polynomial.
+  - intros x. destruct w. cbn [e game_exact cost_of].
+    now rewrite eval_mul, eval_X, eval_exact_polynomial.
   - now destruct w.
   - destruct w. apply real_exact.
   - lra.
@@ -119,7 +121,8 @@ Proof.
     + apply nth_In. now rewrite <- counted in Hi.
 Qed.
 
-Definition all_targets (e : exact_game) (test : nat -> bool) : bool := forallb test (seq 0 (count e)).
+Definition all_targets (e : exact_game) (test : nat -> bool) : bool :=
+  forallb test (seq 0 (count e)).
 
 Lemma all_targets_sound e g test : represents e g ->
   all_targets e test = true -> forall i, (i < size g)%nat -> test i = true.
@@ -130,13 +133,15 @@ Qed.
 
 Lemma allowed_in_options e g r : represents e g -> allowed g r -> In (stakes_of e r) (options e).
 Proof.
-  intros faithful. unfold options. rewrite (dummy_is _ _ faithful). destruct r as [i|]; cbn [allowed].
+  intros faithful. unfold options. rewrite (dummy_is _ _ faithful).
+  destruct r as [i|]; cbn [allowed].
   - rewrite <- (count_is _ _ faithful). intros Hi.
     destruct (dummy_target g); [right|]; now apply nth_In.
   - intros ->. now left.
 Qed.
 
-Definition chance (p : nat -> R) (r : response) : R := match r with Attack i => p i | Abstain => 0 end.
+Definition chance (p : nat -> R) (r : response) : R :=
+  match r with Attack i => p i | Abstain => 0 end.
 
 Lemma utilities e g x p r : represents e g -> let o := stakes_of e r in
   attacker_utility g x p r = real (U_of o) - chance p r * (x + real (delta_of o)) /\

@@ -74,10 +74,12 @@ Section Origin.
     destruct (less_spec 0 (delta_of (stakes_of e r))) as [deters|no_effect]; rewrite real_0 in *.
     - passed. set (most := _ / _) in all. enough (chance p r <= most) by nra.
       apply Rmult_le_reg_r with (1 := deters). unfold most. field_simplify; lra.
-    - apply andb_prop in all as [unaudited%at_most_sound [capped|short]%or_else_true]; [passed; nra|].
+    - apply andb_prop in all as [unaudited%at_most_sound [capped|short]%or_else_true];
+      [passed; nra|].
       apply at_most_sound in short. rewrite real_add, real_mul in short.
       enough (chance p r <= real (resources_of e - needed (count e))) by nra.
-      destruct r as [t|]; [|cbn [stakes_of delta_of] in no_effect; rewrite real_1 in no_effect; lra].
+      destruct r as [t|];
+        [|cbn [stakes_of delta_of] in no_effect; rewrite real_1 in no_effect; lra].
       apply left_over_bounds; try easy; [nra | now rewrite <- (U_is _ _ faithful)].
   Qed.
 End Origin.

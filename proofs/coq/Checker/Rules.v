@@ -18,14 +18,16 @@ Section Rules.
   Variables (e : exact_game) (c : claim).
 
   Definition phi (o : stakes) (w : fraction) : fraction := payoff e o (coverage_along o w).
-  Definition slack (o : stakes) (w : fraction) : poly := (- excess (phi o w) (constant (under c)))%poly.
+  Definition slack (o : stakes) (w : fraction) : poly :=
+    (- excess (phi o w) (constant (under c)))%poly.
 
   Definition check_rule (left right : place) (w : fraction) (o : stakes) (how : rule) : bool :=
     let a := point_of c left in
     let b := point_of c right in
     match how with
     | Below why => nonnegative_between a b why (slack o w)
-    | Rising why stop => nonnegative_between a b why (trend (phi o w)) && no_more c right (phi o w) stop
+    | Rising why stop =>
+        nonnegative_between a b why (trend (phi o w)) && no_more c right (phi o w) stop
     | Falling why start =>
         less 0 (low a)
         && nonnegative_between a b why (trend (negated (phi o w))) && no_more c left (phi o w) start
@@ -60,12 +62,14 @@ Section Rules.
   Lemma attacked_with o x p r :
     feasible g x p -> best_response g x p r -> alike o (stakes_of e r) = true ->
     attacker_utility g x p r = real (U_of o) - chance p r * (x + real (delta_of o)) /\
-    defender_utility g x p r = real (B_of o) + real (delta_D_of o) * chance p r - eval (cost_of e) x /\
+    defender_utility g x p r
+      = real (B_of o) + real (delta_D_of o) * chance p r - eval (cost_of e) x /\
     0 <= x /\ 0 <= chance p r <= 1 /\ 0 <= real (delta_of o) /\ 0 <= real (delta_D_of o).
   Proof.
     intros is_feasible [Hr _] [[[->%equal_sound ->%equal_sound]%andb_prop ->%equal_sound]%andb_prop
       ->%equal_sound]%andb_prop.
-    pose proof (utilities e g x p r faithful). pose proof (option_signs e g x p r faithful is_feasible Hr).
+    pose proof (utilities e g x p r faithful).
+    pose proof (option_signs e g x p r faithful is_feasible Hr).
     destruct is_feasible as [? _]. cbv zeta in *. tauto.
   Qed.
 
@@ -80,7 +84,8 @@ Section Rules.
 
   Lemma out_of_reach o w x : is_floor g w x -> real (U_of o) < value w x -> beaten o x.
   Proof.
-    intros [_ floor] unreached p r is_feasible is_best same. specialize (floor p r is_feasible is_best).
+    intros [_ floor] unreached p r is_feasible is_best same.
+    specialize (floor p r is_feasible is_best).
     pose proof (attacked_with o x p r is_feasible is_best same). nra.
   Qed.
 
@@ -89,7 +94,8 @@ Section Rules.
   Proof.
     intros [defined floor] bounded p r is_feasible is_best same.
     specialize (floor p r is_feasible is_best).
-    destruct (attacked_with o x p r is_feasible is_best same) as (attacker & -> & _ & _ & Hdelta & ?).
+    destruct (attacked_with o x p r is_feasible is_best same)
+      as (attacker & -> & _ & _ & Hdelta & ?).
     destruct (bounded Hdelta) as [no_pole bound].
     destruct (coverage_along_spec o w x defined no_pole) as [? most].
     unfold phi in bound. rewrite value_payoff in bound by easy.
@@ -110,7 +116,8 @@ Section Rules.
     pose proof (located_at _ _ _ _ _ claimed at_a) as Ha.
     pose proof (located_at _ _ _ _ _ claimed at_b) as Hb.
     pose proof (nonnegative_between_sound _ _ _ _ Ha Hb) as signs.
-    assert (phi_positive : 0 <= real (delta_of o) -> forall y, 0 < y -> 0 < eval (bottom (phi o w)) y).
+    assert (phi_positive : 0 <= real (delta_of o) ->
+      forall y, 0 < y -> 0 < eval (bottom (phi o w)) y).
     { intros ? y ?. apply phi_defined; [auto | lra]. }
     destruct how as [why|why stop|why start|rate stop]; cbn [check_rule] in test.
     - apply (phi_bounds _ _ _ floor). intros Hdelta. split; [lra|].

@@ -59,7 +59,8 @@ Proof.
   - passed. pose proof (lower_bound_sound (numerators p) _ _ _ Hlow Hx). lra.
 Qed.
 
-Definition zero_at (a : point) (p : poly) : bool := nonnegative_at a p && nonnegative_at a (- p)%poly.
+Definition zero_at (a : point) (p : poly) : bool :=
+  nonnegative_at a p && nonnegative_at a (- p)%poly.
 
 Lemma zero_at_sound a p x : zero_at a p = true -> is_at a x -> eval p x = 0.
 Proof.

@@ -17,7 +17,8 @@ Inductive verdict :=
 Local Notation "'require' test 'else' failure ; rest" := (if test then rest else failure)
   (at level 200, test at level 100, failure at level 0, only parsing).
 
-Definition check (w : written_game) (r : response) (assertions : list assertion) (proof : certificate) :=
+Definition check (w : written_game) (r : response) (assertions : list assertion)
+  (proof : certificate) :=
   let e := game_exact w in
   let s := claimed_strategy proof in
   let u := floor_function e (level s) in
@@ -41,7 +42,8 @@ Proof.
   destruct (has_root _) eqn:root; [apply has_root_sound in root as [x Hx] | easy].
   destruct (check_feasible _ _ _ _) eqn:feasible_passed; [|easy].
   destruct (check_response _ _ _ _) eqn:response_passed; [|easy].
-  destruct (forallb _ _) eqn:assertions_passed; [rewrite forallb_forall in assertions_passed | easy].
+  destruct (forallb _ _) eqn:assertions_passed;
+    [rewrite forallb_forall in assertions_passed | easy].
   destruct (at_least_at _ _ _) eqn:under_passed; [|easy].
   destruct (check_origin _ _ _ _) eqn:origin_passed; [|easy].
   destruct (check_cover _ _ _) eqn:cover_passed; [intros _ | easy].

@@ -16,14 +16,16 @@ Section Strategy.
   Variable u : fraction.
 
   Definition audited (i : nat) : bool := Nat.ltb i (count e) && above e (threshold s) i.
-  Definition attacked (i : nat) : bool := match r with Attack t => Nat.eqb i t | Abstain => false end.
+  Definition attacked (i : nat) : bool :=
+    match r with Attack t => Nat.eqb i t | Abstain => false end.
 
   Definition coverage (i : nat) : fraction :=
     if audited i then coverage_along (row e i) u
     else over_one (constant (if attacked i then spare s else 0)).
 
   Definition defender_function : fraction :=
-    payoff e (stakes_of e r) (match r with Attack t => coverage t | Abstain => over_one (constant 0) end).
+    payoff e (stakes_of e r)
+      (match r with Attack t => coverage t | Abstain => over_one (constant 0) end).
 
   Definition check_feasible : bool :=
     let a := punishment s in
@@ -100,7 +102,8 @@ Section Strategy.
                       <= real (resources_of e - spare s)).
     { apply (floor_of_spec e g faithful); [apply members_regular|].
       rewrite eval_difference, (eval_top u) in fits by easy. nra. }
-    assert (others : sum (size g) (fun i => if attacked i then real (spare s) else 0) <= real (spare s)).
+    assert (others : sum (size g) (fun i => if attacked i then real (spare s) else 0)
+      <= real (spare s)).
     { unfold attacked. destruct r; [rewrite sum_single; destruct (Nat.ltb _ _); lra|].
       generalize (size g). intros n. induction n; simpl; lra. }
     rewrite real_sub, (resources_are _ _ faithful) in members.
@@ -141,7 +144,8 @@ Section Strategy.
     enough (allowed g r /\ value u x <= attacker_utility g x probability r) as [Hr ?]
       by (pose proof (all_are_held r Hr); split; [easy | lra]).
     pose proof level_defined as defined. pose proof (proj2 (andb_prop _ _ response_passed)) as test.
-    pose proof probability_cases as cases. pose proof audited_is_held as held. unfold attacked in cases.
+    pose proof probability_cases as cases. pose proof audited_is_held as held.
+    unfold attacked in cases.
     revert test cases held. generalize probability. intros p.
     destruct r as [t|]; intros [Hr test]%andb_prop cases held.
     - unfold audited in test. rewrite Hr in test. apply Nat.ltb_lt in Hr.
@@ -149,7 +153,8 @@ Section Strategy.
       specialize (cases t Hr). specialize (held t Hr). rewrite Nat.eqb_refl in cases.
       destruct (above _ _ _); [now rewrite held; [right|]|].
       apply (at_most_at_sound _ _ _ x) in test; try easy. autorewrite with real in test.
-      now rewrite attacker_utility_attack, cases, <- (U_is _ _ faithful), <- (delta_is _ _ faithful).
+      now rewrite attacker_utility_attack, cases, <- (U_is _ _ faithful),
+        <- (delta_is _ _ faithful).
     - rewrite (dummy_is _ _ faithful) in Hr. split; [easy|].
       apply (at_most_at_sound _ _ _ x) in test; try easy. now autorewrite with real in test.
   Qed.

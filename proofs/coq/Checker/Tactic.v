@@ -8,7 +8,9 @@ From ExactAudit Require Export Checker.Soundness.
    much faster than a walk through the term (Gross, Erbsen and Chlipala, "Reification by
    Parametricity", ITP 2018). *)
 Ltac as_written term :=
-  lazymatch (eval pattern R, IZR, Q2R, Rdiv, target, Target, audit_game, Build_audit_game in term) with
+  let abstracted :=
+    eval pattern R, IZR, Q2R, Rdiv, target, Target, audit_game, Build_audit_game in term in
+  lazymatch abstracted with
   | ?shape _ _ _ _ _ _ _ _ =>
       eval cbv beta in
         (shape literal Whole Decimal Over written_target WrittenTarget written_game WrittenGame)

@@ -69,7 +69,7 @@ class CoqGame:
         self._ranked = sorted(self.rows, key=lambda row: row.U, reverse=True)
         gains_if_audited = [row.U - row.delta for row in self.rows]
         capped = gains_if_audited.index(max(gains_if_audited))
-        self.cap = CoqFloor(term("Cap", capped), floor_function([self.rows[capped]], fmpq(1)))
+        self.cap = CoqFloor(term("Cap", capped), over_one(gains_if_audited[capped] - X))
         self.resource_floor = cache(self._resource_floor)
 
     def above(self, threshold: fmpq) -> list[Stakes]:

@@ -3,12 +3,13 @@
 from bisect import bisect_right
 
 from flint import fmpq
+from gmpy2 import mpq
 
 from ....algebra.number import rational_value
 from ....algebra.polynomials import from_flint, to_flint
 from ....model.options import option_of
 from ....results.solution import Solution
-from ..statement import Statement
+from ..statement import Bounds, Statement
 from .floors import (
     ZERO,
     CoqFloor,
@@ -21,6 +22,8 @@ from .floors import (
 from .points import PrecisionError, X, bounds_of, nonnegative_at, point_at
 from .quotients import Quotient, over_one
 
+PROBABILITY = Bounds(mpq(0), mpq(1))
+
 
 class Strategy:
     """The optimum with enclosures of this many binary places."""
@@ -29,7 +32,8 @@ class Strategy:
         self.game, self.bits = game, bits
         self.utility = solution.defender_utility
         self.punishment = point_at(solution.punishment, bits)
-        self.under, self.over = bounds_of(self.utility, bits)
+        # Coarser than x, whose enclosure must show that the utility lies between the two.
+        self.under, self.over = bounds_of(self.utility, 2 * bits // 3)
         self.attacked = (
             None if solution.attacked is None else game.model.names.index(solution.attacked)
         )
@@ -78,16 +82,14 @@ class Strategy:
             (self.defender, statement.defender_utility),
             (level, statement.attacker_utility),
         ]
-        shown = all(nonnegative_at(point, polynomial) for polynomial in nonnegative) and all(
-            function.is_within(point, to_flint(stated.least), to_flint(stated.most))
-            # A stated probability lies in [0, 1], so this shows feasibility too.
-            for function, stated in [
-                *ranges,
-                *((self.coverage(target), p) for target, p in statement.probabilities.items()),
-            ]
-        )
-        if not shown:
+        for target, stated in statement.probabilities.items():
+            coverage = self.coverage(target)
+            ranges += [(coverage, stated), (coverage, PROBABILITY)]
+        if not all(nonnegative_at(point, polynomial) for polynomial in nonnegative):
             raise PrecisionError
+        for function, (least, most) in ranges:
+            if not function.is_within(point, to_flint(least), to_flint(most)):
+                raise PrecisionError
 
 
 def _threshold(game: CoqGame, solution: Solution) -> fmpq:

@@ -1,0 +1,75 @@
+"""Running Coq as a referee does, and games that are awkward to prove."""
+
+import re
+import subprocess
+from fractions import Fraction
+from pathlib import Path
+from random import Random
+
+from exactaudit import Game, Target, prove
+
+COQ = Path(__file__).parents[2] / "proofs" / "coq"
+
+
+def make(folder, *targets):
+    command = ["make", "-s", "--no-print-directory", "-C", str(folder), *targets]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+
+
+def made(folder, *targets):
+    done = make(folder, *targets)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def check_together(games, folder, scratch):
+    """Each game's three files as one module of one file, as starting Coq takes longest.
+
+    `games` holds a game and its digits by label. `folder` holds the compiled theory.
+    """
+    modules = []
+    for label, (game, digits) in games.items():
+        prove(game, scratch, digits=digits)
+        parts = (
+            (scratch / f"{name}.v").read_text("utf-8")
+            for name in ("Game", "Certificate", "Optimum")
+        )
+        written, hints, theorem = (re.sub(r"(?m)^(From|Require) .*$", "", part) for part in parts)
+        modules.append(
+            f"Module {label}.\n{written}\nModule Certificate. Import Soundness.\n{hints}\n"
+            f'End Certificate.\nGoal True. idtac "{label}". exact I. Qed.\n'
+            f"{theorem}\nEnd {label}.\n"
+        )
+    head = "From ExactAudit Require Import Model.\nRequire ExactAudit.Checker.Tactic.\n"
+    (folder / "Together.v").write_text(head + "".join(modules), "utf-8")
+    assert made(folder, "Together.vo").split()[2:] == list(games)
+
+
+def awkward_game(seed):
+    """Small numbers, which give many ties and zeros, at scales that are far apart."""
+    random = Random(seed)
+    unit, most = Fraction(1, random.choice([1, 1, 2, 4, 10])), random.choice([2, 3, 6, 12])
+    attacker, defender = (
+        Fraction(10) ** random.choice([0] * 12 + [-30, -3, 3, 30]) for _ in range(2)
+    )
+    targets = []
+    for _ in range(random.choice([1, 2, 2, 3, 3, 4, 5, 8])):
+        B, U = random.randint(-most, 1) * unit, random.randint(-1, most) * unit
+        delta_D, delta = random.randint(0, most) * unit, random.randint(0, most) * unit
+        if random.random() < 0.05:
+            delta = Fraction(1, 10 ** random.choice([5, 40]))
+        if random.random() < 0.05:
+            U += Fraction(1, 10 ** random.choice([5, 40]))
+        payoffs = (B + delta_D) * defender, B * defender, (U - delta) * attacker, U * attacker
+        targets.append(Target(*payoffs))
+    if random.random() < 0.7:
+        cost = [Fraction(random.randint(0, 10), random.choice([10, 40, 200]))]
+    else:
+        cost = [Fraction(random.randint(-5, 8), 10) for _ in range(random.randint(2, 4))]
+    return Game(
+        targets,
+        cost=[coefficient * defender for coefficient in cost],
+        dummy_target=random.random() < 0.4,
+        resources=random.choice([1, 1, 1, 2, 3]),
+        max_punishment=random.choice([1, 1, 1, 0, Fraction(1, 3), 10, 10**9, attacker]),
+    )

@@ -1,0 +1,103 @@
+"""Coq rejects a proof that is wrong in one way, and for that reason."""
+
+import re
+import shutil
+
+import pytest
+
+from exactaudit import prove
+
+from ..known import known
+from ..running import run
+from .proofs import make
+
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("cached")]
+
+
+def verdict(folder):
+    done = make(folder)
+    assert done.returncode != 0
+    assert "Axioms" not in done.stdout
+    assert not (folder / "Optimum.vo").exists()
+    return re.search(r"the checker rejects the certificate:\s+Soundness\.(\w+)", done.stderr)[1]
+
+
+def alter(folder, file, pattern, replacement):
+    text, changes = re.subn(pattern, replacement, (folder / file).read_text())
+    assert changes
+    (folder / file).write_text(text)
+    (folder / "Optimum.vo").unlink(missing_ok=True)
+
+
+@pytest.mark.parametrize(("proved", "other"), [("below", "above"), ("above", "below")])
+def test_the_proof_of_one_near_tie_fails_for_the_other(proved, other, tmp_path):
+    """The two games differ in the seventieth place of one target's payoffs."""
+    prove(known(f"near-tie-{proved}"), tmp_path / "proof", check=True)
+    prove(known(f"near-tie-{other}"), tmp_path / "other")
+    game = (tmp_path / "other" / "Game.v").read_text()
+    alter(tmp_path / "proof", "Game.v", r"(?s)\A.*\Z", lambda whole: game)
+    assert verdict(tmp_path / "proof") in ("CoverFails", "UtilityIsOverstated")
+
+
+# In `hospital`, Psychiatry is target 1, and x = 0.416496580927... is a root of 75x^2 + 60x - 38.
+THEOREM, HINTS, GAME = "Optimum.v", "Certificate.v", "Game.v"
+EQUATION, X_RANGE = r"\[-38; 60; 75\]", "927 <= x <= 0.416496580928"
+FAULTS = {
+    "ResponseIsNotBest": {
+        "a wrong target": (THEOREM, "Attack 1", "Attack 3"),
+        "a target that does not exist": (THEOREM, "Attack 1", "Attack 5"),
+        "abstention": (THEOREM, r"\(Attack 1\)", "Abstain"),
+    },
+    "StatementIsNotShown": {
+        "a wrong name": (THEOREM, "Psychiatry", "Pharmacy"),
+        "x shifted up": (THEOREM, X_RANGE, "928 <= x <= 0.416496580929"),
+        "x shifted down": (THEOREM, X_RANGE, "926 <= x <= 0.416496580927"),
+        "a shifted utility": (THEOREM, "-2.913265299038", "-2.913265299037"),
+        "a shifted probability": (THEOREM, "0.597056099675", "0.597056099674"),
+        "a wrong polynomial": (THEOREM, EQUATION, "[-38; 60; 76]"),
+        "a polynomial that is nearly right": (THEOREM, EQUATION, f"[-38; 60; 75.{'0' * 60}1]"),
+        "an audited target left out": (THEOREM, r"\[0; 1; 2\]", "[0; 1]"),
+    },
+    "PunishmentIsNoRoot": {"a point that is no root": (HINTS, EQUATION, "[-38; 60; 76]")},
+    "StrategyIsInfeasible": {"a limit under x": (GAME, "punishment := 1", "punishment := 0.4")},
+    "UtilityIsOverstated": {"a bound that is too high": (HINTS, "optimum := .*;", "optimum := 0;")},
+    "OriginIsNotCovered": {
+        "a level too high": (HINTS, "origin_level := .*;", "origin_level := 1;")
+    },
+    "CoverFails": {
+        "a gap on the left of x": (HINTS, "Settle .*Rising.*;", ""),
+        "a gap on the right of x": (HINTS, "Settle .*Falling.*;", ""),
+        "a gap at the end": (HINTS, r";\s+Sift .*;\s+Close\]", "]"),
+        "no cover": (HINTS, r"(?s)cover := .*\]", "cover := []"),
+        "a floor that is none": (HINTS, r"Sift \(Resources \(.*?\)\)", "Sift (Constant 1)"),
+        "a better target at a higher x": (GAME, r"\(-2\) \(-3\) 0.1 0.2", "0 0 0.1 0.4"),
+    },
+    "GameIsMalformed": {"an audit that helps the attacker": (GAME, "0.1 0.2]", "0.3 0.2]")},
+}
+
+
+@pytest.fixture(scope="module")
+def accepted(cache, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("accepted")
+    run("prove", "hospital", "-o", folder, "--check", env={"XDG_CACHE_HOME": str(cache)})
+    return folder
+
+
+@pytest.fixture
+def hospital(accepted, tmp_path):
+    return shutil.copytree(accepted, tmp_path / "proof")
+
+
+@pytest.mark.parametrize(
+    ("reason", "fault"), [(reason, fault) for reason in FAULTS for fault in FAULTS[reason]]
+)
+def test_a_fault_is_rejected(reason, fault, hospital):
+    alter(hospital, *FAULTS[reason][fault])
+    assert verdict(hospital) == reason
+
+
+def test_a_best_response_that_is_worse_for_the_defender_is_rejected(hospital):
+    """All that is said of the strategy is true. Only `optimal` is not."""
+    alter(hospital, THEOREM, r"(?s)\(Attack 1\) /\\.*p i = 0\.", r"(Attack 0) /\\ 0 <= x <= 1.")
+    alter(hospital, HINTS, r"under_optimum := .*;", "under_optimum := -6;")
+    assert verdict(hospital) in ("OriginIsNotCovered", "CoverFails")
