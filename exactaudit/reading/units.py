@@ -33,7 +33,7 @@ _BRACKETS = r"[(\[]([^()\[\]]*)[)\]]"
 _SCALE_WORD = r"hundreds|thousands?|millions?|billions?|trillions?|lakhs?|crores?"
 _SCALES_IN_PROSE = (
     rf"\b(?:in|units?(?: of)?)\W+(?:(?:{_CURRENCY}) ?)?(?:{_SCALE_WORD}|cents|k|1?'?,?000s?)\b",
-    rf"\b(?:{_SCALE_WORD}) (?:of )?(?:{_CURRENCY})",  # thousands of dollars
+    rf"\b(?:{_SCALE_WORD}) (?:of (?:{_CURRENCY})|[{CURRENCY_SIGNS}]|(?:{CURRENCY_CODES})\b)",
     rf"(?:{_CURRENCY}) ?(?:{_SCALE_WORD}|'?000s?|k|m|bn)\b|(?<![\w.])[km](?:{_CURRENCY})",  # $000
     rf"\((?:{_SCALE_WORD}|'?000s?)\)",
     r"(?<![\w.\u2026])(?<![0-9\u2026] )[x\u00d7*] ?(?:1,?00|10 ?\^|10[\u00b2\u00b3\u2076]|1e)",

@@ -35,6 +35,10 @@ _REWARD, _PENALTY = "reward rewards r", "penalty penalties p"
 _FILLER = r"utility|utilities|payoffs?|when|mathrm|text|(?<![a-z])(if|the|of)(?![a-z])"
 _LAST_BRACKET = r"[(\[]([^()\[\]]*)[)\]]\W*$"
 _TARGET_INDEX = r"_\{?[it]\}?(?![a-z])|,[it](?=\})"
+_AMOUNTS = (
+    "size|weight|value|count|amount|total|population|rank|priority|year|risk|score|level|staff"
+    "|budget|cost|price|revenue|effort|hours|days|time|auditors|beds|records|volume|loss|^age$"
+)
 _KINDS_OF_TARGET = (
     "gate site ward location place department dept unit area zone node asset room terminal "
     "checkpoint station facility branch building route flight item case account cell key code"
@@ -57,6 +61,12 @@ def heads_labels(heading: Cell) -> bool:
     """Such as "Gate" and "Ward no.": what stands below is a label, even if it is a number."""
     word = re.sub(r"(id|no|nr|number|code|name)$", "", squashed(heading))
     return word in (*_KINDS_OF_TARGET.split(), "target")
+
+
+def heads_amounts(heading: Cell) -> bool:
+    """Such as "Size" and "Share (%)": numbers below it are no labels, even whole ones."""
+    has_unit = isinstance(heading, str) and split_unit(heading[:LONGEST_HEADING])[1] != NO_UNIT
+    return has_unit or bool(re.search(_AMOUNTS, squashed(heading)))
 
 
 @lru_cache(maxsize=4096)

@@ -35,6 +35,7 @@ def document_table(document: object, request: Request, notes: Notes) -> Table:
     if "targets" not in entries:
         raise InputError("targets: the list of targets is missing")
     table = _targets_table(entries.pop("targets")[1], request)
+    table.names_need_their_key = table.is_listed
     for role, (key, value) in entries.items():
         if role in table.ledger.settings:
             raise InputError(f"{table.ledger.settings[role].place}: duplicate setting {role}")

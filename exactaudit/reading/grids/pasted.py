@@ -103,12 +103,19 @@ def _checked_endings(names: dict[int, list[str]], width: int) -> list[str]:
 def cell_by_cell(lines: list[str], request: Request) -> Grid:
     """Some viewers copy each cell as a line of its own, row after row."""
     words = request.words
+    head = [line for line in lines[:20] if line.strip()]
+    at = [i for i, line in enumerate(head) if words.role(line.strip()) in words.values]
+    width = len(words.values) + 1
+    if (
+        request.columns
+        or not request.is_for_a_game
+        or not at
+        or not at[0]
+        or at != list(range(at[0], at[0] + width - 1))
+    ):
+        raise UnsuitedError("the headings have no lines of their own")
     written = [index for index, line in enumerate(lines) if line.strip()]
     cells = [lines[index].strip() for index in written]
-    at = [i for i, cell in enumerate(cells[:HEAD]) if words.role(cell) in words.values]
-    width = len(words.values) + 1
-    if request.columns or not at or not at[0] or at != list(range(at[0], at[0] + width - 1)):
-        raise UnsuitedError("the headings have no lines of their own")
     titles = [[i] for i in range(at[0] - 1)]
     body = [list(range(i, min(i + width, len(cells)))) for i in range(at[0] - 1, len(cells), width)]
     layout = titles + body

@@ -17,15 +17,19 @@ _FACTOR = r"1(?:\.0*)?e([-+][0-9]{1,3}) +\*"
 _MATLAB_BLOCK = r"Columns? [0-9]+(?: (?:through|and) [0-9]+)?:?"
 _R_BLOCK = r"(?:\[,[0-9]+\]\s*)+"
 _R_ROW, _R_VECTOR = r"\[([0-9]+),\]", r"\[([0-9]+)\]"
-_PRINTED = rf"(?m)^[ \t]*+(?:(?:{_VARIABLE}|{_FACTOR}|{_MATLAB_BLOCK}) *$|\[,1\]|\[1,?\] )"
+_PRINTED = rf"(?m)^[ \t]*+(?:(?:{_FACTOR}|{_MATLAB_BLOCK}) *$|\[,1\]|\[1,?\] )"
 
 
 def printout_grid(text: str) -> Grid | None:
     """None if the text is no printout."""
     head = text[:4096]
-    if re.search(_PRINTED, head):
+    is_marked = re.search(_PRINTED, head)
+    if is_marked or (re.search(rf"(?m)^{_VARIABLE} *$", head) and not re.search("[,;|]", head)):
         check_words(text)
-        return _Blocks().grid(text_lines(text))
+        blocks = _Blocks()
+        grid = blocks.grid(text_lines(text))
+        if blocks.matrix and (is_marked or len(blocks.matrix) == len(grid.rows)):
+            return grid  # otherwise it has headings or names, and is aligned text
     if "[" in head:
         for opening in re.finditer(_OPENING, head):
             if grid := _bracketed(text, opening.start(), opening.end()):

@@ -49,6 +49,7 @@ def check_words(text: str) -> None:
 
 def ways(text: str, request: Request) -> Iterator[Way]:
     """From the surest to the boldest."""
+    yield Way(partial(cell_by_cell, request=request), is_sure=True)
     for mark in DELIMITERS:
         if mark in text:
             yield Way(partial(delimited, mark=mark), is_sure=mark != "\t")
@@ -62,4 +63,3 @@ def ways(text: str, request: Request) -> Iterator[Way]:
     yield Way(spaced.at_spaces)
     yield Way(spaced.with_long_labels)
     yield Way(partial(pasted, request=request))
-    yield Way(partial(cell_by_cell, request=request))

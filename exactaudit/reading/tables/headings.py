@@ -35,6 +35,9 @@ def has_row_labels(grid: Grid, start: int, header: Header, request: Request) -> 
     if any(map(looks_numeric, labels)):
         if request.columns is not None:
             return False  # the user may have missed any one column
+        values = [column + 1 for column, role in enumerate(roles) if role in words.values]
+        if not all(looks_numeric(row[column]) for row in rows for column in values):
+            return False
         if grid.separator in (",", ""):
             return len(rows) > 2 and is_counting(labels)  # else it may be a decimal comma
         are_whole = are_distinct and all(map(str.isdecimal, labels))

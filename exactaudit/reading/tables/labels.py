@@ -1,8 +1,16 @@
 """Which column holds the labels of the rows."""
 
 from ...errors import InputError, shown
-from ..cells import Cell, Unreadable, is_blank, label_text, looks_numeric
-from ..vocabulary import NAME, REMARKS, SKIP, heads_labels, heads_row_numbers, squashed
+from ..cells import Cell, Unreadable, filled, is_blank, label_text, looks_numeric
+from ..vocabulary import (
+    NAME,
+    REMARKS,
+    SKIP,
+    heads_amounts,
+    heads_labels,
+    heads_row_numbers,
+    squashed,
+)
 from .table import Table
 
 
@@ -11,24 +19,27 @@ def label_column(table: Table) -> int | None:
     named = [column for column, role in enumerate(table.roles) if role == NAME]
     if named:
         return min(named, key=lambda column: "name" not in squashed(table.header[column]))
-    if table.is_listed:
+    if table.names_need_their_key:
         return None
     free = [i for i in table.free_columns() if squashed(table.header[i]) not in (*REMARKS, SKIP)]
     first = int(table.ledger.grid.is_frame and not table.header[0] and _are_numbers(table, 0))
-    numbered = []
+    numbered, repeating = [], False
     for column in free:
         cells = table.peek(column)
-        if any(map(is_blank, cells[:-1])):  # a total may have no label
-            continue
+        if any(map(is_blank, cells[:-1])) or isinstance(cells[0], list | dict):
+            continue  # the last may be a total, which needs no label
         are_distinct = len(set(map(label_text, cells))) == len(cells)
         if any(isinstance(cell, Unreadable) for cell in cells):
             if column == 0 or not table.header[column] or heads_labels(table.header[column]):
                 return column  # to be refused
-        elif any(isinstance(cell, str) and not looks_numeric(cell) for cell in cells if cell):
-            if are_distinct or column == first:
+        elif any(isinstance(cell, str) and not looks_numeric(cell) for cell in filled(cells)):
+            if are_distinct:
                 return column
+            repeating = repeating or (column == first and not table.is_listed)
         elif are_distinct and _are_numeric_labels(table, column, cells):
             numbered.append(column)
+    if repeating:
+        return first  # names that repeat, which will be refused
     return min(numbered, key=lambda column: not table.header[column], default=None)
 
 
@@ -46,7 +57,8 @@ def _are_numeric_labels(table: Table, column: int, cells: list[Cell]) -> bool:
     is_in_front = not any(table.roles[:column]) and all(
         map(heads_row_numbers, table.header[:column])
     )
-    return is_in_front and all(map(str.isdecimal, texts))
+    is_a_noun = len(label_text(heading).split()) < 3 and not heads_amounts(heading)
+    return is_in_front and is_a_noun and all(map(str.isdecimal, texts))
 
 
 def labels(table: Table, column: int, cells: list[Cell]) -> list[str | None]:

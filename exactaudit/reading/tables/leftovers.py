@@ -23,6 +23,7 @@ _OFFICE_HEADINGS = (
     (AUDITORS, r"auditors?$|inspectors?$|mayaudit|canaudit|auditedby|assignedto|teams?$"),
     (EFFORT, r"effort|hours|workload|duration|audit(time|cost|days)|(time|cost|days)peraudit"),
 )
+_POWER_OF_TEN = re.compile(r"10*(\.0*)?|0\.0*1|1[eE][-+]?[0-9]+").fullmatch
 _SCALE_HEADINGS = ("scale", "multiplier", "scalefactor")
 
 
@@ -102,7 +103,7 @@ class Leftovers:
         if column.heading == SKIP or not column.cells:
             return
         texts = list(dict.fromkeys(map(str, column.cells.values())))
-        if squashed(column.heading) in _SCALE_HEADINGS and all(map(looks_numeric, texts)):
+        if squashed(column.heading) in _SCALE_HEADINGS and all(map(_POWER_OF_TEN, texts)):
             scales = set(texts) - {"1", "1.0"}
         else:
             units = {read_unit(text[:80]) for text in texts[:HEAD]}

@@ -2,11 +2,12 @@
 
 import re
 
-from ..cells import Cell, Row, filled, is_blank, is_counting, looks_numeric
+from ...errors import InputError, shown
+from ..cells import Cell, Row, filled, is_blank, is_counting, label_text, looks_numeric
 from ..grids.grid import Grid
 from ..request import Request, Roles
-from ..units import CURRENCY_CODES, NO_UNIT, split_unit
-from ..vocabulary import SKIP, Vocabulary
+from ..units import CURRENCY_CODES, NO_UNIT, Unit, has_scale_word, split_unit, states_a_scale
+from ..vocabulary import LONGEST_HEADING, SKIP, Vocabulary
 from .body import is_numbering, sorted_table
 from .header import NoHeaderError, first_rows
 from .headings import Header
@@ -24,39 +25,61 @@ def by_columns(grid: Grid, request: Request) -> Table:
     before: list[int] = []
     for index in first_rows(grid):
         row = grid.rows[index]
-        is_header = (grid.is_frame and not index) or (
-            is_blank(row[0]) and _is_pandas_header(row, needed, roles)
+        is_data = _holds_data(row, needed, grid, words) and not _is_pandas_header(
+            row, needed, roles
         )
-        if is_header or not _holds_data(row, needed, grid, words):
+        if is_data and grid.is_frame and index == 0 and _are_positions(row[1:]):
+            is_data = False
+        elif is_data and grid.is_frame and index == 0:
+            cause = "the columns are labelled with numbers, which may be a first row of data"
+            raise InputError(f"{cause}; read the file with header=None, or rename the columns")
+        if not is_data:
             before.append(index)
             continue
-        ledger = Ledger(grid, index)
+        ledger, header = Ledger(grid, index), Header(headings, roles, [NO_UNIT] * len(roles))
         if is_numbering(row) and len(needed) > 1:
             advice = "remove it if it numbers the columns"
             ledger.notes.append(f"{grid.place(index, None)} is read as a target; {advice}")
-        units = [NO_UNIT] * len(roles)
-        above = grid.rows[before[-1]] if before else ()
-        if (
-            len(filled(above)) >= len(needed)
-            and len(roles) <= len(above)
-            and not _is_a_setting(above, words)
-        ):
-            for column in needed:  # the header that the user's names replace may state units
-                units[column] = split_unit(str(above[column])[:80])[1]
-                if units[column] != NO_UNIT:
-                    headings[column] = above[column]
-                    ledger.use_cell(before[-1], column)
-        if grid.is_frame and is_counting(grid.rows[0][1:]):
-            ledger.use_rows([0])
-        return sorted_table(ledger, request, Header(headings, roles, units), before, index)
+        if before and _is_a_header(grid.rows[before[-1]], needed, words):
+            _replace_header(ledger, before.pop(), header, needed)
+        return sorted_table(ledger, request, header, before, index)
     raise NoHeaderError(grid)
+
+
+def _are_positions(labels: Row) -> bool:
+    texts = list(map(label_text, labels))
+    return all(map(str.isdecimal, texts)) and len(set(texts)) == len(texts)
+
+
+def _is_a_header(row: Row, needed: list[int], words: Vocabulary) -> bool:
+    is_complete = len(row) > max(needed) and not any(is_blank(row[column]) for column in needed)
+    if not is_complete or _is_a_setting(row, words):
+        return False
+    is_cut_prose = len(row) < 20 and states_a_scale(" ".join(map(label_text, row)))
+    return not is_cut_prose or any(
+        "(" in label_text(cell) or "%" in label_text(cell) for cell in row
+    )
+
+
+def _replace_header(ledger: Ledger, index: int, header: Header, needed: list[int]) -> None:
+    """The user's names take its place, but the units that it states still hold."""
+    row = ledger.grid.rows[index]
+    for column in needed:
+        text, unit = split_unit(label_text(row[column])[:LONGEST_HEADING])
+        if unit != NO_UNIT or has_scale_word(text):
+            header.headings[column] = label_text(row[column])
+            header.units[column] = unit if unit != NO_UNIT else Unit(unknown=text)
+    ledger.header_row = index
+    ledger.use_rows([index])
+    if not is_counting(filled(row[ledger.grid.is_frame :])):
+        text = shown(" ".join(map(label_text, filled(row))), 60)
+        ledger.notes.append(f"{ledger.grid.place(index, None)} is left out as a header: {text}")
 
 
 def _is_pandas_header(row: Row, needed: list[int], roles: Roles) -> bool:
     """`,0,1,2,3` stands above an index."""
-    return (
-        0 not in needed and len(row) == len(roles) and str(row[1]) == "0" and is_counting(row[1:])
-    )
+    fits = 0 not in needed and len(row) == len(roles) and is_blank(row[0])
+    return fits and label_text(row[1]) == "0" and is_counting(row[1:])
 
 
 def _is_a_setting(row: Row, words: Vocabulary) -> bool:

@@ -33,6 +33,7 @@ class Table:
     rows: Sequence[Row]  # the same rows. None has content beyond the header, but they may be short
     other_sheets: Sequence[Grid] = ()
     is_listed: bool = False  # whether it was a list of objects, which holds nothing but targets
+    names_need_their_key: bool = False  # in a game file; elsewhere any labels may serve as names
 
     def place(self, target: int, column: int | None = None) -> str:
         return self.ledger.grid.place(self.body[target], column)
