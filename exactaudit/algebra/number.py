@@ -19,7 +19,7 @@ from .expressions import OPERATORS, Element, Expression, Leaf
 from .implicit import ImplicitNumber
 from .interval import Interval
 from .polynomials import Coefficients, integers
-from .roots import isolated_root, isolates, real_roots
+from .roots import is_tall, isolated_root, isolates, real_roots
 
 if TYPE_CHECKING:
     import sympy
@@ -261,7 +261,10 @@ def is_implicit(value: Algebraic) -> bool:
 def has_low_degree(value: Algebraic) -> bool:
     """Whether the minimal polynomial is sure to be cheap."""
     root = None if is_implicit(value) else expressions.only_root(value._expression)
-    return root is not None and root.equation.degree <= 16
+    if root is None or root.equation.degree > 16:
+        return False
+    # That of a function of the root is a resultant, which takes minutes at 100,000 digits.
+    return value._expression == (root,) or not is_tall(root.minimal_polynomial)
 
 
 def rational_value(value: Algebraic) -> mpq | None:

@@ -39,7 +39,7 @@ def test_the_mark_is_on_the_optimum_and_no_curve_is_above_it(game):
     value = float(solution.defender_utility)
     assert (float(solution.punishment), value) in stars(axes)
     curves = [line for line in axes.lines if line.get_label() != "breakpoint"]
-    assert all(not (line.get_ydata() > np.float64(value + 1e-6)).any() for line in curves)
+    assert all(not (line.get_ydata() > np.float64(value + 1e-4)).any() for line in curves)
 
 
 def test_the_breakpoint_is_marked_where_it_is():

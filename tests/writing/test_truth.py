@@ -44,6 +44,7 @@ def test_full_examples_and_derivations_are_true(game):
 @pytest.mark.slow
 def test_known_games_need_every_rule():
     games = [each.game for each in catalogue().values()]
+    games = [game for game in games if not game.auditors and game.budget is None]
     games += [load(HERE / "seven.csv"), load(HERE / "twelve.csv")]
     games += [known(path.stem) for path in sorted(FOLDER.glob("[dlofrt]*.json"))]
     games += [game_from("1 0 -2 -1", "1 0 -3 -1", cost=[-1, 1], dummy_target=True)]

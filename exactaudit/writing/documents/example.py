@@ -97,7 +97,7 @@ def _target_blocks(
 
 
 def _has_candidate(region: Region, x: Algebraic) -> bool:
-    return any(not each.broken and number(each.point) == x for each in region.candidates)
+    return any(not each.broken and number(each.point) == x for each in region.candidates_in_closure)
 
 
 def _splitting_sentences(regions: Sequence[Region]) -> str:
@@ -120,5 +120,5 @@ def _subproblem_row(region: Region, answer: Answer | None) -> list[str]:
     name = f"${subproblem_name('Q', region.kind, region.i)}$"
     if answer is None:
         return [name, "none", "", ""]
-    found = next(each for each in region.candidates if each.point is answer.x)
+    found = next(each for each in region.candidates_in_closure if each.point is answer.x)
     return [name, origin_words(found.origins, region.i), cell(number(answer.x)), cell(answer.S)]

@@ -31,7 +31,7 @@ class FloatCurves:
         floors = Floors(model)
         self.model, self.limit = model, float(model.max_punishment)
         self._envelope = Envelope(floors, float, 1e-12)
-        self._least_x = 1e-12 * (self.limit or 1)  # keeps x + delta from being 0
+        self._least_x = 1e-9 * (self.limit or 1)  # keeps x + delta from being 0
         self.zero_depth = float(floors.top)
         self.gaps = np.array(
             [float(floors.top - each.attacker_unaudited) for each in model.payoffs]

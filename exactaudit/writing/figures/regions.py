@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import Affine2D
 
+from .curves import Floats
 from .style import legend_above
 from .subject import Subject, count_of, draw_stars, draw_stretch, punishment_axis
 
-_MOST_HYPERBOLAS, _LONGEST_NAME = 8, 14
+_MOST_HYPERBOLAS, _MOST_BELOW_ZERO, _LONGEST_NAME = 6, 3, 14
 _LABEL_HEIGHT = 0.085  # as a share of the panel
-_MOST_BELOW_ZERO = 0.4  # as a share of the height above it
+_STRIP = 0.33  # for negative p_n, as a share of the height above it
 _DASHES = {"tight": "--", "not audited": ":", "abstention": "-."}
 
 
@@ -26,37 +28,52 @@ class Hyperbola(NamedTuple):
 
 
 def draw_regions(axes: Axes, subject: Subject) -> None:
-    curves, solution = subject.curves, subject.solution
+    curves = subject.curves
     n = int(curves.gaps.argmin()) if subject.attacked is None else subject.attacked
     path = curves.attained_probability(n)
-    p_n = float(solution.probabilities[subject.model.names[n]])
+    p_n = float(subject.solution.probabilities[subject.model.names[n]])
     xs = curves.xs if curves.limit else np.linspace(0, 1)  # the plane needs some width
     hyperbolas = _hyperbolas(subject, n, xs[-1])
-    bottom, top = _view(float(np.nanmax([*path, p_n])), hyperbolas)
-    drawn = _spaced([each for each in hyperbolas if bottom < each.end < top])
-    named: set[str] = set()
-    for each in drawn:
-        name = "" if each.kind in named else each.kind
-        heights = curves.probability(n, each.depth, xs)
-        axes.plot(xs, heights, ls=_DASHES[each.kind], color="0.2", lw=0.9, label=name)
-        named.add(each.kind)
-    axes.set_ylim(bottom, top)
-    _label_hyperbolas(axes, subject, n, drawn)
+    top = _top(float(np.nanmax([*path, p_n])), [each.end for each in hyperbolas])
+    below = _spaced([each for each in hyperbolas if each.end < 0], _MOST_BELOW_ZERO)
+    drawn = below + _spaced([each for each in hyperbolas if 0 <= each.end < top], _MOST_HYPERBOLAS)
+    shrink = _set_vertical_axis(axes, top, below[0].end if below else 0)
+    _draw_hyperbolas(axes, subject, n, xs, drawn, shrink)
     if curves.limit:
         axes.plot(curves.xs, path, color="black", lw=1.5, label="best $p_n$")
-    draw_stars(axes, [float(solution.punishment)], [p_n], subject.star_label)
-    for mark in subject.optima:
-        inside = (mark.start <= curves.xs) & (curves.xs <= mark.end)
-        if mark.option == subject.attacked and mark.start < mark.end:
-            draw_stretch(axes, curves.xs[inside], path[inside], "")
-        elif mark.option == subject.attacked and mark.start != float(solution.punishment):
-            draw_stars(axes, [mark.start], path[inside], "_other optimum")
-    axes.axhline(0, color="0.6", lw=0.5, zorder=0)
-    axes.set_yticks([tick for tick in axes.get_yticks() if 0 <= tick <= min(top, 1)])
+    _mark_optima(axes, subject, path, p_n)
     axes.set_ylabel(f"$p_n$ ({subject.name(n)})")
     punishment_axis(axes, xs[-1])
-    hidden = len(hyperbolas) - len(drawn)
-    legend_above(axes, 2, f"{count_of(hidden, 'more hyperbola')} not shown" if hidden else "")
+    notes = ["smaller scale below 0"] if shrink < 1 else []
+    if hidden := len(hyperbolas) - len(drawn):
+        notes.append(f"{count_of(hidden, 'more hyperbola')} not shown")
+    legend_above(axes, 2 if len(axes.get_legend_handles_labels()[1]) > 3 else 3, "; ".join(notes))
+
+
+def _set_vertical_axis(axes: Axes, top: float, lowest: float) -> float:
+    """Negative p_n gets only a strip. Returns the factor by which it is shrunk to fit."""
+    room = (_STRIP if lowest else 0.04) * top
+    shrink = min(1, 0.65 * room / -lowest) if lowest else 1
+    axes.set_ylim(-room, top)
+    ticks = {tick: f"{tick:g}" for tick in axes.get_yticks() if 0 <= tick <= min(top, 1)}
+    if lowest * shrink < -0.4 * room:
+        rounded = float(f"{lowest:.2g}")
+        ticks[rounded * shrink] = f"${_number(rounded)}$"
+    axes.set_yticks(list(ticks), list(ticks.values()))
+    axes.axhline(0, color="0.6", lw=0.5, zorder=0)
+    return shrink
+
+
+def _mark_optima(axes: Axes, subject: Subject, path: Floats, p_n: float) -> None:
+    """Those that attack another target lie in another plane."""
+    xs, x = subject.curves.xs, float(subject.solution.punishment)
+    draw_stars(axes, [x], [p_n], subject.star_label)
+    for mark in subject.optima:
+        inside = (mark.start <= xs) & (xs <= mark.end)
+        if mark.option == subject.attacked and mark.start < mark.end:
+            draw_stretch(axes, xs[inside], path[inside], "")
+        elif mark.option == subject.attacked and mark.start != x:
+            draw_stars(axes, [mark.start], path[inside], "_other optimum")
 
 
 def _hyperbolas(subject: Subject, n: int, last_x: float) -> list[Hyperbola]:
@@ -78,35 +95,43 @@ def _hyperbolas(subject: Subject, n: int, last_x: float) -> list[Hyperbola]:
     return found
 
 
-def _view(highest: float, hyperbolas: list[Hyperbola]) -> tuple[float, float]:
-    """The best p_n with the hyperbolas near it, and only a strip of what is negative."""
-    ends = [each.end for each in hyperbolas]
-    above, below = [end for end in ends if highest < end < 1], [end for end in ends if end < 0]
-    top = 1.3 * highest or 1.0
-    if len(ends) <= _MOST_HYPERBOLAS:  # then show all that fit the unit square
-        needs = [-1.15 * end / _MOST_BELOW_ZERO for end in below]
-        top = max([top, *(1.2 * end for end in above), *(need for need in needs if need <= 1.05)])
-    elif above and above[0] < 3 * top:
-        top = max(top, 1.2 * above[0])
-    top = min(top, 1.05)
-    room = _MOST_BELOW_ZERO * top
-    depths = [-1.15 * end for end in below if -1.1 * end < room]
-    return -min(room, max([0.04 * top, *(depth + 0.04 * top for depth in depths)])), top
+def _top(highest: float, ends: list[float]) -> float:
+    """Above the best p_n, and above the next hyperbolas unless they would flatten it."""
+    top = 1.35 * highest or 1.0
+    reach = 8 if len(ends) <= _MOST_HYPERBOLAS else 2
+    near = [end for end in ends if highest < end < min(1, reach * top)]
+    return min(1.05, max([top, *(1.3 * end for end in near[:3])]))
 
 
-def _spaced(hyperbolas: list[Hyperbola]) -> list[Hyperbola]:
+def _spaced(hyperbolas: list[Hyperbola], most: int) -> list[Hyperbola]:
     """At most as many as can be labelled."""
-    if len(hyperbolas) <= _MOST_HYPERBOLAS:
+    if len(hyperbolas) <= most:
         return hyperbolas
-    places = np.linspace(0, len(hyperbolas) - 1, _MOST_HYPERBOLAS).round().astype(int)
+    places = np.linspace(0, len(hyperbolas) - 1, most).round().astype(int)
     return [hyperbolas[place] for place in places]
 
 
-def _label_hyperbolas(axes: Axes, subject: Subject, n: int, drawn: list[Hyperbola]) -> None:
-    """In the right margin, moved apart where they would overlap."""
+def _draw_hyperbolas(
+    axes: Axes, subject: Subject, n: int, xs: Floats, drawn: list[Hyperbola], shrink: float
+) -> None:
+    """Each is labelled in the right margin."""
     bottom, top = axes.get_ylim()
-    ends = [(each.end - bottom) / (top - bottom) for each in drawn]
-    for each, end, place in zip(drawn, ends, _moved_apart(ends), strict=True):
+    factors = [shrink if each.end < 0 else 1 for each in drawn]
+    ends = [
+        (each.end * f - bottom) / (top - bottom) for each, f in zip(drawn, factors, strict=True)
+    ]
+    named = set()
+    for each, factor, end, place in zip(drawn, factors, ends, _moved_apart(ends), strict=True):
+        axes.plot(
+            xs,
+            subject.curves.probability(n, each.depth, xs),
+            ls=_DASHES[each.kind],
+            color="0.2",
+            lw=0.9,
+            label="" if each.kind in named else each.kind,
+            transform=Affine2D().scale(1, factor) + axes.transData,
+        )
+        named.add(each.kind)
         name = subject.name(each.options[0], _LONGEST_NAME)
         more = f" +{len(each.options) - 1}" if len(each.options) > 1 else ""
         axes.annotate(

@@ -45,7 +45,8 @@ DEFINITIONS = (
     r"The candidates with x > 0 are the isolated stationary points, the crossings of the closed "
     r"boundaries, and the largest x",
     r"The utility is f/g \+ U\^u_D\(t_n\)",
-    r"Along it the objective is (f/g in lowest terms|a quotient f/g of coprime integer polynomials)",
+    r"Along it the objective is f/g in lowest terms",
+    r"Along it the objective is a quotient f/g of coprime integer polynomials",
     r"The objective is stationary at the roots of h = g f' - f g'",
     r"In irreducible factors",
     r"Each option that can be a best response has a problem of its own",

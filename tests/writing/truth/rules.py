@@ -197,7 +197,8 @@ def _tight(referee, first, joiner, last, before):
 
 
 @sentence(
-    "Resources may be left idle, as (?:some target is audited for (certain)|the attacker is held to 0)"
+    "Resources may be left idle, as "
+    "(?:some target is audited for (certain)|the attacker is held to 0)"
 )
 def _idle_because(referee, certain):
     sub = referee.sub
