@@ -126,7 +126,7 @@ Ltac innermost :=
   end.
 Ltac decide_it :=
   cbv - [Rplus Rminus Rmult Rdiv Ropp Rinv Rle Rlt IZR lt Rle_dec Rlt_dec Rmax not];
-  repeat innermost; intuition (lra || lia || easy).
+  repeat innermost; pose proof (le_n 2); pose proof (eq_refl true); intuition (lra || lia || easy).
 """
 
 
