@@ -195,7 +195,8 @@ def _explanation(found: Verification) -> Iterator[str]:
     yield f"played as written, {played}"
     worst, guaranteed = found.guaranteed
     tie = f" (if he breaks a tie against her, and {_choice(worst)})" if worst != attacked else ""
-    yield f"guaranteed utility: {guaranteed:.10g}{tie}"
+    playable = ", if it could be played" if found.strategy_verdict == "infeasible" else ""
+    yield f"guaranteed utility: {guaranteed:.10g}{tie}{playable}"
 
 
 def _side_by_side(found: Verification) -> Iterator[str]:

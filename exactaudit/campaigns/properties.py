@@ -2,11 +2,11 @@
 
 import io
 import pickle
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
-from ..algebra.number import number
+from ..algebra.number import Algebraic, enclosure, number
 from ..analysis.verification import verify
 from ..api.solve import recheck, solve
 from ..examples import flat_games
@@ -23,12 +23,14 @@ from ..reading.games import load
 from ..results.solution import Solution
 from .submodels import with_targets
 
+AGREEING_BITS = 300
+
 
 def broken_properties(game: Game) -> Iterator[str]:
     solution, model = solve(game), model_of(game)
     if model.is_office:
         yield from _against_other_offices(solution)
-    elif len(model.names) >= flat_games.FEWEST_TARGETS:  # too slow for the paper's method
+    elif _is_large(game):  # too slow for the paper's method
         yield from _against_linear_programs(solution)
     elif not _methods_agree(solution):
         yield "the default method and the paper's disagree"
@@ -37,19 +39,33 @@ def broken_properties(game: Game) -> Iterator[str]:
     yield from _rescaled(solution)
 
 
-def _same(one: Solution, other: Solution) -> bool:
-    values = one.defender_utility == other.defender_utility and one.idle == other.idle
-    return one == other and values and one.probabilities == other.probabilities
+def _is_large(game: Game) -> bool:
+    return len(game.names) >= flat_games.FEWEST_TARGETS
+
+
+def _agree(game: Game, pairs: Iterable[tuple[Algebraic, Algebraic]]) -> bool:
+    """Exactly, but for a large game, where proving two numbers equal can take minutes."""
+    if _is_large(game):
+        return all(enclosure(one - other, AGREEING_BITS).sign() == 0 for one, other in pairs)
+    return all(one == other for one, other in pairs)
 
 
 def _same_optimum(one: Solution, other: Solution) -> bool:
-    return one.punishment == other.punishment and one.defender_utility == other.defender_utility
+    pairs = [(one.punishment, other.punishment), (one.defender_utility, other.defender_utility)]
+    return _agree(one.game, pairs)
+
+
+def _same(one: Solution, other: object) -> bool:
+    if not isinstance(other, Solution) or (one.game, one.attacked) != (other.game, other.attacked):
+        return False
+    pairs = [(p, other.probabilities[name]) for name, p in one.probabilities.items()]
+    return _same_optimum(one, other) and _agree(one.game, [*pairs, (one.idle, other.idle)])
 
 
 def _methods_agree(solution: Solution) -> bool:
     model = model_of(solution.game)
     if not outside_the_paper(model):
-        return _same(solve(solution.game, method="paper"), solution)
+        return _same(solution, solve(solution.game, method="paper"))
     answer = best(standing.best for standing in survey(model))
     if answer is None or answer.S != solution.defender_utility:
         return False
@@ -102,7 +118,7 @@ def _saved_and_loaded(solution: Solution) -> Iterator[str]:
     if load(io.StringIO(solution.game.to_json())) != solution.game:
         yield "the game changes when it is saved and loaded"
     reopened = recheck(io.StringIO(solution.to_json()))
-    if not _same(reopened, solution) or not _same(pickle.loads(pickle.dumps(solution)), solution):
+    if not _same(solution, reopened) or not _same(solution, pickle.loads(pickle.dumps(solution))):
         yield "the result changes when it is saved and loaded"
 
 
@@ -119,12 +135,12 @@ def _rescaled(solution: Solution) -> Iterator[str]:
     # Abstention's payoff of 0 cannot move, so with a dummy target there is no shift.
     shift, hers, his = mpq(0) if model.dummy_target else mpq(-7, 3), mpq(5, 2), mpq(3, 7)
     moved = solve(game_of(_in_other_units(model, shift, hers, his)))
-    if (
-        moved.attacked != solution.attacked
-        or moved.cases != solution.cases
-        or moved.punishment != solution.punishment * his
-        or moved.defender_utility != solution.defender_utility * hers + shift
-    ):
+    pairs = [
+        (moved.punishment, solution.punishment * his),
+        (moved.defender_utility, solution.defender_utility * hers + shift),
+    ]
+    alike = moved.attacked == solution.attacked and moved.cases == solution.cases
+    if not alike or not _agree(solution.game, pairs):
         yield "the optimum does not follow a shift and a rescaling of the payoffs"
 
 

@@ -21,12 +21,16 @@ from .table import CommandTable
 def commands() -> None:
     """Solve audit games exactly, and prove each answer. Try: exactaudit solve hospital
 
-    A GAME is a JSON, CSV, TSV, text or xlsx file, - for standard input, or a name from the
+    A GAME is a JSON file, a table (CSV, text, LaTeX, a workbook), - for standard input, or a name from the
     catalogue.
 
     \b
     Exit status: 0 done or accepted; 1 rejected, or a counterexample found;
     2 bad input; 3 no verdict (time limit, internal fault).
+
+    \b
+    For completion in bash (likewise zsh_source, fish_source):
+    eval "$(_EXACTAUDIT_COMPLETE=bash_source exactaudit)"
     """
 
 

@@ -5,7 +5,6 @@ the shell's completion, comes from this table alone.
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 
 import click
 from click.shell_completion import CompletionItem
@@ -40,10 +39,7 @@ COMMANDS_BY_JOB = {
     },
 }
 SUMMARIES = {
-    name: summary
-    for commands in COMMANDS_BY_JOB.values()
-    for name, summary in commands.items()
-    if find_spec(f"{__package__}.{name}")
+    name: summary for commands in COMMANDS_BY_JOB.values() for name, summary in commands.items()
 }
 
 

@@ -101,3 +101,8 @@ def test_many_audits_that_are_each_below_the_tolerance_are_not_free():
     game = game_from("0 -1 0 1", *["-50 -50 -999 1"] * 200, cost=1, max_punishment=0)
     claim = {"punishment": 0, "probabilities": {"t1": 1}}
     assert verify(game, claim, tolerance="1e-3").verdict == "suboptimal"
+
+
+def test_noise_in_the_fine_does_not_scare_the_attacker_off_a_target_with_delta_zero():
+    game = game_from("-3 -3 -1 1", "4 0 1 1", cost=1)
+    assert verify(game, {"punishment": 1e-9, "probabilities": [0, 1]}).verdict == "within_tolerance"

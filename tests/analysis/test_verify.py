@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 
-from exactaudit import InputError, catalogue, load, solve, verify
+from exactaudit import InputError, catalogue, load, policy, solve, verify
 from exactaudit.testing import assert_optimal
 
 from ..known import game_from, known, whole_model
@@ -224,3 +224,12 @@ def test_a_pickle_names_no_private_module_and_one_of_the_first_release_opens():
     new = verify(GAME, BEST | {"punishment": 3})
     assert str(pickle.loads(pickle.dumps(new))) == str(new)
     assert not re.search(rb"exactaudit\.(?!pickles)", pickle.dumps([old, new, entry]))
+
+
+def test_a_policy_is_a_claim_with_the_guarantee_that_it_states():
+    game = load("hospital")
+    rounded = policy(game, digits=2)
+    for claim in (rounded, io.StringIO(rounded.to_json())):
+        found = verify(game, claim, tolerance="1/100")
+        assert found and not found.violations
+        assert found.guaranteed == ("Psychiatry", Fraction(-1459, 500))

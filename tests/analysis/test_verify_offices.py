@@ -1,10 +1,16 @@
 """Claims about offices, against what can be worked out by hand."""
 
 from fractions import Fraction
+from itertools import chain, product
+from random import Random
 
 import pytest
+from scipy.optimize import linprog
 
 from exactaudit import Algebraic, Auditor, Game, Target, solve, verify
+from exactaudit.examples.random_games import Scope
+from exactaudit.examples.random_offices import office_game
+from exactaudit.model.game import game_of
 
 HALF = Fraction(1, 2)
 
@@ -98,3 +104,28 @@ def test_an_optimum_of_other_numbers_than_ours_is_optimal():
     assert (
         verify(game, {"punishment": best.punishment, "probabilities": spare}).verdict == "optimal"
     )
+
+
+def largest_multiple(game, p):
+    """The greatest m for which a lottery over the pure strategies covers m * p, by SciPy."""
+    choices = [
+        auditor.schedules or [(name,) for name in auditor.targets] or [()]
+        for auditor in game.auditors
+        for _ in range(auditor.count)
+    ]
+    rounds = {frozenset(chain(*taken)) for taken in product(*choices)}
+    rows = [[float(p[name]), *(-(name in each) for each in rounds)] for name in game.names]
+    rows.append([0] + [1] * len(rounds))
+    return -linprog([-1] + [0] * len(rounds), rows, [0] * len(game.names) + [1]).fun
+
+
+@pytest.mark.parametrize("kind", ["teams", "schedules"])
+def test_feasible_means_that_a_lottery_over_pure_strategies_exists(kind):
+    for seed in range(15):
+        random = Random(seed)
+        game = game_of(office_game(random, Scope(min_targets=3, max_targets=6), kind))
+        p = {name: random.randint(1, 9) / 10 for name in game.names}
+        limit = largest_multiple(game, p)
+        for factor in (0.999, 1.001):
+            found = verify(game, claim(**{name: p[name] * limit * factor for name in p}))
+            assert (found.verdict == "infeasible") == (factor > 1)

@@ -56,8 +56,9 @@ class Tolerance:
 
     def loss_range(self, play: Play, option: Option) -> tuple[Number, Number]:
         """The least and the most that x + delta may be meant to be."""
-        loss = play.x + option.delta
-        slack = min(self.of_punishment, self._of_punishment(size_of(loss)))
+        loss, slack = play.x + option.delta, self.of_punishment
+        if option.delta:  # or the target has no scale of its own, and x may be mere noise
+            slack = min(slack, self._of_punishment(size_of(loss)))
         return loss - slack, loss + slack
 
     def most_for_attacker(self, play: Play, option: Option) -> Number:
