@@ -73,7 +73,7 @@ def _enclosed(bits: int, leaf: Leaf) -> Interval:
 
 def only_root(expression: Expression) -> Root | None:
     roots = [item.root for item in expression if not isinstance(item, str | mpq)]
-    return roots[0] if roots and all(roots[0].same(root) for root in roots) else None
+    return roots[0] if roots and all(root == roots[0] for root in roots) else None
 
 
 class Element(NamedTuple):
@@ -128,7 +128,7 @@ def _join(symbol: str, left: Element | mpq, right: Element | mpq) -> Element | m
 
 def _equal_roots(left: Element, right: Element) -> bool:
     a, b = left.root, right.root
-    if a.same(b):
+    if a == b:
         return True
     if a.high <= b.low or b.high <= a.low or not a.is_root_of(b.equation.polynomial(integers)):
         return False

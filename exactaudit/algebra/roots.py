@@ -92,10 +92,16 @@ class Root:
     def root(self) -> "Root":
         return self
 
-    def same(self, other: "Root") -> bool:
-        """Whether the two are defined alike, which is enough for equality but not needed."""
-        alike = (self.low, self.high) == (other.low, other.high)
-        return self is other or (alike and self.equation == other.equation)
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are defined alike. Equal numbers need not be."""
+        if self is other:
+            return True
+        if not isinstance(other, Root) or (self.low, self.high) != (other.low, other.high):
+            return False
+        return self.equation == other.equation
+
+    def __hash__(self) -> int:
+        return hash(self.low.numerator)
 
     def rational_function(self, ring: Ring) -> RationalFunction:
         return RationalFunction.variable(ring)

@@ -82,7 +82,7 @@ class Findings:
     ) -> tuple[Solution, Ties]:
         """Raises the checker's errors."""
         commitment = Commitment(point, floor, target, spare_at(point, target, self.spares))
-        other_roots = any(isinstance(t.point, Root) and t.point is not point for t in self.tied)
+        other_roots = any(isinstance(t.point, Root) and t.point != point for t in self.tied)
         shared = None
         if other_roots and isinstance(point, Root) and self.utility is not None:
             shared = self.utility.minimal_polynomial

@@ -1,0 +1,76 @@
+"""The pickles of a release open in every later one. Never edit `saved/`."""
+
+import copy
+import pickle
+import pickletools
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from exactaudit import Algebraic, Game, Solution, Target, catalogue, load, solve
+
+SAVED = Path(__file__).parent / "saved" / "pickles-1"
+ROOT = Algebraic.root([-38, 60, 75], [0, 1])
+
+
+def opened(name):
+    return pickle.loads((SAVED / f"{name}.pickle").read_bytes())
+
+
+def test_games_and_targets_open_as_the_present_classes():
+    game, target = opened("game"), opened("target")
+    assert (type(game), type(target)) == (Game, Target)
+    assert game == load("hospital") and hash(game) == hash(load("hospital"))
+    assert target == game.targets[0] == Target(-4, -7, "3/5", "4/5", "Celebrity ward")
+    assert solve(game).punishment == ROOT
+    other = opened("game-with-settings")
+    assert eval(repr(other)) == other.replace() == other
+    assert opened("catalogue-entry") in catalogue().values()
+
+
+def test_numbers_open_and_compute():
+    assert opened("algebraic") == ROOT
+    assert opened("algebraic").decimal(60) == ROOT.decimal(60)
+    assert opened("algebraic-rational").rational == Fraction(3, 4)
+    quartic = (637917796, 1500745200, 1136902500, 327375000, 31640625)
+    assert opened("algebraic-of-two-roots") == Algebraic.root(quartic, ["-1.4991", "-1.499"])
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.glob("solution*")), ids=lambda path: path.stem)
+def test_a_solution_opens_whole(path):
+    old = opened(path.stem)
+    new = solve(old.game)
+    assert type(old) is Solution and old == new
+    for key in ("defender_utility", "probabilities", "idle", "cases", "hypotheses", "bottlenecks"):
+        assert getattr(old, key) == getattr(new, key)
+    assert (old.restriction, old.assignment, old.unspent) == ({}, {}, None)
+    assert old.punishment.decimal(40) in old.to_json(digits=40)
+    assert pickle.loads(pickle.dumps(old)).certificate == old.certificate
+
+
+def test_an_old_pickle_opens_in_a_program_that_has_imported_nothing():
+    code = "import pickle, sys; print(pickle.load(open(sys.argv[1], 'rb')).attacked)"
+    command = [sys.executable, "-c", code, SAVED / "solution.pickle"]
+    assert subprocess.run(command, capture_output=True, text=True).stdout == "Psychiatry\n"
+
+
+def new_values():
+    plain, office = solve(load("hospital")), solve(load("tax-office"))
+    restricted = solve(office.game, attacked="Trusts")
+    return [
+        *(plain, office, restricted, office.game, office.game.targets, office.game.auditors),
+        *(plain.probabilities, plain.punishment * ROOT + 1, solve(load("deterrence")).idle),
+        *(office.assignment, office.idle, office.bottlenecks, solve(load("breakpoint")).punishment),
+    ]
+
+
+@pytest.mark.parametrize("protocol", [0, 2, pickle.HIGHEST_PROTOCOL])
+def test_new_pickles_name_nothing_private(protocol):
+    for value in new_values():
+        saved = pickle.dumps(value, protocol)
+        texts = {str(text).split()[0] for _, text, _ in pickletools.genops(saved) if text}
+        assert {text for text in texts if text.startswith("exactaudit.")} <= {"exactaudit.pickles"}
+        assert pickle.loads(saved) == copy.deepcopy(value) == value
