@@ -7,22 +7,24 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit.checker.certificate import Certificate2
-from exactaudit.checker.forms import Forms
+from exactaudit.checker.feasibility import check_feasibility
+from exactaudit.checker.forms import Forms, remainder
 from exactaudit.checker.game_reading import read_game
 from exactaudit.checker.points import Root
 from exactaudit.checker.restriction import read_response, read_restriction
 from exactaudit.checker.strategy import Strategy
 from exactaudit.checker.witness_reading import Form
 
-from .forging import game_of, root_of, step, verdict
-from .offices import GENUINE, floor, office
+from .forging import changed, game_of, root_of, step, verdict
+from .offices import GENUINE, floor, lists, office, one_each, with_efforts
 
 
-def strategy_of(result):
-    game = read_game(result["game"])
+def strategy_of(result, certificate=None):
+    certificate = certificate or Certificate2(read_game(result["game"]), result["certificate"])
+    game = certificate.game
     attacked = read_response(game, result["attacked"], "attacked")
     restriction = read_restriction(game, result["restriction"])
-    return Strategy(Certificate2(game, result["certificate"]), restriction, attacked)
+    return Strategy(certificate, restriction, attacked)
 
 
 def random_form(source, targets, earlier):
@@ -64,18 +66,47 @@ def test_limits_that_bind_at_a_root_need_no_exact_test(monkeypatch, name):
         assert forms.value(Form(mpq(0), [(3, mpq(1)), (4, mpq(-1))])).compare(mpq(0)) == 0
 
 
-def test_an_equality_that_only_the_exact_test_shows_is_then_known(monkeypatch):
-    """The claimed floor is a line, so each p is 1/2. Its equation gives only their sum."""
-    game = game_of("0 -1 -1 1", "0 -1 -2 2", "0 -1 -3 3", "0 -1 -4 4", cost=["-1", "0", "1"])
-    floors = [floor("resources", 0, 1, 2, 3)]
+def test_a_bottleneck_that_only_the_exact_test_shows_is_then_known(monkeypatch):
+    """The claimed floor is a line, so each p is 1/2. Its equation gives only their weighted sum."""
+    rows = "0 -1 -1 1", "0 -1 -2 2", "0 -1 -3 3", "0 -1 -4 4"
+    game = game_of(*rows, cost=["-1", "0", "1"], budget="5", auditors=lists("t1 t2", "t3 t4"))
+    floors = [floor("budget", 0, 1, 2, 3), floor("auditors", 0, 1)]
     points = [{"interval": ["0.5", "0.6"], "floor": 0, "stationary": 0}]
     steps = step("monotone", "0", 0, 0, 0, 1, 2, 3), step("monotone", 0, "1", 0, 0, 1, 2, 3)
-    more = {"points": points, "punishment": 0}
-    result = office(game | {"resources": 2}, root_of("1/3"), floors, 0, *steps, **more)
+    more = {"points": points, "punishment": 0, "binding": [1], **one_each({0: 0, 1: 0, 2: 1, 3: 1})}
+    game = with_efforts(game, "3", "3", "2", "2")
+    result = office(game, root_of("1/3"), floors, 0, *steps, **more)
     assert verdict(result) == "accepted"
-    forms, pair = Forms(strategy_of(result), []), Form(mpq(-1), [(0, mpq(1)), (1, mpq(1))])
-    assert forms.value(pair).rational is None and forms.value(pair).compare(mpq(0)) == 0
-    assert forms.value(pair).compare(mpq(Fraction(1, 10**200))) == -1
-    forms.add_equation(pair)
-    monkeypatch.setattr(Root, "is_root_of", None)
-    assert forms.value(Form(mpq(0), [(2, mpq(1)), (3, mpq(1))])).compare(mpq(1)) == 0
+    certificate = Certificate2(read_game(game), result["certificate"])
+    strategy = strategy_of(result, certificate)
+    others = Form(mpq(0), [(2, mpq(1)), (3, mpq(1))])
+    unknown = Forms(strategy, []).value(others)
+    assert unknown.rational is None and unknown.compare(mpq(1)) == 0
+    assert unknown.compare(1 + mpq(Fraction(1, 10**200))) == -1
+    assert check_feasibility(certificate, strategy).forms.value(others).rational == 1
+
+
+def test_a_floor_of_the_point_gives_no_equation_unless_it_has_the_claimed_level():
+    """Here the claimed level is L - x, where the two targets need more than the budget."""
+    result = changed(GENUINE["abstention"], "certificate.floors.0", floor("certainty", 0))
+    result = changed(changed(result, "attacked", "t1"), "game.dummy_target", False)
+    strategy = strategy_of(result)
+    [budget] = strategy.point.meeting_floors()
+    assert Forms(strategy, []).value(remainder(budget.inequality)).rational is None
+
+
+def test_a_member_at_the_level_does_not_spoil_the_equation():
+    """The claimed floor is the budget's, with a third member whose U is the level, 0."""
+    result = GENUINE["abstention"]
+    targets = result["game"]["targets"] + game_of("0 0 -1 0")["targets"]
+    result = changed(result, "game.targets", targets)
+    strategy = strategy_of(changed(result, "certificate.floors.1", floor("budget", 0, 1, 2)))
+    assert Forms(strategy, []).value(Form(mpq(0), [(0, mpq(1)), (1, mpq(1))])).rational == 1
+
+
+def test_only_the_attacked_target_has_the_spare_probability():
+    result = GENUINE["no fine"]
+    targets = result["game"]["targets"] + game_of("1 0 1 1")["targets"]
+    forms = Forms(strategy_of(changed(result, "game.targets", targets)), [])
+    p = [forms.value(Form(mpq(0), [(target, mpq(1))])).rational for target in range(3)]
+    assert p == [mpq(1, 2), mpq(1, 2), 0]

@@ -1,14 +1,17 @@
-"""Beta, against trying every choice of schedules."""
+"""From an inequality to its floor. Beta is held against trying every choice of schedules."""
 
 import random
 from fractions import Fraction
 
 import pytest
+from gmpy2 import mpq
 
+from exactaudit.checker.certificate import Certificate1, Certificate2
 from exactaudit.checker.game_reading import read_game
 from exactaudit.checker.inequalities import InequalityReader
 
-from .offices import alike, floor, inequality_of
+from .forging import changed, forged, game_of, verdict
+from .offices import GENUINE, alike, floor, inequality_of, office
 
 
 def random_floor(source):
@@ -40,3 +43,21 @@ def test_beta_for_auditors(seed):
         assert (found.alpha, found.beta) == inequality_of(game, stated)
         betas.add(found.beta)
     assert 0 in betas and len(betas) > 20
+
+
+def test_the_line_around_which_each_floor_is_written():
+    """The verdict on a step depends on it, so it must be just as specified."""
+    game = game_of("0 0 0 1", "0 0 1 3", "0 0 0 2", resources=2, dummy_target=True)
+    first = Certificate1(read_game(game), forged(game, 0, 3, 0)["certificate"])
+    assert first.floor.function.line == (3, 0)
+    assert first.named_floor("cap", "").function == (1, -1)
+    floors = [floor("resources", 0, 1, 2), floor("resources", 1, 2), floor("abstention")]
+    second = Certificate2(read_game(game), office(game, 0, floors, 0)["certificate"])
+    assert second.floor.function.line == (mpq(7, 6), mpq(-2, 3))
+    assert [each.function for each in second.floors[1:]] == [(mpq(1, 2), -1), (0, 0)]
+
+
+@pytest.mark.parametrize("scale", [Fraction(1, 10**40), 10**40])
+def test_the_scale_of_the_weights_plays_no_part(scale):
+    result = changed(GENUINE["lists"], "certificate.floors.0.weights", [str(scale)] * 2)
+    assert verdict(result) == "accepted"

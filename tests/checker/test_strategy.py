@@ -40,6 +40,11 @@ def test_a_member_with_a_negative_probability():
     rejected(forged(game_of(*PAIR, "1 0 -9 0"), 0, 3, 0), "feasibility", "'t3'")
 
 
+def test_a_member_with_probability_zero():
+    game = game_of("1 0 0 1", "0 0 -1 0", max_punishment="0")
+    assert verdict(forged(game, 0, 2, 0, step("chord", "0", "0", 2, 0, 1))) == "accepted"
+
+
 def test_a_member_whose_probability_is_zero_over_zero():
     rejected(forged(game_of("1 0 1 1", "1 0 0 2"), 0, 2, 1), "feasibility", "'t1'")
 

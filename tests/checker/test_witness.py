@@ -153,30 +153,17 @@ def test_a_tempting_target_outside_the_claimed_floor():
 
 
 def test_a_member_below_the_level_gives_no_equation():
-    """Its p would be negative. Taken as 0, the others sum to more than the one resource."""
-    game = game_of("1 0 0 1", "1 0 0 1", "0 0 -1 0", cost="1")
+    """Its p would be negative. The others sum to more than 1, by less than enclosures show."""
+    game = game_of("1 0 0 1", "1 0 0 1", f"0 0 -1 {Fraction(1, 2) - TINY}", cost="1")
     result = office(game, 0, [floor("resources", 0, 1, 2)], 0, FROM_ZERO)
     rejected(result, "feasibility", "too few resources")
 
 
 def test_a_member_with_no_fine_gives_no_equation():
-    """The floor is 1 at x = 0 whatever the others need, which is 3/2."""
-    game = game_of("0 0 1 1", "0 0 0 4", "0 0 0 4", max_punishment="0")
+    """The floor is 1 at x = 0 whatever the others need, which is just above 1."""
+    game = game_of("0 0 1 1", "0 0 0 2", f"0 0 0 {2 + TINY}", max_punishment="0")
     steps = [step("chord", "0", "0", 0, 0, 1)]
     rejected(office(game, 0, [floor("resources", 0, 1, 2)], 1, *steps), "feasibility", "too few")
-
-
-def test_a_floor_of_the_point_that_is_not_the_claimed_one_gives_no_equation():
-    result = GENUINE["abstention"]
-    lower = office(
-        game_of("-1 -1 0 1", "-1 -1 -1 1", budget="1"),
-        "0.6180339887498948482045868343656381177203",
-        [floor("certainty", 0), floor("budget", 0, 1)],
-        0,
-        points=result["certificate"]["points"],
-        punishment=0,
-    )
-    rejected(lower, "feasibility", "budget is too small")
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def replacements(node):
             yield from (body, orelse)
         case ast.If():
             yield from (_changed(node, test=ast.Constant(value)) for value in (True, False))
-        case ast.Expr(value=ast.Call()):
+        case ast.Expr(value=ast.Call()) if not _text(node).startswith("super()"):
             yield ast.Pass()
 
 
@@ -94,7 +94,8 @@ def _nodes(node, line):
     yield node, line
     for child in ast.iter_child_nodes(node):
         is_annotation = child in (getattr(node, "annotation", None), getattr(node, "returns", None))
-        if not is_annotation and not isinstance(child, ast.JoinedStr):
+        is_strict = isinstance(child, ast.keyword) and child.arg == "strict"  # of `zip`
+        if not (is_annotation or is_strict or isinstance(child, ast.JoinedStr)):
             yield from _nodes(child, line)
 
 
