@@ -21,8 +21,8 @@ from .table import CommandTable
 def commands() -> None:
     """Solve audit games exactly, and prove each answer. Try: exactaudit solve hospital
 
-    A GAME is a JSON file, a table (CSV, text, LaTeX, a workbook), - for standard input, or a name from the
-    catalogue.
+    A GAME is a JSON file, a table (CSV, text, LaTeX, a workbook), - for standard input, or a
+    name from the catalogue.
 
     \b
     Exit status: 0 done or accepted; 1 rejected, or a counterexample found;

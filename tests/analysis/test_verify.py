@@ -141,6 +141,7 @@ def test_the_optimum_is_optimal_and_its_floats_are_close(game):
         "target\tt1\tt2\nprobability\t3/8\t5/8\npunishment\t1/2\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*left out")
 def test_claims_in_other_forms(text):
     assert verify(GAME, io.BytesIO(text.encode("utf-16"))).verdict == "optimal"
 
