@@ -10,7 +10,8 @@ STYLES = {
     "default": ("exactaudit", "k-o"),
     "paper": ("--method paper", "k:^"),
     "scip": ("SCIP", "k--s"),
-    "z3": ("Z3 (confirming only)", "k-.x"),
+    "numpy": ("NumPy grid (not exact)", "k-.d"),
+    "z3": ("Z3 (confirming only)", "k:x"),
 }
 
 
@@ -29,5 +30,6 @@ def draw(records: list[Record], path: str) -> None:
         axes.set(title=family, xlabel="targets")
         axes.grid(color="0.92")
     panels[0].set_ylabel("seconds (median of finished runs)")
-    panels[0].legend(frameon=False, fontsize=8, loc="upper right")
+    handles, labels = panels[0].get_legend_handles_labels()
+    figure.legend(handles, labels, frameon=False, fontsize=8, loc="outside upper center", ncols=5)
     figure.savefig(path, dpi=130)

@@ -1,5 +1,6 @@
 """The benchmark games, as the content of game files. Each is a function of its size and seed."""
 
+import csv
 import json
 import random
 import sys
@@ -41,17 +42,51 @@ def long_digits(targets: int, seed: int) -> Document:
 def crowded(targets: int, seed: int) -> Document:
     """The attacker's gains differ by at most 1 / targets, so every target is audited."""
     source = random.Random(seed)
+    return _document(
+        (_close_row(source, targets, MILLION, targets) for _ in range(targets)), "1/10"
+    )
 
-    def row() -> list[str]:
-        scale = MILLION * targets
-        lure = scale + source.randrange(MILLION)
-        delta = source.randrange(100_000, MILLION)
-        base = -source.randrange(MILLION, 1_100_000)
-        gain = targets * delta**2 * source.randrange(900_000, MILLION) // MILLION**2
-        defender = [f"{payoff}/{MILLION}" for payoff in (base + gain, base)]
-        return defender + [f"{payoff}/{scale}" for payoff in (lure - delta * targets, lure)]
 
-    return _document((row() for _ in range(targets)), "1/10")
+def _close_row(source: random.Random, grain: int, width: int, load: int) -> list[str]:
+    """U is below 1 + width / (MILLION * grain). delta_D suits an auditor with `load` targets."""
+    scale = MILLION * grain
+    U = scale + source.randrange(width)
+    delta = source.randrange(100_000, MILLION)
+    B = -source.randrange(MILLION, 1_100_000)
+    delta_D = load * delta**2 * source.randrange(900_000, MILLION) // MILLION**2
+    defender = [f"{payoff}/{MILLION}" for payoff in (B + delta_D, B)]
+    return defender + [f"{payoff}/{scale}" for payoff in (U - delta * grain, U)]
+
+
+def teams(targets: int, seed: int) -> Document:
+    """An auditor for every ten targets, who may also audit three others. Most are audited."""
+    source = random.Random(seed)
+    game = _document([_close_row(source, 1, MILLION // 10, 10) for _ in range(targets)], "1/10")
+    game["auditors"] = []
+    for first in range(0, targets, 10):
+        own = {*range(first, min(first + 10, targets)), *source.sample(range(targets), 3)}
+        names = [f"t{index + 1}" for index in sorted(own)]
+        game["auditors"].append({"name": f"a{first // 10 + 1}", "targets": names})
+    return game
+
+
+def patrols(targets: int, seed: int) -> Document:
+    """Three auditors with fifty overlapping schedules each: up to 125,000 joint schedules."""
+    source = random.Random(seed)
+    game = _document([_close_row(source, 1, MILLION // 10, 3) for _ in range(targets)], "1/10")
+    names = [target["name"] for target in game["targets"]]
+    game["auditors"] = [
+        {"name": f"a{index}", "schedules": [source.sample(names, 4) for _ in range(50)]}
+        for index in (1, 2, 3)
+    ]
+    return game
+
+
+def flat(targets: int, seed: int) -> Document:
+    """Mirrored attacker payoffs and half as many resources: every p is 1/2 at every x."""
+    sizes = random.Random(seed).sample(range(1, 10 * targets), targets)
+    rows = [("0", "-1", f"-{U}", f"{U}") for U in sizes]
+    return _document(rows, "1/1000000000") | {"resources": targets // 2}
 
 
 def identical(targets: int, seed: int) -> Document:
@@ -59,9 +94,23 @@ def identical(targets: int, seed: int) -> Document:
     return _document([("1", "-2", "0", str(seed))] * targets, "0") | {"cost": ["-1/2", "0", "1/3"]}
 
 
-FAMILIES = {family.__name__: family for family in (spread, crowded, long_digits, identical)}
+FAMILIES = {
+    family.__name__: family
+    for family in (spread, crowded, long_digits, identical, teams, patrols, flat)
+}
+
+
+def save(game: Document, path: str) -> None:
+    """As a table if the name ends in .csv, which holds the targets alone, and else as JSON."""
+    with open(path, "w", newline="") as file:
+        if path.endswith(".csv"):
+            table = csv.DictWriter(file, ["name", *PAYOFFS])
+            table.writeheader()
+            table.writerows(game["targets"])
+        else:
+            json.dump(game, file)
+
 
 if __name__ == "__main__":
-    kind, size, number, path = sys.argv[1:]
-    with open(path, "w") as file:
-        json.dump(FAMILIES[kind](int(size), int(number)), file)
+    kind, size, number, destination = sys.argv[1:]
+    save(FAMILIES[kind](int(size), int(number)), destination)

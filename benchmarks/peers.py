@@ -1,13 +1,19 @@
 """The other ways to solve a game: the paper's n problems, given to SCIP and to Z3."""
 
 import time
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from exactaudit import Game
 
+from .measuring import Measurement
 
-def _constraints(game: Game, attacked: int, x: Any, p: list[Any], number: Any) -> list[Any]:
+Term: TypeAlias = Any  # of SCIP or of Z3
+Number = Callable[[Fraction], Term]
+
+
+def _constraints(game: Game, attacked: int, x: Term, p: list[Term], number: Number) -> list[Term]:
     """The attacker prefers this target. The benchmark games have one resource and no dummy."""
     gains = [
         number(t.attacker_unaudited)
@@ -17,21 +23,21 @@ def _constraints(game: Game, attacked: int, x: Any, p: list[Any], number: Any) -
     return [gain <= gains[attacked] for i, gain in enumerate(gains) if i != attacked]
 
 
-def _objective(game: Game, attacked: int, x: Any, p: list[Any], number: Any) -> Any:
+def _objective(game: Game, attacked: int, x: Term, p: list[Term], number: Number) -> Term:
     t = game.targets[attacked]
-    gain = number(t.defender_audited - t.defender_unaudited)
-    return gain * p[attacked] + number(t.defender_unaudited) - number(game.cost[0]) * x
+    delta_D = number(t.defender_audited - t.defender_unaudited)
+    return delta_D * p[attacked] + number(t.defender_unaudited) - number(game.cost[0]) * x
 
 
 def _most_tempting_first(game: Game) -> list[int]:
     return sorted(range(len(game.names)), key=lambda i: -game.targets[i].attacker_unaudited)
 
 
-def scip(game: Game, seconds: float) -> dict[str, Any]:
+def scip(game: Game, seconds: float) -> Measurement:
     """Default tolerances; each problem is cut off by the best value so far."""
     import pyscipopt
 
-    best: dict[str, Any] = {}
+    best: Measurement = {}
     deadline = time.perf_counter() + seconds
     for attacked in _most_tempting_first(game):
         model = pyscipopt.Model()
@@ -52,7 +58,7 @@ def scip(game: Game, seconds: float) -> dict[str, Any]:
     return best
 
 
-def z3(game: Game, value: Fraction, seconds: float) -> dict[str, Any]:
+def z3(game: Game, value: Fraction, seconds: float) -> Measurement:
     """An easier task than solving: confirm that no strategy beats `value` by 1e-12."""
     import z3 as smt
 

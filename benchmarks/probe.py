@@ -7,16 +7,19 @@ import time
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 import exactaudit
 from exactaudit import Game
 
-from . import peers
+from . import grids, peers
 from .families import FAMILIES
+from .measuring import Measurement
+
+Answer = TypeVar("Answer")
 
 
-def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+def timed(work: Callable[[], Answer], repeats: int = 1) -> tuple[float, Answer]:
     """The median of a few runs, or the one run that took over a second."""
     times: list[float] = []
     while len(times) < repeats and sum(times) < 1:
@@ -26,9 +29,9 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
     return statistics.median(times), answer
 
 
-def exactly(game: Game, method: str) -> dict[str, Any]:
+def exactly(game: Game, method: str) -> Measurement:
     exactaudit.solve(exactaudit.load("hospital"), method=method)  # imports are not timed
-    seconds, solution = timed(partial(exactaudit.solve, game, method=method), 5)
+    seconds, solution = timed(partial(exactaudit.solve, game, method=method), 9)
     return {
         "seconds": seconds,
         "x": solution.punishment.decimal(40),
@@ -37,7 +40,7 @@ def exactly(game: Game, method: str) -> dict[str, Any]:
     }
 
 
-def polynomial(game: Game) -> dict[str, Any]:
+def polynomial(game: Game) -> Measurement:
     """Our whole way to the minimal polynomial, against FLINT's factoring of that polynomial."""
     from flint import fmpz_poly
 
@@ -46,7 +49,7 @@ def polynomial(game: Game) -> dict[str, Any]:
     return {"seconds": seconds, "bare": bare, "degree": len(minimal) - 1}
 
 
-def throughput(family: str, targets: int) -> dict[str, Any]:
+def throughput(family: str, targets: int) -> Measurement:
     games = [exactaudit.load(FAMILIES[family](targets, seed)) for seed in range(2000)]
     seconds, solutions = timed(lambda: [exactaudit.solve(game) for game in games])
     rest = [solution.game for solution in solutions if solution.punishment > 0]
@@ -54,7 +57,9 @@ def throughput(family: str, targets: int) -> dict[str, Any]:
     return {"rate": len(games) / seconds, "rate_beyond_zero": len(rest) / hard}
 
 
-def measure(solver: str, family: str, targets: int, seed: int, limit: float, *value: str) -> Any:
+def measure(
+    solver: str, family: str, targets: int, seed: int, limit: float, *value: str
+) -> Measurement:
     if solver == "throughput":
         return throughput(family, targets)
     game = exactaudit.load(FAMILIES[family](targets, seed))
@@ -62,6 +67,11 @@ def measure(solver: str, family: str, targets: int, seed: int, limit: float, *va
         return exactly(game, solver)
     if solver == "polynomial":
         return polynomial(game)
+    if solver in ("numpy", "highs"):
+        grid = grids.by_sorting if solver == "numpy" else grids.by_linear_programs
+        grid(exactaudit.load(FAMILIES[family](10, 1)))  # imports are not timed
+        seconds, answer = timed(partial(grid, game), 5)
+        return answer | {"seconds": seconds}
     __import__("pyscipopt" if solver == "scip" else "z3")
     peer = (
         partial(peers.scip, game) if solver == "scip" else partial(peers.z3, game, Fraction(*value))

@@ -1,26 +1,19 @@
-"""Our own figures: large games, long numbers, many digits, and start-up."""
+"""`solve()` on large games, on offices, and beside another installation."""
 
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 from statistics import median
-from typing import Any
 
-from .comparison import Record
-from .measuring import Run, duration, print_table, probe, run
+from .comparison import SIZES as SMALL_SIZES
+from .comparison import Record, grid_errors
+from .measuring import duration, print_table, probe
 
-SIZES = {"spread": (1000, 10_000, 100_000), "crowded": (200, 2000)}
-WHOLE = (
-    ("spread", 100_000, ()),
-    ("spread", 1_000_000, ()),
-    ("crowded", 200, ()),
-    ("crowded", 2000, ()),
-    ("spread", 30, ("--digits", "10000")),
-    ("long_digits", 30, ()),
-    ("long_digits", 1000, ()),
-    ("identical", 5000, ()),
-)
-SEED = 2  # the first at which spread 30 has an interior optimum
+SIZES = {
+    "spread": (1000, 10_000, 100_000),
+    "crowded": (200, 2000),
+    "flat": (100, 1000),
+    "patrols": (30,),
+}
+TEAMS = (200, 1000, 5000)
 
 
 def growth(seeds: int, largest: int) -> list[Record]:
@@ -51,34 +44,42 @@ def _growth_rows(records: list[Record]) -> Iterator[list[str]]:
         ]
 
 
-def _shown(found: Run) -> str:
-    return f"{duration(found.seconds)}, {found.megabytes:.0f} MB"
+def offices(largest: int) -> None:
+    def row(targets: int) -> list[str]:
+        record = {solver: probe(solver, "teams", targets, 1) for solver in ("default", "highs")}
+        ours, theirs = record["default"], record["highs"]
+        if theirs["value"] > float(ours["value"]) + 1e-6:
+            raise SystemExit(f"HiGHS disagrees on teams {targets}: {record}")
+        times = [duration(each["seconds"]) for each in (ours, theirs)]
+        ratio = theirs["seconds"] / ours["seconds"]
+        return [f"teams {targets:,}", *times, f"{ratio:.0f}", grid_errors([record], "highs")]
+
+    header = ["`solve()`", "ours", "HiGHS on a grid", "speed-up", "its error in x, utility"]
+    print_table(header, (row(targets) for targets in TEAMS if targets <= largest))
 
 
-def whole_commands(largest: int) -> None:
-    def rows(game: Path, result: Path) -> Iterator[list[Any]]:
-        for family, n, flags in (each for each in WHOLE if each[1] <= largest):
-            run(["-m", "benchmarks.families", family, n, SEED, game])
-            solved = run(["-m", "exactaudit", "solve", game, "-o", result, *flags])
-            checked = run(["-m", "exactaudit", "recheck", result])
-            yield [" ".join([family, f"{n:,}", *flags]), _shown(solved), _shown(checked)]
+def beside(python: str, seeds: int, largest: int) -> None:
+    """Each game's time over its time with the exactaudit that another Python has installed."""
 
-    with tempfile.TemporaryDirectory() as folder:
-        files = Path(folder, "game.json"), Path(folder, "result.json")
-        print_table(["whole command", "`solve -o`", "`recheck`"], rows(*files))
+    def ratio(family: str, targets: int, seed: int) -> float:
+        ours = probe("default", family, targets, seed)
+        return float(
+            ours["seconds"] / probe("default", family, targets, seed, python=python)["seconds"]
+        )
+
+    def row(family: str, targets: int) -> list[str]:
+        ratios = [ratio(family, targets, seed) for seed in range(1, seeds + 1)]
+        return [f"{family} {targets:,}", f"{median(ratios):.2f}", f"{max(ratios):.2f}"]
+
+    games = [
+        (f, n) for f, sizes in SMALL_SIZES.items() for n in (*sizes, *SIZES[f]) if n <= largest
+    ]
+    print_table(["`solve()`", "time ratio, median", "highest"], (row(*game) for game in games))
 
 
 def single_figures() -> None:
-    def start_up(*words: str) -> float:
-        return median(run(words).seconds for _ in range(21))
-
-    ours, bare = (
-        start_up("-m", "exactaudit", "solve", "hospital"),
-        start_up("-c", "import flint, gmpy2"),
-    )
     found, rates = probe("polynomial", "crowded", 200, 1), probe("throughput", "spread", 5, 0)
     rows = [
-        ["`solve hospital`; `import flint, gmpy2`", f"{duration(ours)}; {duration(bare)}"],
         [
             f"crowded 200 solved to its polynomial of degree {found['degree']}; bare `factor()`",
             f"{duration(found['seconds'])}; {duration(found['bare'])}",
