@@ -113,7 +113,11 @@ def _element(leaf: Leaf) -> Element:
 
 
 def _join(symbol: str, left: Element | mpq, right: Element | mpq) -> Element | mpq:
-    if isinstance(left, Element) and isinstance(right, Element) and not _equal_roots(left, right):
+    if (
+        isinstance(left, Element)
+        and isinstance(right, Element)
+        and not _equal_roots(left.root, right.root)
+    ):
         values = [side.rational() for side in (left, right)]
         if values == [None, None]:
             return _eliminate(symbol, left, right)
@@ -126,8 +130,13 @@ def _join(symbol: str, left: Element | mpq, right: Element | mpq) -> Element | m
     return Element(elements[0].root, OPERATORS[symbol](a, b).reduced(), (*first, *second, symbol))
 
 
-def _equal_roots(left: Element, right: Element) -> bool:
-    a, b = left.root, right.root
+def has_one_root(expression: Expression) -> bool:
+    """Whether all its roots are one number, however each is defined."""
+    roots = list(dict.fromkeys(item.root for item in expression if not isinstance(item, str | mpq)))
+    return all(_equal_roots(roots[0], other) for other in roots[1:])
+
+
+def _equal_roots(a: Root, b: Root) -> bool:
     if a == b:
         return True
     if a.high <= b.low or b.high <= a.low or not a.is_root_of(b.equation.polynomial(integers)):

@@ -310,7 +310,7 @@ def compare(left: Algebraic, right: Algebraic) -> int:
     difference = _combine("-", left, right)
 
     def equal() -> bool:
-        if expressions.only_root(difference._expression):
+        if expressions.has_one_root(difference._expression):
             return _is_zero(difference)
         # Across fields, minimal polynomials are far cheaper than a resultant of the difference.
         minimal = left.minimal_polynomial
