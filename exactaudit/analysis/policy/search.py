@@ -52,25 +52,32 @@ def search(
         best.improve_at(fixed)
         return best.found(complete=True)
     last = model.max_punishment * scale // 1
-    beside = [min(floor_of(x, scale)[0] + up, last) for x in optimal_x for up in (0, 1)]
-    starts = list(dict.fromkeys([*beside, mpz(0), last]))
+    below = list(dict.fromkeys(floor_of(x, scale)[0] for x in optimal_x))
     grid = Grid(model, scale, margin, mpq(last, scale))
-    best = _Incumbent(model, grid, ceiling, mpq(starts[0], scale))
-    for start in starts:
-        best.improve_at(mpq(start, scale))
-    # The widest ranges come first, so that a search that is cut short has looked everywhere.
-    ranges = deque(pairwise(sorted(starts)))
+    best = _Incumbent(model, grid, ceiling, mpq(below[0], scale))
+    ends = list(dict.fromkeys([*below, mpz(0), last]))
+    for end in ends:
+        best.improve_at(mpq(end, scale))
+    for start in below:  # to break a tie, x may have to be some units above its optimum
+        for power in range((last - start).bit_length()):
+            best.halve_loss_at(mpq(start + 2**power, scale))
+    return best.found(complete=_search_between(sorted(ends), best, grid, scale))
+
+
+def _search_between(ends: list[mpz], best: "_Incumbent", grid: Grid, scale: mpz) -> bool:
+    """Returns whether it finished. Wide ranges come first, so that it looks everywhere if not."""
+    ranges = deque(pairwise(ends))
     limit = grid.work + max(MAX_WORK, grid.work)  # a huge game gets as much again as its start took
-    while ranges and best.guaranteed < ceiling:
+    while ranges and not best.is_optimal:
         low, high = ranges.popleft()
         if high - low > 1:
             if grid.work > limit:
-                return best.found(complete=False)
+                return False
             if best.may_be_beaten_between(mpq(low, scale), mpq(high, scale)):
                 middle = (low + high) // 2
                 best.improve_at(mpq(middle, scale))
                 ranges += [(low, middle), (middle, high)]
-    return best.found(complete=True)
+    return True
 
 
 class _Incumbent:
@@ -80,6 +87,10 @@ class _Incumbent:
         """No strategy guarantees more than `ceiling`."""
         self._model, self._grid, self._ceiling = model, grid, ceiling
         self._take(x, Needs({}, min(option.B for option in options_of(model))))
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.guaranteed >= self._ceiling
 
     def found(self, complete: bool) -> Found:
         return Found(self._x, self._grid.probabilities(self._units), complete)
@@ -91,6 +102,11 @@ class _Incumbent:
             middle = (self.guaranteed + out_of_reach) / 2
             if not self._beat(x, middle):
                 out_of_reach = middle
+
+    def halve_loss_at(self, x: mpq) -> None:
+        """As `improve_at`, but at the cost of one test unless much is to be gained."""
+        if self._beat(x, (self.guaranteed + self._ceiling) / 2):
+            self.improve_at(x)
 
     def may_be_beaten_between(self, low: mpq, high: mpq) -> bool:
         h = self.guaranteed + _least_cost(self._model, low, high)

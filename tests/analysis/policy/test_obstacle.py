@@ -63,7 +63,7 @@ def test_a_small_fine_serves_only_if_the_falling_level_needs_no_more_audits(othe
 
 def hold_against_a_fine_grid(seeds, monkeypatch):
     """In these games of small fractions, a loss that does not vanish is far above the grid's."""
-    monkeypatch.setattr(search, "MAX_WORK", 10_000)
+    monkeypatch.setattr(search, "MAX_WORK", 2_000)
     blocked = 0
     for seed in seeds:
         game = small_game(seed, sizes=(2, 3, 4, 5))
