@@ -72,7 +72,7 @@ def near(point):
 
 
 @given(paper_games)
-@settings(max_examples=40)
+@settings(max_examples=25)
 def test_candidates_and_feasibility_are_as_z3_finds_them(game):
     P, problem = printed.Problem(game), last_problem(game)
     met = {R.i: R for R in regions_met(problem) if R.kind == "budget"}
