@@ -58,7 +58,8 @@ def solve(
     JSON holds the certificate, which `recheck` reads. CSV holds rounded decimals only.
     """
     form = _form(form, as_json, output)
-    named_game, notes = _game_arguments(game, reading), []
+    named_game = _game_arguments(game, reading)
+    notes: list[str] = []
     with supervised(time_limit) as stage:
         stage("reading the game")
         loaded = read_game(game, reading, output)

@@ -103,8 +103,8 @@ def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
 
 def eliminate(Q: Program, one_resource: bool) -> Program:
     """R from Q: solve each tight constraint for its p_(j), and substitute it into the rest."""
-    solved = {
-        p(j): relation.lhs / relation.rhs.coeff(p(j))
+    solved = {  # each p_(j) as an excess over its x + Delta_(j)
+        p(j): (relation.lhs, relation.rhs.coeff(p(j)))
         for role, relation, j in Q.parts
         if role == "incentive" and j is not None
     }
@@ -112,18 +112,22 @@ def eliminate(Q: Program, one_resource: bool) -> Program:
     for part in Q.parts:
         left, sign, right = part.relation.lhs, part.relation.rel_op, part.relation.rhs
         if part.role == "total" and solved:
-            slope, rest = _linear_in_p_n(left.xreplace(solved))
+            shares = [(*_linear_in_p_n(excess), reach) for excess, reach in solved.values()]
+            slope = sympy.Add(1, *(slope / reach for slope, _, reach in shares))
+            rest = sympy.Add(*(rest / reach for _, rest, reach in shares))
             parts.append(part._replace(relation=_relation(p_n * slope, sign, right - rest)))
         elif part.j is None:
             parts.append(part)
         elif left in solved and not one_resource:  # with one, Lemma 4 shows the bounds implied
-            parts.append(part._replace(relation=_relation(solved[left], sign, right)))
+            excess, reach = solved[left]
+            parts.append(part._replace(relation=_relation(excess / reach, sign, right)))
     return Program(Q.objective, (x, p_n), tuple(parts))
 
 
 def _linear_in_p_n(expression: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
     """The slope and the constant term."""
-    return expression.diff(p_n), expression.xreplace({p_n: sympy.S.Zero})
+    rest, multiple = expression.as_independent(p_n, as_Add=True)
+    return multiple.xreplace({p_n: sympy.S.One}), rest
 
 
 def curve(R: Program) -> sympy.Expr:

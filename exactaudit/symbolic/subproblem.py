@@ -64,6 +64,11 @@ class SymbolicSubproblem:
         f, g = self._f_and_g
         return g * f.derivative(0) - f * g.derivative(0)
 
+    @property
+    def degree(self) -> int:
+        """That of g in x. Unlike the expressions, it is cheap to have."""
+        return int(self._f_and_g[1].degrees()[0])
+
     @cached_property
     def f(self) -> sympy.Expr:
         return self._ring.expression(self._f_and_g[0])

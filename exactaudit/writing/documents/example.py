@@ -25,7 +25,7 @@ from .problem import no_punishment_sentences, problem_blocks
 from .subproblem import IDLE_BECAUSE, subproblem_blocks
 from .wording import PAPER, origin_words, subproblem_name
 
-_MOST_CONSTRAINTS, _MOST_DIGITS = 4, 16
+_MOST_CONSTRAINTS, _MOST_DIGITS, _PLACES_COMPARED = 4, 16, 40
 
 
 def example_document(solution: Solution, full: bool, max_degree: int) -> Document:
@@ -51,10 +51,18 @@ def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:
     """The derivation is the paper's, so it must arrive at the solver's checked answer."""
     attacked = None if solution.attacked is None else solution.game.names.index(solution.attacked)
     winner = next(each for each in standings if each.target == attacked)
-    for answer in (winner.best, best(each.best for each in standings)):
-        if answer is None or answer.S != solution.defender_utility:
-            raise CheckError("the derivation does not arrive at the checked optimum")
-    return winner
+    own, leader = winner.best, best(each.best for each in standings)
+    if own and leader and (leader is own or leader.S == own.S) and _arrives_at(own, solution):
+        return winner
+    raise CheckError("the derivation does not arrive at the checked optimum")
+
+
+def _arrives_at(answer: Answer, solution: Solution) -> bool:
+    """For one option, x fixes the utility. Proving two long forms of it equal takes seconds."""
+    if number(answer.x) == solution.punishment:
+        utilities = answer.S, solution.defender_utility
+        return len({utility.decimal(_PLACES_COMPARED) for utility in utilities}) == 1
+    return answer.S == solution.defender_utility
 
 
 def _target_blocks(

@@ -16,6 +16,7 @@ from ..typeset.numerals import EXACT, closed_form, cut_off
 from ..typeset.plain import plain
 from .detail import Detail
 
+SHORT_DEGREE = 3
 _SHORT_COEFFICIENT, _SHORT_FORMULA = 6, 50  # in digits, and in characters
 
 
@@ -45,7 +46,7 @@ def is_printable(coefficients: Coefficients, detail: Detail) -> bool:
 def is_short(*polynomials: sympy.Expr) -> bool:
     """Whether they may stand in one formula, and be repeated."""
     numbers = [coefficients_of(each) for each in polynomials]
-    if any(len(each) > 4 or _digits(each) > _SHORT_COEFFICIENT for each in numbers):
+    if any(len(each) - 1 > SHORT_DEGREE or _digits(each) > _SHORT_COEFFICIENT for each in numbers):
         return False
     return all(len(plain(formula(each, EXACT))) <= _SHORT_FORMULA for each in polynomials)
 

@@ -13,6 +13,7 @@ from ..typeset.numerals import EXACT
 from .candidates import candidate_blocks, closed_form_blocks
 from .detail import Detail
 from .polynomials import (
+    SHORT_DEGREE,
     coefficients_of,
     factor_blocks,
     is_printable,
@@ -105,17 +106,19 @@ def _curve_blocks(sub: SymbolicSubproblem, detail: Detail) -> Iterator[Block]:
     forms = []
     if sub.kind == "budget" and _uses_sums(sub):
         forms.append(quotient(f"{problem.resources} - T(x)", mass_of(problem, detail)))
-    if is_short(*sub.F_in_lowest_terms):
+    may_be_short = sub.degree <= SHORT_DEGREE
+    if may_be_short and is_short(*sub.F_in_lowest_terms):
         forms.append(_ratio(*sub.F_in_lowest_terms))
     yield f"The equality is the curve $K_{{{sub.i}}}$, on which $p_n$ is"
     yield display(" = ".join([F, *(forms or [detail.formula(sub.F)])]))
-    sentence = "Along it the objective is $f/g$ in lowest terms"
-    parts = sub.f, sub.g
-    if is_short(*parts):
-        yield f"{sentence}:"
-        yield display(f"f(x)/g(x) = {_ratio(*parts)}")
-    elif detail.every_step and all(is_printable(coefficients_of(p), detail) for p in parts):
-        yield f"{sentence}:"
+    sentence = "Along it the objective is $f/g$ in lowest terms:"
+    if may_be_short and is_short(sub.f, sub.g):
+        yield sentence
+        yield display(f"f(x)/g(x) = {_ratio(sub.f, sub.g)}")
+    elif detail.every_step and all(
+        is_printable(coefficients_of(part), detail) for part in (sub.f, sub.g)
+    ):
+        yield sentence
         yield display(*polynomial_formulas("f", sub.f), *polynomial_formulas("g", sub.g))
     else:
         yield "Along it the objective is a quotient $f/g$ of coprime integer polynomials."

@@ -68,7 +68,7 @@ class FloatCurves:
     def options_in_reach(self) -> list[int | None]:
         """Those that are a best response at the largest x, and so anywhere."""
         deepest = self.depths[-1] + self._slack
-        targets: list[int | None] = np.flatnonzero(self.gaps <= deepest).tolist()
+        targets: list[int | None] = [*map(int, np.flatnonzero(self.gaps <= deepest))]
         return (
             [None, *targets] if self.model.dummy_target and self.zero_depth <= deepest else targets
         )

@@ -1,7 +1,6 @@
 """Solving a game, and drawing its panels on a new figure or on given axes."""
 
 from collections.abc import Iterable, Sequence
-from typing import cast
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -44,7 +43,7 @@ def draw_on_axes(
     subject = _subject(game)
     for panel, each in zip(panels, axes, strict=True):
         _DRAW[panel](each, subject)
-    return cast(Figure, axes[0].figure.figure)  # from a subfigure to its whole figure
+    return axes[0].figure.figure  # from a subfigure to its whole figure
 
 
 def _subject(given: Game | Solution) -> Subject:

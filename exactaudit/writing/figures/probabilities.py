@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from ...results.by_name import unusual
 from .style import label, legend_above
@@ -77,7 +78,7 @@ def _draw_profile(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
     attacked, falling = subject.solution.attacked, sorted(p, key=lambda name: -p[name])
     heights = [p[name] for name in falling] or [0.0]
     axes.stairs(heights, np.arange(len(heights) + 1) + 0.5, fill=True, color="0.65")
-    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
     note = f"{len(p):,} of {len(subject.model.names):,} targets are audited"
     if attacked is not None and attacked in p:
         draw_stars(

@@ -37,8 +37,8 @@ def _read_out(tree: "str | Tree") -> str:
             parts.append(f"{top}/{bottom}")
         elif item == r"\sqrt":
             parts.append(f"sqrt({_read_out(next(items))})")
-        elif item == "^":
-            parts.append("^" + _grouped(_read_out(next(items))))
+        elif item in ("^", "_"):
+            parts.append(f"{item}{_grouped(_read_out(next(items)))}")
         else:
             parts.append(_read_out(item))
     return re.sub(r"(?<=[0-9])sqrt", " sqrt", "".join(parts))

@@ -248,7 +248,7 @@ class Referee:
         first = sub.i if sub else None
         for constraint in constraints:
             formula = re.sub(r"^C_\(\w+\): ", "", constraint)
-            formula = re.sub(rf"sum_j( >= {first})? p_\(j\)", "total", formula)
+            formula = re.sub(rf"sum_(j|\(j >= {first}\)) p_\(j\)", "total", formula)
             if not all(evaluated(formula, values | each) for each in of_each or [{}]):
                 return False
         return True
