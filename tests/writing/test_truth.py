@@ -14,6 +14,7 @@ from .truth import rules  # noqa: F401
 from .truth.referee import SENTENCES, TABLES, Referee
 
 HERE = Path(__file__).parent
+LONG = f"{3**40}/{7**23}"
 
 
 def check_example(game, **options):
@@ -48,6 +49,8 @@ def test_known_games_need_every_rule():
     games += [load(HERE / "seven.csv"), load(HERE / "twelve.csv")]
     games += [known(path.stem) for path in sorted(FOLDER.glob("[dlofrt]*.json"))]
     games += [game_from("1 0 -2 -1", "1 0 -3 -1", cost=[-1, 1], dummy_target=True)]
+    games += [game_from("2 1 -1 0", "0 -1 -1 1/2", cost=[-1, 1], dummy_target=True)]
+    games += [game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=x) for x in (0, LONG)]
     used = check_example(load("sextic"), max_degree=5)
     used |= check_example(load(spread(20, 1)), brief=True)
     for game in games:
