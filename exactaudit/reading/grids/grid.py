@@ -27,6 +27,7 @@ class Aside(NamedTuple):
 
     cells: Row
     place: str
+    is_noted: bool = False  # whether one of the grid's notes names it already
 
 
 class Grid(NamedTuple):

@@ -27,7 +27,7 @@ _TOKEN = re.compile(
 )
 _SPAN = rf"\\multicolumn\s*\{{([0-9]{{1,2}})\}}\s*{GROUP}"
 _LAYOUT = (
-    rf"\\(?:begin|end|label|usepackage|documentclass|setlength|renewcommand)(?:\[[^\]]*\]|{GROUP})*"
+    rf"\\(?:begin|end|label|usepackage|documentclass|setlength|renewcommand)\b(?:\[[^\]]*\]|{GROUP})*"
     r"|\\(?:par|noindent|(?:small|med|big)skip)(?![a-z])"
 )
 
@@ -67,9 +67,10 @@ def latex_grids(text: str) -> list[Grid]:
     for number, table in enumerate(tables, 1):
         above = range(commented, table.last + 1 if number < len(tables) else len(code))
         around = range(table.first - NEAR, table.last + NEAR + 1)
-        kept = [(i, comments[i]) for i in above if i in comments]
-        kept += [(i, prose[i]) for i in around if i in prose]
-        grid = _grid(table, sorted(kept), has_more_text=len(kept) < len(comments) + len(prose))
+        asides = [Aside([comments[i]], position(i, None)) for i in above if i in comments]
+        has_more_text = bool(prose) or len(asides) < len(comments)
+        asides += [Aside([prose[i]], position(i, None), True) for i in around if i in prose]
+        grid = _grid(table, asides, has_more_text)
         grids.append(grid._replace(title=str(number)) if len(tables) > 1 else grid)
         commented = above.stop
     return grids
@@ -141,15 +142,15 @@ def _cells(cells: list[list[str]]) -> Row:
     return row
 
 
-def _grid(table: _Tabular, asides: list[tuple[int, str]], has_more_text: bool) -> Grid:
+def _grid(table: _Tabular, asides: list[Aside], has_more_text: bool) -> Grid:
     def place(row: int | None, column: int | None) -> str:
         return position(None if row is None else table.rows[row][0], column)
 
-    note = f"the text outside rows {table.first + 1} to {table.last + 1} is left out"
+    note = f"the text around the table in rows {table.first + 1} to {table.last + 1} is left out"
     return Grid(
         [cells for _, cells in table.rows],
         place,
-        [Aside([text], position(index, None)) for index, text in asides],
+        asides,
         [note] if has_more_text else [],
         separator="&",
     )

@@ -62,6 +62,8 @@ _DIGITS = r"[-+\u2212]?[0-9.]+"
 def cell_text(source: str) -> str:
     if not re.search(r"[\\${}~]|--", source):
         return " ".join(source.split())
+    if unnamed := re.fullmatch(r"\s*\$t_\{?([0-9]+)\}?\$\s*", source):
+        return f"t{unnamed[1]}"  # as we typeset the default names
     text = re.sub(r"\\ifdefined\\Umathcode (.)\\else.{0,60}?\\fi(?![a-z])", r"\1", source)
     text = re.sub(rf"\\(?:{_WITH_AN_IDLE_ARGUMENT})\s*{GROUP}", "", text)
     text = re.sub(r"\\char([3-9][0-9])(?![0-9]) ?", lambda code: chr(int(code[1])), text)

@@ -13,6 +13,7 @@ from .grid import HEAD, Grid, RaggedError, position
 from .spaced import WIDE_GAP, UnsuitedError
 
 LONGEST_HEADING = 6  # words
+MOST_HEADER_LINES, LONGEST_PIECE = 5, 20  # of a header that is broken up; characters
 
 
 class DoubtError(RaggedError):
@@ -46,12 +47,17 @@ def _header(lines: list[str], words: Vocabulary) -> tuple[int, list[Row]]:
     """The index of the line below the header, and its one or two rows, the names' column first."""
     for index, line in enumerate(lines[:HEAD]):
         parts = line.split()
-        if len(parts) > HEAD:
+        if len(parts) > HEAD or (parts and all(map(looks_numeric, parts[-2:]))):
             continue
-        headings = _headings(parts, words)
-        first = next((i for i, each in enumerate(headings) if words.role(each) in words.values), 0)
-        if {words.role(each) for each in headings} >= set(words.values):
-            return index + 1, [[" ".join(headings[:first]), *headings[first:]]]
+        for count in range(1, min(index + 1, MOST_HEADER_LINES) + 1):  # a subscript ends a line
+            headings = _headings(" ".join(lines[index + 1 - count : index + 1]).split(), words)
+            roles = [words.role(each) for each in headings]
+            if set(roles) >= set(words.values):
+                first = min(map(roles.index, words.values))
+                header = [" ".join(headings[:first]), *headings[first:]]
+                return index + 1, [*[()] * (count - 1), header]
+            if len(lines[index - count]) > LONGEST_PIECE or not 0 < len(parts) < LONGEST_HEADING:
+                break
         above = lines[index - 1].split() if index else []
         if len(above) >= 2 and len(parts) >= 4:  # "Defender Attacker" over four states
             players = [above[-2], above[-2], above[-1], above[-1]]

@@ -44,7 +44,7 @@ def sorted_table(
 
 
 def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequence[int]) -> None:
-    for index, (cells, place) in enumerate(ledger.grid.asides):
+    for index, (cells, place, _) in enumerate(ledger.grid.asides):
         if take_settings(cells, ledger.settings, words, place):
             ledger.use_aside(index)
     for index in before:

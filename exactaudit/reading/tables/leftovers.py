@@ -78,7 +78,8 @@ class Leftovers:
             self._check_line(place, _text(row))
         for column in columns:
             self._check_column(column)
-        notes = _worded([Leftover(place, _text(row)) for place, row in lines])
+        unnoted = [(each.place, each.cells) for each in asides if not each.is_noted]
+        notes = _worded([Leftover(at, _text(row)) for at, row in unnoted + lines[len(asides) :]])
         notes += self._about_columns(columns)
         strays = self._strays(grid, rows | _beside_the_table(columns, body))
         for place, row in lines[: len(asides)]:
@@ -176,9 +177,13 @@ def _worded(leftovers: list[Leftover]) -> Notes:
 
 
 def _about_sheets(sheets: Sequence[Grid]) -> Notes:
-    leftovers = []
+    leftovers, hinted = [], []
     for sheet in sheets:
         if texts := [text for row in sheet.rows[:HEAD] if (text := _text(row[:HEAD]))]:
-            telling = next(filter(states_a_scale, texts), texts[0])
-            leftovers.append(Leftover(sheet.place(None, None), telling))
-    return _worded(leftovers)
+            place = sheet.place(None, None)
+            if re.match(r"(?i)auditors? ", texts[0]):
+                advice = "auditors are read from a column of the table, or from a JSON file"
+                hinted.append(f"{place} is left out: {shown(texts[0])}; {advice}")
+            else:
+                leftovers.append(Leftover(place, next(filter(states_a_scale, texts), texts[0])))
+    return _worded(leftovers) + hinted

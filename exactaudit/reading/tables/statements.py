@@ -27,7 +27,8 @@ class Statement(NamedTuple):
 def _opening(cell: Cell, words: Vocabulary) -> Statement | None:
     if not isinstance(cell, str) or looks_numeric(cell):
         return None
-    if not words.setting(cell) and len(cell) < LONGEST and (match := re.fullmatch(_INLINE, cell)):
+    match = re.fullmatch(_INLINE, cell) if len(cell) < LONGEST else None
+    if match and (match[2] == "=" or not words.setting(cell)):
         return Statement(match[1], [match[3]], match[2])
     return Statement(cell, [])
 
