@@ -13,7 +13,7 @@ from .limits import MAX_DIGITS, MAX_EXPONENT
 
 _PLAIN = r"-?[0-9]{1,99}+(?:\.[0-9]{1,99}+|/[1-9][0-9]{0,99}+)?+"  # gmpy2 reads these as we do
 _COMMON = re.compile(_PLAIN).fullmatch
-_ALL_COMMON = re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
+_ALL_COMMON = re.compile(rf"{_PLAIN}(?:\n{_PLAIN})*+").fullmatch
 _DECIMAL = r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?"
 _GENERAL = rf"{_DECIMAL}(?:\s*+/\s*+{_DECIMAL})?\s*+(%?)"
 _LOOKALIKES = str.maketrans("\u2212\u2013\u2010\u2011\u2044\u2215", "----//", "\u200b\ufeff")
@@ -21,10 +21,12 @@ _LOOKALIKES |= {code: code - 0xFEE0 for code in range(0xFF05, 0xFF1A)}  # full-w
 _MAX_BITS = (MAX_DIGITS + 2 * MAX_EXPONENT) * 10 // 3
 
 
-def plain_rationals(texts: Sequence[str]) -> list[mpq] | None:
-    """Many numbers at once, if all are written as -3, 0.25 or 2/7; otherwise None."""
-    joined = "\n".join(texts) + "\n"
-    if joined.count("\n") != len(texts) or not _ALL_COMMON(joined):
+def plain_rationals(texts: Sequence[str], joined: str) -> list[mpq] | None:
+    """Many numbers at once, if all are written as -3, 0.25 or 2/7; otherwise None.
+
+    `joined` is the same texts with a line feed between them, so that one match checks them all.
+    """
+    if joined.count("\n") != len(texts) - 1 or not _ALL_COMMON(joined):
         return None
     return list(map(mpq, texts))
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import cast
 
 from gmpy2 import mpq
 
@@ -42,7 +43,7 @@ def _unwrapped(cell: str) -> tuple[str, str | None]:
     if guarded := re.fullmatch(_TEXT_GUARD, text):
         text = guarded[guarded.lastindex or 0]
     if len(text) > 2 and text[0] == text[-1] == "$":
-        from .grids.latex_cells import cell_text
+        from .latex_cells import cell_text
 
         text = cell_text(text)
     found = re.search(_CURRENCY, text)
@@ -102,12 +103,14 @@ class Numbers:
 
     def _at_once(self, cells: Sequence[Cell]) -> list[mpq] | None:
         """The whole column, if every cell is plain and a point can only be a decimal one."""
-        texts = [cell for cell in cells if type(cell) is str]
-        if len(texts) < len(cells):
+        texts = cast("Sequence[str]", cells)
+        try:
+            joined = "\n".join(texts)
+        except TypeError:  # not all are texts
             return None
-        if not self._given and self._has_doubts and _THREE_DECIMALS.search("\n".join(texts)):
+        if not self._given and _THREE_DECIMALS.search(joined) and self._has_doubts:
             return None
-        return plain_rationals(texts)
+        return plain_rationals(texts, joined)
 
     @cached_property
     def _has_doubts(self) -> bool:
@@ -130,7 +133,7 @@ class Numbers:
             return _on_its_own_scale(cell, unit, place), None
         if not isinstance(cell, str):
             return to_rational(cell, place) * unit.scale, None
-        if self._given != "," and cell[-4:-3] != "." and (plain := plain_rationals([cell])):
+        if self._given != "," and cell[-4:-3] != "." and (plain := plain_rationals([cell], cell)):
             return plain[0] * unit.scale, None
         text, currency = _unwrapped(cell)
         if len(text) < 40 and re.fullmatch(_DATE, text):

@@ -25,7 +25,6 @@ STRAYS = (
     "see the appendix below",
     "# old",
     "cost",
-    "x",
     "12%",
     "Note: draft",
 )

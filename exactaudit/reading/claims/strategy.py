@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...errors import InputError
 from ...results.solution import Solution
 from ..cells import Cell, label_text, looks_numeric
 from ..notes import Notes
@@ -26,8 +27,10 @@ class WrittenStrategy(NamedTuple):
 
 
 def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
+    if not table.rows:
+        raise InputError("probabilities: the table has none")
     column, named = table.roles.index(PROBABILITIES), _label_column(table, table.request.targets)
-    last = label_text(table.peek(named)[-1]) if named is not None and table.rows else ""
+    last = label_text(table.peek(named)[-1]) if named is not None else ""
     if squashed(last) in TOTALS and last not in table.request.targets:
         table = replace(table, body=table.body[:-1], rows=table.rows[:-1])  # and so it is noted
     taken = table.take({PROBABILITIES: column} | ({} if named is None else {NAME: named}))

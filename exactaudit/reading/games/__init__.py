@@ -81,6 +81,7 @@ def read_game(source: object, *, default_cost: object = None, **options: object)
         if not isinstance(content, Table):
             content = document_table(content, request, notes)
         game, has_cost = assembled_game(content, overrides, default_cost, notes)
+        del content  # before the collector would look through it
     return Reading(game, tuple(notes), has_cost)
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...errors import InputError, shown
 from ..cells import Row
+from ..latex_cells import GROUP, cell_text
 from .grid import Aside, Grid, check_cells, position
-from .latex_cells import GROUP, cell_text
 from .text import text_lines
 
 NEAR = 8  # lines from a tabular, within which its caption and its footnotes stand

@@ -11,6 +11,8 @@ from ..request import Request, Roles
 from ..vocabulary import NAME, SKIP
 from .header import NoHeaderError
 
+WIDEST_EXAMPLE = 20  # columns
+
 
 def advice(misses: list[NoHeaderError], request: Request) -> InputError:
     """From the attempt that came closest."""
@@ -32,7 +34,7 @@ def advice(misses: list[NoHeaderError], request: Request) -> InputError:
     if len(rows) == len(words.values) > 1 and sum(rows[-1]) > len(rows) + 1 and not is_partial:
         return InputError(f"{cause}; if the targets are columns, begin the rows with {headings}")
     remedy = "mend it" if is_partial else f"add one with {headings}"
-    if miss.is_turned and is_partial:
+    if (miss.is_turned and is_partial) or len(rows[-1]) > WIDEST_EXAMPLE:
         return InputError(f"{cause}; {remedy}")
     roles = _example(rows[-1], miss.roles if is_partial else [], words.values)
     example = option("columns", ",".join(roles[miss.grid.is_frame :]))

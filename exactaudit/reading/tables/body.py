@@ -19,6 +19,7 @@ from .table import Table
 
 _COMMENT = re.compile(r"#(?![0-9])|//").match
 _FOOTNOTE = re.compile(r"(?i)(notes?|sources?|name|dtype)\b.*:|table [0-9IVX]+[.:] ").match
+MOST_HEADER_ROWS = 4  # below the headings: rules, units, the name of an index
 _DIGITS = frozenset("0123456789")
 
 
@@ -75,6 +76,7 @@ class _Sorter:
             index
             for index, row in enumerate(rows, start)
             if len(row) != width
+            or index < start + MOST_HEADER_ROWS
             or row[first][-1:] not in _DIGITS
             or row[0][:1] in ("#", "/")
             or "" in values(row)
@@ -125,11 +127,12 @@ class _Sorter:
                 raise InputError(f"{self.grid.place(index, None)}: {shown(row[0])} {cause}")
             return False
         columns: Sequence[int] = range(len(row))
-        if is_complete and NAME in roles[: len(row)]:
+        if is_complete and NAME in roles[: len(row)] and not is_blank(row[roles.index(NAME)]):
             columns = [roles.index(NAME), needed[0]]
         cells = [row[column] for column in columns]
         label = filled(cells)[0]
-        if label_text(label) in self.targets or looks_numeric(label):
+        others = [label, *(cell for i, cell in enumerate(row) if is_complete and i not in needed)]
+        if looks_numeric(label) or any(label_text(cell) in self.targets for cell in others):
             return False
         settings, place = self.ledger.settings, self.grid.place(index, None)
         is_remark = not is_complete and _is_remark(row, is_apart)

@@ -5,7 +5,7 @@ import re
 from gmpy2 import mpq
 
 from ...errors import InputError, shown
-from ..cells import filled, is_blank, looks_numeric
+from ..cells import Cell, filled, is_blank, looks_numeric
 from ..units import NO_UNIT, Unit, has_scale_word, read_unit
 from ..vocabulary import EFFORT, PROBABILITIES, Vocabulary
 from .headings import Header
@@ -19,7 +19,7 @@ def unit_row(ledger: Ledger, index: int, needed: list[int], units: list[Unit]) -
         ledger.use_rows([index])
         return True
     cells = {i: row[i] for i in needed if i < len(row) and not is_blank(row[i])}
-    if not cells or any(not isinstance(c, str) or looks_numeric(c) for c in cells.values()):
+    if not cells or any(_is_a_number(cell) for cell in cells.values()):
         return False
     stated = {column: read_unit(str(cell)[:80].strip("()[]")) for column, cell in cells.items()}
     if any(unit.unknown or unit == NO_UNIT for unit in stated.values()):
@@ -39,6 +39,10 @@ def unit_row(ledger: Ledger, index: int, needed: list[int], units: list[Unit]) -
         units[column] = Unit(scale, unit.currency or units[column].currency)
         ledger.use_cell(index, column)
     return True
+
+
+def _is_a_number(cell: Cell) -> bool:
+    return looks_numeric(cell) and not re.fullmatch(r"\W000", str(cell))  # $000 is a unit
 
 
 def checked_units(ledger: Ledger, words: Vocabulary, header: Header) -> list[Unit]:

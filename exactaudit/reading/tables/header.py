@@ -76,8 +76,10 @@ def _upright(grid: Grid, request: Request) -> Table:
 
 def _labels_a_row(row: Row, roles: Roles, words: Vocabulary) -> bool:
     """A heading with only numbers beside it belongs to a table whose targets are columns."""
-    others = filled(row[1:])
-    return roles[0] in words.values and bool(others) and all(map(looks_numeric, others))
+    first = next(column for column, role in enumerate(roles) if role in words.values)
+    others = filled(row[first + 1 :])
+    is_in_front = first == 0 or (len(words.values) == 1 and not any(roles[:first]))
+    return is_in_front and bool(others) and all(map(looks_numeric, others))
 
 
 def _under(above: Row, row: Row, words: Vocabulary) -> tuple[Row, set[int]]:

@@ -1,5 +1,7 @@
 """Which column holds the labels of the rows."""
 
+from typing import cast
+
 from ...errors import InputError, shown
 from ..cells import Cell, Unreadable, filled, is_blank, label_text, looks_numeric
 from ..vocabulary import (
@@ -63,8 +65,8 @@ def _are_numeric_labels(table: Table, column: int, cells: list[Cell]) -> bool:
 
 def labels(table: Table, column: int, cells: list[Cell]) -> list[str | None]:
     """The taken cells as text, or None where one is empty."""
-    if set(map(type, cells)) == {str}:
-        return [str(cell) or None for cell in cells]
+    if set(map(type, cells)) == {str} and "" not in cells:
+        return cast("list[str | None]", cells)
     for target, cell in enumerate(cells):
         if isinstance(cell, Unreadable):
             raise InputError(f"{table.place(target, column)} (name): {cell.reason}")

@@ -4,7 +4,7 @@ import re
 
 from ...errors import InputError, shown
 from ..cells import Cell, Row, filled, is_blank, is_counting, label_text, looks_numeric
-from ..grids.grid import Grid
+from ..grids.grid import HEAD, Grid
 from ..request import Request, Roles
 from ..units import CURRENCY_CODES, NO_UNIT, Unit, has_scale_word, split_unit, states_a_scale
 from ..vocabulary import LONGEST_HEADING, SKIP, Vocabulary
@@ -55,10 +55,11 @@ def _is_a_header(row: Row, needed: list[int], words: Vocabulary) -> bool:
     is_complete = len(row) > max(needed) and not any(is_blank(row[column]) for column in needed)
     if not is_complete or _is_a_setting(row, words):
         return False
-    is_cut_prose = len(row) < 20 and states_a_scale(" ".join(map(label_text, row)))
-    return not is_cut_prose or any(
-        "(" in label_text(cell) or "%" in label_text(cell) for cell in row
-    )
+    texts = list(map(label_text, row[:HEAD]))
+    parts = [split_unit(text[:LONGEST_HEADING]) for text in texts]
+    # Where its scale is not that of a heading, it is a title that was cut at its spaces.
+    has_headed_unit = any(rest.strip() and unit != NO_UNIT for rest, unit in parts)
+    return has_headed_unit or not states_a_scale(" ".join(texts))
 
 
 def _replace_header(ledger: Ledger, index: int, header: Header, needed: list[int]) -> None:

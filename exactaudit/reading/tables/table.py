@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
 
-from ...errors import InputError
-from ..cells import Cell, Row, Scaled, is_blank, is_counting
+from ...errors import InputError, shown
+from ..cells import Cell, Row, Scaled, is_blank, is_counting, is_value
 from ..grids.grid import HEAD, Grid
 from ..notes import Notes
 from ..request import Request, Roles
@@ -65,6 +65,10 @@ class Table:
         leftovers = Leftovers(self.ledger, self.request, settings, any(map(_shows_percent, values)))
         notes = leftovers.notes(self._left_columns(used), self.body, self.other_sheets)
         own = {key: each for key, each in settings.items() if key not in self.request.given}
+        for key in settings.keys() - own.keys():
+            value, place, _ = settings[key]
+            if place and not all(map(is_value, value if isinstance(value, list) else [value])):
+                notes.append(f"{place} is left out, as {key} is given: {shown(value)}")
         return Taken(cells, own, [*self.ledger.notes, *notes])
 
     def _setting_columns(self, settings: dict[str, Stated]) -> set[int]:

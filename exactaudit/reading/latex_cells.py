@@ -54,6 +54,7 @@ _STYLES = (
 )
 _WITH_AN_IDLE_ARGUMENT = (
     r"[hv]?phantom|(?:cell|row|text)?color(?:\[\w+\])?|fontencoding|[hv]space\*?|label"
+    r"|exactaudit(?:char|latin)"  # ours take the code point, and then the letter
 )
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|---?|.", re.DOTALL)
 _DIGITS = r"[-+\u2212]?[0-9.]+"
@@ -64,8 +65,7 @@ def cell_text(source: str) -> str:
         return " ".join(source.split())
     if unnamed := re.fullmatch(r"\s*\$t_\{?([0-9]+)\}?\$\s*", source):
         return f"t{unnamed[1]}"  # as we typeset the default names
-    text = re.sub(r"\\ifdefined\\Umathcode (.)\\else.{0,60}?\\fi(?![a-z])", r"\1", source)
-    text = re.sub(rf"\\(?:{_WITH_AN_IDLE_ARGUMENT})\s*{GROUP}", "", text)
+    text = re.sub(rf"\\(?:{_WITH_AN_IDLE_ARGUMENT})\s*{GROUP}", "", source)
     text = re.sub(r"\\char([3-9][0-9])(?![0-9]) ?", lambda code: chr(int(code[1])), text)
     text = re.sub(r"(?<=[0-9])\\,(?=[0-9]{3})", "", text)
     text = re.sub(
