@@ -1,7 +1,6 @@
 """Naming a remedy as the reader can use it: a flag on the command line, an argument in Python."""
 
 import json
-import shlex
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
@@ -33,6 +32,8 @@ def option(name: str, value: str | None = None) -> str:
     """`--decimal comma` or `decimal="comma"`."""
     if not _on_command_line.get():
         return f"{name}=" if value is None else f"{name}={json.dumps(value, ensure_ascii=False)}"
+    import shlex
+
     prefix = "--claim-" if _about_a_claim.get() and name in _CLAIMS_OWN else "--"
     flag = prefix + name.replace("_", "-")
     return flag if value is None else f"{flag} {shlex.quote(value)}"
