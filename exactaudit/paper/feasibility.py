@@ -8,10 +8,11 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
+from ..algebra.isolation import rational_between
 from ..algebra.number import number
 from .problems import Problem
 from .regions import Region, regions_in_range
-from .roots import ROOTS, identity, may_vanish, rational_between
+from .roots import ROOTS, identity, may_vanish
 
 
 def feasible_regions(problem: Problem) -> list[Region]:
@@ -31,5 +32,5 @@ def _one_x_between_boundaries(region: Region) -> Iterator[mpq]:
     slacks = [each.slack.top for each in region.boundaries if may_vanish(each.slack.top, *window)]
     roots = [root for slack in slacks for root in ROOTS(slack, None, limit)]
     cuts = {identity(point): point for point in (*window, *roots)}
-    for low, high in pairwise(sorted(cuts.values(), key=number)):
+    for low, high in pairwise(sorted(map(number, cuts.values()))):
         yield rational_between(low, high)

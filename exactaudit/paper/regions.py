@@ -14,13 +14,14 @@ from typing import Literal, NamedTuple
 from flint import fmpz_poly
 from gmpy2 import mpq
 
+from ..algebra.evaluation import function_at
 from ..algebra.number import Algebraic, number
 from ..algebra.polynomials import RationalFunction, integers
 from ..curve.points import Point
 from ..model.options import cost_at
 from ..results.floor_references import FloorName
 from .problems import Problem
-from .roots import ROOTS, evaluated, identity, may_vanish, sign_of_function
+from .roots import ROOTS, identity, may_vanish, sign_of_function
 from .sums import Sums, sums_over
 
 STATIONARY, LARGEST = "stationary", "largest"
@@ -44,11 +45,11 @@ class Candidate(NamedTuple):
 
     @property
     def p_n(self) -> Algebraic:
-        return evaluated(self.region.F, self.point)
+        return function_at(self.region.F, self.point)
 
     @property
     def utility(self) -> Algebraic:
-        return evaluated(self.region.objective + self.region.problem.attacked.B, self.point)
+        return function_at(self.region.objective + self.region.problem.attacked.B, self.point)
 
 
 class Region:

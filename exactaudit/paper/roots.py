@@ -1,18 +1,17 @@
 """Algorithm 3. Certified isolation stands in for the splitting-circle method."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
 from functools import lru_cache
 
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq, mpz, sign
 
-from ..algebra.interval import Interval
-from ..algebra.number import Algebraic, enclosure, floor_of, number, sign_of
+from ..algebra.evaluation import function_at
+from ..algebra.number import floor_of, number, sign_of
 from ..algebra.polynomials import (
     Coefficients,
     RationalFunction,
-    Ring,
+    coefficients_of,
     descartes_bound,
     integers,
     value_at,
@@ -47,7 +46,7 @@ def may_vanish(h: fmpz_poly, low: mpq, high: mpq) -> bool:
 
 def _primitive(h: fmpz_poly) -> Coefficients:
     content = h.content() if h.leading_coefficient() > 0 else -h.content()
-    return tuple(map(int, (h // content).coeffs()))
+    return coefficients_of(h // content)
 
 
 @lru_cache(maxsize=512)
@@ -62,42 +61,6 @@ def identity(point: Point) -> Hashable:
     return (point.minimal_polynomial, point.low) if isinstance(point, Root) else point
 
 
-def rational_between(low: Point, high: Point) -> mpq:
-    bits = 72
-    while True:
-        _, start = enclosure(number(low), bits).ends()
-        end, _ = enclosure(number(high), bits).ends()
-        if start < end:
-            return (start + end) / 2
-        bits *= 2
-
-
-@dataclass(frozen=True)
-class _Quotient:
-    """A rational function at a root, as a leaf of an expression."""
-
-    root: Root
-    top: Coefficients
-    bottom: Coefficients
-    _enclosures: dict[int, Interval] = field(default_factory=dict, compare=False)
-
-    def enclose(self, bits: int) -> Interval:
-        if bits not in self._enclosures:
-            x = self.root.enclose(bits)
-            self._enclosures[bits] = x.polynomial(self.top) / x.polynomial(self.bottom)
-        return self._enclosures[bits]
-
-    def rational_function(self, ring: Ring) -> RationalFunction:
-        return RationalFunction(ring(self.top), ring(self.bottom), ring)
-
-
-def evaluated(function: RationalFunction, x: Point) -> Algebraic:
-    if not isinstance(x, Root):
-        return number(value_at(function.top, x) / value_at(function.bottom, x))
-    top, bottom = (tuple(map(int, f.coeffs())) for f in (function.top, function.bottom))
-    return number(_Quotient(x, top, bottom))
-
-
 def sign_of_function(function: RationalFunction, x: Point) -> int:
     if not isinstance(x, Root):
         return int(sign(value_at(function.top, x)) * sign(value_at(function.bottom, x)))
@@ -105,4 +68,4 @@ def sign_of_function(function: RationalFunction, x: Point) -> int:
     def is_zero() -> bool:
         return bool((fmpq_poly(function.top) % fmpq_poly(integers(x.minimal_polynomial))).is_zero())
 
-    return sign_of(evaluated(function, x), is_zero)
+    return sign_of(function_at(function, x), is_zero)

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 
 from exactaudit import load
+from exactaudit.algebra.evaluation import function_at
 from exactaudit.algebra.number import number
 from exactaudit.model.game import model_of
 from exactaudit.paper.deterrence import deterrence, least_deterring
@@ -16,7 +17,7 @@ from exactaudit.paper.feasibility import feasible_regions
 from exactaudit.paper.problems import Problem, problems_of
 from exactaudit.paper.programs import Programs
 from exactaudit.paper.regions import Region, is_empty, regions_in_range, regions_met
-from exactaudit.paper.roots import evaluated, identity
+from exactaudit.paper.roots import identity
 from exactaudit.testing import games
 from proofs import printed
 
@@ -95,7 +96,7 @@ def test_a_feasible_subproblem_need_hold_no_candidate():
     problem = Problem(model_of(game), game.names.index("Psychiatry"))
     (region,) = [R for R in feasible_regions(problem) if R.i == 4]
     assert not region.candidate(mpq(1, 10), []).broken
-    assert evaluated(region.F, mpq(1, 10)) == Fraction(2, 9)
+    assert function_at(region.F, mpq(1, 10)) == Fraction(2, 9)
 
 
 @given(whole_model())
@@ -142,7 +143,7 @@ def claims_of_python(model):
     programs, grid = Programs(model), [mpq(1, 4), mpq(1)]
     for y in (mpq(0), *grid):
         yield f"level g ({y}) = {programs.at(y).level}", True
-        yield f"deterrence g ({y}) = {evaluated(deterrence(model), y).rational}", True
+        yield f"deterrence g ({y}) = {function_at(deterrence(model), y).rational}", True
     if model.dummy_target:
         least = least_deterring(programs, None)
         yield f"least_fine g <= {least} /\\ deterrence g ({least}) = 0", True

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
+from ...algebra.isolation import rational_between
 from ...algebra.number import number
 from ...algebra.roots import Root
 from ...curve.envelope import Floors
@@ -19,7 +20,7 @@ from ..algorithms import Answer, answer_of
 from ..problems import Problem
 from ..programs import Programs
 from ..regions import regions_met
-from ..roots import identity, rational_between
+from ..roots import identity
 from .bisection import bisected
 
 
@@ -69,7 +70,7 @@ class Certifier:
             above = sum(each.attacker_unaudited > U for each in self.model.payoffs)
             yield Step("unreachable", mpq(0), cuts[0], named_floor(self.floors, above), targets)
         for start, end in pairwise(cuts):
-            floor = self._floor_at(rational_between(start, end))
+            floor = self._floor_at(rational_between(number(start), number(end)))
             yield Step("monotone", start, end, floor, targets)
 
     def _cuts(self, answer: Answer) -> list[Point]:
