@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from gmpy2 import mpq
-from rich.console import RenderableType
 
 from ...algebra.number import Algebraic, is_implicit
 from ...analysis.sweep.grid import GridPoint
@@ -13,7 +12,7 @@ from ...errors import visible
 from ...model.game import Game
 from ..terminal.numbers import closed_form, decimal
 from ..terminal.optima import attacked_text, game_line
-from ..terminal.screen import facts, rendered, short_name, table
+from ..terminal.screen import Part, facts, rendered, short_name, table
 from ..typeset.numerals import ending_decimal
 from .wording import cost_formula
 
@@ -117,7 +116,7 @@ def grid_screen(game: Game, over: str, points: Sequence[GridPoint], digits: int)
     header = ["value", "punishment x", "defender's utility", "attacked", "audited"]
     heading = {"Game": game_line(game), "Varied": visible(over)}
     checked = "each optimum has its certificate; nothing is claimed between the points"
-    parts: list[RenderableType] = [facts(heading), "", table(header, rows), ""]
+    parts: list[Part] = [facts(heading), "", table(header, rows), ""]
     return rendered([*parts, facts(reasons | {"Checked": checked})], unbroken=digits > 12)
 
 

@@ -2,14 +2,12 @@
 
 from collections.abc import Sequence
 
-from rich.console import RenderableType
-
 from ...model.game import model_of
 from ...results.solution import Solution
 from ...results.strategy import Bottleneck
 from .numbers import decimal
 from .overview import counted
-from .screen import short_name, table
+from .screen import Part, short_name, table
 
 _MOST_BOTTLENECKS, _MOST_DUTIES, _MOST_NAMES = 3, 12, 6
 
@@ -47,7 +45,7 @@ def _bottleneck(bottleneck: Bottleneck, whole: bool) -> str:
     return f"{_listed(bottleneck.auditors, whole)}, who can do no more for {targets}"
 
 
-def assignment_parts(solution: Solution, digits: int, whole: bool) -> list[RenderableType]:
+def assignment_parts(solution: Solution, digits: int, whole: bool) -> list[Part]:
     duties = [
         (auditor, target, share)
         for auditor, audits in solution.assignment.items()
@@ -60,7 +58,7 @@ def assignment_parts(solution: Solution, digits: int, whole: bool) -> list[Rende
         (short_name(auditor, whole), short_name(target, whole), decimal(share, digits))
         for auditor, target, share in shown
     )
-    parts: list[RenderableType] = [table(("auditor", "audits", "with probability"), rows)]
+    parts: list[Part] = [table(("auditor", "audits", "with probability"), rows)]
     if not whole and len(duties) > _MOST_DUTIES:
         parts.append(f"and {counted(len(duties) - _MOST_DUTIES, 'more row')} (--full shows all)")
     return [*parts, ""]

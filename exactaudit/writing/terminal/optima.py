@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from rich.console import RenderableType
-
 from ...analysis.optima.listing import CertifiedRange
 from ...model.game import Game, model_of
 from ...results.checking import checked_game
 from ...results.solution import Solution
 from .numbers import decimal, with_closed_form
 from .overview import game_overview
-from .screen import facts, rendered, short_name, table
+from .screen import Part, facts, rendered, short_name, table
 
 MOST_ROWS = 12
 LONGEST_FORM = 24  # in characters
@@ -38,7 +36,7 @@ def optima_screen(
     }
     listed = ranges if full else ranges[:MOST_ROWS]
     rows = [[attacked_text(each.attacked), _punishments(each, digits)] for each in listed]
-    parts: list[RenderableType] = [facts(heading), ""]
+    parts: list[Part] = [facts(heading), ""]
     parts.append(table(["attacked", "optimal punishment"], rows))
     parts += [*_rest(len(ranges) - len(listed)), "", *_options(options, digits, full)]
     checked = "each optimum passes the checker, and there is no other"
@@ -64,7 +62,7 @@ def _punishments(optimum: CertifiedRange, digits: int) -> str:
 
 def _options(
     options: Mapping[str | None, Solution | None], digits: int, full: bool
-) -> Iterator[RenderableType]:
+) -> Iterator[Part]:
     """The best first."""
     if not options:
         return

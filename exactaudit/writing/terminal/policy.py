@@ -3,8 +3,6 @@
 from fractions import Fraction
 
 from gmpy2 import mpq
-from rich.console import RenderableType
-from rich.text import Text
 
 from ...algebra.number import Algebraic
 from ...analysis.policy.document import written
@@ -15,7 +13,7 @@ from ...results.by_name import unusual
 from ...results.checking import checked_game
 from .numbers import closed_form
 from .overview import counted, game_overview
-from .screen import facts, rendered, short_name, table
+from .screen import Checked, Part, facts, rendered, short_name, table
 
 MOST_ROWS = 12
 MOST_AUDITS = 6  # of one entry of the lottery
@@ -24,10 +22,10 @@ SIGNIFICANT = 12
 
 def policy_screen(policy: Policy, whole: bool) -> str:
     """Unless the `whole` is asked for, long tables are cut short."""
-    parts: list[RenderableType] = [facts(_facts(policy)), ""]
+    parts: list[Part] = [facts(_facts(policy)), ""]
     parts += [*_probabilities(policy, whole), "", *_lottery(policy, whole), ""]
     checked = "feasibility, the lottery, the guarantee and the loss."
-    parts += [Text.assemble(("Checked exactly: ", "bold green"), checked), *_remarks(policy)]
+    parts += [Checked(checked), *_remarks(policy)]
     return rendered(parts, unbroken=whole or policy.digits > 30)
 
 
@@ -66,9 +64,9 @@ def _as_written(value: Fraction, policy: Policy) -> str:
     return written(mpq(value), policy.digits)
 
 
-def _probabilities(policy: Policy, whole: bool) -> list[RenderableType]:
+def _probabilities(policy: Policy, whole: bool) -> list[Part]:
     p, names = policy.probabilities, list(policy.game.names)
-    notes: list[RenderableType] = []
+    notes: list[Part] = []
     if len(names) > MOST_ROWS and not whole:
         audited = unusual(p)
         first = [] if policy.attacked is None else [policy.attacked]
@@ -83,7 +81,7 @@ def _probabilities(policy: Policy, whole: bool) -> list[RenderableType]:
     return [table(["target", "audit probability"], rows, bold=attacked), *notes]
 
 
-def _lottery(policy: Policy, whole: bool) -> list[RenderableType]:
+def _lottery(policy: Policy, whole: bool) -> list[Part]:
     entries = list(policy.lottery)
     if len(entries) > MOST_ROWS and not whole:
         size = counted(len(entries), "assignment")

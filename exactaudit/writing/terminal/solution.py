@@ -1,8 +1,6 @@
 """A solution on one screen, in words that need no knowledge of the paper."""
 
 from gmpy2 import mpz
-from rich.console import RenderableType
-from rich.text import Text
 
 from ...algebra.display import polynomial_terms
 from ...algebra.number import floor_of, isolating_places, plain_value, rational_value
@@ -19,7 +17,7 @@ from ..highlights import APPEAL, highlighted_targets
 from .numbers import UNLIMITED, closed_form, decimal, with_closed_form
 from .office import assignment_parts, office_facts
 from .overview import game_settings, short_fingerprint
-from .screen import facts, rendered, short_name, table
+from .screen import Checked, Part, facts, rendered, short_name, table
 
 _ROWS_OF_A_LARGE_GAME, _LONGEST_PUNISHMENT, _LONGEST_UTILITY, _LONGEST_P = 6, 150, 45, 24
 _PLACES = {
@@ -90,7 +88,7 @@ def _facts(solution: Solution, digits: int, whole: bool, polynomial: bool) -> di
     return found
 
 
-def _probability_parts(solution: Solution, digits: int, whole: bool) -> list[RenderableType]:
+def _probability_parts(solution: Solution, digits: int, whole: bool) -> list[Part]:
     shown, more_audited, unaudited = highlighted_targets(
         solution, UNLIMITED if whole else _ROWS_OF_A_LARGE_GAME
     )
@@ -106,14 +104,14 @@ def _probability_parts(solution: Solution, digits: int, whole: bool) -> list[Ren
             columns["exactly"] = texts
     columns["for the attacker"] = [APPEAL[solution.cases[name]] for name in shown]
     bold = None if solution.attacked is None else shown.index(solution.attacked)
-    parts: list[RenderableType] = [table(list(columns), zip(*columns.values(), strict=True), bold)]
+    parts: list[Part] = [table(list(columns), zip(*columns.values(), strict=True), bold)]
     counts = {"more audited": more_audited, "unaudited": unaudited}
     if rest := ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count):
         parts.append(f"and {rest} (--full shows all)")
     return [*parts, ""]
 
 
-def _what_was_checked(solution: Solution) -> Text:
+def _what_was_checked(solution: Solution) -> Checked:
     restriction = solution.restriction
     conditions = ["with this punishment"] if "punishment" in restriction else []
     if "attacked" in restriction:
@@ -124,11 +122,11 @@ def _what_was_checked(solution: Solution) -> Text:
     )
     if restriction:
         claim += " This need not be the optimum of the game."
-    return Text.assemble(("Checked exactly: ", "bold green"), claim)
+    return Checked(claim)
 
 
 def solution_screen(solution: Solution, digits: int, whole: bool, polynomial: bool) -> str:
-    parts = [
+    parts: list[Part] = [
         facts(_facts(solution, digits, whole, polynomial)),
         "",
         *_probability_parts(solution, digits, whole),

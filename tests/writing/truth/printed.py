@@ -51,4 +51,4 @@ def evaluated(formula, values):
             code += {"^": "**", "=": "=="}.get(token, token)
         after_value = (is_value and token != "sqrt") or token == ")"
     names = {"values": values, "sqrt": _sqrt, "number": lambda text: rational(Fraction(text))}
-    return eval(code, names)  # noqa: S307
+    return eval(code, names)
