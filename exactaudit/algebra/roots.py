@@ -81,6 +81,8 @@ def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz | int]:
 class Root:
     """Invariant: the equation has one root in [low, high], which is simple and not an end."""
 
+    _faintness = 0  # the further bits that it takes to see the values of a very small equation
+
     def __init__(self, equation: Equation, low: mpq, high: mpq) -> None:
         self.equation, self.low, self.high = equation, low, high
         self._narrowest = low, high
@@ -124,8 +126,13 @@ class Root:
 
     def _secant_step(self, low: mpq, high: mpq, speed: int, bits: int) -> tuple[mpq, mpq]:
         """Try the one of 2**speed equal parts that the secant points to."""
-        first, left = sign_at(self.equation, low, bits)
-        _, right = sign_at(self.equation, high, bits)
+        while True:
+            first, left = sign_at(self.equation, low, bits + self._faintness)
+            _, right = sign_at(self.equation, high, bits + self._faintness)
+            if abs(left - right) >> speed:
+                break
+            self._faintness = 2 * self._faintness + GUARD_BITS
+        bits += self._faintness
         part = (high - low) / 2**speed
         guess = ((abs(left) << speed) + abs(left - right) // 2) // (abs(left - right) + 1)
         x = low + part * min(max(guess, 1), 2**speed - 1)

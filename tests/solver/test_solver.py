@@ -107,3 +107,11 @@ def test_thousands_of_equal_targets():
     solution = solve(load(identical(3000, 1)))
     assert solution.punishment.minimal_polynomial == (-1, 0, 2)  # the cost x^3/3 - x/2 is least
     assert set(solution.probabilities.values()) == {Fraction(1, 3000)}
+
+
+def test_tiny_stakes_for_the_defender_scale_the_optimum():
+    rows = ("0e{0} -3e{0} 1 1", "7e{0} -4e{0} -1 2", "9e{0} -1e{0} -1 1")
+    cost, tiny = Fraction(3, 5), Fraction(1, 10**200)
+    plain = solve(game_from(*(row.format(0) for row in rows), cost=cost, max_punishment=50))
+    small = solve(game_from(*(r.format(-200) for r in rows), cost=cost * tiny, max_punishment=50))
+    assert small.punishment.decimal(300) == plain.punishment.decimal(300)
