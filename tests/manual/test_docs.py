@@ -5,6 +5,7 @@ A `console` block holds commands with their output, and a `pycon` block a Python
 """
 
 import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -69,10 +70,26 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_every_public_name_is_documented():
-    page = (ROOT / "docs/api.md").read_text()
-    names = exactaudit.__all__ + exactaudit.testing.__all__
-    assert [name for name in names if f"`{name}" not in page] == []
+def written_signature(name, function):
+    """As the page gives it: with no annotations, and no `self`."""
+    parameters = inspect.signature(function).parameters.values()
+    bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
+    return f"`{name}{inspect.Signature(bare)}`"
+
+
+@pytest.mark.parametrize("module", [exactaudit, exactaudit.testing], ids=lambda m: m.__name__)
+def test_every_public_name_signature_and_attribute_is_documented(module):
+    page, wanted = (ROOT / "docs/api.md").read_text(), []
+    for name in module.__all__:
+        value = getattr(module, name)
+        called = inspect.isfunction(value) or name in ("Game", "Target", "Auditor", "Algebraic")
+        wanted.append(written_signature(name, value) if called else f"`{name}`")
+        if inspect.isclass(value) and name not in ("Target", "Auditor", "InputError", "CheckError"):
+            for key in {*dir(value), *getattr(value, "__dataclass_fields__", ())}:
+                member = getattr(value, key, None)
+                if not key.startswith("_"):
+                    wanted.append(written_signature(key, member) if callable(member) else f"`{key}`")
+    assert [text for text in wanted if text not in page] == []
 
 
 def test_every_flag_is_documented():
