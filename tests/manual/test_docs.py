@@ -88,7 +88,9 @@ def test_every_public_name_signature_and_attribute_is_documented(module):
             for key in {*dir(value), *getattr(value, "__dataclass_fields__", ())}:
                 member = getattr(value, key, None)
                 if not key.startswith("_"):
-                    wanted.append(written_signature(key, member) if callable(member) else f"`{key}`")
+                    wanted.append(
+                        written_signature(key, member) if callable(member) else f"`{key}`"
+                    )
     assert [text for text in wanted if text not in page] == []
 
 
