@@ -15,7 +15,7 @@ _SIGN, _CURRENCY = r"[-+\u2212\u2013]?", f"[{CURRENCY_SIGNS}]"
 _NUMERIC = re.compile(
     rf"{_SIGN}(?:{_CURRENCY} ?{_SIGN})?[.,]?[0-9][-+0-9.,/eE%]*(?:\s?{_CURRENCY})?"
 ).fullmatch
-_RULE = re.compile(r"[-=:+_ ]*").fullmatch
+_RULE = re.compile(r"[-=:+_ ]*|>{1,3}").fullmatch
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +48,7 @@ def filled(row: Row) -> list[Cell]:
 
 
 def is_empty(row: Row) -> bool:
-    """A rule such as `----` is drawn, and says nothing."""
+    """A rule such as `----`, or a prompt such as `>>>`, says nothing."""
     return all(cell is None or (isinstance(cell, str) and _RULE(cell)) for cell in row)
 
 

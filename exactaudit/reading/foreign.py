@@ -75,6 +75,13 @@ def refuse_foreign_text(text: str) -> None:
         raise _foreign(f"a {language} script that sets several vectors or matrices", remedy)
 
 
+def refuse_omissions(text: str) -> None:
+    """NumPy and pandas print a line of dots for the middle of a long table."""
+    if dots := re.search(r"(?m)(?<=[0-9\],]\n) *+\.{2,3}(?: ++\.\.\.)*+,? *$", text[:20_000]):
+        row = text.count("\n", 0, dots.start()) + 1
+        raise InputError(f"row {row}: the dots show that rows are omitted; save the whole table")
+
+
 def foreign_archive(parts: Sequence[str]) -> InputError:
     for prefix, kind, remedy in _PARTS:
         if any(part.startswith(prefix) for part in parts):

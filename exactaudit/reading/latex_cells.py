@@ -63,9 +63,9 @@ _DIGITS = r"[-+\u2212]?[0-9.]+"
 def cell_text(source: str) -> str:
     if not re.search(r"[\\${}~]|--", source):
         return " ".join(source.split())
-    if unnamed := re.fullmatch(r"\s*\$t_\{?([0-9]+)\}?\$\s*", source):
-        return f"t{unnamed[1]}"  # as we typeset the default names
     text = re.sub(rf"\\(?:{_WITH_AN_IDLE_ARGUMENT})\s*{GROUP}", "", source)
+    if unnamed := re.fullmatch(r"\s*\$t_\{?([0-9]+)\}?\$\s*", text):
+        return f"t{unnamed[1]}"  # as we typeset the default names
     text = re.sub(r"\\char([3-9][0-9])(?![0-9]) ?", lambda code: chr(int(code[1])), text)
     text = re.sub(r"(?<=[0-9])\\,(?=[0-9]{3})", "", text)
     text = re.sub(
@@ -101,7 +101,8 @@ def _token_text(token: str) -> str:
         return " " if name in ("", ",", ";", ":", "\\") else name
     if re.fullmatch(_STYLES, name):
         return ""
-    return _SYMBOLS.get(name) or _SYMBOLS.get(name.removeprefix("text")) or _greek(name) or token
+    known = _SYMBOLS.get(name) or _SYMBOLS.get(name.removeprefix("text")) or _greek(name)
+    return known or f"\\{name} "
 
 
 def _greek(name: str) -> str:

@@ -52,6 +52,7 @@ def _unwrapped(cell: str) -> tuple[str, str | None]:
     ):
         return text, None
     amount = text[: found.start()].strip() + text[found.end() :].strip()
+    amount = re.sub(r"(?<=[0-9]) (?=[0-9]{3}(?![0-9/]))", "\u00a0", amount)  # 1 234,50 EUR
     if amount == "-":  # accountants write this for zero, and brackets for a loss
         amount = "0"
     amount = re.sub(r"\A\(\s*([0-9.][^()]*)\)\Z", r"-\1", amount)

@@ -29,6 +29,7 @@ _WRITTEN_POWER = r"(?:1e|10 ?(?:\^|\*\*) ?)\{?([-+]?[0-9]{1,2})\}?|[x\u00d7*] ?1
 _SUPERSCRIPTS = str.maketrans(
     "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207b", "0123456789-"
 )
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _BRACKETS = r"[(\[]([^()\[\]]*)[)\]]"
 _SCALE_WORD = r"hundreds|thousands?|millions?|billions?|trillions?|lakhs?|crores?"
 _SCALES_IN_PROSE = (
@@ -37,7 +38,8 @@ _SCALES_IN_PROSE = (
     rf"(?:{_CURRENCY}) ?(?:{_SCALE_WORD}|'?000s?|k|m|bn)\b|(?<![\w.])[km](?:{_CURRENCY})",  # $000
     rf"\((?:{_SCALE_WORD}|'?000s?)\)",
     r"(?<![\w.\u2026])(?<![0-9\u2026] )[x\u00d7*] ?(?:1,?00|10 ?\^|10[\u00b2\u00b3\u2076]|1e)",
-    r"[0-9]e[-+]?[0-9]+[\s,;]*\*",  # MATLAB's common factor
+    r"[0-9]e[-+]?[0-9]+[\s,;]*\*|^\S*[0-9\u00b2\u00b3\u2070-\u2079] ?[\u00d7*]$",  # a common factor
+    r"^(?:1(?:\.0*)?e|10 ?\^)[-+]?[0-9]+$",
     r"\b(?:multipl(?:y|ied)|divided?|scaled)(?: \w+){0,3} by\W+(?:[0-9]|a )",
     r"\b(?:scale|multiplier|scale factor)\W+(?:10+|1e[-+]?[0-9]+|0\.0*1)(?![-\w.])",
     r"\bunits?\W+(?:10{3,}|1e[-+]?[0-9]+)(?![-\w.])",
@@ -69,6 +71,8 @@ def read_unit(text: str) -> Unit:
     sign = currency_sign(currency[0]) if currency else None
     if written := re.fullmatch(_WRITTEN_POWER, rest):
         return Unit(mpq(10) ** (int(written[1]) if written[1] else len(written[2])), sign)
+    if sign and rest == "b":  # with no currency, (B) is more likely a symbol
+        return Unit(mpq(10) ** 9, sign)
     for spellings, power in _POWERS_OF_TEN.items():
         if re.fullmatch(spellings, rest.strip(" ,.")):
             return Unit(mpq(10) ** power, sign)
@@ -77,9 +81,10 @@ def read_unit(text: str) -> Unit:
 
 def split_unit(heading: str) -> tuple[str, Unit]:
     """The heading without its unit, and the unit. Brackets as in "Defender (covered)" stay."""
+    heading = heading.translate(_FULL_WIDTH)
     heading = re.sub(r"\A\$([^$]+)\$", r" \1 ", heading)  # mathematics, and no dollars
     parts = [*re.finditer(_BRACKETS, heading), *re.finditer(r"(?=[,_ /]([^()\[\]]+)$)", heading)]
-    parts += re.finditer(r"(?=(%)$)", heading)
+    parts += re.finditer(r"(?<=.)(%)", heading)
     for part in parts:
         unit = read_unit(part[1].replace("_", " "))
         bare_letter = part[0] == "" and re.fullmatch(r"[a-z] ?", part[1])  # the index of R_k
@@ -91,15 +96,12 @@ def split_unit(heading: str) -> tuple[str, Unit]:
 def states_a_scale(text: str, *, percent: bool = True) -> bool:
     """Whether running text, such as a title, says that the numbers are not what they seem."""
     pattern = "|".join((*_SCALES_IN_PROSE, _PERCENT_IN_PROSE) if percent else _SCALES_IN_PROSE)
-    return bool(re.search(pattern, " ".join(text[:10_000].split()), re.IGNORECASE))
+    return bool(
+        re.search(pattern, " ".join(text[:10_000].translate(_FULL_WIDTH).split()), re.IGNORECASE)
+    )
 
 
 def has_scale_word(text: str) -> bool:
     """For a bracket that `read_unit` cannot make out, as in "(thousand hours)"."""
-    return bool(
-        re.search(
-            rf"\b(?:{_SCALE_WORD}|per ?cent)\b|(?<![0-9])1?000|%|10 ?\^|[0-9]e[-+]?[0-9]",
-            text,
-            re.I,
-        )
-    )
+    power = r"(?<![0-9])1?000|10 ?\^|[0-9]e[-+]?[0-9]|(?:per|[/\u00f7\u00d7*]) ?[0-9]"
+    return bool(re.search(rf"(?i)\b(?:{_SCALE_WORD}|per ?cent)\b|%|{power}", text))

@@ -6,6 +6,7 @@ import pickle
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from exactaudit import InputError
@@ -93,7 +94,8 @@ def test_a_remedy_is_a_flag_or_an_argument():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (str(np.ones((2000, 4))), "row 4"),
+        (str(np.ones((2000, 4))), "row 4: the dots show"),
+        (repr(pd.DataFrame(np.ones((99, 4)))), "row 7: the dots show"),
         ("[1,] 0 -1 0 1\n[3,] 0 -1 0 1\n", "row 2.*number 2 is due"),
         ("Columns 1 through 3\n1 0 0\n1 0 0\nColumn 4\n1\n", "lacks a row"),
         ("A =\n1 0 0 1\nB =\n1 0 0 1\n", "second variable"),

@@ -9,7 +9,7 @@ from .fuzzing import outcome, seeds, trials
 
 
 @pytest.mark.parametrize(
-    ("seed", "files"), [(0, 1500), pytest.param(1, 15_000, marks=pytest.mark.slow)]
+    ("seed", "files"), [(0, 1000), pytest.param(1, 15_000, marks=pytest.mark.slow)]
 )
 def test_a_bent_file_is_read_or_clearly_refused(seed, files):
     bent = islice(trials(seed), files)

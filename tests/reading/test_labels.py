@@ -133,9 +133,22 @@ def test_a_restricted_result_is_not_taken_for_the_optimum():
         ("Gate 1 0 -1 0 1\nGate 2 0 0 1\nGate 3 0 -1 0 1\n", "row 3.*a cell seems missing"),
         ("ICU 5 0 -1 0 1\nLab 7 0 -1 0 1\n", "row 2.*may be a cell or the end of the name"),
         ("ICU 0 -1 0 1\nLab 0.5 0 -1 0 1\n", "row 3.*may be a cell or the end of the name"),
+        ("ICU 1 000 -1 0 1\nLab 0 -1 0 1\n", "row 2: remove the spaces"),
+        ("Gate 1 0 -1 0 1\nGate 2 0 -1 0 1\n7\n", "row 4: 1 cell"),
         ("Main gate 0 -1 0 1\nSide gate 0 -1 1\n", "row"),
     ],
 )
 def test_a_pasted_row_with_a_cell_too_few_or_too_many_is_refused(rows, message):
     with pytest.raises(InputError, match=message):
         reading("Target Rd Pd Pa Ra\n" + rows)
+
+
+def test_labels_outlast_a_missing_one_and_pandas_floats():
+    assert reading(joined(labelled("Ward", ["a", "", "c", "d"]))).game.names == (
+        "a",
+        "t2",
+        "c",
+        "d",
+    )
+    game = reading(joined(labelled("Gate", [4.0, 3.0, 2.0, 1.0]))).game
+    assert shares(game, "Gate,p\n1,0.4\n2,0.3\n3,0.2\n4,0.1\n") == SHARES

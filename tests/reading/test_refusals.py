@@ -7,7 +7,8 @@ from exactaudit import InputError
 from exactaudit.model.payoffs import PAYOFFS
 
 from ..running import HEADER, run
-from .test_tables import BODY, GAME, ROWS, read, workbook
+from .making import by_openpyxl
+from .test_tables import BODY, GAME, ROWS, read
 
 TARGET = '{"R_d": 1, "P_d": 0, "R_a": 1, "P_a": 0}'
 
@@ -77,12 +78,12 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
         ('{"format": "exactaudit-result/3"}', "newer"),
         ("[" * 33 + "]" * 33, "nested past"),
         (
-            workbook([["name", *PAYOFFS], ["a", datetime.date(2026, 1, 2), 0, 0, 1]]),
+            by_openpyxl([["name", *PAYOFFS], ["a", datetime.date(2026, 1, 2), 0, 0, 1]]),
             "row 2, column 2.*date.*1/2",
         ),
-        (workbook([["name", *PAYOFFS], ["a", "=A9*2", 0, 0, 1]]), "no saved value"),
-        (workbook(*[[["name", *PAYOFFS], *ROWS]] * 2), "sheet="),
-        (workbook([ROWS[0]])[:300], "not a readable xlsx"),
+        (by_openpyxl([["name", *PAYOFFS], ["a", "=A9*2", 0, 0, 1]]), "no saved value"),
+        (by_openpyxl(*[[["name", *PAYOFFS], *ROWS]] * 2), "sheet="),
+        (by_openpyxl([ROWS[0]])[:300], "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0 old", "save it as"),
     ],
     ids=lambda text: ascii(text[-20:]) if isinstance(text, str) else "bytes",
@@ -105,11 +106,26 @@ def test_the_cost_is_never_assumed():
 
 def test_a_sheet_can_be_chosen():
     assert (
-        read(workbook([["name", *PAYOFFS], ROWS[0]], [["name", *PAYOFFS], *ROWS]), sheet="Sheet2")
+        read(
+            by_openpyxl([["name", *PAYOFFS], ROWS[0]], [["name", *PAYOFFS], *ROWS]), sheet="Sheet2"
+        )
         == GAME
     )
 
 
+@pytest.mark.slow
+def test_the_most_targets_and_a_row_for_the_cost_are_within_the_limit():
+    text = "R_d,P_d,P_a,R_a\n" + "1,0,0,1\n" * 1_500_000 + "cost,1/10\n"
+    assert len(read(text, cost=None).names) == 1_500_000
+
+
+@pytest.mark.slow
+def test_empty_cells_do_not_count_against_the_limits():
+    padding = ("," * 20 + "\n") * 900_000
+    assert read((HEADER + BODY).replace("\n", "," * 16 + "\n") + padding) == GAME
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

@@ -11,7 +11,8 @@ import pytest
 from exactaudit import Game, InputError, Target, load, plot, recheck, solve, verify
 
 from ..running import HEADER
-from .test_tables import BODY, FRAME, GAME, NAMELESS, ROWS, read, workbook
+from .making import by_openpyxl
+from .test_tables import BODY, FRAME, GAME, NAMELESS, ROWS, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 UPRIGHT = HEADER + BODY
@@ -62,7 +63,7 @@ def test_a_doubtful_setting_is_refused(table, line, message):
         HEADER.replace("\n", ",,,\n") + BODY.replace("0.1\n", "0.1,,resources,2\n"),
         HEADER.replace("\n", ",,resources,2\n") + BODY,
         "cost,resources\n0.1,2\n" + UPRIGHT,
-        workbook([HEADER.split(","), *ROWS], [["resources", 2]]),
+        by_openpyxl([HEADER.split(","), *ROWS], [["resources", 2]]),
     ],
     ids=["beside a row", "beside the header", "as a table", "on another sheet"],
 )

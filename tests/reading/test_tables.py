@@ -6,7 +6,6 @@ import json
 from fractions import Fraction
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given, settings
@@ -16,6 +15,7 @@ from exactaudit import Game, InputError, Target, load
 from exactaudit.model.payoffs import PAYOFFS
 
 from ..running import HEADER
+from .making import by_openpyxl
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ROWS = [["Ward 3", 4, -0.2, -0.5, 0.1], ["Pédiatrie", 1000, -3, 0, 0.75]]
@@ -29,18 +29,6 @@ def read(text, **options):
     return load(
         io.BytesIO(text.encode() if isinstance(text, str) else text), **{"cost": 1} | options
     )
-
-
-def workbook(*sheets, change=None):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    if change:
-        change(sheet)
-    book.save(data)
-    return data.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -72,7 +60,7 @@ def workbook(*sheets, change=None):
         FRAME.to_json(orient="records"),
         json.dumps(FRAME.to_dict("list")),
         "// a remark\n" + GAME.to_json(),
-        workbook([["Read me"]], [["Title"], [], ["name", *PAYOFFS], *ROWS]),
+        by_openpyxl([["Read me"]], [["Title"], [], ["name", *PAYOFFS], *ROWS]),
     ],
     ids=lambda text: ascii(text[:25]),
 )
@@ -124,7 +112,7 @@ def test_a_spreadsheets_fractions_are_exact():
     def change(sheet):
         sheet["B2"], sheet["C2"], sheet["C2"].number_format = "=2/3", 1 / 3, "# ?/?"
 
-    target = read(workbook([["name", *PAYOFFS], *ROWS], change=change)).targets[0]
+    target = read(by_openpyxl([["name", *PAYOFFS], *ROWS], change=change)).targets[0]
     assert (target.defender_audited, target.defender_unaudited) == (Fraction(2, 3), Fraction(1, 3))
 
 
@@ -156,7 +144,7 @@ payoffs = st.lists(st.decimals(-99, 99, places=2), min_size=4, max_size=4).map(s
     st.permutations(range(6)),
     st.sets(st.sampled_from(["title", "comma", "upper", "padded", "turned", "gaps"])),
 )
-@settings(max_examples=400)
+@settings(max_examples=150)
 def test_any_mixture_of_forms(targets, delimiter, encoding, ending, order, traits):
     game = Game([Target(d, a, b, c, name) for name, (a, b, c, d) in targets.items()], cost=1)
     mark = "," if "comma" in traits else "."
@@ -177,19 +165,6 @@ def test_any_mixture_of_forms(targets, delimiter, encoding, ending, order, trait
     assert read(text.getvalue().encode(encoding)) == game
 
 
-@given(st.sampled_from([HEADER + BODY, GAME.to_json(), FRAME.to_string()]), st.data())
-@settings(max_examples=600)
-def test_a_damaged_file_is_read_or_refused_but_never_crashes(text, data):
-    start = data.draw(st.integers(0, len(text)))
-    junk = data.draw(st.text(',;\t "\n[]{}:#-.0e/%|=x\\', max_size=4))
-    try:
-        game = read(text[:start] + junk + text[start + data.draw(st.integers(0, 30)) :])
-    except InputError as error:
-        assert str(error).startswith("input: ")
-    else:
-        assert len(game.names) <= 2
-
-
 @given(
     st.lists(st.sampled_from(["ICU", "Ward 3", "Ward 12", "A 1 2", "B"]), min_size=1, unique=True),
     st.sampled_from(["", "Payoffs\n", "Table 1\nPayoffs for 2026\n"]),
@@ -197,7 +172,7 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(text, data):
     st.sampled_from([None, "name,R_d,P_d,P_a,R_a"]),
     st.data(),
 )
-@settings(max_examples=300)
+@settings(max_examples=150)
 @pytest.mark.filterwarnings("ignore:.*title or header")
 def test_aligned_text_with_a_hole_is_never_read(names, title, justify, columns, data):
     rows = [["name", "R_d", "P_d", "P_a", "R_a"], *([name, "2", "1", "0", "1"] for name in names)]

@@ -22,7 +22,7 @@ def headed(unit):
         *((unit, 1000) for unit in (" (thousands)", " ($000)", " [k€]", " (×1000)", " (x10^3)")),
         *((unit, 1000) for unit in (" (10³ USD)", " in thousands", ", $k", " ('000s)", "/1000")),
         *((unit, 10**6) for unit in (" ($M)", " (in millions of euros)", "_mn", " (1e6)")),
-        *((unit, Fraction(1, 100)) for unit in (" (%)", " %", "_pct", " (cents)")),
+        *((unit, Fraction(1, 100)) for unit in (" (%)", "（%）", " %", "_pct", " (cents)")),
         *((unit, 1) for unit in (" ($)", " (USD)", " (utils)", "(t_i)", " [2000]")),
     ],
 )
@@ -70,6 +70,7 @@ def test_a_setting_has_its_own_unit():
         "# values x 1000",
         "Note: all payoffs are multiplied by 100",
         "# scale = 1000",
+        "103 ×",
         "1.0e+03 * the matrix below",
         "Source: survey, in percent",
     ],
@@ -92,6 +93,7 @@ def test_a_title_is_no_scale(line):
     ("content", "message"),
     [
         (headed(" (thousand hours)"), "scale 'thousand hours' is not known"),
+        (headed(" (per 100)"), "is not known"),
         (headed(" (log)"), "other numbers than the payoffs"),
         (PLAIN.replace("P_d", "-P_d"), "other numbers than the payoffs"),
         (PLAIN.replace("0.5;-1", "$0.5;-1€"), "row 3, column 3.*is in €.*is in \\$"),

@@ -1,5 +1,6 @@
 """Which target each probability of a claim belongs to. Labels decide wherever there are any."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
@@ -46,7 +47,9 @@ class Targets:
                 raise InputError(f"probabilities: {cause}")
             return range(count)
         texts = list(map(label_text, labels))
-        are_names = all(text in self.indices for text in texts)
+        are_names = all(
+            text in self.indices or _loosely(text) in self._loose_indices for text in texts
+        )
         if not are_names and (positions := self._as_positions(texts, written.is_indexed, notes)):
             return positions
         first_at: dict[int, int] = {}
@@ -76,4 +79,5 @@ class Targets:
 
 def _loosely(name: str) -> str:
     """Without the differences of case, spacing and composed accents that saving a file brings."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"\A([0-9]+)\.0+\Z", r"\1", text)  # pandas turns 2 into 2.0

@@ -5,7 +5,7 @@ import io
 import re
 
 from ...errors import InputError
-from .grid import Grid, position
+from .grid import Grid, begin_with_quotes, position
 
 DELIMITERS = ";\t|,"  # the comma comes last, as it may be a decimal mark
 
@@ -17,7 +17,7 @@ class QuoteError(InputError):
 def delimited(lines: list[str], mark: str) -> Grid:
     text = "\n".join(lines)
     if '"' in text:
-        return _quoted(text, mark)
+        return _quoted(text, mark)._replace(has_quoted_labels=begin_with_quotes(lines))
     if not re.search(rf"[^\S\n{mark}]", text):  # large files seldom have anything to strip
         return Grid([line.split(mark) for line in lines], separator=mark, semicolons=mark == ";")
     return Grid(

@@ -16,6 +16,8 @@ Place = Callable[[int | None, int | None], str]  # from a row, a column or both,
 class RaggedError(InputError):
     """The cells were told apart in a way that gives rows of different lengths."""
 
+    row = 0  # how far this way got
+
 
 def position(row: int | None, column: int | None) -> str:
     parts = (("row", row), ("column", column))
@@ -38,6 +40,7 @@ class Grid(NamedTuple):
     separator: str = ""  # of a text; a space stands for any gap
     semicolons: bool = False  # whether they part the cells, which is a sign of decimal commas
     loose: bool = False  # whether a space may also part the words of a name
+    has_quoted_labels: bool = False  # whether each line begins with a quote, as R writes them
     is_frame: bool = False  # whether its first row and column are a DataFrame's labels
     width: int = 0  # of a sheet, whose rows end with their last cell that is not empty
     title: str | None = None  # of a sheet, or of one of several tables
@@ -48,14 +51,21 @@ class Grid(NamedTuple):
         return self.separator in (" ", "&")
 
 
+def begin_with_quotes(lines: Sequence[str]) -> bool:
+    return all(line.startswith('"') for line in lines[:HEAD] if line)
+
+
 def outermost(count: int) -> list[int]:
     """The indices near the top and the bottom, where settings and totals stand."""
     return sorted({*range(count)[:HEAD], *range(count)[-HEAD:]})
 
 
-def ragged(place: str, found: int, width: int) -> RaggedError:
+def ragged(place: str, found: int, width: int, row: int = 0) -> RaggedError:
     hint = "a cell is missing" if found < width else "is there a stray separator or decimal comma?"
-    return RaggedError(f"{place}: {found} cells, where the table has {width}; {hint}")
+    cells = "1 cell" if found == 1 else f"{found} cells"
+    error = RaggedError(f"{place}: {cells}, where the table has {width}; {hint}")
+    error.row = row
+    return error
 
 
 def check_cells(count: int) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import InputError, shown
-from ..cells import Row
 from ..latex_cells import GROUP, cell_text
 from .grid import Aside, Grid, check_cells, position
 from .text import text_lines
@@ -33,7 +32,7 @@ _LAYOUT = (
 
 
 class _Tabular(NamedTuple):
-    rows: list[tuple[int, Row]]
+    rows: list[tuple[int, list[str] | str]]
     first: int  # line
     last: int
 
@@ -110,7 +109,7 @@ def _gather(source: str, first_line: int, prose: dict[int, str]) -> None:
             prose[index] = f"{prose.get(index, '')} {text}".lstrip()
 
 
-def _rows(source: str, line: int) -> Iterator[tuple[int, Row]]:
+def _rows(source: str, line: int) -> Iterator[tuple[int, list[str] | str]]:
     """Each row, with the line on which it begins."""
     cells: list[list[str]] = [[]]
     depth, first = 0, None
@@ -133,24 +132,28 @@ def _rows(source: str, line: int) -> Iterator[tuple[int, Row]]:
         yield first, _cells(cells)
 
 
-def _cells(cells: list[list[str]]) -> Row:
+def _cells(cells: list[list[str]]) -> list[str] | str:
+    """One text that spans the table, such as a subheading, is no row of it."""
     row = []
     for source in map("".join, cells):
         span = re.search(_SPAN, source)
         rest = re.sub(rf"{_SPAN}|\\multirow\s*{GROUP}\s*{GROUP}|\\caption", "", source)
         row += [cell_text(rest), *[""] * (int(span[1]) - 1 if span else 0)]
-    return row
+    return row[0] if len(cells) == 1 and len(row) > 1 else row
 
 
 def _grid(table: _Tabular, asides: list[Aside], has_more_text: bool) -> Grid:
+    rows = [(line, cells) for line, cells in table.rows if not isinstance(cells, str)]
+    spanning = [(line, cells) for line, cells in table.rows if isinstance(cells, str)]
+
     def place(row: int | None, column: int | None) -> str:
-        return position(None if row is None else table.rows[row][0], column)
+        return position(None if row is None else rows[row][0], column)
 
     note = f"the text around the table in rows {table.first + 1} to {table.last + 1} is left out"
     return Grid(
-        [cells for _, cells in table.rows],
+        [cells for _, cells in rows],
         place,
-        asides,
+        asides + [Aside([text], position(line, None)) for line, text in spanning if text],
         [note] if has_more_text else [],
         separator="&",
     )

@@ -3,6 +3,7 @@
 The header says how many numbers a row has, and all that stands before them is its name.
 """
 
+import re
 from collections import Counter
 
 from ...errors import shown
@@ -36,6 +37,8 @@ def pasted(lines: list[str], request: Request) -> Grid:
         if len(words) > width and all(map(looks_numeric, words[-width:])):
             if WIDE_GAP.search(lines[index].strip()):
                 raise UnsuitedError("the gaps are of several widths")
+            if re.match("0[0-9]{2}", words[-width]) and looks_numeric(words[-width - 1]):
+                raise DoubtError(f"{position(index, None)}: remove the spaces within numbers")
             names[index] = words[:-width]
             rows[index] = [" ".join(words[:-width]), *words[-width:]]
         elif sum(map(looks_numeric, words[-2:])) == 2:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ...errors import InputError, shown
 from ..cells import looks_numeric
+from ..foreign import refuse_omissions
 from .grid import Aside, Grid, RaggedError, position
 from .spaced import words
 from .text import check_words, text_lines
@@ -13,7 +14,7 @@ _OPENING = r"(?m)^[ \t]*+(?:[\w.]++ *+= *+)?(?:(?:np\.|numpy\.)?(?:array|matrix)
 _CLOSING = r"(?:,\s*+(?:dtype|shape)=(?:\([^()]*\)|[^,()]*))*\)?;?[ \t]*(?:\n|\Z)"
 _BRACKETED = r"""[\[\];\n]|"[^"\n]*"|'[^'\n]*'|[^\s,;\[\]]+"""
 _VARIABLE = r"(?:>> *)?[A-Za-z]\w* =(?: [0-9]+[x\u00d7][0-9]+)?"
-_FACTOR = r"1(?:\.0*)?e([-+][0-9]{1,3}) +\*"
+_FACTOR = r"(?:1(?:\.0*)?e|10\^)([-+]?[0-9]{1,3}) *[*\u00d7]"
 _MATLAB_BLOCK = r"Columns? [0-9]+(?: (?:through|and) [0-9]+)?:?"
 _R_BLOCK = r"(?:\[,[0-9]+\]\s*)+"
 _R_ROW, _R_VECTOR = r"\[([0-9]+),\]", r"\[([0-9]+)\]"
@@ -23,6 +24,7 @@ _PRINTED = rf"(?m)^[ \t]*+(?:(?:{_FACTOR}|{_MATLAB_BLOCK}) *$|\[,1\]|\[1,?\] )"
 def printout_grid(text: str) -> Grid | None:
     """None if the text is no printout."""
     head = text[:4096]
+    refuse_omissions(text)
     is_marked = re.search(_PRINTED, head)
     if is_marked or (re.search(rf"(?m)^{_VARIABLE} *$", head) and not re.search("[,;|]", head)):
         check_words(text)
@@ -109,7 +111,7 @@ class _Blocks:
                 self._end_block(index)
                 self.has_row_names = line.startswith("[")
                 self.next_row = 0 if self.matrix else None
-            elif line:
+            elif line.strip(">"):  # a prompt says nothing
                 self._add(words(line), index)
         self._end_block(len(lines) - 1)
         return _grid(self.rows, self.asides, self.notes)

@@ -5,7 +5,7 @@ import re
 from ...errors import InputError
 from ...model.limits import MAX_CELLS
 from ..cells import Row, looks_numeric
-from .grid import Grid, RaggedError
+from .grid import Grid, RaggedError, begin_with_quotes
 
 WIDE_GAP = re.compile(r"\s{2,}|\t")
 _TOKEN = re.compile(r'"([^"]*)"(?!\S)|([^ \t]+)')
@@ -88,7 +88,8 @@ def _cells(line: str, number: int) -> list[str]:
 
 def at_spaces(lines: list[str]) -> Grid:
     rows = [_cells(line, number) for number, line in enumerate(lines, 1)]
-    return Grid(rows, separator=" ", loose=_is_loose(lines))
+    is_quoted = begin_with_quotes(lines)
+    return Grid(rows, separator=" ", loose=_is_loose(lines), has_quoted_labels=is_quoted)
 
 
 def under_commented_header(lines: list[str]) -> Grid:

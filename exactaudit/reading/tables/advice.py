@@ -37,6 +37,8 @@ def advice(misses: list[NoHeaderError], request: Request) -> InputError:
     if (miss.is_turned and is_partial) or len(rows[-1]) > WIDEST_EXAMPLE:
         return InputError(f"{cause}; {remedy}")
     roles = _example(rows[-1], miss.roles if is_partial else [], words.values)
+    if not set(roles) >= set(words.values):
+        return InputError(f"{cause}; add the missing numbers")
     example = option("columns", ",".join(roles[miss.grid.is_frame :]))
     return InputError(f"{cause}; {remedy}, or name the columns in their order, as in {example}")
 
@@ -55,6 +57,8 @@ def _example(are_numbers: list[bool], known: Roles, values: Sequence[str]) -> li
     roles = roles or [SKIP] * len(are_numbers)
     lacking = [role for role in values if role not in roles]
     free = [i for i, is_number in enumerate(are_numbers) if is_number and roles[i] == SKIP]
+    if fits and 0 in free and values[0] not in lacking:
+        free.remove(0)  # numeric labels
     for column, role in zip(free[-len(lacking) :], lacking, strict=False):
         roles[column] = role
     if False in are_numbers and roles[are_numbers.index(False)] == SKIP:

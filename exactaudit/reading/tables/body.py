@@ -46,11 +46,11 @@ def sorted_table(
 
 def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequence[int]) -> None:
     for index, (cells, place, _) in enumerate(ledger.grid.asides):
-        if take_settings(cells, ledger.settings, words, place):
+        if take_settings(cells, ledger, words, place):
             ledger.use_aside(index)
     for index in before:
         row, place = ledger.grid.rows[index], ledger.grid.place(index, None)
-        if take_settings(row, ledger.settings, words, place):
+        if take_settings(row, ledger, words, place):
             ledger.use_rows([index])
         elif _has_payoffs(row, roles, words) and not ledger.grid.is_frame:
             cause = "has payoffs, but stands before the headings; move it after them, or remove it"
@@ -95,18 +95,22 @@ class _Sorter:
         else:
             width = len(self.header.roles)
             if len(row) != width and (self.grid.is_even or filled(row[width:])):
-                raise ragged(self.grid.place(index, None), len(row), width)
+                raise ragged(self.grid.place(index, None), len(row), width, index)
             return True
         self._others += 1
         return False
 
     def _belongs_to_the_header(self, index: int) -> bool:
         row = self.grid.rows[index]
+        has_a_corner = is_blank(self.header.headings[0])
         if is_index_heading(row, self.words, self.grid):
-            if is_blank(self.header.headings[0]):
+            if has_a_corner:
                 self.header.headings[0] = row[0]
                 self.ledger.use_rows([index])
             return True
+        is_a_word = re.fullmatch(r"[^\W\d]+", label_text(row[0])) and not filled(row[1:])
+        if has_a_corner and self.grid.is_even and is_a_word:
+            return True  # most likely that too, but it is left to a note
         return unit_row(self.ledger, index, self.needed, self.header.units)
 
     def _is_no_target(self, index: int, is_apart: bool) -> bool:
@@ -134,11 +138,11 @@ class _Sorter:
         others = [label, *(cell for i, cell in enumerate(row) if is_complete and i not in needed)]
         if looks_numeric(label) or any(label_text(cell) in self.targets for cell in others):
             return False
-        settings, place = self.ledger.settings, self.grid.place(index, None)
+        place = self.grid.place(index, None)
         is_remark = not is_complete and _is_remark(row, is_apart)
         if take_settings(
             cells,
-            settings,
+            self.ledger,
             self.words,
             place,
             may_be_a_target=is_complete,

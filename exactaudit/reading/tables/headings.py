@@ -33,6 +33,8 @@ def has_row_labels(grid: Grid, start: int, header: Header, request: Request) -> 
     labels = [label_text(row[0]) for row in rows]
     are_distinct = len(set(labels)) == len(labels)
     if any(map(looks_numeric, labels)):
+        if grid.has_quoted_labels and are_distinct and all(map(str.isdecimal, labels)):
+            return True
         if request.columns is not None:
             return False  # the user may have missed any one column
         values = [column + 1 for column, role in enumerate(roles) if role in words.values]

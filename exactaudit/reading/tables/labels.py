@@ -25,11 +25,19 @@ def label_column(table: Table) -> int | None:
         return None
     free = [i for i in table.free_columns() if squashed(table.header[i]) not in (*REMARKS, SKIP)]
     first = int(table.ledger.grid.is_frame and not table.header[0] and _are_numbers(table, 0))
-    numbered, repeating = [], False
+    weaker, repeating = [], False
     for column in free:
         cells = table.peek(column)
-        if any(map(is_blank, cells[:-1])) or isinstance(cells[0], list | dict):
-            continue  # the last may be a total, which needs no label
+        if isinstance(cells[0], list | dict):
+            continue
+        if any(map(is_blank, cells[:-1])):  # the last may be a total, which needs no label
+            texts = list(map(label_text, filled(cells)))
+            if (
+                heads_labels(table.header[column])
+                and len(set(texts)) == len(texts) > len(cells) / 2
+            ):
+                weaker.append(column)
+            continue
         are_distinct = len(set(map(label_text, cells))) == len(cells)
         if any(isinstance(cell, Unreadable) for cell in cells):
             if column == 0 or not table.header[column] or heads_labels(table.header[column]):
@@ -39,10 +47,10 @@ def label_column(table: Table) -> int | None:
                 return column
             repeating = repeating or (column == first and not table.is_listed)
         elif are_distinct and _are_numeric_labels(table, column, cells):
-            numbered.append(column)
+            weaker.append(column)
     if repeating:
         return first  # names that repeat, which will be refused
-    return min(numbered, key=lambda column: not table.header[column], default=None)
+    return min(weaker, key=lambda column: not table.header[column], default=None)
 
 
 def _are_numbers(table: Table, column: int) -> bool:
@@ -60,7 +68,7 @@ def _are_numeric_labels(table: Table, column: int, cells: list[Cell]) -> bool:
         map(heads_row_numbers, table.header[:column])
     )
     is_a_noun = len(label_text(heading).split()) < 3 and not heads_amounts(heading)
-    return is_in_front and is_a_noun and all(map(str.isdecimal, texts))
+    return is_in_front and is_a_noun and all(text.removesuffix(".0").isdecimal() for text in texts)
 
 
 def labels(table: Table, column: int, cells: list[Cell]) -> list[str | None]:

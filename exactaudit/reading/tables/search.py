@@ -59,13 +59,16 @@ def table_in_text(text: str, request: Request) -> Table:
             if way.is_sure:
                 raise
             faults.append(fault)
-    refuse_by_last_guess(text)
+    if not faults or request.columns is not None:  # else a header was seen
+        refuse_by_last_guess(text)
     if faults:
-        raise max(
-            faults,
-            key=lambda fault: (isinstance(fault, DoubtError), isinstance(fault, RaggedError)),
-        )
+        raise max(faults, key=_how_telling)
     raise advice(misses, request)
+
+
+def _how_telling(fault: InputError) -> tuple[bool, int]:
+    """The way that got farthest knows best what is wrong."""
+    return isinstance(fault, DoubtError), fault.row if isinstance(fault, RaggedError) else -1
 
 
 def table_in_sheets(grids: Sequence[Grid], request: Request) -> Table:

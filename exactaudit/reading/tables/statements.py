@@ -8,7 +8,7 @@ from ...errors import InputError, shown
 from ..cells import Cell, Row, is_blank, is_value, looks_numeric
 from ..units import has_scale_word, states_a_scale
 from ..vocabulary import BUDGET, Vocabulary
-from .ledger import Stated
+from .ledger import Ledger, Stated
 
 LONGEST = 300_000  # characters of a setting
 WIDEST = 1000  # cells of a row that are searched for headings or settings
@@ -22,6 +22,7 @@ class Statement(NamedTuple):
     key: str
     values: list[Cell]
     mark: str = ""  # what parts the key from the first value, if they share a cell
+    lead_in: str = ""  # a cell before it, such as "#" or "Settings:"
 
 
 def _opening(cell: Cell, words: Vocabulary) -> Statement | None:
@@ -55,13 +56,9 @@ def statements(row: Row, words: Vocabulary) -> list[Statement]:
         else:
             break
     if len(found) > 1 and not found[0].values and not words.setting(found[0].key):
-        found = found[1:] if _is_lead_in(found[0].key) else []
+        lead_in = found.pop(0).key
+        found = [] if states_a_scale(lead_in) else [found[0]._replace(lead_in=lead_in), *found[1:]]
     return found if any(each.values for each in found) else []
-
-
-def _is_lead_in(text: str) -> bool:
-    """Such as "#" or "Settings:" in a cell of its own."""
-    return not states_a_scale(text)
 
 
 def misspelt(statement: Statement, words: Vocabulary) -> str | None:
@@ -71,7 +68,7 @@ def misspelt(statement: Statement, words: Vocabulary) -> str | None:
 
 def take_settings(
     row: Row,
-    settings: dict[str, Stated],
+    ledger: Ledger,
     words: Vocabulary,
     place: str,
     *,
@@ -90,7 +87,7 @@ def take_settings(
         return False  # "Budget: 50000" heads many a table that limits no audits
     for each in found:
         role, unit = words.setting(each.key) or first
-        if role in settings:
+        if role in ledger.settings:
             raise InputError(f"{place}: duplicate setting {role}")
         if not each.values:
             raise InputError(f"{place}: {role} has no value")
@@ -98,12 +95,14 @@ def take_settings(
             raise InputError(
                 f"{place}: the unit {shown(unit.unknown)} is not known; write the number out"
             )
-        settings[role] = Stated(_value(each, place), place, unit)
+        ledger.settings[role] = Stated(_value(each, place), place, unit)
+    if found[0].lead_in.strip("#/%*- "):
+        ledger.notes.append(f"{place}: {shown(found[0].lead_in)} is left out")
     return True
 
 
 def _value(statement: Statement, place: str) -> Cell:
-    key, values, mark = statement
+    key, values, mark, _ = statement
     text = ",".join(value if isinstance(value, str) else "?" for value in values)
     if text.startswith("[") and text.endswith("]"):
         return [term.strip(" \"'") for term in re.split(",,?" if not mark else ",", text[1:-1])]

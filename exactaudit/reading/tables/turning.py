@@ -24,9 +24,11 @@ def turned(grid: Grid, words: Vocabulary) -> Grid:
         raise too_many_targets()
     check_cells(width * len(rows))
     shifted = set()
+    fronts = (" ".join(map(label_text, row[:count])) for row in rows for count in (1, 2))
+    is_even = grid.is_even and any(words.role(front) in words.values for front in fronts)
     for index, row in enumerate(rows):
         if words.role(row[0]) in (NAME, *words.values):
-            if grid.is_even and len(row) != width:
+            if is_even and len(row) != width:
                 raise ragged(grid.place(kept[index], None), len(row), width)
         elif 1 < len(row) == width - 1 and not (
             grid.width or is_blank(row[0]) or words.role(row[0])
