@@ -77,7 +77,8 @@ def sweep(
     ends = _ends_of_grid(over, start, end, steps)
     with supervised(time_limit) as stage:
         stage("reading the game")
-        loaded = read_game(game, reading, output)
+        default_cost = 0 if over in (None, "cost") else None  # what is varied need not be given
+        loaded = read_game(game, reading, output, default_cost=default_cost)
         values = None
         if ends is not None:
             values = evenly_spaced(parameter_of(loaded, over or "cost"), *ends, steps)

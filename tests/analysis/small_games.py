@@ -4,6 +4,13 @@ import random
 from fractions import Fraction
 
 from exactaudit import Auditor, Game, Target
+from tests.known import game_from
+
+# In each of these, x jumps from one moving stretch to another.
+TWO_ARCS = game_from("0 -3 1 1", "7 -4 -1 2", "9 -1 -1 1", cost=0, max_punishment=50)
+ONE_ARC = game_from(
+    "100 0 -5 5", "-1 -1 -30 20", "-1 -1 -1 0", "-1 -1 5 5", cost=0, max_punishment=50
+)
 
 
 def coarse_game(seed, *, offices=True, free=False):

@@ -7,10 +7,10 @@ from itertools import pairwise
 import pytest
 from hypothesis import given, settings
 
-from exactaudit import Algebraic, CheckError, InputError, load, solve, sweep
+from exactaudit import Algebraic, CheckError, Game, InputError, Target, load, solve, sweep
 from exactaudit.algebra.isolation import rational_between
 from exactaudit.analysis.sweep import regimes as derivation
-from tests.analysis.small_games import coarse_game
+from tests.analysis.small_games import ONE_ARC, TWO_ARCS, coarse_game
 from tests.known import EXPECTED, game_from, known, whole_model
 from tests.oracle import optimum_is_between
 
@@ -73,6 +73,51 @@ def test_several_peaks_make_the_punishment_jump():
     assert (before.punishment, after.punishment) == (Algebraic.root([-2, 2, 1], [0, 1]), 0)
     assert before.attacked != after.attacked
     assert found.regime_at(jump) is after and found.regime_at("1.6392") is before
+
+
+def moving_neighbours_at_the_jump(game):
+    ((before, after),) = (pair for pair in pairwise(assert_is_whole(game)) if pair[1].follows_jump)
+    assert (before.punishment, after.punishment) == (None, None)
+    return before, after
+
+
+def test_a_jump_between_two_moving_arcs():
+    before, after = moving_neighbours_at_the_jump(TWO_ARCS)
+    assert before.attacked != after.attacked
+
+
+def test_a_jump_within_one_arc():
+    before, after = moving_neighbours_at_the_jump(ONE_ARC)
+    forms = [(each.attacked, each.audited, each.limit, each.limited) for each in (before, after)]
+    assert forms[0] == forms[1]
+
+
+def test_a_regime_is_found_however_narrow():
+    # Two targets enter at levels that differ by 10**-60, and x rests at each entry and moves between.
+    hospital = load("hospital")
+    pharmacy = hospital.targets[hospital.names.index("Pharmacy")]
+    shadow = Target(
+        -9, -9, pharmacy.attacker_audited, pharmacy.attacker_unaudited - Fraction(1, 10**60)
+    )
+    regimes = assert_is_whole(Game([*hospital.targets, shadow], cost=0))
+    (narrow,) = (each for each in regimes if len(each.audited) == 3 and each.punishment is None)
+    assert 0 < narrow.end - narrow.start < Fraction(1, 10**55)
+
+
+@pytest.mark.parametrize("power", [-200, 200])
+def test_thresholds_scale_with_the_defenders_payoffs(power):
+    unit = Fraction(10) ** power
+    targets = [
+        Target(
+            t.defender_audited * unit,
+            t.defender_unaudited * unit,
+            t.attacker_audited,
+            t.attacker_unaudited,
+        )
+        for t in TWO_ARCS.targets
+    ]
+    scaled = sweep(Game(targets, cost=0, max_punishment=TWO_ARCS.max_punishment)).regimes
+    assert [r.start / unit for r in scaled] == [r.start for r in sweep(TWO_ARCS).regimes]
 
 
 @pytest.mark.slow

@@ -1,0 +1,67 @@
+import csv
+import json
+from fractions import Fraction
+
+import pytest
+
+from tests.analysis.small_games import two_desks
+from tests.running import HEADER, run
+
+
+def test_the_regimes_as_json_keep_to_the_contract():
+    regimes = json.loads(run("sweep", "hospital", "--json").stdout)["regimes"]
+    assert [each["to"] for each in regimes] == [*(each["from"] for each in regimes[1:]), None]
+    assert [regimes[index]["from"]["rational"] for index in (0, 1, 4)] == ["0", None, "200/49"]
+    assert [each["punishment"] is None for each in regimes] == [False, True, False, True, False]
+    assert regimes[2]["audited"] == ["Celebrity ward", "Psychiatry"]
+    assert all(each["from"]["minimal_polynomial"] is None for each in regimes)
+
+
+def test_a_thresholds_polynomial_comes_on_request():
+    regimes = json.loads(run("sweep", "several-peaks", "--minimal-polynomial").stdout)["regimes"]
+    assert regimes[-1]["from"]["minimal_polynomial"] == ["-18", "-30", "25"]  # (3 + 3 sqrt 3) / 5
+
+
+def test_a_table_needs_no_cost_to_sweep_it():
+    table = HEADER + "only,-1,-2,1/2,1\n"  # from x = 1/2 he abstains, which gains her 1
+    screen = run("sweep", "-", "--dummy-target", input=table).stdout
+    assert "at a = 2, x drops from 0.500000000000 to 0" in screen
+    run("sweep", "-", "--over", "resources", "--from", 1, "--to", 2, input=table, status=2)
+
+
+def test_a_grid_goes_to_the_form_that_the_suffix_names(here):
+    grid = ("sweep", "hospital", "--over", "resources", "--from", 0, "--to", 2)
+    run(*grid, "-o", "grid.csv")
+    rows = list(csv.DictReader((here / "grid.csv").read_text().splitlines()))
+    assert [Fraction(row["resources"]) for row in rows] == [0, 1, 2]
+    assert [bool(row["reason"]) for row in rows] == [True, False, False]
+    assert rows[1]["punishment"] == "0.416496580928"
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--over resources", "both --from and --to"),
+        ("--from 0 --to x", "--to: 'x' is not a number"),
+        ("--over resources --from -3 --to 0", "illegal at every point"),
+        ("--json -o out.csv", "stands for csv"),
+        ("--format csv --standalone", "is for LaTeX"),
+        ("-o out.xlsx", "writes no .xlsx"),
+    ],
+)
+def test_bad_options_are_refused(here, words, message):
+    assert message in run("sweep", "hospital", *words.split(), status=2).stderr
+    assert not list(here.iterdir())
+
+
+def test_the_optima_as_json_keep_to_the_contract():
+    found = json.loads(run("optima", "tie", "--json").stdout)
+    ranges = [(e["attacked"], e["from"]["rational"], e["to"]["rational"]) for e in found["optima"]]
+    assert ranges == [("t2", "0", "0"), ("t1", "3/4", "3/4")]
+    assert found["options"][2] == {"attacked": "t3", "defender_utility": None, "punishment": None}
+
+
+def test_the_screen_shows_intervals():
+    screen = run("optima", "-", "--no-options", input=two_desks(18).to_json()).stdout
+    assert "any from 5.645751311065  = 3 + sqrt(7)" in screen
+    assert "if attacked" not in screen
