@@ -25,6 +25,16 @@ class ImplicitNumber(ABC):
     def degree(self) -> int:
         """About that of `polynomial`, known without building it."""
 
+    @property
+    @abstractmethod
+    def height(self) -> int:
+        """The most bits in a coefficient of what defines the number."""
+
+    @property
+    def patience(self) -> int:
+        """The bits to which enclosures go before a tie is suspected. Tall inputs come closer."""
+        return 256 + 4 * self.height
+
     @abstractmethod
     def polynomial(self) -> fmpz_poly:
         """One that is not zero, and vanishes at the number."""

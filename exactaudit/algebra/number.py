@@ -288,12 +288,17 @@ def sign_of(value: Algebraic, is_zero: Callable[[], bool] | None = None, bits: i
         return int(sign(plain))
     bits, tested = bits + FIRST_BITS, False
     while not (found := enclosure(value, bits).sign()):
-        if bits >= EXACT_TEST_BITS and not tested:
+        if bits >= EXACT_TEST_BITS and not tested and bits >= _patience(value):
             if is_zero() if is_zero else _is_zero(value):
                 return 0
             tested = True
         bits *= 2
     return found
+
+
+def _patience(value: Algebraic) -> int:
+    leaves = (item for item in value._expression if isinstance(item, ImplicitNumber))
+    return max((leaf.patience for leaf in leaves), default=0)
 
 
 def _is_zero(value: Algebraic) -> bool:

@@ -111,13 +111,17 @@ class RationalFunction:
 def norm(minimal: fmpz_poly, family: Callable[[int], fmpz_poly], degree: int) -> fmpz_poly:
     """The product of family(z) over the roots of `minimal`: a polynomial in z of this degree.
 
-    It is a resultant, found from its values at z = 0, 1, ... by Newton's interpolation.
+    It is a resultant, found from its values at z = 0, 1, ...
     """
     lead = fmpq(minimal.leading_coefficient())
     members = map(family, range(degree + 1))
-    values = [minimal.resultant(f) / lead ** max(f.degree(), 0) for f in members]
+    return interpolated([minimal.resultant(f) / lead ** max(f.degree(), 0) for f in members])
+
+
+def interpolated(values: list[fmpq]) -> fmpz_poly:
+    """A multiple of the polynomial that has these values at 0, 1, ..., by Newton's differences."""
     total, basis = fmpq_poly(), fmpq_poly([1])
-    for step in range(degree + 1):
+    for step in range(len(values)):
         total += basis * values[0]
         basis *= fmpq_poly([-step, 1]) / (step + 1)
         values = [after - before for before, after in pairwise(values)]

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import mul
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
-from ...algebra.polynomials import integers
+from ...algebra.polynomials import integers, interpolated
 from ...algebra.roots import Root
-from .spans import Span
+from .spans import Span, equation_of
 
 _RING = fmpz_mpoly_ctx.get(("x", "v", "a"), "lex")
 _X, _V, _A = _RING.gens()
@@ -32,19 +32,38 @@ def common_tangent_polynomial(left: Sequence[Span], right: Sequence[Span]) -> fm
         # The spans lie on one curve, whose equation in a and v is singular at a double tangent.
         first = _squarefree(first * second)
         second = first.derivative("v")
-    terms = first.resultant(second, "v").to_dict()
-    highest = max(powers[2] for powers in terms)
-    return integers([int(terms.get((0, 0, power), 0)) for power in range(highest + 1)])
+    return _without_v(first, second)
+
+
+def _without_v(first: fmpz_mpoly, second: fmpz_mpoly) -> fmpz_poly:
+    """Their resultant in v, from its values at whole a. FLINT's own is far slower at this size."""
+    count = int(first.total_degree() * second.total_degree()) + 1  # by Bezout's bound
+    equations = _by_powers_of_v(first), _by_powers_of_v(second)
+    start = 0
+    values: list[fmpq] = []
+    while len(values) < count:
+        a = start + len(values)
+        if all(equation[-1](a) for equation in equations):
+            one, other = (fmpz_poly([c(a) for c in equation]) for equation in equations)
+            values.append(fmpq(one.resultant(other)))
+        else:  # a degree drops here, which would give another resultant
+            start, values = a + 1, []
+    return interpolated(values)(fmpz_poly([-start, 1]))
+
+
+def _by_powers_of_v(polynomial: fmpz_mpoly) -> list[fmpz_poly]:
+    coefficients = [fmpz_poly() for _ in range(polynomial.degrees()[1] + 1)]
+    for (_, v_power, a_power), coefficient in polynomial.terms():
+        coefficients[v_power][a_power] = coefficient
+    return coefficients
 
 
 def _tangents(span: Span) -> fmpz_mpoly:
     meeting = _in_x(span.g.bottom) * (_V + _A * _X) - _in_x(span.g.top)
     if not span.is_corner:
         return meeting.discriminant("x")
-    if isinstance(span.start, Root):
-        place = integers(span.start.minimal_polynomial)
-    else:
-        place = integers([-span.start.numerator, span.start.denominator])
+    point = span.start
+    place = integers(point.minimal_polynomial) if isinstance(point, Root) else equation_of(point)
     return meeting.resultant(_in_x(place), "x")
 
 

@@ -17,7 +17,8 @@ from ...curve.points import Point
 from .spans import Span
 from .tangents import CommonSlope, PointOfContact
 
-CHEAP_DEGREE = 36  # up to here a number at a jump is made explicit, which finds its closed form
+# Up to this degree and these bits a number at a jump is made explicit, which finds a closed form.
+CHEAP_DEGREE, CHEAP_HEIGHT = 36, 256
 
 
 class Touch(NamedTuple):
@@ -149,7 +150,7 @@ def _touches_through(own: Span, x0: mpq, other: Span, end: Point | None) -> tupl
 
 
 def _explicit_if_cheap(implicit: ImplicitNumber) -> Algebraic:
-    if implicit.degree > CHEAP_DEGREE:
+    if implicit.degree > CHEAP_DEGREE or implicit.height > CHEAP_HEIGHT:
         return number(implicit)
     root: Root = implicit.root
     return number(root if root.rational is None else root.rational)

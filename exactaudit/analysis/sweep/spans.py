@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from flint import fmpz_poly
 from gmpy2 import mpq
 
 from ...algebra.evaluation import derivative, function_at
@@ -36,6 +37,12 @@ class Span:
     @property
     def is_corner(self) -> bool:
         return bool(self.start == self.end)
+
+    @cached_property
+    def height(self) -> int:
+        """The most bits in a coefficient of g, or of the equation of an end."""
+        polynomials = [self.g.top, self.g.bottom, *map(equation_of, (self.start, self.end))]
+        return max(polynomial.height_bits() for polynomial in polynomials)
 
     @cached_property
     def slope(self) -> RationalFunction:
@@ -78,6 +85,14 @@ class Span:
     def __reduce__(self) -> Reduced:
         top, bottom = coefficients_of(self.g.top), coefficients_of(self.g.bottom)
         return saved_as("span", top, bottom, self.start, self.end)
+
+
+def equation_of(point: Point) -> fmpz_poly:
+    """A polynomial that vanishes there."""
+    if isinstance(point, Root):
+        polynomial: fmpz_poly = point.equation.polynomial(integers)
+        return polynomial
+    return integers([-point.numerator, point.denominator])
 
 
 def saved_span(top: Coefficients, bottom: Coefficients, start: Point, end: Point) -> Span:

@@ -9,7 +9,7 @@ from ...algebra.evaluation import function_at
 from ...algebra.implicit import ImplicitNumber
 from ...algebra.interval import Interval
 from ...algebra.isolation import bounds_of
-from ...algebra.number import EXACT_TEST_BITS, FIRST_BITS, enclosure, number
+from ...algebra.number import FIRST_BITS, enclosure, number
 from ...algebra.polynomials import integers
 from ...model.rationals import magnitude
 from ...pickles import Reduced, saved_as
@@ -83,7 +83,7 @@ class CommonSlope(ImplicitNumber):
             above, below = (span.best_end(a) for a in self.bounds(bits)[::-1])
             if above == below:
                 return [span if above is None else Span(span.g, above, above)]
-            if bits > EXACT_TEST_BITS:
+            if bits > self.patience:
                 return [
                     span,
                     *(Span(span.g, end, end) for end in (above, below) if end is not None),
@@ -94,6 +94,10 @@ class CommonSlope(ImplicitNumber):
     def degree(self) -> int:
         left, right = (sum(map(tangent_degree, parts)) for parts in self.touched)
         return left * right
+
+    @property
+    def height(self) -> int:
+        return max(self.left.height, self.right.height)
 
     def polynomial(self) -> fmpz_poly:
         return common_tangent_polynomial(*self.touched)
@@ -121,6 +125,10 @@ class PointOfContact(ImplicitNumber):
     @property
     def degree(self) -> int:
         return self.slope.degree * int(2 * self.span.g.bottom.degree() + self.span.g.top.degree())
+
+    @property
+    def height(self) -> int:
+        return self.slope.height
 
     def polynomial(self) -> fmpz_poly:
         """The slope's minimal polynomial at g'(x), times a power of the denominator of g'."""
