@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from ..pickles import Reduced, saved_as
-from .horner import horner
 from .interval import Interval
 from .number import Algebraic, number
 from .polynomials import Coefficients, RationalFunction, Ring, coefficients_of, integers, value_at
@@ -24,7 +23,7 @@ class FunctionAtRoot:
     def enclose(self, bits: int) -> Interval:
         if bits not in self._enclosures:
             x = self.root.enclose(bits)
-            self._enclosures[bits] = horner(self.top, x) / horner(self.bottom, x)
+            self._enclosures[bits] = x.polynomial(self.top) / x.polynomial(self.bottom)
         return self._enclosures[bits]
 
     def rational_function(self, ring: Ring) -> RationalFunction:

@@ -18,11 +18,13 @@ def test_the_typeset_table_has_closed_forms_and_stars_the_jump():
 
 
 def test_close_thresholds_are_told_apart():
-    # The attacker moves to t2 at x = 1/4 and abstains at x = 1/2, and the gains are nearly in line.
-    game = game_from("0 0 1/2 1", "1.00000001 1.00000001 0 1/4", "2 2 -1 0", cost=0, resources=3)
+    # t2 comes into reach at x = 1/4 and t3 at x = 1/2, and the gains are nearly in line.
+    game = game_from(
+        "0 0 1/2 1", "1.12345671 1.12345671 0 1/4", "2.2469134 2.2469134 -1 0", cost=0, resources=3
+    )
     found = sweep(game)
-    assert found.jumps == (Fraction("3.99999996"), Fraction("4.00000004"))
-    assert "3.99999996" in found.to_latex() and "4.00000004" in found.to_latex()
+    assert found.jumps == (Fraction("4.49382676"), Fraction("4.49382684"))
+    assert "4.4938267" in found.to_latex() and "4.4938268" in found.to_latex()
     assert "raise --digits" in found.to_text(digits=4)
     assert "raise --digits" not in found.to_text()
 

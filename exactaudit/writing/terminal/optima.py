@@ -8,7 +8,7 @@ from ...results.checking import checked_game
 from ...results.solution import Solution
 from .numbers import decimal, with_closed_form
 from .overview import game_overview
-from .screen import Part, facts, rendered, short_name, table
+from .screen import Checked, Part, facts, rendered, short_name, table
 
 MOST_ROWS = 12
 LONGEST_FORM = 24  # in characters
@@ -39,10 +39,12 @@ def optima_screen(
     parts: list[Part] = [facts(heading), ""]
     parts.append(table(["attacked", "optimal punishment"], rows))
     parts += [*_rest(len(ranges) - len(listed)), "", *_options(options, digits, full)]
-    checked = "each optimum passes the checker, and there is no other"
-    if any(each.start != each.end for each in ranges):
-        checked += "; of an interval, the checker sees both ends"
-    return rendered([*parts, facts({"Checked": checked})], unbroken=full or digits > 30)
+    has_interval = any(each.start != each.end for each in ranges)
+    passing = (
+        "each single optimum and both ends of each interval" if has_interval else "each optimum"
+    )
+    checked = Checked(f"{passing}. There is no other optimum.")
+    return rendered([*parts, checked], unbroken=full or digits > 30)
 
 
 def _count(ranges: Sequence[CertifiedRange]) -> str:

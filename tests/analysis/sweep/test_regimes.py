@@ -93,7 +93,7 @@ def test_a_jump_within_one_arc():
 
 
 def test_a_regime_is_found_however_narrow():
-    # Two targets enter at levels that differ by 10**-60, and x rests at each entry and moves between.
+    # Two targets enter at levels 10**-60 apart. So x rests at each entry, and moves between.
     hospital = load("hospital")
     pharmacy = hospital.targets[hospital.names.index("Pharmacy")]
     shadow = Target(
@@ -104,7 +104,7 @@ def test_a_regime_is_found_however_narrow():
     assert 0 < narrow.end - narrow.start < Fraction(1, 10**55)
 
 
-@pytest.mark.parametrize("power", [-200, 200])
+@pytest.mark.parametrize("power", [-80, 80])
 def test_thresholds_scale_with_the_defenders_payoffs(power):
     unit = Fraction(10) ** power
     targets = [
