@@ -11,7 +11,7 @@ from exactaudit.checker.errors import MalformedError, RejectedError
 from exactaudit.model.game import model_of
 from exactaudit.results.checking import check_claims, check_document, fingerprint
 
-from .forging import forged, game_of, step
+from .forging import changed, forged, game_of, step
 from .offices import GENUINE
 
 
@@ -36,6 +36,11 @@ def test_the_checker_reads_the_same_game_as_the_model(name):
     assert check_document(result, model_in(result)) == model_in(result)
     ties = check_claims(model_in(result), claims_in(result))
     assert bool(ties) == (result["certificate"]["spare"] is None)  # the claim ties with itself
+
+
+def test_efforts_of_one_are_no_efforts():
+    result = changed(GENUINE["abstention"], "game.targets.0.effort", "1")
+    assert check_document(result) == model_in(GENUINE["abstention"])
 
 
 def test_another_game_than_the_one_meant():

@@ -50,6 +50,7 @@ def test_a_form_has_the_value_of_its_terms(name):
     for form, value in zip(amounts, values, strict=True):
         found = forms.value(form)
         assert found.compare(value - near) == 1 and found.compare(value + near) == -1
+        assert found.rational is not None or not strategy.point.is_rational
         assert found.rational is None or abs(found.rational - value) < near
         by_formula = found.formula(strategy.point.enclosed[256])
         assert value - near < by_formula.lower <= by_formula.upper < value + near

@@ -45,6 +45,13 @@ def test_beta_for_auditors(seed):
     assert 0 in betas and len(betas) > 20
 
 
+def test_each_target_of_a_wide_team_has_its_own_weight():
+    names = [f"t{i + 1}" for i in range(33)]
+    game = alike(33, auditors=[{"schedules": [names[::2], names[1::2]]}])
+    stated = floor("auditors", *range(33), weights=[str(2**i) for i in range(33)], together=[0])
+    assert InequalityReader(read_game(game)).read(stated, "floor").beta == int("10" * 16 + "1", 2)
+
+
 def test_the_line_around_which_each_floor_is_written():
     """The verdict on a step depends on it, so it must be just as specified."""
     game = game_of("0 0 0 1", "0 0 1 3", "0 0 0 2", resources=2, dummy_target=True)

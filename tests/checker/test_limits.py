@@ -65,6 +65,12 @@ def test_long_numbers_allow_more_bits():
     assert verdict(result) == "accepted"
 
 
+def test_a_long_budget_allows_more_bits():
+    game = alike(1, budget="9" * 99)
+    result = office(game, 0, [floor("certainty", 0)], 0, FROM_ZERO, bits=2**16)
+    assert verdict(result) == "accepted"
+
+
 def test_a_cost_of_high_degree_at_a_long_point():
     game = game_of("1 0 0 1", cost=["1"] * 64)
     too_large(forged(game, 0, 1, 0, step("monotone", "0", HUGE * 9, 1, 0)), "the cost at a point")

@@ -146,6 +146,13 @@ def test_no_fine_weighs_the_target_s_effort_and_does_not_merge_equal_targets(eff
     rejected(result(Fraction(worth) - TINY), "no-fine", "'t3'")
 
 
+def test_no_fine_where_no_other_target_needs_audits():
+    game = game_of("1 0 1 1", "1/2 1/2 1 1", budget="1", max_punishment="0")
+    steps, listed = [step("chord", "0", "0", 0, 0, 1)], [{"floor": 0, "targets": [0, 1]}]
+    result = office(game, 0, [floor("budget", 0, 1)], 1, *steps, no_fine=listed, spare="0")
+    rejected(result, "no-fine", "'t1'")
+
+
 def test_no_fine_passes_over_a_target_whose_floor_is_overdrawn():
     """The auditor cannot hold the other two to 0. The target itself need not be a member."""
     game = game_of("0 0 0 2", "0 0 0 2", "9 9 0 0", max_punishment="0", auditors=lists("t1 t2"))
