@@ -70,7 +70,7 @@ FLAT = forged(
 
 def test_a_tie_at_the_first_root_is_not_taken_for_one_at_zero():
     ties = check_claims(model_in(FLAT), claims_in(FLAT))
-    assert [repr(at) for at, _ in ties] == ["mpq(0,1)", "0", "mpq(1,1)"]
+    assert {repr(at) for at, _ in ties} == {"mpq(0,1)", "0", "mpq(1,1)"}
     assert {stakes for _, stakes in ties} == {(1, 1, 0, 0)}
 
 

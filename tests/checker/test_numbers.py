@@ -59,6 +59,14 @@ def test_a_tie_rounds_to_even(value, right, wrong):
     rejected(changed(result, "defender_utility.decimal", wrong), "number", "rounded")
 
 
+@pytest.mark.parametrize("interval", [[1 - UNIT, 1], [1, 1 + UNIT]])
+def test_an_interval_holds_its_ends(interval):
+    result = forged(game_of("1 0 0 1"), 0, 1, 0, step("chord", "0", "1", 1, 0))
+    assert (
+        verdict(changed(result, "defender_utility.interval", [*map(str, interval)])) == "accepted"
+    )
+
+
 def test_a_rational_that_is_plain_must_be_stated():
     result = forged(game_of("1 0 0 1"), 0, 1, 0, step("chord", "0", "1", 1, 0))
     rejected(changed(result, "punishment.rational", None), "number", "missing")

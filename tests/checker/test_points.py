@@ -6,10 +6,11 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit.checker import values
-from exactaudit.checker.certificate import Certificate1
+from exactaudit.checker.certificate import Certificate1, Certificate2
 from exactaudit.checker.game_reading import read_game
 
 from .forging import changed, forged, game_of, level_at, rejected, solved, step, verdict
+from .offices import GENUINE, floor, lists, office, with_efforts
 
 FLAT = forged(game_of("1 0 0 1"), 0, 1, 0, step("chord", "0", "1", 1, 0))
 
@@ -107,6 +108,61 @@ def test_a_sloping_line_that_starts_at_a_member_s_payoff(slope):
     certificate = read(forged(game, 0, 1, 0, points=[point]))
     first = values.Value(certificate.roots[0], lambda at: at.w(certificate.floor))
     assert first.compare(mpq(level_at(game, 1, x))) == 0 != first.compare(mpq(level))
+
+
+def crossing_with(point, *floors):
+    """One audit holds the first two targets to 0 where x * x + x = 1. The third has U = 0."""
+    rows = "0 0 0 1", "0 0 -1 1", "0 0 -3 0", "0 0 -3 1/9"
+    auditors = lists("t1 t2 t3 t4")
+    game = game_of(*rows, budget="2", dummy_target=True, auditors=auditors)
+    floors = [floor("auditors", 0, 1), floor("abstention"), *floors]
+    points = [{"interval": ["0.61", "0.62"], **point}]
+    result = office(with_efforts(game, "1", "1", "1", "1"), 0, floors, 0, points=points)
+    return Certificate2(read_game(result["game"]), result["certificate"])
+
+
+@pytest.mark.parametrize(
+    "point",
+    [{"floor": 0, "meets": ["0", "0"]}, {"floor": 0, "crosses": 1}, {"floor": 1, "crosses": 0}],
+)
+@pytest.mark.parametrize(
+    ("other", "passes_through"),
+    [
+        (floor("auditors", 1, 0), True),
+        (floor("auditors", 0, 1, 2), True),
+        (floor("abstention"), True),
+        (floor("auditors", 0, 1, 3), False),
+        (floor("auditors", 0, 2), False),
+        (floor("auditors", 0, 1, weights=["1", "1/2"]), False),
+        (floor("budget", 0, 1), False),  # the same members, with another beta
+    ],
+)
+def test_which_floors_are_known_to_pass_through_a_crossing(point, other, passes_through):
+    certificate = crossing_with(point, other)
+    [root], (first, *_, last) = certificate.roots, certificate.floors
+    assert root.stand_in(first) == (0, 0)
+    assert root.stand_in(last) == ((0, 0) if passes_through else last.function)
+
+
+def test_abstention_does_not_pass_through_another_level():
+    """Its inequality differs from that of an unauditable target only in a member at the level."""
+    game = game_of("0 0 0 1", "0 0 0 1/2", dummy_target=True, auditors=lists("t1"))
+    floors = [floor("certainty", 0), floor("auditors", 1), floor("abstention")]
+    game["targets"][0]["attacker_audited"] = "1"
+    points = [{"interval": ["0.4", "0.6"], "floor": 1, "crosses": 0}]
+    stated = office(game, 0, floors, 0, points=points)["certificate"]
+    certificate = Certificate2(read_game(game), stated)
+    levels = [certificate.roots[0].stand_in(each) for each in certificate.floors]
+    assert levels == [(mpq(1, 2), 0), (mpq(1, 2), 0), (0, 0)]
+
+
+def test_where_two_curves_cross_the_one_with_fewer_groups_gives_the_level():
+    result = changed(GENUINE["change of bottleneck"], "game.targets.4.attacker_audited", "-1.2501")
+    result["certificate"]["floors"].append(floor("auditors", 0, 1, 2))
+    certificate = Certificate2(read_game(result["game"]), result["certificate"])
+    two, three, other = (each.function for each in certificate.floors)
+    assert len(three.groups) == 3
+    assert [certificate.roots[0].stand_in(each) for each in certificate.floors] == [two, two, other]
 
 
 @pytest.mark.parametrize("intervals", [("0.5 1.7", "1.6 2.5"), ("0.5 1.4", "1.3 2.5")])

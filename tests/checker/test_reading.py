@@ -84,6 +84,10 @@ def test_every_key_is_needed_and_no_other_is_known():
                 refused(changed(BASE, path, variant) if path else variant)
 
 
+def test_a_newer_format_is_not_read_as_the_last_one():
+    refused(changed(GENUINE["lists"], "format", "exactaudit-result/3"), "needs an upgrade")
+
+
 @pytest.mark.parametrize("value", [True, 1, 1.0])
 def test_a_twin_s_probability_is_read_as_strictly_as_the_first(value):
     game = game_of("1 0 0 1", "1 0 0 1", resources=2)
@@ -98,6 +102,10 @@ def test_a_twin_s_probability_is_read_as_strictly_as_the_first(value):
     [
         ("format", "exactaudit-result/2"),
         ("attacked", "nobody"),
+        ("game.targets.1", "t2"),
+        ("game.targets.1.defender_audited", 9),
+        ("certificate.steps", {}),
+        ("punishment.interval", "01"),
         ("lemmas.hypotheses.x > 0", 1),
         ("punishment.decimal", "9/10"),
         ("punishment.minimal_polynomial", ["1"]),
@@ -150,6 +158,8 @@ def test_a_field_out_of_its_range(path, value):
 )
 def test_text_that_is_no_rational(text):
     refused(changed(BASE, "game.cost", text), "game.cost")
+    path = "game.targets.1.defender_audited"
+    refused(changed(BASE, path, text), "game.targets[1].defender_audited")
 
 
 @pytest.mark.parametrize(

@@ -180,6 +180,21 @@ def test_a_step_with_no_room_to_spare(rows, cost, rule, ends, highest_at):
     assert judged(game, rule, *ends, len(rows), highest + Fraction(1, 10**4)) == "holds"
 
 
+@pytest.mark.parametrize(
+    ("row", "cost", "rule", "end", "too_little", "enough"),
+    [
+        ("1/4 0 0 1", "0", "below", "1", "3/8", "0.51"),  # the start of the step decides
+        ("0 0 0 1", ["-3/2", "1"], "chord", "1/2", "0.4", "0.6"),  # only its end is too high
+        ("0 0 0 1", ["1", "1"], "chord", "1/2", "-0.1", "0.3"),  # only its start is
+        ("0 0 0 1", ["1/8", "-1", "1"], "falling", "1", "0.01", None),  # it falls only at first
+    ],
+)
+def test_a_step_that_holds_only_in_part(row, cost, rule, end, too_little, enough):
+    game = game_of(row, cost=cost)
+    assert judged(game, rule, "0", end, 1, too_little) == rule
+    assert enough is None or judged(game, rule, "0", end, 1, enough) == "holds"
+
+
 def test_a_step_starts_at_the_low_end_of_its_root_s_interval():
     game = game_of("0 0 0 1", cost="1")
     points = [{"interval": ["1/4", "3/4"], "polynomial": ["-1", "2"]}]
