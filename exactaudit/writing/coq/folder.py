@@ -18,10 +18,10 @@ MANIFEST = ".exactaudit-proof"
 def _as_input_error(folder: FilePath) -> Iterator[None]:
     try:
         yield
-    except (OSError, ValueError) as error:
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:  # a NUL in a path is a ValueError
         cause = error.strerror if isinstance(error, OSError) else error
-        if isinstance(error, InputError):
-            raise
         raise InputError(f"{visible(str(folder))}: cannot be written: {cause}") from None
 
 
