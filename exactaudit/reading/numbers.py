@@ -66,12 +66,13 @@ class Numbers:
         """`columns` hold all the numbers of the file, which are consulted only in case of doubt."""
         self._columns, self._given = list(columns), MARKS[decimal] if decimal else None
         self._semicolons = semicolons
+        self._plain_columns: list[str] = []  # those that were read at once, each as one text
 
     @cached_property
     def _evidence(self) -> tuple[set[str], set[str]]:
         """The marks that are seen to begin decimals, and those seen to group thousands."""
         decimal, grouping = set(), set()
-        for cell in chain.from_iterable(self._columns):
+        for cell in chain(*self._columns, *map(str.split, self._plain_columns)):
             if not isinstance(cell, str) or ("," not in cell and "." not in cell):
                 continue
             text = _unwrapped(cell)[0]
@@ -85,9 +86,12 @@ class Numbers:
         return decimal - {None}, grouping
 
     def column(
-        self, cells: Sequence[Cell], place: Callable[[int], str], unit: Unit = NO_UNIT
+        self, cells: list[Cell], place: Callable[[int], str], unit: Unit = NO_UNIT
     ) -> tuple[list[mpq], dict[str, int]]:
-        """The numbers, and for each currency among them the index where it first stands."""
+        """The numbers, and for each currency among them the index where it first stands.
+
+        The list of cells may be emptied: in a large game they take as much room as the numbers.
+        """
         if self._given != "," and (plain := self._at_once(cells)) is not None:
             return (plain if unit.scale == 1 else [each * unit.scale for each in plain]), {}
         numbers: list[mpq] = []
@@ -102,7 +106,7 @@ class Numbers:
                 currencies.setdefault(currency, index)
         return numbers, currencies
 
-    def _at_once(self, cells: Sequence[Cell]) -> list[mpq] | None:
+    def _at_once(self, cells: list[Cell]) -> list[mpq] | None:
         """The whole column, if every cell is plain and a point can only be a decimal one."""
         texts = cast("Sequence[str]", cells)
         try:
@@ -111,7 +115,10 @@ class Numbers:
             return None
         if not self._given and _THREE_DECIMALS.search(joined) and self._has_doubts:
             return None
-        return plain_rationals(texts, joined)
+        if (numbers := plain_rationals(texts, joined)) is not None:
+            self._plain_columns.append(joined)
+            cells.clear()
+        return numbers
 
     @cached_property
     def _has_doubts(self) -> bool:

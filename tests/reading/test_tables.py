@@ -185,3 +185,10 @@ def test_aligned_text_with_a_hole_is_never_read(names, title, justify, columns, 
     rows[data.draw(st.integers(1, len(names)))][data.draw(st.integers(1, 4))] = ""
     with pytest.raises(InputError):
         read(text(), columns=columns)
+
+
+def test_any_column_may_settle_the_decimal_mark():
+    for row in ('a,2.5,0,0,"1,234"', 'a,"1,234",0,0,2.5'):
+        target = read(HEADER + row + '\nb,1,0,0,"1,000,000"\n').targets[0]
+        assert {target.defender_audited, target.attacker_unaudited} == {Fraction(5, 2), 1234}
+    assert read((HEADER + "a,2.5,0,0,1.234").replace(",", ";")).targets[0].attacker_unaudited < 2

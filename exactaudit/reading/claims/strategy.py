@@ -33,6 +33,7 @@ def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
     last = label_text(table.peek(named)[-1]) if named is not None else ""
     if squashed(last) in TOTALS and last not in table.request.targets:
         table = replace(table, body=table.body[:-1], rows=table.rows[:-1])  # and so it is noted
+    is_indexed = named is not None and table.numbers_the_rows(named)
     taken = table.take({PROBABILITIES: column} | ({} if named is None else {NAME: named}))
     notes += taken.notes
     cells = taken.cells[PROBABILITIES]
@@ -46,7 +47,7 @@ def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
         taken.settings,
         table.units[column],
         table.ledger.grid.semicolons,
-        is_indexed=named is not None and table.numbers_the_rows(named),
+        is_indexed,
     )
 
 

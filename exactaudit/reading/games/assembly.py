@@ -71,7 +71,7 @@ def _refuse_second_limit(stated: Mapping[str, Stated], overrides: Mapping[str, o
 
 def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
     if column is None:
-        return [None] * len(table.rows)
+        return [None] * len(table.body)
     names = labels(table, column, taken.cells[NAME])
     heading, place = table.header[column], table.ledger.grid.place(None, column)
     if table.roles[column] != NAME:

@@ -34,8 +34,8 @@ def printout_grid(text: str) -> Grid | None:
             return grid  # otherwise it has headings or names, and is aligned text
     if "[" in head:
         for opening in re.finditer(_OPENING, head):
-            if grid := _bracketed(text, opening.start(), opening.end()):
-                return grid
+            if matrix := _bracketed(text, opening.start(), opening.end()):
+                return matrix
     return None
 
 

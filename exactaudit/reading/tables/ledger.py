@@ -48,5 +48,9 @@ class Ledger:
             if not is_empty(row):
                 yield index, row
 
+    def close(self) -> None:
+        """Let go of the cells. Their places are still known."""
+        self.grid = self.grid._replace(rows=())
+
     def unused_asides(self) -> list[Aside]:
         return [each for i, each in enumerate(self.grid.asides) if i not in self._used_asides]

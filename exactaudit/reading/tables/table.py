@@ -55,7 +55,10 @@ class Table:
         return heads_row_numbers(self.header[column]) and is_counting(self.peek(column))
 
     def take(self, columns: Mapping[str, int]) -> Taken:
-        """The cells of these columns and the settings; all the rest is noted, or refused."""
+        """The cells of these columns and the settings; all the rest is noted, or refused.
+
+        The table is empty afterwards, so nothing can be used that the notes say was left out.
+        """
         cells = {role: self.peek(column) for role, column in columns.items()}
         settings = dict(self.ledger.settings)
         used = {*columns.values(), *self._setting_columns(settings)}
@@ -69,6 +72,8 @@ class Table:
             value, place, _ = settings[key]
             if place and not all(map(is_value, value if isinstance(value, list) else [value])):
                 notes.append(f"{place} is left out, as {key} is given: {shown(value)}")
+        self.rows = ()
+        self.ledger.close()
         return Taken(cells, own, [*self.ledger.notes, *notes])
 
     def _setting_columns(self, settings: dict[str, Stated]) -> set[int]:
