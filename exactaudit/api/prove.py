@@ -1,8 +1,8 @@
 """The optimum as a theorem that Coq checks."""
 
-from collections.abc import Callable
 from pathlib import Path
 
+from ..analysis.progress import Progress, checked_progress
 from ..errors import InputError
 from ..model.game import Game, model_of
 from ..model.limits import MAX_PROVED_DIGITS, MAX_PROVED_TARGETS
@@ -22,7 +22,7 @@ def prove(
     *,
     check: bool = False,
     digits: int = 12,
-    progress: Callable[[str], None] = lambda stage: None,
+    progress: Progress | None = None,
 ) -> str:
     """Write a Coq proof of the game's optimum into a folder, and return the theorem's text.
 
@@ -43,13 +43,14 @@ def prove(
         limit = f"at most {MAX_PROVED_TARGETS:,} targets, and this game has {len(model.names):,}"
         raise InputError(f"a proof for Coq can have {limit}")
     places = whole_number(digits, "digits", 0, MAX_PROVED_DIGITS)
+    report = checked_progress(progress)
     check_folder(folder, FILES)
-    progress(f"solving {len(model.names):,} targets")
+    report(f"solving {len(model.names):,} targets")
     solution = solve(game)
-    progress("finding digits and the minimal polynomial")
+    report("finding digits and the minimal polynomial")
     statement = statement_of(solution, places)
-    progress("finding a certificate for Coq")
+    report("finding a certificate for Coq")
     write_folder(folder, proof_sources(model, statement, elaborate(solution, statement)))
     if check:
-        check_proof(Path(folder), progress)
+        check_proof(Path(folder), report)
     return theorem_text(statement)

@@ -4,10 +4,10 @@ import hashlib
 import os
 import shutil
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from ...analysis.progress import Progress
 from ...errors import CheckError, visible
 from ...processes import run_contained
 from .sources import PROOF_FILES
@@ -15,7 +15,6 @@ from .theory import THEORY_FILES, theory_sources
 
 INSTALL = "sudo apt-get install make coq libcoq-bignums"
 LAST_WORDS = 1500  # characters of Coq's message
-Progress = Callable[[str], None]
 
 _COMPILED = [f"{path}o" for path in THEORY_FILES]
 
