@@ -126,6 +126,12 @@ def test_an_auditor_of_a_joint_rota_in_another(second, order):
     rejected(all_audited(game, *rotas[::order]), "feasibility", "a joint rota and another")
 
 
+def test_one_duty_of_two_audits_makes_a_rota_joint():
+    game = alike(3, auditors=lists("t1", "t2 t3"))
+    rotas = [duty(0, (0, 0), (1, 1)), duty(1, (0, 0))], [duty(0, (1, 2))]
+    rejected(all_audited(game, *rotas, amounts=(1, 0)), "feasibility", "a joint rota and another")
+
+
 def test_a_joint_rota_may_have_duties_of_one_audit():
     rota = [*ROW_AND_COLUMN[1:], duty(1, (0, 0)), ROW_AND_COLUMN[0]]
     result = with_rows_and_columns(rotas=[rota], amounts=[amount("1/4"), amount(0)])

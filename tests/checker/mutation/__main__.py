@@ -36,6 +36,7 @@ def main():
         mutants = [mutants[index] for index in sorted(chosen)]
     runner = Runner(mutants, options.seconds)
     arguments = [str(Path(__file__).parents[1]), "-qq", "-s", "--tb=no", "-p", "no:cacheprovider"]
+    arguments.append("--disable-warnings")
     status = pytest.main(arguments, plugins=[runner])
     counts = ", ".join(f"{count} {outcome}" for outcome, count in runner.outcomes.most_common())
     print(f"{len(mutants)} mutants: {counts}")
