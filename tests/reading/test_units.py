@@ -128,3 +128,11 @@ def test_a_percentage_in_a_workbook_is_divided_once(heading, value, number_forma
     assert reading(book).game.targets[0].attacker_unaudited == Fraction(3, 4)
     text = joined([[*HEADINGS[:4], heading], ["a", 1, 0, 0, "75%"]])
     assert reading(text).game.targets[0].attacker_unaudited == Fraction(3, 4)
+
+
+def test_a_replaced_header_scales_only_the_column_below_each_heading():
+    columns = f"name,{COLUMNS},skip"
+    text = "     w  x  y  z  sales (thousands)\nICU  1  0  0  2  5\n"
+    assert reading(text, columns=columns).game.targets[0].attacker_unaudited == 2
+    with pytest.raises(InputError, match="not clear for which column"):
+        reading("w,x,y,z,sales (thousands)\nICU,1,0,0,2,5\n", columns=columns)

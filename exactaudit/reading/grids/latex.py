@@ -9,6 +9,7 @@ from ..latex_cells import GROUP, cell_text
 from .grid import Aside, Grid, check_cells, position
 from .text import text_lines
 
+WIDEST_SPAN = 99
 NEAR = 8  # lines from a tabular, within which its caption and its footnotes stand
 
 _ENVIRONMENT = r"tabular[*xy]?|longtable|array|tabu|tblr|NiceTabular|supertabular"
@@ -45,7 +46,7 @@ def is_latex(text: str) -> bool:
 
 def latex_grids(text: str) -> list[Grid]:
     """One for each tabular, with the comments above it and the text close to it as asides."""
-    check_cells(text.count("&"))
+    check_cells(text.count("&") + WIDEST_SPAN * text.count("\\multicolumn"))
     comments: dict[int, str] = {}
     code = []
     for index, whole in enumerate(text_lines(text)):

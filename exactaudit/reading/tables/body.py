@@ -62,6 +62,7 @@ class _Sorter:
         self.ledger, self.grid, self.words = ledger, ledger.grid, request.words
         self.targets, self.header = request.targets, header
         self.needed = [header.roles.index(role) for role in self.words.values]
+        self._has_repeated = False
         self._others = 0  # how many rows were no targets
         self._last_empty = -2  # the latest empty row with nothing but remarks and settings after it
 
@@ -117,10 +118,10 @@ class _Sorter:
         row, roles, needed = self.grid.rows[index], self.header.roles, self.needed
         is_complete = len(row) > max(needed) and not any(is_blank(row[i]) for i in needed)
         if is_complete and self.words.role(row[needed[0]]) and self._repeats_the_header(row):
-            place = self.grid.place(index, None)
-            self.ledger.notes.append(
-                f"{place}: the header repeats; the rows below join the same table"
-            )
+            if not self._has_repeated:
+                note = "the header repeats; the rows below join the same table"
+                self.ledger.notes.append(f"{self.grid.place(index, None)}: {note}")
+            self._has_repeated = True
             self.ledger.use_rows([index])
             return True
         if is_complete and len(needed) > 1:

@@ -108,6 +108,6 @@ def check_roles(headings: Row, roles: Roles, words: Vocabulary, place: str) -> N
         if role and role != NAME and role in roles[:index]:
             both = f"{shown(headings[roles.index(role)])} and {shown(headings[index])}"
             raise InputError(f"{place}: duplicate {role}, as {both}; remove or rename one")
-        if not role and (meant := words.near_miss(headings[index], 0.9)):
+        if not role and index < WIDEST and (meant := words.near_miss(headings[index], 0.9)):
             cause = f"{shown(headings[index])} looks like a misspelt setting"
             raise InputError(f"{place}: {cause}; did you mean {meant!r}?")

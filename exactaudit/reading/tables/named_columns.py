@@ -64,7 +64,17 @@ def _is_a_header(row: Row, needed: list[int], words: Vocabulary) -> bool:
 
 def _replace_header(ledger: Ledger, index: int, header: Header, needed: list[int]) -> None:
     """The user's names take its place, but the units that it states still hold."""
-    row = ledger.grid.rows[index]
+    grid, row, width = ledger.grid, ledger.grid.rows[index], len(header.roles)
+    if grid.is_even and len(row) == width - 1 and 0 not in needed:
+        row = ["", *row]  # spaces do not show the empty corner
+    is_in_line = (
+        len(row) == width or bool(grid.width) or (len(row) > width and not filled(row[width:]))
+    )
+    if not is_in_line and any(
+        split_unit(label_text(c)[:LONGEST_HEADING])[1].scale != 1 for c in row[:HEAD]
+    ):
+        cause = "states a scale, but it is not clear for which column"
+        raise InputError(f"{grid.place(index, None)} {cause}; give each column one heading")
     for column in needed:
         text, unit = split_unit(label_text(row[column])[:LONGEST_HEADING])
         if unit != NO_UNIT or has_scale_word(text):

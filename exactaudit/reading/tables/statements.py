@@ -26,7 +26,7 @@ class Statement(NamedTuple):
 
 
 def _opening(cell: Cell, words: Vocabulary) -> Statement | None:
-    if not isinstance(cell, str) or looks_numeric(cell):
+    if not isinstance(cell, str) or not cell or looks_numeric(cell):
         return None
     match = re.fullmatch(_INLINE, cell) if len(cell) < LONGEST else None
     if match and (match[2] == "=" or not words.setting(cell)):
