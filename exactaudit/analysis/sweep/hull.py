@@ -12,7 +12,6 @@ from ...algebra.implicit import ImplicitNumber
 from ...algebra.isolation import roots_between
 from ...algebra.number import Algebraic, number
 from ...algebra.polynomials import RationalFunction, coefficients_of, integers, value_at
-from ...algebra.roots import Root
 from ...curve.points import Point
 from .spans import Span
 from .tangents import CommonSlope, PointOfContact
@@ -75,7 +74,8 @@ class Hull:
 
     def phases(self) -> Iterator[Phase]:
         """In the order of rising a, from 0. None is empty."""
-        first, jumped = _touch_at_end(self._entries[-1].span, number(mpq(0))), False
+        highest = self._entries[-1].span
+        first, jumped = _touch_at(highest, highest.end, number(mpq(0))), False
         for entry, before in pairwise(reversed(self._entries)):
             if entry.tangent is None:
                 last = _touch_at(entry.span, entry.span.start, entry.span.start_slope)
@@ -107,10 +107,6 @@ def _phases(span: Span, first: Touch, last: Touch, jumped: bool) -> Iterator[Pha
                 touches.append(_touch_at(span, end, slope))
     for earlier, later in pairwise([*touches, last]):
         yield Phase(span, earlier, later, jumped and earlier is first)
-
-
-def _touch_at_end(span: Span, a: Algebraic) -> Touch:
-    return _touch_at(span, span.end, a)
 
 
 def _touch_at(span: Span, end: Point, a: Algebraic) -> Touch:
@@ -152,5 +148,5 @@ def _touches_through(own: Span, x0: mpq, other: Span, end: Point | None) -> tupl
 def _explicit_if_cheap(implicit: ImplicitNumber) -> Algebraic:
     if implicit.degree > CHEAP_DEGREE or implicit.height > CHEAP_HEIGHT:
         return number(implicit)
-    root: Root = implicit.root
+    root = implicit.root
     return number(root if root.rational is None else root.rational)

@@ -104,7 +104,7 @@ def test_a_regime_is_found_however_narrow():
     assert 0 < narrow.end - narrow.start < Fraction(1, 10**55)
 
 
-@pytest.mark.parametrize("power", [-80, 80])
+@pytest.mark.parametrize("power", [-200, 200])
 def test_thresholds_scale_with_the_defenders_payoffs(power):
     unit = Fraction(10) ** power
     targets = [
