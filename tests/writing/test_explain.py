@@ -82,8 +82,8 @@ def test_an_office_is_stated_briefly_and_not_derived():
     # The budget holds t1 to 2, and no lower: p = 1/3.
     text = words(explain(game, brief=True))
     assert "has 2 auditors for 3 targets, with an expected effort of at most 1/3" in text
-    assert "attacks t2, and she gets -2." in text and "t1 0 -4 0 3 1 1/3" in text
-    assert "Bob t1, t2" in text and "t1: 1/3" in text
+    assert "attacks t2, and the defender gets -2." in text and "t1 0 -4 0 3 1 1/3" in text
+    assert "Auditor Bob may audit t1 or t2." in text
     assert "The budget is used up by t1. Nobody can audit t3." in text
     for write in (explain, derive):
         with pytest.raises(InputError, match=r"paper.*--brief"):

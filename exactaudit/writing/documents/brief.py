@@ -1,26 +1,23 @@
 """A game and its optimum in a few lines and one table. This loads no SymPy."""
 
-from collections.abc import Iterator
-
 from ...model.game import model_of
 from ...results.solution import Solution
 from ..highlights import highlighted_targets
-from ..typeset.blocks import Block, Table, mention
+from ..typeset.blocks import Table, mention
 from ..typeset.document import Document
 from ..typeset.numerals import cell, closed_form, short
 from .game import PAYOFF_SYMBOLS, given, rule_sentences, setting_comments
-from .office import office_blocks
+from .office import auditor_sentences, auditors_by_target, limit_sentences
 
 _ROWS_OF_A_LARGE_GAME = 6
 
 
 def brief_document(solution: Solution) -> Document:
     model = model_of(solution.game)
-    blocks: list[Block] = [f"{rule_sentences(model)} {_optimum_sentence(solution)}"]
-    blocks += _table(solution)
+    sentences = [rule_sentences(model), *auditor_sentences(model), _optimum_sentence(solution)]
     if model.is_office:
-        blocks += office_blocks(solution)
-    return Document(blocks)
+        sentences += limit_sentences(solution)
+    return Document([" ".join(sentences), _table(solution)])
 
 
 def _optimum_sentence(solution: Solution) -> str:
@@ -33,30 +30,29 @@ def _optimum_sentence(solution: Solution) -> str:
     opening = f"With {condition} fixed beforehand, at best" if condition else "At the optimum"
     return (
         f"{opening} $x = {x}$, the attacker {choice}, "
-        f"and she gets ${short(solution.defender_utility)}$."
+        f"and the defender gets ${short(solution.defender_utility)}$."
     )
 
 
-def _table(solution: Solution) -> Iterator[Block]:
+def _table(solution: Solution) -> Table:
     model = model_of(solution.game)
     shown, more_audited, unaudited = highlighted_targets(solution, _ROWS_OF_A_LARGE_GAME)
-    left_out, rows = more_audited + unaudited, []
+    left_out, has_effort = more_audited + unaudited, model.budget is not None
+    header = ["target", *PAYOFF_SYMBOLS, *(["effort"] if has_effort else []), "$p$"]
+    alignment, rows = "l".ljust(len(header), "r"), []
     for name in shown:
         target = model.names.index(name)
-        effort = [] if model.budget is None else [model.effort(target)]
-        values = (*model.payoffs[target], *effort)
+        values = [*model.payoffs[target], *([model.effort(target)] if has_effort else [])]
         numbers = [cell(value, 3) if left_out else given(value) for value in values]
         rows.append([mention(name), *numbers, cell(solution.probabilities[name], 4)])
-    header = ["target", *PAYOFF_SYMBOLS, *([] if model.budget is None else ["effort"]), "$p$"]
+    if model.auditors:
+        header, alignment = [*header, "by"], alignment + "l"
+        rows = [
+            [*row, by] for row, by in zip(rows, auditors_by_target(solution, shown), strict=True)
+        ]
     caption = "Payoffs if audited ($a$) or not ($u$), and the audit probabilities $p$."
-    if left_out:
-        caption += f" Of the other {left_out} targets, {more_audited or 'none'} "
-        caption += "is audited." if more_audited <= 1 else "are audited."
-    yield Table(
-        "game",
-        caption,
-        "l".ljust(len(header), "r"),
-        header,
-        rows,
-        [] if left_out else setting_comments(model),
-    )
+    if not left_out:
+        return Table("game", caption, alignment, header, rows, setting_comments(model))
+    verb = "is" if more_audited <= 1 else "are"
+    caption += f" Of the other {left_out} targets, {more_audited or 'none'} {verb} audited."
+    return Table("game", caption, alignment, header, rows)

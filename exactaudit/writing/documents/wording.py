@@ -9,14 +9,11 @@ PAPER = "Blocki et al. (2013)"
 _MOST_LISTED = 8
 
 
-def listed(words: Sequence[str], joiner: str | None = "and") -> str:
-    """With no joiner, as in a table, there are only commas."""
+def listed(words: Sequence[str], joiner: str = "and") -> str:
     if len(words) > _MOST_LISTED:
         shown = _MOST_LISTED - 2
-        return f"{', '.join(words[:shown])} {joiner or 'and'} {len(words) - shown} more"
-    if joiner is None or len(words) == 1:
-        return ", ".join(words)
-    return f"{', '.join(words[:-1])} {joiner} {words[-1]}"
+        return f"{', '.join(words[:shown])} {joiner} {len(words) - shown} more"
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {joiner} {words[-1]}"
 
 
 def listed_names(names: Sequence[str], joiner: str = "and") -> str:

@@ -11,7 +11,8 @@ from .names import latex_name
 from .plain import plain_text
 
 _LINES_PER_TABLE = 30  # a tabular cannot break across pages, so a long one is continued
-_DIGITS_PER_TABLE = 40  # nor across a line, so further columns of numbers go underneath
+_CHARACTERS_PER_ROW = 56  # nor across a line, so further columns of numbers go underneath
+_FEWEST_DIGITS = 40  # what a row holds beside any words, in the smallest type
 _SHORT_CELL, _CHARACTERS_PER_WRAPPED_LINE = 7, 14
 _SHORT_BRACKET = re.compile(r"(?<![\w{])\((?=[^()]* [-+] )[^()]{1,30}\)")
 
@@ -100,11 +101,14 @@ def _length(cell: str) -> int:
 
 def _column_groups(table: Table) -> list[list[int]]:
     """Each group repeats the first column, which says what the row is about."""
+    words = (column for column, side in enumerate(table.alignment) if side == "l")
+    longest = (max((_length(row[column]) for row in table.rows), default=0) for column in words)
+    room = _CHARACTERS_PER_ROW - sum(min(each, _CHARACTERS_PER_WRAPPED_LINE) for each in longest)
     groups, used = [[0]], 0
     for column in range(1, len(table.alignment)):
         numbers = table.rows if table.alignment[column] == "r" else []
         digits = max((_length(row[column]) for row in numbers), default=0)
-        if used and used + digits > _DIGITS_PER_TABLE:
+        if used and used + digits > max(room, _FEWEST_DIGITS):
             groups.append([0])
             used = 0
         groups[-1].append(column)

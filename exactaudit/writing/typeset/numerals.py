@@ -33,8 +33,8 @@ def cut_off(value: Algebraic, digits: int = 6) -> str:
         return "0"
     size, sign = abs(value), "-" if value < 0 else ""
     power = leading_power(size)
-    positional = -3 <= power < digits - 1
-    figures = digits if positional else 3
+    positional = -3 <= power < 6
+    figures = max(digits, power + 2) if positional else 3
     head, is_all = floor_of(size * mpq(10) ** (figures - 1 - power), mpz(1))
     text = decimal_text(head, figures - 1 - (power if positional else 0))
     text = text.rstrip("0").rstrip(".") if is_all else text + r"\ldots"

@@ -438,7 +438,9 @@ def _idle(referee, idle):
     )
 
 
-@sentence(f"At the optimum x = (.*), the attacker (?:abstains|attacks (.*)), and she gets {N}")
+@sentence(
+    f"At the optimum x = (.*), the attacker (?:abstains|attacks (.*)), and the defender gets {N}"
+)
 def _brief_optimum(referee, x, name, utility):
     solution = referee.solution
     return (
