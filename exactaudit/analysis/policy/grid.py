@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
+from ...checker.limits import height
 from ...curve.coverage import Coverage
 from ...curve.coverage.teams import teams_of
 from ...curve.inequalities import Inequality
@@ -22,6 +23,7 @@ REMEMBERED = 6  # violated inequalities, which are tried before a flow or a line
 
 # Work is counted, not timed, so that a policy is the same on every machine. One is about the work
 # of looking at one option.
+BITS_OF_A_STEP = 256  # longer numbers count in proportion
 WORK_OF_A_CALL = 8
 WORK_OF_A_FLOW = 2  # for each auditor's schedule
 WORK_OF_A_PROGRAM = 6  # times the square of the targets of a team whose schedules overlap
@@ -40,8 +42,15 @@ class Grid:
         self._violated: list[Inequality] = []
         self._ranked = sorted(options_of(model), key=lambda option: option.U, reverse=True)
         self._work_of_coverage = _work_of_coverage(model)
-        self.work = 0
+        self._steps = 0
         self._in_reach = self._count_in_reach(largest_x)
+        stakes = [number for option in self._ranked[: self._in_reach] for number in option.stakes]
+        self._weight = 1 + height([scale, margin, *model.cost, *stakes]) // BITS_OF_A_STEP
+
+    @property
+    def work(self) -> int:
+        """How much has been done so far."""
+        return self._steps * self._weight
 
     def needs(self, x: mpq, h: mpq) -> Needs | None:
         """The least audits that guarantee more than h at x, or None if no option is harmless."""
@@ -54,7 +63,7 @@ class Grid:
             if least <= self._scale:
                 paid = option.U - (x + option.delta) * least / self._scale
                 level = paid if level is None else max(level, paid)
-        self.work += WORK_OF_A_CALL + len(harmless)
+        self._steps += WORK_OF_A_CALL + len(harmless)
         return None if level is None else self._needs_below(level - self._margin, x, h, harmless)
 
     def _needs_below(self, bar: mpq, x: mpq, h: mpq, known: list[mpz]) -> Needs:
@@ -72,7 +81,7 @@ class Grid:
                 undeterred.append(option.B + option.delta_D * harmless / self._scale)
             if least := min(harmless, deterring):
                 units[option.target] = least
-        self.work += len(units)
+        self._steps += len(units)
         return Needs(units, min(undeterred))
 
     def _harmless(self, option: Option, h: mpq) -> mpz:
@@ -88,7 +97,7 @@ class Grid:
         for inequality in self._violated:
             if self._breaks(units, inequality):
                 return False
-        self.work += WORK_OF_A_CALL + len(units) + self._work_of_coverage
+        self._steps += WORK_OF_A_CALL + len(units) + self._work_of_coverage
         violated = self._coverage.violated(self.probabilities(units))
         if violated is not None:
             self._violated = [violated, *self._violated][:REMEMBERED]

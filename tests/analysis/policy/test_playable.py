@@ -4,6 +4,7 @@ import pickle
 import random
 from collections import Counter
 from fractions import Fraction
+from pathlib import Path
 
 import pandas
 import pytest
@@ -22,6 +23,12 @@ def test_a_policy_opens_and_unpickles_as_itself():
         assert copy.loss == solve(HOSPITAL).defender_utility - POLICY.guaranteed
         assert copy.attacker_margin > copy.margin == Fraction(1, 100)
     assert b"analysis" not in pickle.dumps(POLICY)
+
+
+def test_a_saved_policy_of_format_1_opens():
+    saved = recheck(Path(__file__).parents[2] / "saved" / "policy-1.json")
+    assert (saved.game, saved.guaranteed) == (HOSPITAL, Fraction(-1459, 500))
+    assert saved.lottery[0] == (Fraction(61, 100), {"auditor 1": ("Celebrity ward",)})
 
 
 def test_what_was_checked_cannot_be_changed_afterwards():

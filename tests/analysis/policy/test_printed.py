@@ -2,7 +2,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from exactaudit import load, solve
+from exactaudit import Auditor, load, solve
 from exactaudit.analysis.policy.guarantee import responses, worst_response, worst_response_to
 from exactaudit.analysis.policy.printed import as_printed
 from exactaudit.model.game import model_of
@@ -46,3 +46,5 @@ def test_rounding_up_can_break_a_limit():
     assert not as_printed(solve(game_from(*["0 -1 0 1"] * 6, cost=1)), 12).feasible
     fined = game_from("0 -1 0 1", cost=-1, max_punishment="2/3")
     assert not as_printed(solve(fined), 12).feasible
+    clerk = [Auditor("clerk", targets=[f"t{i}" for i in range(1, 7)])]
+    assert not as_printed(solve(game_from(*["0 -1 0 1"] * 6, cost=1, auditors=clerk)), 12).feasible
