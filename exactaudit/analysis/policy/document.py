@@ -31,10 +31,12 @@ def policy_document(
     guaranteed = worst.defender_utility
     gaps = [best - each.attacker_utility for each in every if each.defender_utility < guaranteed]
     result = result_document(optimum, PLACES, minimal_polynomial=False)
+    utility = result["defender_utility"]  # the loss is rational, or of low degree, just if this is
     loss = number_document(
         optimum.defender_utility - guaranteed,
         max(PLACES, digits + FINER),
-        polynomial=result["defender_utility"]["minimal_polynomial"] is not None,
+        decide=utility["rational"] is not None,
+        polynomial=utility["minimal_polynomial"] is not None,
     )
     return {
         "format": POLICY_FORMAT,

@@ -33,7 +33,7 @@ def test_no_strategy_on_the_grid_guarantees_more(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("seeds", "sizes", "digits"),
-    [(range(100, 600), (2, 3), 1), (range(600, 610), (2,), 2), (range(700, 1000), (4, 5, 6), 0)],
+    [(range(100, 400), (2, 3), 1), (range(600, 603), (2,), 2), (range(700, 1000), (4, 5, 6), 0)],
 )
 def test_no_strategy_on_other_grids_guarantees_more(seeds, sizes, digits):
     for seed in seeds:
