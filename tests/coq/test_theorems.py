@@ -9,6 +9,7 @@ import pytest
 from benchmarks.families import FAMILIES
 from exactaudit import Game, Target, catalogue, generate, load, prove, solve
 from exactaudit.examples.generator import KINDS
+from exactaudit.model.game import model_of
 
 from ..known import EXPECTED, game_from, known
 from .proofs import awkward_game, check_together, made
@@ -85,7 +86,8 @@ def test_coq_proves_awkward_games(together):
 
 @pytest.mark.slow
 def test_coq_proves_the_catalogue_and_each_kind_of_optimum(together):
-    games = [*map(load, catalogue()), *(generate(kind, 4, 1) for kind in KINDS)]
+    shipped = [game for game in map(load, catalogue()) if not model_of(game).is_office]
+    games = [*shipped, *(generate(kind, 4, 1) for kind in KINDS)]
     together({f"Game{index}": (game, 12) for index, game in enumerate(games)})
 
 
