@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import exactaudit
@@ -99,7 +100,7 @@ def hangs_with_children(game):
     launcher = f"import subprocess; subprocess.Popen({sleep!r}, start_new_session=True)"
     subprocess.run([sys.executable, "-S", "-c", launcher], check=True)
     Path("started").touch()
-    hangs(game)
+    time.sleep(600)
 
 
 def leaves_a_child(game):

@@ -51,6 +51,7 @@ def test_a_killed_run_resumes_with_nothing_lost_or_repeated(here, jobs):
     assert (here / "out.jsonl").read_bytes() == (here / "whole.jsonl").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cut", [1, 5, 700])
 def test_a_record_cut_anywhere_is_done_again(here, cut):
     write_games(here / "games.jsonl", 3)
@@ -61,6 +62,7 @@ def test_a_record_cut_anywhere_is_done_again(here, cut):
     assert (here / "out.jsonl").read_bytes() == whole
 
 
+@pytest.mark.slow
 def test_it_never_mixes_inputs_or_settings_nor_harms_another_file(here):
     write_games(here / "games.jsonl", 3)
     run("batch", "games.jsonl", "-o", "out.jsonl")

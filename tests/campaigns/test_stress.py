@@ -50,6 +50,7 @@ def test_a_correct_solver_in_floats_passes(seed):
     assert (found["verdict"], sum(found["kinds"].values())) == ("passed", 200)
 
 
+@pytest.mark.slow
 def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     (here / "counterexample.json").write_text("precious")
     text = run("stress", "--solver", "mine:never_punishes", status=1).stdout
@@ -60,12 +61,13 @@ def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     assert (here / "counterexample.json").read_text() == "precious"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "words", "targets"),
     [
         ("raises", "ZeroDivisionError", 3),
-        pytest.param("dies", "exit status 7", 2, marks=pytest.mark.slow),
-        pytest.param("is_killed", "signal 9", 1, marks=pytest.mark.slow),
+        ("dies", "exit status 7", 2),
+        ("is_killed", "signal 9", 1),
         ("returns_nothing", "None", 1),
     ],
 )
@@ -79,6 +81,7 @@ def test_a_hang_is_a_counterexample():
     assert found["counterexample"]["verdict"] == "timeout"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["mine", "mine:absent", "absent:solve", "mine:os"])
 def test_a_solver_that_cannot_be_loaded_is_bad_input(solver):
     assert "--solver" in run("stress", "--solver", solver, status=2).stderr
@@ -107,6 +110,7 @@ def test_a_fault_of_our_own_engine_would_be_found(monkeypatch):
     assert "disagree" in trial(None, load("hospital")).explanation
 
 
+@pytest.mark.slow
 def test_a_solver_that_overlooks_the_auditors_lists_gets_a_small_office():
     found = stress("--solver", "mine:pools_the_auditors", "--offices", status=1)["counterexample"]
     assert len(found["game"]["targets"]) <= 3 and {"auditors", "budget"} & found["game"].keys()

@@ -31,7 +31,8 @@ def slow(here):
 
 def test_help_and_version():
     assert run("--version").stdout == f"exactaudit {exactaudit.__version__}\n"
-    assert all(name in run("--help").stdout for name in SUMMARIES)
+    shown = run("--help").stdout
+    assert all(name in shown for name in SUMMARIES)
     run("solve", status=2)
 
 
@@ -44,6 +45,7 @@ def test_solve_and_recheck_load_only_what_they_need():
     assert "gmpy2" in loaded and not loaded & {"flint", "exactaudit.solver", "exactaudit.game"}
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes_and_flags_override_the_file():
     one, other = (run("solve", "sextic", "--json", env={"PYTHONHASHSEED": s}).stdout for s in "12")
     assert one == other
@@ -59,6 +61,7 @@ def test_the_same_input_gives_the_same_bytes_and_flags_override_the_file():
     assert "ambiguous" in run("solve", "hospital", "--cost", "0,5", status=2).stderr
 
 
+@pytest.mark.slow
 def test_recheck_names_the_game_or_the_rule(here):
     run("solve", "hospital", "-o", "result.json")
     fingerprint = json.loads(run("recheck", "result.json", "--json").stdout)["game"]["fingerprint"]
@@ -87,6 +90,7 @@ def test_an_approximation_is_a_claim_that_verify_reads():
     )
 
 
+@pytest.mark.slow
 def test_a_large_game_takes_one_screen_and_names_the_flag(here):
     (here / "game.json").write_text(json.dumps(crowded(40, 2)))
     screen = run("solve", "game.json").stdout
@@ -95,6 +99,7 @@ def test_a_large_game_takes_one_screen_and_names_the_flag(here):
     assert "t40" in whole and "x^2 " in whole
 
 
+@pytest.mark.slow
 def test_numbers_past_pythons_digit_limit_print_save_and_recheck(here):
     (here / "game.csv").write_text(HEADER + f"a,4.{'0' * 5000}1,-0.2,-0.3,0.3\nb,2.2,-3,0,0.7\n")
     game = ("game.csv", "--cost", "0.3")
@@ -104,6 +109,7 @@ def test_numbers_past_pythons_digit_limit_print_save_and_recheck(here):
     assert "0.915247" in run("derive", *game).stdout and "0.915247" in run("explain", *game).stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["solve", "derive"])
 def test_names_stay_text_even_on_an_ascii_terminal(command, here):
     (here / "game.csv").write_text(
@@ -121,6 +127,7 @@ def test_a_closed_pipe_is_no_error():
     assert (done.returncode, done.stderr) == (0, b"")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words", [["solve"], ["explain"], ["derive"], ["plot"], ["approximate", "--epsilon", "1"]]
 )
@@ -141,6 +148,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(here):
     assert [(path.name, path.read_text()) for path in here.iterdir()] == [("out", "old")]
 
 
+@pytest.mark.slow
 def test_the_time_limit_gives_no_verdict(slow, here):
     done = run(*slow, "--time-limit", 2, "-o", "result.json", status=3)
     assert not done.stdout and "time limit" in done.stderr and not (here / "result.json").exists()
@@ -148,6 +156,7 @@ def test_the_time_limit_gives_no_verdict(slow, here):
     run("solve", "absent.csv", "--time-limit", 100, status=2)
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_stops_flint(slow):
     terminal, its_end = pty.openpty()
     process = subprocess.Popen([*COMMAND, *slow], stdout=subprocess.PIPE, stderr=its_end)

@@ -50,7 +50,7 @@ SIGNS = {
 }
 
 
-@pytest.mark.parametrize("targets", [2, 3, 6])
+@pytest.mark.parametrize("targets", [2, *(pytest.param(n, marks=pytest.mark.slow) for n in (3, 6))])
 @pytest.mark.parametrize("kind", SIGNS)
 def test_each_kind_is_met_by_a_tidy_game(kind, targets):
     game = generate(kind, targets, seed=targets)
@@ -60,11 +60,13 @@ def test_each_kind_is_met_by_a_tidy_game(kind, targets):
     assert all(abs(n) < 30 and n.denominator <= 20 for row in rows for n in row)
 
 
+@pytest.mark.slow
 def test_the_punishment_and_the_degree_can_be_picked():
     assert solve(generate("rational", 4, 1, punishment="2/7")).punishment == Fraction(2, 7)
     assert [degree(solve(generate("algebraic", 5, degree=d))) for d in (3, 6, 9)] == [3, 6, 9]
 
 
+@pytest.mark.slow
 def test_the_seed_fixes_the_game():
     assert (
         generate("breakpoint", 4, 7) == generate("breakpoint", 4, 7) != generate("breakpoint", 4, 8)

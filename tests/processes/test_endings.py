@@ -55,13 +55,14 @@ def test_a_signal_ends_the_solver_and_its_children(here, send, number, more):
 
 @slow
 def test_the_time_limit_ends_the_solver_and_its_children(here):
-    assert "time limit" in run(*HANG, "--time-limit", 10, status=3).stderr
+    assert "time limit" in run(*HANG, "--time-limit", 20, status=3).stderr
     assert (here / "started").exists()
     assert_none_left(here)
 
 
+@slow
 def test_the_solvers_timeout_ends_its_children(here):
-    assert "no answer in 3 s" in run(*HANG, "--solver-timeout", 3, status=1).stdout
+    assert "no answer in 8 s" in run(*HANG, "--solver-timeout", 8, status=1).stdout
     assert (here / "started").exists() and not processes_in(here)
 
 

@@ -12,6 +12,7 @@ from exactaudit.paper.survey import survey
 from exactaudit.testing import KINDS, games
 
 
+@pytest.mark.slow
 def test_the_default_mix_reaches_the_rare_optima_often():
     seen = Counter()
 
@@ -52,6 +53,7 @@ def test_settings_are_kept(game):
     assert len(game.cost) <= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("condition", "size"),
     [(lambda game: len(game.names) > 2, 3), (lambda game: 0 < solve(game).punishment < 1, 2)],
