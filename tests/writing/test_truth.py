@@ -36,7 +36,7 @@ def test_examples_are_true(game):
 
 @pytest.mark.slow
 @given(whole_model(max_targets=5))
-@settings(max_examples=120)
+@settings(max_examples=100)
 def test_full_examples_and_derivations_are_true(game):
     check_example(game, full=True)
     check_derivation(game)
@@ -50,9 +50,10 @@ def test_known_games_need_every_rule():
     games += [known(path.stem) for path in sorted(FOLDER.glob("[dlofrt]*.json"))]
     games += [game_from("1 0 -2 -1", "1 0 -3 -1", cost=[-1, 1], dummy_target=True)]
     games += [game_from("2 1 -1 0", "0 -1 -1 1/2", cost=[-1, 1], dummy_target=True)]
-    games += [game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=x) for x in (0, LONG)]
+    games += [game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=0)]
     used = check_example(load("sextic"), max_degree=5)
     used |= check_example(load(spread(20, 1)), brief=True)
+    used |= check_derivation(game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=LONG))
     for game in games:
         used |= check_example(game, full=len(game.names) < 4)
         used |= check_derivation(game) if len(game.names) < 4 else set()

@@ -151,7 +151,8 @@ class Referee:
                 assert self._equation(name.removesuffix("(x)"), forms), formula
 
     def value(self, formula):
-        return FUNCTIONS(evaluated(formula, {"x": X, **self.functions}))
+        """Adding and taking x brings a constant to the form that equality compares."""
+        return X + evaluated(formula, {"x": X, **self.functions}) - X
 
     def _equation(self, name, forms):
         if name in ("x^o", "defender's utility", "attacker's utility", "utility") or name[0] == "r":
@@ -202,7 +203,7 @@ class Referee:
         reference, n = self.reference, self.target
         constant = 0 if sub else reference.B[n]
         wanted = 7 * reference.Delta_D[n] - reference.cost + constant
-        if FUNCTIONS(evaluated(objective, {"x": X, "p_n": 7})) != wanted:
+        if wanted - evaluated(objective, {"x": X, "p_n": 7}) != 0:
             return False
         has_others = any("p_(" in each for each in constraints)
         return all(

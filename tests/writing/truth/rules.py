@@ -318,9 +318,10 @@ def _size_of_minimal(referee, degree, digits):
     return _has_size(referee.solution.punishment.minimal_polynomial, degree, digits)
 
 
-@sentence(r"Here x\^o is a fraction of (\d+) characters")
-def _long_fraction(referee, characters):
-    return len(str(referee.solution.punishment.rational)) == int(characters)
+@sentence(r"Here (\S+) is a fraction of (\d+) characters")
+def _long_fraction(referee, name, characters):
+    value = referee.quantity(name)
+    return len(str(getattr(value, "rational", value))) == int(characters)
 
 
 @sentence("The least such x is x_0 = (.*)")
