@@ -152,3 +152,17 @@ def test_labels_outlast_a_missing_one_and_pandas_floats():
     )
     game = reading(joined(labelled("Gate", [4.0, 3.0, 2.0, 1.0]))).game
     assert shares(game, "Gate,p\n1,0.4\n2,0.3\n3,0.2\n4,0.1\n") == SHARES
+
+
+def test_a_header_outranks_a_reading_without_one():
+    game = four(["2", "1", "3", "4"])
+    assert shares(game, "p who\n0.1 2\n0.2 1\n0.3 3\n0.4 4\n") == SHARES
+    claim = read_claim(game, as_file("p,utility\n0.1,0\n0.2,0\n0.3,0\n0.4,0\nattacked,3\nx,1\n"))
+    assert (claim.attacked, claim.punishment) == (2, 1)
+
+
+def test_a_long_bare_vector():
+    game = load([[1, 0, 0, 1]] * 900, cost=1, columns=HEADINGS[1:])
+    assert len(read_claim(game, as_file("0.001\n" * 900), punishment=0).probabilities) == 900
+    with pytest.raises(InputError, match="the claim has 899"):
+        read_claim(game, as_file("0.001\n" * 899), punishment=0)

@@ -136,7 +136,8 @@ class _Sorter:
             columns = [roles.index(NAME), needed[0]]
         cells = [row[column] for column in columns]
         label = filled(cells)[0]
-        others = [label, *(cell for i, cell in enumerate(row) if is_complete and i not in needed)]
+        has_a_number = is_complete and looks_numeric(row[needed[0]])
+        others = [label, *(cell for i, cell in enumerate(row) if has_a_number and i not in needed)]
         if looks_numeric(label) or any(label_text(cell) in self.targets for cell in others):
             return False
         place = self.grid.place(index, None)

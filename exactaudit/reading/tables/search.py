@@ -19,15 +19,21 @@ from .table import Table
 from .unheaded import unheaded_claim
 
 
+def _headed(grid: Grid, request: Request) -> Table:
+    return by_header(grid, request) if request.columns is None else by_columns(grid, request)
+
+
 def _find(grid: Grid, request: Request) -> Table:
-    if request.columns is not None:
-        return by_columns(grid, request)
     try:
-        return by_header(grid, request)
+        return _headed(grid, request)
     except NoHeaderError:
-        if not request.is_for_a_game and (table := unheaded_claim(grid, request)):
+        if _needs_no_header(request) and (table := unheaded_claim(grid, request)):
             return table
         raise
+
+
+def _needs_no_header(request: Request) -> bool:
+    return not request.is_for_a_game and request.columns is None
 
 
 def table_in_grid(grid: Grid, request: Request) -> Table:
@@ -43,12 +49,13 @@ def table_in_text(text: str, request: Request) -> Table:
     sample = [line for line in lines[: 50 * HEAD] if line.strip(" ;\t|,")]
     misses: list[NoHeaderError] = []
     faults: list[InputError] = []
-    for way in ways(text, request):
+    finders = (_headed, _find) if _needs_no_header(request) else (_headed,)  # a header comes first
+    for find, way in ((find, way) for find in finders for way in ways(text, request)):
         try:
             if len(sample) > 2 * HEAD:  # spare a long file the ways that find no header
                 with suppress(RaggedError, QuoteError):
-                    _find(way.cut(sample[: 2 * HEAD]), request)
-            return _find(way.cut(lines), request)
+                    find(way.cut(sample[: 2 * HEAD]), request)
+            return find(way.cut(lines), request)
         except UnsuitedError:
             continue
         except NoHeaderError as miss:

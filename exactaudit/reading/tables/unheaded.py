@@ -26,9 +26,12 @@ def _has_pairs(grid: Grid, request: Request) -> bool:
         return False
     labels = [label_text(row[0]) for row in pairs]
     is_a_series = len(labels) > 1 and is_blank(pairs[0][0]) and is_counting(labels[1:])
-    return is_a_series or any(label in request.targets for label in labels)
+    named = [label for label in labels if label]
+    enough = all if all(map(looks_numeric, named)) else any  # a probability may be 0 or 1 too
+    return is_a_series or (bool(named) and enough(label in request.targets for label in named))
 
 
 def _is_a_vector(grid: Grid, request: Request) -> bool:
     rows = [row for row in grid.rows if row and looks_numeric(row[0])]
-    return len(rows) == len(request.targets) and not any(filled(row[1:]) for row in rows)
+    is_long_enough = len(rows) >= min(len(request.targets), HEAD)  # the grid may be only a sample
+    return is_long_enough and not any(filled(row[1:]) for row in rows)
