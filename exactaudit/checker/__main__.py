@@ -28,7 +28,7 @@ def main(arguments: list[str]) -> int:
         print(error, file=sys.stderr)
         return 1 if isinstance(error, RejectedError) else 2
     about = f"for the game of {len(game.names)} targets {game.fingerprint()}"
-    print(f"accepted: {proved} {about}")
+    print(f"accepted: {proved} {about}".encode("ascii", "backslashreplace").decode())  # any locale
     print("not established:", "; ".join(left_open))
     return 0
 

@@ -21,6 +21,12 @@ GOOD = solved("tie-irrational-value")
 FILES = {0: json.dumps(GOOD), 1: json.dumps(changed(GOOD, "certificate.steps", [])), 2: "{"}
 
 
+@pytest.fixture(autouse=True)
+def unimported_command(monkeypatch):
+    """Other tests import it, and runpy warns of a module that is already loaded."""
+    monkeypatch.delitem(sys.modules, "exactaudit.checker.__main__", raising=False)
+
+
 def test_a_copy_runs_with_only_gmpy2(tmp_path):
     shutil.copytree(FOLDER, tmp_path / "checker")
     (tmp_path / "site").mkdir()

@@ -95,6 +95,8 @@ class Runner:
         """The index of the first test that fails, or else SURVIVED."""
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        for stream in (1, 2):  # what a failing test prints would bury the list of survivors
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
         install(mutant, self.functions)
         start = time.process_time()
         for index in self._order(mutant):
