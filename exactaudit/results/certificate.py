@@ -122,8 +122,8 @@ def read_commitment(
     if certificate["format"] == FORMAT_1:
         return stated, None
     witness = Witness({}, mpq(0))
-    witness.amounts = [_read_amount(each) for each in certificate["amounts"]]
     witness.rotas = [[_read_duty(duty) for duty in rota] for rota in certificate["rotas"]]
+    witness.amounts = _read_amounts(certificate["amounts"], witness.rotas)
     witness.binding = [floor(index).inequality for index in certificate["binding"]]
     return stated, witness
 
@@ -140,6 +140,17 @@ def _read_root(model: Model, point: Document, floor: Callable[[int | str], Floor
         intercept, slope = map(mpq, point["meets"])
         return Root(Crossing(first, FloorFunction(intercept, slope)), low, high)
     return Root(Crossing(first, floor(point["crosses"]).function), low, high)
+
+
+def _read_amounts(stated: list[Document], rotas: list[list[Duty]]) -> list[Amount]:
+    """An amount that no duty needs is read as 0: the checker may not have bounded its size."""
+    amounts = [Amount(mpq(0), (), ())] * len(stated)
+    needed = {duty.amount for rota in rotas for duty in rota}
+    for index in reversed(range(len(stated))):
+        if index in needed:
+            amounts[index] = _read_amount(stated[index])
+            needed.update(earlier for earlier, _ in amounts[index].amounts)
+    return amounts
 
 
 def _read_amount(amount: Document) -> Amount:

@@ -1,5 +1,6 @@
 """Opening a saved result."""
 
+import json
 from collections.abc import Mapping
 from typing import cast
 
@@ -29,7 +30,9 @@ def open_result(document: object, meant: Model | None = None) -> Solution:
     restriction = dict(result.get("restriction", {}))
     if "punishment" in restriction:
         restriction["punishment"] = str(mpq(restriction["punishment"]))
-    return saved_solution(game_of(model), result["attacked"], restriction, result["certificate"])
+    # A copy, as the caller may go on to change what was checked.
+    certificate = json.loads(json.dumps(result["certificate"], default=str))
+    return saved_solution(game_of(model), result["attacked"], restriction, certificate)
 
 
 def saved_solution(

@@ -30,7 +30,7 @@ class JointSchedules:
         self._unions = list(self._choices)
         width = (len(self.targets) + 7) // 8
         packed = b"".join(union.to_bytes(width, "little") for union in self._unions)
-        self._bytes = np.frombuffer(packed, np.uint8).reshape(-1, width).T.copy()
+        self._bytes = np.frombuffer(packed, np.uint8).reshape(len(self._unions), width).T.copy()
 
     def _enumerate(self, auditors: Sequence[IndexedAuditor], members: Sequence[int]) -> None:
         formed = 0
