@@ -108,7 +108,10 @@ def rational(value: object, place: str) -> mpq:
 
 def rationals(values: Sequence[object], place: Callable[[int], str]) -> list[mpq]:
     """`rational` for each value. A column that is all in order is read without naming places."""
-    if set(map(type, values)) == {str}:
+    kinds = set(map(type, values))
+    if kinds == {mpq}:
+        return list(cast(Sequence[mpq], values))
+    if kinds == {str}:
         texts = cast(Sequence[str], values)
         if max(map(len, texts)) <= limits.MAX_CHARACTERS and all(map(NUMBER.fullmatch, texts)):
             return list(map(mpq, texts))

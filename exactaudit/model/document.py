@@ -1,6 +1,9 @@
 """A game as the content of a game file."""
 
+from collections.abc import Callable
 from typing import Any
+
+from gmpy2 import mpq
 
 from .auditors import IndexedAuditor
 from .model import Model
@@ -8,24 +11,25 @@ from .model import Model
 Document = dict[str, Any]  # parsed JSON
 
 
-def game_document(model: Model) -> Document:
+def game_document(model: Model, written: Callable[[mpq], object] = str) -> Document:
     """Settings at their defaults are left out."""
-    return {"targets": target_documents(model), **settings_document(model)}
+    return {"targets": target_documents(model, written), **settings_document(model)}
 
 
-def target_documents(model: Model) -> list[dict[str, str]]:
+def target_documents(model: Model, written: Callable[[mpq], object] = str) -> list[Document]:
+    """`written` gives the form of each number."""
     targets = [
         {
             "name": name,
-            "defender_audited": str(payoffs.defender_audited),
-            "defender_unaudited": str(payoffs.defender_unaudited),
-            "attacker_audited": str(payoffs.attacker_audited),
-            "attacker_unaudited": str(payoffs.attacker_unaudited),
+            "defender_audited": written(payoffs.defender_audited),
+            "defender_unaudited": written(payoffs.defender_unaudited),
+            "attacker_audited": written(payoffs.attacker_audited),
+            "attacker_unaudited": written(payoffs.attacker_unaudited),
         }
         for name, payoffs in zip(model.names, model.payoffs, strict=True)
     ]
     for target, effort in zip(targets, model.efforts, strict=False):
-        target["effort"] = str(effort)
+        target["effort"] = written(effort)
     return targets
 
 

@@ -1,4 +1,4 @@
-"""The one way from the engine to the checker, which has its own types so that it stands alone.
+"""The engine's games and claims in the terms of the checker, which stands alone.
 
 All that is checked here raises the checker's errors: `RejectedError`, `MalformedError`, and its
 subclass `TooLargeError` for a size limit.

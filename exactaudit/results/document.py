@@ -1,9 +1,9 @@
 """Result files."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from ..algebra.number import (
     Algebraic,
@@ -16,6 +16,7 @@ from ..algebra.number import (
 )
 from ..algebra.roots import is_tall
 from ..checker.errors import MalformedError, RejectedError
+from ..checker.result import FORMAT, FORMAT_2, check_result
 from ..errors import CheckError
 from ..model.document import Document, game_document
 from ..model.game import model_of
@@ -23,13 +24,13 @@ from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
 from .by_name import unusual
 from .certificate import FORMAT_1, coefficient_texts
-from .checking import check_document
 from .strategy import Strategy
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
 SHARES = ("probability", "idle", "unspent")  # of which a result can have very many, all long
 LONG_BITS = 8192  # format 2 does not write out a share that is a longer fraction
 SHORT = 10**40  # a fraction below this is its own interval
+TARGETS_AT_ONCE = 10_000
 SMALL_AUDITED, SMALL_DEGREE = 12, 8  # up to here every number gets its minimal polynomial
 
 
@@ -108,6 +109,13 @@ def _is_format_1(strategy: Strategy) -> bool:
 
 
 def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -> Document:
+    """A result as parsed JSON, which the checker has accepted."""
+    return _checked_document(strategy, digits, minimal_polynomial, written=str)
+
+
+def _checked_document(
+    strategy: Strategy, digits: int, minimal_polynomial: bool, written: Callable[[mpq], object]
+) -> Document:
     places, x = whole_number(digits, "digits", 0, MAX_DIGITS), strategy.punishment
     audited = len(unusual(strategy.probabilities))
     wanted = minimal_polynomial or audited <= MAX_AUDITED_FOR_POLYNOMIAL
@@ -123,12 +131,12 @@ def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -
         return number_document(value, places, decide, polynomial)
 
     document = {
-        "format": "exactaudit-result/1" if _is_format_1(strategy) else "exactaudit-result/2",
-        "game": game_document(model_of(strategy.game)),
+        "format": FORMAT if _is_format_1(strategy) else FORMAT_2,
+        "game": game_document(model_of(strategy.game), written),
         **statements(strategy, state),
     }
     try:
-        check_document(document)
+        check_result(document)
     except (RejectedError, MalformedError) as error:
         raise CheckError(f"the result failed its own check: {error}") from None
     return document
@@ -136,6 +144,21 @@ def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -
 
 def result_text(strategy: Strategy, digits: int, minimal_polynomial: bool) -> str:
     """One line for each field, so that the top of a large file is still readable."""
-    document = result_document(strategy, digits, minimal_polynomial)
-    order = sorted(document, key=lambda key: key in ("game", "lemmas", "certificate"))
-    return "{\n" + ",\n".join(f' "{key}": {json.dumps(document[key])}' for key in order) + "\n}\n"
+    # The payoffs become text only as they are written. Otherwise a large game would be in memory
+    # three times: as the model, as text, and as the checker reads that text.
+    document = _checked_document(strategy, digits, minimal_polynomial, written=mpq)
+    pieces = []
+    for key in sorted(document, key=lambda key: key in ("game", "lemmas", "certificate")):
+        pieces.append(f'{"," if pieces else "{"}\n "{key}": ')
+        value = document.pop(key)
+        pieces += _game_pieces(value) if key == "game" else [json.dumps(value)]
+    return "".join([*pieces, "\n}\n"])
+
+
+def _game_pieces(game: Document) -> Iterator[str]:
+    targets = game.pop("targets")
+    for first in range(0, len(targets), TARGETS_AT_ONCE):
+        yield ", " if first else '{"targets": ['
+        block = targets[first : first + TARGETS_AT_ONCE]
+        yield json.dumps(block, default=str, check_circular=False)[1:-1]
+    yield "], " + json.dumps(game)[1:]

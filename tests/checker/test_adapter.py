@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from exactaudit import Game
 from exactaudit.checker.errors import MalformedError, RejectedError
+from exactaudit.model.document import game_document
 from exactaudit.model.game import model_of
 from exactaudit.results.checking import check_claims, check_document, fingerprint
 
@@ -77,3 +78,9 @@ def test_a_tie_at_the_first_root_is_not_taken_for_one_at_zero():
 def test_format_1_cannot_speak_for_an_office():
     with pytest.raises(MalformedError, match="format 2"):
         check_claims(model_in(FLAT)._replace(budget=mpq(0)), claims_in(FLAT))
+
+
+def test_payoffs_may_be_handed_over_as_numbers():
+    result = GENUINE["budget"]
+    model = model_in(result)
+    assert check_document(result | {"game": game_document(model, written=mpq)}) == model
