@@ -1,0 +1,90 @@
+"""Our checker and the one written from docs/certificates.md accept the same results."""
+
+import json
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import exactaudit
+from tests.checker import forging
+from tests.checker.offices import GENUINE
+from tests.random_offices import random_office
+
+from .alterations import alter
+from .check import verdict
+
+TESTS = Path(__file__).parent.parent
+
+
+def solved(game, **restriction):
+    return json.loads(exactaudit.solve(game, **restriction).to_json())
+
+
+def stored_results():
+    for path in sorted(TESTS.glob("saved/result-*.json")):
+        yield path.name, json.loads(path.read_text())
+    yield from GENUINE.items()
+
+
+def results_of(name, game):
+    """The optimum, and optima under each kind of restriction."""
+    result = solved(game)
+    yield name, result
+    yield f"{name} at no fine", solved(game, punishment=0)
+    if result["attacked"] is not None:
+        yield f"{name} with its target", solved(game, attacked=result["attacked"])
+
+
+def results_of_files(pattern):
+    for path in sorted(TESTS.glob(pattern)):
+        yield from results_of(path.name, exactaudit.load(path))
+
+
+def results_of_random_offices(seeds):
+    for seed in seeds:
+        yield from results_of(f"office {seed}", random_office(seed))
+
+
+def compare(results, alterations):
+    """Both accept each result, and they agree on so many altered copies of each."""
+    disagreements, accepted = [], []
+    for name, result in results:
+        assert (forging.verdict(result), verdict(result)) == ("accepted", "accepted"), name
+        random = Random(name)
+        for _ in range(alterations):
+            altered, change = alter(result, random)
+            if json.dumps(altered) == json.dumps(result):
+                continue
+            first, second = forging.verdict(altered), verdict(altered)
+            accepted.append(first == "accepted")
+            if (first == "accepted") != (second == "accepted"):
+                disagreements.append(f"{name}: {change}: {first}, but {second}")
+    assert disagreements == []
+    assert 0.1 < sum(accepted) / len(accepted) < 0.5
+    print(len(accepted), "altered results, of which", sum(accepted), "are accepted")
+
+
+def test_stored_results():
+    compare(stored_results(), alterations=20)
+
+
+def test_random_offices():
+    compare(results_of_random_offices(range(6)), alterations=8)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folder", ["games", "offices"])
+def test_games_in_files(folder):
+    compare(results_of_files(f"{folder}/*.json"), alterations=4)
+
+
+@pytest.mark.slow
+def test_more_random_offices():
+    compare(results_of_random_offices(range(6, 36)), alterations=10)
+
+
+def test_both_reject_a_tight_target_that_is_no_member():
+    result = json.loads((TESTS / "checker/non-member-result.json").read_text())
+    assert forging.verdict(result) == "feasibility"
+    assert verdict(result) == "(6.4) a tight target is no member"
