@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable, Iterator
+from json.encoder import encode_basestring_ascii as quoted
+from operator import itemgetter
 
 from gmpy2 import mpq, mpz
 
@@ -156,9 +158,13 @@ def result_text(strategy: Strategy, digits: int, minimal_polynomial: bool) -> st
 
 
 def _game_pieces(game: Document) -> Iterator[str]:
+    """As `json.dumps` would write it, which takes twice as long when it must convert numbers."""
     targets = game.pop("targets")
+    _, *number_keys = targets[0]
+    template = '{"name": %s' + "".join(f', "{key}": "%s"' for key in number_keys) + "}"
+    numbers = itemgetter(*number_keys)
     for first in range(0, len(targets), TARGETS_AT_ONCE):
         yield ", " if first else '{"targets": ['
         block = targets[first : first + TARGETS_AT_ONCE]
-        yield json.dumps(block, default=str, check_circular=False)[1:-1]
+        yield ", ".join([template % (quoted(each["name"]), *numbers(each)) for each in block])
     yield "], " + json.dumps(game)[1:]

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from exactaudit import Game, Target, load, solve
+from exactaudit.results import document
 
 from ..known import game_from
 
@@ -56,3 +57,10 @@ def test_format_2_does_not_write_out_a_very_long_probability():
     exact = solution.probabilities["t1"].rational
     assert stated["rational"] is None and exact.denominator.bit_length() > 8192
     assert Fraction(stated["interval"][0]) <= exact <= Fraction(stated["interval"][1])
+
+
+def test_the_game_is_written_whole_whatever_its_size_and_names(monkeypatch):
+    monkeypatch.setattr(document, "TARGETS_AT_ONCE", 2)
+    names = ['say "%s"', "back\\slash", "Zürich\n", "100%", "t"]
+    game = Game([Target(1, "-1/3", 0, 1, name, effort=2) for name in names], cost=1, budget=3)
+    assert json.loads(solve(game).to_json())["game"] == json.loads(game.to_json())
