@@ -19,7 +19,7 @@ from exactaudit.writing.typeset.blocks import Display, Heading, Table
 from exactaudit.writing.typeset.plain import plain, plain_text
 
 from .printed import approximately, evaluated, says
-from .reference import CLOSE, FUNCTIONS, Reference, Subproblem, X, at, polynomial
+from .reference import CLOSE, Reference, Subproblem, X, at, polynomial
 
 N = r"(-?[0-9][0-9./]*?(?: \* 10\^-?[0-9]+)?)"
 Q = r"[QR](?:\^(cap|0))?_n,([0-9]+)"
