@@ -48,7 +48,7 @@ def results_of_random_offices(seeds):
 
 def compare(results, alterations):
     """Both accept each result, and they agree on so many altered copies of each."""
-    disagreements, accepted = [], []
+    results, disagreements, accepted = list(results), [], []
     for name, result in results:
         assert (forging.verdict(result), verdict(result)) == ("accepted", "accepted"), name
         random = Random(name)
@@ -62,7 +62,7 @@ def compare(results, alterations):
                 disagreements.append(f"{name}: {change}: {first}, but {second}")
     assert disagreements == []
     assert 0.1 < sum(accepted) / len(accepted) < 0.5
-    print(len(accepted), "altered results, of which", sum(accepted), "are accepted")
+    print(f"{len(results)} genuine and {len(accepted)} altered results; {sum(accepted)} accepted")
 
 
 def test_stored_results():
@@ -76,12 +76,12 @@ def test_random_offices():
 @pytest.mark.slow
 @pytest.mark.parametrize("folder", ["games", "offices"])
 def test_games_in_files(folder):
-    compare(results_of_files(f"{folder}/*.json"), alterations=4)
+    compare(results_of_files(f"{folder}/*.json"), alterations=8)
 
 
 @pytest.mark.slow
 def test_more_random_offices():
-    compare(results_of_random_offices(range(6, 36)), alterations=10)
+    compare(results_of_random_offices(range(6, 36)), alterations=15)
 
 
 def test_both_reject_a_tight_target_that_is_no_member():
