@@ -16,7 +16,10 @@ class Interval:
     __slots__ = ("bits", "mid", "rad")
 
     def __init__(self, mid: mpz | int, rad: mpz | int, bits: int) -> None:
-        self.mid, self.rad, self.bits = mid, rad, bits
+        # An int serves as well as an mpz, and converting one would cost time.
+        self.mid: mpz = mid  # type: ignore[assignment]
+        self.rad: mpz = rad  # type: ignore[assignment]
+        self.bits = bits
 
     @classmethod
     def at(cls, value: Rational, bits: int) -> "Interval":
@@ -65,7 +68,7 @@ class Interval:
     def __mul__(self, other: "Interval | Rational") -> "Interval":
         if not isinstance(other, Interval):
             top, bottom = other.numerator, other.denominator
-            return Interval(self.mid * top // bottom, self.rad * abs(top) // bottom + 2, self.bits)
+            return Interval(self.mid * top // bottom, abs(self.rad * top) // bottom + 2, self.bits)
         error = abs(self.mid) * other.rad + (abs(other.mid) + other.rad) * self.rad
         return Interval(self.mid * other.mid >> self.bits, (error >> self.bits) + 2, self.bits)
 

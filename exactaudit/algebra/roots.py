@@ -66,7 +66,7 @@ class Polynomial:
         return saved_as("polynomial", self.coefficients, self.irreducible)
 
 
-def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz | int]:
+def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz]:
     """The exact sign, and an estimate of the value times 2**bits."""
     try:
         around = equation.enclose(x, bits)

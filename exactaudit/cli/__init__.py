@@ -55,3 +55,5 @@ def main() -> None:
         cause = "out of memory" if isinstance(error, MemoryError) else fault
         tell(f"no verdict: {error if isinstance(error, CheckError) else cause}")
         sys.exit(NO_VERDICT)
+    finally:
+        gc.freeze()  # or Python searches all objects for garbage as it exits

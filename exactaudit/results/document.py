@@ -149,7 +149,7 @@ def result_text(strategy: Strategy, digits: int, minimal_polynomial: bool) -> st
     # The payoffs become text only as they are written. Otherwise a large game would be in memory
     # three times: as the model, as text, and as the checker reads that text.
     document = _checked_document(strategy, digits, minimal_polynomial, written=mpq)
-    pieces = []
+    pieces: list[str] = []
     for key in sorted(document, key=lambda key: key in ("game", "lemmas", "certificate")):
         pieces.append(f'{"," if pieces else "{"}\n "{key}": ')
         value = document.pop(key)

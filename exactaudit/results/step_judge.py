@@ -9,8 +9,9 @@ from ..algebra.roots import Root
 from ..checker import certificate as checked
 from ..checker import points as checked_points
 from ..checker.errors import RejectedError, TooLargeError
+from ..checker.facts import Facts
 from ..checker.restriction import read_restriction
-from ..checker.rules import RULES, Facts, StepRules
+from ..checker.rules import RULES, StepRules
 from ..checker.strategy import Strategy
 from ..curve.floors import Floor
 from ..curve.points import Point

@@ -105,7 +105,7 @@ def _special_point(strategy: Strategy, goal: Goal, floor: CoqFloor) -> Point | N
         return None
     ends = from_flint(low), from_flint(high)
     for polynomial in _special_polynomials(strategy, goal, floor):
-        if polynomial != 0 and descartes_bound(polynomial.numer(), *ends):
+        if not polynomial.is_zero() and descartes_bound(polynomial.numer(), *ends):
             roots = sorted(number(root) for root in real_roots(polynomial.numer(), *ends))
             for root in roots:
                 point = point_at(root, strategy.bits)

@@ -70,7 +70,7 @@ def lower_bound(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> fmpq:
 
 
 def vanishes_at(point: Point, polynomial: fmpq_poly) -> bool:
-    return polynomial % fmpq_poly(point.equation) == 0
+    return (polynomial % fmpq_poly(point.equation)).is_zero()
 
 
 def positive_at(point: Point, polynomial: fmpq_poly) -> bool:
