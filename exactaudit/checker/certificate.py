@@ -46,6 +46,7 @@ class Certificate(ABC):
         self.rationals: Memo[mpq, Point] = Memo(
             lambda x: Point(Site(x, x, x), self.views, self.bits)
         )
+        self._points_by_text: dict[str, Point] = {}
         self.roots = [self._root(point, position) for position, point in enumerate(points)]
         self.punishment = self._point(stated["punishment"], "certificate.punishment")
         self.floor = self.named_floor(stated["floor"], "certificate.floor")
@@ -70,7 +71,11 @@ class Certificate(ABC):
         """(5.1)"""
         if isinstance(value, int):
             return self.roots[index(value, place, len(self.roots))]
-        return self.rationals[reading.not_negative(value, place)]
+        if not isinstance(value, str):
+            return self.rationals[reading.not_negative(value, place)]
+        if value not in self._points_by_text:  # most stand in several steps
+            self._points_by_text[value] = self.rationals[reading.not_negative(value, place)]
+        return self._points_by_text[value]
 
     def _target(self, value: object, place: str) -> int | None:
         return None if value is None else index(value, place, len(self.game.names))

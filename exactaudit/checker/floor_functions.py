@@ -63,17 +63,20 @@ class Curve:
         self.P_tops = [group.A * distance for group, distance in others]
         self.Q_tops = [group.gap * distance for group, distance in others]
         self._scaled_tops = Memo(self._scale_tops)
+        self._kept_sums: dict[tuple[mpz, mpz, int, int], list[list[mpz]]] = {}
 
     def _jet(self, x: N, P: list[N], Q: list[N]) -> list[N]:
         """(4.2) P[j] and Q[j] are the sums with (x + delta)**(j + 1) below."""
         order = len(P) - 1
         mass = -P[0] + self.sum_A
-        depth = [((x + self.d) * self.r + self.sum_gap - Q[0]) / mass]
+        depth = ((x + self.d) * self.r + self.sum_gap - Q[0]) / mass
+        jet = [x * self.line.s + self.line.b - depth]
         if order >= 1:
-            depth.append((Q[1] + self.r - depth[0] * P[1]) / mass)
+            depth_slope = (Q[1] + self.r - depth * P[1]) / mass
+            jet.append(-depth_slope + self.line.s)
         if order >= 2:
-            depth.append((depth[0] * P[2] - Q[2] - depth[1] * P[1]) * 2 / mass)
-        return [line - below for line, below in zip(self.line.jet(x, order), depth, strict=True)]
+            jet.append(-((depth * P[2] - Q[2] - depth_slope * P[1]) * 2 / mass))
+        return jet
 
     def exact(self, x: mpq, order: int) -> list[mpq]:
         """(4.2) At a rational x >= 0."""
@@ -93,19 +96,21 @@ class Curve:
         limits.floor_enclosure(len(self.deltas), low, high, bits)
         least = self._sums_rounded_down(high, 1, bits, order)
         minus_greatest = self._sums_rounded_down(low, -1, bits, order)
-        sums = [Interval(lo, -hi, bits) for lo, hi in zip(least, minus_greatest, strict=True)]
-        return self._jet(between(low, high, bits), P=sums[: order + 1], Q=sums[order + 1 :])
+        P, Q = (
+            [Interval(lo[j], -hi[j], bits) for j in range(order + 1)]
+            for lo, hi in zip(least, minus_greatest, strict=True)
+        )
+        return self._jet(between(low, high, bits), P, Q)
 
-    def _sums_rounded_down(self, x: mpq, sign: int, bits: int, order: int) -> list[mpz]:
-        """(4.2) Lower bounds on sign * 2**bits times each P[j], and then times each Q[j]."""
+    def _sums_rounded_down(self, x: mpq, sign: int, bits: int, order: int) -> list[list[mpz]]:
+        """(4.2) Lower bounds on sign * 2**bits times each P[j], and times each Q[j]."""
         top, bottom = x.numerator, x.denominator
-        inverses = [(d * bottom, d * top + n * bottom) for n, d in self._delta_fractions]
-        sums = []
-        for terms in self._scaled_tops[sign, bits]:
-            for _ in range(order + 1):  # divide each term by x + delta once more
-                terms = [t * up // down for t, (up, down) in zip(terms, inverses, strict=True)]
-                sums.append(sum(terms, mpz(0)))
-        return sums
+        key = (top, bottom, sign, bits)  # a step and the points at its ends ask for the same sums
+        if key not in self._kept_sums or len(self._kept_sums[key][0]) <= order:
+            inverses = [(d * bottom, d * top + n * bottom) for n, d in self._delta_fractions]
+            both = self._scaled_tops[sign, bits]
+            self._kept_sums[key] = [_power_sums(terms, inverses, order) for terms in both]
+        return self._kept_sums[key]
 
     def _scale_tops(self, sign_and_bits: tuple[int, int]) -> list[list[mpz]]:
         sign, bits = sign_and_bits
@@ -132,6 +137,15 @@ class Curve:
             above += RationalFunction(lifted(gap * factor).top, bottom)
             below += RationalFunction(lifted(A * factor).top, bottom)
         return self.line.formula - RationalFunction(above.top, below.top)
+
+
+def _power_sums(terms: list[mpz], inverses: list[tuple[mpz, mpz]], order: int) -> list[mpz]:
+    """(4.2) Divide each term by its x + delta, rounding down, once for each sum."""
+    sums = []
+    for _ in range(order + 1):
+        terms = [t * up // down for t, (up, down) in zip(terms, inverses, strict=True)]
+        sums.append(sum(terms, mpz(0)))
+    return sums
 
 
 FloorFunction = Line | Curve

@@ -24,22 +24,17 @@ class Floor:
         unit = min(alpha.values())
         if unit != ONE:  # w stays the same, and no weight is lost to rounding
             alpha, beta = {target: each / unit for target, each in alpha.items()}, beta / unit
-        weights: dict[mpq, mpq] = {}  # for each delta, the sum of alpha
-        moments: dict[mpq, mpq] = {}  # and that of alpha * (U + s * delta), so far with s = 0
+        sums: dict[mpq, list[mpq]] = {}  # for each delta, those of alpha and of alpha * U
         for target, weight in alpha.items():
             U, delta, _, _ = self.game.options[target]
-            if delta in weights:
-                weights[delta] += weight
-                moments[delta] += weight * U
-            else:
-                weights[delta], moments[delta] = weight, weight * U
-        if self.tilted:
-            s = -beta / sum(weights.values())
-            moments = {delta: moments[delta] + weights[delta] * s * delta for delta in weights}
-            b = max(moments[delta] / weights[delta] for delta in weights)
-        else:
-            s, b = ZERO, max(self.game.attacker_unaudited[target] for target in alpha)
-        groups = [Group(delta, A, A * b - moments[delta]) for delta, A in weights.items()]
-        if self.tilted and not any(group.gap for group in groups):
-            return Line(b, s)
-        return Curve(Line(b, s), groups, beta)
+            own = sums.setdefault(delta, [ZERO, ZERO])
+            own[0] += weight
+            own[1] += weight * U
+        if not self.tilted:
+            b = max(self.game.attacker_unaudited[target] for target in alpha)
+            groups = [Group(delta, A, A * b - AU) for delta, (A, AU) in sums.items()]
+            return Curve(Line(b, ZERO), groups, beta)
+        s = -beta / sum(alpha.values())
+        b = max(AU / A + s * delta for delta, (A, AU) in sums.items())
+        groups = [Group(delta, A, A * (b - s * delta) - AU) for delta, (A, AU) in sums.items()]
+        return Curve(Line(b, s), groups, beta) if any(g.gap for g in groups) else Line(b, s)

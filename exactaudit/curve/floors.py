@@ -54,10 +54,11 @@ class FloorFunction:
     def of(
         cls, members: Iterable[Member], beta: mpq, source: Inequality | None = None
     ) -> "FloorFunction":
-        sums: dict[mpq, tuple[mpq, mpq]] = {}  # of alpha and of alpha * U, for each delta
+        sums: dict[mpq, list[mpq]] = {}  # of alpha and of alpha * U, for each delta
         for alpha, U, delta in members:
-            weight, weighted = sums.get(delta, (ZERO, ZERO))
-            sums[delta] = weight + alpha, weighted + alpha * U
+            own = sums.setdefault(delta, [ZERO, ZERO])
+            own[0] += alpha
+            own[1] += alpha * U
         weights = [weight for weight, _ in sums.values()]
         slope = -beta / sum(weights)
         heights = [weighted / weight + slope * delta for delta, (weight, weighted) in sums.items()]
@@ -70,7 +71,7 @@ class FloorFunction:
             Group(delta, weight, (intercept - height) * weight)
             for delta, weight, height in zip(sums, whole, heights, strict=True)
         ]
-        return cls(intercept, slope, tuple(sorted(groups)), source)
+        return cls(intercept, slope, tuple(sorted(groups, key=lambda group: group.delta)), source)
 
     @property
     def is_straight(self) -> bool:

@@ -30,6 +30,7 @@ class LevelCurve:
         self._cap_gap = top - floors.cap.function.intercept
         self.arithmetic = self._arithmetic(last_x, precision)
         rough = self.arithmetic.rough
+        self._cap_size = abs(rough(self._cap_gap))
         self.envelope = Envelope(floors, rough, self.arithmetic.tolerance / 4)
         self.rough_tiers = list(map(rough, self.tiers))
         self._rough_floors: dict[Floor, RoughFloor] = {}
@@ -71,7 +72,7 @@ class LevelCurve:
 
     def margin(self, at: Rough, depth: Rough) -> Rough:
         """Depths that differ by less are not told apart in rough arithmetic."""
-        return self.arithmetic.tolerance * (abs(self.arithmetic.rough(self._cap_gap)) + at + depth)
+        return self.arithmetic.tolerance * (self._cap_size + at + depth)
 
     def sample(self, x: mpq) -> GridPoint:
         at, floors = self.arithmetic.rough(x), self.floors
