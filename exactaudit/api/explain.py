@@ -1,15 +1,17 @@
 """Worked examples."""
 
+import warnings
+
 from .. import solver
 from ..errors import InputError
 from ..model.game import Game, model_of
+from ..model.model import Model
 from ..model.rationals import whole_number
 from ..results.solution import Solution
 from ..writing.documents.brief import brief_document
 from ..writing.typeset.document import Document
 
 MAX_TARGETS = 200
-_TRY_BRIEF = "--brief (in Python, brief=True) gives the game and its optimum"
 
 
 def explain(
@@ -18,14 +20,21 @@ def explain(
     """A worked example that derives the optimum of a game, or of a solution's game.
 
     With `full`, every feasible subproblem of every target is derived. With `brief`, nothing is:
-    it states the game and its optimum, and takes offices and large games too. A polynomial past
-    `max_degree` is described and not printed.
+    it states the game and its optimum, and takes large games too. An office always gets that form,
+    with a warning. A polynomial past `max_degree` is described and not printed.
     """
     degree = whole_number(max_degree, "max_degree", 1, 10**6)
     if full and brief:
         raise InputError("an example is either full or brief, not both")
+    model = model_of(game.game if isinstance(game, Solution) else game)
+    if model.is_office and not brief:
+        cause = "the derivation is the paper's, whose model has neither auditors nor a budget"
+        warnings.warn(
+            f"{cause}, so this example states only the game and its optimum", stacklevel=2
+        )
+        brief = True
     if not brief:
-        _check_derivable(game)
+        _check_derivable(game, model)
     solution = game if isinstance(game, Solution) else solver.solve(game)
     if brief:
         return brief_document(solution)
@@ -34,14 +43,11 @@ def explain(
     return example_document(solution, full, degree)
 
 
-def _check_derivable(game: Game | Solution) -> None:
-    model = model_of(game.game if isinstance(game, Solution) else game)
-    if model.is_office:
-        cause = "the derivation is the paper's, whose model has neither auditors nor a budget"
-        raise InputError(f"{cause}; {_TRY_BRIEF}")
+def _check_derivable(game: Game | Solution, model: Model) -> None:
     if isinstance(game, Solution) and game.restriction:
         cause = "the derivation ends at the optimum, and this solution has a restriction"
         raise InputError(f"{cause}; pass its game, or use brief=True")
     if len(model.names) > MAX_TARGETS:
         cause = f"a worked example takes at most {MAX_TARGETS} targets, not {len(model.names)}"
-        raise InputError(f"targets: {cause}; {_TRY_BRIEF}")
+        remedy = "--brief (in Python, brief=True) gives the game and its optimum"
+        raise InputError(f"targets: {cause}; {remedy}")

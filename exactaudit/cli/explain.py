@@ -42,7 +42,7 @@ def explain(
     """Write a worked example in the paper's notation, from the payoffs to the optimum.
 
     By default it is a LaTeX fragment, which needs amsmath and booktabs and fits any column.
-    A game with auditors or a budget, or with over 200 targets, needs --brief.
+    A game with over 200 targets needs --brief, and one with auditors or a budget always gets it.
     """
     form = document_form(form, output, standalone, "latex")
     with supervised(time_limit) as stage:

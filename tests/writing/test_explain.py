@@ -85,9 +85,10 @@ def test_an_office_is_stated_briefly_and_not_derived():
     assert "attacks t2, and the defender gets -2." in text and "t1 0 -4 0 3 1 1/3" in text
     assert "Auditor Bob may audit t1 or t2." in text
     assert "The budget is used up by t1. Nobody can audit t3." in text
-    for write in (explain, derive):
-        with pytest.raises(InputError, match=r"paper.*--brief"):
-            write(game)
+    with pytest.raises(InputError, match=r"paper.*--brief"):
+        derive(game)
+    with pytest.warns(UserWarning, match="paper.*only the game and its optimum"):
+        assert words(explain(game)) == text
 
 
 def test_a_large_game_is_told_of_the_brief_form():
