@@ -12,7 +12,7 @@ from typing import TypeVar
 import exactaudit
 from exactaudit import Game
 
-from . import grids, peers
+from . import peers
 from .families import FAMILIES
 from .measuring import Measurement
 
@@ -68,6 +68,8 @@ def measure(
     if solver == "polynomial":
         return polynomial(game)
     if solver in ("numpy", "highs"):
+        from . import grids  # NumPy would count in the memory of the other probes
+
         grid = grids.by_sorting if solver == "numpy" else grids.by_linear_programs
         grid(exactaudit.load(FAMILIES[family](10, 1)))  # imports are not timed
         seconds, answer = timed(partial(grid, game), 5)

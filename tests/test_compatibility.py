@@ -38,3 +38,10 @@ def test_the_names_of_release_1_remain():
     functions = "approximate catalogue derive explain generate load plot recheck solve verify"
     classes = "Algebraic CheckError Game InputError Solution Target"
     assert all(callable(getattr(exactaudit, name)) for name in f"{functions} {classes}".split())
+
+
+def test_a_saved_restricted_result_keeps_its_restriction():
+    result = recheck(SAVED / "restricted-2.json")
+    assert result.restriction == {"punishment": Fraction(1, 2), "attacked": "Pharmacy"}
+    # The level is 109/270, so p = (1/2 - 109/270) / (7/10) = 26/189.
+    assert result.defender_utility == -4 + 3 * Fraction(26, 189) - Fraction(1, 10)

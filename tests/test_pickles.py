@@ -74,3 +74,11 @@ def test_new_pickles_name_nothing_private(protocol):
         texts = {str(text).split()[0] for _, text, _ in pickletools.genops(saved) if text}
         assert {text for text in texts if text.startswith("exactaudit.")} <= {"exactaudit.pickles"}
         assert pickle.loads(saved) == copy.deepcopy(value) == value
+
+
+def test_a_saved_office_opens_with_each_of_its_parts():
+    saved = pickle.loads((SAVED.with_name("pickles-2") / "office.pickle").read_bytes())
+    new = solve(saved["game"])
+    assert (saved["solution"], saved["bottlenecks"]) == (new, new.bottlenecks)
+    assert (saved["idle"], saved["level"]) == (new.idle, new.attacker_utility)
+    assert saved["probabilities"] == new.probabilities
