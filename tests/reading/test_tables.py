@@ -62,7 +62,7 @@ def read(text, **options):
         "// a remark\n" + GAME.to_json(),
         by_openpyxl([["Read me"]], [["Title"], [], ["name", *PAYOFFS], *ROWS]),
     ],
-    ids=lambda text: ascii(text[:25]),
+    ids=lambda text: ascii(text[:25]) if isinstance(text, str) else "bytes",  # a zip holds the time
 )
 @pytest.mark.filterwarnings("ignore:.*sums of the columns")
 def test_forms_of_one_game(text):
