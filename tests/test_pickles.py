@@ -10,14 +10,17 @@ from pathlib import Path
 
 import pytest
 
+import exactaudit
 from exactaudit import Algebraic, Game, Solution, Target, catalogue, load, solve
+from exactaudit.pickles import _MAKERS
 
 SAVED = Path(__file__).parent / "saved" / "pickles-1"
+SAVED_2 = SAVED.with_name("pickles-2")
 ROOT = Algebraic.root([-38, 60, 75], [0, 1])
 
 
-def opened(name):
-    return pickle.loads((SAVED / f"{name}.pickle").read_bytes())
+def opened(name, folder=SAVED):
+    return pickle.loads((folder / f"{name}.pickle").read_bytes())
 
 
 def test_games_and_targets_open_as_the_present_classes():
@@ -77,8 +80,44 @@ def test_new_pickles_name_nothing_private(protocol):
 
 
 def test_a_saved_office_opens_with_each_of_its_parts():
-    saved = pickle.loads((SAVED.with_name("pickles-2") / "office.pickle").read_bytes())
+    saved = opened("office", SAVED_2)
     new = solve(saved["game"])
     assert (saved["solution"], saved["bottlenecks"]) == (new, new.bottlenecks)
     assert (saved["idle"], saved["level"]) == (new.idle, new.attacker_utility)
     assert saved["probabilities"] == new.probabilities
+
+
+def test_every_tag_has_a_saved_pickle():
+    files = SAVED.parent.glob("pickles-*/*.pickle")
+    texts = {text for file in files for _, text, _ in pickletools.genops(file.read_bytes())}
+    assert set(_MAKERS) - texts == set()
+
+
+@pytest.mark.parametrize("path", sorted(SAVED_2.glob("sweep*")), ids=lambda path: path.stem)
+def test_a_saved_sweep_opens_whole(path):
+    old = opened(path.stem, SAVED_2)
+    new = exactaudit.sweep(old.game)
+    assert old.to_csv(digits=40) == new.to_csv(digits=40)
+    for before, after in zip(old.regimes, new.regimes, strict=True):
+        assert (before.limited, before.example) == (after.limited, after.example)
+        assert before.path(3) == after.path(3)
+
+
+def test_the_other_saved_answers_open_whole():
+    hospital, office = load("hospital"), load("tax-office")
+    answers = {
+        "grid": exactaudit.sweep(hospital, over="Pharmacy.defender_audited", values=[-5, -1, 0]),
+        "optima": exactaudit.optima(load("tie")),
+        "policy": exactaudit.policy(hospital),
+        "policy-of-office": exactaudit.policy(office),
+        "verification": exactaudit.verify(hospital, ("0.4", ["0.7", "0.3", "0.1", 0, 0])),
+    }
+    for name, new in answers.items():
+        old = opened(name, SAVED_2)
+        assert type(old) is type(new) and repr(old) == repr(new)
+        assert old.to_json()[:200] == new.to_json()[:200]
+    assert opened("bottlenecks", SAVED_2) == solve(office).bottlenecks
+    numbers = opened("numbers", SAVED_2)
+    assert (numbers["x"], numbers["root"] ** 2) == (ROOT, 2)
+    assert numbers["p"] == solve(hospital).probabilities
+    assert numbers["kink"] == solve(load("breakpoint")).punishment
