@@ -12,21 +12,21 @@ __version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
-    from .analysis.verification import verify
-    from .api.derive import derive
-    from .api.explain import explain
-    from .api.optima import Optima, optima
-    from .api.plot import plot
-    from .api.policy import Policy, policy
-    from .api.prove import prove
-    from .api.solve import approximate, recheck, solve
-    from .api.sweep import Sweep, sweep
+    from .analysis.optima.optima import Optima, optima
+    from .analysis.plot.plot import plot
+    from .analysis.policy.making import Policy, policy
+    from .analysis.sweep.sweep import Sweep, sweep
+    from .analysis.verify import verify
+    from .campaigns.games.catalogue import catalogue
+    from .campaigns.games.generator import generate
+    from .coq.prove import prove
     from .errors import CheckError, InputError
-    from .examples.generator import generate
-    from .examples.shipped import catalogue
+    from .methods import approximate, recheck, solve
     from .model.auditors import Auditor
     from .model.game import Game
     from .model.targets import Target
+    from .paper.worked.derive import derive
+    from .paper.worked.explain import explain
     from .reading.games import load
     from .results.solution import Solution
 
@@ -59,13 +59,13 @@ __all__ = [
 
 # Each name is imported on first use, so `solve` never loads SymPy and `recheck` never loads FLINT.
 _HOMES = {
-    "Optima": "api.optima",
-    "optima": "api.optima",
-    "Sweep": "api.sweep",
-    "sweep": "api.sweep",
-    "Policy": "api.policy",
-    "policy": "api.policy",
-    "prove": "api.prove",
+    "Optima": "analysis.optima.optima",
+    "optima": "analysis.optima.optima",
+    "Sweep": "analysis.sweep.sweep",
+    "sweep": "analysis.sweep.sweep",
+    "Policy": "analysis.policy.making",
+    "policy": "analysis.policy.making",
+    "prove": "coq.prove",
     "Algebraic": "algebra.number",
     "Auditor": "model.auditors",
     "CheckError": "errors",
@@ -73,21 +73,21 @@ _HOMES = {
     "InputError": "errors",
     "Solution": "results.solution",
     "Target": "model.targets",
-    "approximate": "api.solve",
-    "catalogue": "examples.shipped",
-    "derive": "api.derive",
-    "explain": "api.explain",
-    "generate": "examples.generator",
+    "approximate": "methods",
+    "catalogue": "campaigns.games.catalogue",
+    "derive": "paper.worked.derive",
+    "explain": "paper.worked.explain",
+    "generate": "campaigns.games.generator",
     "load": "reading.games",
-    "plot": "api.plot",
-    "recheck": "api.solve",
-    "solve": "api.solve",
-    "verify": "analysis.verification",
+    "plot": "analysis.plot.plot",
+    "recheck": "methods",
+    "solve": "methods",
+    "verify": "analysis.verify",
     # What public functions return. Pickles find these classes here.
-    "Example": "examples.shipped",
-    "Outcome": "analysis.verdicts",
-    "Verification": "analysis.verdicts",
-    "Violation": "analysis.verdicts",
+    "Example": "campaigns.games.catalogue",
+    "Outcome": "analysis.verify.verdicts",
+    "Verification": "analysis.verify.verdicts",
+    "Violation": "analysis.verify.verdicts",
 }
 
 if not TYPE_CHECKING:

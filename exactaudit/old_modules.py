@@ -10,6 +10,8 @@ from types import ModuleType
 
 GONE = {
     "exactaudit.algebra.ball",
+    "exactaudit.examples",
+    "exactaudit.examples.shipped",
     "exactaudit.game",
     "exactaudit.results.floors",
     "exactaudit.results.points",
@@ -19,7 +21,9 @@ GONE = {
 
 class _Finder:
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in GONE else None  # type: ignore[arg-type]
+        if name not in GONE:
+            return None
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -9,7 +9,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from .algebra.interval import Interval
-from .analysis.verdicts import Outcome, Verification, Violation
+from .analysis.verify.verdicts import Outcome, Verification, Violation
+from .campaigns.games.catalogue import Example
 from .curve.floors import FloorFunction, Member
 from .curve.points import Crossing, FloorAtRoot, Stationary
 from .model.game import Game, game_of
@@ -75,6 +76,7 @@ CLASSES = {
     "Budget": _Budget,
     "Choice": Option,
     "Crossing": _Crossing,
+    "Example": Example,
     "Game": _Game,
     "Line": _Line,
     "Model": Model,

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from hashlib import sha256
 from typing import NamedTuple
 
-from ..api.solve import solve
 from ..errors import CheckError, InputError
+from ..methods import solve
 from ..reading.games import read_game
 from ..reading.remedies import naming_flags
 from ..results.document import result_document

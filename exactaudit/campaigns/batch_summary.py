@@ -5,7 +5,7 @@ import io
 import json
 
 from ..errors import visible
-from ..writing.output import csv_text, whole_file
+from ..output.files import csv_text, whole_file
 
 NUMBERS = ("punishment", "defender_utility", "attacker_utility")
 

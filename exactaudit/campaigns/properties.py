@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, enclosure, number
-from ..analysis.verification import verify
-from ..api.solve import recheck, solve
-from ..examples import flat_games
+from ..analysis.verify import verify
+from ..methods import recheck, solve
 from ..model.auditors import Auditor
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
@@ -21,6 +20,7 @@ from ..paper.scope import outside_the_paper
 from ..paper.survey import survey
 from ..reading.games import load
 from ..results.solution import Solution
+from .games import flat_games
 from .submodels import with_targets
 
 AGREEING_BITS = 300

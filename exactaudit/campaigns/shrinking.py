@@ -5,12 +5,12 @@ from typing import TypeVar
 
 from gmpy2 import mpq
 
-from ..examples.game_builder import default_names
-from ..examples.random_games import Scope
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
 from ..model.payoffs import Payoffs
 from .failures import Failure
+from .games.game_builder import default_names
+from .games.random_games import Scope
 from .submodels import with_targets
 
 Item = TypeVar("Item")

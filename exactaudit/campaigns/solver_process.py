@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
-from ..analysis.verification import verify
+from ..analysis.verify import verify
 from ..errors import CheckError, InputError, shown, visible
 from ..model.game import Game
 from ..processes.worker import WorkerDiedError, WorkerProcess, WorkerTimeoutError

@@ -7,11 +7,11 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from ..examples.flat_games import FLAT_KINDS, flat_game
-from ..examples.random_games import Scope, mixed_game
-from ..examples.random_offices import OFFICE_KINDS, office_game
 from ..model.game import Game, game_of
 from .failures import Failure, crash
+from .games.flat_games import FLAT_KINDS, flat_game
+from .games.random_games import Scope, mixed_game
+from .games.random_offices import OFFICE_KINDS, office_game
 from .properties import broken_properties
 from .shrinking import shrunk
 from .solver_process import Solver, solver_failure

@@ -4,11 +4,11 @@ import json
 from typing import NamedTuple
 
 from .. import solver
+from ..analysis.solve.report import exact_punishment
 from ..errors import visible
-from ..examples.flat_games import FEWEST_TARGETS, FLAT_KINDS, MOST_TARGETS
 from ..model.document import game_document
 from ..model.game import Game, model_of
-from ..writing.terminal.solution import exact_punishment
+from .games.flat_games import FEWEST_TARGETS, FLAT_KINDS, MOST_TARGETS
 from .stress import Findings
 
 

@@ -5,7 +5,7 @@ import json
 import click
 from gmpy2 import mpq
 
-from ..api import solve as methods
+from .. import methods
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option

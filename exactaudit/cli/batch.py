@@ -11,8 +11,8 @@ from ..campaigns.batch_records import Settings
 from ..campaigns.batch_summary import write_summary
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
+from ..output.files import check_output
 from ..reading.games import check_options
-from ..writing.output import check_output
 from . import arguments, game_options, output_options, run_options
 from .output_options import output_form, output_option
 from .streams import BAD_INPUT, NO_VERDICT, tell

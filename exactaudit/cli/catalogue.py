@@ -2,8 +2,8 @@
 
 import click
 
+from ..campaigns.games import catalogue as shipped
 from ..errors import InputError, shown
-from ..examples import shipped
 from ..reading.sources import SHIPPED
 from . import arguments
 from .streams import emit

@@ -4,8 +4,8 @@ import click
 import sympy
 
 from ..errors import InputError
-from ..symbolic.selection import select_subproblems
-from ..writing.documents.derivation import derivation_document
+from ..paper.symbolic.selection import select_subproblems
+from ..paper.worked.derivation import derivation_document
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import document_form, output_option, written

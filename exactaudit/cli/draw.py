@@ -7,6 +7,7 @@ import sys
 import click
 
 from ..analysis.policy.drawing import drawn_entries
+from ..analysis.policy.draws import draws_csv, draws_table, effort_note
 from ..analysis.policy.playable import Policy, open_policy
 from ..checker.errors import MalformedError
 from ..checker.limits import MAX_BYTES
@@ -14,9 +15,8 @@ from ..checker.policy import is_policy
 from ..checker.reading import parse
 from ..errors import CheckError, InputError
 from ..model.limits import MAX_ROUNDS
+from ..output.files import check_output, whole_file
 from ..reading.sources import naming, read_bytes, shipped_names
-from ..writing.draws import draws_csv, draws_table, effort_note
-from ..writing.output import check_output, whole_file
 from . import arguments, run_options
 from .output_options import output_form, output_option
 from .streams import REJECTED, emit, tell

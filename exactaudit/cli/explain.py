@@ -2,7 +2,7 @@
 
 import click
 
-from ..api.explain import explain as explained
+from ..paper.worked.explain import explain as explained
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import document_form, output_option, written

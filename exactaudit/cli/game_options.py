@@ -61,11 +61,11 @@ def read_game(
     default_cost: object = None,
 ) -> "Game":
     """A bad place for the output is refused first, before any work is done."""
+    from ..output.files import check_output
     from ..reading import games
     from ..reading.notes import issue
     from ..reading.remedies import naming_flags
     from ..reading.sources import game_source, source_name
-    from ..writing.output import check_output
 
     if output not in (None, "-"):
         check_output(output, [game_source(source)])

@@ -2,8 +2,8 @@
 
 import click
 
-from ..examples import generator
-from ..writing.output import check_output
+from ..campaigns.games import generator
+from ..output.files import check_output
 from . import run_options
 from .output_options import output_form, output_option
 from .streams import emit

@@ -2,7 +2,7 @@
 
 import click
 
-from ..api.optima import optima as all_optima
+from ..analysis.optima.optima import optima as all_optima
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..model.limits import MAX_DIGITS
 
 if TYPE_CHECKING:
-    from ..writing.typeset.document import Document
+    from ..output.document import Document
 
 # What a reader, or a program, expects of a file with this suffix.
 _FORM_OF_SUFFIX = {

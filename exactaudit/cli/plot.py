@@ -2,10 +2,10 @@
 
 import click
 
-from ..api.plot import FIGURES
-from ..api.plot import plot as plotted
-from ..writing.figures.style import file_kind, rendered
-from ..writing.output import write_whole
+from ..analysis.plot.plot import FIGURES
+from ..analysis.plot.plot import plot as plotted
+from ..output.figures import file_kind, rendered
+from ..output.files import write_whole
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import output_option

@@ -2,9 +2,9 @@
 
 import click
 
-from ..api import policy as policies
+from ..analysis.policy import making as policies
+from ..analysis.policy.report import caveats, policy_screen
 from ..model.limits import MAX_POLICY_DIGITS
-from ..writing.terminal.policy import caveats, policy_screen
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from ..api.prove import prove as write_proof
+from ..coq.prove import prove as write_proof
 from ..errors import InputError, visible
 from ..model.limits import MAX_PROVED_DIGITS
 from . import arguments, game_options, run_options

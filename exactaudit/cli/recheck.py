@@ -5,9 +5,9 @@ import sys
 
 import click
 
+from ..analysis.recheck import recheck_file
 from ..checker.game import Game
 from ..errors import InputError
-from ..writing.terminal.rechecks import recheck_file
 from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit
 from .supervision import supervised

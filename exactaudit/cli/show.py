@@ -2,9 +2,9 @@
 
 import click
 
+from ..analysis.show import game_screen
 from ..reading.games import read_game
 from ..reading.remedies import naming_flags
-from ..writing.terminal.game import game_screen
 from . import arguments, game_options
 from .output_options import output_form, output_option
 from .streams import emit

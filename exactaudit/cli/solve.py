@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from .. import solver
-from ..api.solve import solve as solved
 from ..errors import InputError
+from ..methods import solve as solved
 from ..model.game import model_of
 from ..model.restriction import read_restriction
 from . import arguments, game_options, output_options, run_options
@@ -108,8 +108,8 @@ def _game_arguments(game: str, reading: Mapping[str, object]) -> str:
 
 
 def _table(solution: "Solution", digits: int, named_game: str) -> tuple[str, list[str]]:
-    from ..writing.solution_table import solution_csv
-    from ..writing.terminal.advice import rounding_advice
+    from ..analysis.solve.advice import rounding_advice
+    from ..analysis.solve.sheet import solution_csv
 
     return solution_csv(solution, digits), rounding_advice(solution, digits, named_game)
 
@@ -123,8 +123,8 @@ def _screen(
     named_game: str,
 ) -> str:
     """Only this form pays for loading Rich, and for the extras."""
-    from ..writing.terminal.advice import rounding_advice, several_optima_advice
-    from ..writing.terminal.solution import solution_screen
+    from ..analysis.solve.advice import rounding_advice, several_optima_advice
+    from ..analysis.solve.report import solution_screen
 
     advice = several_optima_advice(optimum, named_game)
     advice += rounding_advice(solution, digits, named_game)

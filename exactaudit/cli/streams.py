@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 
 from ..errors import InputError, visible
-from ..writing.output import write_whole
+from ..output.files import write_whole
 
 REJECTED, BAD_INPUT, NO_VERDICT = 1, 2, 3
 

@@ -9,15 +9,15 @@ from itertools import count
 import click
 
 from ..campaigns import stress as campaign
+from ..campaigns.games.random_games import WHOLE_MODEL, Scope
 from ..campaigns.solver_process import Solver
 from ..campaigns.stress_report import stress_report
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
-from ..examples.random_games import WHOLE_MODEL, Scope
 from ..model.game import Game
 from ..model.rationals import to_rational
 from ..model.settings import read_settings
-from ..writing.output import check_output, write_whole
+from ..output.files import check_output, write_whole
 from . import arguments, output_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option

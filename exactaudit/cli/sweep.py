@@ -6,12 +6,12 @@ import click
 
 from ..analysis.sweep.grid import evenly_spaced
 from ..analysis.sweep.parameters import parameter_of
-from ..api.sweep import sweep as swept
+from ..analysis.sweep.sweep import sweep as swept
 from ..errors import InputError
 from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
-from ..writing.figures.style import rendered
-from ..writing.output import write_whole
+from ..output.figures import rendered
+from ..output.files import write_whole
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import format_option, output_form, output_option, written

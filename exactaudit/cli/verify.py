@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from ..analysis import verification
+from ..analysis import verify as verification
 from ..errors import InputError
 from ..reading.remedies import naming_flags
 from . import arguments, game_options, output_options, run_options

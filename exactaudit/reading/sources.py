@@ -9,7 +9,7 @@ from typing import Protocol, TypeGuard, TypeVar
 
 from ..errors import InputError, visible
 
-SHIPPED = Path(__file__).parent.parent / "examples" / "games"
+SHIPPED = Path(__file__).parent.parent / "campaigns" / "games" / "shipped"
 
 
 class OpenFile(Protocol):

@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import linprog
 
 from exactaudit import Algebraic, Auditor, Game, Target, solve, verify
-from exactaudit.examples.random_games import Scope
-from exactaudit.examples.random_offices import office_game
+from exactaudit.campaigns.games.random_games import Scope
+from exactaudit.campaigns.games.random_offices import office_game
 from exactaudit.model.game import game_of
 
 HALF = Fraction(1, 2)

@@ -9,8 +9,8 @@ import pytest
 
 from exactaudit import load, verify
 from exactaudit.campaigns import properties
+from exactaudit.campaigns.games.random_games import WHOLE_MODEL, mixed_game
 from exactaudit.campaigns.stress import trial
-from exactaudit.examples.random_games import WHOLE_MODEL, mixed_game
 
 from .. import solvers
 from ..running import run

@@ -10,7 +10,7 @@ import pytest
 import exactaudit
 from benchmarks.families import crowded
 from exactaudit.cli.table import SUMMARIES
-from exactaudit.writing.output import whole_file
+from exactaudit.output.files import whole_file
 
 from ..running import COMMAND, HEADER, run
 

@@ -4,7 +4,7 @@ import pytest
 
 from exactaudit import InputError
 from exactaudit.cli.output_options import output_form
-from exactaudit.writing.output import write_whole
+from exactaudit.output.files import write_whole
 
 from ..running import run
 

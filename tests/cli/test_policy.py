@@ -7,8 +7,8 @@ import subprocess
 import pytest
 
 from exactaudit import Auditor, Game, Target, load, policy, solve
-from exactaudit.writing.draws import draws_csv, draws_table
-from exactaudit.writing.terminal.policy import policy_screen
+from exactaudit.analysis.policy.draws import draws_csv, draws_table
+from exactaudit.analysis.policy.report import policy_screen
 
 from ..known import game_from
 from ..running import COMMAND, run

@@ -3,8 +3,8 @@
 import pytest
 
 from exactaudit import Auditor, Game, InputError, Target, load, prove
+from exactaudit.coq import folder as folders
 from exactaudit.model.limits import MAX_PROVED_TARGETS
-from exactaudit.writing.coq import folder as folders
 
 HOSPITAL, OTHER = load("hospital"), load("rational")
 

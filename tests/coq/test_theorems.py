@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.families import FAMILIES
 from exactaudit import Game, Target, catalogue, generate, load, prove, solve
-from exactaudit.examples.generator import KINDS
+from exactaudit.campaigns.games.generator import KINDS
 from exactaudit.model.game import model_of
 
 from ..known import EXPECTED, game_from, known

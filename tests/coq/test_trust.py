@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from exactaudit import load, prove
-from exactaudit.writing.coq.theory import theory_sources
+from exactaudit.coq.theory import theory_sources
 
 from .proofs import COQ, made
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import find, given, settings
 
 from exactaudit import InputError, solve
-from exactaudit.analysis.kinds import place_of_optimum
-from exactaudit.examples.recipes import RECIPES
+from exactaudit.analysis.solve.kinds import place_of_optimum
+from exactaudit.campaigns.games.recipes import RECIPES
 from exactaudit.model.game import model_of
 from exactaudit.paper.scope import outside_the_paper
 from exactaudit.paper.survey import survey

@@ -11,11 +11,11 @@ from ...model.game import Game, model_of
 from ...model.options import options_of
 from ...model.restriction import Restriction
 from ...pickles import Reduced, saved_as
+from ...progress import Progress
 from ...results.solution import Solution
 from ...solver.decision import Optimum
 from ..arcs.level_curve import LevelCurve
 from ..arcs.level_sets import Place
-from ..progress import Progress
 from .ranges import optimal_ranges
 
 

@@ -12,8 +12,8 @@ from ...model.limits import MAX_GRID_POINTS
 from ...model.rationals import to_fraction, to_rational
 from ...model.restriction import read_restriction
 from ...pickles import Reduced, saved_as
+from ...progress import Progress
 from ...results.solution import Solution
-from ..progress import Progress
 from .parameters import Parameter
 from .regime import audited_targets
 

@@ -16,11 +16,11 @@ from ...curve.points import Point
 from ...errors import CheckError
 from ...model.game import Game, game_of, model_of
 from ...model.model import Model
+from ...progress import Progress
 from ...results.solution import Solution
 from ..arcs.leaders import Arc, arcs_of, leader_at
 from ..arcs.level_curve import LevelCurve, Piece
-from ..progress import Progress
-from ..worth import without_punishment
+from ..solve.worth import without_punishment
 from .hull import Hull, Phase
 from .regime import Regime, audited_targets
 from .spans import Span, spans_of

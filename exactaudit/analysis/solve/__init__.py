@@ -1,0 +1,1 @@
+"""What is known of one solution beside its numbers, and its report."""

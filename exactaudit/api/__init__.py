@@ -1,1 +1,0 @@
-"""The public functions and objects that join an analysis to its ways of output."""

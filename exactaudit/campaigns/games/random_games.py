@@ -1,0 +1,156 @@
+"""Random games for testing. Plain ones mostly have x = 0, so most are aimed at rarer optima."""
+
+from contextlib import suppress
+from random import Random
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ... import solver
+from ...model.game import Game, game_of, model_of
+from ...model.model import Model
+from ...model.payoffs import Payoffs
+from .game_builder import Frame, MissedError, default_names
+from .recipes import RECIPES, Request
+
+UNAIMED = ("plain", "degenerate")
+KINDS = (*UNAIMED, *RECIPES, "near-tie")
+MIX = (*KINDS, "degenerate", "interior", "breakpoint", "breakpoint", "several-peaks")
+GRIDS = (1, 2, 4, 5, 10)
+ATTEMPTS, SOLVES = 300, 12  # at most, for one game
+
+
+class Scope(NamedTuple):
+    """The games to draw from. The defaults are the paper's model with a linear cost."""
+
+    min_targets: int = 1
+    max_targets: int = 5
+    dummy_target: tuple[bool, ...] = (False,)
+    resources: tuple[int, ...] = (1,)
+    max_punishment: tuple[mpq, ...] = (mpq(1),)
+    cost_degree: int = 1
+    any_cost: bool = False  # zero, negative and non-monotone costs too
+    zero_deltas: bool = False
+    offices: bool = False  # every game is an office
+
+
+WHOLE_MODEL = Scope(
+    dummy_target=(False, True),
+    resources=(1, 1, 2, 3),
+    max_punishment=tuple(map(mpq, ("1", "1", "1", "1", "1", "1/2", "3", "10", "0"))),
+    cost_degree=4,
+    any_cost=True,
+    zero_deltas=True,
+)
+
+
+def fewest_targets(kind: str) -> int:
+    return 1 if kind in UNAIMED else RECIPES.get(kind, RECIPES["tie"]).fewest_targets
+
+
+def draw_frame(random: Random, scope: Scope, kind: str) -> Frame:
+    fewest = min(max(scope.min_targets, fewest_targets(kind)), scope.max_targets)
+    targets, shape = random.randint(fewest, scope.max_targets), [1]
+    if scope.cost_degree > 1 and random.randint(0, 1):
+        lower = range(random.randint(2, scope.cost_degree) - 1)
+        coefficients = (0, 1, 2, -1, -2) if scope.any_cost else (0, 1, 2)
+        shape = [*(random.choice(coefficients) for _ in lower), 1]
+    dummy = any(scope.dummy_target) if kind == "deterrence" else random.choice(scope.dummy_target)
+    resources, limits = list(scope.resources), list(scope.max_punishment)
+    if kind not in UNAIMED:  # prefer settings that leave room for the kind
+        resources = [k for k in resources if k <= max(1, targets - 2)] or resources
+        limits = [limit for limit in limits if limit] or limits
+    settings = random.choice(resources), random.choice(limits)
+    return Frame(targets, tuple(map(mpq, shape)), dummy, *settings)
+
+
+def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
+    """Each draw is simplest at its low end, so that Hypothesis can shrink it."""
+    grid, least = random.choice(GRIDS), 0 if scope.zero_deltas else 1
+
+    def payoff(low: int, high: int) -> mpq:
+        return mpq(random.randint(low, high), grid)
+
+    rows = []
+    for _ in range(frame.targets):
+        B, U = -payoff(0, 3 * grid), 1 - payoff(0, grid + 1)
+        delta_D, delta = payoff(least, 6 * grid), payoff(least, grid + 1)
+        rows.append(Payoffs(B + delta_D, B, U - delta, U))
+    numerators = (1, 2, 3, 0, -1) if scope.any_cost else (1, 2, 3)
+    price = mpq(random.choice(numerators), random.choice((1, 2, 10, 40)))
+    cost = tuple(price * c for c in frame.shape) if price else (price,)
+    return Model(
+        default_names(rows), tuple(rows), cost, frame.dummy, mpq(frame.resources), frame.limit
+    )
+
+
+def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
+    """Twins, equal deltas, equal U, and a level that a cap or abstention meets exactly."""
+    rows = list(model.payoffs)
+    for _ in range(random.randint(1, 3)):
+        index = random.randrange(len(rows))
+        own, other = rows[index], random.choice(rows)
+        changes = [
+            other,
+            for_attacker(own, other.attacker_unaudited, other.delta),
+            for_attacker(own, other.attacker_unaudited, own.delta),
+            for_attacker(own, own.attacker_unaudited, other.delta),
+            for_attacker(own, other.attacker_audited, own.delta),
+            for_attacker(own, mpq(0), own.delta),
+        ]
+        if scope.zero_deltas:
+            changes.append(own._replace(defender_audited=own.defender_unaudited))
+            changes.append(for_attacker(own, own.attacker_unaudited, mpq(0)))
+        rows[index] = random.choice(changes)
+    return model._replace(payoffs=tuple(rows))
+
+
+def for_attacker(payoffs: Payoffs, U: mpq, delta: mpq) -> Payoffs:
+    return payoffs._replace(attacker_audited=U - delta, attacker_unaudited=U)
+
+
+def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | None:
+    """A game that the solver confirms to be of the kind, if the frame allows one."""
+    recipe = RECIPES["tie" if kind == "near-tie" else kind]
+    impossible = frame.targets < recipe.fewest_targets or (kind == "deterrence" and not frame.dummy)
+    if impossible or (not frame.limit and kind != "no-punishment"):
+        return None
+    solves = 0
+    for attempt in range(ATTEMPTS):
+        with suppress(MissedError):
+            model = recipe.aim(
+                Request(frame), random, grid if attempt < 40 else random.choice(GRIDS)
+            )
+            solution = solver.solve(game_of(model))
+            if recipe.is_met(solution):
+                return (
+                    _nudged(random, solution.game, solution.attacked)
+                    if kind == "near-tie"
+                    else model
+                )
+            if (solves := solves + 1) == SOLVES:
+                break
+    return None
+
+
+def _nudged(random: Random, game: Game, attacked: str | None) -> Model:
+    model, shift = model_of(game), mpq(random.choice((-1, 1)), 10 ** random.choice((3, 9, 30, 70)))
+    rows = list(model.payoffs)
+    index = model.names.index(attacked) if attacked else 0
+    rows[index] = rows[index]._replace(
+        defender_audited=rows[index].defender_audited + shift,
+        defender_unaudited=rows[index].defender_unaudited + shift,
+    )
+    return model._replace(payoffs=tuple(rows))
+
+
+def mixed_game(random: Random, scope: Scope) -> tuple[str, Game]:
+    """A game and its kind. Where the settings rule out the kind drawn, a plain one stands in."""
+    kind = random.choice([k for k in MIX if k != "deterrence" or any(scope.dummy_target)])
+    frame, grid, model = draw_frame(random, scope, kind), random.choice(GRIDS), None
+    if kind == "degenerate":
+        model = aimed_game(random, frame, "interior", grid) if random.randint(0, 1) else None
+        model = with_coincidences(random, scope, model or plain_game(random, scope, frame))
+    elif kind != "plain":
+        model = aimed_game(random, frame, kind, grid)
+    return (kind, game_of(model)) if model else ("plain", game_of(plain_game(random, scope, frame)))

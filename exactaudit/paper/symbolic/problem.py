@@ -1,0 +1,146 @@
+"""The data of one problem P_n as SymPy expressions: numbers, or symbols left to the user."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import sympy
+from gmpy2 import mpq
+
+from ...errors import InputError, shown, unknown_key
+from ...model.payoffs import PAYOFFS
+from ...model.rationals import to_rational
+from ..problems import Problem
+
+x, p_n = sympy.symbols("x p_n")
+
+
+class SymbolicProblem(NamedTuple):
+    """The symbols are the paper's: delta is a difference of U, and Delta what an audit takes."""
+
+    names: Sequence[str]
+    target: int
+    order: Sequence[int]  # the other targets, by ascending delta
+    B: sympy.Expr
+    Delta_D: sympy.Expr
+    Delta_n: sympy.Expr
+    deltas: Sequence[sympy.Expr]
+    Deltas: Sequence[sympy.Expr]
+    cost: Sequence[sympy.Expr]
+    delta_0: sympy.Expr | None = None  # None without a dummy target
+    resources: sympy.Expr = sympy.S.One
+    max_punishment: sympy.Expr = sympy.S.One
+    above_cap: sympy.Expr | None = None  # U_n minus the greatest attacker_audited
+
+    @property
+    def n(self) -> int:
+        return len(self.names)
+
+    def excess(self, delta: sympy.Expr) -> sympy.Expr:
+        """How much more than target n the attacker gets from an unaudited one with this delta."""
+        return p_n * (x + self.Delta_n) + delta
+
+
+def exact(value: mpq) -> sympy.Rational:
+    return sympy.Rational(int(value.numerator), int(value.denominator))
+
+
+def expression(value: object, place: str) -> sympy.Expr:
+    """A SymPy expression as it is. Anything else must be a number: no text is ever parsed."""
+    if not isinstance(value, sympy.Expr) or not value.free_symbols:
+        return exact(to_rational(value, place))
+    if any(symbol.name == "x" or symbol.name.startswith("p_") for symbol in value.free_symbols):
+        raise InputError(f"{place}: the symbols x and p_... are the problem's own variables")
+    rational = value.xreplace({f: exact(to_rational(f, place)) for f in value.atoms(sympy.Float)})
+    for part in sympy.preorder_traversal(rational):
+        whole_power = part.is_Pow and part.exp.is_Integer
+        if not (part.is_Symbol or part.is_Rational or part.is_Add or part.is_Mul or whole_power):
+            raise InputError(f"{place}: {shown(part)} is no rational function of symbols")
+    return rational
+
+
+def cost_terms(cost: object) -> list[sympy.Expr]:
+    terms = cost if isinstance(cost, list | tuple) else [cost]
+    return [expression(term, "cost") for term in terms]
+
+
+def of_problem(problem: Problem) -> SymbolicProblem:
+    model, attacked, others = problem.model, problem.attacked, problem.others
+    return SymbolicProblem(
+        model.names,
+        problem.target,
+        [other.target for other in others],
+        B=exact(attacked.B),
+        Delta_D=exact(attacked.delta_D),
+        Delta_n=exact(attacked.delta),
+        deltas=[exact(other.delta) for other in others],
+        Deltas=[exact(other.Delta) for other in others],
+        cost=list(map(exact, model.cost)),
+        delta_0=exact(problem.delta_0) if model.dummy_target else None,
+        resources=exact(model.k),
+        max_punishment=exact(model.max_punishment),
+        above_cap=exact(attacked.U - max(each.attacker_audited for each in model.payoffs)),
+    )
+
+
+def all_symbols(n: int, cost: Sequence[sympy.Expr], dummy_target: bool) -> SymbolicProblem:
+    """The targets are numbered by ascending delta, and the last one is attacked."""
+
+    def numbered(letter: str) -> list[sympy.Expr]:
+        return [sympy.Symbol(f"{letter}_{j}") for j in range(1, n)]
+
+    return SymbolicProblem(
+        [f"t{j}" for j in range(1, n + 1)],
+        n - 1,
+        range(n - 1),
+        B=sympy.Symbol("U_D^u"),
+        Delta_D=sympy.Symbol("Delta_D"),
+        Delta_n=sympy.Symbol("Delta_n"),
+        deltas=numbered("delta"),
+        Deltas=numbered("Delta"),
+        cost=cost,
+        delta_0=sympy.Symbol("delta_0") if dummy_target else None,
+    )
+
+
+def _read_target(target: object, number: int) -> tuple[str, dict[str, sympy.Expr]]:
+    place = f"target {number}"
+    if not isinstance(target, Mapping):
+        raise InputError(f"{place}: must be a mapping of the four payoffs")
+    for key in target.keys() - {*PAYOFFS, "name"}:
+        raise InputError(f"{place}: {unknown_key(key, PAYOFFS)}")
+    payoffs = {key: expression(target.get(key), f"{place}, {key}") for key in PAYOFFS}
+    return str(target.get("name", f"t{number}")), payoffs
+
+
+def of_targets(
+    targets: Sequence[object],
+    target: str | None,
+    order: Sequence[str] | None,
+    cost: Sequence[sympy.Expr],
+    dummy_target: bool,
+) -> SymbolicProblem:
+    """Symbols cannot be sorted, so `order` names the other targets by ascending delta."""
+    read = [_read_target(each, number) for number, each in enumerate(targets, 1)]
+    names = [name for name, _ in read]
+    if target is None or target not in names or len(set(names)) < len(names):
+        raise InputError(f"target: must be one of {shown(names, 200)}, and these must differ")
+    rest = [name for name in names if name != target]
+    order = rest if order is None and len(rest) < 2 else order
+    if not isinstance(order, list | tuple) or sorted(map(str, order)) != sorted(rest):
+        raise InputError(f"order: must list {shown(rest, 200)} by ascending attacker_unaudited")
+    U = [payoffs["attacker_unaudited"] for _, payoffs in read]
+    Deltas = [payoffs["attacker_unaudited"] - payoffs["attacker_audited"] for _, payoffs in read]
+    n, others = names.index(target), [names.index(str(name)) for name in order]
+    _, attacked = read[n]
+    return SymbolicProblem(
+        names,
+        n,
+        others,
+        B=attacked["defender_unaudited"],
+        Delta_D=attacked["defender_audited"] - attacked["defender_unaudited"],
+        Delta_n=Deltas[n],
+        deltas=[U[j] - U[n] for j in others],
+        Deltas=[Deltas[j] for j in others],
+        cost=cost,
+        delta_0=-U[n] if dummy_target else None,
+    )

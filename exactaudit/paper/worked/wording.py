@@ -1,0 +1,54 @@
+"""Phrases that several parts of a document share."""
+
+from collections.abc import Sequence
+
+from ...output.blocks import mention
+from ..regions import LARGEST, STATIONARY
+
+PAPER = "Blocki et al. (2013)"
+_MOST_LISTED = 8
+
+
+def listed(words: Sequence[str], joiner: str = "and") -> str:
+    if len(words) > _MOST_LISTED:
+        shown = _MOST_LISTED - 2
+        return f"{', '.join(words[:shown])} {joiner} {len(words) - shown} more"
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {joiner} {words[-1]}"
+
+
+def listed_names(names: Sequence[str], joiner: str = "and") -> str:
+    return listed([mention(name) for name in names], joiner)
+
+
+def subproblem_name(letter: str, kind: str, i: int | str) -> str:
+    mark = {"budget": "", "cap": r"^{\text{cap}}", "zero": "^{0}"}[kind]
+    return f"{letter}{mark}_{{n,{i}}}"
+
+
+def origin_words(origins: Sequence[str], i: int) -> str:
+    """Why a value of x is a candidate of the subproblem i."""
+    words = {
+        STATIONARY: "stationary",
+        LARGEST: "largest $x$",
+        "lower": f"meets $C_{{({i})}}$",
+        "upper": f"meets $C_{{({i - 1})}}$",
+        "positive": "$p_n = 0$",
+        "cap": "some $p = 1$",
+        "dummy": "attacker gets $0$",
+        "budget": "resources run out",
+    }
+    return ", ".join(words[origin] for origin in origins)
+
+
+def reason_words(broken: Sequence[str], i: int) -> str:
+    """Why a candidate of the subproblem i is infeasible."""
+    words = {
+        "lower": f"$p_{{({i})}} < 0$",
+        "upper": f"$C_{{({i - 1})}}$ binds",
+        "positive": "$p_n < 0$",
+        "certain": r"$p_n \ge 1$",
+        "cap": "some $p > 1$",
+        "dummy": "he would abstain",
+        "budget": "too few resources",
+    }
+    return ", ".join(words[name] for name in broken)

@@ -1,1 +1,0 @@
-"""Everything that leaves the program: screens, documents, figures and files."""

@@ -1,1 +1,0 @@
-"""One document model, written out as LaTeX, Markdown or terminal text."""

@@ -1,0 +1,81 @@
+"""Every assertion of a worked example or a derivation, held against an independent computation."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+
+from benchmarks.families import spread
+from exactaudit import catalogue, derive, explain, load
+from exactaudit.output.blocks import Display, Table
+
+from ..known import FOLDER, game_from, known, whole_model
+from .truth import rules  # noqa: F401
+from .truth.referee import SENTENCES, TABLES, Referee
+
+HERE = Path(__file__).parent
+LONG = f"{3**40}/{7**23}"
+
+
+def check_example(game, **options):
+    """The referee reads formulas exactly, so it cannot judge one whose long numbers are cut off."""
+    document = explain(game, **options)
+    displays = (block for block in document._blocks if isinstance(block, Display))
+    formulas = [formula for each in displays for line in each.lines for formula in line.formulas]
+    if any("ldots" in each and not each.startswith(("x^o", r"\text")) for each in formulas):
+        return check_example(game, brief=True)
+    return Referee(game).read(document).used
+
+
+def check_derivation(game):
+    referee = Referee(game).read(derive(game)._document())
+    assert referee.said_to_be_reached == referee.reached
+    return referee.used
+
+
+@given(whole_model(max_targets=4))
+@settings(max_examples=20)
+def test_examples_are_true(game):
+    check_example(game)
+    check_example(game, brief=True)
+
+
+@pytest.mark.slow
+@given(whole_model(max_targets=5))
+@settings(max_examples=50)
+def test_full_examples_and_derivations_are_true(game):
+    check_example(game, full=True)
+    check_derivation(game)
+
+
+@pytest.mark.slow
+def test_known_games_need_every_rule():
+    games = [each.game for each in catalogue().values()]
+    games = [game for game in games if not game.auditors and game.budget is None]
+    games += [load(HERE / "seven.csv"), load(HERE / "twelve.csv")]
+    games += [known(path.stem) for path in sorted(FOLDER.glob("[dlofrt]*.json"))]
+    games += [game_from("1 0 -2 -1", "1 0 -3 -1", cost=[-1, 1], dummy_target=True)]
+    games += [game_from("2 1 -1 0", "0 -1 -1 1/2", cost=[-1, 1], dummy_target=True)]
+    games += [game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=0)]
+    used = check_example(load("sextic"), max_degree=5)
+    used |= check_example(load(spread(20, 1)), brief=True)
+    used |= check_derivation(game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=LONG))
+    for game in games:
+        used |= check_example(game, full=len(game.names) < 4)
+        used |= check_derivation(game) if len(game.names) < 4 else set()
+    assert {check.__name__ for check in {*SENTENCES.values(), *TABLES.values()} - used} == set()
+
+
+def test_the_referee_notices_a_missing_subproblem_and_a_wrong_number():
+    game = load("hospital")
+    blocks = explain(game)._blocks
+    for label, change in [
+        ("subproblems-2", lambda rows: rows[1:]),
+        ("options", lambda rows: [[cell.replace("31/7", "30/7") for cell in row] for row in rows]),
+    ]:
+        altered = [
+            b._replace(rows=change(b.rows)) if isinstance(b, Table) and b.label == label else b
+            for b in blocks
+        ]
+        with pytest.raises(AssertionError):
+            Referee(game).read(type(explain(game))(altered))
