@@ -1,0 +1,66 @@
+"""Arcs: the form in which every method gives the defender's utility as a function of x.
+
+The *value curve* is the most that she can get at each x. It is a list of arcs from left to right,
+in which neighbours share an end. It may jump there, and its value at any x is the greatest among
+the arcs that hold that x.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..algebra.evaluation import function_at
+from ..algebra.isolation import compare_points
+from ..algebra.number import Algebraic
+from ..algebra.polynomials import RationalFunction
+from .inequalities import Inequality
+from .points import Point
+
+Response = tuple[tuple[int, ...], ...]  # for each attacker, the sorted targets that he attacks
+
+
+@dataclass(frozen=True, eq=False)
+class Arc:
+    """At each x from `start` to `end`, both included, the coverage is feasible, the response is a
+    best response to it, and the defender gets `utility`, with the cost of the punishment paid.
+
+    The functions have integer coefficients, and no pole on the arc. `coverage` leaves out the
+    targets whose p is 0 on the whole arc. An arc of one point has one object as both its ends.
+    """
+
+    start: Point
+    end: Point
+    response: Response
+    utility: RationalFunction
+    coverage: Mapping[int, RationalFunction]
+    limit: Inequality | None = None  # the one that sets the attacker's level, if there is one
+
+    @property
+    def is_point(self) -> bool:
+        return bool(self.start == self.end)
+
+    def holds(self, point: Point) -> bool:
+        return compare_points(self.start, point) <= 0 <= compare_points(self.end, point)
+
+    def utility_at(self, point: Point) -> Algebraic:
+        return function_at(self.utility, point)
+
+
+class LazyCoverage(Mapping[int, RationalFunction]):
+    """Which targets are audited is cheap to know. Each p is built only when it is asked for."""
+
+    def __init__(self, audited: Sequence[int], build: Callable[[int], RationalFunction]) -> None:
+        self._audited, self._build = audited, build
+
+    def __getitem__(self, target: int) -> RationalFunction:
+        if target not in self:
+            raise KeyError(target)
+        return self._build(target)
+
+    def __contains__(self, target: object) -> bool:
+        return target in self._audited
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._audited)
+
+    def __len__(self) -> int:
+        return len(self._audited)
