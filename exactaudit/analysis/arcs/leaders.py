@@ -9,13 +9,12 @@ from gmpy2 import mpq
 from ...algebra.isolation import rational_between
 from ...algebra.number import Algebraic, number
 from ...algebra.polynomials import RationalFunction, integers
+from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import FloorFunction
+from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point, level_at
 from ...model.field import Field
 from ...model.options import Option, defender_utility, tight_probability
-from .cells import Cell
-from .level_curve import LevelCurve, Piece
-from .partition import Neighbourhood, partition
 
 N = TypeVar("N", bound=Field)
 HALVINGS = 7  # of a piece, to drop options by bounds before any polynomial is built
@@ -26,12 +25,12 @@ class Arc(NamedTuple):
 
     start: Point
     end: Point
-    piece: Piece
+    piece: LevelPiece
     option: Option
     utility: RationalFunction  # of x, in lowest terms
 
 
-def arcs_of(curve: LevelCurve, piece: Piece) -> Iterator[Arc]:
+def arcs_of(curve: ExactLevel, piece: LevelPiece) -> Iterator[Arc]:
     floor = piece.floor.function
     x, w = RationalFunction.variable(integers), floor.rational_function(integers)
     in_reach = distinct(options_along(curve, piece))
@@ -54,13 +53,13 @@ def arcs_of(curve: LevelCurve, piece: Piece) -> Iterator[Arc]:
         yield Arc(start, end, piece, leader, utility(leader))
 
 
-def options_along(curve: LevelCurve, piece: Piece) -> list[Option]:
+def options_along(curve: ExactLevel, piece: LevelPiece) -> list[Option]:
     """Those in reach on the whole piece, in tie-break order."""
     inside = rational_between(number(piece.start), number(piece.end))
     return curve.in_reach(piece.floor.function.level(inside))
 
 
-def leader_at(curve: LevelCurve, point: Point, floor: FloorFunction) -> tuple[Option, Algebraic]:
+def leader_at(curve: ExactLevel, point: Point, floor: FloorFunction) -> tuple[Option, Algebraic]:
     """The first of the best options at one x > 0, and what it gives the defender."""
     x, level = number(point), level_at(point, floor)
     options = distinct(curve.in_reach(level))
@@ -68,7 +67,7 @@ def leader_at(curve: LevelCurve, point: Point, floor: FloorFunction) -> tuple[Op
     return max(outcomes, key=lambda outcome: outcome[1])
 
 
-def utility_of(curve: LevelCurve, option: Option, x: N, level: N) -> N:
+def utility_of(curve: ExactLevel, option: Option, x: N, level: N) -> N:
     probability = tight_probability(option.U, option.delta, x, level)
     return defender_utility(curve.model, option, x, probability)
 
@@ -94,8 +93,8 @@ def _contenders(
     options: list[Option], start: Point, end: Point, floor: FloorFunction, halvings: int = HALVINGS
 ) -> set[Option]:
     """Each option that is left out is worse than some other at every x from start to end."""
-    cell = Cell.between(start, end, floor)
-    ranges = [(option, *cell.probability_range(option)) for option in options]
+    bounds = LevelBounds.between(start, end, floor)
+    ranges = [(option, *bounds.probability_range(option)) for option in options]
     assured = max(option.B + option.delta_D * least for option, least, _ in ranges)
     left = [option for option, _, most in ranges if option.B + option.delta_D * most >= assured]
     if len(left) <= 2 or not halvings or floor.is_straight:

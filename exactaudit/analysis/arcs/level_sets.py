@@ -8,13 +8,12 @@ from gmpy2 import mpq
 from ...algebra.evaluation import function_at
 from ...algebra.isolation import roots_between
 from ...algebra.polynomials import RationalFunction, integers
+from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import Floor
 from ...curve.points import Point
 from ...model.model import Model
 from ...model.options import Option
-from .cells import Cell
 from .leaders import distinct, options_along, utility_of
-from .level_curve import LevelCurve, Piece
 
 
 class Place(NamedTuple):
@@ -37,16 +36,16 @@ def stretches_at(model: Model, value: mpq) -> list[Stretch]:
 
     Left out are the isolated outcomes: spare coverage at x = 0, and entry at the largest x.
     """
-    curve = LevelCurve(model)
+    curve = ExactLevel(model)
     return [stretch for piece in curve.pieces() for stretch in _on_piece(curve, piece, value)]
 
 
-def _on_piece(curve: LevelCurve, piece: Piece, value: mpq) -> Iterator[Stretch]:
+def _on_piece(curve: ExactLevel, piece: LevelPiece, value: mpq) -> Iterator[Stretch]:
     start, end, floor, _ = piece
     x, w = RationalFunction.variable(integers), floor.function.rational_function(integers)
-    cell = Cell.between(start, end, floor.function)
+    bounds = LevelBounds.between(start, end, floor.function)
     for option in distinct(options_along(curve, piece)):
-        if option.B + option.delta_D * cell.probability_range(option)[1] < value:
+        if option.B + option.delta_D * bounds.probability_range(option)[1] < value:
             continue
         excess = (utility_of(curve, option, x, w) - value).reduced()
         if excess.top.is_zero():

@@ -6,6 +6,7 @@ from ... import solver
 from ...algebra.isolation import compare_points
 from ...algebra.number import Algebraic
 from ...algebra.roots import Root, isolated_root
+from ...curve.exact_level import ExactLevel
 from ...errors import CheckError
 from ...model.game import Game, model_of
 from ...model.options import options_of
@@ -14,7 +15,6 @@ from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.solution import Solution
 from ...solver.decision import Optimum
-from ..arcs.level_curve import LevelCurve
 from ..arcs.level_sets import Place
 from .ranges import optimal_ranges
 
@@ -85,7 +85,7 @@ def best_of_each_option(
     The options that are not among the optima each get a solve, which must fall short of them.
     """
     model = model_of(game)
-    curve, limit = LevelCurve(model), model.max_punishment
+    curve, limit = ExactLevel(model), model.max_punishment
     in_reach = curve.in_reach(curve.floor_at(limit).function.level(limit))
     best: dict[int | None, Solution] = {}
     optimal = {each.attacked: each.solution for each in reversed(optima)}

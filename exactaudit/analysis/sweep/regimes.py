@@ -11,6 +11,7 @@ from ... import solver
 from ...algebra.evaluation import constant_function, function_at
 from ...algebra.isolation import rational_between, roots_between
 from ...algebra.number import number, sign_of
+from ...curve.exact_level import ExactLevel, LevelPiece
 from ...curve.floors import Floor
 from ...curve.points import Point
 from ...errors import CheckError
@@ -19,7 +20,6 @@ from ...model.model import Model
 from ...progress import Progress
 from ...results.solution import Solution
 from ..arcs.leaders import Arc, arcs_of, leader_at
-from ..arcs.level_curve import LevelCurve, Piece
 from ..solve.worth import without_punishment
 from .hull import Hull, Phase
 from .regime import Regime, audited_targets
@@ -56,11 +56,11 @@ class _Graph:
     """The graph of G, with its upper hull."""
 
     def __init__(self, game: Game, progress: Progress) -> None:
-        self._model, self._curve = model_of(game), LevelCurve(model_of(game))
+        self._model, self._curve = model_of(game), ExactLevel(model_of(game))
         self._unpunished = without_punishment(game)  # at x = 0 spare coverage may raise G
         self.hull = Hull(Span(constant_function(self._unpunished.defender_utility), ZERO, ZERO))
         self._arcs: dict[Span, Arc] = {}
-        self._piece_before: dict[Point, Piece] = {}
+        self._piece_before: dict[Point, LevelPiece] = {}
         limit = self._model.max_punishment
         for count, piece in enumerate(self._curve.pieces(), 1):
             progress(f"following the level curve: piece {count}, x = {number(piece.start):.4g}")
@@ -69,7 +69,7 @@ class _Graph:
             _, best = leader_at(self._curve, limit, self._curve.floor_at(limit).function)
             self.hull.extend([Span(constant_function(best), limit, limit)])
 
-    def _add(self, piece: Piece) -> None:
+    def _add(self, piece: LevelPiece) -> None:
         for arc in arcs_of(self._curve, piece):
             for span in spans_of(arc.utility, arc.start, arc.end):
                 self._arcs[span] = arc

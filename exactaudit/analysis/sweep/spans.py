@@ -18,9 +18,9 @@ from ...algebra.polynomials import (
     value_at,
 )
 from ...algebra.roots import Polynomial, Root
+from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point
 from ...pickles import Reduced, saved_as
-from ..arcs.partition import Neighbourhood, partition
 
 
 @dataclass(frozen=True, eq=False)

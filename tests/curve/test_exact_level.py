@@ -6,13 +6,13 @@ from gmpy2 import mpq
 from exactaudit import Algebraic, solve
 from exactaudit.algebra.isolation import rational_between
 from exactaudit.algebra.number import number
-from exactaudit.analysis.arcs.level_curve import LevelCurve
+from exactaudit.curve.exact_level import ExactLevel
 from exactaudit.model.game import model_of
 from tests.analysis.small_games import coarse_game, two_desks
 
 
 def pieces_of(game):
-    return list(LevelCurve(model_of(game)).pieces())
+    return list(ExactLevel(model_of(game)).pieces())
 
 
 def test_a_bottleneck_that_rises_and_sinks_again_is_found():
