@@ -35,7 +35,7 @@ def solve(
         if not restriction.is_empty:
             cause = "finds only the global optimum; use the default method to fix a part of it"
             raise InputError(f"method: 'paper' {cause}")
-        from .paper.exact import solve_exactly
+        from .paper.solving import solve_exactly
 
         return solve_exactly(game)
     raise InputError(f"method: must be 'default' or 'paper', not {shown(method)}")
@@ -44,7 +44,7 @@ def solve(
 def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     """The paper's FPTAS: a claim in fractions, exactly feasible and within epsilon of optimal."""
     from .analysis.verify import verify
-    from .paper.approximation import approximate_claim
+    from .paper.solving import approximate_claim
 
     claim = approximate_claim(game, epsilon)
     check = verify(game, claim, tolerance=0)

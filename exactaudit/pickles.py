@@ -15,7 +15,7 @@ _MAKERS = {
     "common-slope": ("analysis.sweep.tangents", "CommonSlope"),
     "crossing": ("curve.points", "Crossing"),
     "floor": ("curve.floors", "saved_floor"),
-    "function-at-root": ("algebra.evaluation", "FunctionAtRoot"),
+    "function-at-root": ("algebra.points", "FunctionAtRoot"),
     "grid-point": ("analysis.sweep.grid", "GridPoint"),
     "level": ("curve.points", "FloorAtRoot"),
     "number": ("algebra.number", "_from_expression"),

@@ -9,10 +9,9 @@ from pathlib import Path
 
 import exactaudit
 from exactaudit.model.game import model_of
-from exactaudit.paper.feasibility import feasible_regions
-from exactaudit.paper.problems import problems_of
-from exactaudit.paper.programs import Programs
-from exactaudit.paper.survey import survey
+from exactaudit.paper.algorithms import survey
+from exactaudit.paper.problems import Programs, problems_of
+from exactaudit.paper.regions import feasible_regions
 
 
 def play(game, x, skipped=None):

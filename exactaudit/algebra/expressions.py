@@ -5,8 +5,9 @@ recursion to evaluate or to pickle. Its items are rationals, leaves and operator
 """
 
 import operator
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple, Protocol, TypeVar
 
 from flint import fmpq_poly, fmpz_poly
@@ -15,7 +16,7 @@ from gmpy2 import mpq
 from ..errors import InputError
 from .interval import Interval
 from .polynomials import Coefficients, RationalFunction, Ring, from_flint, integers, norm
-from .roots import Root, isolated_root, vanishing_factor
+from .roots import GUARD_BITS, Root, isolated_root, vanishing_factor
 
 OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 MAX_JOINT_DEGREE = 1024
@@ -192,3 +193,43 @@ def plainly_irrational(expression: Expression, root: Root) -> bool:
         if modulus.gcd(frobenius).degree() == 0:
             return True
     return False
+
+
+class ImplicitNumber(ABC):
+    """A leaf above 0 whose digits are cheap. Its polynomial is found only when needed."""
+
+    @abstractmethod
+    def bounds(self, bits: int) -> tuple[mpq, mpq]:
+        """An open interval around the number, no wider than 2**-bits."""
+
+    @property
+    @abstractmethod
+    def degree(self) -> int:
+        """About that of `polynomial`, known without building it."""
+
+    @property
+    @abstractmethod
+    def height(self) -> int:
+        """The most bits in a coefficient of what defines the number."""
+
+    @property
+    def patience(self) -> int:
+        """The bits to which enclosures go before a tie is suspected. Tall inputs come closer."""
+        return 256 + 4 * self.height
+
+    @abstractmethod
+    def polynomial(self) -> fmpz_poly:
+        """One that is not zero, and vanishes at the number."""
+
+    @cached_property
+    def root(self) -> Root:
+        if self.degree > MAX_JOINT_DEGREE:
+            cause = f"a polynomial of degree {self.degree}, past the limit of {MAX_JOINT_DEGREE}"
+            raise InputError(f"exact algebra on a number at a jump of the optimum needs {cause}")
+        return isolated_root(vanishing_factor(self.polynomial(), self.enclose), self.enclose)
+
+    def enclose(self, bits: int) -> Interval:
+        return Interval.spanning(*self.bounds(bits - GUARD_BITS), bits)
+
+    def rational_function(self, ring: Ring) -> RationalFunction:
+        return RationalFunction.variable(ring)

@@ -15,8 +15,7 @@ from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, to_fraction, to_rational, whole_number
 from ..pickles import Reduced, saved_as
 from . import display, expressions, formatting
-from .expressions import OPERATORS, Element, Expression, Leaf
-from .implicit import ImplicitNumber
+from .expressions import OPERATORS, Element, Expression, ImplicitNumber, Leaf
 from .interval import Interval
 from .polynomials import Coefficients, integers
 from .roots import is_tall, isolated_root, isolates, real_roots

@@ -1,8 +1,11 @@
-"""Polynomials and rational functions in FLINT. Numbers cross to and from gmpy2 through int."""
+"""Polynomials and rational functions: in FLINT, or as lists of coefficients at any kind of number.
+
+Numbers cross between FLINT and gmpy2 through int.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz_poly, nmod_poly
 from gmpy2 import mpq, mpz, next_prime
@@ -151,3 +154,22 @@ def isolate(irreducible: Coefficients, low: mpq, high: mpq) -> list[tuple[mpq, m
             middle = (start + end) / 2
             waiting += [(middle, end), (start, middle)]
     return found
+
+
+class _Scalable(Protocol):
+    def __mul__(self, other: int, /) -> Self: ...
+
+
+X = TypeVar("X", bound=_Scalable)
+
+
+def horner(coefficients: Sequence[Any], x: X) -> X:
+    """The value at x, whose kind of number must mix with that of the coefficients."""
+    total = x * 0
+    for coefficient in coefficients[::-1]:
+        total = total * x + coefficient  # type: ignore[operator]
+    return total
+
+
+def differentiated(coefficients: Sequence[X]) -> list[X]:
+    return [coefficients[power] * power for power in range(1, len(coefficients))]

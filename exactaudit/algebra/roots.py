@@ -10,13 +10,14 @@ from gmpy2 import mpq, mpz, sign
 
 from ..model.rationals import magnitude
 from ..pickles import Reduced, saved_as
-from .horner import differentiated, horner
 from .interval import Interval
 from .polynomials import (
     Coefficients,
     RationalFunction,
     Ring,
     RingPolynomial,
+    differentiated,
+    horner,
     integers,
     irreducible_factors,
     isolate,

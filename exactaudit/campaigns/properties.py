@@ -14,10 +14,8 @@ from ..model.game import Game, game_of, model_of
 from ..model.model import Model
 from ..model.options import options_of
 from ..model.payoffs import Payoffs
-from ..paper.algorithms import best
-from ..paper.programs import linear_program
-from ..paper.scope import outside_the_paper
-from ..paper.survey import survey
+from ..paper.algorithms import best, survey
+from ..paper.problems import linear_program, outside_the_paper
 from ..reading.games import load
 from ..results.solution import Solution
 from .games import flat_games

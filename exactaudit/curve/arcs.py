@@ -8,9 +8,8 @@ the arcs that hold that x.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..algebra.evaluation import function_at
-from ..algebra.isolation import compare_points
 from ..algebra.number import Algebraic
+from ..algebra.points import compare_points, function_at
 from ..algebra.polynomials import RationalFunction
 from .inequalities import Inequality
 from .points import Point

@@ -6,8 +6,8 @@ from typing import Generic, NamedTuple, TypeVar
 from flint import fmpz_poly
 from gmpy2 import mpq
 
-from ..algebra.isolation import compare_points, rational_between, roots_between
 from ..algebra.number import number
+from ..algebra.points import compare_points, rational_between, roots_between
 from ..algebra.polynomials import value_at
 from .points import Point
 

@@ -5,10 +5,9 @@ from typing import TypeAlias, cast
 
 from gmpy2 import mpq
 
-from ..algebra.horner import differentiated, horner
 from ..algebra.interval import Interval
 from ..algebra.number import Algebraic, number
-from ..algebra.polynomials import RationalFunction, Ring, RingPolynomial
+from ..algebra.polynomials import RationalFunction, Ring, RingPolynomial, differentiated, horner
 from ..algebra.roots import GUARD_BITS, Root
 from ..model.field import N
 from ..model.options import Option, tight_probability

@@ -1,4 +1,8 @@
-"""Algorithms 1 and 2. With epsilon = None they are exact; otherwise every number is rational."""
+"""Algorithms 1 and 2. With epsilon = None they are exact; otherwise every number is rational.
+
+After them come P_0, in which the attacker abstains, and the `survey`, which carries the method to
+k resources and every setting.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple, cast
@@ -6,15 +10,15 @@ from typing import NamedTuple, cast
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, compare, number
+from ..algebra.polynomials import RationalFunction, integers
 from ..curve.points import Point
 from ..errors import CheckError
 from ..model.model import Model
 from ..model.options import ABSTENTION, Option, cost_at
 from ..results.floor_references import FloorName
-from .deterrence import least_deterring
-from .problems import Problem, problems_of
-from .programs import Programs
-from .regions import Candidate, Region, regions_met
+from .problems import Problem, Programs, problems_of
+from .regions import Region, RegionCandidate, regions_met, sums_over
+from .roots import ROOTS, sign_of_function
 
 
 class Answer(NamedTuple):
@@ -59,14 +63,14 @@ def LP(P: Problem, x: mpq) -> Answer | None:
 
 def LP_certain(P: Problem) -> Answer | None:
     """P_n with p_n = 1. No other target is audited, so x only tightens constraints: x = 0."""
-    n, deltas = P.attacked, [other.delta for other in P.others]
+    n, small_deltas = P.attacked, [other.small_delta for other in P.others]
     if P.model.dummy_target:
-        deltas.append(P.delta_0)
-    feasible = all(n.delta + delta <= 0 for delta in deltas)
+        small_deltas.append(P.small_delta_0)
+    feasible = all(n.delta + small <= 0 for small in small_deltas)
     return Answer(number(n.B + n.delta_D), mpq(0), n.target, "cap") if feasible else None
 
 
-def answer_of(candidate: Candidate) -> Answer:
+def answer_of(candidate: RegionCandidate) -> Answer:
     region = candidate.region
     return Answer(candidate.utility, candidate.point, region.problem.target, region.floor)
 
@@ -89,7 +93,7 @@ def APX_SOLVE(epsilon: mpq | None, P: Problem) -> Answer | None:
     S = [LP(P, mpq(0)), LP_certain(P)]
     # Not in the paper: the LPs at x = 0 and x = 1 show most subproblems to be infeasible.
     met = list(regions_met(P))
-    S += [EQ_OPT(R, l) for R in reversed(met) if R.kind == "budget" and R.i < P.n]
+    S += [EQ_OPT(R, l) for R in reversed(met) if R.kind == "resources" and R.i < P.n]
     return best(S)
 
 
@@ -117,3 +121,53 @@ def winner_of(answers: list[Answer]) -> Answer:
     if winner is None:
         raise CheckError("the paper's algorithm found no feasible strategy")
     return winner
+
+
+def deterrence(model: Model) -> RationalFunction:
+    """The resources that are left once no target gives the attacker more than 0."""
+    members = ((each.attacker_unaudited, each.delta) for each in model.payoffs)
+    _, weighted, product = sums_over(tuple(sorted((U, delta) for U, delta in members if U > 0)))
+    return (model.k - RationalFunction(weighted, product, integers)).reduced()
+
+
+def least_deterring(programs: Programs, l: int | None) -> Point | None:
+    """The smallest x at which the attacker can be made to abstain."""
+    model = programs.model
+    if programs.last.level > 0:
+        return None
+    # Below this x, some target tempts him even if it is sure to be audited.
+    least_fine = max(mpq(0), programs.greatest_audited)
+    left = deterrence(model)
+    if sign_of_function(left, least_fine) >= 0:
+        return least_fine
+    return ROOTS(left.top, l, model.max_punishment)[0]
+
+
+class Standing(NamedTuple):
+    """How well the defender can do if this is to be the attacker's best response."""
+
+    target: int | None
+    best: Answer | None
+
+
+def survey(model: Model) -> list[Standing]:
+    """In the order of the tie-break. The game must not be an office."""
+    found = [Standing(None, best(deterring(model)))] if model.dummy_target else []
+    return found + [Standing(P.target, optimum_of(P)) for P in problems_of(Programs(model))]
+
+
+def optimum_of(problem: Problem) -> Answer | None:
+    """None if the target is never a best response."""
+    return best([LP(problem, mpq(0)), *(EQ_OPT(region, None) for region in regions_met(problem))])
+
+
+def deterring(model: Model) -> list[Answer]:
+    """Abstention's candidates: both ends of the deterring x, and the cost's stationary points."""
+    least, limit = least_deterring(Programs(model), None), model.max_punishment
+    if least is None:
+        return []
+    turns = ROOTS(cost_at(model, RationalFunction.variable(integers)).stationary(), None, limit)
+    points = [least, *(x for x in turns if number(least) < number(x) < limit)]
+    if number(least) < limit:
+        points.append(limit)
+    return [abstaining(model, x) for x in points]

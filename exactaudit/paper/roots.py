@@ -6,8 +6,8 @@ from functools import lru_cache
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq, mpz, sign
 
-from ..algebra.evaluation import function_at
 from ..algebra.number import floor_of, number, sign_of
+from ..algebra.points import function_at
 from ..algebra.polynomials import (
     Coefficients,
     RationalFunction,

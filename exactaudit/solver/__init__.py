@@ -7,8 +7,8 @@ import gmpy2
 from gmpy2 import mpq
 
 from ..checker.errors import MalformedError, RejectedError, TooLargeError
+from ..curve.envelope import Spare, spare_coverages, undeterred_targets
 from ..curve.floors import Floor
-from ..curve.spare import Spare, spare_coverages, undeterred_targets
 from ..errors import CheckError, InputError, shown
 from ..model.game import Game, model_of
 from ..model.model import Model
@@ -16,13 +16,12 @@ from ..model.options import Option
 from ..model.restriction import UNRESTRICTED, Restriction
 from ..results.proof import Cover
 from ..results.solution import Solution
-from .arithmetic import FLOAT_PRECISION, PrecisionError
+from .arithmetic import FLOAT_PRECISION, TooRoughError
 from .decision import Findings, Optimum, best_candidates
 from .effort import AlgebraTooLargeError, TiltNeededError
 from .estimates import Estimates, options_in_reach
-from .level_curve import LevelCurve
-from .rough_points import GridPoint
-from .search import Candidate, Search
+from .rough_curve import RoughCurve, Sample
+from .search import RoughCandidate, Search
 
 CROWD = 12  # more dear near ties than this are cheaper to part by precision
 LONG_FLOOR = 50  # different deltas
@@ -54,7 +53,7 @@ def optimum(game: Game, restriction: Restriction = UNRESTRICTED) -> Optimum:
             if precision > 128 + 2 * _height(model):
                 raise CheckError(f"no verdict: {error}") from error
             precision *= 4
-        except (PrecisionError, ArithmeticError, RejectedError, MalformedError) as error:
+        except (TooRoughError, ArithmeticError, RejectedError, MalformedError) as error:
             if precision > 4096 + 64 * _height(model):
                 raise CheckError(f"the checker accepts no solution: {error}") from error
             precision *= 4
@@ -71,14 +70,14 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
     model, fixed = model_of(game), restriction.punishment
     first_x, last_x = (mpq(0), model.max_punishment) if fixed is None else (fixed, fixed)
     with gmpy2.context(precision=precision):
-        curve = LevelCurve.of(model, last_x, precision, tilted)
+        curve = RoughCurve.of(model, last_x, precision, tilted)
         first = curve.last if first_x == last_x else curve.sample(first_x)
         estimates = Estimates(curve, _options(curve, restriction))
         spares, no_fine = _at_no_fine(curve, first, restriction.option)
         search = Search(estimates, first, spares)
         candidates = search.candidates()
         if _are_crowded(candidates) and precision < 2 * _height(model):
-            raise PrecisionError("too many candidates look alike")
+            raise TooRoughError("too many candidates look alike")
         tied, utility = best_candidates(model, candidates, spares)
         steps = search.steps()
     floors, last, bits = curve.floors, curve.last, curve.arithmetic.certificate_bits
@@ -88,11 +87,11 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
     solution, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
     # The tie-break must not rest on an estimate, so each tie that the checker met must be known.
     if not ties <= {(each.point.exact, each.option.stakes) for each in candidates}:
-        raise PrecisionError("a tie was taken for a loss")
+        raise TooRoughError("a tie was taken for a loss")
     return Optimum(solution, found)
 
 
-def _are_crowded(candidates: list[Candidate]) -> bool:
+def _are_crowded(candidates: list[RoughCandidate]) -> bool:
     """Whether very many would need exact algebra, or fractions of thousands of digits."""
     if len(candidates) <= CROWD:
         return False
@@ -101,7 +100,7 @@ def _are_crowded(candidates: list[Candidate]) -> bool:
     return max(len(roots), len(long)) > CROWD
 
 
-def _options(curve: LevelCurve, restriction: Restriction) -> list[tuple[int, Option]]:
+def _options(curve: RoughCurve, restriction: Restriction) -> list[tuple[int, Option]]:
     option = restriction.option
     if option is None:
         return options_in_reach(curve)
@@ -111,7 +110,7 @@ def _options(curve: LevelCurve, restriction: Restriction) -> list[tuple[int, Opt
     return [(tier, option)]
 
 
-def _never_attacked(curve: LevelCurve, option: Option, restriction: Restriction) -> str:
+def _never_attacked(curve: RoughCurve, option: Option, restriction: Restriction) -> str:
     name = "abstention" if option.target is None else shown(curve.model.names[option.target])
     when = "under any punishment" if restriction.punishment is None else "at this punishment"
     return (
@@ -121,7 +120,7 @@ def _never_attacked(curve: LevelCurve, option: Option, restriction: Restriction)
 
 
 def _at_no_fine(
-    curve: LevelCurve, first: GridPoint, only: Option | None
+    curve: RoughCurve, first: Sample, only: Option | None
 ) -> tuple[dict[int, Spare], dict[int, Floor]]:
     """For the undeterred targets at x = 0: what is spare, and the floor that proves it."""
     floors = curve.floors

@@ -17,7 +17,7 @@ FLOAT_PRECISION = 53
 FLOAT_RANGE = 100
 
 
-class PrecisionError(Exception):
+class TooRoughError(Exception):
     """The working precision cannot guide this search."""
 
 

@@ -14,9 +14,9 @@ from ..curve.points import Stationary
 from ..results.proof import Rule
 from .arithmetic import Rough, RoughInterval, newton, polynomial_interval
 from .estimates import Estimates, curvature
-from .pieces import Piece, Pieces
+from .pieces import RoughPiece, RoughPieces
+from .rough_curve import RoughPoint, Sample, root_near
 from .rough_floors import RoughOption
-from .rough_points import GridPoint, RoughPoint, root_near
 
 
 class RoughStep(NamedTuple):
@@ -33,9 +33,9 @@ class Plan(NamedTuple):
     peaks: list[RoughPoint]  # where the option may be optimal, to be settled exactly
 
 
-class Cell:
+class RoughCell:
     def __init__(
-        self, estimates: Estimates, pieces: Pieces, left: GridPoint, right: GridPoint
+        self, estimates: Estimates, pieces: RoughPieces, left: Sample, right: Sample
     ) -> None:
         self.estimates, self.curve, self._pieces = estimates, estimates.curve, pieces
         self.left, self.right = left, right
@@ -47,7 +47,7 @@ class Cell:
         return self.estimates.cost_derivatives(self.span)
 
     @cached_property
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[RoughPiece]:
         return self._pieces.between(self.left, self.right)
 
     def not_below(self, options: list[RoughOption], best: Rough) -> list[bool]:
@@ -76,7 +76,7 @@ class Cell:
         for floor in dict.fromkeys((left.floor, right.floor)):
             least, most = self._curvature(who, floor)
             drift = self._drift(who, most)
-            monotone: tuple[Rule, GridPoint] | None = None
+            monotone: tuple[Rule, Sample] | None = None
             if estimates.trend(who, floor, left.at)[1] + drift <= 0:
                 monotone = "falling", left
             elif estimates.trend(who, floor, right.at)[0] - drift > 0:
@@ -114,7 +114,7 @@ class Cell:
     def _equation(self, who: RoughOption, floor: Floor) -> Stationary:
         return Stationary(floor.function, who.option, self.curve.model.cost)
 
-    def _by_shape(self, who: RoughOption, piece: Piece) -> Plan | None:
+    def _by_shape(self, who: RoughOption, piece: RoughPiece) -> Plan | None:
         start, end, floor, _ = piece
         if start is end:
             return Plan([RoughStep("chord", start, end, floor)], [end])
@@ -148,7 +148,7 @@ class Cell:
             return exact, exact
         return trend
 
-    def _peak(self, who: RoughOption, piece: Piece) -> RoughPoint:
+    def _peak(self, who: RoughOption, piece: RoughPiece) -> RoughPoint:
         """Options whose utility moves with the cost alone share one peak, where that is least."""
         floor, arithmetic = piece.floor, self.curve.arithmetic
         shared = self.curve.rough(floor).holds_constant(who)
@@ -163,7 +163,7 @@ class Cell:
         )
         return known[-1]
 
-    def _by_roots(self, who: RoughOption, piece: Piece) -> Plan:
+    def _by_roots(self, who: RoughOption, piece: RoughPiece) -> Plan:
         """The complete method: cut at every stationary point."""
         start, end, floor, _ = piece
         polynomial = self._equation(who, floor).polynomial(integers)

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 from ..algebra.number import Algebraic, compare, number
 from ..algebra.roots import Root
 from ..checker.errors import MalformedError, RejectedError
+from ..curve.envelope import Spare
 from ..curve.floors import Floor
 from ..curve.points import Point
-from ..curve.spare import Spare
 from ..errors import CheckError
 from ..model.game import Game
 from ..model.model import Model
@@ -19,7 +19,7 @@ from ..model.options import Option, defender_utility
 from ..results.assembly import Ties, checked_solution
 from ..results.proof import Commitment, Cover, Proof
 from ..results.solution import Solution
-from .search import Candidate
+from .search import RoughCandidate
 
 
 class Tied(NamedTuple):
@@ -36,7 +36,7 @@ def spare_at(point: Point, target: int | None, spares: dict[int, Spare]) -> mpq 
 
 
 def best_candidates(
-    model: Model, candidates: list[Candidate], spares: dict[int, Spare]
+    model: Model, candidates: list[RoughCandidate], spares: dict[int, Spare]
 ) -> tuple[list[Tied], Algebraic | None]:
     """In the order of the tie-break, with their utility if it had to be computed."""
     tied, best = candidates[:1], None
@@ -53,7 +53,7 @@ def best_candidates(
     return sorted(found, key=cmp_to_key(_earlier)), best
 
 
-def _utility(model: Model, candidate: Candidate, spares: dict[int, Spare]) -> Algebraic:
+def _utility(model: Model, candidate: RoughCandidate, spares: dict[int, Spare]) -> Algebraic:
     option, point = candidate.option, candidate.point
     spare = spare_at(point.exact, option.target, spares)
     p = point.level.probability(option.U, option.delta) if spare is None else number(spare)

@@ -6,8 +6,8 @@ deltas. Where both are dear, the search starts again with tilted floors, for for
 
 from collections import Counter
 
-from .arithmetic import PrecisionError
-from .cells import Cell
+from .arithmetic import TooRoughError
+from .cells import RoughCell
 from .estimates import Estimates
 from .rough_floors import NEARLY_STRAIGHT, RoughFloor, RoughOption
 
@@ -24,7 +24,7 @@ class TiltNeededError(Exception):
     """A proof in format 1 would be too long."""
 
 
-class AlgebraTooLargeError(PrecisionError):
+class AlgebraTooLargeError(TooRoughError):
     """Only exact algebra can settle a cell at this precision, and its degree is too high."""
 
 
@@ -41,13 +41,13 @@ class Effort:
         """`cells_of` tells on how many cells each option is still in contention."""
         self._rounds, self._cells_of = self._rounds + 1, cells_of
         if self._rounds > 4 * self._curve.arithmetic.certificate_bits + self._options:
-            raise PrecisionError("splitting does not end")
+            raise TooRoughError("splitting does not end")
 
-    def _floor(self, cell: Cell) -> RoughFloor:
+    def _floor(self, cell: RoughCell) -> RoughFloor:
         floors = (self._curve.rough(end.floor) for end in (cell.left, cell.right))
         return max(floors, key=lambda floor: floor.size)
 
-    def is_stuck(self, cell: Cell, who: RoughOption) -> bool:
+    def is_stuck(self, cell: RoughCell, who: RoughOption) -> bool:
         """Whether halving has had its chance. It gets longer where algebra is dearer."""
         floor, cells = self._floor(cell), self._cells_of[who.option.target]
         size = floor.size if who.delta_D else 1
@@ -70,7 +70,7 @@ class Effort:
             return False
         return floor.tilt.unevenness < NEARLY_STRAIGHT or cells * contending > CELLS_IN_FORMAT_1
 
-    def allow_algebra(self, cell: Cell, who: RoughOption) -> None:
+    def allow_algebra(self, cell: RoughCell, who: RoughOption) -> None:
         floor = self._floor(cell)
         if not who.delta_D or (not any(self._curve.model.cost) and floor.holds_constant(who)):
             return  # the floor drops out of the derivative

@@ -4,15 +4,15 @@ from itertools import groupby
 
 from gmpy2 import mpq
 
-from ..algebra.horner import differentiated, horner
+from ..algebra.polynomials import differentiated, horner
 from ..curve.floors import Floor
 from ..model.options import ABSTENTION, Option, option_of
 from .arithmetic import Rough, RoughInterval, polynomial_interval, times
-from .level_curve import LevelCurve
+from .rough_curve import RoughCurve
 from .rough_floors import RoughOption
 
 
-def options_in_reach(curve: LevelCurve) -> list[tuple[int, Option]]:
+def options_in_reach(curve: RoughCurve) -> list[tuple[int, Option]]:
     """Each with its tier. Options with equal stakes count once, as the one that wins the tie."""
     model, opened = curve.model, curve.last.open
     options = [option_of(model, target) for target in curve.floors.ranking[: curve.size(opened)]]
@@ -28,7 +28,7 @@ def options_in_reach(curve: LevelCurve) -> list[tuple[int, Option]]:
 
 
 class Estimates:
-    def __init__(self, curve: LevelCurve, options: list[tuple[int, Option]]) -> None:
+    def __init__(self, curve: RoughCurve, options: list[tuple[int, Option]]) -> None:
         self.curve, self.tolerance = curve, curve.arithmetic.tolerance
         rough, gaps = curve.arithmetic.rough, curve.rough_tiers
         self.cost = [rough(coefficient) for coefficient in (mpq(0), *curve.model.cost)]

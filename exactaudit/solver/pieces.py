@@ -1,4 +1,4 @@
-"""The level curve between two grid points, bounded from below by the floors of those two.
+"""The level curve between two samples, bounded from below by the floors of those two.
 
 Once a cell holds at most one breakpoint, that bound is the curve itself.
 """
@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from ..curve.floors import Floor, FloorFunction
 from ..curve.points import Point, level_at
-from .arithmetic import PrecisionError, Rough, newton
-from .level_curve import LevelCurve
-from .rough_points import GridPoint, RoughPoint, crossing_near, lines_crossing
+from .arithmetic import Rough, TooRoughError, newton
+from .rough_curve import RoughCurve, RoughPoint, Sample, crossing_near, lines_crossing
 
 
-class Piece(NamedTuple):
+class RoughPiece(NamedTuple):
     """From start to end the bound is one floor, and it leaves the first `open` tiers in reach."""
 
     start: RoughPoint
@@ -22,16 +21,16 @@ class Piece(NamedTuple):
     open: int
 
 
-class Pieces:
+class RoughPieces:
     """Each breakpoint is made once, as a tie at one point is far cheaper to prove than at two."""
 
-    def __init__(self, curve: LevelCurve) -> None:
+    def __init__(self, curve: RoughCurve) -> None:
         self.curve = curve
         self.least_costs: dict[Floor, list[RoughPoint]] = {}  # peaks that many options share
         self._entries: dict[tuple[Floor, int], RoughPoint] = {}
         self._crossings: dict[tuple[Floor, Floor], list[RoughPoint]] = {}
 
-    def between(self, left: GridPoint, right: GridPoint) -> list[Piece]:
+    def between(self, left: Sample, right: Sample) -> list[RoughPiece]:
         """At most one tier may come into reach."""
         first, second, tier = left.floor, right.floor, left.open
         enters = right.open > tier
@@ -43,9 +42,9 @@ class Pieces:
             else:
                 return self._with_crossing(left, right)
         if not enters:
-            return [Piece(left, right, first, tier)]
+            return [RoughPiece(left, right, first, tier)]
         entry = self._entry(first, left, right)
-        return [Piece(left, entry, first, tier), Piece(entry, right, second, right.open)]
+        return [RoughPiece(left, entry, first, tier), RoughPiece(entry, right, second, right.open)]
 
     def _takes_over_at(self, first: Floor, second: Floor, tier: int) -> bool:
         """Whether the two are sure to cross just where the first sinks to this tier."""
@@ -60,11 +59,14 @@ class Pieces:
         changed = set(old.terms()) ^ set(new.terms())
         return all(payoffs[target].attacker_unaudited == U for target, _ in changed)
 
-    def _with_crossing(self, left: GridPoint, right: GridPoint) -> list[Piece]:
+    def _with_crossing(self, left: Sample, right: Sample) -> list[RoughPiece]:
         first, second, before, after = left.floor, right.floor, left.open, right.open
         crossing = self._crossing(left, right)
         if before == after:
-            return [Piece(left, crossing, first, before), Piece(crossing, right, second, after)]
+            return [
+                RoughPiece(left, crossing, first, before),
+                RoughPiece(crossing, right, second, after),
+            ]
         depth = self.curve.rough(first).depth(crossing.at)[0]
         beyond, margin = (
             depth - self.curve.rough_tiers[before],
@@ -73,22 +75,22 @@ class Pieces:
         if beyond < -margin:
             entry = self._entry(second, left, right)
             return [
-                Piece(left, crossing, first, before),
-                Piece(crossing, entry, second, before),
-                Piece(entry, right, second, after),
+                RoughPiece(left, crossing, first, before),
+                RoughPiece(crossing, entry, second, before),
+                RoughPiece(entry, right, second, after),
             ]
         entry = self._entry(first, left, right)
         if beyond > margin:
             return [
-                Piece(left, entry, first, before),
-                Piece(entry, crossing, first, after),
-                Piece(crossing, right, second, after),
+                RoughPiece(left, entry, first, before),
+                RoughPiece(entry, crossing, first, after),
+                RoughPiece(crossing, right, second, after),
             ]
         if level_at(entry.exact, second.function) != entry.level.value:
-            raise PrecisionError("two breakpoints look like one")
-        return [Piece(left, entry, first, before), Piece(entry, right, second, after)]
+            raise TooRoughError("two breakpoints look like one")
+        return [RoughPiece(left, entry, first, before), RoughPiece(entry, right, second, after)]
 
-    def reaching(self, floor: Floor, depth: Rough, left: GridPoint, right: GridPoint) -> Rough:
+    def reaching(self, floor: Floor, depth: Rough, left: Sample, right: Sample) -> Rough:
         """Where the floor sinks to this depth."""
         rough = self.curve.rough(floor)
 
@@ -98,7 +100,7 @@ class Pieces:
 
         return newton(remaining, left.at, right.at, self.curve.arithmetic)
 
-    def _entry(self, floor: Floor, left: GridPoint, right: GridPoint) -> RoughPoint:
+    def _entry(self, floor: Floor, left: Sample, right: Sample) -> RoughPoint:
         """Where the floor sinks to the first tier that is out of reach at the left."""
         curve, tier = self.curve, left.open
         line, gap = FloorFunction(curve.top - curve.tiers[tier]), curve.rough_tiers[tier]
@@ -116,7 +118,7 @@ class Pieces:
             self._entries[floor, tier] = point
         return self._entries[floor, tier]
 
-    def _crossing(self, left: GridPoint, right: GridPoint) -> RoughPoint:
+    def _crossing(self, left: Sample, right: Sample) -> RoughPoint:
         curve, known = self.curve, self._crossings.setdefault((left.floor, right.floor), [])
         first, second = curve.rough(left.floor), curve.rough(right.floor)
         for point in known:
@@ -136,7 +138,7 @@ class Pieces:
             known.append(RoughPoint(at, floor, partial(self._exactly, left, right, at)))
         return known[-1]
 
-    def _exactly(self, left: GridPoint, right: GridPoint, at: Rough) -> Point:
+    def _exactly(self, left: Sample, right: Sample, at: Rough) -> Point:
         return crossing_near(left.floor.function, right.floor.function, at, self.curve.arithmetic)
 
     def _on_lines(self, floor: Floor, line: FloorFunction) -> RoughPoint:

@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..algebra.horner import horner
+from ..algebra.polynomials import horner
+from ..curve.envelope import Spare
 from ..curve.floors import Floor
-from ..curve.spare import Spare
 from ..model.options import Option, option_of
 from ..model.rationals import simplest_between
 from ..results.proof import Step
-from .arithmetic import PrecisionError, Rough
-from .cells import Cell, Plan, RoughStep
+from .arithmetic import Rough, TooRoughError
+from .cells import Plan, RoughCell, RoughStep
 from .effort import Effort
 from .estimates import Estimates
-from .pieces import Pieces
+from .pieces import RoughPieces
+from .rough_curve import RoughPoint, Sample
 from .rough_floors import RoughOption
-from .rough_points import GridPoint, RoughPoint
 
 Targets = list[int | None]
 
@@ -27,31 +27,31 @@ Targets = list[int | None]
 class Unsettled(NamedTuple):
     """A cell, and the options that are still in contention on it."""
 
-    left: GridPoint
-    right: GridPoint
+    left: Sample
+    right: Sample
     options: list[RoughOption]
 
 
-class Candidate(NamedTuple):
+class RoughCandidate(NamedTuple):
     option: Option
     point: RoughPoint
     ceiling: Rough
 
 
 class Search:
-    def __init__(self, estimates: Estimates, first: GridPoint, spares: dict[int, Spare]) -> None:
+    def __init__(self, estimates: Estimates, first: Sample, spares: dict[int, Spare]) -> None:
         """It runs from `first` to the curve's last point. `spares` hold at x = 0."""
         self._estimates, self._curve = estimates, estimates.curve
         self._first, self._spares = first, spares
-        self._pieces, self._effort = Pieces(self._curve), Effort(estimates)
+        self._pieces, self._effort = RoughPieces(self._curve), Effort(estimates)
         self._best = self._curve.arithmetic.rough(-inf)  # an estimate, on the low side
-        self._candidates: dict[tuple[int | None, RoughPoint], Candidate] = {}
+        self._candidates: dict[tuple[int | None, RoughPoint], RoughCandidate] = {}
         self._steps: list[tuple[mpq, RoughStep, Targets]] = []  # each with its cell's left end
         self._entries: dict[int | None, tuple[mpq, RoughPoint, Floor]] = {}
         self._split_near: Rough | None = None  # a better place than the middle of this cell
         self._run()
 
-    def candidates(self) -> list[Candidate]:
+    def candidates(self) -> list[RoughCandidate]:
         return [each for each in self._candidates.values() if not each.ceiling < self._best]
 
     def steps(self) -> list[Step]:
@@ -79,8 +79,8 @@ class Search:
             self._effort.next_round(Counter(who.option.target for c in cells for who in c.options))
             cells = [half for cell in cells for half in self._visit(*cell)]
 
-    def _cell(self, left: GridPoint, right: GridPoint) -> Cell:
-        return Cell(self._estimates, self._pieces, left, right)
+    def _cell(self, left: Sample, right: Sample) -> RoughCell:
+        return RoughCell(self._estimates, self._pieces, left, right)
 
     def _observe_spares(self) -> None:
         estimates, rough = self._estimates, self._curve.arithmetic.rough
@@ -89,9 +89,9 @@ class Search:
             value = rough(option.B - estimates.offset + option.delta_D * spare.p)
             self._best = max(self._best, value - estimates.tolerance * abs(value))
             # No step ends here, so the checker would report no tie. All are compared exactly.
-            self._candidates[target, self._first] = Candidate(option, self._first, inf)
+            self._candidates[target, self._first] = RoughCandidate(option, self._first, inf)
 
-    def _observe(self, point: GridPoint, options: list[RoughOption]) -> None:
+    def _observe(self, point: Sample, options: list[RoughOption]) -> None:
         x, depth, opened = point.at, point.depth, point.open
         values = [
             (B + delta_D * (depth - gap) / (x + delta), index)
@@ -104,7 +104,7 @@ class Search:
                 least = self._estimates.utility(options[leader], point.floor, x)[0]
                 self._best = max(self._best, least)
 
-    def _settle_point(self, cell: Cell, options: list[RoughOption]) -> None:
+    def _settle_point(self, cell: RoughCell, options: list[RoughOption]) -> None:
         """The whole range of x is one point."""
         point = cell.left
         shared: dict[RoughStep, Targets] = {}
@@ -115,7 +115,7 @@ class Search:
         self._steps += [(point.x, step, targets) for step, targets in shared.items()]
 
     def _visit(
-        self, left: GridPoint, right: GridPoint, options: list[RoughOption]
+        self, left: Sample, right: Sample, options: list[RoughOption]
     ) -> Iterator[Unsettled]:
         cell, self._split_near = self._cell(left, right), None
         for who in options:
@@ -138,14 +138,14 @@ class Search:
             yield Unsettled(left, middle, unsettled)
             yield Unsettled(middle, right, unsettled)
 
-    def _drop_below(self, cell: Cell, options: list[RoughOption]) -> list[RoughOption]:
+    def _drop_below(self, cell: RoughCell, options: list[RoughOption]) -> list[RoughOption]:
         verdicts = list(zip(options, cell.not_below(options, self._best), strict=True))
         if below := [who.option.target for who, stays in verdicts if not stays]:
             step = RoughStep("below", cell.left, cell.right, cell.right.floor)
             self._steps.append((cell.left.x, step, below))
         return [who for who, stays in verdicts if stays]
 
-    def _follow_pieces(self, cell: Cell, who: RoughOption) -> Plan | None:
+    def _follow_pieces(self, cell: RoughCell, who: RoughOption) -> Plan | None:
         """A plan with exact breakpoints and peaks. Those are dear, so losers are split instead."""
         left, right, curve = cell.left, cell.right, self._curve
         stuck = self._effort.is_stuck(cell, who)
@@ -168,10 +168,10 @@ class Search:
                 return None
         return plan if leading or stuck else None
 
-    def _split(self, cell: Cell) -> mpq:
+    def _split(self, cell: RoughCell) -> mpq:
         left, right, arithmetic = cell.left, cell.right, self._curve.arithmetic
         if cell.width <= arithmetic.tolerance * right.at:
-            raise PrecisionError("a cell is too narrow to split")
+            raise TooRoughError("a cell is too narrow to split")
         if self._split_near is not None and left.at < self._split_near < right.at:
             near = mpq(self._split_near)
             error = near / 2**arithmetic.root_bits
@@ -193,7 +193,7 @@ class Search:
         return level == who.option.U and -slope <= spare.p
 
     def _adopt(
-        self, cell: Cell, who: RoughOption, plan: Plan, shared: dict[RoughStep, Targets]
+        self, cell: RoughCell, who: RoughOption, plan: Plan, shared: dict[RoughStep, Targets]
     ) -> None:
         steps, target = plan.steps, who.option.target
         if steps[0].rule == "unreachable":
@@ -207,9 +207,9 @@ class Search:
             if self._spare(who, peak) is None:
                 low, high = self._estimates.utility(who, peak.floor, peak.at)
                 self._best = max(self._best, low)
-                self._candidates[target, peak] = Candidate(who.option, peak, high)
+                self._candidates[target, peak] = RoughCandidate(who.option, peak, high)
 
-    def _enter(self, cell: Cell, who: RoughOption, point: RoughPoint, floor: Floor) -> None:
+    def _enter(self, cell: RoughCell, who: RoughOption, point: RoughPoint, floor: Floor) -> None:
         """The option is out of reach before this point. Only the last such point needs a step."""
         known = self._entries.get(who.option.target)
         if known is None or known[0] < cell.left.x:

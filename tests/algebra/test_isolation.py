@@ -4,8 +4,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit import Algebraic
-from exactaudit.algebra.isolation import compare_points, rational_between, roots_between
 from exactaudit.algebra.number import number
+from exactaudit.algebra.points import compare_points, rational_between, roots_between
 from exactaudit.algebra.polynomials import integers
 
 SQRT_2 = integers([-2, 0, 1])

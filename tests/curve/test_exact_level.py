@@ -4,8 +4,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit import Algebraic, solve
-from exactaudit.algebra.isolation import rational_between
 from exactaudit.algebra.number import number
+from exactaudit.algebra.points import rational_between
 from exactaudit.curve.exact_level import ExactLevel
 from exactaudit.model.game import model_of
 from tests.analysis.small_games import coarse_game, two_desks

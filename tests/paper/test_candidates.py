@@ -9,14 +9,18 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 
 from exactaudit import load
-from exactaudit.algebra.evaluation import function_at
 from exactaudit.algebra.number import number
+from exactaudit.algebra.points import function_at
 from exactaudit.model.game import model_of
-from exactaudit.paper.deterrence import deterrence, least_deterring
-from exactaudit.paper.feasibility import feasible_regions
-from exactaudit.paper.problems import Problem, problems_of
-from exactaudit.paper.programs import Programs
-from exactaudit.paper.regions import Region, is_empty, regions_in_range, regions_met
+from exactaudit.paper.algorithms import deterrence, least_deterring
+from exactaudit.paper.problems import Problem, Programs, problems_of
+from exactaudit.paper.regions import (
+    Region,
+    feasible_regions,
+    is_empty,
+    regions_in_range,
+    regions_met,
+)
 from exactaudit.paper.roots import identity
 from exactaudit.testing import games
 from proofs import printed
@@ -76,8 +80,8 @@ def near(point):
 @settings(max_examples=25)
 def test_candidates_and_feasibility_are_as_z3_finds_them(game):
     P, problem = printed.Problem(game), last_problem(game)
-    met = {R.i: R for R in regions_met(problem) if R.kind == "budget"}
-    feasible = {R.i for R in feasible_regions(problem) if R.kind == "budget"}
+    met = {R.i: R for R in regions_met(problem) if R.kind == "resources"}
+    feasible = {R.i for R in feasible_regions(problem) if R.kind == "resources"}
     for i in range(1, P.n):
         feas, point = by_definition(P, i)
         assert (i in feasible) == is_satisfiable(feas)
@@ -103,7 +107,7 @@ def test_a_feasible_subproblem_need_hold_no_candidate():
 @settings(max_examples=60)
 def test_the_shortcuts_drop_nothing_feasible(game):
     model = model_of(game)
-    kinds = ["budget"] + ["cap"] * (model.k > 1) + ["zero"] * model.dummy_target
+    kinds = ["resources"] + ["cap"] * (model.k > 1) + ["zero"] * model.dummy_target
     for problem in problems_of(Programs(model)):
         kept = {(R.i, R.kind): R.candidates_in_closure for R in regions_in_range(problem)}
         for region in (Region(problem, i + 1, kind) for i in range(problem.n) for kind in kinds):

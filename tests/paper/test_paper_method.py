@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from exactaudit import Auditor, Game, InputError, Target, approximate, load, recheck, solve, verify
 from exactaudit.model.game import model_of
-from exactaudit.paper.approximation import approximate_claim
 from exactaudit.paper.certifying import bisection
-from exactaudit.paper.scope import outside_the_paper
+from exactaudit.paper.problems import outside_the_paper
+from exactaudit.paper.solving import approximate_claim
 from exactaudit.testing import games
 
 from ..known import EXPECTED, game_from, known

@@ -7,8 +7,8 @@ from exactaudit import InputError, solve
 from exactaudit.analysis.solve.kinds import place_of_optimum
 from exactaudit.campaigns.games.recipes import RECIPES
 from exactaudit.model.game import model_of
-from exactaudit.paper.scope import outside_the_paper
-from exactaudit.paper.survey import survey
+from exactaudit.paper.algorithms import survey
+from exactaudit.paper.problems import outside_the_paper
 from exactaudit.testing import KINDS, games
 
 

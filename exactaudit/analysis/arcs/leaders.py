@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from ...algebra.isolation import rational_between
 from ...algebra.number import Algebraic, number
+from ...algebra.points import rational_between
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import FloorFunction

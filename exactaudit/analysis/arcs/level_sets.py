@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...algebra.evaluation import function_at
-from ...algebra.isolation import roots_between
+from ...algebra.points import function_at, roots_between
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import Floor

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ... import solver
-from ...algebra.isolation import compare_points
 from ...algebra.number import Algebraic
+from ...algebra.points import compare_points
 from ...algebra.roots import Root, isolated_root
 from ...curve.exact_level import ExactLevel
 from ...errors import CheckError

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from ...algebra.isolation import compare_points
 from ...algebra.number import Algebraic, number, rational_value
+from ...algebra.points import compare_points
 from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import Option

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...algebra.evaluation import function_at
-from ...algebra.horner import horner
-from ...algebra.implicit import ImplicitNumber
-from ...algebra.isolation import roots_between
+from ...algebra.expressions import ImplicitNumber
 from ...algebra.number import Algebraic, number
-from ...algebra.polynomials import RationalFunction, coefficients_of, integers, value_at
+from ...algebra.points import function_at, roots_between
+from ...algebra.polynomials import RationalFunction, coefficients_of, horner, integers, value_at
 from ...curve.points import Point
 from .spans import Span
 from .tangents import CommonSlope, PointOfContact

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, fields
 
 from gmpy2 import mpq
 
-from ...algebra.evaluation import function_at
 from ...algebra.number import Algebraic
+from ...algebra.points import function_at
 from ...pickles import Reduced, saved_as
 from ...results.by_name import unusual
 from ...results.solution import Solution

@@ -8,9 +8,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ... import solver
-from ...algebra.evaluation import constant_function, function_at
-from ...algebra.isolation import rational_between, roots_between
 from ...algebra.number import number, sign_of
+from ...algebra.points import constant_function, function_at, rational_between, roots_between
 from ...curve.exact_level import ExactLevel, LevelPiece
 from ...curve.floors import Floor
 from ...curve.points import Point

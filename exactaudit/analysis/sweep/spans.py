@@ -7,9 +7,8 @@ from functools import cached_property
 from flint import fmpz_poly
 from gmpy2 import mpq
 
-from ...algebra.evaluation import derivative, function_at
-from ...algebra.isolation import bounds_of, roots_between
 from ...algebra.number import FIRST_BITS, Algebraic
+from ...algebra.points import bounds_of, derivative, function_at, roots_between
 from ...algebra.polynomials import (
     Coefficients,
     RationalFunction,

@@ -5,11 +5,10 @@ from functools import cached_property
 from flint import fmpz_poly
 from gmpy2 import mpq
 
-from ...algebra.evaluation import function_at
-from ...algebra.implicit import ImplicitNumber
+from ...algebra.expressions import ImplicitNumber
 from ...algebra.interval import Interval
-from ...algebra.isolation import bounds_of
 from ...algebra.number import FIRST_BITS, enclosure, number
+from ...algebra.points import bounds_of, function_at
 from ...algebra.polynomials import integers
 from ...model.rationals import magnitude
 from ...pickles import Reduced, saved_as

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...algebra.horner import differentiated, horner
+from ...algebra.polynomials import differentiated, horner
 from ...curve.envelope import Floors
 from ...model.model import Model
 from ...model.options import tight_probability
 from ...model.payoffs import Payoffs
 from ...model.rationals import simplest_between
-from ...paper.programs import Programs, linear_program
+from ...paper.problems import Programs, linear_program
 from ...results.floor_references import named_floor
 
 ZERO = mpq(0)

@@ -5,7 +5,7 @@ from random import Random
 
 from gmpy2 import mpq
 
-from ...algebra.horner import horner
+from ...algebra.polynomials import horner
 from ...curve.envelope import Floors, exact_envelope
 from ...model.auditors import IndexedAuditor
 from ...model.model import Model

@@ -11,8 +11,8 @@ from ...analysis.solve.kinds import place_of_optimum
 from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import options_of
-from ...paper.programs import linear_program
-from ...paper.survey import survey
+from ...paper.algorithms import survey
+from ...paper.problems import linear_program
 from ...results.solution import Solution
 from .game_builder import ZERO, Builder, Frame, need, tidy_between
 

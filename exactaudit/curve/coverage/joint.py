@@ -1,14 +1,22 @@
-"""A team whose schedules overlap, taken as one auditor with joint schedules."""
+"""A team whose schedules overlap, taken as one auditor with joint schedules.
 
-from collections.abc import Mapping, Sequence
+The least time in which joint schedules cover given probabilities: an exact linear program.
 
-from gmpy2 import gcd, mpq
+    minimise sum(y)  subject to  sum(y_S for S that holds t) >= p_t,  y >= 0
+
+It is the revised simplex method in integers, with columns generated on demand. Each solve starts
+from the basis of the one before, as the search asks about many coverages that are much alike.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from flint import fmpz_mat
+from gmpy2 import gcd, lcm, mpq
 
 from ...model.auditors import IndexedAuditor
 from ..inequalities import Inequality
 from .joint_schedules import JointSchedules
 from .network import N
-from .simplex import Covering
 from .witness import Duty, Witness
 
 
@@ -46,3 +54,137 @@ class JointTeam:
         beta = self.schedules.heaviest(weights, 1)[0].weight
         alpha = tuple(map(mpq, weights.values()))
         return Inequality("auditors", tuple(weights), mpq(beta), alpha, self.members)
+
+
+PATIENCE = 50  # pivots without progress, after which Bland's rule prevents a cycle
+NEW_COLUMNS = 40
+POOL_PER_ROW = 12
+
+
+def _integers(matrix: fmpz_mat) -> list[int]:
+    return list(map(int, matrix.entries()))
+
+
+class Covering:
+    """A column is a schedule's bit mask, or minus a target's bit for the surplus at that target.
+
+    Invariant: `_inverse` / `_scale` is the inverse of the basis, and `_scale` > 0.
+    """
+
+    def __init__(self, schedules: JointSchedules) -> None:
+        self._schedules = schedules
+        self._rows: list[int] = []  # the targets that have needed audits so far
+        self._generated: list[int] = []
+
+    def least_time(self, p: Mapping[int, mpq], enough: mpq) -> mpq:
+        """The optimum, or any attainable time that is at most `enough`."""
+        if not p.keys() <= set(self._rows):
+            self._rows = sorted({*self._rows, *p})
+            self._set_pool(self._generated)
+            self._start_afresh()
+        unit = lcm(*(chance.denominator for chance in p.values()))
+        needs = [int(p.get(target, 0) * unit) for target in self._rows]
+        self._needs = fmpz_mat(len(needs), 1, needs)
+        self._regain_feasibility()
+        stalled, last = 0, None
+        while True:
+            amounts = _integers(self._inverse * self._needs)
+            total = sum(a for a, column in zip(amounts, self._basis, strict=True) if column > 0)
+            time = mpq(total, self._scale * unit)
+            stalled, last = stalled + 1 if time == last else 0, time
+            entering = None if time <= enough else self._entering(careful=stalled > PATIENCE)
+            if entering is None:
+                return time
+            change = self._in_basis(entering)
+            rising = (row for row, step in enumerate(change) if step > 0)
+            leaving = min(
+                rising, key=lambda row: (mpq(amounts[row], change[row]), self._basis[row])
+            )
+            self._pivot(leaving, entering)
+
+    def prices(self) -> dict[int, int]:
+        """The dual solution, times a positive number."""
+        return dict(zip(self._rows, _integers(self._prices()), strict=True))
+
+    def basic_amounts(self) -> Iterator[tuple[int, dict[int, mpq]]]:
+        """Each schedule of the basis, with its amount as a linear form in p."""
+        for column, row in zip(self._basis, self._inverse.tolist(), strict=True):
+            if column > 0:
+                coefficients = (mpq(int(entry), self._scale) for entry in row)
+                yield column, dict(zip(self._rows, coefficients, strict=True))
+
+    def _start_afresh(self) -> None:
+        """Audit each target alone, which is always feasible."""
+        self._basis = [self._schedules.bit[target] for target in self._rows]
+        self._inverse, self._scale = self._matrix(self._basis), 1
+
+    def _matrix(self, columns: Sequence[int]) -> fmpz_mat:
+        """One row for each of these columns."""
+        bits = [self._schedules.bit[target] for target in self._rows]
+        entries = [(1 if c > 0 else -1) if abs(c) & bit else 0 for c in columns for bit in bits]
+        return fmpz_mat(len(columns), len(bits), entries)
+
+    def _set_pool(self, generated: list[int]) -> None:
+        bits = [self._schedules.bit[target] for target in self._rows]
+        self._generated = generated
+        self._pool = sorted({*(-bit for bit in bits), *bits, *generated})
+        self._pool_matrix = self._matrix(self._pool)
+
+    def _prices(self) -> fmpz_mat:
+        costs = fmpz_mat(1, len(self._basis), [int(column > 0) for column in self._basis])
+        return (costs * self._inverse).transpose()
+
+    def _savings(self) -> list[int]:
+        """How fast each column of the pool would lower the time."""
+        worth = _integers(self._pool_matrix * self._prices())
+        return [w - self._scale if c > 0 else w for w, c in zip(worth, self._pool, strict=True)]
+
+    def _entering(self, careful: bool) -> int | None:
+        savings = self._savings()
+        if (best := max(savings)) > 0:
+            first = next(place for place, saving in enumerate(savings) if saving > 0)
+            return self._pool[first if careful else savings.index(best)]
+        heavy = self._schedules.heaviest(self.prices(), NEW_COLUMNS)
+        useful = [each.schedule for each in heavy if each.weight > self._scale]
+        if not useful:
+            return None
+        kept = self._generated
+        if len(kept) > POOL_PER_ROW * len(self._rows) and not careful:
+            ranked = sorted(zip(savings, self._pool, strict=True), reverse=True)
+            kept = [column for _, column in ranked[: len(kept) // 2] if column > 0]
+        self._set_pool(kept + useful)
+        return useful[0]
+
+    def _regain_feasibility(self) -> None:
+        """Steps of the dual simplex method on the pool; if they take long, start afresh."""
+        size = len(self._rows)
+        for _ in range(4 * size):
+            amounts = _integers(self._inverse * self._needs)
+            if min(amounts) >= 0:
+                return
+            row = amounts.index(min(amounts))
+            effects = _integers(self._pool_matrix * self._inverse_row(row).transpose())
+            helpful = [
+                (mpq(max(-saving, 0), -effect), effect, column)
+                for saving, effect, column in zip(self._savings(), effects, self._pool, strict=True)
+                if effect < 0
+            ]
+            self._pivot(row, min(helpful)[-1])
+        self._start_afresh()
+
+    def _in_basis(self, column: int) -> list[int]:
+        return _integers(self._inverse * self._matrix([column]).transpose())
+
+    def _inverse_row(self, row: int) -> fmpz_mat:
+        size = len(self._rows)
+        return fmpz_mat(1, size, [self._inverse[row, place] for place in range(size)])
+
+    def _pivot(self, row: int, column: int) -> None:
+        """Bareiss's update, in which the division is exact."""
+        change = self._in_basis(column)
+        pivot = change[row]
+        change[row] -= self._scale
+        correction = fmpz_mat(len(change), 1, change) * self._inverse_row(row)
+        divisor = self._scale if pivot > 0 else -self._scale
+        self._inverse = (self._inverse * pivot - correction) / divisor
+        self._basis[row], self._scale = column, abs(pivot)

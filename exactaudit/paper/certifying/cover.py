@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from ...algebra.isolation import rational_between
 from ...algebra.number import number
+from ...algebra.points import rational_between
 from ...algebra.roots import Root
 from ...curve.envelope import Floors
 from ...curve.floors import Floor
@@ -17,8 +17,7 @@ from ...results.floor_references import named_floor
 from ...results.proof import Commitment, Cover, Proof, Step
 from ...results.step_judge import StepJudge
 from ..algorithms import Answer, answer_of
-from ..problems import Problem
-from ..programs import Programs
+from ..problems import Problem, Programs
 from ..regions import regions_met
 from ..roots import identity
 from .bisection import bisected

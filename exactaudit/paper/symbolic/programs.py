@@ -80,7 +80,7 @@ def problem_P(problem: SymbolicProblem) -> Program:
 
 
 def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
-    """The kinds other than the paper's "budget" are described in paper/regions.py."""
+    """The kinds other than the paper's "resources" are described in paper/regions.py."""
     n, deltas, audited = problem.n, [None, *problem.deltas], range(i, problem.n)
     parts = [_region(problem.excess(deltas[i]), ">=", 0)] if i < n else []
     if i >= 2:
@@ -92,10 +92,10 @@ def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
     if kind == "cap":
         parts.append(_region(problem.excess(0), "==", x + problem.above_cap))
     parts += [_incentive(problem, j, "==") for j in audited]
-    parts.append(_total(problem, audited, kind == "budget"))
+    parts.append(_total(problem, audited, kind == "resources"))
     for j in audited:
         parts += _bounds("<=" if deltas[j] == deltas[i] else "<", p(j), "<=", 1, j)
-    as_printed = kind == "budget" and problem.resources == 1 and i < n
+    as_printed = kind == "resources" and problem.resources == 1 and i < n
     parts += _bounds("<=", p_n, "<" if as_printed else "<=", 1)
     parts += _bounds("<", x, "<=", problem.max_punishment)
     return Program(_objective(problem), (x, *map(p, audited), p_n), tuple(parts))

@@ -28,7 +28,7 @@ class SymbolicSubproblem:
 
     @property
     def kind(self) -> str:
-        return self.region.kind if self.region else "budget"
+        return self.region.kind if self.region else "resources"
 
     @cached_property
     def P(self) -> Program:

@@ -6,7 +6,7 @@ from ...algebra.number import number
 from ...model.model import Model
 from ...output.blocks import Block, Heading, Table, display
 from ...output.numerals import cell, equation
-from ..survey import deterring
+from ..algorithms import deterring
 from ..symbolic.problem import exact, x
 from .detail import Detail
 

@@ -40,7 +40,7 @@ def candidate_blocks(region: Region, detail: Detail) -> Iterator[Block]:
     target, Q = region.problem.target, subproblem_name("Q", region.kind, region.i)
     label = f"candidates-{target + 1}-{region.i}"
     yield Table(
-        label if region.kind == "budget" else f"{label}-{region.kind}",
+        label if region.kind == "resources" else f"{label}-{region.kind}",
         f"The candidates of ${Q}$ for {mention(region.model.names[target])}.",
         "lrrrl",
         ["candidate", "$x$", "$p_n$", "utility", "feasible"],

@@ -8,8 +8,8 @@ from ...model.game import model_of
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.numerals import cell, closed_form, equation, short
 from ...results.solution import Solution
-from ..programs import linear_program
-from ..survey import Standing
+from ..algorithms import Standing
+from ..problems import linear_program
 from .detail import Detail
 from .polynomials import exactly
 from .wording import PAPER, listed_names

@@ -13,7 +13,7 @@ from ...model.game import Game
 from ...output.document import Document
 from ...output.plain import plain_text
 from .. import regions
-from ..programs import linear_program
+from ..problems import linear_program
 from ..symbolic import problem, programs
 from ..symbolic.quotients import Factored
 from ..symbolic.selection import select_subproblems
@@ -138,7 +138,7 @@ class Subproblem:
             "x = 0", sympy.S.Zero, problem.exact(p_n), problem.exact(utility), True, _FEASIBLE
         )
 
-    def _decided(self, found: regions.Candidate) -> Candidate:
+    def _decided(self, found: regions.RegionCandidate) -> Candidate:
         at = number(found.point).to_sympy()
 
         def value(exact: Algebraic, function: sympy.Expr) -> sympy.Expr:

@@ -10,11 +10,9 @@ from ...output.blocks import Block, Table, mention
 from ...output.document import Document
 from ...output.numerals import GIVEN, cell
 from ...results.solution import Solution
-from ..algorithms import EQ_OPT, Answer, best
-from ..feasibility import feasible_regions
+from ..algorithms import EQ_OPT, Answer, Standing, best, survey
 from ..problems import Problem
-from ..regions import Region
-from ..survey import Standing, survey
+from ..regions import Region, feasible_regions
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem
 from .abstention import abstention_blocks

@@ -10,7 +10,7 @@ from ...model.options import option_of
 from ...output.blocks import Block, Heading, Table, mention
 from ...output.formulas import formula
 from ...output.numerals import short
-from ..programs import linear_program
+from ..problems import linear_program
 from ..symbolic.problem import SymbolicProblem
 from ..symbolic.programs import problem_P
 from .detail import Detail

@@ -104,7 +104,7 @@ def _ratio(top: sympy.Expr, bottom: sympy.Expr) -> str:
 def _curve_blocks(sub: SymbolicSubproblem, detail: Detail) -> Iterator[Block]:
     F, problem = f"F_{{{sub.i}}}(x)", sub.problem
     forms = []
-    if sub.kind == "budget" and _uses_sums(sub):
+    if sub.kind == "resources" and _uses_sums(sub):
         forms.append(quotient(f"{problem.resources} - T(x)", mass_of(problem, detail)))
     may_be_short = sub.degree <= SHORT_DEGREE
     if may_be_short and is_short(*sub.F_in_lowest_terms):

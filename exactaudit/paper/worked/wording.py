@@ -21,7 +21,7 @@ def listed_names(names: Sequence[str], joiner: str = "and") -> str:
 
 
 def subproblem_name(letter: str, kind: str, i: int | str) -> str:
-    mark = {"budget": "", "cap": r"^{\text{cap}}", "zero": "^{0}"}[kind]
+    mark = {"resources": "", "cap": r"^{\text{cap}}", "zero": "^{0}"}[kind]
     return f"{letter}{mark}_{{n,{i}}}"
 
 
@@ -35,7 +35,7 @@ def origin_words(origins: Sequence[str], i: int) -> str:
         "positive": "$p_n = 0$",
         "cap": "some $p = 1$",
         "dummy": "attacker gets $0$",
-        "budget": "resources run out",
+        "resources": "resources run out",
     }
     return ", ".join(words[origin] for origin in origins)
 
@@ -49,6 +49,6 @@ def reason_words(broken: Sequence[str], i: int) -> str:
         "certain": r"$p_n \ge 1$",
         "cap": "some $p > 1$",
         "dummy": "he would abstain",
-        "budget": "too few resources",
+        "resources": "too few resources",
     }
     return ", ".join(words[name] for name in broken)

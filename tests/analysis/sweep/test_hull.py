@@ -7,8 +7,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit import Algebraic, InputError
-from exactaudit.algebra.evaluation import constant_function, function_at
 from exactaudit.algebra.number import is_implicit
+from exactaudit.algebra.points import constant_function, function_at
 from exactaudit.algebra.polynomials import RationalFunction, integers
 from exactaudit.analysis.sweep.hull import Hull
 from exactaudit.analysis.sweep.spans import Span, spans_of

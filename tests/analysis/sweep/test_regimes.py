@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 from exactaudit import Algebraic, CheckError, Game, InputError, Target, load, solve, sweep
-from exactaudit.algebra.isolation import rational_between
+from exactaudit.algebra.points import rational_between
 from exactaudit.analysis.sweep import regimes as derivation
 from tests.analysis.small_games import ONE_ARC, TWO_ARCS, coarse_game
 from tests.known import EXPECTED, game_from, known, whole_model

@@ -23,7 +23,7 @@ from .reference import CLOSE, Reference, Subproblem, X, at, polynomial
 
 N = r"(-?[0-9][0-9./]*?(?: \* 10\^-?[0-9]+)?)"
 Q = r"[QR](?:\^(cap|0))?_n,([0-9]+)"
-KINDS = {None: "budget", "cap": "cap", "0": "zero"}
+KINDS = {None: "resources", "cap": "cap", "0": "zero"}
 PAPER = r"Blocki et al\. \(2013\)"
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 SENTENCES, TABLES = {}, {}
@@ -266,7 +266,7 @@ class Referee:
         return high
 
     def subproblems(self):
-        kinds = ["budget", *["cap"] * (self.reference.k > 1), *["zero"] * self.game.dummy_target]
+        kinds = ["resources", *["cap"] * (self.reference.k > 1), *["zero"] * self.game.dummy_target]
         indices = range(1, len(self.game.names) + 1)
         return [Subproblem(self.reference, self.target, i, kind) for i in indices for kind in kinds]
 

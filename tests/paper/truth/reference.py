@@ -86,7 +86,8 @@ class Subproblem:
         audited = [attacked, *self.others[i - 1 :]]
         mass = sum(1 / (X + Delta[name]) for name in audited)
         self.level = {
-            "budget": (sum(U[name] / (X + Delta[name]) for name in audited) - reference.k) / mass,
+            "resources": (sum(U[name] / (X + Delta[name]) for name in audited) - reference.k)
+            / mass,
             "cap": max(reference.A.values()) - X,
             "zero": FUNCTIONS(0),
         }[kind]
@@ -102,7 +103,7 @@ class Subproblem:
         """Each is a function that may not be negative, and whether it may not be 0 either."""
         reference, is_last = self.reference, self.i > len(self.others)
         found = [(p, False) for p in self.p.values()]
-        as_printed = reference.k == 1 and self.kind == "budget" and not is_last
+        as_printed = reference.k == 1 and self.kind == "resources" and not is_last
         found += [(1 - p, as_printed and name == self.attacked) for name, p in self.p.items()]
         found += [(self.level - reference.U[t], not is_last) for t in self.others[: self.i - 1]]
         found.append((reference.k - sum(self.p.values()), False))

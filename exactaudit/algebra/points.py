@@ -1,13 +1,24 @@
-"""The roots of a polynomial between two algebraic points, with no factoring at a high degree."""
+"""Exact values of x: their order, the roots between two of them, and a function's value at one."""
 
+from dataclasses import dataclass, field
 from functools import cmp_to_key
 
 from flint import fmpz_poly
 from gmpy2 import mpq, sign
 
 from ..model.rationals import magnitude, simplest_between
-from .number import FIRST_BITS, Algebraic, enclosure
-from .polynomials import coefficients_of, descartes_bound, integers, value_at
+from ..pickles import Reduced, saved_as
+from .interval import Interval
+from .number import FIRST_BITS, Algebraic, enclosure, number
+from .polynomials import (
+    Coefficients,
+    RationalFunction,
+    Ring,
+    coefficients_of,
+    descartes_bound,
+    integers,
+    value_at,
+)
 from .roots import FACTOR_AT_ONCE, Polynomial, Root, real_roots, sign_at
 
 _COARSE_BITS = 8
@@ -93,3 +104,45 @@ def _isolated(squarefree: fmpz_poly, low: mpq, high: mpq) -> list[mpq | Root]:
             if not value_at(squarefree, middle):
                 found.append(middle)
     return found
+
+
+@dataclass(frozen=True)
+class FunctionAtRoot:
+    """top / bottom at a root where bottom is not zero, as a leaf of an expression."""
+
+    root: Root
+    top: Coefficients
+    bottom: Coefficients
+    _enclosures: dict[int, Interval] = field(default_factory=dict, compare=False)
+
+    def enclose(self, bits: int) -> Interval:
+        if bits not in self._enclosures:
+            x = self.root.enclose(bits)
+            self._enclosures[bits] = x.polynomial(self.top) / x.polynomial(self.bottom)
+        return self._enclosures[bits]
+
+    def rational_function(self, ring: Ring) -> RationalFunction:
+        return RationalFunction(ring(self.top), ring(self.bottom), ring)
+
+    def __reduce__(self) -> Reduced:
+        return saved_as("function-at-root", self.root, self.top, self.bottom)
+
+
+def function_at(function: RationalFunction, point: mpq | Root) -> Algebraic:
+    """The function must have no pole at the point."""
+    top, bottom = function.top, function.bottom
+    if isinstance(point, Root) and max(top.degree(), bottom.degree()) > 0:
+        return number(FunctionAtRoot(point, coefficients_of(top), coefficients_of(bottom)))
+    x = mpq(0) if isinstance(point, Root) else point
+    return number(value_at(top, x) / value_at(bottom, x))
+
+
+def derivative(function: RationalFunction) -> RationalFunction:
+    """Its bottom is a square, so its top has its sign."""
+    return RationalFunction(function.stationary(), function.bottom**2, function.ring)
+
+
+def constant_function(value: Algebraic) -> RationalFunction:
+    """The value must be rational."""
+    constant, factor = value.minimal_polynomial
+    return RationalFunction(integers([-constant]), integers([factor]), integers)
