@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .coq.prove import prove
     from .errors import CheckError, InputError
     from .methods import approximate, recheck, solve
+    from .model.attackers import Attacker
     from .model.auditors import Auditor
     from .model.game import Game
     from .model.targets import Target
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Algebraic",
+    "Attacker",
     "Auditor",
     "CheckError",
     "Game",
@@ -67,6 +69,7 @@ _HOMES = {
     "policy": "analysis.policy.making",
     "prove": "coq.prove",
     "Algebraic": "algebra.number",
+    "Attacker": "model.attackers",
     "Auditor": "model.auditors",
     "CheckError": "errors",
     "Game": "model.game",

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from . import solver
 from .errors import CheckError, InputError, shown
 from .model.game import Game, model_of
+from .model.model import require_plain
 from .model.rationals import to_rational
 from .model.restriction import read_restriction
 from .results.solution import Solution
@@ -30,8 +31,10 @@ def solve(
     """
     restriction = read_restriction(model_of(game), punishment, attacked)
     if method == "default":
+        require_plain(model_of(game), "the fast method")
         return solver.solve(game, restriction)
     if method == "paper":
+        require_plain(model_of(game), "the paper's method")
         if not restriction.is_empty:
             cause = "finds only the global optimum; use the default method to fix a part of it"
             raise InputError(f"method: 'paper' {cause}")
@@ -46,6 +49,7 @@ def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     from .analysis.verify import verify
     from .paper.solving import approximate_claim
 
+    require_plain(model_of(game), "the paper's approximation")
     claim = approximate_claim(game, epsilon)
     check = verify(game, claim, tolerance=0)
     if check.violations or check.gap > to_rational(epsilon, "epsilon"):

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import InputError, close_match, shown, unknown_key
+from ..errors import InputError, shown, unknown_key
 from .limits import MAX_RESOURCES
 from .rationals import whole_number
-from .targets import Place
+from .targets import Place, index_of, items_of
 
 AUDITOR_KEYS = ("name", "targets", "schedules", "count")
 
@@ -41,7 +41,7 @@ class Auditor:
         own_targets = None if targets is None else _names(targets, f"{owner}, targets")
         own_schedules = None
         if schedules is not None:
-            numbered = enumerate(_items(schedules, f"{owner}, schedules", "schedules"), 1)
+            numbered = enumerate(items_of(schedules, f"{owner}, schedules", "schedules"), 1)
             own_schedules = tuple(_names(each, f"{owner}, schedule {i}") for i, each in numbered)
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "targets", own_targets)
@@ -67,15 +67,9 @@ class IndexedAuditor(NamedTuple):
     has_schedules: bool  # how she was written, so that she is saved in the same way
 
 
-def _items(value: object, place: str, what: str) -> list[object]:
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
-        raise InputError(f"{place}: must be a list of {what}, not {shown(value)}")
-    return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)
-
-
 def _names(value: object, place: str) -> tuple[str, ...]:
     names: dict[str, None] = {}
-    for name in _items(value, place, "names of targets"):
+    for name in items_of(value, place, "names of targets"):
         if not isinstance(name, str):
             raise InputError(f"{place}: the name of a target must be text, not {shown(name)}")
         if name in names:
@@ -92,7 +86,7 @@ def read_auditors(
     auditors: object, names: Sequence[str], place: Place = auditor_position
 ) -> tuple[IndexedAuditor, ...]:
     """Each is an `Auditor`, or a mapping with the same keys. `names` are the game's targets."""
-    listed = _items(auditors, "auditors", "auditors")
+    listed = items_of(auditors, "auditors", "auditors")
     if not listed:
         raise InputError("auditors: there are none; leave the list out for one free auditor")
     indices = {name: index for index, name in enumerate(names)}
@@ -124,11 +118,9 @@ def _auditor(given: object, default_name: str) -> Auditor:
 
 def _indexed(auditor: Auditor, indices: Mapping[str, int]) -> IndexedAuditor:
     schedules = auditor.schedules or tuple((name,) for name in auditor.targets or ())
-    for name in (name for schedule in schedules for name in schedule if name not in indices):
-        close = close_match(name, indices)
-        hint = f"; did you mean {shown(close)}?" if close else ""
-        raise InputError(f"{shown(auditor.name)} lists {shown(name)}, which is no target{hint}")
-    numbered = tuple(tuple(indices[name] for name in schedule) for schedule in schedules)
+    numbered = tuple(
+        tuple(index_of(name, indices, auditor.name) for name in schedule) for schedule in schedules
+    )
     return IndexedAuditor(auditor.name, numbered, auditor.count, auditor.schedules is not None)
 
 

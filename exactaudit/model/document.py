@@ -5,8 +5,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from .attackers import attacker_document
 from .auditors import IndexedAuditor
-from .model import Model
+from .model import RATES, Model
 
 Document = dict[str, Any]  # parsed JSON
 
@@ -47,6 +48,16 @@ def settings_document(model: Model) -> Document:
         document["auditors"] = [_auditor_document(each, model.names) for each in model.auditors]
     if model.budget is not None:
         document["budget"] = str(model.budget)
+    for key in filter(model.rates, RATES):
+        rate = model.rate_setting(key)
+        if isinstance(rate, dict):
+            document[key] = {name: str(number) for name, number in rate.items()}
+        else:
+            document[key] = str(rate)
+    if model.attacks != 1:
+        document["attacks"] = model.attacks
+    if model.attackers:
+        document["attackers"] = list(map(attacker_document, model.attackers))
     return document
 
 

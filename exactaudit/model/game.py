@@ -8,16 +8,18 @@ from functools import cached_property, partial
 from typing import Protocol
 
 from ..errors import InputError, close_match, shown, unknown_key
+from .attackers import Attacker
 from .auditors import Auditor, named_auditor
 from .document import settings_document, target_documents
-from .model import Model
+from .model import RATES, Model
 from .rationals import to_fraction
-from .settings import SETTINGS, checked_model, read_settings
+from .settings import SETTINGS, checked_model, read_settings, settings_of
 from .targets import TARGET_KEYS, Target, read_target, target_position
 
 MOST_TARGETS_IN_REPR = 200
 
 Targets = Iterable[Target | Mapping[str, object]]
+Attackers = Iterable[Attacker | Mapping[str, object]]
 Auditors = Iterable[Auditor | Mapping[str, object]]
 
 
@@ -27,6 +29,11 @@ class Game:
 
     `cost` is a for the cost a*x, or [c1, c2, ...] for c1*x + c2*x**2 + ... There is one resource
     unless `resources`, `auditors` or a `budget` is given.
+
+    A caught attack is fined `fine_rate` times x, of which the defender gets the share `revenue`,
+    and each audit costs her `audit_cost`. Each of the three is one number, or a mapping by the name
+    of the target. An attacker attacks `attacks` different targets at once. There is one attacker
+    unless `attackers` lists them, each an `Attacker` or a mapping.
     """
 
     __module__ = "exactaudit"
@@ -44,6 +51,11 @@ class Game:
         max_punishment: object = 1,
         auditors: Auditors | None = None,
         budget: object = None,
+        fine_rate: object = 1,
+        revenue: object = 0,
+        audit_cost: object = 0,
+        attacks: object = 1,
+        attackers: Attackers | None = None,
     ) -> None:
         if isinstance(targets, str | Mapping) or not isinstance(targets, Iterable):
             raise InputError("targets: must be a list of targets; exactaudit.load reads files")
@@ -51,9 +63,20 @@ class Game:
         model = checked_model(
             [target.name for target in read],
             [target.payoffs for target in read],
-            read_settings(cost, dummy_target, resources, max_punishment, budget),
+            read_settings(
+                cost,
+                dummy_target,
+                resources,
+                max_punishment,
+                budget,
+                fine_rate,
+                revenue,
+                audit_cost,
+                attacks,
+            ),
             efforts=[target.effort for target in read],
             auditors=auditors,
+            attackers=attackers,
         )
         object.__setattr__(self, "_model", model)
         object.__setattr__(self, "_states_resources", resources is not None)
@@ -96,40 +119,85 @@ class Game:
     def budget(self) -> Fraction | None:
         return None if self._model.budget is None else to_fraction(self._model.budget)
 
+    @property
+    def fine_rate(self) -> Fraction | dict[str, Fraction]:
+        """One number if all targets share it, and otherwise each target's by name."""
+        return self._rate("fine_rate")
+
+    @property
+    def revenue(self) -> Fraction | dict[str, Fraction]:
+        return self._rate("revenue")
+
+    @property
+    def audit_cost(self) -> Fraction | dict[str, Fraction]:
+        return self._rate("audit_cost")
+
+    def _rate(self, key: str) -> Fraction | dict[str, Fraction]:
+        setting = self._model.rate_setting(key)
+        if isinstance(setting, dict):
+            return {name: to_fraction(setting.get(name, RATES[key])) for name in self.names}
+        return to_fraction(setting)
+
+    @property
+    def attacks(self) -> int:
+        return self._model.attacks
+
+    @property
+    def attackers(self) -> tuple[Attacker, ...] | None:
+        return self._model.attackers or None
+
     def replace(self, **settings: object) -> "Game":
-        """The same targets under other settings or `auditors`. None removes a limit on audits."""
+        """The same targets under other settings, `auditors` or `attackers`.
+
+        None removes a limit on audits, or the list of attackers.
+        """
         for key in settings:
             if key == "targets" or key in TARGET_KEYS:
                 advice = "use replace_target(name, ...) for one target, or Game(targets, ...)"
                 raise InputError(f"replace changes settings, and {key!r} is none; {advice}")
-            if key not in (*SETTINGS, "auditors"):
-                raise InputError(unknown_key(key, (*SETTINGS, "auditors")))
+            if key not in (*SETTINGS, "auditors", "attackers"):
+                raise InputError(unknown_key(key, (*SETTINGS, "auditors", "attackers")))
         model = self._model
-        kept: dict[str, object] = {key: getattr(model, key) for key in SETTINGS}
+        kept = settings_of(model)
         if not self._states_resources or settings.get("auditors") is not None:
             kept["resources"] = None
         auditors = settings.pop("auditors", self.auditors)
+        attackers = settings.pop("attackers", self.attackers)
         read = read_settings(**kept | settings)
         changed = checked_model(
-            model.names, model.payoffs, read, efforts=model.efforts, auditors=auditors
+            model.names,
+            model.payoffs,
+            read,
+            efforts=model.efforts,
+            auditors=auditors,
+            attackers=attackers,
         )
         return game_of(changed, states_resources=read.resources is not None)
 
     def replace_target(self, name: str, /, **numbers: object) -> "Game":
-        """The same game with other payoffs, or another effort, for one target."""
+        """The same game with other payoffs, another effort or other rates for one target."""
         model, index = self._model, target_index(self._model, name, "replace_target")
-        known = [key for key in TARGET_KEYS if key != "name"]
+        known = [key for key in (*TARGET_KEYS, *RATES) if key != "name"]
         for key in numbers:
             if key not in known:
                 raise InputError(unknown_key(key, known))
+        kept = settings_of(model)
+        for key in RATES.keys() & numbers.keys():
+            by_name = dict(zip(model.names, model.rates(key), strict=False))
+            kept[key] = by_name | {name: numbers.pop(key)}
         old = {**model.payoffs[index]._asdict(), "effort": model.effort(index)}
         new = read_target(old | numbers, f"target {shown(name)}")
         payoffs = list(model.payoffs)
         efforts = [model.effort(each) for each in range(len(payoffs))]
         payoffs[index], efforts[index] = new.payoffs, new.effort
-        settings = read_settings(**{key: getattr(model, key) for key in SETTINGS})
+        settings = read_settings(**kept)
         changed = checked_model(
-            model.names, payoffs, settings, efforts=efforts, auditors=self.auditors
+            model.names,
+            payoffs,
+            settings,
+            efforts=efforts,
+            auditors=self.auditors,
+            attackers=self.attackers,
         )
         return game_of(changed, states_resources=self._states_resources)
 
@@ -139,7 +207,7 @@ class Game:
         entries = []
         for key, value in document.items():
             text = json.dumps(value)
-            if key in ("targets", "auditors"):
+            if key in ("targets", "auditors", "attackers"):
                 text = "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
             entries.append(f'  "{key}": {text}')
         return "{\n" + ",\n".join(entries) + "\n}\n"

@@ -1,14 +1,17 @@
-"""The attacker's options, and the two players' expected utilities.
+"""The attackers' options, and the two players' expected utilities.
 
 The formulas serve any kind of number that mixes with rationals: exact, enclosed or symbolic.
 """
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .field import N
-from .model import Model
+from .attackers import Attacker
+from .field import N, balanced_sum
+from .model import Model, require_plain
+from .payoffs import Payoffs
 
 
 class Option(NamedTuple):
@@ -19,10 +22,12 @@ class Option(NamedTuple):
     delta: mpq
     B: mpq  # defender_unaudited
     delta_D: mpq
+    fine_rate: mpq = mpq(1)
+    revenue: mpq = mpq(0)
 
     @property
     def stakes(self) -> tuple[mpq, mpq, mpq, mpq]:
-        """Options with equal stakes are equally good for both players."""
+        """In a plain game, options with equal stakes are equally good for both players."""
         return self.U, self.delta, self.B, self.delta_D
 
 
@@ -32,15 +37,57 @@ ABSTENTION = Option(None, mpq(0), mpq(1), mpq(0), mpq(0))  # as delta_D = 0, any
 def option_of(model: Model, target: int | None) -> Option:
     if target is None:
         return ABSTENTION
-    payoffs = model.payoffs[target]
+    return _option(model, target, model.payoffs[target])
+
+
+def _option(model: Model, target: int, payoffs: Payoffs) -> Option:
     U, B = payoffs.attacker_unaudited, payoffs.defender_unaudited
-    return Option(target, U, payoffs.delta, B, payoffs.delta_D)
+    return Option(
+        target, U, payoffs.delta, B, payoffs.delta_D, model.fine_rate(target), model.revenue(target)
+    )
 
 
 def options_of(model: Model) -> list[Option]:
     """Every option, in the order of the tie-break: abstention, then the targets."""
+    require_plain(model, "this analysis")
     targets = [option_of(model, target) for target in range(len(model.names))]
     return [ABSTENTION, *targets] if model.dummy_target else targets
+
+
+class ResolvedAttacker(NamedTuple):
+    """An attacker with all that he takes from the game filled in."""
+
+    name: str
+    weight: mpq
+    attacks: int  # exactly so many; at most so many if he may abstain
+    may_abstain: bool
+    options: dict[int, Option]  # by target, in the game's order; abstention is not among them
+
+
+Response = tuple[tuple[int, ...], ...]  # for each attacker, the targets that he attacks, in order
+
+
+def attackers_of(model: Model) -> list[ResolvedAttacker]:
+    """At least one, for every game."""
+    return [_resolved(model, each) for each in model.attackers or [Attacker("attacker")]]
+
+
+def _resolved(model: Model, attacker: Attacker) -> ResolvedAttacker:
+    payoffs = dict(enumerate(model.payoffs))
+    if attacker.targets is not None:
+        listed = {target.name: target for target in attacker.targets}
+        payoffs = {
+            index: listed[name].payoffs(payoffs[index])
+            for index, name in enumerate(model.names)
+            if name in listed
+        }
+    return ResolvedAttacker(
+        attacker.name,
+        mpq(attacker.weight),
+        attacker.attacks or model.attacks,
+        model.dummy_target if attacker.dummy_target is None else attacker.dummy_target,
+        {target: _option(model, target, each) for target, each in payoffs.items()},
+    )
 
 
 def cost_at(model: Model, x: N) -> N:
@@ -51,14 +98,50 @@ def cost_at(model: Model, x: N) -> N:
     return total
 
 
-def defender_utility(model: Model, option: Option, x: N, probability: N) -> N:
-    """B + delta_D * p - c(x)."""
-    return probability * option.delta_D + option.B - cost_at(model, x)
-
-
 def attacker_utility(option: Option, x: N, probability: N) -> N:
-    """U - p * (x + delta). Abstention has p = 0."""
-    return -probability * (x + option.delta) + option.U
+    """U - p * (delta + fine_rate * x), from one attack. Abstention has p = 0."""
+    fine = x if option.fine_rate == 1 else x * option.fine_rate
+    return -probability * (fine + option.delta) + option.U
+
+
+def defender_payoff(option: Option, x: N, probability: N) -> N:
+    """B + p * (delta_D + revenue * fine_rate * x), from one attack and before her costs."""
+    if not option.revenue:
+        return probability * option.delta_D + option.B
+    return probability * (x * (option.revenue * option.fine_rate) + option.delta_D) + option.B
+
+
+def defender_utility(model: Model, option: Option, x: N, probability: N) -> N:
+    """B + delta_D * p - c(x): all that she gets in a plain game."""
+    return defender_payoff(option, x, probability) - cost_at(model, x)
+
+
+Coverage = Sequence[N] | Mapping[int, N]  # p by target; it must have every target that is read
+
+
+def defender_total(
+    model: Model,
+    attackers: Sequence[ResolvedAttacker],
+    response: Response,
+    x: N,
+    coverage: Coverage[N],
+) -> N:
+    """Her utility in any game: the weighted payoffs, less c(x) and the cost of the audits."""
+    terms = [
+        defender_payoff(attacker.options[target], x, coverage[target]) * attacker.weight
+        for attacker, targets in zip(attackers, response, strict=True)
+        for target in targets
+    ]
+    terms += [-coverage[target] * cost for target, cost in enumerate(model.audit_costs) if cost]
+    return balanced_sum(terms, x * 0) - cost_at(model, x)
+
+
+def attacker_total(
+    attacker: ResolvedAttacker, targets: Sequence[int], x: N, coverage: Coverage[N]
+) -> N:
+    """What he gets from attacking all of these targets."""
+    terms = [attacker_utility(attacker.options[target], x, coverage[target]) for target in targets]
+    return balanced_sum(terms, x * 0)
 
 
 def tight_probability(U: mpq, delta: mpq, x: N, level: N) -> N:

@@ -115,6 +115,19 @@ def whole_number(value: object, place: str, least: int, most: int) -> int:
     return int(number)
 
 
+def not_negative(value: object, place: str) -> mpq:
+    number = to_rational(value, place)
+    if number < 0:
+        raise InputError(f"{place}: must not be negative")
+    return number
+
+
+def truth(value: object, place: str) -> bool:
+    if type(value).__name__ not in ("bool", "bool_"):
+        raise InputError(f"{place}: must be true or false, not {shown(value)}")
+    return bool(value)
+
+
 def magnitude(value: mpq) -> int:
     """About log2 of the absolute value."""
     return int(value.numerator.bit_length() - value.denominator.bit_length())

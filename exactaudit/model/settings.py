@@ -1,17 +1,20 @@
 """The settings of a game, and how they join its targets in a `Model`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ..errors import InputError, shown
+from .attackers import Attacker, attacker_position, check_attacks, read_attackers, read_attacks
 from .auditors import auditor_position, read_auditors
 from .limits import MAX_COST_DEGREE, MAX_RESOURCES
-from .model import Model
+from .model import RATES, Model
 from .payoffs import Payoffs
-from .rationals import to_rational, whole_number
-from .targets import Place, checked_targets, target_position
+from .rationals import not_negative, to_rational, truth, whole_number
+from .targets import Place, checked_targets, index_of, target_position
+
+Rate = mpq | Mapping[str, mpq]  # for all targets, or by name
 
 
 class Settings(NamedTuple):
@@ -20,6 +23,10 @@ class Settings(NamedTuple):
     resources: mpq | None  # None if it is not stated
     max_punishment: mpq
     budget: mpq | None
+    fine_rate: Rate
+    revenue: Rate
+    audit_cost: Rate
+    attacks: int
 
 
 SETTINGS: tuple[str, ...] = Settings._fields
@@ -31,17 +38,48 @@ def read_settings(
     resources: object = None,
     max_punishment: object = 1,
     budget: object = None,
+    fine_rate: object = 1,
+    revenue: object = 0,
+    audit_cost: object = 0,
+    attacks: object = 1,
 ) -> Settings:
-    coefficients = _read_cost(cost)
-    if type(dummy_target).__name__ not in ("bool", "bool_"):
-        raise InputError(f"dummy_target: must be true or false, not {shown(dummy_target)}")
     return Settings(
-        coefficients,
-        bool(dummy_target),
+        _read_cost(cost),
+        truth(dummy_target, "dummy_target"),
         None if resources is None else mpq(whole_number(resources, "resources", 1, MAX_RESOURCES)),
-        _not_negative(max_punishment, "max_punishment"),
-        None if budget is None else _not_negative(budget, "budget"),
+        not_negative(max_punishment, "max_punishment"),
+        None if budget is None else not_negative(budget, "budget"),
+        _read_rate(fine_rate, "fine_rate", not_negative),
+        _read_rate(revenue, "revenue", to_rational),
+        _read_rate(audit_cost, "audit_cost", not_negative),
+        read_attacks(attacks, "attacks"),
     )
+
+
+def settings_of(model: Model) -> dict[str, object]:
+    """What `read_settings` takes."""
+    return {
+        key: model.rate_setting(key) if key in RATES else getattr(model, key) for key in SETTINGS
+    }
+
+
+def _read_rate(value: object, key: str, read: Callable[[object, str], mpq]) -> Rate:
+    if isinstance(value, list | tuple):
+        raise InputError(f"{key}: must be one number, or numbers by the name of their target")
+    if not isinstance(value, Mapping):
+        return read(value, key)
+    return {name: read(number, f"{key} of {shown(name)}") for name, number in value.items()}
+
+
+def _for_each_target(rate: Rate, key: str, names: Sequence[str]) -> tuple[mpq, ...]:
+    """None if all are at the default."""
+    default = RATES[key]
+    if not isinstance(rate, Mapping):
+        return () if rate == default else (rate,) * len(names)
+    indices, rates = {name: index for index, name in enumerate(names)}, [default] * len(names)
+    for name, number in rate.items():
+        rates[index_of(name, indices, key)] = number
+    return tuple(rates) if any(number != default for number in rates) else ()
 
 
 def _read_cost(cost: object) -> tuple[mpq, ...]:
@@ -57,13 +95,6 @@ def _read_cost(cost: object) -> tuple[mpq, ...]:
     return tuple(coefficients)
 
 
-def _not_negative(value: object, place: str) -> mpq:
-    number = to_rational(value, place)
-    if number < 0:
-        raise InputError(f"{place}: must not be negative")
-    return number
-
-
 def checked_model(
     names: Sequence[object],
     payoffs: Sequence[Payoffs],
@@ -71,8 +102,10 @@ def checked_model(
     *,
     efforts: Sequence[mpq] = (),
     auditors: object = None,
+    attackers: object = None,
     target_place: Place = target_position,
     auditor_place: Place = auditor_position,
+    attacker_place: Place = attacker_position,
 ) -> Model:
     """The one way from read input to a model. `efforts` come from `read_effort`."""
     own_names, own_payoffs = checked_targets(names, payoffs, target_place)
@@ -82,6 +115,13 @@ def checked_model(
         raise InputError(f"resources: {cause}; give an auditor a count instead")
     if auditors is None and resources is None and settings.budget is None:
         resources = mpq(1)
+    own_attackers: tuple[Attacker, ...] = ()
+    if attackers is not None:
+        by_name = dict(zip(own_names, own_payoffs, strict=True))
+        own_attackers = read_attackers(attackers, by_name, attacker_place)
+    check_attacks(
+        own_attackers, settings.attacks, settings.dummy_target, len(own_names), attacker_place
+    )
     return Model(
         own_names,
         own_payoffs,
@@ -92,4 +132,9 @@ def checked_model(
         () if auditors is None else read_auditors(auditors, own_names, auditor_place),
         settings.budget,
         tuple(efforts) if any(effort != 1 for effort in efforts) else (),
+        _for_each_target(settings.fine_rate, "fine_rate", own_names),
+        _for_each_target(settings.revenue, "revenue", own_names),
+        _for_each_target(settings.audit_cost, "audit_cost", own_names),
+        settings.attacks,
+        own_attackers,
     )

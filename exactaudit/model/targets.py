@@ -1,19 +1,19 @@
 """Targets as users write them, and their validation."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..errors import InputError, shown, unknown_key
+from ..errors import InputError, close_match, shown, unknown_key
 from .limits import MAX_TARGETS
 from .payoffs import PAYOFFS, Payoffs
-from .rationals import to_fraction, to_rational
+from .rationals import not_negative, to_fraction, to_rational
 
 TARGET_KEYS = (*PAYOFFS, "name", "effort")
-Place = Callable[[int], str]  # where the target or auditor with this index stands in the input
+Place = Callable[[int], str]  # where the entry of a list with this index stands in the input
 
 
 @dataclass(frozen=True, init=False, slots=True, repr=False)
@@ -65,10 +65,7 @@ class ExactTarget(NamedTuple):
 
 
 def read_effort(value: object, place: str) -> mpq:
-    effort = to_rational(value, place)
-    if effort < 0:
-        raise InputError(f"{place}: must not be negative")
-    return effort
+    return not_negative(value, place)
 
 
 def read_target(target: object, place: str) -> ExactTarget:
@@ -103,13 +100,8 @@ def checked_targets(
     check_size(len(payoffs))
     own_names = _checked_names(names, place)
     for index, each in enumerate(payoffs):
-        if each.defender_audited < each.defender_unaudited:
-            cause = _disorder("defender_audited", "defender_unaudited", each, payoffs)
-        elif each.attacker_unaudited < each.attacker_audited:
-            cause = _disorder("attacker_unaudited", "attacker_audited", each, payoffs)
-        else:
-            continue
-        raise InputError(f"{place(index)} ({shown(own_names[index])}): {cause}")
+        if cause := disorder(each, payoffs):
+            raise InputError(f"{place(index)} ({shown(own_names[index])}): {cause}")
     return own_names, tuple(payoffs)
 
 
@@ -127,10 +119,30 @@ def _checked_names(names: Sequence[object], place: Place) -> tuple[str, ...]:
     return tuple(first_use)
 
 
-def _disorder(high: str, low: str, faulty: Payoffs, every: Sequence[Payoffs]) -> str:
-    """Why the payoff named `high` must not be less than the one named `low`."""
-    effect = "harm the defender" if high == "defender_audited" else "help the attacker"
-    first, second = (shown(str(getattr(faulty, key))).strip("'") for key in (high, low))
-    swapped = all(getattr(each, high) <= getattr(each, low) for each in every)
+def disorder(payoffs: Payoffs, every: Sequence[Payoffs] = ()) -> str | None:
+    """Why these are not the payoffs of an audit game. `every` target's may explain the mistake."""
+    if payoffs.defender_audited < payoffs.defender_unaudited:
+        high, low, effect = "defender_audited", "defender_unaudited", "harm the defender"
+    elif payoffs.attacker_unaudited < payoffs.attacker_audited:
+        high, low, effect = "attacker_unaudited", "attacker_audited", "help the attacker"
+    else:
+        return None
+    first, second = (shown(str(getattr(payoffs, key))).strip("'") for key in (high, low))
+    swapped = every and all(getattr(each, high) <= getattr(each, low) for each in every)
     hint = "; no target has them in order, so the two columns look swapped" if swapped else ""
     return f"{high} = {first} is less than {low} = {second}, but an audit cannot {effect}{hint}"
+
+
+def index_of(name: str, indices: Mapping[str, int], owner: str) -> int:
+    """The target that an auditor, an attacker or a setting lists."""
+    if name not in indices:
+        close = close_match(name, indices)
+        hint = f"; did you mean {shown(close)}?" if close else ""
+        raise InputError(f"{shown(owner)} lists {shown(name)}, which is no target{hint}")
+    return indices[name]
+
+
+def items_of(value: object, place: str, what: str) -> list[object]:
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{place}: must be a list of {what}, not {shown(value)}")
+    return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)

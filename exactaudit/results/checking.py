@@ -14,7 +14,7 @@ from ..checker.reading import fields, mapping
 from ..checker.result import KEYS, KEYS_2, check_result, check_solution
 from ..checker.stated_numbers import check_interval
 from ..model.auditors import IndexedAuditor
-from ..model.model import Model
+from ..model.model import Model, require_plain
 from ..model.payoffs import Payoffs
 
 Stakes = tuple[mpq, mpq, mpq, mpq]  # U, delta, B and delta_D
@@ -57,6 +57,7 @@ def fingerprint(model: Model) -> str:
 
 def checked_game(model: Model) -> Game:
     """The game in the checker's terms."""
+    require_plain(model, "the checker")
     return Game(
         names=model.names,
         defender_audited=[each.defender_audited for each in model.payoffs],

@@ -6,6 +6,7 @@ import sympy
 
 from ...errors import InputError, shown
 from ...model.game import Game, model_of
+from ...model.model import require_plain
 from ...model.rationals import whole_number
 from ..problems import Problem
 from ..regions import Region, is_empty
@@ -63,6 +64,7 @@ def _with_symbols(
 def _of_game(
     game: Game, target: str | None, i: int | None, cost: object, dummy_target: bool | None
 ) -> list[SymbolicSubproblem]:
+    require_plain(model_of(game), "the paper's derivation")
     if model_of(game).is_office:
         raise InputError(
             "the game is outside the paper's model: its subproblems take auditors to be "

@@ -1,0 +1,188 @@
+"""Attackers as users write them, and their validation."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from ..errors import InputError, shown, unknown_key
+from .limits import MAX_TARGETS
+from .payoffs import PAYOFFS, Payoffs
+from .rationals import not_negative, to_fraction, to_rational, truth, whole_number
+from .targets import Place, Target, disorder, index_of, items_of
+
+ATTACKER_KEYS = ("name", "weight", "attacks", "dummy_target", "targets")
+OPEN_TARGET_KEYS = ("name", *PAYOFFS)
+
+
+class OpenTarget(NamedTuple):
+    """A target that is open to an attacker. A payoff of None is the game's own."""
+
+    name: str
+    defender_audited: Fraction | None = None
+    defender_unaudited: Fraction | None = None
+    attacker_audited: Fraction | None = None
+    attacker_unaudited: Fraction | None = None
+
+    def overrides(self) -> dict[str, Fraction]:
+        return {key: getattr(self, key) for key in PAYOFFS if getattr(self, key) is not None}
+
+    def payoffs(self, usual: Payoffs) -> Payoffs:
+        return usual._replace(**{key: mpq(value) for key, value in self.overrides().items()})
+
+
+@dataclass(frozen=True, init=False, slots=True, repr=False)
+class Attacker:
+    """One kind of offender. His `weight` is the probability of that kind, or a count of people.
+
+    `attacks`, `dummy_target` and `targets` are the game's unless they are given. Each of `targets`
+    is a name, or a mapping with a name and any of the four payoffs, which then hold for him.
+    """
+
+    __module__ = "exactaudit"
+
+    name: str
+    weight: Fraction
+    attacks: int | None
+    dummy_target: bool | None
+    targets: tuple[OpenTarget, ...] | None
+
+    def __init__(
+        self,
+        name: str,
+        weight: object = 1,
+        attacks: object = None,
+        dummy_target: bool | None = None,
+        targets: Iterable[str | Mapping[str, object] | Target | OpenTarget] | None = None,
+    ) -> None:
+        if not isinstance(name, str) or not name:
+            raise InputError(f"the name of an attacker must be text, not {shown(name)}")
+        owner = f"attacker {shown(name)}"
+        if attacks is not None:
+            attacks = read_attacks(attacks, f"{owner}, attacks")
+        if dummy_target is not None:
+            dummy_target = truth(dummy_target, f"{owner}, dummy_target")
+        own_targets = None if targets is None else _open_targets(targets, owner)
+        object.__setattr__(self, "name", str(name))
+        object.__setattr__(self, "weight", to_fraction(not_negative(weight, f"{owner}, weight")))
+        object.__setattr__(self, "attacks", attacks)
+        object.__setattr__(self, "dummy_target", dummy_target)
+        object.__setattr__(self, "targets", own_targets)
+
+    def __reduce__(self) -> tuple[type["Attacker"], tuple[object, ...]]:
+        document = {"weight": 1, **attacker_document(self)}
+        return Attacker, tuple(document.get(key) for key in ATTACKER_KEYS)
+
+    def __repr__(self) -> str:
+        _, *stated = attacker_document(self).items()
+        return f"Attacker({self.name!r}{''.join(f', {key}={value!r}' for key, value in stated)})"
+
+
+def attacker_document(attacker: Attacker) -> dict[str, Any]:
+    """As in a game file. What he takes from the game is left out."""
+    document: dict[str, Any] = {"name": attacker.name}
+    if attacker.weight != 1:
+        document["weight"] = str(mpq(attacker.weight))
+    if attacker.attacks is not None:
+        document["attacks"] = attacker.attacks
+    if attacker.dummy_target is not None:
+        document["dummy_target"] = attacker.dummy_target
+    if attacker.targets is not None:
+        document["targets"] = [
+            {"name": target.name} | {key: str(mpq(n)) for key, n in target.overrides().items()}
+            for target in attacker.targets
+        ]
+    return document
+
+
+def read_attacks(value: object, place: str) -> int:
+    return whole_number(value, place, 1, MAX_TARGETS)
+
+
+def _open_targets(targets: object, owner: str) -> tuple[OpenTarget, ...]:
+    found: dict[str, OpenTarget] = {}
+    for position, given in enumerate(items_of(targets, f"{owner}, targets", "targets"), 1):
+        target = _open_target(given, f"{owner}, target {position}")
+        if found.setdefault(target.name, target) is not target:
+            raise InputError(f"{owner}, targets: {shown(target.name)} stands twice")
+    return tuple(found.values())
+
+
+def _open_target(given: object, place: str) -> OpenTarget:
+    if isinstance(given, str):
+        given = {"name": given}
+    elif isinstance(given, OpenTarget):
+        given = {"name": given.name, **given.overrides()}
+    elif isinstance(given, Target):
+        given = {key: getattr(given, key) for key in OPEN_TARGET_KEYS}
+    if not isinstance(given, Mapping):
+        raise InputError(f"{place}: must be a name, or a mapping with one, not {shown(given)}")
+    for key in given:
+        if key not in OPEN_TARGET_KEYS:
+            raise InputError(f"{place}: {unknown_key(key, OPEN_TARGET_KEYS)}")
+    name = given.get("name")
+    if not isinstance(name, str):
+        raise InputError(f"{place}: the name of a target must be text, not {shown(name)}")
+    stated = [key for key in PAYOFFS if key in given]
+    overrides = {key: to_fraction(to_rational(given[key], f"{place}, {key}")) for key in stated}
+    return OpenTarget(str(name), **overrides)
+
+
+def attacker_position(index: int) -> str:
+    return f"attacker {index + 1}"
+
+
+def read_attackers(
+    attackers: object, payoffs: Mapping[str, Payoffs], place: Place = attacker_position
+) -> tuple[Attacker, ...]:
+    """Each is an `Attacker`, or a mapping with the same keys. `payoffs` are the game's, by name."""
+    listed = items_of(attackers, "attackers", "attackers")
+    if not listed:
+        raise InputError("attackers: there are none; leave the list out for one attacker")
+    indices = {name: index for index, name in enumerate(payoffs)}
+    first_use: dict[str, int] = {}
+    found = []
+    for position, given in enumerate(listed):
+        try:
+            attacker = _attacker(given, default_name=f"k{position + 1}")
+            if first_use.setdefault(attacker.name, position) != position:
+                earlier = place(first_use[attacker.name])
+                cause = f"duplicate name {shown(attacker.name)}, as at {earlier}"
+                raise InputError(f"{cause}; for several alike, give a weight")
+            for target in attacker.targets or ():
+                index_of(target.name, indices, attacker.name)
+                if fault := disorder(target.payoffs(payoffs[target.name])):
+                    raise InputError(f"for {shown(attacker.name)} at {shown(target.name)}, {fault}")
+        except InputError as error:
+            raise InputError(f"{place(position)}: {error}") from None
+        found.append(attacker)
+    return tuple(found)
+
+
+def _attacker(given: object, default_name: str) -> Attacker:
+    if isinstance(given, Attacker):
+        return given
+    if not isinstance(given, Mapping):
+        raise InputError(f"must be an Attacker or a mapping with its keys, not {shown(given)}")
+    for key in given:
+        if key not in ATTACKER_KEYS:
+            raise InputError(unknown_key(key, ATTACKER_KEYS))
+    return Attacker(**{"name": default_name, **given})
+
+
+def check_attacks(
+    attackers: Sequence[Attacker], attacks: int, dummy_target: bool, targets: int, place: Place
+) -> None:
+    """One who cannot abstain needs a target for each attack. The numbers are the game's own."""
+    for position, attacker in enumerate(attackers or [Attacker("attacker")]):
+        may_abstain = dummy_target if attacker.dummy_target is None else attacker.dummy_target
+        needed = attacker.attacks or attacks
+        available = targets if attacker.targets is None else len(attacker.targets)
+        if needed > available and not may_abstain:
+            who = f"{place(position)}: {shown(attacker.name)}" if attackers else "attacks: he"
+            raise InputError(
+                f"{who} must attack {needed} different target{'s' * (needed != 1)}, but has "
+                f"{available} to choose from; with dummy_target he may attack fewer"
+            )
