@@ -16,8 +16,7 @@ from .curve.points import Crossing, FloorAtRoot, Stationary
 from .model.game import Game, game_of
 from .model.model import Model
 from .model.options import Option
-from .model.payoffs import Payoffs
-from .model.targets import Target
+from .model.targets import Payoffs, Target
 
 State = dict[str, Any]  # the old attributes
 

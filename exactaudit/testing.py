@@ -17,8 +17,8 @@ from .campaigns.games.random_offices import OFFICE_KINDS, office_game
 from .errors import InputError, shown
 from .model.game import Game, game_of
 from .model.limits import MAX_COST_DEGREE
+from .model.model import read_settings
 from .model.rationals import whole_number
-from .model.settings import read_settings
 
 
 def games(

@@ -8,8 +8,8 @@ from rich.cells import cell_len
 from ..errors import visible
 from ..model.game import Game, model_of
 from ..model.model import Model
-from ..model.payoffs import PAYOFFS
 from ..model.rationals import decimal_text
+from ..model.targets import PAYOFFS
 
 _WIDEST_ALIGNED = 40  # a longer cell does not widen its column
 

@@ -13,7 +13,7 @@ from ..model.auditors import Auditor
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
 from ..model.options import options_of
-from ..model.payoffs import Payoffs
+from ..model.targets import Payoffs
 from ..paper.algorithms import best, survey
 from ..paper.problems import linear_program, outside_the_paper
 from ..reading.games import load

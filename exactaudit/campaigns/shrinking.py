@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
-from ..model.payoffs import Payoffs
+from ..model.targets import Payoffs
 from .failures import Failure
 from .games.game_builder import default_names
 from .games.random_games import Scope

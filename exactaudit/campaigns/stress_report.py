@@ -6,8 +6,7 @@ from typing import NamedTuple
 from .. import solver
 from ..analysis.solve.report import exact_punishment
 from ..errors import visible
-from ..model.document import game_document
-from ..model.game import Game, model_of
+from ..model.game import Game, game_document, model_of
 from .games.flat_games import FEWEST_TARGETS, FLAT_KINDS, MOST_TARGETS
 from .stress import Findings
 

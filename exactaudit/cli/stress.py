@@ -15,8 +15,8 @@ from ..campaigns.stress_report import stress_report
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
 from ..model.game import Game
+from ..model.model import read_settings
 from ..model.rationals import to_rational
-from ..model.settings import read_settings
 from ..output.files import check_output, write_whole
 from . import arguments, output_options, run_options
 from .game_options import read_game

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from ..algebra.interval import Interval
 from ..algebra.polynomials import RationalFunction, Ring
 from ..algebra.roots import Root
-from ..model.field import balanced_sum
+from ..model.rationals import balanced_sum
 from ..pickles import Reduced, saved_as
 from .coverage.witness import Amount, Terms
 from .inequalities import Inequality

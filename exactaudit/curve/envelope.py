@@ -13,9 +13,9 @@ from typing import Generic, NamedTuple
 
 from gmpy2 import mpq
 
-from ..model.field import balanced_sum
 from ..model.model import Model
 from ..model.options import tight_probability
+from ..model.rationals import balanced_sum
 from .coverage import Coverage
 from .coverage.network import N
 from .floors import Floor, cap_floor, zero_floor

@@ -15,8 +15,8 @@ from gmpy2 import gcd, lcm, mpq, mpz
 
 from ..algebra.interval import Interval
 from ..algebra.polynomials import RationalFunction, Ring
-from ..model.field import balanced_sum
 from ..model.model import Model
+from ..model.rationals import balanced_sum
 from ..pickles import Reduced, saved_as
 from .inequalities import Inequality
 

@@ -9,8 +9,8 @@ from ..algebra.interval import Interval
 from ..algebra.number import Algebraic, number
 from ..algebra.polynomials import RationalFunction, Ring, RingPolynomial, differentiated, horner
 from ..algebra.roots import GUARD_BITS, Root
-from ..model.field import N
 from ..model.options import Option, tight_probability
+from ..model.rationals import N
 from ..pickles import Reduced, saved_as
 from .floors import FloorFunction
 

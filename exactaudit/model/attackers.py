@@ -9,9 +9,8 @@ from gmpy2 import mpq
 
 from ..errors import InputError, shown, unknown_key
 from .limits import MAX_TARGETS
-from .payoffs import PAYOFFS, Payoffs
 from .rationals import not_negative, to_fraction, to_rational, truth, whole_number
-from .targets import Place, Target, disorder, index_of, items_of
+from .targets import PAYOFFS, Payoffs, Place, Target, disorder, index_of, items_of
 
 ATTACKER_KEYS = ("name", "weight", "attacks", "dummy_target", "targets")
 OPEN_TARGET_KEYS = ("name", *PAYOFFS)

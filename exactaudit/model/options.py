@@ -9,9 +9,9 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .attackers import Attacker
-from .field import N, balanced_sum
 from .model import Model, require_plain
-from .payoffs import Payoffs
+from .rationals import N, balanced_sum
+from .targets import Payoffs
 
 
 class Option(NamedTuple):

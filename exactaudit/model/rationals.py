@@ -1,10 +1,11 @@
-"""Every conversion between the user's numbers and gmpy2's rationals."""
+"""Rationals: every conversion from the user's numbers, and what a formula may ask of a number."""
 
 import numbers
 import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import Protocol, Self, TypeVar
 
 from gmpy2 import mpfr, mpq, mpz
 
@@ -145,3 +146,28 @@ def simplest_between(low: mpq, high: mpq) -> mpq:
         top, last_top = whole * top + last_top, top
         bottom, last_bottom = whole * bottom + last_bottom, bottom
         a, b, c, d = d, c - whole * d, b, a - whole * b
+
+
+class Field(Protocol):
+    """The four operations, with a number of the same kind or with a rational on the right."""
+
+    def __neg__(self) -> Self: ...
+
+    def __add__(self, other: Self | mpq, /) -> Self: ...
+
+    def __sub__(self, other: Self | mpq, /) -> Self: ...
+
+    def __mul__(self, other: Self | mpq | int, /) -> Self: ...
+
+    def __truediv__(self, other: Self | mpq, /) -> Self: ...
+
+
+N = TypeVar("N", bound=Field)
+
+
+def balanced_sum(terms: list[N], zero: N) -> N:
+    """In pairs, as adding many unlike fractions one by one takes quadratic time."""
+    while len(terms) > 1:
+        pairs = zip(terms[::2], terms[1::2], strict=False)
+        terms = [a + b for a, b in pairs] + terms[len(terms) // 2 * 2 :]
+    return terms[0] if terms else zero

@@ -1,4 +1,4 @@
-"""Targets as users write them, and their validation."""
+"""Targets and their four payoffs, as users write them, and their validation."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
@@ -9,8 +9,30 @@ from gmpy2 import mpq
 
 from ..errors import InputError, close_match, shown, unknown_key
 from .limits import MAX_TARGETS
-from .payoffs import PAYOFFS, Payoffs
 from .rationals import not_negative, to_fraction, to_rational
+
+
+class Payoffs(NamedTuple):
+    """What each player gets when the target is attacked, before any punishment."""
+
+    defender_audited: mpq
+    defender_unaudited: mpq
+    attacker_audited: mpq
+    attacker_unaudited: mpq
+
+    @property
+    def delta(self) -> mpq:
+        """What an audit takes from the attacker."""
+        return self.attacker_unaudited - self.attacker_audited
+
+    @property
+    def delta_D(self) -> mpq:
+        """What an audit brings the defender."""
+        return self.defender_audited - self.defender_unaudited
+
+
+PAYOFFS: tuple[str, ...] = Payoffs._fields
+
 
 TARGET_KEYS = (*PAYOFFS, "name", "effort")
 Place = Callable[[int], str]  # where the entry of a list with this index stands in the input

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from ..model.payoffs import PAYOFFS
+from ..model.targets import PAYOFFS
 from .cells import Cell
 from .units import NO_UNIT, Unit, split_unit
 

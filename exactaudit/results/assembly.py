@@ -7,8 +7,7 @@ from gmpy2 import mpq
 from ..algebra.number import Algebraic, enclosure, number, plain_value
 from ..curve.coverage.witness import Witness
 from ..curve.points import Point
-from ..model.document import Document
-from ..model.game import Game, model_of
+from ..model.game import Document, Game, model_of
 from ..model.model import Model
 from ..model.options import defender_utility, option_of
 from ..model.restriction import restriction_document

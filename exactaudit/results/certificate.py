@@ -12,7 +12,7 @@ from ..curve.envelope import Floors
 from ..curve.floors import Floor, FloorFunction
 from ..curve.inequalities import Inequality
 from ..curve.points import Crossing, Point, Stationary
-from ..model.document import Document
+from ..model.game import Document
 from ..model.model import Model
 from ..model.options import option_of
 from .floor_references import FloorList, floor_name, listed_floor, named_floor

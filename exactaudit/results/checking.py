@@ -15,7 +15,7 @@ from ..checker.result import KEYS, KEYS_2, check_result, check_solution
 from ..checker.stated_numbers import check_interval
 from ..model.auditors import IndexedAuditor
 from ..model.model import Model, require_plain
-from ..model.payoffs import Payoffs
+from ..model.targets import Payoffs
 
 Stakes = tuple[mpq, mpq, mpq, mpq]  # U, delta, B and delta_D
 Tie = tuple[int | mpq, Stakes]  # with an index into the certificate's points, or a rational x

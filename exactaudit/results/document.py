@@ -20,8 +20,7 @@ from ..algebra.roots import is_tall
 from ..checker.errors import MalformedError, RejectedError
 from ..checker.result import FORMAT, FORMAT_2, check_result
 from ..errors import CheckError
-from ..model.document import Document, game_document
-from ..model.game import model_of
+from ..model.game import Document, game_document, model_of
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
 from .by_name import unusual

@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from ..curve.envelope import Floors
 from ..curve.floors import Floor, zero_floor
 from ..curve.inequalities import ONE, Inequality
-from ..model.document import Document
+from ..model.game import Document
 
 FloorName = int | str  # "cap", "zero", or how many ranked targets share the resources
 

@@ -8,8 +8,7 @@ from gmpy2 import mpq
 
 from ..checker.errors import MalformedError, RejectedError
 from ..errors import CheckError, InputError
-from ..model.document import Document
-from ..model.game import Game, game_of, model_of
+from ..model.game import Document, Game, game_of, model_of
 from ..model.model import Model
 from .assembly import assemble
 from .audits import Audits

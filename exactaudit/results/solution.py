@@ -4,7 +4,7 @@ import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..model.document import Document
+from ..model.game import Document
 from ..pickles import Reduced, saved_as
 from .by_name import ByName
 from .document import result_text

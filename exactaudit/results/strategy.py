@@ -8,8 +8,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic
-from ..model.document import Document
-from ..model.game import Game
+from ..model.game import Document, Game
 from ..model.rationals import to_fraction
 from ..pickles import Reduced, saved_as
 from .by_name import ByName, unusual

@@ -8,8 +8,7 @@ from gmpy2 import mpq
 
 from exactaudit import Game
 from exactaudit.checker.errors import MalformedError, RejectedError
-from exactaudit.model.document import game_document
-from exactaudit.model.game import model_of
+from exactaudit.model.game import game_document, model_of
 from exactaudit.results.checking import check_claims, check_document, fingerprint
 
 from .forging import changed, forged, game_of, step

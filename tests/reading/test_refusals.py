@@ -4,7 +4,7 @@ import resource
 import pytest
 
 from exactaudit import InputError
-from exactaudit.model.payoffs import PAYOFFS
+from exactaudit.model.targets import PAYOFFS
 
 from ..running import HEADER, run
 from .making import by_openpyxl

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactaudit import Game, InputError, Target, load
-from exactaudit.model.payoffs import PAYOFFS
+from exactaudit.model.targets import PAYOFFS
 
 from ..running import HEADER
 from .making import by_openpyxl

@@ -13,8 +13,8 @@ from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import FloorFunction
 from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point, level_at
-from ...model.field import Field
 from ...model.options import Option, defender_utility, tight_probability
+from ...model.rationals import Field
 
 N = TypeVar("N", bound=Field)
 HALVINGS = 7  # of a piece, to drop options by bounds before any polynomial is built

@@ -15,7 +15,7 @@ from ...algebra.points import compare_points
 from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import Option
-from ...model.payoffs import Payoffs
+from ...model.targets import Payoffs
 from ...solver.decision import Optimum
 from ..arcs.level_sets import Place, Stretch, stretches_at
 

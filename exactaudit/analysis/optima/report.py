@@ -5,8 +5,7 @@ All optima as JSON. Numbers have the form that they have in a result.
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...model.document import game_document
-from ...model.game import Game, model_of
+from ...model.game import Game, game_document, model_of
 from ...output.json_text import listing_text
 from ...output.numbers import decimal, with_closed_form
 from ...output.screen import Checked, Part, facts, rendered, short_name, table

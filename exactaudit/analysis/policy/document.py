@@ -6,8 +6,7 @@ from functools import cache
 from gmpy2 import mpq, mpz
 
 from ...checker.policy import POLICY_FORMAT
-from ...model.document import Document
-from ...model.game import model_of
+from ...model.game import Document, model_of
 from ...model.model import Model
 from ...model.rationals import decimal_text
 from ...results.document import number_document, result_document

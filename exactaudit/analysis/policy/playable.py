@@ -14,8 +14,7 @@ from ...checker.comparison import check_same_game
 from ...checker.errors import MalformedError, RejectedError
 from ...checker.policy import check_policy
 from ...errors import CheckError, InputError
-from ...model.document import Document
-from ...model.game import Game, game_of
+from ...model.game import Document, Game, game_of
 from ...model.model import Model
 from ...model.rationals import to_fraction
 from ...pickles import Reduced, saved_as

@@ -9,7 +9,7 @@ from ...errors import InputError, close_match, shown, unknown_key
 from ...model.auditors import Auditor
 from ...model.game import Game, model_of, target_index
 from ...model.limits import MAX_COST_DEGREE
-from ...model.payoffs import PAYOFFS
+from ...model.targets import PAYOFFS
 
 SETTINGS = ("cost", "max_punishment", "resources", "budget", "punishment")
 OF_A_TARGET = (*PAYOFFS, "effort")

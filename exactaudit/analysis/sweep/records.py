@@ -7,8 +7,7 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, has_low_degree, is_implicit
 from ...errors import InputError
-from ...model.document import game_document
-from ...model.game import Game, model_of
+from ...model.game import Game, game_document, model_of
 from ...output.json_text import listing_text
 from ...results.document import number_document, result_document
 from .grid import GridPoint

@@ -6,7 +6,7 @@ from random import Random
 from gmpy2 import mpq
 
 from ...model.model import Model
-from ...model.payoffs import Payoffs
+from ...model.targets import Payoffs
 from .game_builder import ZERO, default_names
 
 FLAT_KINDS = ("flat", "nearly-flat", "many-ties")

@@ -14,8 +14,8 @@ from ...algebra.polynomials import differentiated, horner
 from ...curve.envelope import Floors
 from ...model.model import Model
 from ...model.options import tight_probability
-from ...model.payoffs import Payoffs
 from ...model.rationals import simplest_between
+from ...model.targets import Payoffs
 from ...paper.problems import Programs, linear_program
 from ...results.floor_references import named_floor
 

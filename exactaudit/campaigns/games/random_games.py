@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from ... import solver
 from ...model.game import Game, game_of, model_of
 from ...model.model import Model
-from ...model.payoffs import Payoffs
+from ...model.targets import Payoffs
 from .game_builder import Frame, MissedError, default_names
 from .recipes import RECIPES, Request
 

@@ -10,7 +10,7 @@ from ...curve.envelope import Floors, exact_envelope
 from ...model.auditors import IndexedAuditor
 from ...model.model import Model
 from ...model.options import tight_probability
-from ...model.payoffs import Payoffs
+from ...model.targets import Payoffs
 from .game_builder import Frame
 from .random_games import Scope, draw_frame, for_attacker, plain_game, with_coincidences
 

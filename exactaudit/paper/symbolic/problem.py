@@ -7,8 +7,8 @@ import sympy
 from gmpy2 import mpq
 
 from ...errors import InputError, shown, unknown_key
-from ...model.payoffs import PAYOFFS
 from ...model.rationals import to_rational
+from ...model.targets import PAYOFFS
 from ..problems import Problem
 
 x, p_n = sympy.symbols("x p_n")

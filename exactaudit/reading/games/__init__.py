@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...model.auditors import Auditor
 from ...model.game import Game
-from ...model.settings import read_settings
+from ...model.model import read_settings
 from ..notes import Notes, issue
 from ..request import Request, checked_request, with_office_columns
 from ..sources import game_source, naming, source_name

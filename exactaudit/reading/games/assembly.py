@@ -8,9 +8,8 @@ from gmpy2 import mpq
 from ...errors import InputError, shown
 from ...model.game import Game, game_of
 from ...model.limits import MAX_COST_DEGREE
-from ...model.payoffs import PAYOFFS, Payoffs
-from ...model.settings import Settings, checked_model, read_settings
-from ...model.targets import check_size
+from ...model.model import Settings, checked_model, read_settings
+from ...model.targets import PAYOFFS, Payoffs, check_size
 from ..cells import TRUTHS, Cell, label_text, looks_numeric
 from ..grids.objects import is_list
 from ..notes import Notes

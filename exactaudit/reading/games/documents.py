@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 
 from ...errors import InputError, shown, unknown_key
-from ...model.payoffs import PAYOFFS
-from ...model.targets import Target
+from ...model.targets import PAYOFFS, Target
 from ..documents import Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import columns_grid, frame_grid, is_frame, is_list, pandas_grid, rows_grid
 from ..notes import Notes

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from ...errors import InputError, close_match, shown
 from ...model.auditors import Auditor
-from ...model.settings import Settings
+from ...model.model import Settings
 from ..cells import Cell, Unreadable, filled, is_blank, label_text
 from ..grids.objects import is_list
 from ..notes import Notes

@@ -5,8 +5,7 @@ from operator import itemgetter
 from typing import cast
 
 from ...errors import InputError, shown, unknown_key
-from ...model.payoffs import PAYOFFS
-from ...model.targets import TARGET_KEYS, Target, check_size
+from ...model.targets import PAYOFFS, TARGET_KEYS, Target, check_size
 from ..cells import Cell, Row, is_counting
 from ..grids.grid import Grid, check_cells
 from ..request import Request

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from ...errors import InputError, shown
-from ...model.payoffs import PAYOFFS, Payoffs
+from ...model.targets import PAYOFFS, Payoffs
 from ..grids.grid import HEAD, outermost
 from ..notes import Notes
 from ..remedies import option
