@@ -10,15 +10,18 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from importlib import import_module
 from itertools import chain
 from typing import BinaryIO
 
 from ..errors import InputError, visible
 from .batch_inputs import Entry
 from .batch_records import Record, Settings, record_key, record_of, solved_record
-from .locking import try_to_lock
 from .workers import Workers, WorkLostError
 
+# Windows bars every other process from the bytes that are locked. This one lies past any record,
+# so the file can be read while it grows.
+LOCKED_BYTE = 1 << 40
 CHUNK_GAMES, CHUNK_BYTES = 25, 20_000  # at most, in one task for a worker
 
 
@@ -106,3 +109,29 @@ def _resume(
         tally.kept += 1
         end += len(line)
     return entries
+
+
+def try_to_lock(file: BinaryIO) -> bool:
+    """False if another process holds it. It is lifted when the file closes or its holder dies."""
+    try:
+        import fcntl
+    except ImportError:
+        return _try_to_lock_on_windows(file.fileno())
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def _try_to_lock_on_windows(descriptor: int) -> bool:
+    msvcrt = import_module("msvcrt")
+    position = os.lseek(descriptor, 0, os.SEEK_CUR)
+    os.lseek(descriptor, LOCKED_BYTE, os.SEEK_SET)
+    try:
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    except PermissionError:
+        return False
+    finally:
+        os.lseek(descriptor, position, os.SEEK_SET)
+    return True

@@ -1,5 +1,6 @@
-"""The record of one game in a batch."""
+"""The record of one game in a batch, and the table that has a row for each record."""
 
+import csv
 import io
 import json
 import os
@@ -7,8 +8,9 @@ from collections.abc import Mapping
 from hashlib import sha256
 from typing import NamedTuple
 
-from ..errors import CheckError, InputError
+from ..errors import CheckError, InputError, visible
 from ..methods import solve
+from ..output.files import csv_text, whole_file
 from ..reading.games import read_game
 from ..reading.remedies import naming_flags
 from ..results.document import result_document
@@ -64,3 +66,22 @@ def solved_record(entry: Entry, settings: Settings) -> Record:
         cause = str(error) if isinstance(error, CheckError) else f"internal fault: {error!r}"
         fields |= {"status": "no_verdict", "error": cause}
     return record_of(fields, json.dumps(fields).encode() + b"\n")
+
+
+NUMBERS = ("punishment", "defender_utility", "attacker_utility")
+
+
+def write_summary(output: str, path: str) -> None:
+    with open(output, "rb") as records, whole_file(path) as file:
+        text = io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="")
+        writer = csv.writer(text)
+        writer.writerow(["source", "status", "attacked", *NUMBERS, "error"])
+        for record in map(json.loads, records):
+            result = record.get("result", {})
+            source, attacked, error = (
+                csv_text(visible(cell or ""))
+                for cell in (record["source"], result.get("attacked"), record.get("error"))
+            )
+            numbers = [result[key]["decimal"] if result else "" for key in NUMBERS]
+            writer.writerow([source, record.get("status", "solved"), attacked, *numbers, error])
+        text.detach()

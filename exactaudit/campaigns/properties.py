@@ -19,7 +19,7 @@ from ..paper.problems import linear_program, outside_the_paper
 from ..reading.games import load
 from ..results.solution import Solution
 from .games import flat_games
-from .submodels import with_targets
+from .games.variations import with_targets
 
 AGREEING_BITS = 300
 

@@ -8,10 +8,10 @@ from gmpy2 import mpq
 from ..model.game import Game, game_of, model_of
 from ..model.model import Model
 from ..model.targets import Payoffs
-from .failures import Failure
 from .games.game_builder import default_names
 from .games.random_games import Scope
-from .submodels import with_targets
+from .games.variations import with_targets
+from .solver_process import Failure
 
 Item = TypeVar("Item")
 MOST_TRIALS = 600

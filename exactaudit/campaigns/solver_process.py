@@ -1,9 +1,10 @@
-"""A user's solver runs in a process of its own, so that any crash or hang is caught."""
+"""Trying a user's solver on a game. It has a process of its own, so any crash or hang is caught."""
 
 import importlib
 import os
 import sys
 import threading
+import traceback
 from collections.abc import Callable
 from functools import cache, partial, reduce
 from typing import NamedTuple, cast
@@ -14,9 +15,20 @@ from ..analysis.verify import verify
 from ..errors import CheckError, InputError, shown, visible
 from ..model.game import Game
 from ..processes.worker import WorkerDiedError, WorkerProcess, WorkerTimeoutError
-from .failures import Failure, crash
 
 LOADING_SECONDS = 120  # allowed on top of the time for one game, as imports can be slow
+
+
+class Failure(NamedTuple):
+    verdict: str  # suboptimal, infeasible, bad_claim, crash, timeout or property
+    explanation: str
+
+
+def crash(error: BaseException, who: str) -> Failure:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    where = f"{os.path.basename(frame.filename)}, line {frame.lineno}"
+    text = f"{who} raised {type(error).__name__} in {where}: {error}"
+    return Failure("crash", visible(text[:2000]))
 
 
 class Solver(NamedTuple):

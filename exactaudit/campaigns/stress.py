@@ -8,13 +8,12 @@ from random import Random
 from typing import NamedTuple
 
 from ..model.game import Game, game_of
-from .failures import Failure, crash
 from .games.flat_games import FLAT_KINDS, flat_game
 from .games.random_games import Scope, mixed_game
 from .games.random_offices import OFFICE_KINDS, office_game
 from .properties import broken_properties
 from .shrinking import shrunk
-from .solver_process import Solver, solver_failure
+from .solver_process import Failure, Solver, crash, solver_failure
 from .workers import Workers, WorkLostError
 
 SHARD = 20  # games in one task

@@ -7,8 +7,7 @@ import click
 
 from ..campaigns.batch import Tally, run_batch
 from ..campaigns.batch_inputs import count_entries, entries, files_of
-from ..campaigns.batch_records import Settings
-from ..campaigns.batch_summary import write_summary
+from ..campaigns.batch_records import Settings, write_summary
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
 from ..output.files import check_output

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from benchmarks.families import crowded
-from exactaudit.campaigns.locking import try_to_lock
+from exactaudit.campaigns.batch import try_to_lock
 from exactaudit.campaigns.workers import Pool
 from exactaudit.cli.streams import emit, prepare_streams
 

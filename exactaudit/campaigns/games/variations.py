@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..model.model import Model
+from ...model.model import Model
 
 
 def with_targets(model: Model, kept: Sequence[int]) -> Model:
