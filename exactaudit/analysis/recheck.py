@@ -13,7 +13,7 @@ from ..checker.reading import Fields, mapping, parse
 from ..checker.result import check_result
 from ..checker.verdict import not_established, optimal_among
 from ..errors import InputError, visible
-from ..reading.results import read_result
+from ..reading.documents import read_result
 from ..reading.sources import naming, read_bytes
 from .overview import counted, game_lines, short
 

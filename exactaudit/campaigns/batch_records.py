@@ -12,7 +12,7 @@ from ..errors import CheckError, InputError, visible
 from ..methods import solve
 from ..output.files import csv_text, whole_file
 from ..reading.games import read_game
-from ..reading.remedies import naming_flags
+from ..reading.notes import naming_flags
 from ..results.document import result_document
 from .batch_inputs import Entry
 

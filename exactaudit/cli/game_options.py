@@ -63,8 +63,7 @@ def read_game(
     """A bad place for the output is refused first, before any work is done."""
     from ..output.files import check_output
     from ..reading import games
-    from ..reading.notes import issue
-    from ..reading.remedies import naming_flags
+    from ..reading.notes import issue, naming_flags
     from ..reading.sources import game_source, source_name
 
     if output not in (None, "-"):

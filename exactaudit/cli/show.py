@@ -4,7 +4,7 @@ import click
 
 from ..analysis.show import game_screen
 from ..reading.games import read_game
-from ..reading.remedies import naming_flags
+from ..reading.notes import naming_flags
 from . import arguments, game_options
 from .output_options import output_form, output_option
 from .streams import emit

@@ -6,7 +6,7 @@ import click
 
 from ..analysis import verify as verification
 from ..errors import InputError
-from ..reading.remedies import naming_flags
+from ..reading.notes import naming_flags
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .streams import REJECTED, emit

@@ -2,8 +2,8 @@
 
 A source passes through four stages, which `stages.py` joins:
 
-1. bytes: `sources.py`, `decoding.py`, and `foreign.py` for the files that we do not read;
-2. grid: `grids/` cuts text, workbooks and Python objects into rows of cells;
+1. bytes: `sources.py`, and `foreign.py` for the files that we do not read;
+2. grid: `grids/` cuts text and Python objects, and `workbooks/` sheets, into rows of cells;
 3. table: `tables/` finds the header, the targets and the settings in a grid;
 4. game or claim: `games/` and `claims/`.
 

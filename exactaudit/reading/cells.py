@@ -10,6 +10,7 @@ Cell = object  # stripped text, a number or other value from Python, or one of t
 Row = Sequence[Cell]
 
 CURRENCY_SIGNS = "$\u20ac\u00a3\u00a5\u20b9\u20a9\u20bd\u20aa\u20ba"
+MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _SIGN, _CURRENCY = r"[-+\u2212\u2013]?", f"[{CURRENCY_SIGNS}]"
 _NUMERIC = re.compile(

@@ -1,11 +1,132 @@
-"""What games and claims share as JSON or as Python's mappings: keys, remarks and saved formats."""
+"""JSON, and what games, claims and results share as documents: keys, remarks, saved formats.
 
+Numbers stay as they are written, and a repeated key is refused. Nothing here loads FLINT.
+"""
+
+import json
+import re
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from itertools import chain
 
+from ..checker.errors import MalformedError
+from ..checker.limits import MAX_BYTES
+from ..checker.reading import parse
 from ..errors import InputError, shown, unknown_key
-from .notes import Notes
+from ..model.limits import MAX_CELLS, MAX_NESTING, MAX_TARGETS
+from .notes import Notes, numbered
+from .sources import is_file, naming, read_bytes
 from .units import states_a_scale
 from .vocabulary import NAME, REMARKS, squashed
+
+_TOO_DEEP = f"the JSON is nested past the limit of {MAX_NESTING} levels"
+_COMMENTS = re.compile(r"(?:\s*+(?://|#).*+\n)*+").match
+_START = re.compile(r'\s*(\{|\[\s*([\[\]{"]|[-0-9][^\n]*[,\]]|[-0-9.]+\s*(,|\Z)|\Z))').match
+_SPACE = re.compile(r"\s*")
+
+
+class NotJsonError(InputError):
+    pass
+
+
+def _start(text: str) -> int:
+    """Where the value begins, below any lines of comment."""
+    comments = _COMMENTS(text, 0, 4096)
+    return comments.end() if comments else 0
+
+
+def looks_like_json(text: str) -> bool:
+    """A table's title may begin with a bracket too, as in "[draft] payoffs"."""
+    return bool(_START(text[_start(text) :][:4096] if _start(text) else text[:4096]))
+
+
+def parse_json(text: str, notes: Notes) -> object:
+    """Several objects, one after the other, are read as their list: pandas' JSON Lines."""
+    _check_size(text)
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+    if '"certificate"' in text:  # the checker tells an index, a rational and a float by their types
+        decoder = json.JSONDecoder(parse_int=_index, parse_float=_decimal, parse_constant=float)
+    start = end = _start(text)
+    values: list[object] = []
+    try:
+        while not values or end < len(text):
+            end = _skip_space(text, end)
+            if values and not (isinstance(values[-1], dict) and text[end] == "{"):
+                raise json.JSONDecodeError("Extra data", text, end)
+            value, end = decoder.raw_decode(text, end)
+            values.append(value)
+            end = _skip_space(text, end)
+    except json.JSONDecodeError as error:
+        place = f"row {error.lineno}, column {error.colno}"
+        raise NotJsonError(f"{place}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    # A repeated key leaves fewer keys than the text has colons. Only then is the text searched.
+    keys = _count_keys(values)
+    if keys != text.count(":") and keys != re.subn(r'"\s*:', "", text)[1]:
+        _refuse_repeated_key(text, start)
+    if start:
+        lines = enumerate(text[:start].split("\n"), 1)
+        comments = numbered("row", [number for number, line in lines if line.strip()])
+        notes.append(f"{comments} left out as comment: {shown(text[:start].strip(), 60)}")
+    return values if len(values) > 1 else values[0]
+
+
+def _skip_space(text: str, position: int) -> int:
+    space = _SPACE.match(text, position)
+    return space.end() if space else position
+
+
+def _check_size(text: str) -> None:
+    if len(text) < 3 * MAX_TARGETS:
+        return
+    if len(text) > MAX_CELLS and sum(map(text.count, ",[{")) > MAX_CELLS:
+        raise InputError(f"the JSON is past the limit of {MAX_CELLS} values")
+    if text.count("{") <= MAX_TARGETS or '"auditors"' in text or '"format"' in text:
+        return  # not all objects in a list are then targets
+    if len(re.findall(r"\}\s*+,?\s*+(\{)", text)) >= MAX_TARGETS:
+        raise InputError(f"the game is past the limit of {MAX_TARGETS} targets")
+
+
+def _index(digits: str) -> int | Decimal:
+    return int(digits) if len(digits) < 20 else Decimal(digits)
+
+
+def _decimal(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except ArithmeticError:
+        raise InputError(f"{shown(text)}: the exponent is past the limit") from None
+
+
+def _count_keys(level: list[object]) -> int:
+    """Those of all objects at any depth, which is checked on the way."""
+    keys = 0
+    for _ in range(MAX_NESTING):
+        objects = [each for each in level if type(each) is dict]
+        lists = [each for each in level if type(each) is list]
+        keys += sum(map(len, objects))
+        level = [*chain.from_iterable(map(dict.values, objects)), *chain.from_iterable(lists)]
+        if {dict, list}.isdisjoint(map(type, level)):
+            return keys
+    raise InputError(_TOO_DEEP)
+
+
+def _refuse_repeated_key(text: str, start: int) -> None:
+    seen: list[set[str]] = []
+    for token in re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}]').finditer(text, start):
+        if token[0] == "{":
+            seen.append(set())
+        elif token[0] == "}":
+            seen.pop()
+        elif token[2]:
+            key = json.loads(token[1])
+            if key in seen[-1]:
+                row = text.count("\n", 0, token.start()) + 1
+                column = token.start() - text.rfind("\n", 0, token.start())
+                raise InputError(f"row {row}, column {column}: duplicate key {shown(key)}")
+            seen[-1].add(key)
+
 
 RESULTS = ("exactaudit-result/1", "exactaudit-result/2")
 POLICY = "exactaudit-policy/1"
@@ -56,3 +177,25 @@ def _may_state_a_scale(text: str) -> bool:
     """Spares the catalogue's descriptions the long pattern, which is slow to compile."""
     signs = ("thousand", "illion", "hundred", "cent", "%", "00", "10^", "scale", "$")
     return any(sign in text.lower() for sign in signs)
+
+
+def read_result(source: object) -> object:
+    """The result itself, also if it lies inside a record of `batch`."""
+    document = _parsed(source)
+    if not isinstance(document, dict):
+        return document
+    if document.keys().isdisjoint(("format", "key")):
+        raise InputError("this is no result: it has no key 'format'; solve --json writes one")
+    return document["result"] if is_record(document) else document
+
+
+def _parsed(source: object) -> object:
+    if isinstance(source, Mapping):
+        return dict(source)
+    if not is_file(source):
+        raise InputError(f"a result is a path, an open file or parsed JSON, not {shown(source)}")
+    with naming(source):
+        try:
+            return parse(read_bytes(source, MAX_BYTES))
+        except MalformedError as error:
+            raise InputError(str(error)) from None

@@ -11,11 +11,9 @@ from gmpy2 import mpq
 
 from ..errors import InputError, shown
 from ..model.rationals import plain_rationals, to_rational
-from .cells import CURRENCY_SIGNS, Cell, Scaled, Unreadable
-from .remedies import option
+from .cells import CURRENCY_SIGNS, MARKS, Cell, Scaled, Unreadable
+from .notes import option
 from .units import CURRENCY_CODES, NO_UNIT, Unit, currency_sign
-
-MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 # These stay uncompiled until a file needs them, which the files that we write never do.
 _MONTH = (
@@ -43,7 +41,7 @@ def _unwrapped(cell: str) -> tuple[str, str | None]:
     if guarded := re.fullmatch(_TEXT_GUARD, text):
         text = guarded[guarded.lastindex or 0]
     if len(text) > 2 and text[0] == text[-1] == "$":
-        from .latex_cells import cell_text
+        from .grids.latex import cell_text
 
         text = cell_text(text)
     found = re.search(_CURRENCY, text)

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..model.limits import MAX_FILE_BYTES
-from .decoding import decode
+from .documents import NotJsonError, looks_like_json, parse_json
 from .grids.grid import Grid
-from .grids.json_text import NotJsonError, looks_like_json, parse_json
 from .grids.objects import frame_grid, is_frame
 from .notes import Notes
-from .request import Request
-from .sources import File, is_file, read_bytes
+from .sources import File, decode, is_file, read_bytes
 from .tables.table import Table
+from .vocabulary import Request
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -48,8 +47,8 @@ def table_of(grid: Grid, request: Request) -> Table:
 def _content_of_file(source: File, request: Request, notes: Notes) -> object:
     data = read_bytes(source, MAX_FILE_BYTES)
     if isinstance(data, bytes) and data.startswith(_WORKBOOKS):
-        from .grids.workbooks import workbook_grids
         from .tables.search import table_in_sheets
+        from .workbooks import workbook_grids
 
         return table_in_sheets(workbook_grids(data, request.sheet), request)
     if isinstance(data, bytes) and not data.startswith((b'{"', b"{\n")):

@@ -11,7 +11,7 @@ import pytest
 
 from exactaudit import InputError
 from exactaudit.reading.claims import read_claim
-from exactaudit.reading.remedies import naming_flags
+from exactaudit.reading.notes import naming_flags
 
 from .making import COLUMNS, FOUR, HEADINGS, ROWS, as_file, joined, reading, zipped
 

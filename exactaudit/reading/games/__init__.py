@@ -7,11 +7,10 @@ from ...model.auditors import Auditor
 from ...model.game import Game
 from ...model.model import read_settings
 from ..notes import Notes, issue
-from ..request import Request, checked_request, with_office_columns
 from ..sources import game_source, naming, source_name
 from ..stages import content_of, without_collection
 from ..tables.table import Table
-from ..vocabulary import AUDITORS, GAME
+from ..vocabulary import AUDITORS, GAME, Request, checked_request, with_office_columns
 from .assembly import assembled_game
 from .documents import document_table
 

@@ -1,6 +1,7 @@
-"""From a table to a game."""
+"""From a table to a game: its names, payoffs and settings, less any row of totals."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from gmpy2 import mpq
@@ -11,17 +12,15 @@ from ...model.limits import MAX_COST_DEGREE
 from ...model.model import Settings, checked_model, read_settings
 from ...model.targets import PAYOFFS, Payoffs, check_size
 from ..cells import TRUTHS, Cell, label_text, looks_numeric
+from ..grids.grid import HEAD, outermost
 from ..grids.objects import is_list
-from ..notes import Notes
+from ..notes import Notes, option
 from ..numbers import Numbers
-from ..remedies import option
-from ..tables.labels import label_column, labels
 from ..tables.ledger import Stated
 from ..tables.leftovers import office_hint
-from ..tables.table import Table, Taken
-from ..vocabulary import AUDITORS, EFFORT, NAME, heads_labels
+from ..tables.table import Table, Taken, label_column, labels
+from ..vocabulary import AUDITORS, EFFORT, GAME, NAME, TOTALS, heads_labels, squashed
 from .offices import office_columns, read_auditors, read_efforts
-from .totals import without_totals
 
 _UNSTATED = Stated(None, "")
 
@@ -140,3 +139,46 @@ def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
     if key == "cost" and is_list(value):
         return [numbers.read(term, key, unit) for term in list(value)[: MAX_COST_DEGREE + 1]]
     return numbers.read(value, key, unit)
+
+
+_SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
+_AVERAGES = ("average", "avg", "mean", "median")
+
+
+def without_totals(
+    names: Sequence[str | None], payoffs: Sequence[Payoffs], table: Table, notes: Notes
+) -> int:
+    """How many of the rows are targets: a last one that holds the sums is none."""
+    count = len(names)
+    if count < 2:
+        return count
+    is_labelled = bool(re.match(_SUMMARY, names[-1] or ""))
+    if (is_labelled or (names[-1] is None and count > 2)) and _holds_the_sums(payoffs):
+        is_left_out = is_labelled or names[0] is not None
+        fate = (
+            "is left out as a total"
+            if is_left_out
+            else "is read as a target; if it is a total, remove it"
+        )
+        notes.append(f"{table.place(count - 1)} holds the sums of the columns and {fate}")
+        count -= is_left_out
+    for index in outermost(count):
+        if squashed(names[index]) in (*TOTALS, *_AVERAGES):
+            cause = "looks like a total or a mean of other rows; remove it or rename it"
+            raise InputError(f"{table.place(index)}: {shown(names[index])} {cause}")
+    if table.request.columns and set(map(GAME.role, names[:HEAD])) >= set(PAYOFFS):
+        cause = "the rows are named as payoffs, so the targets are columns"
+        raise InputError(f"{cause}; drop {option('columns')}")
+    return count
+
+
+def _holds_the_sums(rows: Sequence[Payoffs]) -> bool:
+    columns = range(len(PAYOFFS))
+    return all(_is_sum(rows[-1][i], [row[i] for row in rows[:-1]]) for i in columns)
+
+
+def _is_sum(total: mpq, terms: list[mpq]) -> bool:
+    """Rounded down first, as the exact sum of many unlike fractions takes quadratic time."""
+    scale = 1 << 64
+    low = sum(term.numerator * scale // term.denominator for term in terms)
+    return bool(low <= total * scale <= low + len(terms) and sum(terms) == total)

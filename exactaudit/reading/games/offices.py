@@ -10,9 +10,8 @@ from ...model.auditors import Auditor
 from ...model.model import Settings
 from ..cells import Cell, Unreadable, filled, is_blank, label_text
 from ..grids.objects import is_list
-from ..notes import Notes
+from ..notes import Notes, option
 from ..numbers import Numbers
-from ..remedies import option
 from ..tables.table import Table
 from ..vocabulary import AUDITORS, BUDGET, EFFORT, squashed
 

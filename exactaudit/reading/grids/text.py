@@ -1,5 +1,7 @@
-"""The ways to cut a text into cells, within the limits."""
+"""The ways to cut a text into cells, within the limits. CSV and its kin come first."""
 
+import csv
+import io
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -7,11 +9,49 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...model.limits import MAX_CELLS, MAX_LINE
-from ..request import Request
+from ..vocabulary import Request
 from . import spaced
-from .delimited import DELIMITERS, delimited
-from .grid import MAX_ROWS, Grid, check_cells, too_many_targets
-from .pasted import cell_by_cell, pasted
+from .grid import MAX_ROWS, Grid, begin_with_quotes, check_cells, position, too_many_targets
+from .spaced import cell_by_cell, pasted
+
+DELIMITERS = ";\t|,"  # the comma comes last, as it may be a decimal mark
+
+
+class QuoteError(InputError):
+    pass
+
+
+def delimited(lines: list[str], mark: str) -> Grid:
+    text = "\n".join(lines)
+    if '"' in text:
+        return _quoted(text, mark)._replace(has_quoted_labels=begin_with_quotes(lines))
+    if not re.search(rf"[^\S\n{mark}]", text):  # large files seldom have anything to strip
+        return Grid([line.split(mark) for line in lines], separator=mark, semicolons=mark == ";")
+    return Grid(
+        [list(map(str.strip, line.split(mark))) for line in lines],
+        separator=mark,
+        semicolons=mark == ";",
+    )
+
+
+def _quoted(text: str, mark: str) -> Grid:
+    reader = csv.reader(io.StringIO(text + "\n"), delimiter=mark, skipinitialspace=True)
+    rows, starts, last = [], [0], ""
+    try:
+        for row in reader:
+            rows.append(list(map(str.strip, row)))
+            starts.append(reader.line_num)
+            last = row[-1] if row else ""
+    except csv.Error as error:
+        raise QuoteError(f"row {starts[-1] + 1}: a quote is not closed, or {error}") from None
+    if last.endswith("\n") and (not text.rstrip(" \t").endswith('"') or text.count('"') % 2):
+        raise QuoteError(f"row {starts[-2] + 1}: a quote is never closed")
+
+    def place(row: int | None, column: int | None) -> str:
+        return position(None if row is None else starts[row], column)
+
+    return Grid(rows, place, separator=mark, semicolons=mark == ";")
+
 
 MAX_ALIGNED = 4 << 20  # characters; a longer text is split at its spaces without regard to columns
 MOST_TITLES = 3  # lines above aligned text

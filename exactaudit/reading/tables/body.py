@@ -1,21 +1,73 @@
-"""Sorting the rows around a known header into targets, settings and remarks."""
+"""Sorting the rows around a known header into targets, settings, units and remarks."""
 
 import re
 from collections.abc import Sequence
 from operator import itemgetter
-from typing import cast
+from typing import NamedTuple, cast
+
+from gmpy2 import mpq
 
 from ...errors import InputError, shown
 from ..cells import Cell, Row, filled, is_blank, is_counting, is_empty, label_text, looks_numeric
-from ..grids.grid import ragged
-from ..request import Request, Roles
-from ..units import NO_UNIT
-from ..vocabulary import NAME, REMARKS, Vocabulary, squashed
-from .column_units import checked_units, unit_row
-from .headings import Header, has_row_labels, is_index_heading
-from .ledger import Ledger
-from .statements import WIDEST, take_settings
+from ..grids.grid import HEAD, Grid, ragged
+from ..units import NO_UNIT, Unit, has_scale_word, read_unit
+from ..vocabulary import (
+    EFFORT,
+    NAME,
+    PROBABILITIES,
+    REMARKS,
+    Request,
+    Roles,
+    Vocabulary,
+    heads_labels,
+    squashed,
+)
+from .ledger import WIDEST, Ledger, take_settings
 from .table import Table
+
+
+class Header(NamedTuple):
+    headings: list[Cell]
+    roles: Roles
+    units: list[Unit]
+
+
+def is_index_heading(row: Row, words: Vocabulary, grid: Grid) -> bool:
+    """Pandas prints the name of its index on a line of its own."""
+    is_label = words.role(row[0]) == NAME or (grid.is_even and heads_labels(row[0]))
+    return is_label and not filled(row[1:])
+
+
+def has_row_labels(grid: Grid, start: int, header: Header, request: Request) -> bool:
+    """Whether each row has one cell more than the header, and that is its label."""
+    words, roles, width = request.words, header.roles, len(header.roles)
+    rows = [row for row in grid.rows[start : start + HEAD] if len(row) >= width]
+    rows = [row for row in rows if not is_empty(row) and not is_index_heading(row, words, grid)]
+    if not rows or any(len(row) != width + 1 or is_blank(row[0]) for row in rows):
+        return False
+    if roles[-1] in words.values and all(is_blank(row[-1]) for row in rows):
+        return False  # each line ends in a separator
+    labels = [label_text(row[0]) for row in rows]
+    are_distinct = len(set(labels)) == len(labels)
+    if any(map(looks_numeric, labels)):
+        if grid.has_quoted_labels and are_distinct and all(map(str.isdecimal, labels)):
+            return True
+        if request.columns is not None:
+            return False  # the user may have missed any one column
+        values = [column + 1 for column, role in enumerate(roles) if role in words.values]
+        if not all(looks_numeric(row[column]) for row in rows for column in values):
+            return False
+        if grid.separator in (",", ""):
+            return len(rows) > 2 and is_counting(labels)  # else it may be a decimal comma
+        are_whole = are_distinct and all(map(str.isdecimal, labels))
+        if NAME in roles:
+            return are_whole and not any(looks_numeric(row[roles.index(NAME) + 1]) for row in rows)
+        return are_whole and (roles[0] in words.values or not grid.loose or is_counting(labels))
+    if grid.loose and roles[0] not in words.values:  # "Main gate" is one name under one heading
+        two_cells = are_distinct and all(looks_numeric(row[1]) for row in rows)
+        return two_cells and NAME not in roles and not heads_labels(header.headings[0])
+    return NAME not in roles
+
 
 _COMMENT = re.compile(r"#(?![0-9])|//").match
 _FOOTNOTE = re.compile(r"(?i)(notes?|sources?|name|dtype)\b.*:|table [0-9IVX]+[.:] ").match
@@ -186,3 +238,66 @@ def _has_payoffs(row: Row, roles: Roles, words: Vocabulary) -> bool:
     """Sorting a sheet can put targets above its header. Columns numbered 0, 1, … are no target."""
     cells = [cell for cell, role in zip(row, roles, strict=False) if role in words.values]
     return len(cells) > 1 and all(map(looks_numeric, cells)) and not is_numbering(row)
+
+
+def unit_row(ledger: Ledger, index: int, needed: list[int], units: list[Unit]) -> bool:
+    """Whether the row gives the units, or R's types, of the columns. They are then entered."""
+    row = ledger.grid.rows[index]
+    if all(isinstance(cell, str) and re.fullmatch(r"<\w+>", cell) for cell in filled(row)):
+        ledger.use_rows([index])
+        return True
+    cells = {i: row[i] for i in needed if i < len(row) and not is_blank(row[i])}
+    if not cells or any(_is_a_number(cell) for cell in cells.values()):
+        return False
+    stated = {column: read_unit(str(cell)[:80].strip("()[]")) for column, cell in cells.items()}
+    if any(unit.unknown or unit == NO_UNIT for unit in stated.values()):
+        return False
+    if (
+        not is_blank(row[0])
+        and 0 not in needed
+        and not re.match("(?i)unit|scale|curr", str(row[0]))
+    ):
+        return False  # a target whose numbers are missing
+    for column, unit in stated.items():
+        if unit.scale != 1 and units[column].scale not in (1, unit.scale):
+            raise InputError(
+                f"{ledger.grid.place(index, column)}: its heading states another scale"
+            )
+        scale = unit.scale if unit.scale != 1 else units[column].scale
+        units[column] = Unit(scale, unit.currency or units[column].currency)
+        ledger.use_cell(index, column)
+    return True
+
+
+def _is_a_number(cell: Cell) -> bool:
+    return looks_numeric(cell) and not re.fullmatch(r"\W000", str(cell))  # $000 is a unit
+
+
+def checked_units(ledger: Ledger, words: Vocabulary, header: Header) -> list[Unit]:
+    """A scale is applied, and said to be; one that is not understood is refused."""
+    units = list(header.units)
+    scaled: dict[mpq, list[str]] = {}
+    unknown = []
+    for column, (heading, role, unit) in enumerate(zip(*header, strict=True)):
+        if role not in (*words.values, EFFORT) or not isinstance(heading, str):
+            continue
+        place = ledger.grid.place(ledger.header_row, column)
+        if role == PROBABILITIES and heading.startswith("%"):
+            unit = units[column] = Unit(mpq(1, 100))
+        if re.match(r"\$?[-\u2212\u2013]\w", heading) or re.search(
+            r"(?i)negat|\blog", unit.unknown
+        ):
+            cause = "seems to hold other numbers than the payoffs themselves; write those"
+            raise InputError(f"{place}: {shown(heading)} {cause}")
+        if has_scale_word(unit.unknown):
+            remedy = "write it as (thousands), (millions) or (%), or write the numbers out"
+            raise InputError(f"{place}: the scale {shown(unit.unknown)} is not known; {remedy}")
+        if unit.scale != 1:
+            scaled.setdefault(unit.scale, []).append(shown(heading))
+        if unit.unknown and role != EFFORT and words.role(unit.unknown) != role:
+            unknown.append(shown(heading))
+    for scale, headings in scaled.items():
+        ledger.notes.append(f"the numbers under {', '.join(headings)} are in units of {scale}")
+    if unknown:
+        ledger.notes.append(f"the brackets in {', '.join(unknown)} do not change the numbers")
+    return units

@@ -1,12 +1,18 @@
-"""The account of a grid. Whatever is not entered here as used will be named in a note."""
+"""The account of a grid: whatever is not entered here as used will be named in a note.
 
+The settings around a table are entered too: `cost,1/10`, or `# cost = 1/10, resources = 2`.
+"""
+
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..cells import Cell, Row, is_empty
+from ...errors import InputError, shown
+from ..cells import Cell, Row, is_blank, is_empty, is_value, looks_numeric
 from ..grids.grid import Aside, Grid
 from ..notes import Notes
-from ..units import NO_UNIT, Unit
+from ..units import NO_UNIT, Unit, has_scale_word, states_a_scale
+from ..vocabulary import BUDGET, Vocabulary
 
 
 class Stated(NamedTuple):
@@ -54,3 +60,120 @@ class Ledger:
 
     def unused_asides(self) -> list[Aside]:
         return [each for i, each in enumerate(self.grid.asides) if i not in self._used_asides]
+
+
+LONGEST = 300_000  # characters of a setting
+WIDEST = 1000  # cells of a row that are searched for headings or settings
+
+_KEY = r"[A-Za-z][\w -]{0,30}?(?: ?\([^()]{1,30}\))?"
+_INLINE = rf"[-*#/\s]*+({_KEY})\s*([:=,;]|\s(?=[-+.0-9]))\s*+(\S.*)"
+_BETWEEN_SETTINGS = r"[,;]\s*+(?=[A-Za-z][\w -]{0,30}[:=])"
+
+
+class Statement(NamedTuple):
+    key: str
+    values: list[Cell]
+    mark: str = ""  # what parts the key from the first value, if they share a cell
+    lead_in: str = ""  # a cell before it, such as "#" or "Settings:"
+
+
+def _opening(cell: Cell, words: Vocabulary) -> Statement | None:
+    if not isinstance(cell, str) or not cell or looks_numeric(cell):
+        return None
+    match = re.fullmatch(_INLINE, cell) if len(cell) < LONGEST else None
+    if match and (match[2] == "=" or not words.setting(cell)):
+        return Statement(match[1], [match[3]], match[2])
+    return Statement(cell, [])
+
+
+def statements(row: Row, words: Vocabulary) -> list[Statement]:
+    """All of a row's cells go into its statements, or it has none."""
+    cells: list[Cell] = []
+    for cell in row:
+        if is_blank(cell):
+            continue
+        if len(cells) > WIDEST:
+            return []
+        is_text = isinstance(cell, str) and len(cell) < LONGEST
+        cells += re.split(_BETWEEN_SETTINGS, str(cell)) if is_text else [cell]
+    found: list[Statement] = []
+    for cell in cells:
+        if isinstance(cell, str) and cell in ("", "=", ":"):
+            continue
+        opening = _opening(cell, words)
+        if opening and (not found or words.setting(opening.key)):
+            found.append(opening)
+        elif found:
+            found[-1].values.append(cell)
+        else:
+            break
+    if len(found) > 1 and not found[0].values and not words.setting(found[0].key):
+        lead_in = found.pop(0).key
+        found = [] if states_a_scale(lead_in) else [found[0]._replace(lead_in=lead_in), *found[1:]]
+    return found if any(each.values for each in found) else []
+
+
+def misspelt(statement: Statement, words: Vocabulary) -> str | None:
+    valued = len(statement.values) == 1 and is_value(statement.values[0])
+    return words.near_miss(statement.key, 0.62) if valued else None
+
+
+def take_settings(
+    row: Row,
+    ledger: Ledger,
+    words: Vocabulary,
+    place: str,
+    *,
+    may_be_a_target: bool = False,
+    may_be_a_title: bool = True,
+) -> bool:
+    """Whether the row holds settings. They are then all entered."""
+    found = statements(row, words)
+    first = words.setting(found[0].key) if found else None
+    if first is None:
+        if found and not may_be_a_target and (meant := misspelt(found[0], words)):
+            cause = f"unknown setting {shown(found[0].key)}; did you mean {meant!r}?"
+            raise InputError(f"{place}: {cause}")
+        return False
+    if first[0] == BUDGET and len(found) == 1 and may_be_a_title and not words.chosen:
+        return False  # "Budget: 50000" heads many a table that limits no audits
+    for each in found:
+        role, unit = words.setting(each.key) or first
+        if role in ledger.settings:
+            raise InputError(f"{place}: duplicate setting {role}")
+        if not each.values:
+            raise InputError(f"{place}: {role} has no value")
+        if has_scale_word(unit.unknown):
+            raise InputError(
+                f"{place}: the unit {shown(unit.unknown)} is not known; write the number out"
+            )
+        ledger.settings[role] = Stated(_value(each, place), place, unit)
+    if found[0].lead_in.strip("#/%*- "):
+        ledger.notes.append(f"{place}: {shown(found[0].lead_in)} is left out")
+    return True
+
+
+def _value(statement: Statement, place: str) -> Cell:
+    key, values, mark, _ = statement
+    text = ",".join(value if isinstance(value, str) else "?" for value in values)
+    if text.startswith("[") and text.endswith("]"):
+        return [term.strip(" \"'") for term in re.split(",,?" if not mark else ",", text[1:-1])]
+    if mark and len(values) == 2 and re.fullmatch(r"[-+]?[0-9]+,[0-9]+", text):
+        readings = f"write {text.replace(',', '.')} for a number, or [{text}] for a list"
+        raise InputError(f"{place}: {shown(text)} is ambiguous; {readings}")
+    if mark.isspace() and re.fullmatch(r"(19|20)[0-9]{2}", text):
+        cause = f"may be a title or a setting; reword it, or write {key} = {text}"
+        raise InputError(f"{place}: {shown(f'{key} {text}')} {cause}")
+    return values if len(values) > 1 else values[0]
+
+
+def stray_settings(row: Row, below: Row, words: Vocabulary) -> Iterator[tuple[str, int]]:
+    """Each setting, with its column, that has a value in its own cell, beside it or below it."""
+    for column, cell in enumerate(row[:WIDEST]):
+        opening = _opening(cell, words)
+        if opening and (setting := words.setting(opening.key)):
+            near = [*row[column + 1 : column + 2], *below[column : column + 1]]
+            is_plain = opening.mark == "=" or setting[0] == BUDGET
+            stated = opening.values if is_plain else []
+            if any(map(is_value, stated if opening.mark else near)):
+                yield setting[0], column

@@ -8,13 +8,10 @@ from typing import NamedTuple
 from ...errors import InputError, shown
 from ..cells import Cell, Row, filled, looks_numeric
 from ..grids.grid import HEAD, Grid, outermost
-from ..notes import Notes
-from ..remedies import option
-from ..request import Request
+from ..notes import Notes, option
 from ..units import NO_UNIT, read_unit, states_a_scale
-from ..vocabulary import AUDITORS, BUDGET, EFFORT, SKIP, squashed
-from .ledger import Ledger
-from .statements import stray_settings
+from ..vocabulary import AUDITORS, BUDGET, EFFORT, SKIP, Request, squashed
+from .ledger import Ledger, stray_settings
 
 MOST_NOTES = 6  # about rows, and as many about columns; the last stands for all that follow
 

@@ -9,8 +9,7 @@ import xlrd.compdoc
 
 from ...errors import InputError
 from ..cells import Cell, Unreadable
-from .sheet_values import UNCALCULATED, calculated, error_value, formatted
-from .sheets import Allowance, Sheet
+from .sheets import UNCALCULATED, Allowance, Sheet, calculated, error_value, formatted
 
 _BEGIN, _END, _SHEET, _FORMULA = 0x0809, 0x000A, 0x0085, 0x0006  # kinds of record
 _WORKSHEET = 0

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 from ...model.limits import MAX_LINE
 from ..cells import Cell, Unreadable, is_blank
-from .grid import MAX_ROWS, too_many_targets
-from .sheet_values import UNCALCULATED, calculated, error_value, formatted, literal
-from .sheets import Allowance, Sheet
+from ..grids.grid import MAX_ROWS, too_many_targets
+from .sheets import UNCALCULATED, Allowance, Sheet, calculated, error_value, formatted, literal
 from .xml_tags import Tag, tags, unprefixed
 
 _CELLS = ("table-cell", "covered-table-cell")

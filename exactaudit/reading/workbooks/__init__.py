@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ...errors import InputError, shown
 from ...model.limits import MAX_FILE_BYTES
 from ..foreign import foreign_archive
-from .grid import Grid
+from ..grids.grid import Grid
 from .sheets import Sheet
 
 
