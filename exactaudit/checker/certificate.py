@@ -7,14 +7,12 @@ from gmpy2 import mpq
 
 from . import inequalities, limits, reading
 from .errors import MalformedError, expect
-from .floor_functions import Line
-from .floors import Floor
+from .floors import Floor, Line, Views
 from .game import Game
 from .memo import Memo
 from .points import Crossing, Point, PolynomialRoot, Site, Stationary
 from .reading import Fields, distinct_indices, fields, index, integer, mapping, records, sequence
-from .views import Views
-from .witness_reading import Form, Rota, read_amounts, read_rotas
+from .witness import Form, Rota, read_amounts, read_rotas
 
 FORMAT = "exactaudit-certificate/1"
 FORMAT_2 = "exactaudit-certificate/2"

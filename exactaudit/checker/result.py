@@ -3,18 +3,15 @@
 from typing import NamedTuple
 
 from .certificate import Certificate, Certificate1, Certificate2
-from .cover import check_cover
 from .errors import MalformedError, require, shown
-from .facts import Facts, TieListener
 from .feasibility import check_feasibility
 from .game import Game
 from .game_reading import read_game
-from .no_fine import check_no_fine
 from .reading import Fields, fields, mapping
-from .restriction import Restriction, read_response, read_restriction
 from .stated_numbers import NumberCheck, check_number, check_number_1
-from .statements import check_statements, check_statements_2
-from .strategy import Strategy
+from .statements import check_office_statements, check_statements
+from .steps import Decisions, TieListener, check_cover, check_no_fine
+from .strategy import Restriction, Strategy, read_response, read_restriction
 
 FORMAT = "exactaudit-result/1"
 FORMAT_2 = "exactaudit-result/2"
@@ -69,8 +66,9 @@ def check_solution(
     require(vanishes, "number", "certificate.value_polynomial", "the utility is no root of it")
     check_statements(strategy, usage, result, check)
     if isinstance(certificate, Certificate2):
-        check_statements_2(certificate, usage, result, check)
+        binding = [floor.inequality for floor in certificate.binding]
+        check_office_statements(usage, certificate.rotas, binding, result, check)
 
-    check_cover(certificate, restriction, Facts(certificate, strategy, on_tie))
+    check_cover(certificate, restriction, Decisions(certificate, strategy, on_tie))
     check_no_fine(certificate, restriction, strategy.V)
     return Accepted(game, restriction, strategy)

@@ -6,8 +6,8 @@ from gmpy2 import gcd, mpq, mpz
 
 from . import limits
 from .errors import MalformedError, require
+from .points import Value, is_monotone
 from .reading import Fields, fields, mapping, pair, polynomial, rational
-from .values import Value, is_monotone
 
 NumberCheck = Callable[[Value, object, str, str], None]  # the value, its statement, rule, place
 

@@ -1,24 +1,22 @@
 """What the result says about the strategy, held against the strategy itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from .certificate import Certificate2
 from .errors import RejectedError, expect, require, shown
 from .feasibility import Usage
-from .floors import Floor
-from .game import ONE
+from .game import ONE, Game
+from .inequalities import Inequality
+from .points import Value
 from .reading import Fields, fields, mapping, records
 from .stated_numbers import NumberCheck
 from .strategy import Strategy
-from .values import Value
-from .witness import total
-from .witness_reading import Duty
+from .witness import Coverage, Duty, Rota, total
 
 CASES = {1: "tight", 0: "boundary", -1: "slack"}  # by the sign of U - u
 
 
 def check_statements(strategy: Strategy, usage: Usage, result: Fields, check: NumberCheck) -> None:
-    """(7.1) to (7.4): what both formats state."""
+    """(7.1) to (7.4): what formats 1 and 2 state."""
     check(strategy.x, result["punishment"], "number", "punishment")
     check(strategy.V, result["defender_utility"], "number", "defender_utility")
     check(strategy.u, result["attacker_utility"], "number", "attacker_utility")
@@ -27,17 +25,21 @@ def check_statements(strategy: Strategy, usage: Usage, result: Fields, check: Nu
     _check_lemmas(strategy, fields(result["lemmas"], "lemmas", "hypotheses cases"))
 
 
-def check_statements_2(
-    certificate: Certificate2, usage: Usage, result: Fields, check: NumberCheck
+def check_office_statements(
+    usage: Usage,
+    rotas: Sequence[Rota],
+    binding: Sequence[Inequality],
+    result: Fields,
+    check: NumberCheck,
 ) -> None:
-    """(7.4) to (7.6): what only format 2 states."""
+    """(7.4) to (7.6): what formats 2 and 3 state, but not format 1."""
     if usage.unspent is None:
         expect(result["unspent"] is None, "unspent", "must be null, as the game has no budget")
     else:
         check(usage.unspent, result["unspent"], "number", "unspent")
-    _check_assignment(certificate, usage, mapping(result["assignment"], "assignment"), check)
+    _check_assignment(usage.coverage, rotas, mapping(result["assignment"], "assignment"), check)
     stated = records(result["bottlenecks"], "bottlenecks", "limit auditors targets")
-    true = [_bottleneck(floor) for floor in certificate.binding]
+    true = [_bottleneck(usage.coverage.game, inequality) for inequality in binding]
     require(stated == true, "bottleneck", "bottlenecks", "they are not those of the certificate")
 
 
@@ -64,14 +66,15 @@ def _check_lemmas(strategy: Strategy, stated: Fields) -> None:
     flags = all(isinstance(flag, bool) for flag in hypotheses.values())
     expect(flags, "lemmas.hypotheses", "must be true or false")
     true = {"x > 0": strategy.point.high > 0, "p_n < 1": not is_certain}
-    _check_same(hypotheses, true, "lemmas.hypotheses")
+    check_lemma_cases(hypotheses, true, "lemmas.hypotheses")
     cases = dict(zip(names, [CASES[side] for side in strategy.sides], strict=True))
     if attacked is not None:
         cases[names[attacked]] = "attacked"
-    _check_same(mapping(stated["cases"], "lemmas.cases"), cases, "lemmas.cases")
+    check_lemma_cases(mapping(stated["cases"], "lemmas.cases"), cases, "lemmas.cases")
 
 
-def _check_same(stated: Fields, true: Mapping[str, object], place: str) -> None:
+def check_lemma_cases(stated: Fields, true: Mapping[str, object], place: str) -> None:
+    """(7.3) An object of `lemmas` is just the true one."""
     if stated != true:
         key = next(k for k in (*true, *stated) if k not in true or stated.get(k) != true[k])
         cause = f"it is {true.get(key, 'no key here')}"
@@ -79,12 +82,12 @@ def _check_same(stated: Fields, true: Mapping[str, object], place: str) -> None:
 
 
 def _check_assignment(
-    certificate: Certificate2, usage: Usage, stated: Fields, check: NumberCheck
+    coverage: Coverage, rotas: Sequence[Rota], stated: Fields, check: NumberCheck
 ) -> None:
     """(7.5) Each pair of an auditor and a target that stands in a duty has the sum of those."""
-    game = certificate.game
+    game = coverage.game
     duties: dict[str, dict[str, list[Duty]]] = {auditor.name: {} for auditor in game.auditors}
-    for duty in (duty for rota in certificate.rotas for duty in rota):
+    for duty in (duty for rota in rotas for duty in rota):
         for auditor, targets in duty.audits:
             for target in targets:
                 duties[game.auditors[auditor].name].setdefault(game.names[target], []).append(duty)
@@ -96,13 +99,13 @@ def _check_assignment(
         shares = mapping(stated.get(name, {}), place)
         require(shares.keys() == own.keys(), "assignment", place, "her duties have other targets")
         for target_name, held in own.items():
-            share = usage.forms.value(total(held))
+            share = coverage.value(total(held))
             check(share, shares[target_name], "assignment", f"{place}[{shown(target_name)}]")
 
 
-def _bottleneck(floor: Floor) -> Fields:
+def _bottleneck(game: Game, inequality: Inequality) -> Fields:
     """(7.6)"""
-    game, (limit, alpha, _) = floor.game, floor.inequality
+    limit, alpha, _ = inequality
     holders = {auditor for target in alpha for auditor, _ in game.holders.get(target, ())}
     auditors = sorted(holders) if limit == "auditors" else []
     return {

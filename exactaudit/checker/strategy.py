@@ -1,14 +1,47 @@
-"""The claimed strategy, and the attacker's response to it."""
+"""The claimed strategy of formats 1 and 2, its response, and what it is optimal among."""
+
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from .arithmetic import balanced_sum
 from .certificate import Certificate, Certificate2
-from .errors import RejectedError, expect, require
-from .game import ONE, ZERO
+from .errors import MalformedError, RejectedError, expect, require
+from .game import ONE, ZERO, Game
 from .memo import Memo
-from .restriction import Restriction
-from .values import Value, constant
+from .points import Value, constant
+from .reading import fields, not_negative
+
+
+class Restriction(NamedTuple):
+    """(2.6) The rivals of the claim: x from `least` to `most`, with a best response in `responses`."""
+
+    least: mpq
+    most: mpq
+    responses: tuple[int | None] | None  # one target, or abstention; None allows every option
+
+    def allows(self, target: int | None) -> bool:
+        return self.responses is None or target in self.responses
+
+
+def read_restriction(game: Game, value: object) -> Restriction:
+    stated = fields(value, "restriction", "", "punishment attacked")
+    least, most, responses = ZERO, game.max_punishment, None
+    if "punishment" in stated:
+        least = most = not_negative(stated["punishment"], "restriction.punishment")
+        expect(most <= game.max_punishment, "restriction.punishment", "exceeds max_punishment")
+    if "attacked" in stated:
+        responses = (read_response(game, stated["attacked"], "restriction.attacked"),)
+    return Restriction(least, most, responses)
+
+
+def read_response(game: Game, name: object, place: str) -> int | None:
+    """The index of the named target, or None for abstention."""
+    if name is None:
+        return None
+    if not isinstance(name, str) or name not in game.names:
+        raise MalformedError(place, "names no target of the game")
+    return game.names.index(name)
 
 
 class Tight(Value):

@@ -1,26 +1,102 @@
-"""The auditors can realise the claimed coverage (6.7)."""
+"""The witness that the auditors can realise a coverage (6.7): its reading and its check."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple, Protocol
 
 from gmpy2 import mpq
 
 from .errors import RejectedError, require, shown
-from .forms import Forms
 from .game import ONE, ZERO, Game
-from .witness_reading import Audit, Duty, Form, Rota
+from .points import Value
+from .reading import distinct_indices, index, rational, records, sequence, two
+
+Terms = Sequence[tuple[int, mpq]]  # indices with their coefficients
 
 
-def check_witness(forms: Forms, rotas: Sequence[Rota]) -> None:
-    game = forms.strategy.game
+class Form(NamedTuple):
+    """(6.8) A constant, plus multiples of the targets' p, plus multiples of amounts."""
+
+    constant: mpq
+    probabilities: Terms = ()
+    amounts: Terms = ()
+
+
+class Audit(NamedTuple):
+    auditor: int
+    targets: list[int]
+
+
+class Duty(NamedTuple):
+    """These audits take place together, with this amount as their probability."""
+
+    amount: int
+    audits: list[Audit]
+
+
+Rota = list[Duty]  # at most one of its duties takes place in a round
+
+
+def read_amounts(game: Game, value: object) -> list[Form]:
+    amounts: list[Form] = []
+    for item in records(value, "certificate.amounts", "constant probabilities amounts"):
+        place = f"certificate.amounts[{len(amounts)}]"
+        probabilities = _terms(item["probabilities"], place, len(game.names))
+        earlier = _terms(item["amounts"], place, len(amounts))
+        amounts.append(Form(rational(item["constant"], place), probabilities, earlier))
+    return amounts
+
+
+def _terms(value: object, place: str, size: int) -> Terms:
+    pairs = [two(item, place) for item in sequence(value, place)]
+    return [(index(which, place, size), rational(times, place)) for which, times in pairs]
+
+
+def read_rotas(game: Game, value: object, amounts: int) -> list[Rota]:
+    rotas = enumerate(sequence(value, "certificate.rotas"))
+    return [_rota(game, rota, f"certificate.rotas[{i}]", amounts) for i, rota in rotas]
+
+
+def _rota(game: Game, value: object, place: str, amounts: int) -> Rota:
+    rota = []
+    for duty in records(value, place, "amount audits"):
+        audits = [_audit(game, audit, place) for audit in sequence(duty["audits"], place, 1)]
+        rota.append(Duty(index(duty["amount"], f"{place}, amount", amounts), audits))
+    return rota
+
+
+def _audit(game: Game, value: object, place: str) -> Audit:
+    auditor, targets = two(value, place)
+    return Audit(
+        index(auditor, f"{place}, auditor", len(game.auditors)),
+        distinct_indices(targets, f"{place}, targets", len(game.names), least=1),
+    )
+
+
+class Coverage(Protocol):
+    """Probabilities in a game, in any format: all that the witness and the limits ask of them."""
+
+    @property
+    def game(self) -> Game: ...
+
+    @property
+    def audited(self) -> Collection[int]:
+        """The targets with p > 0."""
+
+    def value(self, form: Form) -> Value: ...
+
+
+def check_witness(coverage: Coverage, rotas: Sequence[Rota]) -> None:
+    """(6.7)"""
+    game = coverage.game
     for position, rota in enumerate(rotas):
         place = f"certificate.rotas[{position}]"
         for duty in rota:
             _check_duty(game, duty, place)
-        _check_amounts(forms, rota, place)
-    _check_coverage(forms, rotas)
+        _check_amounts(coverage, rota, place)
+    _check_coverage(coverage, rotas)
     _check_joint_rotas(game, rotas)
-    _check_loads(forms, rotas)
+    _check_loads(coverage, rotas)
 
 
 def total(duties: Iterable[Duty]) -> Form:
@@ -55,20 +131,20 @@ def _is_allowed(game: Game, audit: Audit) -> bool:
     )
 
 
-def _check_amounts(forms: Forms, rota: Rota, place: str) -> None:
+def _check_amounts(coverage: Coverage, rota: Rota, place: str) -> None:
     """(6.7 b) The amounts of a rota are the probabilities of events that exclude each other."""
     for duty in rota:
-        sign = forms.value(total([duty])).compare(ZERO)
+        sign = coverage.value(total([duty])).compare(ZERO)
         require(sign >= 0, "feasibility", place, "a duty has a negative amount")
-    at_most_one = forms.value(total(rota)).compare(ONE) <= 0
+    at_most_one = coverage.value(total(rota)).compare(ONE) <= 0
     require(at_most_one, "feasibility", place, "its amounts sum to more than 1")
 
 
-def _check_coverage(forms: Forms, rotas: Sequence[Rota]) -> None:
+def _check_coverage(coverage: Coverage, rotas: Sequence[Rota]) -> None:
     """(6.7 c) Each target stands in at most one rota, and its duties there sum to its p."""
-    game = forms.strategy.game
+    game = coverage.game
     rota_of: dict[int, int] = {}
-    duties_of: dict[int, list[Duty]] = {target: [] for target in forms.strategy.p}
+    duties_of: dict[int, list[Duty]] = {target: [] for target in coverage.audited}
     for position, rota in enumerate(rotas):
         for duty in rota:
             for target in (target for audit in duty.audits for target in audit.targets):
@@ -77,7 +153,7 @@ def _check_coverage(forms: Forms, rotas: Sequence[Rota]) -> None:
                 duties_of.setdefault(target, []).append(duty)
     for target, duties in duties_of.items():
         excess = total(duties)._replace(probabilities=[(target, -ONE)])
-        if forms.value(excess).compare(ZERO) != 0:
+        if coverage.value(excess).compare(ZERO) != 0:
             raise RejectedError("feasibility", game.label(target), "its duties do not sum to its p")
 
 
@@ -95,15 +171,15 @@ def _check_joint_rotas(game: Game, rotas: Sequence[Rota]) -> None:
             require(alone, "feasibility", _label(game, auditor), "she has a joint rota and another")
 
 
-def _check_loads(forms: Forms, rotas: Sequence[Rota]) -> None:
+def _check_loads(coverage: Coverage, rotas: Sequence[Rota]) -> None:
     """(6.7 e) In the other rotas, each auditor's load is at most her count."""
-    game = forms.strategy.game
+    game = coverage.game
     duties_of: dict[int, list[Duty]] = {}
     for rota in rotas:
         for duty in () if _is_joint(rota) else rota:
             duties_of.setdefault(duty.audits[0].auditor, []).append(duty)
     for auditor, duties in duties_of.items():
-        bearable = forms.value(total(duties)).compare(mpq(game.auditors[auditor].copies)) <= 0
+        bearable = coverage.value(total(duties)).compare(mpq(game.auditors[auditor].copies)) <= 0
         require(bearable, "feasibility", _label(game, auditor), "her load exceeds her count")
 
 

@@ -9,10 +9,8 @@ from ..algebra.roots import Root
 from ..checker import certificate as checked
 from ..checker import points as checked_points
 from ..checker.errors import RejectedError, TooLargeError
-from ..checker.facts import Facts
-from ..checker.restriction import read_restriction
-from ..checker.rules import RULES, StepRules
-from ..checker.strategy import Strategy
+from ..checker.steps import RULES, Decisions, StepRules
+from ..checker.strategy import Strategy, read_restriction
 from ..curve.floors import Floor
 from ..curve.points import Point
 from ..model.model import Model
@@ -31,7 +29,7 @@ class StepJudge:
         document, _ = write_certificate(proof, None)
         self._certificate = checked.Certificate1(game, document)
         claim = Strategy(self._certificate, read_restriction(game, {}), proof.commitment.attacked)
-        self._facts = Facts(self._certificate, claim, lambda point, option: None)
+        self._decisions = Decisions(self._certificate, claim, lambda point, option: None)
 
     def rules_on(
         self, start: Point, end: Point, floor: Floor
@@ -40,7 +38,7 @@ class StepJudge:
         certificate, place = self._certificate, "a trial step"
         named = certificate.named_floor(floor_name(floor.inequality), place)
         step = checked.Step(place, "", self._point(start), self._point(end), named, [])
-        rules = StepRules(self._facts, step)
+        rules = StepRules(self._decisions, step)
 
         def holds(rule: Rule, target: int | None) -> bool:
             try:

@@ -8,12 +8,11 @@ from gmpy2 import gcd, mpq, mpz
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from exactaudit.checker.arithmetic import evaluate
+from exactaudit.checker.arithmetic import Interval, between, evaluate
 from exactaudit.checker.errors import RejectedError
-from exactaudit.checker.functions import RationalFunction
-from exactaudit.checker.intervals import Interval, between
 from exactaudit.checker.polynomials import (
     PRIME,
+    RationalFunction,
     add,
     common_factor,
     derivative,

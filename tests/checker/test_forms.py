@@ -7,13 +7,11 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit.checker.certificate import Certificate2
-from exactaudit.checker.feasibility import check_feasibility
-from exactaudit.checker.forms import Forms, remainder
+from exactaudit.checker.feasibility import Forms, check_feasibility, remainder
 from exactaudit.checker.game_reading import read_game
 from exactaudit.checker.points import Root
-from exactaudit.checker.restriction import read_response, read_restriction
-from exactaudit.checker.strategy import Strategy
-from exactaudit.checker.witness_reading import Form
+from exactaudit.checker.strategy import Strategy, read_response, read_restriction
+from exactaudit.checker.witness import Form
 
 from .forging import changed, game_of, root_of, step, verdict
 from .offices import GENUINE, floor, lists, office, one_each, with_efforts
@@ -84,7 +82,7 @@ def test_a_bottleneck_that_only_the_exact_test_shows_is_then_known(monkeypatch):
     unknown = Forms(strategy, []).value(others)
     assert unknown.rational is None and unknown.compare(mpq(1)) == 0
     assert unknown.compare(1 + mpq(Fraction(1, 10**200))) == -1
-    assert check_feasibility(certificate, strategy).forms.value(others).rational == 1
+    assert check_feasibility(certificate, strategy).coverage.value(others).rational == 1
 
 
 def test_a_floor_of_the_point_gives_no_equation_unless_it_has_the_claimed_level():

@@ -8,10 +8,9 @@ import sympy
 from gmpy2 import mpq
 
 from exactaudit.checker.arithmetic import evaluate
-from exactaudit.checker.floors import Floor
+from exactaudit.checker.floors import Floor, Views
 from exactaudit.checker.game_reading import read_game
 from exactaudit.checker.inequalities import Inequality
-from exactaudit.checker.views import Views
 
 from .forging import game_of
 

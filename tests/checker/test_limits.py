@@ -7,7 +7,7 @@ from gmpy2 import mpq, mpz
 
 from exactaudit.checker import check_result, limits, reading
 from exactaudit.checker.errors import TooLargeError
-from exactaudit.checker.floor_functions import Curve, Group, Line
+from exactaudit.checker.floors import Curve, Group, Line
 from exactaudit.checker.polynomials import common_factor, multiply
 
 from .forging import changed, forged, game_of, solved, step, verdict

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from gmpy2 import mpq
 
-from exactaudit.checker import values
+from exactaudit.checker import points
 from exactaudit.checker.certificate import Certificate1, Certificate2
 from exactaudit.checker.game_reading import read_game
 
@@ -93,7 +93,7 @@ def test_at_a_crossing_each_floor_keeps_its_own_value(size, slope):
     steps = [step("below", 0, 0, floor, 0) for floor in (1, 2, 3, 4, 5, "cap")]
     certificate = read(forged(game, 0, 1, 0, *steps, points=[point]))
     for stated, each in zip(steps, certificate.steps, strict=True):
-        level = values.Value(each.b, lambda at, floor=each.floor: at.w(floor))
+        level = points.Value(each.b, lambda at, floor=each.floor: at.w(floor))
         assert level.compare(mpq(level_at(game, stated["floor"], x))) == 0
 
 
@@ -106,7 +106,7 @@ def test_a_sloping_line_that_starts_at_a_member_s_payoff(slope):
     game["targets"][0]["attacker_audited"] = str(9 + x - (9 - level) / share)
     point = {"interval": ["0.49", "0.51"], "floor": 2, "meets": ["1", str(slope)]}
     certificate = read(forged(game, 0, 1, 0, points=[point]))
-    first = values.Value(certificate.roots[0], lambda at: at.w(certificate.floor))
+    first = points.Value(certificate.roots[0], lambda at: at.w(certificate.floor))
     assert first.compare(mpq(level_at(game, 1, x))) == 0 != first.compare(mpq(level))
 
 
@@ -169,8 +169,8 @@ def test_where_two_curves_cross_the_one_with_fewer_groups_gives_the_level():
 @pytest.mark.parametrize("order", [1, -1])
 def test_two_roots_of_the_value_polynomial_are_not_a_tie(intervals, order):
     roots = [read(with_point(each, f"-{x} 1")).roots[0] for x, each in enumerate(intervals, 1)]
-    first, second = (values.Value(root, lambda at: at.x) for root in roots[::order])
-    assert values.compare(first, second, [2, -3, 1]) == -order
+    first, second = (points.Value(root, lambda at: at.x) for root in roots[::order])
+    assert points.compare(first, second, [2, -3, 1]) == -order
 
 
 def test_a_tie_at_two_roots_needs_a_polynomial_that_isolates_it():
@@ -205,5 +205,5 @@ def test_a_comparison_that_needs_more_than_the_most_bits(monkeypatch):
     x = solved("quadratic-interior", 80)["punishment"]["decimal"]
     result = changed(solved("quadratic-interior"), "punishment.rational", x)
     rejected(result, "number", "rational is not")
-    monkeypatch.setattr(values, "MOST_BITS", 128)
+    monkeypatch.setattr(points, "MOST_BITS", 128)
     rejected(result, "precision", "undecided")
