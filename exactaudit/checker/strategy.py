@@ -10,11 +10,11 @@ from .errors import MalformedError, RejectedError, expect, require
 from .game import ONE, ZERO, Game
 from .memo import Memo
 from .points import Value, constant
-from .reading import fields, not_negative
+from .reading import Fields, fields, not_negative
 
 
 class Restriction(NamedTuple):
-    """(2.6) The rivals of the claim: x from `least` to `most`, with a best response in `responses`."""
+    """(2.6) The claim's rivals: x from `least` to `most`, with a best response in `responses`."""
 
     least: mpq
     most: mpq
@@ -26,13 +26,20 @@ class Restriction(NamedTuple):
 
 def read_restriction(game: Game, value: object) -> Restriction:
     stated = fields(value, "restriction", "", "punishment attacked")
-    least, most, responses = ZERO, game.max_punishment, None
-    if "punishment" in stated:
-        least = most = not_negative(stated["punishment"], "restriction.punishment")
-        expect(most <= game.max_punishment, "restriction.punishment", "exceeds max_punishment")
-    if "attacked" in stated:
-        responses = (read_response(game, stated["attacked"], "restriction.attacked"),)
-    return Restriction(least, most, responses)
+    least, most = read_range(game, stated)
+    if "attacked" not in stated:
+        return Restriction(least, most, None)
+    attacked = read_response(game, stated["attacked"], "restriction.attacked")
+    return Restriction(least, most, (attacked,))
+
+
+def read_range(game: Game, restriction: Fields) -> tuple[mpq, mpq]:
+    """(2.6) The least and the greatest x."""
+    if "punishment" not in restriction:
+        return ZERO, game.max_punishment
+    x = not_negative(restriction["punishment"], "restriction.punishment")
+    expect(x <= game.max_punishment, "restriction.punishment", "exceeds max_punishment")
+    return x, x
 
 
 def read_response(game: Game, name: object, place: str) -> int | None:
