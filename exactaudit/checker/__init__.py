@@ -1,9 +1,10 @@
 """The trusted part: checks a result with gmpy2 and the standard library alone.
 
 Copy this folder anywhere and run `python -m checker RESULT.json`. A number such as (8.4) names the
-statement in docs/certificates.md that a function decides. Begin with result.py.
+statement in docs/certificates.md that a function decides, and one such as (G5.3) that in
+docs/certificates-general.md. Begin with result.py.
 """
 
-from .result import FORMAT, FORMAT_2, check_result
+from .result import FORMAT, FORMAT_2, FORMAT_3, check_result
 
-__all__ = ["FORMAT", "FORMAT_2", "check_result"]
+__all__ = ["FORMAT", "FORMAT_2", "FORMAT_3", "check_result"]

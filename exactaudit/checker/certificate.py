@@ -11,6 +11,7 @@ from .floors import Floor, Line, Views
 from .game import Game
 from .memo import Memo
 from .points import Crossing, Point, PolynomialRoot, Site, Stationary
+from .polynomials import Polynomial
 from .reading import Fields, distinct_indices, fields, index, integer, mapping, records, sequence
 from .witness import Form, Rota, read_amounts, read_rotas
 
@@ -30,27 +31,51 @@ class Step(NamedTuple):
     targets: list[int | None]
 
 
-class Certificate(ABC):
-    """What both formats have. They differ in how they name a floor."""
+class Points:
+    """(5.1) The values of x that a certificate of any format can name."""
 
-    def __init__(self, game: Game, stated: Fields) -> None:
+    def __init__(self, game: Game, bits: object) -> None:
         self.game, self.views = game, Views(game)
-        self.bits = integer(stated["bits"], "certificate.bits", LEAST_BITS, 2**63)
+        self.bits = integer(bits, "certificate.bits", LEAST_BITS, 2**63)
         limits.precision(self.bits, game.numbers())
-        listed = sequence(stated["points"], "certificate.points")
-        points = [mapping(item, f"certificate.points[{i}]") for i, item in enumerate(listed)]
-        steps = records(stated["steps"], "certificate.steps", "rule from to floor targets")
-        limits.floor_work([*points, *steps], self.size_of_floor, self.bits, len(game.names))
         self.rationals: Memo[mpq, Point] = Memo(
             lambda x: Point(Site(x, x, x), self.views, self.bits)
         )
         self._points_by_text: dict[str, Point] = {}
+        self.roots: list[Point] = []
+
+    def point(self, value: object, place: str) -> Point:
+        if isinstance(value, int):
+            return self.roots[index(value, place, len(self.roots))]
+        if not isinstance(value, str):
+            return self.rationals[reading.not_negative(value, place)]
+        if value not in self._points_by_text:  # most are named several times
+            self._points_by_text[value] = self.rationals[reading.not_negative(value, place)]
+        return self._points_by_text[value]
+
+    def polynomial_root(self, point: object, position: int) -> Point:
+        """(5.3)"""
+        place = f"certificate.points[{position}]"
+        stated = fields(point, place, "interval polynomial")
+        site = Site(position, *reading.pair(stated["interval"], f"{place}.interval"))
+        f = reading.polynomial(stated["polynomial"], place)
+        return PolynomialRoot(f, site, self.views, self.bits)
+
+
+class Certificate(Points, ABC):
+    """What formats 1 and 2 have. They differ in how they name a floor."""
+
+    def __init__(self, game: Game, stated: Fields) -> None:
+        super().__init__(game, stated["bits"])
+        listed = sequence(stated["points"], "certificate.points")
+        points = [mapping(item, f"certificate.points[{i}]") for i, item in enumerate(listed)]
+        steps = records(stated["steps"], "certificate.steps", "rule from to floor targets")
+        limits.floor_work([*points, *steps], self.size_of_floor, self.bits, len(game.names))
         self.roots = [self._root(point, position) for position, point in enumerate(points)]
-        self.punishment = self._point(stated["punishment"], "certificate.punishment")
+        self.punishment = self.point(stated["punishment"], "certificate.punishment")
         self.floor = self.named_floor(stated["floor"], "certificate.floor")
         self.last_floor = self.named_floor(stated["last_floor"], "certificate.last_floor")
-        shared, place = stated["value_polynomial"], "certificate.value_polynomial"
-        self.value_polynomial = None if shared is None else reading.polynomial(shared, place)
+        self.value_polynomial = read_value_polynomial(stated["value_polynomial"])
         self.steps = [self._step(step, f"certificate.steps[{i}]") for i, step in enumerate(steps)]
 
     @abstractmethod
@@ -65,27 +90,15 @@ class Certificate(ABC):
     def crossing_floors(self, point: Fields, place: str) -> tuple[Floor, Floor | Line]:
         """(5.3) The two functions whose difference defines a point."""
 
-    def _point(self, value: object, place: str) -> Point:
-        """(5.1)"""
-        if isinstance(value, int):
-            return self.roots[index(value, place, len(self.roots))]
-        if not isinstance(value, str):
-            return self.rationals[reading.not_negative(value, place)]
-        if value not in self._points_by_text:  # most stand in several steps
-            self._points_by_text[value] = self.rationals[reading.not_negative(value, place)]
-        return self._points_by_text[value]
-
     def _target(self, value: object, place: str) -> int | None:
         return None if value is None else index(value, place, len(self.game.names))
 
     def _root(self, point: Fields, position: int) -> Point:
         """(5.3)"""
+        if "polynomial" in point:
+            return self.polynomial_root(point, position)
         place = f"certificate.points[{position}]"
         site = Site(position, *reading.pair(point.get("interval"), f"{place}.interval"))
-        if "polynomial" in point:
-            fields(point, place, "interval polynomial")
-            f = reading.polynomial(point["polynomial"], place)
-            return PolynomialRoot(f, site, self.views, self.bits)
         if "stationary" in point:
             fields(point, place, "interval floor stationary")
             option = self.game.options[self._target(point["stationary"], place)]
@@ -98,7 +111,7 @@ class Certificate(ABC):
         rule = step["rule"]
         if not isinstance(rule, str) or rule not in RULES:
             raise MalformedError(place, f"the rule must be one of {RULES}")
-        a, b = self._point(step["from"], place), self._point(step["to"], place)
+        a, b = self.point(step["from"], place), self.point(step["to"], place)
         expect(a.low <= b.high, place, "runs backwards")
         targets = [self._target(each, place) for each in sequence(step["targets"], place, 1)]
         return Step(place, rule, a, b, self.named_floor(step["floor"], place), targets)
@@ -108,7 +121,7 @@ class Certificate1(Certificate):
     """Format 1: a floor is "cap", "zero", or a number of targets from the top of `ranking`."""
 
     def __init__(self, game: Game, value: object) -> None:
-        _check_format(value, FORMAT)
+        check_format(value, FORMAT)
         stated = fields(value, "certificate", f"{COMMON_KEYS} ranking")
         self.ranking = distinct_indices(stated["ranking"], "certificate.ranking", len(game.names))
         self._floors: dict[object, Floor] = {}
@@ -144,7 +157,7 @@ class Certificate2(Certificate):
     """Format 2: a floor is an index into `floors`. It also has the evidence for an office."""
 
     def __init__(self, game: Game, value: object) -> None:
-        _check_format(value, FORMAT_2)
+        check_format(value, FORMAT_2)
         keys = f"{COMMON_KEYS} floors spare no_fine amounts rotas binding"
         stated = fields(value, "certificate", keys)
         reader = inequalities.InequalityReader(game)
@@ -188,6 +201,10 @@ class Certificate2(Certificate):
         return listed
 
 
-def _check_format(value: object, wanted: str) -> None:
+def read_value_polynomial(value: object) -> Polynomial | None:
+    return None if value is None else reading.polynomial(value, "certificate.value_polynomial")
+
+
+def check_format(value: object, wanted: str) -> None:
     stated = mapping(value, "certificate").get("format")
     expect(stated == wanted, "certificate.format", f"must be {wanted} in a result of this format")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from gmpy2 import mpq
 
 from .errors import RejectedError, shown
-from .game import Auditor, Game
+from .game import RATES, Attacker, Auditor, Game
 from .game_reading import PAYOFFS
 
 TARGET_NUMBERS = (*PAYOFFS.split(), "effort")
@@ -31,6 +31,30 @@ def check_same_game(found: Game, meant: Game) -> None:
         if _schedules(found, auditor) != _schedules(meant, other):
             raise RejectedError("game", place, "her targets or schedules differ in the game given")
     _check_same("", _settings(found), _settings(meant))
+    _check_same_rates(found, meant)
+    _check_same_attackers(found, meant)
+
+
+def _check_same_rates(found: Game, meant: Game) -> None:
+    """(G1.5)"""
+    for name in found.names if found.rates or meant.rates else ():
+        _check_same(f"target {shown(name)}, ", _rates(found, name), _rates(meant, name))
+
+
+def _check_same_attackers(found: Game, meant: Game) -> None:
+    """(G1.5) The targets are known to agree, and so does all that an attacker takes from them."""
+    if not found.listed_attackers and not meant.listed_attackers:
+        _check_same("", {"attacks": found.attacks}, {"attacks": meant.attacks})
+        return
+    attackers_meant = {attacker.name: attacker for attacker in meant.attackers}
+    _check_same_names("attacker", [each.name for each in found.attackers], attackers_meant)
+    for attacker in found.attackers:
+        other, owner = attackers_meant[attacker.name], f"attacker {shown(attacker.name)}, "
+        _check_same(owner, _habits(attacker), _habits(other))
+        payoffs, payoffs_meant = _payoffs(found, attacker), _payoffs(meant, other)
+        _check_same_names(f"{owner}target", payoffs, payoffs_meant)
+        for name in payoffs:
+            _check_same(f"{owner}target {shown(name)}, ", payoffs[name], payoffs_meant[name])
 
 
 def _check_same_names(kind: str, found: Collection[str], meant: Collection[str]) -> None:
@@ -63,6 +87,22 @@ def _settings(game: Game) -> dict[str, object]:
         "max_punishment": game.max_punishment,
         "budget": game.budget,
         "resources": game.resources,
+    }
+
+
+def _rates(game: Game, name: str) -> dict[str, mpq]:
+    return {key: game.rate(key, game.indices[name]) for key in RATES}
+
+
+def _habits(attacker: Attacker) -> dict[str, object]:
+    may_abstain = "true" if attacker.may_abstain else "false"
+    return {"weight": attacker.weight, "attacks": attacker.attacks, "dummy_target": may_abstain}
+
+
+def _payoffs(game: Game, attacker: Attacker) -> dict[str, dict[str, mpq]]:
+    return {
+        game.names[target]: dict(zip(PAYOFFS.split(), option.payoffs(), strict=True))
+        for target, option in attacker.options.items()
     }
 
 

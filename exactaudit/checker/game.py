@@ -1,7 +1,7 @@
-"""The game, as the checker sees it (2.2). Targets and auditors are known by their index."""
+"""The game, as the checker sees it (2.2), (G1.1). All in it is known by its index."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from hashlib import sha256
 from itertools import chain
@@ -13,6 +13,7 @@ from .errors import shown
 from .memo import Memo
 
 ZERO, ONE = mpq(0), mpq(1)
+RATES = {"fine_rate": ONE, "revenue": ZERO, "audit_cost": ZERO}  # with their defaults
 
 
 class Option(NamedTuple):
@@ -22,6 +23,10 @@ class Option(NamedTuple):
     delta: mpq
     B: mpq
     delta_D: mpq
+
+    def payoffs(self) -> tuple[mpq, mpq, mpq, mpq]:
+        """In the order of a game's fields."""
+        return self.B + self.delta_D, self.B, self.U - self.delta, self.U
 
 
 ABSTENTION = Option(U=ZERO, delta=ONE, B=ZERO, delta_D=ZERO)
@@ -34,6 +39,16 @@ class Auditor(NamedTuple):
     schedules: tuple[tuple[int, ...], ...]
     copies: int  # her `count`
     has_schedules: bool  # how the file gave her, which changes nothing that she can do
+
+
+class Attacker(NamedTuple):
+    """(G1.1) With all that he takes from the game filled in."""
+
+    name: str
+    weight: mpq
+    attacks: int
+    may_abstain: bool
+    options: Mapping[int, Option]  # for each target that is open to him
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +65,37 @@ class Game:
     auditors: Sequence[Auditor]
     budget: mpq | None
     efforts: Sequence[mpq]  # one for each target, or none if all are 1
+    rates: Mapping[str, Sequence[mpq]] = field(default_factory=dict)  # those not at their default
+    attacks: int = 1
+    listed_attackers: Sequence[Attacker] = ()  # none if the game has no such key
+
+    def rate(self, key: str, target: int) -> mpq:
+        """One of `RATES`."""
+        return self.rates[key][target] if key in self.rates else RATES[key]
+
+    @cached_property
+    def attackers(self) -> Sequence[Attacker]:
+        """(G1.1) Every game has one or more."""
+        return self.listed_attackers or [self.usual_attacker]
+
+    @cached_property
+    def usual_attacker(self) -> Attacker:
+        """(G1.1) The one who takes everything from the game."""
+        options = {target: self.options[target] for target in range(len(self.names))}
+        return Attacker("attacker", ONE, self.attacks, self.dummy_target, options)
+
+    @cached_property
+    def has_plain_attacker(self) -> bool:
+        """(G1.4) Whether he is that of formats 1 and 2, under whatever name."""
+        if not self.listed_attackers:
+            return self.attacks == 1
+        first, *others = self.listed_attackers
+        return not others and first == self.usual_attacker._replace(name=first.name, attacks=1)
+
+    @cached_property
+    def indices(self) -> dict[str, int]:
+        """Of the targets, by name."""
+        return {name: target for target, name in enumerate(self.names)}
 
     def effort(self, target: int) -> mpq:
         return self.efforts[target] if self.efforts else ONE
@@ -89,6 +135,9 @@ class Game:
     def numbers(self) -> Iterator[mpq]:
         yield from chain.from_iterable(self.payoffs())
         yield from (*self.cost, self.max_punishment, self.budget or ZERO, *self.efforts)
+        yield from chain.from_iterable(self.rates.values())
+        for attacker in self.listed_attackers:
+            yield from chain([attacker.weight], *attacker.options.values())
 
     def label(self, target: int | None) -> str:
         return "abstention" if target is None else f"target {shown(self.names[target])}"
@@ -98,7 +147,7 @@ class Game:
 
     @cached_property
     def _fingerprint(self) -> str:
-        """(2.4)"""
+        """(2.4), (G1.4)"""
         lines = [f"{a!s} {b!s} {c!s} {d!s}" for a, b, c, d in self.payoffs()]
         k = "-" if self.resources is None else self.resources
         lines.append(_words(int(self.dummy_target), k, self.max_punishment, *self.cost))
@@ -108,7 +157,14 @@ class Game:
             lines.append(_words("auditor", auditor.copies))
             schedules = sorted(sorted(schedule) for schedule in auditor.schedules)
             lines += [_words("schedule", *schedule) for schedule in schedules]
+        lines += [_words(key, *self.rates[key]) for key in RATES if key in self.rates]
+        for _, weight, attacks, may_abstain, options in self._attackers_in_fingerprint():
+            lines.append(_words("attacker", weight, attacks, int(may_abstain)))
+            lines += [_words("option", t, *options[t].payoffs()) for t in sorted(options)]
         return sha256("\n".join(lines).encode()).hexdigest()
+
+    def _attackers_in_fingerprint(self) -> Sequence[Attacker]:
+        return () if self.has_plain_attacker else self.attackers
 
 
 def _words(*parts: object) -> str:

@@ -1,19 +1,31 @@
-"""Reading the game in a result or a policy (2.2)."""
+"""Reading the game in a result or a policy (2.2), (G1.1)."""
 
 import operator
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import cast
 
 from gmpy2 import mpq
 
 from . import limits
 from .errors import MalformedError, expect, shown
-from .game import ONE, Auditor, Game
-from .reading import Fields, fields, integer, not_negative, rational, rationals, records, sequence
+from .game import ONE, RATES, Attacker, Auditor, Game, Option
+from .reading import (
+    Fields,
+    fields,
+    integer,
+    mapping,
+    not_negative,
+    rational,
+    rationals,
+    records,
+    sequence,
+)
 
 PAYOFFS = "defender_audited defender_unaudited attacker_audited attacker_unaudited"
 SETTINGS = "dummy_target resources max_punishment"
-MAX_COUNT = 10**9  # of resources, or of one auditor
+GENERAL_KEYS = (*RATES, "attacks", "attackers")
+MAX_COUNT = 10**9  # of resources, of one auditor, or of attacks
 
 
 def read_game(value: object, offices: bool = True) -> Game:
@@ -24,8 +36,7 @@ def read_game(value: object, offices: bool = True) -> Game:
     limits.at_most(len(listed), limits.MAX_TARGETS, "game.targets", "targets")
     targets = records(listed, "game.targets", PAYOFFS, "name effort" if offices else "name")
     names = _names(targets, "game.targets", "t")
-    dummy_target = game.get("dummy_target", False)
-    expect(isinstance(dummy_target, bool), "game.dummy_target", "must be true or false")
+    dummy_target = _flag(game.get("dummy_target", False), "game.dummy_target")
     read = Game(
         names=names,
         defender_audited=_column(targets, "defender_audited"),
@@ -33,7 +44,7 @@ def read_game(value: object, offices: bool = True) -> Game:
         attacker_audited=_column(targets, "attacker_audited"),
         attacker_unaudited=_column(targets, "attacker_unaudited"),
         cost=_cost(game["cost"]),
-        dummy_target=bool(dummy_target),
+        dummy_target=dummy_target,
         resources=_resources(game),
         max_punishment=not_negative(game.get("max_punishment", "1"), "game.max_punishment"),
         auditors=_auditors(game["auditors"], names) if "auditors" in game else (),
@@ -43,6 +54,11 @@ def read_game(value: object, offices: bool = True) -> Game:
     _check_order(read.defender_audited, read.defender_unaudited, "harm the defender")
     _check_order(read.attacker_unaudited, read.attacker_audited, "help the attacker")
     return read
+
+
+def _flag(value: object, place: str) -> bool:
+    expect(isinstance(value, bool), place, "must be true or false")
+    return bool(value)
 
 
 def _names(items: list[Fields], place: str, prefix: str) -> list[str]:
@@ -105,14 +121,17 @@ def _auditor(item: Fields, name: str, indices: Mapping[str, int], place: str) ->
     has_schedules = "schedules" in item
     expect(has_schedules != ("targets" in item), place, "needs either targets or schedules")
     if has_schedules:
-        schedules = [_targets(each, indices, place) for each in sequence(item["schedules"], place)]
+        schedules = [
+            read_targets(each, indices, place) for each in sequence(item["schedules"], place)
+        ]
     else:
-        schedules = [(target,) for target in _targets(item["targets"], indices, place)]
+        schedules = [(target,) for target in read_targets(item["targets"], indices, place)]
     count = integer(item.get("count", 1), f"{place}.count", 1, MAX_COUNT)
     return Auditor(name, tuple(schedules), count, has_schedules)
 
 
-def _targets(value: object, indices: Mapping[str, int], place: str) -> tuple[int, ...]:
+def read_targets(value: object, indices: Mapping[str, int], place: str) -> tuple[int, ...]:
+    """A list of distinct names, as their indices."""
     found = []
     for name in sequence(value, place):
         if not isinstance(name, str) or name not in indices:
@@ -120,3 +139,65 @@ def _targets(value: object, indices: Mapping[str, int], place: str) -> tuple[int
         found.append(indices[name])
     expect(len(set(found)) == len(found), place, "names a target twice")
     return tuple(found)
+
+
+def read_general_game(value: object) -> Game:
+    """(G1.1) As in format 3."""
+    stated = mapping(value, "game")
+    game = read_game({key: item for key, item in stated.items() if key not in GENERAL_KEYS})
+    rates = {key: _rates(game, key, stated[key]) for key in RATES if key in stated}
+    game = replace(
+        game,
+        rates={key: column for key, column in rates.items() if set(column) != {RATES[key]}},
+        attacks=integer(stated.get("attacks", 1), "game.attacks", 1, MAX_COUNT),
+    )
+    if "attackers" in stated:
+        game = replace(game, listed_attackers=_attackers(game, stated["attackers"]))
+    for attacker in game.attackers:
+        can_attack = attacker.may_abstain or attacker.attacks <= len(attacker.options)
+        expect(can_attack, "game", f"{shown(attacker.name)} has more attacks than targets")
+    return game
+
+
+def _rates(game: Game, key: str, value: object) -> list[mpq]:
+    """One for each target."""
+    place, read = f"game.{key}", rational if key == "revenue" else not_negative
+    if not isinstance(value, dict):
+        return [read(value, place)] * len(game.names)
+    column = [RATES[key]] * len(game.names)
+    for name, target in zip(value, read_targets(list(value), game.indices, place), strict=True):
+        column[target] = read(value[name], f"{place}[{shown(name)}]")
+    return column
+
+
+def _attackers(game: Game, value: object) -> list[Attacker]:
+    listed = sequence(value, "game.attackers", 1)
+    items = records(listed, "game.attackers", "name", "weight attacks dummy_target targets")
+    attackers: list[Attacker] = []
+    pairs = 0
+    for item, name in zip(items, _names(items, "game.attackers", ""), strict=True):
+        place, options = f"game.attackers[{len(attackers)}]", game.usual_attacker.options
+        if "targets" in item:
+            options = _open_targets(game, item["targets"], f"{place}.targets")
+        pairs += len(options)
+        limits.at_most(pairs, limits.MAX_TARGETS, "game.attackers", "open targets")
+        weight = not_negative(item.get("weight", ONE), f"{place}.weight")
+        attacks = integer(item.get("attacks", game.attacks), f"{place}.attacks", 1, MAX_COUNT)
+        may_abstain = _flag(item.get("dummy_target", game.dummy_target), f"{place}.dummy_target")
+        attackers.append(Attacker(name, weight, attacks, may_abstain, options))
+    return attackers
+
+
+def _open_targets(game: Game, value: object, place: str) -> dict[int, Option]:
+    items = records(value, place, "name", PAYOFFS)
+    targets = read_targets([item["name"] for item in items], game.indices, place)
+    options = {}
+    for position, (item, target) in enumerate(zip(items, targets, strict=True)):
+        usual = zip(PAYOFFS.split(), game.options[target].payoffs(), strict=True)
+        hers_audited, B, his_audited, U = (
+            rational(item.get(key, payoff), f"{place}[{position}].{key}") for key, payoff in usual
+        )
+        expect(hers_audited >= B, f"{place}[{position}]", "an audit cannot harm the defender")
+        expect(his_audited <= U, f"{place}[{position}]", "an audit cannot help the attacker")
+        options[target] = Option(U, U - his_audited, B, hers_audited - B)
+    return options

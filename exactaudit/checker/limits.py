@@ -1,4 +1,4 @@
-"""Size guards (10.1), as a short file can ask for more memory than any machine has.
+"""Size guards (10.1), (G6.1), as a short file can ask for more memory than any machine has.
 
 A guard returns nothing and can only refuse. So the soundness argument may skip this file, and
 every line elsewhere that calls it.
@@ -23,6 +23,7 @@ FLOOR_WORK = 4_000_000
 FLOOR_WORK_PER_TARGET = 1_000
 MAX_UNIONS = 500_000
 MAX_UNIONS_FORMED = 20_000_000
+MAX_DEPTH = 150
 MAX_SIZE = 1 << 31  # bits of integers in one computation
 
 Rational = int | mpz | mpq
@@ -105,6 +106,20 @@ def floor_formula(deltas: Collection[mpq], scale: mpz) -> None:
 
 def product(length: int, width: int) -> None:
     _afford(length * width, "a product of polynomials")
+
+
+def formula(f: Sequence[mpq]) -> None:
+    """Each coefficient of a product may come to hold all the denominators."""
+    _afford(len(f) ** 2 * height(f), "a formula")
+
+
+def common_denominator(terms: int, numbers: Iterable[Rational]) -> None:
+    denominators = {number.denominator for number in numbers}
+    _afford(terms * sum(each.bit_length() for each in denominators), "a common denominator")
+
+
+def bernstein(terms: int, length: int, low: mpq, high: mpq) -> None:
+    _afford(terms * length**2 * height((low, high)), "a list of Bernstein coefficients")
 
 
 def euclid(steps: int, divisor: Sequence[mpz]) -> None:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 from gmpy2 import mpq, sign
@@ -207,14 +208,16 @@ EXACT_TEST_BITS = 384  # enclosures this fine come first, as exact tests are dea
 DOUBLINGS_AT_TWO_ROOTS = 4
 
 
-class Formula(Protocol):
+class Quantity(Protocol):
+    """A formula in x, for any kind of number."""
+
     def __call__(self, at: View[N], /) -> N: ...
 
 
 class Value:
     """A formula at a point. It must not divide by anything that is zero there."""
 
-    def __init__(self, point: Point, formula: Formula) -> None:
+    def __init__(self, point: Point, formula: Quantity) -> None:
         self.point, self.formula = point, formula
         self.enclosure = Memo(self._enclosure)  # for each number of bits
 
@@ -286,3 +289,30 @@ def is_monotone(f: Polynomial, low: mpq, high: mpq, bits: int) -> bool:
     """(5.9) Whether f' is shown to be nowhere zero, so that f has at most one root, in between."""
     limits.isolation(f, low, high, bits)
     return evaluate(derivative(f), between(low, high, bits)).sign() != 0
+
+
+def sign_at(f: Polynomial, point: Point) -> int:
+    """(5.7) The sign of a polynomial at a point."""
+    value = Value(point, lambda at: evaluate(f, at.x))
+    if side := value.enclosure[point.bits].sign():
+        return side
+    return 0 if point.is_root_of(f) else value.compare(ZERO)
+
+
+def sign_beside(f: Polynomial, point: Point, side: int) -> int:
+    """(8.8) Just right (side 1) or left (side -1): it follows from the first derivative not 0."""
+    turn = 1
+    while not (here := sign_at(f, point)):
+        f, turn = derivative(f), turn * side
+    return turn * here
+
+
+def has_no_root_between(sturm_chain: list[Polynomial], a: Point, b: Point) -> bool:
+    """(8.8) Sturm's theorem, for the first of the chain."""
+    right_of_a = [sign_beside(f, a, 1) for f in sturm_chain]
+    left_of_b = [sign_beside(f, b, -1) for f in sturm_chain]
+    return sign_changes(right_of_a) <= sign_changes(left_of_b)
+
+
+def sign_changes(signs: list[int]) -> int:
+    return sum(first != second for first, second in pairwise(filter(None, signs)))

@@ -97,6 +97,8 @@ def _accept_optimum(policy: Fields) -> Accepted:
         optimum = accept({**result, "game": policy["game"]})
     except RejectedError as error:
         raise RejectedError(error.rule, f"optimum, {error.place}", error.cause) from None
+    if not isinstance(optimum, Accepted):
+        raise MalformedError("optimum.format", "is that of a general game")
     free = optimum.restriction.responses is None
     require(free, "loss", "optimum.restriction", "it fixes the attacker's choice")
     return optimum

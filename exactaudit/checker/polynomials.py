@@ -19,7 +19,7 @@ PRIME = 2**61 - 1
 SHORT = 4  # up to this many coefficients, a product is quickest term by term
 
 
-def trimmed(f: Polynomial) -> Polynomial:
+def trimmed(f: list[Coefficient]) -> list[Coefficient]:
     while f and not f[-1]:
         f.pop()
     return f
@@ -31,6 +31,10 @@ def derivative(f: Sequence[Coefficient]) -> list[Coefficient]:
 
 def add(f: Polynomial, g: Polynomial) -> Polynomial:
     return trimmed([a + b for a, b in zip_longest(f, g, fillvalue=NOUGHT)])
+
+
+def negated(f: Sequence[Coefficient]) -> list[Coefficient]:
+    return [-c for c in f]
 
 
 def times_term(f: Polynomial, c: mpz, power: int) -> Polynomial:
@@ -90,7 +94,7 @@ def remainder_chain(f: Polynomial, g: Polynomial, modulus: int = 0) -> list[Poly
     while g:
         chain.append(g)
         limits.euclid(len(chain), g)
-        g = [-c for c in remainder(chain[-2], g, modulus)]
+        g = negated(remainder(chain[-2], g, modulus))
     return chain
 
 
@@ -113,11 +117,11 @@ class RationalFunction:
 
     def derivative(self) -> "RationalFunction":
         rise = multiply(derivative(self.top), self.bottom)
-        fall = multiply((-self).top, derivative(self.bottom))
+        fall = multiply(negated(self.top), derivative(self.bottom))
         return RationalFunction(add(rise, fall), multiply(self.bottom, self.bottom))
 
     def __neg__(self) -> "RationalFunction":
-        return RationalFunction([-c for c in self.top], self.bottom)
+        return RationalFunction(negated(self.top), self.bottom)
 
     def __add__(self, other: "RationalFunction | Rational") -> "RationalFunction":
         other = lifted(other)

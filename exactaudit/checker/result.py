@@ -6,17 +6,33 @@ from .certificate import Certificate, Certificate1, Certificate2
 from .errors import MalformedError, require, shown
 from .feasibility import check_feasibility
 from .game import Game
-from .game_reading import read_game
+from .game_reading import read_game, read_general_game
+from .play import (
+    Certificate3,
+    GeneralRestriction,
+    Play,
+    check_play_statements,
+    read_all_responses,
+    read_general_restriction,
+)
+from .points import Value
+from .polynomials import Polynomial
 from .reading import Fields, fields, mapping
 from .stated_numbers import NumberCheck, check_number, check_number_1
 from .statements import check_office_statements, check_statements
 from .steps import Decisions, TieListener, check_cover, check_no_fine
 from .strategy import Restriction, Strategy, read_response, read_restriction
+from .tree import ExactLeaf, Tree
 
 FORMAT = "exactaudit-result/1"
 FORMAT_2 = "exactaudit-result/2"
+FORMAT_3 = "exactaudit-result/3"
 KEYS = "attacked punishment defender_utility attacker_utility probabilities idle lemmas certificate"
 KEYS_2 = f"{KEYS} restriction assignment bottlenecks unspent"
+KEYS_3 = (
+    "restriction responses punishment defender_utility attacker_utilities probabilities lemmas "
+    "idle unspent assignment bottlenecks certificate"
+)
 
 
 class Accepted(NamedTuple):
@@ -27,13 +43,22 @@ class Accepted(NamedTuple):
     strategy: Strategy
 
 
+class AcceptedPlay(NamedTuple):
+    """The same in format 3."""
+
+    game: Game
+    restriction: GeneralRestriction
+    play: Play
+    leaves: list[ExactLeaf]  # those that reach V, or touch the claimed x
+
+
 def check_result(document: object) -> Game:
     """Raises unless all that a parsed result states is true. Returns the game it is about."""
     return accept(document).game
 
 
-def accept(document: object) -> Accepted:
-    """(1.1), (2.5) Raises unless all that a parsed result states is true."""
+def accept(document: object) -> Accepted | AcceptedPlay:
+    """(1.1), (2.5), (G2.1) Raises unless all that a parsed result states is true."""
     stated = mapping(document, "result").get("format")
     if stated == FORMAT:
         result = fields(document, "result", f"format game {KEYS}")
@@ -43,7 +68,11 @@ def accept(document: object) -> Accepted:
         result = fields(document, "result", f"format game {KEYS_2}")
         game = read_game(result["game"])
         return check_solution(Certificate2(game, result["certificate"]), result, check_number)
-    known = f"this release reads {FORMAT!r} and {FORMAT_2!r}; a newer format needs an upgrade"
+    if stated == FORMAT_3:
+        result = fields(document, "result", f"format game {KEYS_3}")
+        game = read_general_game(result["game"])
+        return check_play(Certificate3(game, result["certificate"]), result, check_number)
+    known = f"this release reads {FORMAT!r} to {FORMAT_3!r}; a newer format needs an upgrade"
     raise MalformedError("format", f"is {shown(stated)}, and {known}")
 
 
@@ -61,9 +90,7 @@ def check_solution(
     strategy = Strategy(certificate, restriction, attacked)
     usage = check_feasibility(certificate, strategy)
 
-    shared = certificate.value_polynomial
-    vanishes = shared is None or strategy.V.is_root_of(shared)  # (5.8) relies on this
-    require(vanishes, "number", "certificate.value_polynomial", "the utility is no root of it")
+    _check_value_polynomial(certificate.value_polynomial, strategy.V)
     check_statements(strategy, usage, result, check)
     if isinstance(certificate, Certificate2):
         binding = [floor.inequality for floor in certificate.binding]
@@ -72,3 +99,27 @@ def check_solution(
     check_cover(certificate, restriction, Decisions(certificate, strategy, on_tie))
     check_no_fine(certificate, restriction, strategy.V)
     return Accepted(game, restriction, strategy)
+
+
+def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) -> AcceptedPlay:
+    """(G5.7) Raises unless the play is optimal, and `check` accepts each stated number."""
+    game = certificate.game
+    restriction = read_general_restriction(game, result["restriction"])
+    play = Play(certificate, restriction, read_all_responses(game, result["responses"]))
+    _check_value_polynomial(certificate.value_polynomial, play.V)
+    check_play_statements(certificate, play, result, check)
+
+    leaves = []
+
+    def keep(leaf: ExactLeaf) -> None:
+        if leaf.ties or play.point in (leaf.case.cell.a, leaf.case.cell.b):
+            leaves.append(leaf)
+
+    Tree(certificate, restriction, play, keep)
+    return AcceptedPlay(game, restriction, play, leaves)
+
+
+def _check_value_polynomial(shared: Polynomial | None, V: Value) -> None:
+    """(5.8) relies on this."""
+    vanishes = shared is None or V.is_root_of(shared)
+    require(vanishes, "number", "certificate.value_polynomial", "the utility is no root of it")

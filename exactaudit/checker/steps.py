@@ -5,18 +5,17 @@ Steps serve where x + delta > 0, and the rule for no fine elsewhere.
 
 from collections.abc import Callable
 from functools import cached_property
-from itertools import pairwise
 
 from gmpy2 import mpq
 
 from . import inequalities, limits
-from .arithmetic import balanced_sum, evaluate
+from .arithmetic import balanced_sum
 from .certificate import Certificate, Certificate2, Step
 from .errors import RejectedError, require
 from .floors import Floor, Line
 from .game import ABSTENTION, ONE, ZERO, Game, Option
 from .memo import Memo
-from .points import Point, Value, compare
+from .points import Point, Value, compare, has_no_root_between
 from .polynomials import Polynomial, derivative, remainder_chain
 from .strategy import Restriction, Strategy
 
@@ -132,7 +131,7 @@ class StepRules:
         if not (self._at_most_V(option, self.a) and self._at_most_V(option, self.b)):
             return False
         chain = self.decisions.sturm_chain[self.floor, option]
-        return _sign_changes(chain, self.a, 1) <= _sign_changes(chain, self.b, -1)
+        return has_no_root_between(chain, self.a, self.b)
 
     @cached_property
     def _w_b_against(self) -> Memo[mpq, int]:
@@ -168,18 +167,6 @@ RULES: dict[str, Callable[[StepRules, Option], bool]] = {
     "rising": StepRules.rising,
     "monotone": StepRules.monotone,
 }
-
-
-def _sign_changes(chain: list[Polynomial], point: Point, side: int) -> int:
-    """(8.8) Along the chain, just right (side 1) or just left (side -1) of a point."""
-    signs = [_sign_beside(f, point, side) for f in chain]
-    return sum(first != second for first, second in pairwise(signs))
-
-
-def _sign_beside(f: Polynomial, point: Point, side: int) -> int:
-    """(8.8) It follows from the first derivative of f that is not zero at the point."""
-    here = Value(point, lambda at: evaluate(f, at.x)).compare(ZERO)
-    return here or side * _sign_beside(derivative(f), point, side)
 
 
 def check_cover(certificate: Certificate, restriction: Restriction, decisions: Decisions) -> None:

@@ -1,6 +1,6 @@
 """How an accepted result is described (1.1)."""
 
-from .reading import Fields, mapping
+from .reading import Fields, mapping, sequence
 from .result import FORMAT
 
 NOT_ESTABLISHED = (
@@ -20,6 +20,10 @@ def optimal_among(result: Fields) -> str:
         attacked = restriction["attacked"]
         response = "abstaining" if attacked is None else f"attacking {attacked!r}"
         conditions.append(f"{response} is a best response")
+    for name, targets in mapping(restriction.get("responses", {}), "restriction").items():
+        attacked = " and ".join(map(repr, sequence(targets, "restriction")))
+        response = f"attacking {attacked}" if attacked else "abstaining"
+        conditions.append(f"{response} is a best response of {name!r}")
     if not conditions:
         return "optimal"
     return f"best only among the strategies in which {' and '.join(conditions)}"

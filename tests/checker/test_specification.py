@@ -6,13 +6,14 @@ from pathlib import Path
 from exactaudit import checker
 
 FOLDER = Path(checker.__file__).parent
-PAGE = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = "".join(path.read_text(encoding="utf-8") for path in DOCS.rglob("certificates*.md"))
 SOURCES = {
     path.name: path.read_text(encoding="utf-8")
     for path in FOLDER.glob("*.py")
     if not path.name.startswith(("policy", "__"))
 }
-NUMBER = r"\((\d+\.\d)(?: [a-e])?\)"
+NUMBER = r"\(([A-Z]?\d+\.\d)(?: [a-e])?\)"
 STATED = re.findall(r"^\*\*" + NUMBER, PAGE, re.MULTILINE)
 
 
