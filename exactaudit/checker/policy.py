@@ -1,6 +1,10 @@
-"""The whole check of a policy. P1 to P7 name the statements in docs/policy.md."""
+"""The whole check of a policy. P1 to P7 name the statements in docs/policy.md.
+
+That of a general game differs only in its guarantee (G7.2).
+"""
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -8,7 +12,8 @@ from gmpy2 import mpq, mpz
 from . import limits
 from .arithmetic import evaluate
 from .errors import MalformedError, RejectedError, expect, require, shown
-from .game import ZERO, Game
+from .game import ONE, ZERO, Attacker, Game
+from .play import Linear, Response, combined, her_costs, her_gain, his_utility, read_all_responses
 from .points import Value
 from .reading import (
     Fields,
@@ -21,14 +26,15 @@ from .reading import (
     records,
     sequence,
 )
-from .result import Accepted, accept
+from .result import FORMAT_3, Accepted, AcceptedPlay, accept
 from .stated_numbers import check_number
 from .strategy import read_response
 
 POLICY_FORMAT = "exactaudit-policy/1"
+POLICY_FORMAT_2 = "exactaudit-policy/2"
 KEYS = (
-    "format game digits margin punishment probabilities attacked guaranteed attacker_margin loss "
-    "lottery optimum search"
+    "format game digits margin punishment probabilities guaranteed attacker_margin loss lottery "
+    "optimum search"
 )
 NOT_ESTABLISHED: tuple[str, ...] = (
     "that no strategy with as many places guarantees more",
@@ -39,7 +45,7 @@ NOT_ESTABLISHED: tuple[str, ...] = (
 
 
 class Outcome(NamedTuple):
-    """What one option gives each player."""
+    """What one option, or one response, gives each player."""
 
     attacker: mpq
     defender: mpq
@@ -54,21 +60,28 @@ def is_policy(document: object) -> bool:
 def check_policy(document: object) -> Game:
     """Raises unless P1 to P7 hold of a parsed policy. Returns the game that it is about."""
     stated = mapping(document, "policy").get("format")
-    known = f"this release reads {POLICY_FORMAT!r}; a newer format needs an upgrade"
-    expect(stated == POLICY_FORMAT, "format", f"is {shown(stated)}, and {known}")
-    policy = fields(document, "policy", KEYS)
+    formats = POLICY_FORMAT, POLICY_FORMAT_2
+    known = f"this release reads {formats[0]!r} and {formats[1]!r}; a newer format needs an upgrade"
+    expect(stated in formats, "format", f"is {shown(stated)}, and {known}")
+    is_general = stated == POLICY_FORMAT_2
+    policy = fields(document, "policy", f"{KEYS} {'responses' if is_general else 'attacked'}")
     _read_search(policy["search"])
 
     optimum = _accept_optimum(policy)
+    in_step = is_general == isinstance(optimum, AcceptedPlay)
+    expect(in_step, "optimum.format", f"must be {FORMAT_3} just in {POLICY_FORMAT_2}")
     game = optimum.game
     x, p = _check_strategy(policy, optimum)
     check_lottery(game, policy["lottery"], p)
     _check_budget(game, p)
-    guaranteed = _check_guarantee(policy, game, x, p)
-
-    V = optimum.strategy.V  # P7
-    loss = Value(V.point, lambda at: V.formula(at) - guaranteed)
-    check_number(loss, policy["loss"], "loss", "loss")
+    loss: Value
+    if isinstance(optimum, AcceptedPlay):
+        guaranteed, play = _check_general_guarantee(policy, game, x, p), optimum.play
+        loss = play.value_of(combined([([ONE], play.utility), ([-ONE], {None: [guaranteed]})]))
+    else:
+        guaranteed, V = _check_guarantee(policy, game, x, p), optimum.strategy.V
+        loss = Value(V.point, lambda at: V.formula(at) - guaranteed)
+    check_number(loss, policy["loss"], "loss", "loss")  # P7
     return game
 
 
@@ -89,7 +102,7 @@ def _read_search(value: object) -> None:
     expect(isinstance(search["obstacle"], str | None), "search.obstacle", "must be text or null")
 
 
-def _accept_optimum(policy: Fields) -> Accepted:
+def _accept_optimum(policy: Fields) -> Accepted | AcceptedPlay:
     """P7: the result is accepted for the policy's own game, and fixes no response."""
     result = mapping(policy["optimum"], "optimum")
     expect("game" not in result, "optimum", "must have no game of its own")
@@ -97,14 +110,12 @@ def _accept_optimum(policy: Fields) -> Accepted:
         optimum = accept({**result, "game": policy["game"]})
     except RejectedError as error:
         raise RejectedError(error.rule, f"optimum, {error.place}", error.cause) from None
-    if not isinstance(optimum, Accepted):
-        raise MalformedError("optimum.format", "is that of a general game")
-    free = optimum.restriction.responses is None
+    free = not optimum.restriction.responses
     require(free, "loss", "optimum.restriction", "it fixes the attacker's choice")
     return optimum
 
 
-def _check_strategy(policy: Fields, optimum: Accepted) -> tuple[mpq, list[mpq]]:
+def _check_strategy(policy: Fields, optimum: Accepted | AcceptedPlay) -> tuple[mpq, list[mpq]]:
     """P1. Returns x, and each target's p."""
     game, allowed = optimum.game, optimum.restriction
     scale = mpz(10) ** integer(policy["digits"], "digits", 0, limits.MAX_PLACES)
@@ -155,11 +166,64 @@ def _check_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -> mpq:
     require(is_worst, "guarantee", "attacked", "it is not the worst option within the margin")
 
     gaps = [u - outcome.attacker for outcome in outcomes.values() if outcome.defender < guaranteed]
+    _check_attacker_margin(policy, gaps)
+    return guaranteed
+
+
+def _check_attacker_margin(policy: Fields, gaps: list[mpq]) -> None:
+    """P6. Each gap is what an attacker would give up to leave her with less than the guarantee."""
     stated = policy["attacker_margin"]
     lead = None if stated is None else rational(stated, "attacker_margin")
     cause = "it is not his lead over the options that are worse for the defender"
     require(lead == min(gaps, default=None), "guarantee", "attacker_margin", cause)
+
+
+def _check_general_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -> mpq:
+    """(G7.1), (G7.2). Returns the guaranteed utility."""
+    limits.cost_at_point(game.cost, x, x)
+    limits.responses((len(each.options), _sizes(each)) for each in game.attackers)
+    M = not_negative(policy["margin"], "margin")
+    guaranteed, gaps = _value_of(her_costs(game), x, p), []
+    responses = read_all_responses(game, policy["responses"])
+    for attacker, response in zip(game.attackers, responses, strict=True):
+        outcomes = _outcomes(game, attacker, x, p)
+        u = max(outcome.attacker for outcome in outcomes.values())
+        worst = min(each.defender for each in outcomes.values() if each.attacker >= u - M)
+        is_worst = outcomes[response].attacker >= u - M and outcomes[response].defender == worst
+        place = f"responses[{shown(attacker.name)}]"
+        require(is_worst, "guarantee", place, "it is not his worst response within the margin")
+        guaranteed += worst
+        gaps += [u - each.attacker for each in outcomes.values() if each.defender < worst]
+    is_right = rational(policy["guaranteed"], "guaranteed") == guaranteed
+    require(
+        is_right, "guarantee", "guaranteed", "the worst responses within the margin give another"
+    )
+    _check_attacker_margin(policy, gaps)
     return guaranteed
+
+
+def _outcomes(game: Game, attacker: Attacker, x: mpq, p: list[mpq]) -> dict[Response, Outcome]:
+    """(G7.2) What each response gives him, and its weighted gain for her."""
+    his = {t: _value_of(his_utility(game, attacker, t), x, p) for t in attacker.options}
+    hers = {t: _value_of(her_gain(game, attacker, t), x, p) * attacker.weight for t in his}
+    return {
+        frozenset(targets): Outcome(
+            sum((his[t] for t in targets), ZERO), sum((hers[t] for t in targets), ZERO)
+        )
+        for size in _sizes(attacker)
+        for targets in combinations(attacker.options, size)
+    }
+
+
+def _sizes(attacker: Attacker) -> range:
+    """(G1.2) How many targets a response of his may have."""
+    most = min(attacker.attacks, len(attacker.options))
+    return range(0 if attacker.may_abstain else most, most + 1)
+
+
+def _value_of(linear: Linear, x: mpq, p: list[mpq]) -> mpq:
+    terms = (evaluate(f, x) * (ONE if t is None else p[t]) for t, f in linear.items())
+    return sum(terms, ZERO)
 
 
 Audits = dict[str, list[int]]  # the targets of each auditor

@@ -204,7 +204,7 @@ def test_abstention_is_an_option_only_where_the_game_allows_it():
         ("attacker_margin", None, "guarantee"),
         ("loss", number(Fraction(0)), "loss"),
         ("lottery.0.audits.a.0", "t9", "malformed"),
-        ("format", "exactaudit-policy/2", "malformed"),
+        ("format", "exactaudit-policy/3", "malformed"),
         ("remark", "trust me", "malformed"),
     ],
 )

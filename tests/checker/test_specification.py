@@ -11,7 +11,7 @@ PAGE = "".join(path.read_text(encoding="utf-8") for path in DOCS.rglob("certific
 SOURCES = {
     path.name: path.read_text(encoding="utf-8")
     for path in FOLDER.glob("*.py")
-    if not path.name.startswith(("policy", "__"))
+    if not path.name.startswith("__")
 }
 NUMBER = r"\(([A-Z]?\d+\.\d)(?: [a-e])?\)"
 STATED = re.findall(r"^\*\*" + NUMBER, PAGE, re.MULTILINE)
