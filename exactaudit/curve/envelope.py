@@ -13,7 +13,7 @@ from typing import Generic, NamedTuple
 
 from gmpy2 import mpq
 
-from ..model.model import Model
+from ..model.model import Model, require_plain
 from ..model.options import tight_probability
 from ..model.rationals import balanced_sum
 from .coverage import Coverage
@@ -29,6 +29,7 @@ class Floors:
 
     def __init__(self, model: Model, ranking: Sequence[int] | None = None) -> None:
         """`ranking` lists targets by falling U: by default all that can ever be in reach."""
+        require_plain(model, "the level curve")
         self.model, self.coverage = model, Coverage(model)
         self._made: dict[Inequality | tuple[Limit, int], Floor] = {}
         self.cap, self.bottom = cap_floor(model), self._highest_constant_floor()

@@ -18,6 +18,9 @@ from ..results.floor_references import FloorName
 
 def outside_the_paper(model: Model) -> str | None:
     """Why the game is not one of the paper's, if it is not."""
+    if model.is_general:
+        settings = " and ".join(model.general_settings)
+        return f"the paper has one attack, one fine and free audits, and this game sets {settings}"
     if model.auditors:
         return "the paper has one auditor who may audit any target, and this game lists auditors"
     if model.budget is not None:
@@ -175,7 +178,7 @@ class Problem:
 
     def small_delta(self, i: int) -> mpq:
         """The paper's delta_(i),n, with i from 1."""
-        return self.others[i - 1].delta
+        return self.others[i - 1].small_delta
 
     def U(self, i: int) -> mpq:
         """What target (i) gives the attacker if it is not audited."""

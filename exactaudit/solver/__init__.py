@@ -11,7 +11,7 @@ from ..curve.envelope import Spare, spare_coverages, undeterred_targets
 from ..curve.floors import Floor
 from ..errors import CheckError, InputError, shown
 from ..model.game import Game, model_of
-from ..model.model import Model
+from ..model.model import Model, require_plain
 from ..model.options import Option
 from ..model.restriction import UNRESTRICTED, Restriction
 from ..results.proof import Cover
@@ -37,6 +37,7 @@ def solve(game: Game, restriction: Restriction = UNRESTRICTED) -> Solution:
 
 def optimum(game: Game, restriction: Restriction = UNRESTRICTED) -> Optimum:
     model, precision = model_of(game), FLOAT_PRECISION
+    require_plain(model, "the fast method")
     tilted = (
         model.is_office or bool(model.efforts) or not restriction.is_empty
     )  # which takes format 2
