@@ -1,5 +1,11 @@
-"""The level curve and the defender's best utility, as exact functions of the punishment.
+"""Any game as arcs. Sweeps, the list of optima and plots read these, and know neither method."""
 
-The solver only bounds these curves from above. Here they are cut into stretches on each of which
-one formula is proved to hold; docs/sweep-method.md has the argument.
-"""
+from ...curve.arcs import Arc
+from ...model.game import Game
+from ...progress import Progress, checked_progress
+from .plain import plain_arcs
+
+
+def value_arcs(game: Game, progress: Progress | None = None) -> list[Arc]:
+    """The value curve, from x = 0 to the largest punishment."""
+    return list(plain_arcs(game, checked_progress(progress)))

@@ -15,7 +15,7 @@ from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.solution import Solution
 from ...solver.decision import Optimum
-from ..arcs.level_sets import Place
+from ..arcs.plain import Place
 from .ranges import optimal_ranges
 
 

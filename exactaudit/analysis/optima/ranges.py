@@ -17,7 +17,7 @@ from ...model.model import Model
 from ...model.options import Option
 from ...model.targets import Payoffs
 from ...solver.decision import Optimum
-from ..arcs.level_sets import Place, Stretch, stretches_at
+from ..arcs.plain import Place, Stretch, stretches_at
 
 
 class OptimalRange(NamedTuple):

@@ -85,6 +85,16 @@ class Hull:
         yield Phase(self._entries[0].span, first, None, jumped)
 
 
+def further_contact(left: Span, span: Span, a: Algebraic) -> Algebraic | None:
+    """Where the line of slope a that rests on the hull at `left` touches a span to its right."""
+    if span.end_value <= left.end_value:
+        return None
+    entry = _following(left, span)
+    if entry is None or entry.tangent is None or entry.slope != a:
+        return None
+    return _touches_of(entry.tangent)[1].x
+
+
 def _following(left: Span, right: Span) -> _Entry | None:
     """The entry for `right` after `left`, or None if `left` is then never the better."""
     if left.end == right.start:

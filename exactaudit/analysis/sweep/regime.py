@@ -1,15 +1,26 @@
-"""One stretch of costs on which the optimum has one form."""
+"""The optimum as an exact function of a: the stretches of a on which it has one form."""
 
 from dataclasses import dataclass, field, fields
+from typing import Any
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic
-from ...algebra.points import function_at
+from ... import solver
+from ...algebra.number import Algebraic, number
+from ...algebra.points import function_at, rational_between, roots_between
+from ...curve.arcs import Arc
+from ...errors import CheckError
+from ...model.game import Game
 from ...pickles import Reduced, saved_as
+from ...progress import Progress
 from ...results.by_name import unusual
 from ...results.solution import Solution
+from .formulas import Formulas
+from .graph import Graph, with_linear_cost
+from .hull import Phase
 from .spans import Span
+
+EXAMPLES_TRIED = 4
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,7 +34,6 @@ class Regime:
 
     start: Algebraic
     end: Algebraic | None
-    attacked: str | None
     audited: tuple[str, ...]
     punishment: Algebraic | None
     punishment_at_start: Algebraic
@@ -35,6 +45,20 @@ class Regime:
     limited: tuple[str, ...]
     example: Solution
     _span: Span = field(compare=False)
+    _graph: Graph = field(compare=False)
+
+    @property
+    def attacked(self) -> str | None:
+        return self.example.attacked
+
+    @property
+    def formulas(self) -> Formulas:
+        """In SymPy: the `cost` at which x is optimal, the `punishment`, and so on."""
+        return Formulas(self.example, None if self.punishment is not None else self._arc)
+
+    def _arc(self) -> Arc:
+        """The one along which x moves."""
+        return self._graph.arc_around(self.example.punishment)
 
     def path(self, steps: int) -> list[tuple[float, float, float]]:
         """Points (a, x, utility) from start to end, for a plot. The last regime has just one."""
@@ -55,10 +79,86 @@ class Regime:
         return f"<Regime {costs}: {x}, attacked={self.attacked!r}, {len(self.audited)} audited>"
 
     def __reduce__(self) -> Reduced:
-        return saved_as("regime", *(getattr(self, each.name) for each in fields(self)))
+        saved = {each.name: getattr(self, each.name) for each in fields(self)}
+        del saved["_graph"]
+        return saved_as("regime-by-name", saved)
+
+
+def regime_by_name(saved: dict[str, Any]) -> Regime:
+    return Regime(**saved, _graph=Graph(saved["example"].game))
+
+
+def regime_by_position(*parts: object) -> Regime:
+    """As release 1.1 pickled it."""
+    names = (
+        *("start", "end", "attacked", "audited", "punishment"),
+        *("punishment_at_start", "punishment_at_end", "utility_at_start", "utility_at_end"),
+        *("follows_jump", "limit", "limited", "example", "_span"),
+    )
+    saved = dict(zip(names, parts, strict=True))
+    del saved["attacked"]
+    return regime_by_name(saved)
 
 
 def audited_targets(solution: Solution) -> tuple[str, ...]:
     """Those with p > 0, in input order."""
     positive = {name for name, p in unusual(solution.probabilities).items() if p}
     return tuple(name for name in solution.game.names if name in positive)
+
+
+def exact_regimes(game: Game, progress: Progress) -> tuple[Regime, ...]:
+    """From a = 0 upward. Each is held against a certified solve inside it."""
+    graph = Graph(game, progress)
+    phases, regimes = graph.phases(), []
+    for index, phase in enumerate(phases, 1):
+        progress(f"certifying a solve in regime {index} of {len(phases)}")
+        regimes.append(_regime(graph, phase))
+    return tuple(regimes)
+
+
+def _regime(graph: Graph, phase: Phase) -> Regime:
+    first, last, example = phase.first, phase.last or phase.first, _example(graph, phase)
+    # A target that enters just at a fixed x has p = 0, so it is the arc before that counts.
+    arc = graph.spans[phase.span] if phase.corner is None else graph.arc_around(first.x)
+    return Regime(
+        start=first.a,
+        end=None if phase.last is None else last.a,
+        audited=audited_targets(example),
+        punishment=None if phase.corner is None else first.x,
+        punishment_at_start=first.x,
+        punishment_at_end=last.x,
+        utility_at_start=first.value,
+        utility_at_end=last.value,
+        follows_jump=phase.follows_jump,
+        limit=arc.limit.limit,
+        limited=tuple(graph.game.names[target] for target in sorted(arc.limit.targets)),
+        example=example,
+        _span=phase.span,
+        _graph=graph,
+    )
+
+
+def _example(graph: Graph, phase: Phase) -> Solution:
+    """A certified solve at a simple cost inside the phase, which must agree with it exactly."""
+    span, start = phase.span, phase.first.a
+    end = start * 2 + 2 if phase.last is None else phase.last.a
+    for _ in range(EXAMPLES_TRIED):
+        a = rational_between(start, end)
+        solution = solver.solve(with_linear_cost(graph.game, a))
+        x = phase.corner
+        if x is None:
+            x = roots_between((span.slope - a).top, span.start, span.end)[0]
+        utility = function_at(span.g, x) - number(x) * a
+        if number(x) - solution.punishment or utility - solution.defender_utility:
+            break
+        if phase.corner is not None or _follows(solution, graph.spans[span]):
+            return solution
+        end = number(a)  # where x moves, an earlier option may tie at single values of a
+    raise CheckError(f"the sweep and the certified optimum disagree at the cost {a}")
+
+
+def _follows(solution: Solution, arc: Arc) -> bool:
+    names = solution.game.names
+    attacked = [names[target] for target in arc.response[0]]
+    audited = tuple(names[target] for target in sorted(arc.coverage))
+    return (attacked or [None]) == [solution.attacked] and audited == audited_targets(solution)

@@ -100,6 +100,9 @@ def saved_span(top: Coefficients, bottom: Coefficients, start: Point, end: Point
 
 def spans_of(g: RationalFunction, start: Point, end: Point) -> Iterator[Span]:
     """From left to right. For each a >= 0, they hold the least x at which g - a * x is greatest."""
+    if start == end:
+        yield Span(g, start, end)
+        return
     slope = g.stationary()
     curvature = slope.derivative() * g.bottom - 2 * slope * g.bottom.derivative()  # over bottom**3
 

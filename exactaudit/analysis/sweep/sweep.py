@@ -17,8 +17,7 @@ from . import figure, records, sheet, typeset
 from . import report as screen
 from .grid import GridPoint, grid_points, read_values
 from .parameters import parameter_of
-from .regime import Regime
-from .regimes import exact_regimes
+from .regime import Regime, exact_regimes
 
 if TYPE_CHECKING:
     import pandas

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 from exactaudit import Algebraic, CheckError, Game, InputError, Target, load, solve, sweep
 from exactaudit.algebra.points import rational_between
-from exactaudit.analysis.sweep import regimes as derivation
+from exactaudit.analysis.sweep import graph as derivation
 from tests.analysis.small_games import ONE_ARC, TWO_ARCS, coarse_game
 from tests.known import EXPECTED, game_from, known, whole_model
 from tests.oracle import optimum_is_between
@@ -153,6 +153,12 @@ def test_z3_agrees_on_the_raw_game(name):
         a, margin = regime.start.interval(9)[0], Fraction(1, 10**6)
         low, high = regime.utility_at_start.interval(9)
         assert optimum_is_between(at_cost(game, a), low - margin, high + margin) is True
+
+
+def test_an_option_that_enters_only_at_the_largest_punishment():
+    # With p = 1 the target gives the attacker 1 - x, so he abstains just at x = 1.
+    first, last = sweep(game_from("-1 -2 1 2", cost=0, dummy_target=True)).regimes
+    assert (first.punishment, first.attacked, last.start) == (1, None, 1)
 
 
 def test_higher_terms_of_the_cost_stay():
