@@ -19,12 +19,12 @@ if TYPE_CHECKING:
 
 
 class Inverse(NamedTuple):
-    """x = shift + sign * radicand(a) ** (1 / index)."""
+    """x = shift + sign * radicand(a) ** (1 / degree)."""
 
     shift: mpq
     sign: int
     radicand: RationalFunction
-    index: int
+    degree: int
 
 
 def inverse_of(cost: RationalFunction, inside: Algebraic) -> Inverse | None:
@@ -88,7 +88,7 @@ class Formulas(Mapping[str, Any]):
         inverse = inverse_of(derivative(self._arc().utility), self._example.punishment)
         if inverse is None:
             return None
-        root = sympy.root(_expression(inverse.radicand, "a"), inverse.index)
+        root = sympy.root(_expression(inverse.radicand, "a"), inverse.degree)
         return sympy.Rational(str(inverse.shift)) + inverse.sign * root
 
     @cached_property

@@ -41,7 +41,7 @@ class Regime:
     utility_at_start: Algebraic
     utility_at_end: Algebraic
     follows_jump: bool
-    limit: str
+    limit: str | None
     limited: tuple[str, ...]
     example: Solution
     _span: Span = field(compare=False)
@@ -120,6 +120,7 @@ def _regime(graph: Graph, phase: Phase) -> Regime:
     first, last, example = phase.first, phase.last or phase.first, _example(graph, phase)
     # A target that enters just at a fixed x has p = 0, so it is the arc before that counts.
     arc = graph.spans[phase.span] if phase.corner is None else graph.arc_around(first.x)
+    limited = arc.limit.targets if arc.limit else ()
     return Regime(
         start=first.a,
         end=None if phase.last is None else last.a,
@@ -130,8 +131,8 @@ def _regime(graph: Graph, phase: Phase) -> Regime:
         utility_at_start=first.value,
         utility_at_end=last.value,
         follows_jump=phase.follows_jump,
-        limit=arc.limit.limit,
-        limited=tuple(graph.game.names[target] for target in sorted(arc.limit.targets)),
+        limit=arc.limit.limit if arc.limit else None,
+        limited=tuple(graph.game.names[target] for target in sorted(limited)),
         example=example,
         _span=phase.span,
         _graph=graph,
@@ -159,6 +160,6 @@ def _example(graph: Graph, phase: Phase) -> Solution:
 
 def _follows(solution: Solution, arc: Arc) -> bool:
     names = solution.game.names
-    attacked = [names[target] for target in arc.response[0]]
+    attacked = next((names[target] for target in arc.response[0]), None)
     audited = tuple(names[target] for target in sorted(arc.coverage))
-    return (attacked or [None]) == [solution.attacked] and audited == audited_targets(solution)
+    return attacked == solution.attacked and audited == audited_targets(solution)
