@@ -1,7 +1,8 @@
 """The options that say how to read a game."""
 
 import re
-from collections.abc import Mapping
+import shlex
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 import click
@@ -25,32 +26,75 @@ def _cost(context: click.Context, option: click.Parameter, text: str | None) -> 
     return terms if len(terms) > 1 else terms[0]
 
 
+def _column(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> object:
+    headings: dict[str, str] = {}
+    for pair in pairs:
+        role, mark, heading = map(str.strip, pair.partition("="))
+        if not mark or role in headings:
+            cause = "is a second column for its role" if mark else "is not ROLE=HEADING"
+            raise InputError(f"--column: {shown(pair)} {cause}")
+        headings[role] = heading
+    return headings or None
+
+
 _COST = "The cost of punishment: a for a*x, or [c1,c2,...] for c1*x + c2*x^2 + ..."
 _DUMMY_TARGET = "Whether the attacker may abstain (no)."
 _TEXT_OPTIONS = (
     ("--resources", "K", "The number of interchangeable auditors (1)."),
     ("--max-punishment", "X", "The largest punishment (1)."),
     ("--budget", "B", "The most effort to spend on audits, in expectation."),
+    ("--fine-rate", "M", "A caught attack is fined M times the punishment (1)."),
+    ("--revenue", "R", "The defender's share of each fine; if negative, a cost to her (0)."),
+    ("--audit-cost", "C", "What each audit costs the defender (0)."),
+    ("--attacks", "L", "How many different targets an attacker attacks at once (1)."),
     ("--effort-column", "HEADING", "The table's column that gives the effort of each audit."),
     ("--auditors-column", "HEADING", "The table's column that lists who may audit each target."),
     ("--columns", "LIST", "The columns of a table with no header, such as name,R_d,P_d,P_a,R_a."),
     ("--encoding", "NAME", "The file's encoding, such as cp1251, if it is not UTF-8 or UTF-16."),
     ("--sheet", "NAME", "The sheet of a workbook, or the number of a LaTeX tabular."),
 )
+_COLUMN = (
+    "The role of a table's column: name, a payoff such as R_d, auditors, effort, fine_rate, "
+    "revenue, audit_cost, attacks, attacker or weight. May be repeated."
+)
 _DECIMAL = "The decimal mark, if a number such as 1,234 leaves it open."
 
 
 def reading(command: FC) -> FC:
     """They reach the command under the names of `load`'s arguments."""
-    options = [
+    own = command.__dict__.pop("__click_params__", [])
+    for option in reversed(_options()):
+        command = option(command)
+    command.__dict__["__click_params__"] += own  # click reverses them, so the command's come first
+    return command
+
+
+def _options() -> list[Callable[[FC], FC]]:
+    return [
         click.option("--cost", metavar="A", callback=_cost, help=_COST),
         click.option("--dummy-target/--no-dummy-target", default=None, help=_DUMMY_TARGET),
         *(click.option(flag, metavar=word, help=text) for flag, word, text in _TEXT_OPTIONS),
         click.option("--decimal", type=click.Choice(["point", "comma"]), help=_DECIMAL),
+        click.option(
+            "--column", metavar="ROLE=HEADING", multiple=True, callback=_column, help=_COLUMN
+        ),
     ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+
+
+def game_arguments(game: str, options: Mapping[str, object]) -> str:
+    """The words that name the same game to another command."""
+    words = [game]
+    for name, value in options.items():
+        flag = name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{flag}" if value else f"--no-{flag}")
+        elif isinstance(value, list):
+            words += [f"--{flag}", f"[{','.join(value)}]"]
+        elif isinstance(value, dict):
+            words += [word for pair in value.items() for word in (f"--{flag}", "=".join(pair))]
+        elif value is not None:
+            words += [f"--{flag}", str(value)]
+    return shlex.join(words)
 
 
 def read_game(

@@ -1,7 +1,5 @@
 """`exactaudit solve`: find the optimum."""
 
-import shlex
-from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import click
@@ -58,7 +56,7 @@ def solve(
     JSON holds the certificate, which `recheck` reads. CSV holds rounded decimals only.
     """
     form = _form(form, as_json, output)
-    named_game = _game_arguments(game, reading)
+    named_game = game_options.game_arguments(game, reading)
     notes: list[str] = []
     with supervised(time_limit) as stage:
         stage("reading the game")
@@ -91,20 +89,6 @@ def _form(form: str | None, as_json: bool, output: str | None) -> str:
     if asked is not None:
         return output_form(output, [asked], asked)
     return output_form(output, ("json", "csv"), "json") if output else "text"
-
-
-def _game_arguments(game: str, reading: Mapping[str, object]) -> str:
-    """The words that name the same game to another command."""
-    words = [game]
-    for option in solve.params:
-        value = reading.get(option.name or "")
-        if value is True or (value is False and option.secondary_opts):
-            words.append(option.opts[0] if value else option.secondary_opts[0])
-        elif isinstance(value, list):
-            words += [option.opts[0], f"[{','.join(value)}]"]
-        elif value is not None and value is not False:
-            words += [option.opts[0], str(value)]
-    return shlex.join(words)
 
 
 def _table(solution: "Solution", digits: int, named_game: str) -> tuple[str, list[str]]:

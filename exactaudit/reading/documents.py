@@ -82,7 +82,7 @@ def _check_size(text: str) -> None:
         return
     if len(text) > MAX_CELLS and sum(map(text.count, ",[{")) > MAX_CELLS:
         raise InputError(f"the JSON is past the limit of {MAX_CELLS} values")
-    if text.count("{") <= MAX_TARGETS or '"auditors"' in text or '"format"' in text:
+    if text.count("{") <= MAX_TARGETS or re.search('"(auditors|attackers|format)"', text):
         return  # not all objects in a list are then targets
     if len(re.findall(r"\}\s*+,?\s*+(\{)", text)) >= MAX_TARGETS:
         raise InputError(f"the game is past the limit of {MAX_TARGETS} targets")
@@ -128,7 +128,7 @@ def _refuse_repeated_key(text: str, start: int) -> None:
             seen[-1].add(key)
 
 
-RESULTS = ("exactaudit-result/1", "exactaudit-result/2")
+RESULTS = ("exactaudit-result/1", "exactaudit-result/2", "exactaudit-result/3")
 POLICY = "exactaudit-policy/1"
 
 Document = Mapping[object, object]
@@ -199,3 +199,8 @@ def _parsed(source: object) -> object:
             return parse(read_bytes(source, MAX_BYTES))
         except MalformedError as error:
             raise InputError(str(error)) from None
+
+
+def unboxed(value: object) -> object:
+    """R has only vectors, so jsonlite writes [0.5] for one number."""
+    return value[0] if isinstance(value, list) and len(value) == 1 else value

@@ -5,20 +5,25 @@ Roles come from names alone, never from signs or order.
 
 import re
 import unicodedata
-from collections.abc import Collection, Container, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from ..errors import InputError, shown, unknown_key
+from ..errors import InputError, close_match, shown, unknown_key
+from ..model.model import RATES
 from ..model.targets import PAYOFFS
-from .cells import MARKS, Cell
+from .cells import MARKS, Cell, Row, filled, label_text
 from .notes import option
 from .units import NO_UNIT, Unit, split_unit
 
 NAME = "name"
 SKIP = "skip"  # in the user's list of columns
 AUDITORS, EFFORT, BUDGET = "auditors", "effort", "budget"
+ATTACKER, ATTACKERS, WEIGHT, ATTACKS = "attacker", "attackers", "weight", "attacks"
+# Tables often have such a heading for something else, so the user must opt in to these.
+GENERAL_SETTINGS = (*RATES, ATTACKS)
+OPTIONAL_ROLES = (AUDITORS, EFFORT, *GENERAL_SETTINGS, ATTACKER, WEIGHT)
 PROBABILITIES = "probabilities"
 REMARKS = (
     *("title", "description", "source", "author", "schema", "meta", "metadata"),
@@ -96,6 +101,10 @@ class Vocabulary(NamedTuple):
     names: Mapping[str, str]  # from a squashed heading to its role
     chosen: Mapping[str, str] = {}  # the same, for columns that the user has opted in to
 
+    @property
+    def is_for_an_office(self) -> bool:
+        return not {AUDITORS, EFFORT}.isdisjoint(self.chosen.values())
+
     def meaning(self, heading: Cell) -> tuple[str | None, Unit]:
         """The role of a column, and the unit that its heading states."""
         if not isinstance(heading, str) or not 0 < len(heading) <= LONGEST_HEADING:
@@ -104,10 +113,12 @@ class Vocabulary(NamedTuple):
             return heading, NO_UNIT  # our own files are spared the patterns
         if not any(map(str.isalpha, heading)) and not self.chosen:
             return None, NO_UNIT
-        for names in (self.chosen, self.names):
-            for word, unit in _readings(heading):
-                if word in names:
-                    return names[word], unit
+        for word, unit in _readings(heading):
+            if word in self.chosen:
+                return self.chosen[word], unit
+        for word, unit in _readings(heading):
+            if word in self.names and self.names[word] not in self.chosen.values():
+                return self.names[word], unit
         return None, NO_UNIT
 
     def role(self, heading: Cell) -> str | None:
@@ -116,7 +127,7 @@ class Vocabulary(NamedTuple):
     def column_role(self, heading: Cell) -> str | None:
         """A column "budget" may be any budget, unless the table is known to be an office's."""
         role = self.role(heading)
-        return None if role == BUDGET and not self.chosen else role
+        return None if role == BUDGET and not self.is_for_an_office else role
 
     def setting(self, key: Cell) -> tuple[str, Unit] | None:
         role, unit = self._replace(chosen={}).meaning(key)
@@ -129,7 +140,7 @@ class Vocabulary(NamedTuple):
         spellings = {
             word: role
             for word, role in self.names.items()
-            if role in self.settings and len(word) > 3 and (role != BUDGET or self.chosen)
+            if role in self.settings and len(word) > 3 and (role != BUDGET or self.is_for_an_office)
         }
         close = difflib.get_close_matches(squashed(heading), spellings, n=1, cutoff=cutoff)
         return spellings[close[0]] if close else None
@@ -201,26 +212,52 @@ def checked_request(
     if not (decimal is None or (isinstance(decimal, str) and decimal in MARKS)):
         raise InputError(f"decimal: must be 'point' or 'comma', not {shown(decimal)}")
     roles = None if columns is None else _roles(columns, words)
-    if chosen := {role: role for role in (AUDITORS, EFFORT) if role in (roles or ())}:
+    if chosen := {role: role for role in OPTIONAL_ROLES if role in (roles or ())}:
         words = words._replace(chosen=chosen)
     return Request(words, roles, decimal, _name(encoding, "encoding"), _name(sheet, "sheet"))
 
 
-def with_office_columns(request: Request, auditors: object, effort: object) -> Request:
-    """The user opts in to these columns by their headings."""
+def with_chosen_columns(request: Request, headings: Iterable[tuple[object, object]]) -> Request:
+    """The user gives these roles to the columns with these headings."""
     chosen: dict[str, str] = {}
-    for role, given in ((AUDITORS, auditors), (EFFORT, effort)):
-        name = f"{role}_column"
-        if (heading := _name(given, name)) is None:
-            continue
+    for given, heading in headings:
+        role, known = _column_role(given, GAME), (NAME, *PAYOFFS, *OPTIONAL_ROLES)
+        if role is None or role not in known:
+            raise InputError(f"{option('column')}: {unknown_key(given, known)}")
+        flag = column_option(role)
         if request.columns is not None:
-            raise InputError(f"{option(name)}: with {option('columns')}, list {role!r} there")
-        taken = request.words.role(heading) in request.words.values
-        if not squashed(heading) or taken or squashed(heading) in chosen:
+            raise InputError(f"{flag}: with {option('columns')}, list {role!r} there")
+        if role in chosen.values():
+            raise InputError(f"{flag}: two columns are given for {role}")
+        is_taken = role not in PAYOFFS and GAME.role(heading) in PAYOFFS
+        if not squashed(heading) or is_taken or squashed(heading) in chosen:
             cause = "must be the heading of a column that has no other role"
-            raise InputError(f"{option(name)}: {cause}, not {shown(heading)}")
+            raise InputError(f"{flag}: {cause}, not {shown(heading)}")
         chosen[squashed(heading)] = role
     return request._replace(words=request.words._replace(chosen=chosen)) if chosen else request
+
+
+def column_option(role: str, heading: str | None = None) -> str:
+    """How the user gives a column this role."""
+    if role in (AUDITORS, EFFORT):
+        return option(f"{role}_column", heading)
+    return option("column", {role: heading or "..."})
+
+
+def missing_column(heading: str, role: str, header: Row) -> InputError:
+    headings = [label_text(each) for each in filled(header)]
+    close = close_match(heading, headings)
+    hint = f"did you mean {shown(close)}?" if close else f"there are {shown(headings, 200)}"
+    return InputError(f"{column_option(role)}: no column has this heading; {hint}")
+
+
+def key_among(key: object, keys: Iterable[str]) -> str | None:
+    """The one that it spells, whatever its case and spacing."""
+    return next((each for each in keys if squashed(each) == squashed(key)), None)
+
+
+def _column_role(word: object, words: Vocabulary) -> str | None:
+    return (key_among(word, OPTIONAL_ROLES) if words is GAME else None) or words.role(word)
 
 
 def _name(value: object, argument: str) -> str | None:
@@ -233,8 +270,8 @@ def _roles(columns: object, words: Vocabulary) -> Roles:
     listed = columns.split(",") if isinstance(columns, str) else columns
     if not isinstance(listed, list | tuple):
         raise InputError(f"{option('columns')}: must be a list of names")
-    extra = (AUDITORS, EFFORT) if words is GAME else ()
-    roles = [squashed(each) if squashed(each) in extra else words.role(each) for each in listed]
+    extra = OPTIONAL_ROLES if words is GAME else ()
+    roles = [_column_role(each, words) for each in listed]
     for heading, role in zip(listed, roles, strict=True):
         if not role and str(heading).strip() not in ("", "-", "_", SKIP, "None"):
             known = (NAME, *words.values, *extra, SKIP)

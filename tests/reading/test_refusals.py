@@ -75,7 +75,7 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
         ),
         (f'{{"targets": [{TARGET.replace("1", "true")}]}}', "target 1.*not a number"),
         ('{"targets": [', "row 1, column 14: not valid JSON"),
-        ('{"format": "exactaudit-result/3"}', "newer"),
+        ('{"format": "exactaudit-result/99"}', "newer"),
         ("[" * 33 + "]" * 33, "nested past"),
         (
             by_openpyxl([["name", *PAYOFFS], ["a", datetime.date(2026, 1, 2), 0, 0, 1]]),

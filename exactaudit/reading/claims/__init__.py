@@ -7,14 +7,19 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...algebra.number import Algebraic, number
-from ...errors import InputError, close_match, shown
-from ...model.game import Game
+from ...errors import InputError, close_match, shown, visible
+from ...model.game import Game, model_of
+from ...model.model import Model
+from ...model.options import ResolvedAttacker, attackers_of
 from ...results.solution import Solution
 from ..cells import Cell, is_blank, is_counting, label_text
+from ..documents import unboxed
+from ..grids.objects import is_list
 from ..notes import Notes, about_a_claim, issue, option
 from ..numbers import Numbers
 from ..sources import is_file, naming, source_name
 from ..stages import content_of
+from ..tables.ledger import Stated
 from ..units import NO_UNIT, Unit
 from ..vocabulary import CLAIM, checked_request
 from .documents import WrittenStrategy, strategy_in
@@ -24,13 +29,16 @@ class Claim(NamedTuple):
     punishment: Algebraic
     probabilities: dict[int, Algebraic]  # by index; those left out are 0
     names_attacked: bool
-    attacked: int | None
+    attacked: int | None  # these two only where there is one attacker with one attack
     solution: Solution | None = None  # if the checker has accepted the claim as its game's optimum
+    responses: Mapping[int, tuple[int, ...]] = {}  # the targets of each attacker whom it names
 
 
-class Targets:
-    def __init__(self, names: Sequence[str]) -> None:
-        self.names = names
+class Labels:
+    """The names of a game's targets or attackers, as a claim may spell them."""
+
+    def __init__(self, names: Sequence[str], noun: str = "target") -> None:
+        self.names, self.noun = names, noun
         self.indices = {name: index for index, name in enumerate(names)}
 
     @cached_property
@@ -53,7 +61,7 @@ class Targets:
                 if close
                 else f"it has {shown(self.names[:20], 200)}"
             )
-            raise InputError(f"{place}: the game has no target {shown(text)}; {hint}")
+            raise InputError(f"{place}: the game has no {self.noun} {shown(text)}; {hint}")
         return index
 
     def matched(self, written: WrittenStrategy, notes: Notes) -> Sequence[int]:
@@ -96,7 +104,9 @@ class Targets:
 
 def _loosely(name: str) -> str:
     """Without the differences of case, spacing and composed accents that saving a file brings."""
-    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    text = visible(" ".join(unicodedata.normalize("NFKC", name).split())).casefold()
+    text = re.sub(r"\A' ?(?=[-=+@\\])", "", text)  # our CSV guards names, and spells out controls
+    text = " ".join(re.sub(r"\\[rt]", " ", text).split())
     return re.sub(r"\A([0-9]+)\.0+\Z", r"\1", text)  # pandas turns 2 into 2.0
 
 
@@ -110,7 +120,7 @@ def read_claim(
     sheet: str | None = None,
 ) -> Claim:
     """`punishment` overrides the claim's own. Notes are issued as warnings."""
-    targets = Targets(game.names)
+    targets = Labels(game.names)
     notes: Notes = []
     with about_a_claim():
         request = checked_request(CLAIM, columns, decimal, encoding, sheet)
@@ -120,18 +130,19 @@ def read_claim(
             content = content_of(source, request, notes)
             written = strategy_in(content, request, notes, is_a_file=is_file(source))
             claim = _exact(written, targets, punishment, decimal, notes)
+            claim = _with_responses(claim, written.settings, model_of(game), targets)
     issue(notes, source_name(source))
     return claim
 
 
 def _exact(
     written: WrittenStrategy,
-    targets: Targets,
+    targets: Labels,
     punishment: object,
     decimal: str | None,
     notes: Notes,
 ) -> Claim:
-    own, attacked = written.settings.get("punishment"), written.settings.get("attacked")
+    own = written.settings.get("punishment")
     numbers = Numbers([written.cells, [own and own.value]], decimal, written.semicolons)
     indices = targets.matched(written, notes)
     probabilities = {
@@ -145,14 +156,63 @@ def _exact(
         raise InputError(f"punishment: it is missing; {remedy}")
     else:
         x = _number(own.value, numbers, f"{own.place}: punishment".removeprefix(": "), own.unit)
-    index = None
-    if attacked is not None and attacked.value is not None:
-        index = targets.index(attacked.value, attacked.place or "attacked")
-    solution = written.solution if punishment is None else None
-    return Claim(x, probabilities, attacked is not None, index, solution)
+    return Claim(x, probabilities, False, None, written.solution if punishment is None else None)
+
+
+def _with_responses(
+    claim: Claim, stated: Mapping[str, Stated], model: Model, targets: Labels
+) -> Claim:
+    keys = [key for key in ("attacked", "responses") if key in stated]
+    if not keys:
+        return claim
+    if len(keys) > 1:
+        raise InputError("attacked: give either this or responses")
+    attackers = attackers_of(model) if model.is_general or keys == ["responses"] else []
+    given, place = stated[keys[0]].value, stated[keys[0]].place or keys[0]
+    if not attackers:  # a plain game may have a million targets, whose options are not needed
+        index = None if given is None else targets.index(unboxed(given), place)
+        named = index is not None or model.dummy_target
+        responses = {0: () if index is None else (index,)} if named else {}
+        return claim._replace(names_attacked=True, attacked=index, responses=responses)
+    if keys == ["attacked"]:
+        if given is None and not (len(attackers) == 1 and attackers[0].may_abstain):
+            return claim
+        if len(attackers) > 1:
+            raise InputError(f"{place}: the game has several attackers; give their responses")
+        given = {attackers[0].name: given}
+    if not isinstance(given, Mapping):
+        raise InputError(f"{place}: must be an object that lists each attacker's targets")
+    people = Labels([each.name for each in attackers], "attacker")
+    responses = {}
+    for name, listed in given.items():
+        k = people.index(name, place)
+        if k in responses:
+            raise InputError(f"{place}: duplicate name {shown(name)}")
+        responses[k] = _response(listed, attackers[k], targets, f"{place} of {shown(name)}")
+    if responses and len(attackers) == 1 and attackers[0].attacks == 1:
+        claim = claim._replace(names_attacked=True, attacked=next(iter(responses[0]), None))
+    return claim._replace(responses=responses)
+
+
+def _response(
+    listed: object, attacker: ResolvedAttacker, targets: Labels, place: str
+) -> tuple[int, ...]:
+    names = listed if is_list(listed) else [] if listed is None else [listed]
+    indices = [targets.index(name, place) for name in names]
+    if closed := [index for index in indices if index not in attacker.options]:
+        raise InputError(f"{place}: {shown(targets.names[closed[0]])} is not open to him")
+    if len(set(indices)) < len(indices):
+        raise InputError(f"{place}: a target stands twice")
+    if len(indices) > attacker.attacks or (
+        len(indices) < attacker.attacks and not attacker.may_abstain
+    ):
+        due = f"at most {attacker.attacks}" if attacker.may_abstain else attacker.attacks
+        raise InputError(f"{place}: it lists {len(indices)} of the targets, and he attacks {due}")
+    return tuple(sorted(indices))
 
 
 def _number(value: Cell, numbers: Numbers, place: str, unit: Unit = NO_UNIT) -> Algebraic:
+    value = unboxed(value)
     if isinstance(value, Algebraic):
         return value if unit.scale == 1 else value * number(unit.scale)
     if not isinstance(value, Mapping):

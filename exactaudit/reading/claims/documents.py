@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import CheckError, InputError, shown
+from ...model.game import model_of
 from ...results.by_name import unusual
 from ...results.opening import open_result
 from ...results.solution import Solution
@@ -23,7 +24,7 @@ from ..stages import table_of
 from ..tables.ledger import Stated
 from ..tables.table import Table, label_column, labels
 from ..units import NO_UNIT, Unit
-from ..vocabulary import CLAIM, NAME, PROBABILITIES, SKIP, TOTALS, Request, squashed
+from ..vocabulary import CLAIM, NAME, PROBABILITIES, SKIP, TOTALS, Request, key_among, squashed
 
 
 class WrittenStrategy(NamedTuple):
@@ -83,8 +84,9 @@ def _label_column(table: Table, known: Collection[str]) -> int | None:
     return likeliest
 
 
-KEYS = ("punishment", PROBABILITIES, "attacked")
-_DERIVED = ("defenderutility", "attackerutility", "utility", "value", "idle")  # we compute these
+KEYS = ("punishment", PROBABILITIES, "attacked", "responses")
+# We compute these ourselves.
+_DERIVED = ("defenderutility", "attackerutility", "attackerutilities", "utility", "value", "idle")
 _FORMS = "a mapping with a punishment and probabilities, or the pair (x, p)"
 
 
@@ -168,10 +170,11 @@ def _of_a_solution(solution: Solution, known: Collection[str]) -> WrittenStrateg
         raise InputError(f"the result has a target {shown(missing[0])}, and the game has not")
     if len(names) < len(known):
         raise InputError(f"the result is of a game with {len(names)} targets only")
-    settings = {
-        "punishment": Stated(solution.punishment, ""),
-        "attacked": Stated(solution.attacked, ""),
-    }
+    settings = {"punishment": Stated(solution.punishment, "")}
+    if model_of(solution.game).is_general:
+        settings["responses"] = Stated(solution.responses, "")
+    else:
+        settings["attacked"] = Stated(solution.attacked, "")
     written = _of_probabilities(unusual(solution.probabilities), settings, NO_UNIT)
     return written._replace(solution=None if solution.restriction else solution)
 
@@ -189,7 +192,7 @@ def _of_a_mapping(
         }
         if flat:
             used = {key: value for key, value in used.items() if key not in flat} | {"p": flat}
-    entries = keyed(used, CLAIM.role, KEYS, notes)
+    entries = keyed(used, lambda key: key_among(key, KEYS) or CLAIM.role(key), KEYS, notes)
     if PROBABILITIES not in entries:
         raise InputError("probabilities: they are missing; give a list, or an object by name")
     key, probabilities = entries.pop(PROBABILITIES)

@@ -3,14 +3,24 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ...errors import InputError, shown
+from ...model.attackers import Attacker
 from ...model.auditors import Auditor
 from ...model.game import Game
-from ...model.model import read_settings
+from ...model.model import SETTINGS, read_settings
 from ..notes import Notes, issue
 from ..sources import game_source, naming, source_name
 from ..stages import content_of, without_collection
 from ..tables.table import Table
-from ..vocabulary import AUDITORS, GAME, Request, checked_request, with_office_columns
+from ..vocabulary import (
+    ATTACKERS,
+    AUDITORS,
+    EFFORT,
+    GAME,
+    Request,
+    checked_request,
+    with_chosen_columns,
+)
 from .assembly import assembled_game
 from .documents import document_table
 
@@ -29,8 +39,14 @@ def load(
     resources: object = None,
     max_punishment: object = None,
     budget: object = None,
+    fine_rate: object = None,
+    revenue: object = None,
+    audit_cost: object = None,
+    attacks: object = None,
+    attackers: Iterable[Attacker | Mapping[str, object]] | None = None,
     auditors: Iterable[Auditor | Mapping[str, object]] | None = None,
     columns: str | Sequence[str | None] | None = None,
+    column: Mapping[str, str] | None = None,
     auditors_column: str | None = None,
     effort_column: str | None = None,
     decimal: str | None = None,
@@ -43,27 +59,14 @@ def load(
     DataFrame, an array, a list of rows, or parsed JSON. A saved result or policy gives its game.
 
     `columns` names the columns of a table with no usable header, such as an array.
-    `auditors_column` and `effort_column` are the headings of the columns that say who may audit
-    each target, and what one audit takes from the budget. `decimal` is "point" or "comma".
+    `column` maps roles to headings, as in {"attacker": "Who", "fine_rate": "Severity"}.
+    `auditors_column` and `effort_column` do that for the columns that say who may audit each
+    target, and what one audit takes from the budget. `decimal` is "point" or "comma".
     `sheet` picks a sheet of a workbook, or by its number a tabular of a LaTeX file.
 
     Whatever is left out of the source is named in a `UserWarning`.
     """
-    read = read_game(
-        source,
-        cost=cost,
-        dummy_target=dummy_target,
-        resources=resources,
-        max_punishment=max_punishment,
-        budget=budget,
-        auditors=auditors,
-        columns=columns,
-        auditors_column=auditors_column,
-        effort_column=effort_column,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-    )
+    read = read_game(**locals())
     issue(read.notes, source_name(source))
     return read.game
 
@@ -90,11 +93,15 @@ def check_options(**options: object) -> dict[str, object]:
 
 
 def _checked(options: Mapping[str, object]) -> tuple[Request, dict[str, object]]:
-    overrides = {key: options[key] for key in GAME.settings if options.get(key) is not None}
+    given = {key: value for key, value in options.items() if value is not None}
+    overrides = {key: given[key] for key in SETTINGS if key in given}
     read_settings(**{"cost": 0} | overrides)
-    if options.get(AUDITORS) is not None:
-        overrides[AUDITORS] = options[AUDITORS]
-    form = (options.get(key) for key in ("columns", "decimal", "encoding", "sheet"))
+    overrides |= {key: given[key] for key in (AUDITORS, ATTACKERS) if key in given}
+    form = (given.get(key) for key in ("columns", "decimal", "encoding", "sheet"))
     request = checked_request(GAME, *form)._replace(given=overrides)
-    office = options.get("auditors_column"), options.get("effort_column")
-    return with_office_columns(request, *office), overrides
+    column = given.get("column", {})
+    if not isinstance(column, Mapping):
+        raise InputError(f"column: must map roles to headings, not {shown(column)}")
+    office = {role: given.get(f"{role}_column") for role in (AUDITORS, EFFORT)}
+    headings = [*column.items(), *(each for each in office.items() if each[1] is not None)]
+    return with_chosen_columns(request, headings), overrides

@@ -9,20 +9,36 @@ from gmpy2 import mpq
 from ...errors import InputError, shown
 from ...model.game import Game, game_of
 from ...model.limits import MAX_COST_DEGREE
-from ...model.model import Settings, checked_model, read_settings
+from ...model.model import RATES, Model, Settings, checked_model, read_settings
 from ...model.targets import PAYOFFS, Payoffs, check_size
 from ..cells import TRUTHS, Cell, label_text, looks_numeric
+from ..documents import unboxed
 from ..grids.grid import HEAD, outermost
 from ..grids.objects import is_list
 from ..notes import Notes, option
 from ..numbers import Numbers
 from ..tables.ledger import Stated
-from ..tables.leftovers import office_hint
+from ..tables.leftovers import opt_in_hint
 from ..tables.table import Table, Taken, label_column, labels
-from ..vocabulary import AUDITORS, EFFORT, GAME, NAME, TOTALS, heads_labels, squashed
-from .offices import office_columns, read_auditors, read_efforts
+from ..vocabulary import (
+    ATTACKER,
+    ATTACKERS,
+    AUDITORS,
+    EFFORT,
+    GAME,
+    GENERAL_SETTINGS,
+    NAME,
+    TOTALS,
+    WEIGHT,
+    column_option,
+    heads_labels,
+    squashed,
+)
+from .further_columns import FurtherColumns, chosen_columns
 
-_UNSTATED = Stated(None, "")
+_LISTS = (AUDITORS, ATTACKERS)
+_SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
+_AVERAGES = ("average", "avg", "mean", "median")
 
 
 def assembled_game(
@@ -30,41 +46,77 @@ def assembled_game(
 ) -> tuple[Game, bool]:
     """Also gives whether the table or the user states a cost."""
     check_size(len(table.rows))
-    columns = {role: table.roles.index(role) for role in PAYOFFS}
-    columns |= office_columns(table)
-    if (named := label_column(table)) is not None:
+    columns = chosen_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
+    if (named := _name_column(table)) is not None:
         columns[NAME] = named
     taken = table.take(columns)
     notes += taken.notes
-    numeric = [taken.cells[role] for role in (*PAYOFFS, EFFORT) if role in columns]
+    numeric = [taken.cells[role] for role in (*PAYOFFS, EFFORT, *RATES, WEIGHT) if role in columns]
     stated = [each.value for each in taken.settings.values()]
     numbers = Numbers([*numeric, stated], table.request.decimal, table.ledger.grid.semicolons)
+    given = {key: each.value for key, each in taken.settings.items()} | dict(overrides)
     settings = _settings(taken.settings, overrides, default_cost, numbers)
     names = _names(table, named, taken, notes)
     payoffs = _payoffs(table, columns, taken, numbers)
     if not table.is_listed:
-        count = without_totals(names, payoffs, table, notes)
+        count = _without_totals(names, payoffs, table, notes)
         del names[count:], payoffs[count:]
-    efforts: list[mpq] = []
-    if EFFORT in columns:
-        cells = taken.cells[EFFORT][: len(names)]
-        efforts = read_efforts(table, columns[EFFORT], cells, numbers, settings, notes)
-    auditors = overrides.get(AUDITORS, taken.settings.get(AUDITORS, _UNSTATED).value)
-    if AUDITORS in columns:
-        if auditors is not None or settings.resources is not None:
-            _refuse_second_limit(taken.settings, overrides)
-        auditors = read_auditors(table, columns[AUDITORS], taken.cells[AUDITORS], names, notes)
-    model = checked_model(
-        names, payoffs, settings, efforts=efforts, auditors=auditors, target_place=table.place
-    )
-    has_cost = "cost" in overrides or taken.settings.get("cost", _UNSTATED).value is not None
+    _refuse_two_sources(columns, given, taken.settings)
+    further = FurtherColumns(table, columns, taken.cells, names, numbers, notes)
+    try:
+        model = checked_model(
+            further.of_targets(names),
+            further.of_targets(payoffs),
+            further.with_general_settings(settings),
+            efforts=further.efforts(has_budget=settings.budget is not None),
+            auditors=further.auditors() or given.get(AUDITORS),
+            attackers=further.attackers(payoffs) or given.get(ATTACKERS),
+            target_place=further.target_place,
+            attacker_place=further.attacker_place,
+        )
+    except InputError as error:
+        raise InputError(f"{error}{_hint_at_attackers(table, names)}") from None
+    if "max_punishment" not in given and _dwarfs_the_fine(model):
+        remedy = f"if a larger one is allowed, give it with {option('max_punishment')}"
+        notes.append(f"the largest fine is the default of 1, beside payoffs in thousands; {remedy}")
+    has_cost = given.get("cost") is not None
     return game_of(model, states_resources=settings.resources is not None), has_cost
 
 
-def _refuse_second_limit(stated: Mapping[str, Stated], overrides: Mapping[str, object]) -> None:
-    role = AUDITORS if AUDITORS in stated or AUDITORS in overrides else "resources"
-    place = option(role) if role in overrides else stated[role].place or role
-    raise InputError(f"{place}: {role} cannot be given together with a column of auditors")
+def _dwarfs_the_fine(model: Model) -> bool:
+    """It is the attacker who pays, so the defender's payoffs may be on any scale."""
+    sample = (model.payoffs[index] for index in outermost(len(model.payoffs)))
+    largest = max(max(each.attacker_unaudited, -each.attacker_audited) for each in sample)
+    return largest >= 1000 and not model.fine_rates
+
+
+def _refuse_two_sources(
+    columns: Mapping[str, int], given: Mapping[str, object], stated: Mapping[str, Stated]
+) -> None:
+    rivals = [(AUDITORS, AUDITORS), (AUDITORS, "resources"), (ATTACKER, ATTACKERS)]
+    for role, key in (*rivals, *zip(GENERAL_SETTINGS, GENERAL_SETTINGS, strict=True)):
+        if role in columns and given.get(key) is not None:
+            place = (stated[key].place or key) if key in stated else option(key)
+            raise InputError(f"{place}: {key} cannot be given together with a column of {role}")
+
+
+def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
+    """Names repeat in a table that has a row for each attacker and target."""
+    if ATTACKER in table.roles or len(set(names)) == len(names) or None in names:
+        return ""
+    remedy = f"name the column that tells whose, as in {column_option(ATTACKER, 'HEADING')}"
+    return f"; if the rows hold the payoffs of several attackers, {remedy}"
+
+
+def _name_column(table: Table) -> int | None:
+    if ATTACKER not in table.roles or NAME in table.roles:
+        return label_column(table)
+    for column in table.free_columns():  # the names repeat, so only a heading can show them
+        if heads_labels(table.header[column]):
+            return column
+    raise InputError(
+        f"no column names the targets; give it, as in {column_option(NAME, 'HEADING')}"
+    )
 
 
 def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
@@ -73,7 +125,7 @@ def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list
     names = labels(table, column, taken.cells[NAME])
     heading, place = table.header[column], table.ledger.grid.place(None, column)
     if table.roles[column] != NAME:
-        if hint := office_hint(heading, table.request):
+        if hint := opt_in_hint(heading, table.request):
             notes.append(f"{place} is read as the names: {shown(heading)}; {hint}")
         elif looks_numeric(names[0]) and not heads_labels(heading):
             notes.append(f"the numbers in {place} are read as the names")
@@ -110,9 +162,9 @@ def _settings(
     default_cost: object,
     numbers: Numbers,
 ) -> Settings:
-    values = {key: each for key, each in overrides.items() if key != AUDITORS}
+    values = {key: each for key, each in overrides.items() if key not in _LISTS}
     for key, each in stated.items():
-        if key == AUDITORS or (each.value is None and key in ("cost", "resources", "budget")):
+        if key in _LISTS or (each.value is None and key in ("cost", "resources", "budget")):
             continue
         try:
             values[key] = _setting(key, each, numbers)
@@ -127,7 +179,9 @@ def _settings(
 
 
 def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
-    value, _, unit = stated
+    value, unit = unboxed(stated.value), stated.unit
+    if key in RATES and (isinstance(value, Mapping) or is_list(value)):
+        return value
     if key == "dummy_target":
         return (
             TRUTHS.get(label_text(value).strip().lower(), value)
@@ -141,11 +195,7 @@ def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
     return numbers.read(value, key, unit)
 
 
-_SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
-_AVERAGES = ("average", "avg", "mean", "median")
-
-
-def without_totals(
+def _without_totals(
     names: Sequence[str | None], payoffs: Sequence[Payoffs], table: Table, notes: Notes
 ) -> int:
     """How many of the rows are targets: a last one that holds the sums is none."""

@@ -5,9 +5,10 @@ from operator import itemgetter
 from typing import cast
 
 from ...errors import InputError, shown, unknown_key
+from ...model.model import SETTINGS
 from ...model.targets import PAYOFFS, TARGET_KEYS, Target, check_size
 from ..cells import Cell, Row, is_counting
-from ..documents import Document, keyed, out_of_its_record, saved_format
+from ..documents import Document, keyed, out_of_its_record, saved_format, unboxed
 from ..grids.grid import Grid, check_cells
 from ..grids.objects import columns_grid, frame_grid, is_frame, is_list, pandas_grid, rows_grid
 from ..notes import Notes
@@ -16,6 +17,7 @@ from ..tables.ledger import Ledger, Stated
 from ..tables.table import Table
 from ..units import NO_UNIT
 from ..vocabulary import (
+    ATTACKERS,
     AUDITORS,
     BUDGET,
     EFFORT,
@@ -24,19 +26,23 @@ from ..vocabulary import (
     REMARKS,
     Request,
     Vocabulary,
+    key_among,
     squashed,
 )
 
-_KEYS = ("targets", *GAME.settings, AUDITORS)
+_KEYS = ("targets", *SETTINGS, AUDITORS, ATTACKERS)
 
 
 def document_table(document: object, request: Request, notes: Notes) -> Table:
     if not isinstance(document, Mapping):
         return _targets_table(document, request)
-    document = _game_within(out_of_its_record(document), notes)
+    document = out_of_its_record(document)
+    is_saved = saved_format(document) is not None
+    if is_saved:
+        document = _game_within(document, notes)
     if grid := pandas_grid(document):
         return table_of(grid, request)
-    roles = [_role(key) for key in document]
+    roles = [request.words.role(key) or _role(key) for key in document]
     if set(roles) >= set(PAYOFFS):
         return _from_columns(document, request)
     if "targets" not in roles:
@@ -48,20 +54,20 @@ def document_table(document: object, request: Request, notes: Notes) -> Table:
         raise InputError("targets: the list of targets is missing")
     table = _targets_table(entries.pop("targets")[1], request)
     table.names_need_their_key = table.is_listed
+    if is_saved:  # it leaves out the default, which was meant
+        table.ledger.settings["max_punishment"] = Stated(1, "")
     for role, (key, value) in entries.items():
-        if role in table.ledger.settings:
+        if role in table.ledger.settings and not is_saved:
             raise InputError(f"{table.ledger.settings[role].place}: duplicate setting {role}")
         table.ledger.settings[role] = Stated(value, "", GAME.meaning(key)[1])
     return table
 
 
 def _role(key: object) -> str | None:
-    return squashed(key) if squashed(key) in (*_KEYS, *REMARKS) else GAME.role(key)
+    return key_among(key, (*_KEYS, *REMARKS)) or GAME.role(key)
 
 
 def _game_within(document: Document, notes: Notes) -> Document:
-    if saved_format(document) is None:
-        return document
     game = document.get("game")
     if not isinstance(game, Mapping):
         raise InputError("game: the file holds no game")
@@ -97,10 +103,10 @@ def _from_columns(columns: Document, request: Request) -> Table:
     settings = {}
     for key, cells in columns.items():
         is_single = not is_list(cells) and not isinstance(cells, Mapping)
-        if is_single and not GAME.role(key) and squashed(key) not in REMARKS:
-            raise InputError(unknown_key(key, GAME.settings))
-        if is_single and (setting := GAME.setting(key)):
-            settings[key] = setting[0], Stated(cells, "", setting[1])
+        if is_single and _role(key) in SETTINGS:
+            settings[key] = str(_role(key)), Stated(cells, "", GAME.meaning(key)[1])
+        elif is_single and _role(key) not in (NAME, *PAYOFFS, *REMARKS):
+            raise InputError(unknown_key(key, SETTINGS))
     rest = {key: cells for key, cells in columns.items() if key not in settings}
     table = table_of(columns_grid(rest), request)
     table.ledger.settings |= dict(settings.values())
@@ -136,8 +142,9 @@ def records_table(targets: Sequence[object], request: Request, labels: Row | Non
     words = request.words._replace(chosen={EFFORT: EFFORT, **request.words.chosen})
     if EFFORT in request.words.chosen.values():
         words = request.words
-    headings, rows = _as_we_write_them(targets) or _in_any_spelling(targets, words)
-    is_ours = words is not request.words and set(headings) <= set(TARGET_KEYS)
+    at_once = None if request.words.chosen else _as_we_write_them(targets)
+    headings, rows = at_once or _in_any_spelling(targets, words)
+    is_ours = not request.words.chosen and set(headings) <= set(TARGET_KEYS)
     meanings = [(str(key), NO_UNIT) if is_ours else words.meaning(key) for key in headings]
     roles = [None if role == BUDGET else role for role, _ in meanings]
     units = [unit for _, unit in meanings]
@@ -166,6 +173,8 @@ def _as_we_write_them(targets: Sequence[object]) -> tuple[list[Cell], list[Row]]
         return None
     objects = cast("Sequence[dict[str, Cell]]", targets)
     keys = list(objects[0])
+    if list in map(type, objects[0].values()):
+        return None
     if not set(PAYOFFS) <= set(keys) <= set(TARGET_KEYS) or set(map(len, objects)) != {len(keys)}:
         return None
     try:
@@ -201,7 +210,7 @@ def _entries(target: object, words: Vocabulary, place: str) -> list[tuple[object
         if isinstance(value, Mapping) and not words.role(key):
             entries += [(f"{key} {inner}", cell) for inner, cell in value.items()]
         else:
-            entries.append((key, value))
+            entries.append((key, value if words.role(key) == AUDITORS else unboxed(value)))
     return entries
 
 

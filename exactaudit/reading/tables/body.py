@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 from gmpy2 import mpq
 
 from ...errors import InputError, shown
+from ...model.model import RATES
 from ..cells import Cell, Row, filled, is_blank, is_counting, is_empty, label_text, looks_numeric
 from ..grids.grid import HEAD, Grid, ragged
 from ..units import NO_UNIT, Unit, has_scale_word, read_unit
@@ -16,6 +17,7 @@ from ..vocabulary import (
     NAME,
     PROBABILITIES,
     REMARKS,
+    WEIGHT,
     Request,
     Roles,
     Vocabulary,
@@ -279,7 +281,7 @@ def checked_units(ledger: Ledger, words: Vocabulary, header: Header) -> list[Uni
     scaled: dict[mpq, list[str]] = {}
     unknown = []
     for column, (heading, role, unit) in enumerate(zip(*header, strict=True)):
-        if role not in (*words.values, EFFORT) or not isinstance(heading, str):
+        if role not in (*words.values, EFFORT, *RATES, WEIGHT) or not isinstance(heading, str):
             continue
         place = ledger.grid.place(ledger.header_row, column)
         if role == PROBABILITIES and heading.startswith("%"):
@@ -294,7 +296,7 @@ def checked_units(ledger: Ledger, words: Vocabulary, header: Header) -> list[Uni
             raise InputError(f"{place}: the scale {shown(unit.unknown)} is not known; {remedy}")
         if unit.scale != 1:
             scaled.setdefault(unit.scale, []).append(shown(heading))
-        if unit.unknown and role != EFFORT and words.role(unit.unknown) != role:
+        if unit.unknown and role in words.values and words.role(unit.unknown) != role:
             unknown.append(shown(heading))
     for scale, headings in scaled.items():
         ledger.notes.append(f"the numbers under {', '.join(headings)} are in units of {scale}")

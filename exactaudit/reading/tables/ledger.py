@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import InputError, shown
+from ...model.targets import PAYOFFS
 from ..cells import Cell, Row, is_blank, is_empty, is_value, looks_numeric
 from ..grids.grid import Aside, Grid
-from ..notes import Notes
+from ..notes import Notes, option
 from ..units import NO_UNIT, Unit, has_scale_word, states_a_scale
-from ..vocabulary import BUDGET, Vocabulary
+from ..vocabulary import BUDGET, GENERAL_SETTINGS, Vocabulary, key_among
 
 
 class Stated(NamedTuple):
@@ -131,11 +132,17 @@ def take_settings(
     found = statements(row, words)
     first = words.setting(found[0].key) if found else None
     if first is None:
-        if found and not may_be_a_target and (meant := misspelt(found[0], words)):
+        general = key_among(found[0].key, GENERAL_SETTINGS) if found else None
+        if general and words.values == PAYOFFS:
+            remedy = f"if it is that setting, give it with {option(general)}"
+            if not may_be_a_title:
+                raise InputError(f"{place}: {general} is not read from a row; {remedy}")
+            ledger.notes.append(f"{place} is not read as {general}; {remedy}")
+        elif found and not may_be_a_target and (meant := misspelt(found[0], words)):
             cause = f"unknown setting {shown(found[0].key)}; did you mean {meant!r}?"
             raise InputError(f"{place}: {cause}")
         return False
-    if first[0] == BUDGET and len(found) == 1 and may_be_a_title and not words.chosen:
+    if first[0] == BUDGET and len(found) == 1 and may_be_a_title and not words.is_for_an_office:
         return False  # "Budget: 50000" heads many a table that limits no audits
     for each in found:
         role, unit = words.setting(each.key) or first

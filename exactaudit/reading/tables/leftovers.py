@@ -10,16 +10,39 @@ from ..cells import Cell, Row, filled, looks_numeric
 from ..grids.grid import HEAD, Grid, outermost
 from ..notes import Notes, option
 from ..units import NO_UNIT, read_unit, states_a_scale
-from ..vocabulary import AUDITORS, BUDGET, EFFORT, SKIP, Request, squashed
+from ..vocabulary import (
+    ATTACKER,
+    ATTACKS,
+    AUDITORS,
+    BUDGET,
+    EFFORT,
+    SKIP,
+    WEIGHT,
+    Request,
+    column_option,
+    squashed,
+)
 from .ledger import Ledger, stray_settings
 
 MOST_NOTES = 6  # about rows, and as many about columns; the last stands for all that follow
 
 _CUT_SHORT = r"[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of"
-_OFFICE_HEADINGS = (
-    (AUDITORS, r"auditors?$|inspectors?$|mayaudit|canaudit|auditedby|assignedto|teams?$"),
-    (EFFORT, r"effort|hours|workload|duration|audit(time|cost|days)|(time|cost|days)peraudit"),
-)
+_OPTIONAL_COLUMNS = {  # what each says, and the headings that suggest it
+    AUDITORS: (
+        "who may audit each target",
+        r"auditors?$|inspectors?$|mayaudit|canaudit|auditedby|assignedto|teams?$",
+    ),
+    EFFORT: (
+        "the effort of each audit",
+        r"effort|hours|workload|duration|audit(time|cost|days)|(time|cost|days)peraudit",
+    ),
+    "audit_cost": ("what each audit costs the defender", r"auditcost|costperaudit"),
+    "fine_rate": ("the fine as a multiple of the punishment", r"finerate"),
+    "revenue": ("the defender's share of each fine", r"^revenues?$"),
+    ATTACKS: ("how many targets are attacked at once", r"^attacks$"),
+    ATTACKER: ("whose payoffs each row holds", r"^(attacker|offender)s?(type|kind|name)?$"),
+    WEIGHT: ("the weight of each attacker", r"^(attacker)?weights?$"),
+}
 _POWER_OF_TEN = re.compile(r"10*(\.0*)?|0\.0*1|1[eE][-+]?[0-9]+").fullmatch
 _SCALE_HEADINGS = ("scale", "multiplier", "scalefactor")
 
@@ -44,17 +67,18 @@ def _budget_remedy() -> str:
     return f"if it limits the audits, give it with {option(BUDGET)}"
 
 
-def office_hint(heading: Cell, request: Request) -> str | None:
+def opt_in_hint(heading: Cell, request: Request) -> str | None:
     """For a column that the user may have forgotten to opt in to."""
     if not request.is_for_a_game or not isinstance(heading, str):
         return None
     if request.words.role(heading) == BUDGET and BUDGET not in request.given:
         return _budget_remedy()
-    for role, pattern in _OFFICE_HEADINGS:
-        if role not in request.words.chosen.values() and re.search(pattern, squashed(heading)):
-            what = "who may audit each target" if role == AUDITORS else "the effort of each audit"
-            return f"if it says {what}, give {option(f'{role}_column', heading)}"
-    return None
+    hints = [
+        f"if it says {what}, give {column_option(role, heading)}"
+        for role, (what, pattern) in _OPTIONAL_COLUMNS.items()
+        if role not in request.words.chosen.values() and re.search(pattern, squashed(heading))
+    ]
+    return "; ".join(hints) or None
 
 
 @dataclass
@@ -122,7 +146,7 @@ class Leftovers:
                 continue  # the user's own word
             place = self.ledger.grid.place(None, index)
             text = _text([heading]) or _text(list(cells.values())[:5])
-            if hint := office_hint(heading, self.request):
+            if hint := opt_in_hint(heading, self.request):
                 hinted.append(f"{place} is left out: {shown(text)}; {hint}")
             else:
                 plain.append(Leftover(place, text))
@@ -141,7 +165,7 @@ class Leftovers:
         for role, place in strays.items():
             if role in self.settings or role in self.request.given:
                 continue
-            if role == BUDGET and not self.request.words.chosen:
+            if role == BUDGET and not self.request.words.is_for_an_office:
                 yield f"{place} is not read as the budget; {_budget_remedy()}"
             else:
                 cause = (

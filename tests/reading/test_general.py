@@ -1,0 +1,159 @@
+"""General games and claims about them, in JSON and in tables."""
+
+import json
+from fractions import Fraction
+
+import pytest
+
+from exactaudit import Attacker, Game, InputError, Target, load
+from exactaudit.reading.claims import read_claim
+
+from ..running import run
+from .making import FOUR, HEADINGS, ROWS, as_file, joined, reading
+
+TARGETS = [Target(0, -3, 0, 2, "ICU"), Target(0, -1, 0, 1, "Lab")]
+CLERK = Attacker("Clerk", "3/4", 2, targets=["ICU", "Lab"])
+CHIEF = Attacker("Chief", "1/4", 1, targets=[{"name": "Lab", "attacker_unaudited": 5}])
+GAME = Game(TARGETS, cost=1, fine_rate={"Lab": "3/2"}, attackers=[CLERK, CHIEF])
+LONG = """\
+Who,Share (%),At once,Ward,R_d,P_d,P_a,R_a,Severity
+Clerk,75,2,ICU,0,-3,0,2,1
+Clerk,,2,Lab,0,-1,0,1,1.5
+Chief,25,1,Lab,0,-1,0,5,1.5
+"""
+ROLES = {"attacker": "Who", "weight": "Share (%)", "attacks": "At once", "fine_rate": "Severity"}
+
+
+def test_a_game_file_holds_every_setting():
+    game = GAME.replace(revenue="-1/10", audit_cost={"ICU": "1/4"}, attacks=2)
+    assert reading(game.to_json())[:2] == (game, ())
+    result = {"format": "exactaudit-result/3", "game": json.loads(game.to_json())}
+    assert load(result, revenue=0, attackers=[CHIEF]) == game.replace(revenue=0, attackers=[CHIEF])
+
+
+def test_a_table_with_a_row_for_each_attacker_and_target():
+    assert reading(LONG, column=ROLES).game == GAME
+    rows = [line.split(",") for line in LONG.splitlines()]
+    assert reading(joined(zip(*rows, strict=True)), column=ROLES).game == GAME
+    records = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+    assert reading(json.dumps(records), column=ROLES).game == GAME
+    columns = "attacker,weight,attacks,name,R_d,P_d,P_a,R_a,fine_rate"
+    assert reading(LONG, columns=columns).game.attackers[1].targets == CHIEF.targets
+
+
+def test_the_flags(here):
+    (here / "long.csv").write_text(LONG)
+    flags = [word for pair in ROLES.items() for word in ("--column", "=".join(pair))]
+    flags += ["--cost", "1", "--revenue", "-1/2", "--audit-cost", "0.1"]
+    game = load(as_file(run("show", "long.csv", "--json", *flags).stdout))
+    assert game == GAME.replace(revenue="-1/2", audit_cost="1/10")
+    assert "ROLE=HEADING" in run("show", "long.csv", "--column", "Who", status=2).stderr
+
+
+def test_a_commands_own_flags_come_first():
+    text = run("solve", "--help").stdout
+    assert text.index("--time-limit") < text.index("--cost") < text.index("--fine-rate")
+
+
+@pytest.mark.parametrize(
+    "key", ["fine_rate", "revenue", "audit_cost", "attacks", "attacker", "weight"]
+)
+def test_a_column_or_a_key_of_a_target_is_left_out_unless_it_is_named(key):
+    rows = [[*HEADINGS, key], *([*row, 2] for row in ROWS)]
+    records = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+    for text in (joined(rows), json.dumps({"targets": records})):
+        game, (note,), _ = reading(text)
+        assert game == FOUR
+        assert f'column={{"{key}": "{key}"}}' in note
+        if key not in ("attacker", "weight"):
+            assert reading(text, column={key: key}).game == FOUR.replace(**{key: 2})
+
+
+def test_a_row_is_not_read_as_a_general_setting():
+    found = reading(joined([["Revenue", 50000], HEADINGS, *ROWS]))
+    assert found.game == FOUR
+    assert "give it with revenue=" in found.notes[0]
+    with pytest.raises(InputError, match=r"row 6: attacks is not read from a row.*attacks="):
+        reading(joined([HEADINGS, *ROWS, ["attacks", 2]]))
+
+
+def test_a_named_column_outranks_a_heading():
+    text = "name,Ward,R_d,P_d,P_a,R_a,Gain,cost\nx,ICU,0,-3,0,9,2,1/4\ny,Lab,0,-1,0,9,1,0\n"
+    found = reading(text, column={"name": "Ward", "R_a": "Gain", "audit_cost": "cost"})
+    assert found.game == Game(TARGETS, cost=1, audit_cost={"ICU": Fraction(1, 4)})
+    assert len(found.notes) == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Chief,25", "Chief,-25", r"row 4, column 2 \(weight\): must not be negative"),
+        ("Clerk,,", "Clerk,70,", r"row 3, column 2 \(weight\): must be the same as at row 2"),
+        ("Chief,25", "Chief,", r"row 4, column 2 \(weight\): the number is missing"),
+        ("5,1.5", "5,2", r"row 4, column 9 \(fine_rate\): must be the same as at row 3"),
+        ("2,1\n", "2,-1\n", r"row 2, column 9 \(fine_rate\): must not be negative"),
+        ("Clerk,,", ",,", r"row 3, column 1 \(attacker\): it is missing"),
+        ("Clerk,,", "clerk,,", "row 3.*is spelt 'Clerk' at row 2"),
+        ("1,Lab", "1,LAB", "row 4.*is spelt 'Lab' at row 3"),
+        ("2,Lab,0,-1,0,1,1.5", "2,ICU,0,-1,0,1,1", "row 3: 'Clerk' has a row for 'ICU' already"),
+        ("25,1", "25,2", "row 4: 'Chief' must attack 2"),
+        ("25,1", "25,0.5", r"row 4, column 3 \(attacks\): must be a whole number"),
+        ("0,5,", "6,5,", "row 4: attacker_unaudited = 5 is less"),
+        ("Ward", "Where", "no column names the targets"),
+        ("Severity", "Severety", "no column has this heading; did you mean 'Severety'"),
+    ],
+)
+def test_a_bad_row_is_refused_with_its_place(old, new, message):
+    with pytest.raises(InputError, match=message):
+        reading(LONG.replace(old, new), column=ROLES)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"column": {"name": "Ward"}}, "duplicate name 'Lab'.*several attackers"),
+        ({"column": {"name": "Ward", "weight": "Share"}}, "weights are those of attackers"),
+        ({"column": {"atacker": "Who"}}, "did you mean 'attacker'"),
+        ({"column": "attacker=Who"}, "must map roles to headings"),
+        ({"column": ROLES, "fine_rate": 2}, "cannot be given together"),
+        ({"column": ROLES, "attackers": [CHIEF]}, "cannot be given together"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(InputError, match=message):
+        reading(LONG, **options)
+
+
+def claim(game=GAME, **keys):
+    return read_claim(game, {"punishment": 0, "probabilities": [1, 0], **keys})
+
+
+def test_a_claim_may_name_responses():
+    assert claim().responses == {}
+    both = {"Chief": "Lab", "Clerk": ["Lab", "ICU"]}
+    assert claim(responses=both).responses == {0: (0, 1), 1: (1,)}
+    plain = Game(TARGETS, cost=1)
+    assert claim(plain, responses={"attacker": ["Lab"]}) == claim(plain, attacked="Lab")
+    assert claim(plain.replace(attacks=2), attacked=["ICU", "Lab"]).responses == {0: (0, 1)}
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"responses": {"Chef": ["Lab"]}}, "no attacker 'Chef'; did you mean 'Chief'"),
+        ({"responses": {"Chief": ["ICU"]}}, "'ICU' is not open to him"),
+        ({"responses": {"Clerk": ["ICU", "ICU"]}}, "stands twice"),
+        ({"responses": {"Clerk": ["ICU"]}}, "lists 1 of the targets, and he attacks 2"),
+        ({"responses": ["Lab"]}, "must be an object"),
+        ({"attacked": "Lab"}, "several attackers"),
+    ],
+)
+def test_an_impossible_response_is_refused(keys, message):
+    with pytest.raises(InputError, match=message):
+        claim(**keys)
+
+
+def test_a_claim_may_spell_names_as_our_csv_does():
+    game = Game([Target(0, -1, 0, 1, name) for name in ("=a\r\x1b", "b")], cost=1)
+    text = "name,probability\nb,0\n'=a\\r\\x1b,1\n"
+    assert read_claim(game, as_file(text), punishment=0).probabilities == {0: 1, 1: 0}
