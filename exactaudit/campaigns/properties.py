@@ -16,7 +16,7 @@ from ..model.options import options_of
 from ..model.targets import Payoffs
 from ..paper.algorithms import best, survey
 from ..paper.problems import linear_program, outside_the_paper
-from ..reading.games import load
+from ..reading.games import read_game
 from ..results.solution import Solution
 from .games import flat_games
 from .games.variations import with_targets
@@ -113,7 +113,7 @@ def _against_other_offices(solution: Solution) -> Iterator[str]:
 
 
 def _saved_and_loaded(solution: Solution) -> Iterator[str]:
-    if load(io.StringIO(solution.game.to_json())) != solution.game:
+    if read_game(io.StringIO(solution.game.to_json())).game != solution.game:
         yield "the game changes when it is saved and loaded"
     reopened = recheck(io.StringIO(solution.to_json()))
     if not _same(solution, reopened) or not _same(solution, pickle.loads(pickle.dumps(solution))):

@@ -150,8 +150,11 @@ def disorder(payoffs: Payoffs, every: Sequence[Payoffs] = ()) -> str | None:
     else:
         return None
     first, second = (shown(str(getattr(payoffs, key))).strip("'") for key in (high, low))
-    swapped = every and all(getattr(each, high) <= getattr(each, low) for each in every)
-    hint = "; no target has them in order, so the two columns look swapped" if swapped else ""
+    hint = ""
+    if every and all(getattr(each, low) >= 0 for each in every):  # a swap would be another game
+        hint = "; if these are losses or penalties, write them as negative numbers"
+    elif every and all(getattr(each, high) <= getattr(each, low) for each in every):
+        hint = "; no target has them in order, so the two columns look swapped"
     return f"{high} = {first} is less than {low} = {second}, but an audit cannot {effect}{hint}"
 
 

@@ -129,7 +129,7 @@ def _refuse_repeated_key(text: str, start: int) -> None:
 
 
 RESULTS = ("exactaudit-result/1", "exactaudit-result/2", "exactaudit-result/3")
-POLICY = "exactaudit-policy/1"
+POLICIES = ("exactaudit-policy/1", "exactaudit-policy/2")
 
 Document = Mapping[object, object]
 
@@ -138,7 +138,7 @@ def saved_format(document: Document) -> str | None:
     """That of a result or a policy; None for any other document."""
     if "format" not in document:
         return None
-    for known in (*RESULTS, POLICY):
+    for known in (*RESULTS, *POLICIES):
         if document["format"] == known:
             return known
     cause = f"{shown(document['format'])} is not one that this release reads"

@@ -56,6 +56,8 @@ def test_a_negative_delta_names_the_target_and_both_payoffs():
         game_from("1 0 0 1", "1 0 3 0", cost=1)
     assert "swapped" not in str(caught.value)
     with pytest.raises(InputError, match="look swapped"):
+        game_from("-1 0 0 1", "-2 -1 0 1", cost=1)
+    with pytest.raises(InputError, match=r"defender; if these are losses.*negative numbers$"):
         game_from("0 1 0 1", "0 2 0 1", cost=1)
 
 

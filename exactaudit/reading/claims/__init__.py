@@ -169,10 +169,11 @@ def _with_responses(
         raise InputError("attacked: give either this or responses")
     attackers = attackers_of(model) if model.is_general or keys == ["responses"] else []
     given, place = stated[keys[0]].value, stated[keys[0]].place or keys[0]
+    responses: dict[int, tuple[int, ...]] = {}
     if not attackers:  # a plain game may have a million targets, whose options are not needed
         index = None if given is None else targets.index(unboxed(given), place)
-        named = index is not None or model.dummy_target
-        responses = {0: () if index is None else (index,)} if named else {}
+        if index is not None or model.dummy_target:
+            responses[0] = () if index is None else (index,)
         return claim._replace(names_attacked=True, attacked=index, responses=responses)
     if keys == ["attacked"]:
         if given is None and not (len(attackers) == 1 and attackers[0].may_abstain):
@@ -183,7 +184,6 @@ def _with_responses(
     if not isinstance(given, Mapping):
         raise InputError(f"{place}: must be an object that lists each attacker's targets")
     people = Labels([each.name for each in attackers], "attacker")
-    responses = {}
     for name, listed in given.items():
         k = people.index(name, place)
         if k in responses:

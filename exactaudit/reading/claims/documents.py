@@ -10,7 +10,7 @@ from ...results.by_name import unusual
 from ...results.opening import open_result
 from ...results.solution import Solution
 from ..cells import Cell, is_counting, label_text, looks_numeric
-from ..documents import POLICY, Document, keyed, out_of_its_record, saved_format
+from ..documents import POLICIES, Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import (
     columns_grid,
     is_list,
@@ -117,8 +117,8 @@ def _unsaved(document: Document, notes: Notes) -> Document | Solution:
     kind = saved_format(document)
     if kind is None:
         return document
-    keys = KEYS[:2] if kind == POLICY else KEYS  # within a margin, the attack is no best response
-    if kind != POLICY:
+    keys = KEYS[:2] if kind in POLICIES else KEYS  # its attack is no best response
+    if kind not in POLICIES:
         try:
             return open_result(dict(document))
         except (InputError, CheckError) as error:
@@ -171,9 +171,7 @@ def _of_a_solution(solution: Solution, known: Collection[str]) -> WrittenStrateg
     if len(names) < len(known):
         raise InputError(f"the result is of a game with {len(names)} targets only")
     settings = {"punishment": Stated(solution.punishment, "")}
-    if model_of(solution.game).is_general:
-        settings["responses"] = Stated(solution.responses, "")
-    else:
+    if not model_of(solution.game).is_general:
         settings["attacked"] = Stated(solution.attacked, "")
     written = _of_probabilities(unusual(solution.probabilities), settings, NO_UNIT)
     return written._replace(solution=None if solution.restriction else solution)

@@ -66,7 +66,7 @@ def load(
 
     Whatever is left out of the source is named in a `UserWarning`.
     """
-    read = read_game(**locals())
+    read = read_game(**locals())  # the arguments, each under its name
     issue(read.notes, source_name(source))
     return read.game
 
