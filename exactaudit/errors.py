@@ -8,6 +8,10 @@ class InputError(ValueError):
     """A game, claim, file or argument is not acceptable. The message names the place and cause."""
 
 
+class NeverAttackedError(InputError):
+    """What a restriction has the attackers do is a best response to no strategy."""
+
+
 class CheckError(Exception):
     """The checker did not accept a result, so nothing is claimed about it."""
 

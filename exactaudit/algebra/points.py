@@ -19,7 +19,7 @@ from .polynomials import (
     integers,
     value_at,
 )
-from .roots import FACTOR_AT_ONCE, Polynomial, Root, real_roots, sign_at
+from .roots import FACTOR_AT_ONCE, Polynomial, Root, isolate, real_roots, sign_at
 
 _COARSE_BITS = 8
 
@@ -72,7 +72,8 @@ def roots_between(polynomial: fmpz_poly, start: mpq | Root, end: mpq | Root) -> 
     if polynomial.degree() <= FACTOR_AT_ONCE:
         found = real_roots(polynomial, low, high)
     else:
-        found = _isolated(polynomial // polynomial.gcd(polynomial.derivative()), low, high)
+        squarefree = coefficients_of(polynomial // polynomial.gcd(polynomial.derivative()))
+        found = isolate(Polynomial(squarefree, irreducible=False), low, high)
     inside = (x for x in found if compare_points(start, x) < 0 and compare_points(x, end) < 0)
     return sorted(inside, key=cmp_to_key(compare_points))
 
@@ -86,24 +87,6 @@ def _short_ends(start: mpq | Root, end: mpq | Root) -> tuple[mpq, mpq]:
             unit = mpq(2) ** (magnitude(high - low) - 4)
             return low // unit * unit, -(-high // unit) * unit
         bits *= 2
-
-
-def _isolated(squarefree: fmpz_poly, low: mpq, high: mpq) -> list[mpq | Root]:
-    """Bisection with Descartes' rule of signs, which here may meet a rational root."""
-    equation = Polynomial(coefficients_of(squarefree), irreducible=False)
-    found: list[mpq | Root] = []
-    waiting = [(low, high)]
-    while waiting:
-        start, end = waiting.pop()
-        changes = descartes_bound(squarefree, start, end)
-        if changes == 1 and value_at(squarefree, start) and value_at(squarefree, end):
-            found.append(Root(equation, start, end))
-        elif changes:
-            middle = (start + end) / 2
-            waiting += [(start, middle), (middle, end)]
-            if not value_at(squarefree, middle):
-                found.append(middle)
-    return found
 
 
 @dataclass(frozen=True)

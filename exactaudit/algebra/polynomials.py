@@ -138,24 +138,6 @@ def descartes_bound(polynomial: fmpz_poly, low: mpq, high: mpq) -> int:
     return sum(a != b for a, b in pairwise(c > 0 for c in shifted.coeffs() if c != 0))
 
 
-def isolate(irreducible: Coefficients, low: mpq, high: mpq) -> list[tuple[mpq, mpq]]:
-    """An interval for each root between low and high, ascending. The degree is at least 2.
-
-    Bisection with Descartes' rule of signs (Collins and Akritas, 1976).
-    """
-    polynomial = integers(irreducible)
-    found, waiting = [], [(low, high)] if low < high else []
-    while waiting:
-        start, end = waiting.pop()
-        changes = descartes_bound(polynomial, start, end)
-        if changes == 1:
-            found.append((start, end))
-        elif changes:
-            middle = (start + end) / 2
-            waiting += [(middle, end), (start, middle)]
-    return found
-
-
 class _Scalable(Protocol):
     def __mul__(self, other: int, /) -> Self: ...
 

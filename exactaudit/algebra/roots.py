@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, cast
 
 from flint import fmpz_poly
 from gmpy2 import mpq, mpz, sign
@@ -16,11 +16,11 @@ from .polynomials import (
     RationalFunction,
     Ring,
     RingPolynomial,
+    descartes_bound,
     differentiated,
     horner,
     integers,
     irreducible_factors,
-    isolate,
     prime_rings,
     value_at,
 )
@@ -221,6 +221,32 @@ def real_roots(polynomial: fmpz_poly, low: mpq, high: mpq) -> list[mpq | Root]:
         if len(factor) == 2:
             found += [x for x in [mpq(-factor[0], factor[1])] if low <= x <= high]
         else:
-            coarse = (Root(Polynomial(factor), *ends) for ends in isolate(factor, low, high))
-            found += [isolated_root(factor, root.enclose) for root in coarse]
+            coarse = isolate(Polynomial(factor), low, high)
+            found += [isolated_root(factor, cast(Root, root).enclose) for root in coarse]
+    return found
+
+
+def isolate(squarefree: Polynomial, low: mpq, high: mpq) -> list[mpq | Root]:
+    """The roots strictly between low and high. One is a fraction only if a cut falls on it.
+
+    Bisection with Descartes' rule of signs (Collins and Akritas, 1976).
+    """
+    polynomial = integers(squarefree.coefficients)
+
+    def vanishes(x: mpq) -> bool:
+        has_no_rational_root = squarefree.irreducible and squarefree.degree > 1
+        return not has_no_rational_root and not value_at(polynomial, x)
+
+    found: list[mpq | Root] = []
+    waiting = [(low, high)] if low < high else []
+    while waiting:
+        start, end = waiting.pop()
+        changes = descartes_bound(polynomial, start, end)
+        if changes == 1 and not vanishes(start) and not vanishes(end):
+            found.append(Root(squarefree, start, end))
+        elif changes:
+            middle = (start + end) / 2
+            waiting += [(middle, end), (start, middle)]
+            if vanishes(middle):
+                found.append(middle)
     return found

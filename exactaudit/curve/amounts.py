@@ -8,33 +8,13 @@ from gmpy2 import mpq
 from ..algebra.interval import Interval
 from ..algebra.polynomials import RationalFunction, Ring
 from ..algebra.roots import Root
-from ..model.rationals import balanced_sum
 from ..pickles import Reduced, saved_as
-from .coverage.witness import Amount, Terms
+from .coverage.witness import Amount, Terms, expanded, values_of
+from .floors import Member, sum_along
 from .inequalities import Inequality
 from .points import FloorAtRoot, ProbabilityAtRoot
 
 ZERO = mpq(0)
-
-
-def expanded(amount: Amount, earlier: Sequence[Amount]) -> Amount:
-    """The same amount in terms of the probabilities alone."""
-    constant = ZERO
-    coefficients: dict[int, mpq] = {}
-    multiples: dict[int, mpq] = {}
-
-    def add(part: Amount, times: mpq) -> None:
-        nonlocal constant
-        constant += times * part.constant
-        for totals, terms in ((coefficients, part.probabilities), (multiples, part.amounts)):
-            for index, coefficient in terms:
-                totals[index] = totals.get(index, ZERO) + times * coefficient
-
-    add(amount, mpq(1))
-    for index in range(max(multiples, default=-1), -1, -1):
-        if times := multiples.get(index):
-            add(earlier[index], times)
-    return Amount(constant, tuple((t, c) for t, c in coefficients.items() if c), ())
 
 
 def simplified(amount: Amount, tight: Iterable[Inequality], audited: Iterable[int]) -> Amount:
@@ -50,15 +30,6 @@ def simplified(amount: Amount, tight: Iterable[Inequality], audited: Iterable[in
             for target, _ in terms:
                 del coefficients[target]
     return Amount(constant, tuple(coefficients.items()), ())
-
-
-def rational_values(amounts: Sequence[Amount], p: Mapping[int, mpq]) -> list[mpq]:
-    values: list[mpq] = []
-    for amount in amounts:
-        terms = [c * p[target] for target, c in amount.probabilities if target in p]
-        terms += [c * values[index] for index, c in amount.amounts]
-        values.append(amount.constant + balanced_sum(terms, ZERO))
-    return values
 
 
 class AmountsAtRoot:
@@ -77,30 +48,13 @@ class AmountsAtRoot:
                 target: ProbabilityAtRoot(self.level, U, delta).enclose(bits)
                 for target, (U, delta) in self._audited.items()
             }
-            values: list[Interval] = []
-            for amount in self._amounts:
-                terms = [(p[target], c) for target, c in amount.probabilities if target in p]
-                terms += [(values[index], c) for index, c in amount.amounts]
-                total = Interval.at(amount.constant, bits)
-                for value, coefficient in terms:
-                    total += value * coefficient
-                values.append(total)
-            self._enclosures[bits] = values
+            self._enclosures[bits] = values_of(self._amounts, p, Interval(0, 0, bits))
         return self._enclosures[bits]
 
     def rational_function(self, index: int, ring: Ring) -> RationalFunction:
-        """constant + sum(c * U / (x + delta)) - level * sum(c / (x + delta))."""
-        amount, x = expanded(self._amounts[index], self._amounts), RationalFunction.variable(ring)
-        sums: dict[mpq, tuple[mpq, mpq]] = {}  # of c and of c * U, for each delta
-        for target, coefficient in amount.probabilities:
-            if target in self._audited:
-                U, delta = self._audited[target]
-                weight, weighted = sums.get(delta, (ZERO, ZERO))
-                sums[delta] = weight + coefficient, weighted + coefficient * U
-        zero = x * 0
-        mass = balanced_sum([weight / (x + delta) for delta, (weight, _) in sums.items()], zero)
-        need = balanced_sum([top / (x + delta) for delta, (_, top) in sums.items()], zero)
-        return need - self.level.rational_function(ring) * mass + amount.constant
+        amount, audited = expanded(self._amounts[index], self._amounts), self._audited
+        members = [Member(c, *audited[t]) for t, c in amount.probabilities if t in audited]
+        return sum_along(members, self.level.rational_function(ring)) + amount.constant
 
     def __reduce__(self) -> Reduced:
         return saved_as("amounts", self.level, self._audited, list(map(tuple, self._amounts)))

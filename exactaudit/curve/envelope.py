@@ -15,12 +15,12 @@ from gmpy2 import mpq
 
 from ..model.model import Model, require_plain
 from ..model.options import tight_probability
-from ..model.rationals import balanced_sum
 from .coverage import Coverage
 from .coverage.network import N
 from .floors import Floor, cap_floor, zero_floor
 from .inequalities import ONE, Inequality, Limit
 
+ZERO = mpq(0)
 REMEMBERED = 3  # recent floors of the auditors, from which the next search starts
 
 
@@ -61,7 +61,7 @@ class Floors:
         return self._made.setdefault(inequality, Floor(self.model, inequality))
 
     def prefix(self, limit: Limit, size: int) -> Floor:
-        """The floor of the resources or of the budget, over the `size` most tempting targets."""
+        """The floor of a shared limit, over the `size` most tempting targets."""
         if (limit, size) not in self._made:
             inequality = self.coverage.shared(limit, self.ranking[:size])
             self._made[limit, size] = Floor(self.model, inequality)
@@ -87,13 +87,11 @@ class Envelope(Generic[N]):
         self.gaps: list[N] = [convert(top - each.attacker_unaudited) for each in ranked]
         self.deltas: list[N] = [convert(each.delta) for each in ranked]
         self._cap_depth: N = convert(floors.top - floors.cap.function.intercept)
-        self._shared: list[tuple[Limit, N, list[N]]] = []
-        if model.resources is not None:
-            ones = [convert(mpq(1))] * len(ranked)
-            self._shared.append(("resources", convert(model.resources), ones))
-        if model.budget:
-            efforts = [convert(model.effort(target)) for target in floors.ranking]
-            self._shared.append(("budget", convert(model.budget), efforts))
+        self._shared: list[tuple[Limit, N, list[N]]] = [
+            (name, convert(limit.beta), [convert(limit.alpha(t)) for t in floors.ranking])
+            for name, limit in floors.coverage.limits.items()
+            if limit.beta  # with beta = 0 the floor is constant, and `bottom` has it
+        ]
         self._recent: list[Floor] = []
 
     @cached_property
@@ -180,9 +178,6 @@ def exact_envelope(floors: Floors) -> Envelope[mpq]:
     return Envelope(floors, mpq, mpq(0))
 
 
-ZERO = mpq(0)
-
-
 class Spare(NamedTuple):
     p: mpq
     floor: Floor  # whose inequality allows no more
@@ -203,19 +198,15 @@ def spare_coverages(floors: Floors, targets: Iterable[int]) -> dict[int, Spare]:
     model, level = floors.model, floors.cap.function.intercept
     in_reach = [t for t in floors.ranking if model.payoffs[t].attacker_unaudited >= level]
     needs = _needs(model, in_reach, level)
-    remainders: dict[Limit, mpq] = {}
-    if model.resources is not None:
-        remainders["resources"] = model.resources - balanced_sum(list(needs.values()), ZERO)
-    if model.budget is not None:
-        spent = balanced_sum([model.effort(target) * p for target, p in needs.items()], ZERO)
-        remainders["budget"] = model.budget - spent
+    remainders = [
+        (limit, limit.over(needs).remainder(needs)) for limit in floors.coverage.limits.values()
+    ]
     found = {}
     for target in targets:
         spare = Spare(ONE, floors.cap)
-        for limit, remainder in remainders.items():
-            alpha = model.effort(target) if limit == "budget" else ONE
-            if remainder < alpha * spare.p:
-                spare = Spare(remainder / alpha, floors.prefix(limit, len(in_reach)))
+        for limit, remainder in remainders:
+            if remainder < (alpha := limit.alpha(target)) * spare.p:
+                spare = Spare(remainder / alpha, floors.prefix(limit.name, len(in_reach)))
         found[target] = _within_auditors(floors, needs, target, spare) if model.auditors else spare
     return found
 

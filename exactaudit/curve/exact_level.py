@@ -9,25 +9,21 @@ they meet its conditions, the coverage is realised.
 """
 
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
 from ..algebra.interval import Interval
 from ..algebra.number import FIRST_BITS, Algebraic, enclosure, number
-from ..algebra.polynomials import RationalFunction, integers, to_flint
+from ..algebra.polynomials import integers
 from ..errors import CheckError
 from ..model.model import Model
 from ..model.options import ABSTENTION, Option, option_of, tight_probability
 from .coverage import Coverage
-from .coverage.witness import Witness
 from .envelope import Floors, exact_envelope
-from .floors import Floor, FloorFunction
-from .inequalities import Limit
+from .floors import Floor, FloorFunction, Member, sum_along
 from .partition import Neighbourhood, partition
 from .points import Point, level_at
 
@@ -117,23 +113,8 @@ class ExactLevel:
         yield floors.cap
         if floors.bottom is not None:
             yield floors.bottom
-        stated: dict[Limit, mpq | None] = {
-            "resources": self.model.resources,
-            "budget": self.model.budget,
-        }
-        for limit, beta in stated.items():
-            if beta is not None and (shared := floors.coverage.shared(limit, audited)).targets:
-                yield Floor(self.model, shared)
-
-
-ONE = mpq(1)
-
-
-class AffineForm(NamedTuple):
-    """constant + sum(coefficient * p), with a coefficient that is not 0 for each stated target."""
-
-    constant: mpq
-    coefficients: dict[int, mpq]
+        for shared in floors.coverage.shared_inequalities(audited):
+            yield Floor(self.model, shared)
 
 
 def _keep_staffed(
@@ -148,66 +129,12 @@ def _keep_staffed(
         target: Interval.spanning(*bounds.probability_range(option), FIRST_BITS)
         for target, option in options.items()
     }
-    for form in _conditions(coverage.model, coverage.witness(p)):
-        constant, terms = form.constant, form.coefficients.items()
-        if constant >= 0 and all(coefficient > 0 for _, coefficient in terms):
+    zero = Interval(0, 0, FIRST_BITS)
+    for form in coverage.witness(p).conditions(coverage.model.auditors):
+        is_plain = form.constant >= 0 and all(c > 0 for _, c in form.probabilities)
+        if is_plain or form.value(ranges, (), zero).sign() > 0:
             continue
-        if sum((ranges[t] * c for t, c in terms), Interval.at(constant, FIRST_BITS)).sign() > 0:
-            continue
-        if constant + sum(p[t] * c for t, c in terms) < 0:
+        if form.value(p, (), mpq(0)) < 0:
             raise CheckError(f"the auditors cannot realise the level curve at x = {around.x}")
-        around.keep_sign(_numerator_along(w, form, options))
-
-
-def _conditions(model: Model, witness: Witness) -> Iterator[AffineForm]:
-    """Forms of which none is negative just where the witness is valid."""
-    amounts: list[AffineForm] = []
-    for amount in witness.amounts:
-        own = AffineForm(amount.constant, dict(amount.probabilities))
-        amounts.append(_combined([(own, ONE), *((amounts[i], c) for i, c in amount.amounts)]))
-    loads: dict[int, list[AffineForm]] = defaultdict(list)
-    shares: dict[int, list[AffineForm]] = {target: [] for target in witness.p}
-    for rota in witness.rotas:
-        is_joint = any(len(duty.audits) > 1 for duty in rota)
-        for duty in rota:
-            yield amounts[duty.amount]
-            for auditor, targets in duty.audits:
-                if not is_joint:
-                    loads[auditor].append(amounts[duty.amount])
-                for target in targets:
-                    shares[target].append(amounts[duty.amount])
-        yield _remainder(AffineForm(ONE, {}), (amounts[duty.amount] for duty in rota))
-    for auditor, load in loads.items():
-        yield _remainder(AffineForm(mpq(model.auditors[auditor].copies), {}), load)
-    for target, own_shares in shares.items():  # more than p would do, as audits may be skipped
-        missing = _remainder(AffineForm(mpq(0), {target: ONE}), own_shares)
-        yield _combined([(missing, -ONE)])
-
-
-def _remainder(whole: AffineForm, parts: Iterable[AffineForm]) -> AffineForm:
-    return _combined([(whole, ONE), *((part, -ONE) for part in parts)])
-
-
-def _combined(multiples: Iterable[tuple[AffineForm, mpq]]) -> AffineForm:
-    constant = mpq(0)
-    coefficients: dict[int, mpq] = defaultdict(mpq)
-    for form, factor in multiples:
-        constant += form.constant * factor
-        for target, coefficient in form.coefficients.items():
-            coefficients[target] += coefficient * factor
-    return AffineForm(constant, {target: c for target, c in coefficients.items() if c})
-
-
-def _numerator_along(
-    w: RationalFunction, form: AffineForm, options: Mapping[int, Option]
-) -> fmpz_poly:
-    """The form at p = (U - w) / (x + delta) is (need - w * mass) / bottom."""
-    need, mass, bottom = fmpq_poly([to_flint(form.constant)]), fmpq_poly(), fmpq_poly([1])
-    for target, coefficient in form.coefficients.items():
-        option = options[target]
-        reach = fmpq_poly([to_flint(option.delta), 1])
-        need = need * reach + bottom * to_flint(coefficient * option.U)
-        mass = mass * reach + bottom * to_flint(coefficient)
-        bottom *= reach
-    numerator: fmpq_poly = need * w.bottom - mass * w.top
-    return numerator.numer()
+        members = [Member(c, options[t].U, options[t].delta) for t, c in form.probabilities]
+        around.keep_sign((sum_along(members, w) + form.constant).top)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from ..algebra.interval import Interval
-from ..algebra.polynomials import RationalFunction, Ring
+from ..algebra.polynomials import RationalFunction, Ring, RingPolynomial
 from ..model.model import Model
 from ..model.rationals import balanced_sum
 from ..pickles import Reduced, saved_as
@@ -54,11 +54,7 @@ class FloorFunction:
     def of(
         cls, members: Iterable[Member], beta: mpq, source: Inequality | None = None
     ) -> "FloorFunction":
-        sums: dict[mpq, list[mpq]] = {}  # of alpha and of alpha * U, for each delta
-        for alpha, U, delta in members:
-            own = sums.setdefault(delta, [ZERO, ZERO])
-            own[0] += alpha
-            own[1] += alpha * U
+        sums = _sums_by_delta(members)
         weights = [weight for weight, _ in sums.values()]
         slope = -beta / sum(weights)
         heights = [weighted / weight + slope * delta for delta, (weight, weighted) in sums.items()]
@@ -179,29 +175,60 @@ class FloorFunction:
         )
 
     def rational_function(self, ring: Ring) -> RationalFunction:
-        """w as a quotient of polynomials, by a product tree."""
+        """w as a quotient of polynomials."""
         line = RationalFunction.variable(ring) * self.slope + self.intercept
         if self.is_straight:
             return line
         scale = lcm(*(group.gap.denominator for group in self.groups))
-        nodes = [  # each is a denominator, and the numerators of the two sums over it
-            (
-                ring([delta.numerator, delta.denominator]),
-                ring([weight * delta.denominator]),
-                ring([(gap * scale).numerator * delta.denominator]),
-            )
-            for delta, weight, gap in self.groups
-        ]
-        while len(nodes) > 1:
-            pairs = zip(nodes[::2], nodes[1::2], strict=False)
-            joined = [(p * q, m * q + n * p, g * q + h * p) for (p, m, g), (q, n, h) in pairs]
-            nodes = joined + nodes[2 * len(joined) :]
-        _, mass, need = nodes[0]
+        terms = [(delta, weight, (gap * scale).numerator) for delta, weight, gap in self.groups]
+        _, mass, need = sums_over_poles(terms, ring)
         return line - RationalFunction(need, mass * ring([scale]), ring)
 
     def __reduce__(self) -> Reduced:
         groups = tuple((delta, int(weight), gap) for delta, weight, gap in self.groups)
         return saved_as("floor", self.intercept, self.slope, groups)
+
+
+def sums_over_poles(
+    terms: Iterable[tuple[mpq, mpz, mpz]], ring: Ring
+) -> tuple[RingPolynomial, RingPolynomial, RingPolynomial]:
+    """For terms (delta, a, b), the sums of a / (x + delta) and of b / (x + delta).
+
+    Returns their common denominator, and then their numerators. It is a product tree.
+    """
+    nodes = [
+        (
+            ring([delta.numerator, delta.denominator]),
+            ring([a * delta.denominator]),
+            ring([b * delta.denominator]),
+        )
+        for delta, a, b in terms
+    ]
+    while len(nodes) > 1:
+        pairs = zip(nodes[::2], nodes[1::2], strict=False)
+        joined = [(p * q, m * q + n * p, g * q + h * p) for (p, m, g), (q, n, h) in pairs]
+        nodes = joined + nodes[2 * len(joined) :]
+    return nodes[0] if nodes else (ring([1]), ring([]), ring([]))
+
+
+def sum_along(members: Iterable[Member], level: RationalFunction) -> RationalFunction:
+    """sum(alpha * p), where each p holds its target to the level. An alpha may be negative."""
+    sums = _sums_by_delta(members)
+    scale = lcm(1, *(each.denominator for own in sums.values() for each in own))
+    terms = [(d, (a * scale).numerator, (b * scale).numerator) for d, (a, b) in sums.items()]
+    bottom, mass, need = sums_over_poles(terms, level.ring)
+    top = need * level.bottom - mass * level.top
+    return RationalFunction(top, bottom * level.bottom * level.ring([scale]), level.ring)
+
+
+def _sums_by_delta(members: Iterable[Member]) -> dict[mpq, list[mpq]]:
+    """Of alpha and of alpha * U."""
+    sums: dict[mpq, list[mpq]] = {}
+    for alpha, U, delta in members:
+        own = sums.setdefault(delta, [ZERO, ZERO])
+        own[0] += alpha
+        own[1] += alpha * U
+    return sums
 
 
 def saved_floor(

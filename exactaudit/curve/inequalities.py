@@ -1,10 +1,18 @@
-"""Every limit on auditing, as an inequality on the probabilities."""
+"""Every limit on auditing, as an inequality on the probabilities.
 
-from collections.abc import Iterator, Mapping
+Two limits hold in every game, and the auditors give a whole family of inequalities, which
+`coverage` searches. Each other limit is one sum that all targets share. `shared_limits` is the
+one list of those, from which the solvers and the analyses learn of them.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import repeat
 from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
+
+from ..model.model import Model
+from ..model.rationals import balanced_sum
 
 # "certainty" is p <= 1, and "abstention" says that abstaining cannot be audited.
 Limit = Literal["certainty", "abstention", "resources", "auditors", "budget"]
@@ -26,4 +34,54 @@ class Inequality(NamedTuple):
 
     def remainder(self, p: Mapping[int, mpq]) -> mpq:
         """beta - sum(alpha * p). A target left out has p = 0."""
-        return self.beta - sum(alpha * p[target] for target, alpha in self.terms() if target in p)
+        terms = [alpha * p[target] for target, alpha in self.terms() if target in p]
+        return self.beta - balanced_sum(terms, mpq(0))
+
+
+class SharedLimit(NamedTuple):
+    """sum(alpha * p) <= beta over all targets, where no alpha is negative."""
+
+    name: Limit
+    beta: mpq
+    weights: tuple[mpq, ...]  # alpha for each target of the game, or none if all are 1
+    total: str  # the sum, in words
+    exceeded: str  # that it is above beta
+    used_up: str  # that it is at beta
+
+    def alpha(self, target: int) -> mpq:
+        return self.weights[target] if self.weights else ONE
+
+    def over(self, targets: Iterable[int]) -> Inequality:
+        """Its inequality for these targets alone, less any whose alpha is 0."""
+        if not self.weights:
+            return Inequality(self.name, tuple(targets), self.beta)
+        members = tuple(target for target in targets if self.weights[target])
+        return Inequality(self.name, members, self.beta, tuple(map(self.alpha, members)))
+
+
+def shared_limits(model: Model) -> dict[Limit, SharedLimit]:
+    """Those that the game has, by name. Of two equal floors, the earlier limit's is taken."""
+    limits = []
+    if model.resources is not None:
+        limits.append(
+            SharedLimit(
+                "resources",
+                model.resources,
+                weights=(),
+                total="sum of probabilities",
+                exceeded="the probabilities add up to more than the resources",
+                used_up="The resources are used up",
+            )
+        )
+    if model.budget is not None:
+        limits.append(
+            SharedLimit(
+                "budget",
+                model.budget,
+                weights=model.efforts,
+                total="expected effort",
+                exceeded="the expected effort is above the budget",
+                used_up="The budget is used up",
+            )
+        )
+    return {limit.name: limit for limit in limits}

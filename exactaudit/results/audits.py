@@ -7,9 +7,9 @@ from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
 from ..algebra.roots import Root
-from ..curve.amounts import AmountAtRoot, AmountsAtRoot, expanded, rational_values, simplified
+from ..curve.amounts import AmountAtRoot, AmountsAtRoot, simplified
 from ..curve.coverage import Coverage
-from ..curve.coverage.witness import Amount, Witness
+from ..curve.coverage.witness import Amount, Witness, expanded, values_of
 from ..curve.inequalities import ONE, Inequality
 from ..curve.points import Level
 from ..model.model import Model
@@ -54,7 +54,7 @@ class Audits:
         if attacked is None or isinstance(x, Root) or x + self.model.payoffs[attacked].delta:
             return
         if spare is None:  # format 1 leaves it to be computed
-            spare = min(rational_values([self._unused_resources()], self._rationals())[0], ONE)
+            spare = min(self._unused_resources().value(self._rationals(), (), mpq(0)), ONE)
         if spare:
             self.p = dict(sorted((self.p | {attacked: number(spare)}).items()))
 
@@ -126,7 +126,7 @@ class Audits:
         b = {t: 1 / reach for t in self.p if (reach := x + payoffs[t].delta)}
         a = self._rationals() | {t: payoffs[t].attacker_unaudited * b[t] for t in b}
         linear = [each._replace(constant=mpq(0)) for each in amounts]
-        parts = zip(rational_values(amounts, a), rational_values(linear, b), strict=True)
+        parts = zip(values_of(amounts, a, mpq(0)), values_of(linear, b, mpq(0)), strict=True)
         return [first - level * second for first, second in parts]
 
     def _values(self, amounts: Sequence[Amount]) -> list[Algebraic]:
@@ -134,7 +134,7 @@ class Audits:
         if isinstance(level, mpq):
             return list(map(number, self._rational_values(amounts, level)))
         if all(plain_value(p) is not None for p in self.p.values()):
-            return list(map(number, rational_values(amounts, self._rationals())))
+            return list(map(number, values_of(amounts, self._rationals(), mpq(0))))
         audited = {t: (payoffs[t].attacker_unaudited, payoffs[t].delta) for t in self.p}
         table = AmountsAtRoot(level, audited, amounts)
         return [

@@ -9,7 +9,8 @@ from gmpy2 import mpq
 from ..checker.errors import MalformedError, RejectedError, TooLargeError
 from ..curve.envelope import Spare, spare_coverages, undeterred_targets
 from ..curve.floors import Floor
-from ..errors import CheckError, InputError, shown
+from ..errors import CheckError, shown
+from ..errors import NeverAttackedError as NeverAttackedError
 from ..model.game import Game, model_of
 from ..model.model import Model, require_plain
 from ..model.options import Option
@@ -25,10 +26,6 @@ from .search import RoughCandidate, Search
 
 CROWD = 12  # more dear near ties than this are cheaper to part by precision
 LONG_FLOOR = 50  # different deltas
-
-
-class NeverAttackedError(InputError):
-    """The option that a restriction names is a best response to no strategy."""
 
 
 def solve(game: Game, restriction: Restriction = UNRESTRICTED) -> Solution:

@@ -53,7 +53,7 @@ class RoughPieces:
             return True
         if (old.limit, old.beta) != (new.limit, new.beta):
             return False
-        if old.limit in ("resources", "budget"):  # these hold all the targets in reach
+        if old.limit in self.curve.floors.coverage.limits:  # these hold all the targets in reach
             return True
         payoffs, U = self.curve.model.payoffs, self.curve.top - self.curve.tiers[tier]
         changed = set(old.terms()) ^ set(new.terms())

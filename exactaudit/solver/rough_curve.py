@@ -121,8 +121,9 @@ class RoughCurve:
         sizes = [self._cap_gap, *self.tiers[1:2], self.tiers[-1], *model.cost]
         sizes += [last_x, last_x ** len(model.cost)]
         sizes += [each.delta for each in ranked] + [each.delta_D for each in ranked]
-        if model.budget is not None:
-            sizes += [model.budget, *map(model.effort, self.floors.ranking)]
+        for limit in self.floors.coverage.limits.values():
+            if limit.name != "resources":  # a count of at most ten digits
+                sizes += [limit.beta, *map(limit.alpha, self.floors.ranking)]
         return Arithmetic(precision, sizes, [each.defender_unaudited for each in ranked])
 
     def size(self, tiers: int) -> int:
@@ -155,7 +156,7 @@ class RoughCurve:
                 bisect_right(self.tiers, exact_depth),
             )
         limit = floor.inequality.limit
-        if limit in ("resources", "budget") and floor is not floors.bottom:
+        if limit in floors.coverage.limits and floor is not floors.bottom:
             floor = floors.prefix(limit, self.size(opened))  # with those just coming into reach
         return Sample(x, at, floor, depth, opened)
 

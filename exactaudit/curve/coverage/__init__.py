@@ -1,13 +1,13 @@
 """Which coverages the defender can realise, and how."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from gmpy2 import lcm, mpq
 
 from ...model.model import Model
-from ..inequalities import Inequality, Limit
+from ..inequalities import Inequality, Limit, shared_limits
 from .network import N, Network
 from .teams import Teams, teams_of
 from .witness import Witness
@@ -22,7 +22,7 @@ class Coverage:
     """A coverage is a mapping from targets to probabilities p >= 0; one left out has p = 0."""
 
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model, self.limits = model, shared_limits(model)
 
     @cached_property
     def _teams(self) -> Teams:
@@ -46,7 +46,7 @@ class Coverage:
         for target, chance in audited.items():
             if chance > 1:
                 return Inequality("certainty", (target,), mpq(1))
-        for inequality in self._shared_limits(audited):
+        for inequality in self.shared_inequalities(audited):
             if inequality.remainder(audited) < 0:
                 return inequality
         return self.overloading(audited) if self.model.auditors else None
@@ -67,7 +67,7 @@ class Coverage:
         """
         audited = {target: p[target] for target in sorted(p) if p[target] > 0}
         witness = Witness(audited, tolerance)
-        for inequality in self._shared_limits(audited):
+        for inequality in self.shared_inequalities(audited):
             if inequality.remainder(audited) <= tolerance * inequality.beta:
                 witness.binding.append(inequality)
         if self.model.auditors:
@@ -77,12 +77,8 @@ class Coverage:
         return witness
 
     def shared(self, limit: Limit, targets: Iterable[int]) -> Inequality:
-        """The inequality of the resources or of the budget, over these targets."""
-        model = self.model
-        if limit == "resources" or model.budget is None:
-            return Inequality("resources", tuple(targets), model.k)
-        paid = tuple(target for target in targets if model.effort(target))
-        return Inequality("budget", paid, model.budget, tuple(map(model.effort, paid)))
+        """The inequality of one of the game's shared limits, over these targets."""
+        return self.limits[limit].over(targets)
 
     def weighed(
         self, targets: tuple[int, ...], weights: tuple[mpq, ...], together: tuple[int, ...]
@@ -107,12 +103,9 @@ class Coverage:
         """p <= 0, for a target that cannot be audited."""
         if self.model.auditors and target not in self._teams.auditable:
             return Inequality("auditors", (target,), mpq(0))
-        return self.shared("budget", [target])
+        return next(each for each in self.shared_inequalities([target]) if not each.beta)
 
-    def _shared_limits(self, targets: Iterable[int]) -> list[Inequality]:
-        stated: dict[Limit, mpq | None] = {
-            "resources": self.model.resources,
-            "budget": self.model.budget,
-        }
-        found = (self.shared(limit, targets) for limit, beta in stated.items() if beta is not None)
+    def shared_inequalities(self, targets: Collection[int]) -> list[Inequality]:
+        """One for each shared limit in which some of these targets count."""
+        found = (limit.over(targets) for limit in self.limits.values())
         return [inequality for inequality in found if inequality.targets]

@@ -1,10 +1,13 @@
 """A witness that a coverage can be realised: duties whose amounts are affine in p."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from ...model.auditors import IndexedAuditor
+from ...model.rationals import N, balanced_sum
 from ..inequalities import ONE, Inequality
 
 Terms = tuple[tuple[int, mpq], ...]  # indices with their coefficients
@@ -18,6 +21,40 @@ class Amount(NamedTuple):
     constant: mpq
     probabilities: Terms
     amounts: Terms
+
+    def value(self, p: Mapping[int, N], earlier: Sequence[N], zero: N) -> N:
+        """In the arithmetic of `zero`. A target left out has p = 0."""
+        terms = [p[target] * c for target, c in self.probabilities if target in p]
+        terms += [earlier[index] * c for index, c in self.amounts]
+        return balanced_sum(terms, zero) + self.constant
+
+
+def values_of(amounts: Iterable[Amount], p: Mapping[int, N], zero: N) -> list[N]:
+    """Each amount may build on those before it."""
+    values: list[N] = []
+    for amount in amounts:
+        values.append(amount.value(p, values, zero))
+    return values
+
+
+def expanded(amount: Amount, earlier: Sequence[Amount]) -> Amount:
+    """The same amount in terms of the probabilities alone, with no coefficient of 0."""
+    constant, times = ZERO, ONE
+    coefficients: dict[int, mpq] = {}
+    multiples: dict[int, mpq] = {}
+    waiting: list[int] = []  # a heap with the latest amount on top, which no other there needs
+    while True:
+        constant += times * amount.constant
+        for target, coefficient in amount.probabilities:
+            coefficients[target] = coefficients.get(target, ZERO) + times * coefficient
+        for index, coefficient in amount.amounts if times else ():
+            if index not in multiples:
+                heappush(waiting, -index)
+            multiples[index] = multiples.get(index, ZERO) + times * coefficient
+        if not waiting:
+            return Amount(constant, tuple((t, c) for t, c in coefficients.items() if c), ())
+        latest = -heappop(waiting)
+        amount, times = earlier[latest], multiples[latest]
 
 
 class Duty(NamedTuple):
@@ -41,14 +78,30 @@ class Witness:
         self.binding: list[Inequality] = []
 
     def define(self, constant: mpq = ZERO, probabilities: Terms = (), amounts: Terms = ()) -> int:
-        value = constant
-        for target, coefficient in probabilities:
-            value += coefficient * self.p[target]
-        for index, coefficient in amounts:
-            value += coefficient * self.values[index]
         self.amounts.append(Amount(constant, probabilities, amounts))
-        self.values.append(value)
+        self.values.append(self.amounts[-1].value(self.p, self.values, ZERO))
         return len(self.amounts) - 1
+
+    def conditions(self, auditors: Sequence[IndexedAuditor]) -> list[Amount]:
+        """Forms in p alone. At any p that makes none negative, the duties realise that p."""
+        conditions: list[Amount] = []
+        loads: dict[int, list[int]] = {}
+        shares: dict[int, list[int]] = {target: [] for target in self.p}
+        for rota in self.rotas:
+            conditions += [self.amounts[duty.amount] for duty in rota]
+            conditions.append(Amount(ONE, (), minus(duty.amount for duty in rota)))
+            is_joint = any(len(duty.audits) > 1 for duty in rota)  # its auditors do nothing else
+            for duty in rota:
+                for auditor, targets in duty.audits:
+                    if not is_joint:
+                        loads.setdefault(auditor, []).append(duty.amount)
+                    for target in targets:
+                        shares[target].append(duty.amount)
+        for auditor, load in loads.items():
+            conditions.append(Amount(mpq(auditors[auditor].copies), (), minus(load)))
+        for target, own in shares.items():  # more than p would do, as audits may be skipped
+            conditions.append(Amount(ZERO, ((target, -ONE),), tuple((i, ONE) for i in own)))
+        return [expanded(condition, self.amounts) for condition in conditions]
 
     def add_rota(self, duties: Sequence[Duty]) -> None:
         """The duties may cover a target more than it needs. It is then skipped in part."""
