@@ -2,7 +2,7 @@
 
 Copy this folder anywhere and run `python -m checker RESULT.json`. A number such as (8.4) names the
 statement in docs/certificates.md that a function decides, and one such as (G5.3) that in
-docs/certificates-general.md. Begin with result.py.
+docs/certificates-general.md, and (F3.1) that in docs/certificates-facts.md. Begin with result.py.
 """
 
 from .result import FORMAT, FORMAT_2, FORMAT_3, check_result

@@ -1,35 +1,43 @@
 """`python -m checker RESULT.json`: exit 0 if accepted, 1 if rejected, 2 if unreadable.
 
-The file may also be a policy.
+The file may also be a policy. With `--thorough`, facts that are dear in a large game are tried too.
 """
 
 import sys
 
 from . import policy
 from .errors import MalformedError, RejectedError, expect
+from .facts import Fact, established
 from .limits import MAX_BYTES
 from .reading import mapping, parse
-from .result import check_result
+from .result import accept
 from .verdict import not_established, optimal_among
 
 
 def main(arguments: list[str]) -> int:
+    paths = [argument for argument in arguments if argument != "--thorough"]
+    facts: tuple[Fact, ...] = ()
     try:
-        expect(len(arguments) == 1, "usage", "python -m checker RESULT.json")
-        with open(arguments[0], "rb") as file:
+        expect(len(paths) == 1, "usage", "python -m checker [--thorough] RESULT.json")
+        with open(paths[0], "rb") as file:
             result = mapping(parse(file.read(MAX_BYTES + 1)), "result")
         if policy.is_policy(result):
             game = policy.check_policy(result)
             proved, left_open = policy.guarantee_in_words(result), policy.NOT_ESTABLISHED
         else:
-            game = check_result(result)
-            proved, left_open = optimal_among(result), not_established(result)
+            accepted = accept(result)
+            game, facts = accepted.game, established(accepted, "--thorough" in arguments)
+            proved = optimal_among(result)
+            left_open = not_established(result, [fact.name for fact in facts])
     except (RejectedError, MalformedError, OSError) as error:
         print(error, file=sys.stderr)
         return 1 if isinstance(error, RejectedError) else 2
     about = f"for the game of {len(game.names)} targets {game.fingerprint()}"
     print(f"accepted: {proved} {about}".encode("ascii", "backslashreplace").decode())  # any locale
-    print("not established:", "; ".join(left_open))
+    for fact in facts:
+        print(f"established: {fact.statement} ({fact.reason})")
+    if left_open:
+        print("not established:", "; ".join(left_open))
     return 0
 
 

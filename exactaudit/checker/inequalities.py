@@ -87,16 +87,16 @@ class InequalityReader:
             expect(min(weights) > 0, place, "each weight must be above 0")
             alpha = dict(zip(targets, weights, strict=True))
         together = distinct_indices(entry.get("together", []), f"{place}.together", len(auditors))
-        return Inequality("auditors", alpha, self._beta(alpha, tuple(together)))
+        return self.of_auditors(alpha, tuple(together))
 
-    def _beta(self, alpha: dict[int, mpq], together: tuple[int, ...]) -> mpq:
+    def of_auditors(self, alpha: dict[int, mpq], together: tuple[int, ...]) -> Inequality:
         """(3.2) No round audits targets of a greater total weight."""
         beta = self.joint_schedules[together].heaviest(alpha) if together else ZERO
         jointly = set(together)
         for auditor, weight in _heaviest_schedules(self.game, alpha).items():
             if auditor not in jointly:
                 beta += weight * self.game.auditors[auditor].copies
-        return beta
+        return Inequality("auditors", alpha, beta)
 
 
 def _heaviest_schedules(game: Game, alpha: dict[int, mpq]) -> dict[int, mpq]:

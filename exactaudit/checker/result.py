@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .certificate import Certificate, Certificate1, Certificate2
 from .errors import MalformedError, require, shown
-from .feasibility import check_feasibility
+from .feasibility import Usage, check_feasibility
 from .game import Game
 from .game_reading import read_game, read_general_game
 from .play import (
@@ -41,6 +41,10 @@ class Accepted(NamedTuple):
     game: Game
     restriction: Restriction
     strategy: Strategy
+    result: Fields
+    usage: Usage
+    decisions: Decisions
+    tied_without_fine: list[int]
 
 
 class AcceptedPlay(NamedTuple):
@@ -49,6 +53,7 @@ class AcceptedPlay(NamedTuple):
     game: Game
     restriction: GeneralRestriction
     play: Play
+    result: Fields
     leaves: list[ExactLeaf]  # those that reach V, or touch the claimed x
 
 
@@ -96,9 +101,10 @@ def check_solution(
         binding = [floor.inequality for floor in certificate.binding]
         check_office_statements(usage, certificate.rotas, binding, result, check)
 
-    check_cover(certificate, restriction, Decisions(certificate, strategy, on_tie))
-    check_no_fine(certificate, restriction, strategy.V)
-    return Accepted(game, restriction, strategy)
+    decisions = Decisions(certificate, strategy, on_tie)
+    check_cover(certificate, restriction, decisions)
+    tied = check_no_fine(certificate, restriction, strategy.V)
+    return Accepted(game, restriction, strategy, result, usage, decisions, tied)
 
 
 def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) -> AcceptedPlay:
@@ -116,7 +122,7 @@ def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) ->
             leaves.append(leaf)
 
     Tree(certificate, restriction, play, keep)
-    return AcceptedPlay(game, restriction, play, leaves)
+    return AcceptedPlay(game, restriction, play, result, leaves)
 
 
 def _check_value_polynomial(shared: Polynomial | None, V: Value) -> None:

@@ -28,6 +28,7 @@ class Decisions:
 
     def __init__(self, certificate: Certificate, claim: Strategy, on_tie: TieListener) -> None:
         self.certificate, self.claim, self.on_tie = certificate, claim, on_tie
+        self.ties: set[tuple[Point, Option]] = set()  # each phi = V that was met, also at a pole
         self.least_V = claim.V.enclosure[certificate.bits].lower
         self.phi_against_V: Memo[Place, int] = Memo(lambda key: self._phi_against_V(*key))
         self.sign_of_H: Memo[Place, int] = Memo(lambda key: _H(*key).compare(ZERO))
@@ -41,13 +42,17 @@ class Decisions:
         if point.is_pole(option.delta):
             slope, level = point.exact.w_derivative(floor, 1), point.exact.w(floor)
             is_finite = option.delta_D * (option.U - level) == 0
-            return is_finite and claim.V.compare(option.B - option.delta_D * slope) >= 0
+            side = -claim.V.compare(option.B - option.delta_D * slope) if is_finite else 1
+            if side == 0:
+                self.ties.add((point, option))
+            return side <= 0
         is_claimed = point is claim.point and option == claim.option
         if is_claimed and point.stand_in(floor) == point.stand_in(claim.floor):
             side = 0
         else:
             side = self.phi_against_V[point, floor, _simplest(option, floor)]
         if side == 0:
+            self.ties.add((point, option))
             self.on_tie(point, option)
         return side <= 0
 
@@ -212,13 +217,15 @@ def _check_the_rest(
             raise RejectedError("cover", game.label(target), "it is within reach, and not covered")
 
 
-def check_no_fine(certificate: Certificate, restriction: Restriction, V: Value) -> None:
+def check_no_fine(certificate: Certificate, restriction: Restriction, V: Value) -> list[int]:
+    """(9.3) Returns the targets whose bound is just V."""
     game = certificate.game
     if restriction.least > 0 or (game.dummy_target and game.L < 0):
-        return
+        return []
     at_L = [t for t, payoff in enumerate(game.attacker_unaudited) if payoff == game.L]
     undeterred = [t for t in at_L if not game.options[t].delta and restriction.allows(t)]
     floors, left_over = _floors(certificate, undeterred), Memo(_left_over)
+    tied = []
     for target in undeterred:
         greatest_p, place = ONE, game.label(target)
         if target in floors:
@@ -228,8 +235,11 @@ def check_no_fine(certificate: Certificate, restriction: Restriction, V: Value) 
             require(target in alpha, "no-fine", place, "it is no member of the floor given for it")
             greatest_p = min(ONE, r / alpha[target])
         option = game.options[target]
-        holds = V.compare(option.B + option.delta_D * greatest_p) >= 0
-        require(holds, "no-fine", place, "with x = 0 it gives the defender more")
+        side = V.compare(option.B + option.delta_D * greatest_p)
+        require(side >= 0, "no-fine", place, "with x = 0 it gives the defender more")
+        if side == 0:
+            tied.append(target)
+    return tied
 
 
 def _floors(certificate: Certificate, undeterred: list[int]) -> dict[int, Floor]:

@@ -18,6 +18,7 @@ from .cells import (
 )
 from .errors import MalformedError, RejectedError, expect, require, shown
 from .game import ONE, ZERO, Attacker
+from .inequalities import Inequality
 from .memo import Memo
 from .play import (
     Certificate3,
@@ -35,6 +36,14 @@ from .polynomials import RationalFunction, trimmed
 from .reading import Fields, distinct_indices, fields, index, mapping, sequence, two
 
 Multiples = list[tuple[Formula, Linear]]  # each multiplier y with its row g
+
+
+class LimitRow(Linear):
+    """(G5.1) beta - sum(alpha * p)."""
+
+    def __init__(self, inequality: Inequality) -> None:
+        super().__init__({target: [-weight] for target, weight in inequality.alpha.items()})
+        self[None], self.inequality = [inequality.beta], inequality
 
 
 class Choice(NamedTuple):
@@ -111,10 +120,7 @@ class Tree:
     ) -> None:
         self.certificate, self.on_exact = certificate, on_exact
         self.game = game = certificate.game
-        self.limit_rows: list[Linear] = [
-            {None: [beta]} | {target: [-weight] for target, weight in alpha.items()}
-            for _, alpha, beta in certificate.inequalities
-        ]
+        self.limit_rows = list(map(LimitRow, certificate.inequalities))
         self.leads: Memo[tuple[int, int | None, int | None], Linear] = Memo(
             lambda row: lead(game, game.attackers[row[0]], row[1], row[2])
         )

@@ -1,14 +1,9 @@
 """How an accepted result is described (1.1)."""
 
+from collections.abc import Collection, Iterator
+
 from .reading import Fields, mapping, sequence
 from .result import FORMAT
-
-NOT_ESTABLISHED = (
-    "that a stated polynomial is irreducible",
-    "that a number with no stated rational is irrational",
-    "that this is the first of several equal optima",
-)
-NOT_ESTABLISHED_2 = (*NOT_ESTABLISHED, "that the list of bottlenecks is complete")
 
 
 def optimal_among(result: Fields) -> str:
@@ -29,8 +24,35 @@ def optimal_among(result: Fields) -> str:
     return f"best only among the strategies in which {' and '.join(conditions)}"
 
 
-def not_established(result: Fields) -> tuple[str, ...]:
-    others = NOT_ESTABLISHED if result["format"] == FORMAT else NOT_ESTABLISHED_2
+def not_established(result: Fields, facts: Collection[str] = ()) -> tuple[str, ...]:
+    """(F1.2) What acceptance leaves open, given the names of the established facts."""
+    left_open = []
     if result.get("restriction"):
-        return ("that the strategy is optimal without the restriction", *others)
-    return others
+        left_open.append("that the strategy is optimal without the restriction")
+    if "minimal" not in facts:
+        left_open.append("that a stated polynomial is irreducible")
+    elif any(each["minimal_polynomial"] and not each["rational"] for each in _others(result)):
+        left_open.append("that a stated polynomial other than the punishment's is irreducible")
+    x_is_settled = mapping(result["punishment"], "punishment")["rational"] or "irrational" in facts
+    if not facts or not x_is_settled:
+        left_open.append("that a number with no stated rational is irrational")
+    elif not all(each["rational"] for each in _others(result)):
+        left_open.append(
+            "that a number with no stated rational, other than the punishment, is irrational"
+        )
+    if "unique" not in facts:
+        left_open.append("that this is the first of several equal optima")
+    elif "unique_strategy" not in facts:
+        left_open.append("that no other coverage is as good")
+    if result["format"] != FORMAT:
+        left_open.append("that the list of bottlenecks is complete")
+    return tuple(left_open)
+
+
+def _others(result: Fields) -> Iterator[Fields]:
+    """Each number (7.1) but the punishment."""
+    groups = [result["probabilities"], result.get("attacker_utilities", {})]
+    groups += mapping(result.get("assignment", {}), "assignment").values()
+    numbers = [number for group in groups for number in mapping(group, "result").values()]
+    numbers += map(result.get, ("defender_utility", "attacker_utility", "idle", "unspent"))
+    return (mapping(number, "result") for number in numbers if number is not None)

@@ -1,0 +1,211 @@
+"""Whether an accepted optimum is the only one. Each `why` gives a reason, or else None."""
+
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+
+from gmpy2 import lcm, mpq
+
+from .arithmetic import Interval, evaluate
+from .cells import Cell
+from .certificate import Certificate2
+from .errors import TooLargeError
+from .feasibility import remainder
+from .game import ONE, ZERO, Game
+from .inequalities import Inequality, InequalityReader
+from .play import Linear
+from .points import Point
+from .result import Accepted, AcceptedPlay
+from .tree import ExactLeaf, LimitRow
+
+QUICK_UNIONS = 4096  # of all auditors' schedules; more are dear to list
+QUICK_UNKNOWNS = 100  # of a system of equations
+
+
+def why_only_optimum(accepted: Accepted | AcceptedPlay) -> str | None:
+    if isinstance(accepted, Accepted):
+        is_only = _has_no_tie(accepted) and _has_no_twin(accepted) and _is_strict(accepted)
+    else:
+        is_only = all(_ties_only_with_claim(accepted, leaf) for leaf in accepted.leaves)
+    return "every other bound is strictly lower" if is_only else None
+
+
+def why_only_coverage(accepted: Accepted | AcceptedPlay, thorough: bool) -> str | None:
+    """At the claimed x, and with the claimed responses."""
+    if isinstance(accepted, Accepted):
+        is_only = _has_none_spare(accepted, thorough)
+        return "each audit is needed, and none can be added" if is_only else None
+    is_only = _is_determined(accepted, thorough)
+    return "the conditions that bind have no other solution" if is_only else None
+
+
+def _has_no_tie(accepted: Accepted) -> bool:
+    """(F3.1 a, b) The bounds meet V only at the claim."""
+    claim, rivals = accepted.strategy, accepted.restriction.responses
+    for point, option in accepted.decisions.ties:
+        is_rival = rivals is None or option == claim.option
+        is_claim = point is claim.point and option == claim.option
+        if is_rival and not is_claim and not point.is_pole(option.delta):
+            return False
+    return all(t == claim.attacked and not claim.point.high for t in accepted.tied_without_fine)
+
+
+def _has_no_twin(accepted: Accepted) -> bool:
+    """(F3.1 c) Equal targets are one option, but two responses."""
+    game, claim = accepted.game, accepted.strategy
+    alike: list[int | None] = [
+        t for t, U in enumerate(game.attacker_unaudited) if U == claim.option.U
+    ]
+    alike += [None] * game.dummy_target
+    allowed = filter(accepted.restriction.allows, alike)
+    return [t for t in allowed if game.options[t] == claim.option] == [claim.attacked]
+
+
+def _is_strict(accepted: Accepted) -> bool:
+    """(F3.1 d) No bound that starts at V stays there."""
+    decisions, options = accepted.decisions, accepted.game.options
+    starts = {point for point, _ in decisions.ties}
+    for step in decisions.certificate.steps:
+        if step.a not in starts or step.a is step.b or step.rule in ("unreachable", "below"):
+            continue
+        for option in {options[target] for target in step.targets}:
+            may_stay = (step.a, option) in decisions.ties and not step.b.is_pole(option.delta)
+            if may_stay and decisions.phi_against_V[step.b, step.floor, option] >= 0:
+                return False
+    return True
+
+
+def _ties_only_with_claim(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
+    """(F3.2)"""
+    play, ties = accepted.play, leaf.ties or []
+    if len(ties) > 1:
+        return False
+    held = [end for end in ties if end in leaf.case.cell.held_ends()]
+    return not held or (held == [play.point] and _is_claimed_response(accepted, leaf))
+
+
+def _is_claimed_response(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
+    pairs = zip(leaf.case.choices, accepted.play.responses, strict=True)
+    return all(choice.is_fixed() and choice.inside == response for choice, response in pairs)
+
+
+def _has_none_spare(accepted: Accepted, thorough: bool) -> bool:
+    """(F4.1) No p can fall, and none can rise."""
+    game, claim, usage = accepted.game, accepted.strategy, accepted.usage
+    if claim.attacked in claim.p and not claim.option.delta_D:
+        return False
+    if game.resources is not None and usage.idle.compare(ZERO) == 0:
+        return True
+    certain = {target for target, p in claim.p.items() if p.compare(ONE) == 0}
+    free = set(range(len(game.names))) - certain
+    if claim.option.delta_D:
+        free.discard(claim.attacked)
+    if usage.unspent is not None and usage.unspent.compare(ZERO) == 0:
+        free = {target for target in free if not game.effort(target)}
+    certificate = accepted.decisions.certificate
+    if not free or not game.auditors or not isinstance(certificate, Certificate2):
+        return not free
+
+    def binds(inequality: Inequality) -> bool:
+        return usage.coverage.value(remainder(inequality)).compare(ZERO) == 0
+
+    floors = dict.fromkeys([*certificate.binding, claim.floor, *claim.point.meeting_floors()])
+    inequalities = [floor.inequality for floor in floors if floor.inequality.limit == "auditors"]
+    weights = [each.alpha for each in inequalities if binds(each)]
+    free.difference_update(*weights)
+    choices = [weights, [*weights, dict.fromkeys(certain, ONE)]] if certain else [weights]
+    return not free or any(binds(_widened(game, each, free, thorough)) for each in choices)
+
+
+def _widened(
+    game: Game, weights: Iterable[Mapping[int, mpq]], others: Collection[int], thorough: bool
+) -> Inequality:
+    """(F4.2) The auditors' inequality for the sum of the weights, and a little on the others."""
+    alpha: dict[int, mpq] = {}
+    for each in weights:
+        for target, weight in each.items():
+            alpha[target] = alpha.get(target, ZERO) + weight
+    little = mpq(1, lcm(*(weight.denominator for weight in alpha.values())) * len(others))
+    alpha |= {target: alpha.get(target, ZERO) + little for target in others}
+    reader = InequalityReader(game)
+    if thorough or _has_few_unions(game):
+        with suppress(TooLargeError):
+            return reader.of_auditors(alpha, tuple(range(len(game.auditors))))
+    return reader.of_auditors(alpha, ())
+
+
+def _has_few_unions(game: Game) -> bool:
+    if 2 ** len(game.holders) <= QUICK_UNIONS:
+        return True
+    unions = 1
+    for auditor in game.auditors:
+        for _ in range(min(auditor.copies, len(auditor.schedules))):
+            unions *= len(auditor.schedules)
+            if unions > QUICK_UNIONS:
+                return False
+    return True
+
+
+def _is_determined(accepted: AcceptedPlay, thorough: bool) -> bool:
+    """(F4.3) The equations that every optimal coverage meets have full rank."""
+    game, play = accepted.game, accepted.play
+    sign_here = Cell(play.point, play.point).sign
+    unknowns = set(range(len(game.names)))
+    equations: dict[int, Linear] = {}  # by identity, as leaves share their rows
+    for leaf in accepted.leaves:
+        if _holds_with_equality(accepted, leaf):
+            equations |= {id(row): row for y, row in leaf.multiples if sign_here(y)}
+            unknowns -= {target for target, e in leaf.expansion.items() if sign_here(e)}
+    unaudited = unknowns - play.p.keys()
+    if (
+        game.auditors
+        and unaudited
+        and _leave_no_room(game, equations.values(), unaudited, thorough)
+    ):
+        unknowns -= unaudited
+    if len(unknowns) > QUICK_UNKNOWNS and not thorough:
+        return False
+    return _has_full_rank(equations.values(), unknowns, play.point)
+
+
+def _holds_with_equality(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
+    """(F4.3) Whether E = 0 for each optimal coverage."""
+    play, cell = accepted.play, leaf.case.cell
+    if leaf.ties is None:
+        pairs = zip(leaf.case.choices, play.responses, strict=True)
+        return play.point in (cell.a, cell.b) and all(
+            choice.allows(response) for choice, response in pairs
+        )
+    return play.point in leaf.ties and _is_claimed_response(accepted, leaf)
+
+
+def _leave_no_room(
+    game: Game, equations: Iterable[Linear], unaudited: set[int], thorough: bool
+) -> bool:
+    """(F4.4) Whether the equations use up the auditors, so that these targets get no audits."""
+    tight = [row.inequality for row in equations if isinstance(row, LimitRow)]
+    tight = [each for each in tight if each.limit in ("auditors", "certainty")]
+    widened = _widened(game, [each.alpha for each in tight], unaudited, thorough)
+    return widened.beta <= sum((each.beta for each in tight), ZERO)
+
+
+def _has_full_rank(equations: Iterable[Linear], unknowns: set[int], point: Point) -> bool:
+    """(F4.3) Gauss's elimination on enclosures, in which no pivot can be 0."""
+    x = point.enclosed[4 * point.bits + 16 * len(unknowns)].x
+    rows = [{t: evaluate(f, x) for t, f in row.items() if t in unknowns} for row in equations]
+    for unknown in sorted(unknowns):
+        pivots = [row for row in rows if unknown in row and row[unknown].sign()]
+        if not pivots:
+            return False
+        pivot_row = max(pivots, key=lambda row: _least_size(row[unknown]))
+        rows = [row for row in rows if row is not pivot_row]
+        pivot = pivot_row.pop(unknown)
+        for row in rows:
+            if unknown in row:
+                factor = -row.pop(unknown) / pivot
+                for other, entry in pivot_row.items():
+                    row[other] = entry * factor + row.get(other, ZERO)
+    return True
+
+
+def _least_size(interval: Interval) -> mpq:
+    return max(interval.lower, -interval.upper)
