@@ -1,14 +1,14 @@
 """What more an accepted result shows (F1.1). No verdict depends on this file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz, next_prime
 
-from .errors import RejectedError, TooLargeError
+from .errors import RejectedError, TooLargeError, require
 from .points import PolynomialRoot, Root, Value
 from .polynomials import Polynomial, add, derivative, modulo, multiply, remainder, remainder_chain
-from .reading import mapping, polynomial
+from .reading import polynomial
 from .result import Accepted, AcceptedPlay
 from .uniqueness import why_only_coverage, why_only_optimum
 
@@ -33,14 +33,21 @@ class Fact(NamedTuple):
     reason: str
 
 
-def established(accepted: Accepted | AcceptedPlay, thorough: bool = False) -> tuple[Fact, ...]:
+def established(
+    accepted: Accepted | AcceptedPlay, thorough: bool = False, offered: Sequence[int] | None = None
+) -> tuple[Fact, ...]:
     """The facts that can be shown, in the order of `STATEMENTS`. Any other may still be true.
 
-    Only a `thorough` call tries what is dear in a large game.
+    Only a `thorough` call tries what is dear in a large game. If the result states no polynomial
+    for x, as before its numbers are written out, one may be `offered`.
     """
     x = accepted.strategy.x if isinstance(accepted, Accepted) else accepted.play.x
-    stated = mapping(accepted.result["punishment"], "punishment")["minimal_polynomial"]
-    f = None if stated is None else polynomial(stated, "punishment")
+    number, f = accepted.result["punishment"], None
+    if isinstance(number, dict) and number["minimal_polynomial"] is not None:
+        f = polynomial(number["minimal_polynomial"], "punishment")
+    elif offered is not None:
+        f = polynomial([mpq(c) for c in offered], "the polynomial offered")
+        require(x.is_root_of(f), "number", "the polynomial offered", "x is no root of it")
     reasons = {
         "irrational": _if_decided(lambda: _why_irrational(x, f, thorough)),
         "minimal": _if_decided(lambda: why_irreducible(f, thorough)) if f else None,
