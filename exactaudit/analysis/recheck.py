@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from ..checker import policy
 from ..checker.comparison import check_same_game
 from ..checker.errors import MalformedError, RejectedError
@@ -12,10 +14,15 @@ from ..checker.limits import MAX_BYTES
 from ..checker.reading import Fields, mapping, parse
 from ..checker.result import check_result
 from ..checker.verdict import not_established, optimal_among
-from ..errors import InputError, visible
+from ..errors import InputError
+from ..output.answer import screen
+from ..output.blocks import Block, mention
+from ..output.layout import Layout, counted
+from ..output.rationals import LONGEST_ABRIDGED, abridged, as_typed
 from ..reading.documents import read_result
 from ..reading.sources import naming, read_bytes
-from .overview import counted, game_lines, short
+from ..results.checking import model_of_checked
+from .show import game_line, game_tables
 
 ERROR_RECORD = {"key", "source", "status", "error"}  # of `batch`, which may add "notes"
 ABOUT_RECORDS = "anything in a record but its result, such as its source or key"
@@ -25,7 +32,7 @@ class Finding(NamedTuple):
     """What is said of an accepted file: as JSON, as text, and what acceptance leaves open."""
 
     facts: Fields
-    lines: list[str]
+    report: list[Block]
     not_established: Sequence[str]
 
 
@@ -39,15 +46,33 @@ def recheck_file(path: str, meant: Game | None = None) -> tuple[Fields, str]:
                 finding = _of_document(mapping(parse(read_bytes(path, MAX_BYTES)), "result"), meant)
     except RejectedError as error:
         details = {"rule": error.rule, "place": error.place, "cause": error.cause}
-        return {"verdict": "rejected", **details}, f"rejected: {visible(str(error))}\n"
+        return {"verdict": "rejected", **details}, _text([f"rejected: {mention(str(error))}"])
     verdict: Fields = {"verdict": "accepted", **finding.facts}
-    lines = list(finding.lines)
+    report = list(finding.report)
     if meant is not None:
         verdict["same_game"] = True
-        lines.append("It is the game given: all names, payoffs and settings agree.")
+        report.append("It is the game given: all names, payoffs and settings agree.")
     verdict["not_established"] = finding.not_established
-    lines += ["Not established:", *(f"  {limit}" for limit in finding.not_established)]
-    return verdict, "\n".join(lines) + "\n"
+    report.append("\n  ".join(["Not established:", *finding.not_established]))
+    return verdict, _text(report)
+
+
+def _text(report: Sequence[Block]) -> str:
+    return screen(report, Layout())
+
+
+def _number(stated: object) -> str:
+    text = str(stated)
+    return as_typed(text) if len(text) <= LONGEST_ABRIDGED else abridged(mpq(text), True)
+
+
+def _response(attacked: object) -> str:
+    return "the attacker abstains" if attacked is None else f"attacked: {mention(str(attacked))}"
+
+
+def _game_checked(game: Game) -> list[Block]:
+    model = model_of_checked(game)
+    return [f"The game checked: {game_line(model)}", *game_tables(model, Layout(), abridged)]
 
 
 @contextmanager
@@ -66,13 +91,13 @@ def _of_document(document: Fields, meant: Game | None) -> Finding:
     result, game = _checked(document, meant)
     x, value = (mapping(result[key], key)["decimal"] for key in ("punishment", "defender_utility"))
     attacked, in_record = result["attacked"], "format" not in document
-    response = "the attacker abstains" if attacked is None else f"attacked: {attacked}"
     whole = "result" if in_record else "file"
-    lines = [
-        f"accepted: the strategy is {optimal_among(result)}, "
-        f"and all that the {whole} states about it is true",
-        f"  punishment {short(x)}, defender's utility {short(value)}, {visible(response)}",
-        *game_lines(game),
+    del result["game"]  # as text it is the largest thing in memory, and it has been read
+    report: list[Block] = [
+        f"accepted: the strategy is {mention(optimal_among(result))}, "
+        f"and all that the {whole} states about it is true\n"
+        f"  punishment {_number(x)}, defender's utility {_number(value)}, {_response(attacked)}",
+        *_game_checked(game),
     ]
     facts: Fields = {
         "game": {"targets": len(game.names), "fingerprint": game.fingerprint()},
@@ -83,20 +108,18 @@ def _of_document(document: Fields, meant: Game | None) -> Finding:
     if result.get("restriction"):
         facts["restriction"] = result["restriction"]
     limits = not_established(result)
-    return Finding(facts, lines, (*limits, ABOUT_RECORDS) if in_record else limits)
+    return Finding(facts, report, (*limits, ABOUT_RECORDS) if in_record else limits)
 
 
 def _of_policy(document: Fields, meant: Game | None) -> Finding:
     game = policy.check_policy(document)
     if meant is not None:
         check_same_game(game, meant)
-    attacked = document["attacked"]
-    response = "the attacker abstains" if attacked is None else f"attacked: {attacked}"
-    lines = [
-        f"accepted: {policy.guarantee_in_words(document)}",
-        f"  punishment {short(document['punishment'])}, {visible(response)}; "
+    report: list[Block] = [
+        f"accepted: {mention(policy.guarantee_in_words(document))}\n"
+        f"  punishment {_number(document['punishment'])}, {_response(document['attacked'])}; "
         "the lottery has just the stated probabilities",
-        *game_lines(game),
+        *_game_checked(game),
     ]
     facts: Fields = {
         "format": document["format"],
@@ -106,7 +129,7 @@ def _of_policy(document: Fields, meant: Game | None) -> Finding:
     }
     if restriction := mapping(document["optimum"], "optimum").get("restriction"):
         facts["restriction"] = restriction
-    return Finding(facts, lines, policy.NOT_ESTABLISHED)
+    return Finding(facts, report, policy.NOT_ESTABLISHED)
 
 
 def _checked(document: Fields, meant: Game | None) -> tuple[Fields, Game]:
@@ -143,7 +166,7 @@ def _of_records(path: str, meant: Game | None) -> Finding:
     if restricted:
         facts["restricted_results"] = restricted
         lines.append(f"  best only under a restriction, and not shown optimal: {restricted}")
-    return Finding(facts, lines, (*limits, ABOUT_RECORDS))
+    return Finding(facts, ["\n".join(lines)], (*limits, ABOUT_RECORDS))
 
 
 def _numbered_lines(path: str) -> Iterator[tuple[int, bytes]]:

@@ -1,86 +1,156 @@
-"""A game in full, with exact numbers, so that the user can compare it with the file."""
+"""A game as it was read: in one line, or in full. This loads no FLINT, as `recheck` uses it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
-from gmpy2 import mpq, mpz, remove
-from rich.cells import cell_len
+from gmpy2 import mpq
 
-from ..errors import visible
-from ..model.game import Game, model_of
-from ..model.model import Model
-from ..model.rationals import decimal_text
-from ..model.targets import PAYOFFS
+from ..model.model import RATES, Model
+from ..model.options import attackers_of
+from ..model.targets import PAYOFFS, Payoffs
+from ..output.blocks import Block, Facts, Table, code, mention
+from ..output.layout import WHOLE, Layout, counted, listed
+from ..output.rationals import abridged, exact
+from ..results.checking import fingerprint
 
-_WIDEST_ALIGNED = 40  # a longer cell does not widen its column
-
-
-def game_screen(game: Game, notes: Sequence[str], has_cost: bool) -> str:
-    model = model_of(game)
-    blocks = [
-        _aligned(list(_settings(model, has_cost)), numbers=False),
-        _aligned(list(_targets(model)), numbers=True),
-        _aligned(list(_auditors(model)), numbers=False),
-        [f"Note: {visible(note)}" for note in notes],
-    ]
-    return "\n".join("".join(f"{line}\n" for line in block) for block in blocks if block)
+FINGERPRINT_LENGTH = 12
+_LONGEST_WRAPPED = 10**15
+_PAYOFF_HEADINGS = [payoff.replace("_", "\n") for payoff in PAYOFFS]
 
 
-def _exact(number: mpq) -> str:
-    """A decimal if it ends soon, and otherwise a fraction."""
-    odd, twos = remove(number.denominator, 2)
-    rest, fives = remove(odd, 5)
-    places = int(max(twos, fives))
-    if rest != 1 or places > 2 * len(str(number.denominator)):
-        return str(number)
-    return decimal_text(mpz(number * mpz(10) ** places), places)
+def _cost(model: Model, written: Callable[[mpq], str]) -> str:
+    terms = ", ".join(map(written, model.cost))
+    return terms if len(model.cost) == 1 else f"[{terms}]"
 
 
-def _settings(model: Model, has_cost: bool) -> Iterator[list[str]]:
-    cost = ", ".join(map(_exact, model.cost))
-    yield ["targets", str(len(model.names))]
-    yield ["cost", "not given" if not has_cost else cost if len(model.cost) == 1 else f"[{cost}]"]
-    yield ["max_punishment", _exact(model.max_punishment)]
-    yield ["dummy_target", "true" if model.dummy_target else "false"]
-    if not model.auditors:
-        yield ["resources", "unlimited" if model.resources is None else str(model.resources)]
-    if model.budget is not None:
-        yield ["budget", _exact(model.budget)]
-    if unauditable := model.unauditable():
-        yield ["never audited", ", ".join(visible(model.names[target]) for target in unauditable)]
-
-
-def _targets(model: Model) -> Iterator[list[str]]:
-    has_efforts = bool(model.efforts) or model.budget is not None
-    players, states = zip(*(payoff.split("_") for payoff in PAYOFFS), strict=True)
-    yield ["", *players]
-    yield ["target", *states, "effort"] if has_efforts else ["target", *states]
-    for target, (name, payoffs) in enumerate(zip(model.names, model.payoffs, strict=True)):
-        numbers = [*payoffs, model.effort(target)] if has_efforts else payoffs
-        yield [visible(name), *map(_exact, numbers)]
-
-
-def _auditors(model: Model) -> Iterator[list[str]]:
+def settings_line(model: Model, has_cost: bool = True) -> str:
+    """Its size, its cost, and each other setting that is not the default."""
+    parts = [counted(len(model.names), "target")]
+    if has_cost:
+        parts.append(f"cost {_cost(model, abridged)}")
+    if model.attackers:
+        parts.append(counted(len(model.attackers), "attacker"))
+    if model.attacks != 1:
+        parts.append(f"{model.attacks} attacks")
+    if model.dummy_target:
+        parts.append("dummy target")
+    if model.resources is not None and (model.resources != 1 or model.budget is not None):
+        parts.append(counted(int(model.resources), "resource"))
     if model.auditors:
-        yield ["auditor", "count", "takes one of"]
-    for auditor in model.auditors:
-        choices = [", ".join(visible(model.names[t]) for t in each) for each in auditor.schedules]
+        parts.append(counted(sum(auditor.copies for auditor in model.auditors), "auditor"))
+    if model.budget is not None:
+        parts.append(f"budget {abridged(model.budget)}")
+    if model.max_punishment != 1:
+        parts.append(f"max punishment {abridged(model.max_punishment)}")
+    for key in filter(model.rates, RATES):
+        rate = model.rate_setting(key)
+        value = "by target" if isinstance(rate, dict) else abridged(rate)
+        parts.append(f"{key.replace('_', ' ')} {value}")
+    return ", ".join(parts)
+
+
+def game_line(model: Model, has_cost: bool = True) -> str:
+    """The fingerprint covers the cost, so a game whose cost was never given has none."""
+    line = settings_line(model, has_cost)
+    return f"{line}; fingerprint {fingerprint(model)[:FINGERPRINT_LENGTH]}" if has_cost else line
+
+
+def game_report(model: Model, layout: Layout, has_cost: bool = True) -> list[Block]:
+    """In a full layout every number is exact, so that the user can compare it with the file."""
+    written = exact if layout.full else abridged
+    facts = {
+        "targets": str(len(model.names)),
+        "cost": _cost(model, written) if has_cost else "not given",
+        code("max_punishment"): written(model.max_punishment),
+        code("dummy_target"): "true" if model.dummy_target else "false",
+    }
+    if not model.auditors:
+        facts["resources"] = "unlimited" if model.resources is None else str(model.resources)
+    if model.budget is not None:
+        facts["budget"] = written(model.budget)
+    if model.attacks != 1:
+        facts["attacks"] = str(model.attacks)
+    if unauditable := model.unauditable():
+        facts["never audited"] = layout.names([model.names[target] for target in unauditable])
+    return [Facts(facts), *game_tables(model, layout, written)]
+
+
+def game_screen(model: Model, notes: Sequence[str], has_cost: bool) -> str:
+    """What `show` prints. In a file or a pipe, a very long number stays whole."""
+    from ..output.text import terminal_text
+
+    blocks = game_report(model, WHOLE, has_cost)
+    if notes:
+        blocks.append("\n".join(f"Note: {mention(note)}" for note in notes))
+    numbers = chain(model.cost, chain.from_iterable(model.payoffs))
+    is_long = any(max(abs(n.numerator), n.denominator) > _LONGEST_WRAPPED for n in numbers)
+    return terminal_text(blocks, captions=False, unbroken=is_long)
+
+
+def game_html(model: Model) -> str:
+    from ..output.html import html_text
+
+    return html_text(game_report(model, Layout()))
+
+
+def game_tables(model: Model, layout: Layout, written: Callable[[mpq], str]) -> Iterator[Table]:
+    yield _targets(model, layout, written)
+    if model.attackers:
+        yield from _attackers(model, layout, written)
+    if model.auditors:
+        yield _auditors(model, layout)
+
+
+def _targets(model: Model, layout: Layout, written: Callable[[mpq], str]) -> Table:
+    further = {key.replace("_", "\n"): model.rates(key) for key in RATES if model.rates(key)}
+    if model.efforts or model.budget is not None:
+        further = {"effort": model.efforts or (mpq(1),) * len(model.names), **further}
+    targets, note = layout.first(range(len(model.names)))
+    rows = [
+        [
+            layout.name(model.names[target]),
+            *map(written, model.payoffs[target]),
+            *(written(column[target]) for column in further.values()),
+        ]
+        for target in targets
+    ]
+    header = ["target", *_PAYOFF_HEADINGS, *further]
+    return Table("targets", "The targets.", "l".ljust(len(header), "r"), header, rows, note=note)
+
+
+def _attackers(model: Model, layout: Layout, written: Callable[[mpq], str]) -> Iterator[Table]:
+    rows, own_rows = [], []
+    for attacker in attackers_of(model):
+        name, targets = layout.name(attacker.name), [model.names[t] for t in attacker.options]
+        attacks = f"at most {attacker.attacks}" if attacker.may_abstain else str(attacker.attacks)
+        is_free = len(targets) == len(model.names)
+        open_to_him = "all targets" if is_free else layout.names(targets) or "nothing"
+        rows.append([name, written(attacker.weight), attacks, open_to_him])
+        for target, option in attacker.options.items():
+            his = Payoffs(option.B + option.delta_D, option.B, option.U - option.delta, option.U)
+            if his != model.payoffs[target]:
+                own_rows.append([name, layout.name(model.names[target]), *map(written, his)])
+    shown, note = layout.first(rows)
+    header = ["attacker", "weight", "attacks", "open to him"]
+    yield Table("attackers", "The attackers.", "lrll", header, shown, note=note)
+    if own_rows:
+        shown, note = layout.first(own_rows)
+        header = ["attacker", "own payoffs\nat target", *_PAYOFF_HEADINGS]
+        caption = "The payoffs that differ for an attacker."
+        yield Table("own-payoffs", caption, "llrrrr", header, shown, note=note)
+
+
+def _auditors(model: Model, layout: Layout) -> Table:
+    def names(targets: Sequence[int]) -> list[str]:
+        return [layout.name(model.names[target]) for target in targets]
+
+    auditors, note = layout.first(model.auditors)
+    rows = []
+    for auditor in auditors:
+        choices = [listed(names(each), most=layout.most_listed) for each in auditor.schedules]
         if auditor.has_schedules:
-            choices = [f"{{{choice}}}" for choice in choices]
-        yield [visible(auditor.name), str(auditor.copies), ", ".join(choices) or "nothing"]
-
-
-def _aligned(rows: list[list[str]], numbers: bool) -> list[str]:
-    """Never folded or cut, as a number must stay whole. With `numbers`, flush right."""
-    widths: dict[int, int] = {}
-    for row in rows:
-        for column, cell in enumerate(row):
-            if len(cell) <= _WIDEST_ALIGNED:
-                widths[column] = max(widths.get(column, 0), cell_len(cell))
-    lines = []
-    for row in rows:
-        cells = []
-        for column, cell in enumerate(row):
-            padding = " " * (widths.get(column, 0) - cell_len(cell))
-            cells.append(padding + cell if numbers and column else cell + padding)
-        lines.append("  ".join(cells).rstrip())
-    return lines
+            choices = [f"({choice})" for choice in choices]
+        takes = layout.listed(choices, "or") or "nothing"
+        rows.append([layout.name(auditor.name), str(auditor.copies), takes])
+    header = ["auditor", "count", "takes in a round"]
+    return Table("auditors", "The auditors.", "lrl", header, rows, note=note)

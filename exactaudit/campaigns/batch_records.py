@@ -1,6 +1,5 @@
 """The record of one game in a batch, and the table that has a row for each record."""
 
-import csv
 import io
 import json
 import os
@@ -10,7 +9,8 @@ from typing import NamedTuple
 
 from ..errors import CheckError, InputError, visible
 from ..methods import solve
-from ..output.files import csv_text, whole_file
+from ..output.files import whole_file
+from ..output.sheets import csv_cell
 from ..reading.games import read_game
 from ..reading.notes import naming_flags
 from ..results.document import result_document
@@ -73,15 +73,16 @@ NUMBERS = ("punishment", "defender_utility", "attacker_utility")
 
 def write_summary(output: str, path: str) -> None:
     with open(output, "rb") as records, whole_file(path) as file:
-        text = io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="")
-        writer = csv.writer(text)
-        writer.writerow(["source", "status", "attacked", *NUMBERS, "error"])
+
+        def write(cells: list[str]) -> None:
+            file.write((",".join(cells) + "\r\n").encode(errors="backslashreplace"))
+
+        write(["source", "status", "attacked", *NUMBERS, "error"])
         for record in map(json.loads, records):
             result = record.get("result", {})
             source, attacked, error = (
-                csv_text(visible(cell or ""))
+                csv_cell(visible(cell or ""))
                 for cell in (record["source"], result.get("attacked"), record.get("error"))
             )
             numbers = [result[key]["decimal"] if result else "" for key in NUMBERS]
-            writer.writerow([source, record.get("status", "solved"), attacked, *numbers, error])
-        text.detach()
+            write([source, record.get("status", "solved"), attacked, *numbers, error])

@@ -7,6 +7,8 @@ from .. import solver
 from ..analysis.solve.report import exact_punishment
 from ..errors import visible
 from ..model.game import Game, game_document, model_of
+from ..output.layout import Layout
+from ..output.plain import plain_text
 from .games.flat_games import FEWEST_TARGETS, FLAT_KINDS, MOST_TARGETS
 from .stress import Findings
 
@@ -53,7 +55,7 @@ def _optimum(game: Game) -> tuple[object, str]:
     """The result as JSON, and in a few words."""
     try:
         solution = solver.solve(game)
-        x, value = exact_punishment(solution), solution.defender_utility
+        x, value = plain_text(exact_punishment(solution, Layout())), solution.defender_utility
         return json.loads(solution.to_json()), f"x = {x}, defender's utility {value}"
     except Exception as error:  # the engine itself may be what failed
         return None, f"none was accepted ({error})"

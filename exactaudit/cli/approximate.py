@@ -17,8 +17,8 @@ from .supervision import supervised
 @arguments.game
 @click.option("--epsilon", required=True, metavar="E", help="How far from optimal it may be.")
 @output_option("Write the claim to this file.")
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def approximate(
     game: str, epsilon: str, output: str | None, time_limit: float | None, **reading: object
 ) -> None:

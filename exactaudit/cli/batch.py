@@ -27,8 +27,8 @@ from .supervision import progress_bar, supervised
 @output_options.minimal_polynomial
 @run_options.jobs
 @run_options.scheduler
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def batch(
     inputs: tuple[str, ...],
     output: str,

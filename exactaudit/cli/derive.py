@@ -8,7 +8,7 @@ from ..paper.symbolic.selection import select_subproblems
 from ..paper.worked.derivation import derivation_document
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
-from .output_options import document_form, output_option, written
+from .output_options import document_form, document_text, output_option
 from .streams import emit
 from .supervision import supervised
 
@@ -32,8 +32,8 @@ from .supervision import supervised
 @output_options.standalone
 @output_options.label_prefix
 @output_option("Write the derivation to this .tex, .md or .txt file.")
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def derive(
     game: str | None,
     target: str | None,
@@ -67,5 +67,5 @@ def derive(
                 raise InputError(f"--targets: {cause}")
             cost, dummy_target = cost or reading["cost"], bool(reading["dummy_target"])
             found = select_subproblems(targets or 0, target, index, cost, dummy_target, None)
-        text = written(derivation_document(found, max_degree), form, standalone, label_prefix)
+        text = document_text(derivation_document(found, max_degree), form, standalone, label_prefix)
     emit(text, output, source_code=form != "text")

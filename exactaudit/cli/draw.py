@@ -3,6 +3,7 @@
 import os
 import shlex
 import sys
+from collections.abc import Iterable, Iterator
 
 import click
 
@@ -16,12 +17,14 @@ from ..checker.reading import parse
 from ..errors import CheckError, InputError
 from ..model.limits import MAX_ROUNDS
 from ..output.files import check_output, whole_file
+from ..progress import Progress
 from ..reading.sources import naming, read_bytes, shipped_names
 from . import arguments, run_options
 from .output_options import output_form, output_option
 from .streams import REJECTED, emit, tell
 from .supervision import supervised
 
+ROUNDS_BETWEEN_NEWS = 50_000
 SEEDED = (
     "--seed makes this draw repeatable, so anyone who guesses the seed can predict it; "
     "leave it out for real audits"
@@ -56,28 +59,39 @@ def draw(
     output_form(output, offered=("csv",), usual="csv")
     if output is not None and output != "-":
         check_output(output, [policy])
+    on_the_screen = output is None and sys.stdout.isatty()
     try:
-        with supervised(time_limit) as stage:
+        with supervised(time_limit, spinner=not on_the_screen) as stage:
             stage("checking the policy")
             checked = _read_policy(policy)
+            lottery = checked.lottery
+            drawn = drawn_entries([entry.probability for entry in lottery], rounds, seed)
+            form = draws_table if on_the_screen else draws_csv
+            _write(form(lottery, _announced(drawn, rounds, stage)), output)
     except CheckError as error:
         tell(f"rejected: {error}; nothing is drawn from a policy that fails its check")
         sys.exit(REJECTED)
-
-    lottery = checked.lottery
-    drawn = drawn_entries([entry.probability for entry in lottery], rounds, seed)
-    if output is not None and output != "-":
-        with whole_file(output) as file:
-            for piece in draws_csv(lottery, drawn):
-                file.write(piece.encode(errors="backslashreplace"))
-    else:
-        form = draws_table if output is None and sys.stdout.isatty() else draws_csv
-        for piece in form(lottery, drawn):
-            emit(piece, source_code=True)
     if note := effort_note(checked):
         tell(f"note: {note}")
     if seed is not None:
         tell(f"note: {SEEDED}")
+
+
+def _announced(drawn: Iterable[int], rounds: int, stage: Progress) -> Iterator[int]:
+    for done, entry in enumerate(drawn):
+        if not done % ROUNDS_BETWEEN_NEWS:
+            stage(f"drawing round {done + 1} of {rounds}")
+        yield entry
+
+
+def _write(pieces: Iterable[str], output: str | None) -> None:
+    if output is None or output == "-":
+        for piece in pieces:
+            if not emit(piece, source_code=True):
+                return
+        return
+    with whole_file(output) as file:
+        file.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
 
 
 def _read_policy(source: str) -> Policy:

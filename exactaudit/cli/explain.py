@@ -5,7 +5,7 @@ import click
 from ..paper.worked.explain import explain as explained
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
-from .output_options import document_form, output_option, written
+from .output_options import document_form, document_text, output_option
 from .streams import emit
 from .supervision import supervised
 
@@ -25,8 +25,8 @@ from .supervision import supervised
     metavar="D",
     help="Describe a polynomial past this degree, rather than print it (8).",
 )
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def explain(
     game: str,
     output: str | None,
@@ -49,5 +49,5 @@ def explain(
         stage("deriving")
         loaded = read_game(game, reading, output)
         document = explained(loaded, full=full, max_degree=max_degree, brief=brief)
-        text = written(document, form, standalone, label_prefix)
+        text = document_text(document, form, standalone, label_prefix)
     emit(text, output, source_code=form != "text")

@@ -22,8 +22,8 @@ from .supervision import supervised
     help="The panel to draw (all): the defender's utility against x, the paper's Figure 1, "
     "or the audit probabilities.",
 )
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def plot(game: str, output: str, figure: str, time_limit: float | None, **reading: object) -> None:
     """Draw the figures of a game, one column wide and in black and grey."""
     kind = file_kind(output)

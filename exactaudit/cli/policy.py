@@ -3,12 +3,13 @@
 import click
 
 from ..analysis.policy import making as policies
-from ..analysis.policy.report import caveats, policy_screen
+from ..analysis.policy.report import caveats
 from ..model.limits import MAX_POLICY_DIGITS
-from . import arguments, game_options, output_options, run_options
+from ..output.plain import plain_text
+from . import arguments, game_options, run_options
 from .game_options import read_game
-from .output_options import output_form, output_option
-from .streams import emit, tell
+from .output_options import Wanted, answer_forms
+from .streams import tell
 from .supervision import supervised
 
 
@@ -28,19 +29,15 @@ from .supervision import supervised
     help="Guard against every option that pays the attacker within M of his best (0).",
 )
 @click.option("--punishment", metavar="X", help="Keep this punishment, and choose only the audits.")
-@output_options.as_json
-@click.option("--full", is_flag=True, help="Show every target and the whole lottery.")
-@output_option("Write the policy to this JSON file, for draw, recheck and verify.")
-@game_options.reading
+@answer_forms("json", own_digits=True)
 @run_options.time_limit
+@game_options.reading
 def policy(
     game: str,
     digits: int | None,
     margin: str,
     punishment: str | None,
-    as_json: bool,
-    full: bool,
-    output: str | None,
+    wanted: Wanted,
     time_limit: float | None,
     **reading: object,
 ) -> None:
@@ -50,15 +47,13 @@ def policy(
     played as written: its guarantee holds even if they all do. It comes with a lottery over
     assignments of auditors to targets, from which the command draw picks the audits.
     """
-    output_form(output, offered=("json",), usual="json")
-    as_file = as_json or output is not None
     with supervised(time_limit) as stage:
         stage("reading the game")
-        loaded = read_game(game, reading, output)
+        loaded = read_game(game, reading, wanted.output)
         stage(f"solving, searching and checking {len(loaded.names)} targets")
         made = policies.policy(loaded, digits=digits, margin=margin, punishment=punishment)
-        text = made.to_json() if as_file else policy_screen(made, full)
-    emit(text, output)
-    if as_file:
+        text = wanted.text_of(made)
+    wanted.emit(text)
+    if wanted.form in ("json", "csv") or wanted.output:
         for caveat in caveats(made):
-            tell(f"note: {caveat}")
+            tell(f"note: {plain_text(caveat)}")

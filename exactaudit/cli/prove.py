@@ -32,8 +32,8 @@ from .supervision import supervised
     metavar="N",
     help="Decimal places of the theorem's intervals (12).",
 )
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def prove(
     game: str, output: str, check: bool, digits: int, time_limit: float | None, **reading: object
 ) -> None:

@@ -1,6 +1,5 @@
 """`exactaudit recheck`: check a saved result."""
 
-import json
 import sys
 
 import click
@@ -8,6 +7,7 @@ import click
 from ..analysis.recheck import recheck_file
 from ..checker.game import Game
 from ..errors import InputError
+from ..output.json_text import json_text
 from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit
 from .supervision import supervised
@@ -23,8 +23,8 @@ from .supervision import supervised
     "settings. The options for reading a game apply to this file.",
 )
 @output_options.as_json
-@game_options.reading
 @run_options.time_limit
+@game_options.reading
 def recheck(
     result: str, game: str | None, as_json: bool, time_limit: float | None, **reading: object
 ) -> None:
@@ -42,7 +42,7 @@ def recheck(
         meant = None if game is None else _game_meant(game, reading)
         stage("checking")
         verdict, text = recheck_file(result, meant)
-    emit(json.dumps(verdict, indent=1) + "\n" if as_json else text)
+    emit(json_text(verdict) if as_json else text)
     sys.exit(0 if verdict["verdict"] == "accepted" else REJECTED)
 
 

@@ -3,6 +3,7 @@
 import click
 
 from ..analysis.show import game_screen
+from ..model.game import model_of
 from ..reading.games import read_game
 from ..reading.notes import naming_flags
 from . import arguments, game_options
@@ -26,4 +27,4 @@ def show(game: str, as_json: bool, output: str | None, **reading: object) -> Non
         return
     with naming_flags():
         read = read_game(game, default_cost=0, **reading)
-    emit(game_screen(read.game, read.notes, read.has_cost))
+    emit(game_screen(model_of(read.game), read.notes, read.has_cost))

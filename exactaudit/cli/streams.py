@@ -19,11 +19,19 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="backslashreplace", newline="\n")  # on Windows too
 
 
-def emit(text: str, path: str | None = None, *, source_code: bool = False) -> None:
-    """LaTeX or Markdown that is redirected to a file is UTF-8, whatever the terminal is."""
+def shows_bold() -> bool:
+    is_plain = os.environ.get("NO_COLOR") or os.environ.get("TERM", "dumb") == "dumb"
+    return not is_plain and sys.stdout.isatty()
+
+
+def emit(text: str, path: str | None = None, *, source_code: bool = False) -> bool:
+    """Tells whether anyone still reads.
+
+    LaTeX or Markdown that is redirected to a file is UTF-8, whatever the terminal is.
+    """
     if path not in (None, "-"):
         write_whole(path, text)
-        return
+        return True
     try:
         if source_code and not sys.stdout.isatty():
             sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
@@ -34,6 +42,8 @@ def emit(text: str, path: str | None = None, *, source_code: bool = False) -> No
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit flushes again
         if not isinstance(error, BrokenPipeError):  # a reader may stop early; the verdict stands
             raise InputError(f"standard output cannot be written: {error.strerror}") from None
+        return False
+    return True
 
 
 def tell(text: str) -> None:

@@ -35,7 +35,8 @@ def supervised(limit: float | None, spinner: bool = True) -> Iterator[Callable[[
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         bufsize=0,
-        start_new_session=True,  # Ctrl-C is for us; it follows when its input ends
+        # Ctrl-C is for us; it follows when its input ends. It keeps our terminal, to see Ctrl-Z.
+        process_group=0 if os.name == "posix" else None,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
 

@@ -12,13 +12,11 @@ from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
 from ..output.figures import rendered
 from ..output.files import write_whole
-from . import arguments, game_options, output_options, run_options
+from . import arguments, game_options, run_options
 from .game_options import read_game
-from .output_options import format_option, output_form, output_option, written
-from .streams import emit
+from .output_options import Wanted, answer_forms
 from .supervision import supervised
 
-TEXT_FORMS = ("text", "json", "csv", "latex", "markdown")
 FIGURE_FORMS = ("pdf", "svg", "png")
 
 
@@ -38,32 +36,21 @@ FIGURE_FORMS = ("pdf", "svg", "png")
     metavar="N",
     help="Take N equal steps, so N + 1 points (20; for a whole number, steps of one).",
 )
-@output_options.as_json
-@format_option(*TEXT_FORMS)
-@output_option("Write to this .json, .csv, .tex, .md or .txt file, or draw a .pdf, .svg or .png.")
-@output_options.digits
 @click.option(
     "--minimal-polynomial",
     is_flag=True,
     help="Give each threshold's minimal polynomial, in JSON. This can be slow.",
 )
-@output_options.standalone
-@output_options.label_prefix
-@game_options.reading
+@answer_forms("text", figures=FIGURE_FORMS)
 @run_options.time_limit
+@game_options.reading
 def sweep(
     game: str,
     over: str | None,
     start: str | None,
     end: str | None,
     steps: int | None,
-    as_json: bool,
-    form: str | None,
-    output: str | None,
-    digits: int,
-    minimal_polynomial: bool,
-    standalone: bool,
-    label_prefix: str | None,
+    wanted: Wanted,
     time_limit: float | None,
     **reading: object,
 ) -> None:
@@ -73,52 +60,28 @@ def sweep(
     not pay. Here a is the coefficient of x in the cost; any higher terms stay as they are.
     With --over, --from and --to, it gives certified optima on a grid of any one number instead.
     """
-    form = _chosen_form(form, as_json, output, standalone, minimal_polynomial)
+    if wanted.layout.polynomials:
+        if wanted.form not in ("text", "json"):
+            raise InputError(f"--minimal-polynomial is for JSON, not {wanted.form}")
+        wanted = wanted._replace(form="json")
     ends = _ends_of_grid(over, start, end, steps)
     with supervised(time_limit) as stage:
         stage("reading the game")
         default_cost = 0 if over in (None, "cost") else None  # what is varied need not be given
-        loaded = read_game(game, reading, output, default_cost=default_cost)
+        loaded = read_game(game, reading, wanted.output, default_cost=default_cost)
         values = None
         if ends is not None:
             values = evenly_spaced(parameter_of(loaded, over or "cost"), *ends, steps)
         found = swept(loaded, over=over, values=values, progress=stage)
         if found.points and all(point.reason for point in found.points):
             raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
-        stage("finding minimal polynomials" if minimal_polynomial else "finding digits")
-        content: str | bytes
-        if form in FIGURE_FORMS:
-            content = rendered(found.plot(), form)
-        elif form == "json":
-            content = found.to_json(digits=digits, minimal_polynomial=minimal_polynomial)
-        elif form == "csv":
-            content = found.to_csv(digits=digits)
-        elif form == "text":
-            content = found.to_text(digits=digits)
-        else:
-            content = written(found.table(), form, standalone, label_prefix)
+        stage("finding minimal polynomials" if wanted.layout.polynomials else "finding digits")
+        is_figure = wanted.form in FIGURE_FORMS
+        content = rendered(found.plot(), wanted.form) if is_figure else wanted.text_of(found)
     if isinstance(content, str):
-        emit(content, output, source_code=form != "text")
-    elif output is not None:
-        write_whole(output, content)
-
-
-def _chosen_form(
-    form: str | None, as_json: bool, output: str | None, standalone: bool, polynomials: bool
-) -> str:
-    """From --json or --format, or else the suffix. They must not contradict each other."""
-    if as_json and form not in (None, "json"):
-        raise InputError(f"--json and --format {form} ask for different forms")
-    asked = "json" if as_json else form
-    implied = "latex" if standalone else "json" if polynomials else "text"
-    chosen = output_form(output, (*TEXT_FORMS[1:], *FIGURE_FORMS), asked or implied)
-    if asked not in (None, chosen):
-        raise InputError(f"--output: its suffix stands for {chosen}, but {asked} is asked for")
-    if standalone and chosen != "latex":
-        raise InputError(f"--standalone is for LaTeX, not {chosen}")
-    if polynomials and chosen != "json":
-        raise InputError(f"--minimal-polynomial is for JSON, not {chosen}")
-    return chosen
+        wanted.emit(content)
+    elif wanted.output is not None:
+        write_whole(wanted.output, content)
 
 
 def _ends_of_grid(

@@ -6,10 +6,12 @@ import click
 
 from ..analysis import verify as verification
 from ..errors import InputError
+from ..output.files import check_output
 from ..reading.notes import naming_flags
-from . import arguments, game_options, output_options, run_options
+from . import arguments, game_options, run_options
 from .game_options import read_game
-from .streams import REJECTED, emit
+from .output_options import Wanted, answer_forms
+from .streams import REJECTED
 from .supervision import supervised
 
 
@@ -22,8 +24,6 @@ from .supervision import supervised
     metavar="T",
     help="How far a probability, a constraint or the utility may be off (1e-6).",
 )
-@output_options.as_json
-@output_options.digits
 @click.option("--punishment", metavar="X", help="The claimed x, if the claim does not hold it.")
 @click.option("--claim-columns", metavar="LIST", help="As --columns, for the claim.")
 @click.option("--claim-sheet", metavar="NAME", help="As --sheet, for the claim.")
@@ -35,14 +35,14 @@ from .supervision import supervised
 @click.option(
     "--claim-encoding", metavar="NAME", help="The claim's encoding, if not as --encoding."
 )
-@game_options.reading
+@answer_forms("text")
 @run_options.time_limit
+@game_options.reading
 def verify(
     game: str,
     claim: str,
     tolerance: str,
-    as_json: bool,
-    digits: int,
+    wanted: Wanted,
     punishment: str | None,
     claim_columns: str | None,
     claim_sheet: str | None,
@@ -60,9 +60,13 @@ def verify(
     """
     if game == claim == "-":
         raise InputError("the game and the claim cannot both come from standard input")
+    if wanted.output not in (None, "-"):
+        check_output(wanted.output, [claim])
     with supervised(time_limit) as stage:
         stage("reading the game")
-        loaded = read_game(game, {**reading, "decimal": decimal, "encoding": encoding})
+        loaded = read_game(
+            game, {**reading, "decimal": decimal, "encoding": encoding}, wanted.output
+        )
         stage("solving and judging")
         with naming_flags():
             found = verification.verify(
@@ -75,6 +79,6 @@ def verify(
                 decimal=claim_decimal or decimal,
                 encoding=claim_encoding or encoding,
             )
-        text = found.to_json(digits=digits) if as_json else str(found)
-    emit(text + "\n")
+        text = wanted.text_of(found)
+    wanted.emit(text)
     sys.exit(0 if found else REJECTED)

@@ -5,6 +5,7 @@ The input ends when the watched process does. It uses only the standard library,
 """
 
 import os
+import signal
 import sys
 import threading
 import time
@@ -36,6 +37,14 @@ def show(text: str) -> None:
         os.write(2, text.encode())
 
 
+def has_the_terminal(pid: int) -> bool:
+    """It does not after Ctrl-Z, nor as a job in the background."""
+    try:
+        return os.tcgetpgrp(2) == os.getpgid(pid)
+    except (AttributeError, OSError):  # there is no control of jobs
+        return True
+
+
 def watch(pid: int, start: float, limit: float, spinner: bool) -> None:
     news, marks, shown = News(daemon=True), cycle("|/-\\"), False
     news.start()
@@ -48,14 +57,16 @@ def watch(pid: int, start: float, limit: float, spinner: bool) -> None:
                 os.kill(pid, NO_VERDICT)  # see `supervision.py`
             return
         if news.done:
-            show(WIPE if shown else "")
+            show(WIPE if shown and has_the_terminal(pid) else "")
             return
-        if spinner and elapsed > QUIET_SECONDS:
+        if spinner and elapsed > QUIET_SECONDS and has_the_terminal(pid):
             show(f"{WIPE}{next(marks)} {news.stage} ({elapsed:.0f} s; Ctrl-C stops)")
             shown = True
         news.join(min(TICK_SECONDS, limit - elapsed))
 
 
 if __name__ == "__main__":
+    if os.name == "posix":  # a terminal may be set to stop whoever writes from the background
+        signal.signal(signal.SIGTTOU, signal.SIG_IGN)
     watch(int(sys.argv[1]), float(sys.argv[2]), float(sys.argv[3]), sys.argv[4] == "True")
     os._exit(0)  # an orderly exit would wait for the thread's hold on the input

@@ -293,6 +293,11 @@ class Game:
         settings = (f"{key}={value!r}" for key, value in settings_document(model).items())
         return f"Game([{', '.join(targets)}], {', '.join(settings)})"
 
+    def _repr_html_(self) -> str:
+        from ..analysis.show import game_html
+
+        return game_html(self._model)
+
     def _repr_pretty_(self, printer: "TextPrinter", cycle: bool) -> None:
         """Hypothesis and IPython would otherwise show the private fields."""
         printer.text(repr(self))

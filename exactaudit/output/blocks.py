@@ -1,18 +1,77 @@
-"""What a document is made of: paragraphs, headings, displayed formulas and tables.
+"""What a report is made of: paragraphs, headings, labelled facts, formulas and tables.
 
-Text is the package's own, with $mathematics$ in LaTeX. A name from the user enters only through
-`mention`, so that each format escapes it in its own way.
+Their text is the package's own words, with $mathematics$ in LaTeX. All else enters as a marked
+piece, which each renderer writes in its own way: a name through `mention`, a number as a
+`Numeral`, and what is typed at a terminal through `code`.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-_OPEN, _CLOSE = "\ue000", "\ue001"  # private-use characters, around a name in hexadecimal
-_PIECES = re.compile(rf"(\$[^$]*\$|{_OPEN}[0-9a-f]*{_CLOSE})")
+from ..errors import visible
+
+# Private-use characters, which `visible` lets no name hold.
+_NAME, _CODE, _NUMERAL, _OR, _END = "\ue000\ue001\ue002\ue003\ue004"
+_PIECE = re.compile(rf"(\$[^$]*\$|[{_NAME}{_CODE}{_NUMERAL}][^{_END}]*{_END})")
+
+
+def mention(name: str) -> str:
+    """Text from the user. It stays text in every form, whatever it holds."""
+    return _NAME + visible(name) + _END
+
+
+def code(text: str) -> str:
+    return _CODE + visible(text) + _END
+
+
+class Numeral(NamedTuple):
+    """One number in both notations. In a sentence or a cell it stands as `str(numeral)`."""
+
+    plain: str
+    latex: str
+
+    def __str__(self) -> str:
+        return f"{_NUMERAL}{self.plain}{_OR}{self.latex}{_END}"
+
+
+class Notation(NamedTuple):
+    """How one form writes each kind of piece."""
+
+    words: Callable[[str], str]
+    name: Callable[[str], str]
+    code: Callable[[str], str]
+    numeral: Callable[[Numeral], str]
+    mathematics: Callable[[str], str]
+
+    def write(self, text: str) -> str:
+        parts = _PIECE.split(text)
+        parts[::2] = map(self.words, parts[::2])
+        parts[1::2] = map(self._piece, parts[1::2])
+        return "".join(parts)
+
+    def _piece(self, piece: str) -> str:
+        mark, inside = piece[0], piece[1:-1]
+        if mark == _NUMERAL:
+            return self.numeral(Numeral(*inside.split(_OR)))
+        if mark == _NAME:
+            return self.name(inside)
+        return self.code(inside) if mark == _CODE else self.mathematics(inside)
 
 
 class Heading(NamedTuple):
+    text: str
+
+
+class Facts(NamedTuple):
+    """Values beside their labels. Here, as in a paragraph, a line feed begins a new line."""
+
+    values: Mapping[str, str]
+
+
+class Command(NamedTuple):
+    """A line to be copied, so it is never wrapped. It follows the paragraph that introduces it."""
+
     text: str
 
 
@@ -28,32 +87,24 @@ class Display(NamedTuple):
 
 
 class Table(NamedTuple):
+    """`alignment` has a letter for each column.
+
+    "l" is for words, and "r" for numbers. "d" is for decimals of equal places, which on a terminal
+    line up from the left.
+    """
+
     label: str  # for \ref, after the document's prefix; no two tables of a document share one
     caption: str
-    alignment: str  # for each column "l" (words, which may wrap) or "r" (numbers)
+    alignment: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     comments: Sequence[str] = ()  # lines for the LaTeX source alone
+    note: str = ""  # what was left out
+    stressed: Sequence[int] = ()  # rows
 
 
-Block = str | Heading | Display | Table
+Block = str | Heading | Facts | Command | Display | Table
 
 
 def display(*formulas: str) -> Display:
     return Display([Line("", [formula]) for formula in formulas])
-
-
-def mention(name: str) -> str:
-    return _OPEN + name.encode(errors="surrogatepass").hex() + _CLOSE
-
-
-def expanded(text: str, name: Callable[[str], str], mathematics: Callable[[str], str]) -> str:
-    """The text, with each name and each formula (less its dollar signs) in a format's own way."""
-
-    def piece(match: re.Match[str]) -> str:
-        inside = match[0][1:-1]
-        if match[0].startswith("$"):
-            return mathematics(inside)
-        return name(bytes.fromhex(inside).decode(errors="surrogatepass"))
-
-    return _PIECES.sub(piece, text)

@@ -1,12 +1,12 @@
-"""A document, which can be written out in three formats."""
+"""A worked example or a derivation: blocks that are finished, and can be written in three forms."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .blocks import Block
 from .latex import latex_source
-from .markdown import block_markdown
-from .text import block_text
+from .markdown import markdown_text
+from .text import terminal_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,12 +24,12 @@ class Document:
         return latex_source(self._blocks, standalone, label_prefix)
 
     def markdown(self) -> str:
-        return "\n\n".join(map(block_markdown, self._blocks)) + "\n"
+        return markdown_text(self._blocks)
 
     _repr_markdown_ = markdown
 
     def __str__(self) -> str:
-        return "\n\n".join(map(block_text, self._blocks)) + "\n"
+        return terminal_text(self._blocks)
 
     def __repr__(self) -> str:
         return f"<Document of {len(self._blocks)} blocks: print it, or use .latex() or .markdown()>"

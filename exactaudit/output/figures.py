@@ -6,19 +6,19 @@ Importing this module does not import matplotlib, which is optional.
 import io
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import InputError, shown, visible
-from .files import check_output, write_whole
+from .files import FilePath, check_output, write_whole
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FilePath = str | os.PathLike[str]
+GivenAxes: TypeAlias = "Axes | Iterable[Axes] | None"
 WIDTH, HEIGHT = 3.3, 2.3  # inches
 DASHES = ((0, (4, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (5, 1, 1, 1, 1, 1)))
 LONGEST_LABEL = 20
@@ -78,6 +78,27 @@ def new_figure(
         # A notebook then shows it without pyplot.
         figure._repr_png_ = lambda: rendered(figure, "png", 130)  # type: ignore[attr-defined]
         yield figure, panels
+
+
+@contextmanager
+def panels_on(
+    given: GivenAxes, heights: Mapping[str, float], *, share_x: bool = False
+) -> Iterator[tuple["Figure", list["Axes"]]]:
+    """The caller's axes, in his own style, or else a new figure with these named panels.
+
+    A single axes is for the first panel.
+    """
+    if given is None:
+        with new_figure(list(heights.values()), share_x=share_x) as made:
+            yield made
+        return
+    from matplotlib.axes import Axes
+
+    axes = list(given) if isinstance(given, Iterable) else [given]
+    if len(axes) not in (1, len(heights)) or not all(isinstance(each, Axes) for each in axes):
+        wanted = f"a matplotlib Axes, or one for each of {', '.join(heights)}"
+        raise InputError(f"ax: must be {wanted}; not {shown(given)}")
+    yield axes[0].figure.figure, axes  # from a subfigure to its whole figure
 
 
 def label(name: str | None, longest: int = LONGEST_LABEL) -> str:

@@ -1,14 +1,15 @@
-"""JSON that can be read from the top: a line for each field, and for each item of a list."""
+"""JSON that can be read from the top: a line for each field, and for each object in a list."""
 
 import json
 from collections.abc import Mapping
 
 
-def listing_text(document: Mapping[str, object]) -> str:
+def json_text(document: Mapping[str, object]) -> str:
     lines = []
     for key, value in document.items():
-        text = json.dumps(value)
-        if isinstance(value, list) and value:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
             text = "[\n" + ",\n".join(f"  {json.dumps(item)}" for item in value) + "\n ]"
-        lines.append(f' "{key}": {text}')
+        else:
+            text = json.dumps(value)
+        lines.append(f" {json.dumps(key)}: {text}")
     return "{\n" + ",\n".join(lines) + "\n}\n"

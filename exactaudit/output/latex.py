@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputError, shown
-from .blocks import Block, Display, Heading, Table, expanded
+from .blocks import Block, Command, Display, Facts, Heading, Notation, Table
 from .macros import PREAMBLE, SETTINGS, definitions
 from .names import latex_name
 from .plain import plain_text
@@ -41,14 +41,35 @@ def _block(block: Block, prefix: str) -> str:
         return "\n".join(_display(block))
     if isinstance(block, Table):
         return "\n".join(_table(block, prefix))
+    if isinstance(block, Facts):
+        return "\n".join(_facts(block))
+    if isinstance(block, Command):
+        return rf"\noindent {_code(block.text)}"
     if isinstance(block, Heading):
         return rf"\subsection*{{\raggedright {_inline(block.text)}}}"
     return _inline(block)
 
 
-def _inline(text: str) -> str:
-    written = expanded(text, latex_name, lambda formula: f"${_breakable(formula)}$")
-    return written.replace("Blocki et al. ", r"Blocki et al.\ ")
+def _words(words: str) -> str:
+    return words.replace("Blocki et al. ", r"Blocki et al.\ ").replace("\n", "\\newline\n")
+
+
+def _code(text: str) -> str:
+    return rf"\texttt{{{latex_name(text)}}}"
+
+
+def _mathematics(formula: str) -> str:
+    return f"${_breakable(formula)}$"
+
+
+_inline = Notation(_words, latex_name, _code, lambda n: _mathematics(n.latex), _mathematics).write
+
+
+def _facts(block: Facts) -> Iterator[str]:
+    yield r"\begin{description}\raggedright\itemsep0pt \parskip0pt"
+    for label, value in block.values.items():
+        yield rf"\item[{{{_inline(label)}:}}] {_inline(value)}"
+    yield r"\end{description}"
 
 
 def _breakable(formula: str) -> str:
@@ -77,18 +98,20 @@ def _table(table: Table, prefix: str) -> Iterator[str]:
     for columns in _column_groups(table):
         for rows in _row_groups(table):
             yield from (r"\begin{exactaudittable}", *caption, r"\exactauditfit{")
-            sides = "".join(table.alignment[column] for column in columns)
+            sides = "".join(table.alignment[column] for column in columns).replace("d", "r")
             yield from (rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}", r"\toprule")
             yield from (_row(table, table.header, columns), r"\midrule")
             yield from (_row(table, row, columns) for row in rows)
             yield from (r"\bottomrule", r"\end{tabular}", "}", r"\end{exactaudittable}")
             caption = []
+    if table.note:
+        yield rf"\noindent {_inline(table.note)}"
 
 
 def _row(table: Table, row: Sequence[str], columns: Sequence[int]) -> str:
     cells = []
     for column in columns:
-        text = _inline(row[column])
+        text = _inline(row[column].replace("\n", " "))
         wraps = table.alignment[column] == "l" and _length(row[column]) > _SHORT_CELL
         cells.append(rf"\textnormal{{{text}}}" if wraps else text)
     return " & ".join(cells) + r" \\"
@@ -106,7 +129,7 @@ def _column_groups(table: Table) -> list[list[int]]:
     room = _CHARACTERS_PER_ROW - sum(min(each, _CHARACTERS_PER_WRAPPED_LINE) for each in longest)
     groups, used = [[0]], 0
     for column in range(1, len(table.alignment)):
-        numbers = table.rows if table.alignment[column] == "r" else []
+        numbers = table.rows if table.alignment[column] != "l" else []
         digits = max((_length(row[column]) for row in numbers), default=0)
         if used and used + digits > max(room, _FEWEST_DIGITS):
             groups.append([0])

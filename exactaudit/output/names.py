@@ -1,9 +1,7 @@
-"""A target's name stays text, whatever it holds."""
+"""A name in LaTeX stays text, whatever it holds."""
 
 import re
 import unicodedata
-
-from ..errors import visible
 
 _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -46,7 +44,7 @@ def _latex_character(c: str) -> str:
     return rf"\exactaudit{'latin' if known_to_pdflatex else 'char'}{{{code}}}{{{c}}}"
 
 
-def _subscripted(name: str) -> str | None:
+def subscripted(name: str) -> str | None:
     """The names t1, t2, ... that we give are set as in the paper."""
     return f"$t_{{{name[1:]}}}$" if re.fullmatch("t[0-9]{1,7}", name) else None
 
@@ -58,13 +56,7 @@ def _is_long(word: str) -> bool:
 
 def latex_name(name: str) -> str:
     words = []
-    for word in unicodedata.normalize("NFC", visible(name)).split(" "):
+    for word in unicodedata.normalize("NFC", name).split(" "):
         gap = r"\allowbreak{}" if _is_long(word) else ""
         words.append(gap.join(map(_latex_character, word)))
-    return _subscripted(name) or " ".join(words)
-
-
-def markdown_name(name: str) -> str:
-    text = re.sub(r"([\\`*_\[\]#|~!])", r"\\\1", visible(name))
-    text = re.sub(r"&(?=\\?#?\w+;)", "&amp;", text).replace("<", "&lt;").replace(">", "&gt;")
-    return _subscripted(name) or text.replace("$", r"\$")
+    return subscripted(name) or " ".join(words)

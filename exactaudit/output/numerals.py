@@ -1,56 +1,113 @@
-"""Numbers in LaTeX: exact where they are short, and otherwise cut off and marked with dots."""
+"""Exact numbers in a report. Each is rounded, or cut off and marked with dots, only here.
+
+A screen rounds to the places that the user asks for. A worked example cuts off, so that it can
+write "=" and be true.
+"""
 
 from typing import NamedTuple
 
-from gmpy2 import mpq, mpz, remove
+from gmpy2 import mpq, mpz
 
-from ..algebra.display import fraction_latex, may_be_short_surd, surd
+from ..algebra.display import fraction_latex, may_be_short_surd, polynomial_terms, surd
 from ..algebra.formatting import leading_power
-from ..algebra.number import Algebraic, floor_of, has_low_degree, number, rational_value
-from ..model.rationals import decimal_text
-from .plain import plain
+from ..algebra.number import (
+    Algebraic,
+    floor_of,
+    has_low_degree,
+    is_implicit,
+    number,
+    rational_value,
+)
+from .blocks import Numeral
+from .layout import Layout
+from .rationals import as_typed, dotted, ending_decimal, figures_at
 
-LONGEST_CLOSED_FORM = 30  # in characters
+LONGEST_ON_A_SCREEN, LONGEST_IN_A_COLUMN = 45, 34  # characters of a closed form
+LONGEST_FRACTION = 30  # that TeX is asked to stack
 
 
-def ending_decimal(value: mpq) -> str | None:
-    """The number as a decimal, if that ends and is not much longer than the fraction.
-
-    A game does not keep the spelling of its numbers, but what was typed as 0.35 comes back so.
-    """
-    odd, twos = remove(value.denominator, 2)
-    rest, fives = remove(odd, 5)
-    if rest != 1:
+def closed_form(value: Algebraic, longest: int | None = LONGEST_IN_A_COLUMN) -> Numeral | None:
+    """A fraction or a surd, if the number is cheaply seen to be one of so few characters."""
+    if is_implicit(value):
         return None
-    places = int(max(twos, fives))
-    text = decimal_text(mpz(value * mpz(10) ** places), places)
-    return text if len(text) <= len(str(value)) + 3 else None
+    if (exact := rational_value(value)) is not None:
+        text = str(exact)
+        form = Numeral(text, fraction_latex(exact) if len(text) <= LONGEST_FRACTION else text)
+    elif has_low_degree(value) and may_be_short_surd(value, longest or 10**9):
+        radical = surd(value)
+        form = Numeral(radical.text(), radical.latex())
+    else:
+        return None
+    return form if longest is None or len(form.plain) <= longest else None
+
+
+def polynomial(coefficients: tuple[int, ...]) -> Numeral:
+    """In x, from its coefficients with the lowest first."""
+    return Numeral(*(" ".join(polynomial_terms(coefficients, latex)) for latex in (False, True)))
+
+
+def _decimal_text(value: Algebraic, places: int) -> str:
+    text = value.decimal(places)
+    whole, _, fraction = text.partition(".")
+    may_be_whole = not fraction.strip("0") and not is_implicit(value)
+    return whole if may_be_whole and value == mpq(whole) else text
+
+
+def decimal(value: Algebraic, places: int) -> str:
+    """Correctly rounded. A whole number gets no places, unlike one that is only close to it."""
+    return as_typed(_decimal_text(value, places))
+
+
+def significant(value: Algebraic, figures: int) -> str:
+    return as_typed(f"{value:.{figures}g}")
+
+
+def sized(value: Algebraic, layout: Layout, figures: int) -> str:
+    """An amount whose size matters: to the user's places unless they hide it, else to `figures`."""
+    if layout.digits is None or 0 < abs(value) * mpz(10) ** layout.digits < 1:
+        return significant(value, figures)
+    return decimal(value, layout.digits)
+
+
+def closed_form_after(shown: str, value: Algebraic, longest: int | None) -> str:
+    """A number that is `shown` rounded, and then its closed form if that says more."""
+    form = closed_form(value, longest)
+    return shown if form is None or as_typed(form.plain) == shown else f"{shown}  = {form}"
+
+
+def with_closed_form(value: Algebraic, layout: Layout, longest: int = LONGEST_ON_A_SCREEN) -> str:
+    shown = decimal(value, layout.places)
+    return closed_form_after(shown, value, None if layout.full else longest)
+
+
+def _first_digits(value: Algebraic, digits: int) -> tuple[str, bool]:
+    """In LaTeX, and whether they are all."""
+    if not value:
+        return "0", True
+    size = abs(value)
+    power = leading_power(size)
+    head, is_all = floor_of(size * mpq(10) ** (figures_at(power, digits) - 1 - power), mpz(1))
+    return dotted(value < 0, head, power, is_all).latex, is_all
 
 
 def cut_off(value: Algebraic, digits: int = 6) -> str:
-    """The first significant digits. They are not rounded, so the dots are true."""
-    if not value:
-        return "0"
-    size, sign = abs(value), "-" if value < 0 else ""
-    power = leading_power(size)
-    positional = -3 <= power < 6
-    figures = max(digits, power + 2) if positional else 3
-    head, is_all = floor_of(size * mpq(10) ** (figures - 1 - power), mpz(1))
-    text = decimal_text(head, figures - 1 - (power if positional else 0))
-    text = text.rstrip("0").rstrip(".") if is_all else text + r"\ldots"
-    return sign + text + ("" if positional else rf" \cdot 10^{{{power}}}")
+    """The first significant digits, in LaTeX."""
+    return _first_digits(value, digits)[0]
 
 
 class Numerals(NamedTuple):
+    """How a formula writes its rationals."""
+
     longest: int | None = None  # a rational of more characters is cut off
     decimals: bool = True  # whether 1/2 is written 0.5
 
     def rational(self, value: mpq, flat: bool = False) -> str:
         """With `flat`, a fraction is written with a slash."""
-        text = (ending_decimal(value) if self.decimals else None) or str(value)
+        decimal = ending_decimal(value) if self.decimals else None
+        text = decimal or str(value)
         if self.longest is not None and len(text.lstrip("-")) > self.longest:
             return cut_off(number(value))
-        if "/" not in text or flat or len(text) > LONGEST_CLOSED_FORM:
+        if decimal or flat or len(text) > LONGEST_FRACTION:
             return text
         return fraction_latex(value).replace("frac", "tfrac")
 
@@ -59,37 +116,43 @@ EXACT = Numerals()
 GIVEN = Numerals(longest=14)  # for the numbers of a game, and what is one step from them
 
 
-def short(value: Algebraic | mpq, digits: int = 6) -> str:
-    """For a sentence or a table."""
-    given = value if isinstance(value, Algebraic) else number(value)
-    if (exact := rational_value(given)) is not None:
+def _short(value: Algebraic, digits: int) -> tuple[str, bool]:
+    if not is_implicit(value) and (exact := rational_value(value)) is not None:
         for text in (ending_decimal(exact), str(exact)):
             if text and len(text.lstrip("-")) <= digits + 2:
-                return text
-    return cut_off(given, digits)
+                return text, True
+    return _first_digits(value, digits)
+
+
+def short(value: Algebraic | mpq, digits: int = 6) -> str:
+    """In LaTeX: exactly if that is about as short as so many digits, and otherwise cut off."""
+    return _short(value if isinstance(value, Algebraic) else number(value), digits)[0]
+
+
+def short_equation(value: Algebraic, digits: int = 6) -> str:
+    """The same, after its closed form if digits were cut off."""
+    text, is_all = _short(value, digits)
+    form = None if is_all else closed_form(value)
+    return text if form is None else f"{form.latex} = {text}"
+
+
+def is_cut_short(value: Algebraic, digits: int = 6) -> bool:
+    """Whether `short` leaves digits out."""
+    return not _short(value, digits)[1]
 
 
 def cell(value: Algebraic | mpq, digits: int = 6) -> str:
     return f"${short(value, digits)}$"
 
 
-def closed_form(value: Algebraic) -> str | None:
-    """A fraction or a surd, if the number is one and that is short."""
-    if (exact := rational_value(value)) is not None:
-        return fraction_latex(exact) if len(str(exact)) <= LONGEST_CLOSED_FORM else None
-    if not has_low_degree(value) or not may_be_short_surd(value, LONGEST_CLOSED_FORM):
-        return None
-    form = surd(value).latex()
-    return form if len(plain(form)) <= LONGEST_CLOSED_FORM + len(" sqrt()") else None
-
-
 def equation(value: Algebraic) -> str:
     """What follows an equals sign: the closed form if there is one, and the decimal."""
-    form, exact = closed_form(value), rational_value(value)
+    form = closed_form(value)
     if form is None:
         return cut_off(value)
+    exact = rational_value(value)
     if exact is not None and exact.denominator == 1:
-        return form
+        return form.latex
     if exact is not None and (decimal := ending_decimal(exact)):
-        return f"{form} = {decimal}" if exact.denominator < 100 else decimal
-    return f"{form} = {cut_off(value)}"
+        return f"{form.latex} = {decimal}" if exact.denominator < 100 else decimal
+    return f"{form.latex} = {cut_off(value)}"

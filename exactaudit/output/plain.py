@@ -6,8 +6,7 @@ This reads the small part of LaTeX that the package writes.
 import re
 from collections.abc import Iterator
 
-from ..errors import visible
-from .blocks import Line, expanded
+from .blocks import Line, Notation
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[0-9]+|.", re.DOTALL)
 _OPERATORS = ("+", "-", "=", r"\le", r"\ge", "<", ">")
@@ -52,9 +51,8 @@ def plain(formula: str) -> str:
     return re.sub(" +", " ", _read_out(_tree(iter(_TOKEN.findall(formula))))).strip()
 
 
-def plain_text(text: str) -> str:
-    """A paragraph or a cell."""
-    return expanded(text, visible, plain)
+# A paragraph or a cell.
+plain_text = Notation(str, str, str, lambda numeral: numeral.plain, plain).write
 
 
 def _terms(formula: str, room: int, depth: int = 0) -> Iterator[str]:

@@ -2,23 +2,29 @@
 
 import copy
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ..algebra.number import Algebraic
 from ..model.game import Document
+from ..output.answer import Answer
+from ..output.blocks import Block
+from ..output.layout import Layout
 from ..pickles import Reduced, saved_as
 from .by_name import ByName
 from .document import result_text
 from .strategy import Strategy
-from .tables import data_frame, html_table
 
 if TYPE_CHECKING:
     import pandas
+
+    from ..output.sheets import Sheet
 
 __all__ = ["ByName", "Solution"]  # the pickles of release 1.0 look for both here
 
 
 @dataclass(frozen=True, repr=False)
-class Solution(Strategy):
+class Solution(Strategy, Answer):
     """The optimal commitment, accepted by the checker. Get one from `solve` or `recheck`."""
 
     __module__ = "exactaudit"
@@ -28,20 +34,31 @@ class Solution(Strategy):
         """A copy of the proof of optimality, in the form of docs/certificates.md."""
         return copy.deepcopy(self._certificate)
 
-    def to_json(self, *, digits: int = 12, minimal_polynomial: bool = False) -> str:
-        """The text of a result file, itself checked.
+    @cached_property
+    def worth_of_punishment(self) -> Algebraic | None:
+        """The defender's gain over the same game with x = 0. None if the response was fixed."""
+        from ..analysis.solve.findings import worth_of_punishment
 
-        The punishment's minimal polynomial is included when at most 200 targets are audited,
-        and beyond that if asked for.
-        """
-        return result_text(self, digits, minimal_polynomial)
+        return worth_of_punishment(self)
 
-    def to_frame(self) -> "pandas.DataFrame":
-        """A row for each target: its `probability` as a float, the `exact` one, and its `case`."""
-        return data_frame(self)
+    def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
+        """A row for each target: its `probability`, the `exact` one, and its `case`."""
+        from ..analysis.solve.report import solution_frame
 
-    def _repr_html_(self) -> str:
-        return html_table(self)
+        return solution_frame(self, exact)
+
+    def _json(self, layout: Layout) -> str:
+        return result_text(self, layout.places, layout.polynomials)
+
+    def _report(self, layout: Layout) -> list[Block]:
+        from ..analysis.solve.report import solution_report
+
+        return solution_report(self, layout)
+
+    def _sheet(self) -> "Sheet":
+        from ..analysis.solve.report import solution_sheet
+
+        return solution_sheet(self)
 
     def __reduce__(self) -> Reduced:
         fixed = dict(self._restriction)

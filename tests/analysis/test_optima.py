@@ -9,7 +9,7 @@ import z3
 
 from exactaudit import Algebraic, Auditor, InputError, load, optima, recheck, solve, solver
 from exactaudit.analysis.optima import is_one_of_several
-from exactaudit.analysis.solve.worth import worth_of_punishment
+from exactaudit.analysis.solve.findings import worth_of_punishment
 from exactaudit.model.game import model_of
 from exactaudit.model.restriction import read_restriction
 from tests.analysis.small_games import coarse_game, two_desks

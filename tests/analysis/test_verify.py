@@ -189,7 +189,7 @@ def test_an_optimal_strategy_with_the_wrong_target_is_told_so():
     game = game_from("0 -2 0 1", "0 -10 0 1", cost=1, max_punishment=0)
     found = verify(game, {"punishment": 0, "probabilities": ["1/2", "1/2"], "attacked": "t2"})
     assert (found.verdict, found.gap, found.strategy_verdict) == ("suboptimal", 4, "optimal")
-    headline = str(found).splitlines()[0]
+    headline = " ".join(str(found).split()).partition(" certified gap")[0]
     assert "the strategy is optimal, but the named target is wrong" in headline
     assert headline.endswith("picks t1")
 

@@ -8,7 +8,6 @@ import pytest
 
 from exactaudit import Auditor, Game, Target, load, policy, solve
 from exactaudit.analysis.policy.draws import draws_csv, draws_table
-from exactaudit.analysis.policy.report import policy_screen
 
 from ..known import game_from
 from ..running import COMMAND, run
@@ -37,23 +36,23 @@ def test_caveats_are_heard_even_if_the_policy_goes_to_a_file(here):
     done = run("policy", "game.json", "--json")
     assert "cannot be approached at any precision" in done.stderr
     assert json.loads(done.stdout)["search"]["obstacle"] in done.stderr
-    assert "no .csv file" in run("policy", "game.json", "-o", "out.csv", status=2).stderr
+    assert run("policy", "game.json", "-o", "out.csv").stderr == done.stderr
 
 
 def test_the_screen_says_what_is_fixed_cut_short_or_left_out(monkeypatch):
     monkeypatch.setenv("COLUMNS", "300")
-    fixed = policy_screen(policy(load("hospital"), punishment="1/3", margin="0.01"), whole=False)
+    fixed = str(policy(load("hospital"), punishment="1/3", margin="0.01"))
     assert "1/3  (fixed)" in fixed and "against the best at this punishment" in fixed
     assert "no strategy with 3 decimal places guarantees more at this punishment" in fixed
     assert "within 0.01 of his best" in fixed
 
     monkeypatch.setattr("exactaudit.analysis.policy.search.MAX_WORK", 100)
-    short = policy_screen(policy(load("hospital"), digits=9), whole=False)
+    short = str(policy(load("hospital"), digits=9))
     assert "may not be the best" in short and "guarantees more" not in short
 
     many = policy(game_from(*["0 -1 0 1"] * 20, "0 -1 0 0", cost=1))
-    assert "and 8 more audited and 1 unaudited" in policy_screen(many, whole=False)
-    assert policy_screen(many, whole=True).count("0.050") == 40
+    assert "and 8 more audited, 1 unaudited" in str(many)
+    assert many.to_text(full=True).count("0.050") == 40
 
 
 def test_the_command_and_the_function_draw_alike(saved, here):
@@ -84,9 +83,16 @@ def test_names_stay_text():
     targets = [Target(0, -1, 0, 1, name) for name in names]
     made = policy(Game(targets, cost=1, auditors=[Auditor("-x", schedules=[names])]))
     rows = rows_of("".join(draws_csv(made.lottery, [0])))
-    assert [row["target"] for row in rows] == ["'=1+1", "'@cmd", *names[2:]]
+    assert [row["target"] for row in rows] == [
+        "'=1+1",
+        "'@cmd",
+        'a,"b"',
+        r"two\rlines",
+        r"\x1b[31m",
+        names[-1],
+    ]
     assert {row["auditor"] for row in rows} == {"'-x"}
-    shown = "".join(draws_table(made.lottery, [0])) + policy_screen(made, whole=True)
+    shown = "".join(draws_table(made.lottery, [0])) + made.to_text(full=True)
     assert all(line.isprintable() for line in shown.split("\n"))
 
 

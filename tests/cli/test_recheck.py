@@ -23,7 +23,7 @@ def rechecked(here, document, *words, name="result.json", status=0):
         assert status == 2, done.exception
         return str(done.exception)
     assert done.exit_code == status, done.output
-    return done.output
+    return " ".join(done.output.split())
 
 
 def record(result):
@@ -36,7 +36,9 @@ def test_swapped_names_keep_the_fingerprint_and_only_the_game_given_shows_them(h
     assert rechecked(here, swapped, "--json") == rechecked(here, HOSPITAL, "--json")
     assert "It is the game given" in rechecked(here, HOSPITAL, "--game", "hospital")
     done = run("recheck", "-", "--game", "hospital", input=swapped, status=1)
-    assert "target 'Billing', defender_audited: it is -1 here, but -2 in the game" in done.stdout
+    assert "target 'Billing', defender_audited: it is -1 here, but -2 in the game" in " ".join(
+        done.stdout.split()
+    )
 
 
 def test_the_game_given_is_read_with_the_usual_options(here):
@@ -67,7 +69,7 @@ def test_a_restricted_result_is_never_called_optimal(here, name, words):
 
 def test_an_office_is_shown(here):
     text = rechecked(here, GENUINE["rows and columns"])
-    assert "2 auditors" in text and "auditor a1: one of {t1, t2}, {t3, t4}" in text
+    assert "2 auditors" in text and "a1 1 (t1 and t2) or (t3 and t4)" in text
     assert "list of bottlenecks is complete" in text
     text = rechecked(here, GENUINE["budget"])
     assert "budget 1" in text and "effort" in text

@@ -11,7 +11,7 @@ def test_the_game_is_shown_with_its_notes_and_needs_no_cost():
     assert {"cost not given", "Lab 0.5 -1 -0.25 0.75", "Note: row 1 is left out: 'Draft'"} <= {
         *lines
     }
-    assert lines[-1].endswith("give --effort-column effort")
+    assert " ".join(lines).endswith("give --effort-column effort")
 
 
 def test_json_is_a_clean_game_file(here):

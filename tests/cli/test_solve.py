@@ -17,14 +17,14 @@ def screen(*words):
 def test_the_screen_needs_no_knowledge_of_the_paper():
     text = screen("hospital")
     assert not any(word in text for word in ("Lemma", "tight", "slack", "p_n", "one of several"))
-    assert "Pharmacy 0.110435396039 as good Billing 0 worse" in text
+    assert "Pharmacy 0.110435396039 as good as his choice Billing 0 worse" in text
     # -(194 + 10 sqrt(6))/75 at the optimum, against -24/7 at x = 0.
     assert "Worth of punishment 0.515306129534" in text
 
 
 def test_decimals_that_would_lose_come_with_a_command_that_works():
-    *_, warning, command = run("solve", "hospital", "--cost", "0.2").stdout.splitlines()
-    assert "lose 2.38 and give -5.29" in warning
+    *warning, command = run("solve", "hospital", "--cost", "0.2").stdout.splitlines()
+    assert "lose 2.38 and give -5.29213, as rounding decides a tie" in " ".join(warning)
     assert command.strip() == "exactaudit policy hospital --cost 0.2"
     run(*shlex.split(command)[1:])
 

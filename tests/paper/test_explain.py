@@ -19,7 +19,7 @@ def words(document):
 
 def test_names_stay_text_in_markdown():
     text = explain(named("a|b", "*<b>$x$_")).markdown()
-    assert r"| a\|b |" in text and r"\*&lt;b&gt;\$x\$\_" in text
+    assert r"| a\|b |" in text and r"\*&lt;b&gt;<span>\$</span>x<span>\$</span>\_" in text
 
 
 def test_the_example_states_the_hand_derivation():

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from scipy.optimize import linprog
 
 from exactaudit import explain, solve
-from exactaudit.analysis.solve.report import office_facts
+from exactaudit.analysis.solve.report import solution_report
+from exactaudit.output.layout import WHOLE
 from exactaudit.output.plain import plain_text
 
 from ..known import whole_model
@@ -61,11 +62,11 @@ def test_bottlenecks_and_duties_are_as_stated(game):
         r"The (budget|resources) \w+ used up by ([^.]*)",
         r"Nobody can audit ([^.]*)",
     )
-    facts = office_facts(solution, 12, whole=True)
+    facts = solution_report(solution, WHOLE)[0].values
     confirm_limits(
         game,
         p,
-        "\n".join(f"{label}:\n{text}" for label, text in facts.items()),
+        "\n".join(f"{label}:\n{plain_text(text)}" for label, text in facts.items()),
         r"(.*), who can do no more for (.*)",
         r"the (budget|resources), used up by (.*)",
         r"(?:Nobody may audit|Cannot be audited):\n(.*)",

@@ -46,8 +46,8 @@ def test_the_mappings_are_read_only(change):
 def test_the_notebook_table_keeps_names_as_text_and_states_a_restriction():
     game = Game([Target(1, -2, 0, 1, "<b>R&D</b>")], cost=1)
     html = solve(game, punishment="1/2")._repr_html_()
-    assert "<td>&lt;b&gt;R&amp;D&lt;/b&gt;</td><td>1.000000</td>" in html
-    assert "with the punishment fixed" in html and "The optimum" not in html
+    assert ">&lt;b&gt;R&amp;D&lt;/b&gt;</td><td>1</td>" in html
+    assert "(fixed beforehand)" in html and "need not be the optimum" in html
 
 
 def test_format_2_does_not_write_out_a_very_long_probability():

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import find, given, settings
 
 from exactaudit import InputError, solve
-from exactaudit.analysis.solve.kinds import place_of_optimum
+from exactaudit.analysis.solve.findings import place_of_optimum
 from exactaudit.campaigns.games.recipes import RECIPES
 from exactaudit.model.game import model_of
 from exactaudit.paper.algorithms import survey

@@ -6,16 +6,18 @@ from types import MappingProxyType
 
 from ...algebra.number import Algebraic
 from ...model.game import Game
-from ...model.limits import MAX_DIGITS
-from ...model.rationals import whole_number
+from ...output.answer import Answer
+from ...output.blocks import Block
+from ...output.layout import Layout
+from ...output.sheets import Sheet
 from ...progress import Progress, checked_progress
 from ...results.solution import Solution
 from .listing import CertifiedRange, best_of_each_option, certified_ranges
-from .report import optima_json, optima_screen
+from .report import optima_json, optima_report, optima_sheet
 
 
 @dataclass(frozen=True, repr=False)
-class Optima:
+class Optima(Answer):
     """Every optimal pair of a punishment and an attacked option. Get one from `optima`.
 
     It is a sequence of its `ranges`, by least x, then abstention, then input order. Each has
@@ -45,15 +47,14 @@ class Optima:
         """
         return MappingProxyType(self._options)
 
-    def to_json(self, *, digits: int = 12, minimal_polynomial: bool = False) -> str:
-        """The text of `optima --json`."""
-        places = whole_number(digits, "digits", 0, MAX_DIGITS)
-        return optima_json(self.ranges, self._options, places, minimal_polynomial)
+    def _report(self, layout: Layout) -> list[Block]:
+        return optima_report(self.ranges, self._options, layout)
 
-    def to_text(self, *, digits: int = 12, full: bool = False) -> str:
-        """What the command prints. Long lists are cut short unless `full`."""
-        places = whole_number(digits, "digits", 0, MAX_DIGITS)
-        return optima_screen(self.ranges, self._options, places, full)
+    def _sheet(self) -> Sheet:
+        return optima_sheet(self.ranges)
+
+    def _json(self, layout: Layout) -> str:
+        return optima_json(self.ranges, self._options, layout)
 
     def __len__(self) -> int:
         return len(self.ranges)
@@ -63,9 +64,6 @@ class Optima:
 
     def __getitem__(self, index: int) -> CertifiedRange:
         return self.ranges[index]
-
-    def __str__(self) -> str:
-        return self.to_text()
 
     def __repr__(self) -> str:
         return f"<Optima ranges={len(self)}, defender_utility={self.defender_utility:.12g}>"

@@ -1,76 +1,66 @@
-"""All optima on one screen, with each option's own best.
-
-All optima as JSON. Numbers have the form that they have in a result.
-"""
+"""The report, the sheet and the JSON of all optima, with each option's own best."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...model.game import Game, game_document, model_of
-from ...output.json_text import listing_text
-from ...output.numbers import decimal, with_closed_form
-from ...output.screen import Checked, Part, facts, rendered, short_name, table
+from ...model.game import game_document, model_of
+from ...output.blocks import Block, Facts, Table, code
+from ...output.json_text import json_text
+from ...output.layout import MOST_ROWS, Layout, left_out
+from ...output.numerals import decimal, with_closed_form
+from ...output.sheets import Sheet
 from ...results.by_name import unusual
-from ...results.checking import checked_game
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL, number_document
 from ...results.solution import Solution
-from ..overview import game_overview
+from ..highlights import attacked_cell
+from ..show import game_line
 from .listing import CertifiedRange
 
-MOST_ROWS = 12
-LONGEST_FORM = 24  # in characters
+FORMAT = "exactaudit-optima/1"
+_LONGEST_FORM = 24  # in characters
+
+Options = Mapping[str | None, Solution | None]
 
 
-def game_line(game: Game) -> str:
-    return game_overview(checked_game(model_of(game)))
-
-
-def attacked_text(name: str | None) -> str:
-    return "(abstains)" if name is None else short_name(name)
-
-
-def optima_screen(
-    ranges: Sequence[CertifiedRange],
-    options: Mapping[str | None, Solution | None],
-    digits: int,
-    full: bool,
-) -> str:
+def optima_report(
+    ranges: Sequence[CertifiedRange], options: Options, layout: Layout
+) -> list[Block]:
     first = ranges[0].solution
-    heading = {
-        "Game": game_line(first.game),
-        "Defender's utility": with_closed_form(first.defender_utility, digits),
+    facts = {
+        "Game": game_line(model_of(first.game)),
+        "Defender's utility": with_closed_form(first.defender_utility, layout),
         "Optima": _count(ranges),
     }
-    listed = ranges if full else ranges[:MOST_ROWS]
-    rows = [[attacked_text(each.attacked), _punishments(each, digits)] for each in listed]
-    parts: list[Part] = [facts(heading), ""]
-    parts.append(table(["attacked", "optimal punishment"], rows))
-    parts += [*_rest(len(ranges) - len(listed)), "", *_options(options, digits, full)]
-    has_interval = any(each.start != each.end for each in ranges)
-    passing = (
-        "each single optimum and both ends of each interval" if has_interval else "each optimum"
-    )
-    checked = Checked(f"{passing}. There is no other optimum.")
-    return rendered([*parts, checked], unbroken=full or digits > 30)
+    shown, note = layout.first(ranges)
+    rows = [[attacked_cell(each.attacked, layout), _punishments(each, layout)] for each in shown]
+    header = ["attacked", "optimal punishment"]
+    passing = "each optimum"
+    if any(each.start != each.end for each in ranges):
+        passing = "each single optimum and both ends of each interval"
+    return [
+        Facts(facts),
+        Table("optima", "The optima.", "ll", header, rows, note=note),
+        *_options(options, layout),
+        f"Checked exactly: {passing}. No other pair of a punishment and an attacked option is "
+        "optimal, though other audit probabilities may be.",
+    ]
 
 
 def _count(ranges: Sequence[CertifiedRange]) -> str:
     intervals = sum(each.start != each.end for each in ranges)
-    if len(ranges) == 1:
-        return "a whole interval of x; solve gives its start" if intervals else "just one"
-    count = (
-        f"{len(ranges)}, with a whole interval of x in {intervals}" if intervals else len(ranges)
-    )
-    return f"{count}; solve gives the first"
+    if len(ranges) > 1:
+        among = f", with a whole interval of $x$ in {intervals}" if intervals else ""
+        return f"{len(ranges)}{among}; {code('solve')} gives the first"
+    if intervals:
+        return f"a whole interval of $x$; {code('solve')} gives its start"
+    return "just one punishment, and one attacked option"
 
 
-def _punishments(optimum: CertifiedRange, digits: int) -> str:
-    start, end = (with_closed_form(x, digits, LONGEST_FORM) for x in (optimum.start, optimum.end))
+def _punishments(optimum: CertifiedRange, layout: Layout) -> str:
+    start, end = (with_closed_form(x, layout, _LONGEST_FORM) for x in (optimum.start, optimum.end))
     return start if optimum.start == optimum.end else f"any from {start}\n      to {end}"
 
 
-def _options(
-    options: Mapping[str | None, Solution | None], digits: int, full: bool
-) -> Iterator[Part]:
+def _options(options: Options, layout: Layout) -> Iterator[Table]:
     """The best first."""
     if not options:
         return
@@ -78,50 +68,48 @@ def _options(
     reachable.sort(key=lambda best: best.defender_utility, reverse=True)
     rows = [
         [
-            attacked_text(s.attacked),
-            decimal(s.defender_utility, digits),
-            decimal(s.punishment, digits),
+            attacked_cell(best.attacked, layout),
+            *(decimal(value, layout.places) for value in (best.defender_utility, best.punishment)),
         ]
-        for s in (reachable if full else reachable[:MOST_ROWS])
+        for best in layout.first(reachable)[0]
     ]
     never = [name for name, best in options.items() if best is None]
-    unlisted = len(reachable) - len(rows)
-    if full or len(options) <= MOST_ROWS:
-        rows += [[attacked_text(name), "never a best response", ""] for name in never]
-    yield table(["if attacked", "the defender's best", "at the punishment"], rows)
-    if len(rows) < len(options):
-        yield f"and {unlisted} more; {len(never)} are never a best response (--full shows all)"
-    yield ""
+    note = left_out({"more": len(reachable) - len(rows), "never a best response": len(never)})
+    if layout.full or len(options) <= MOST_ROWS:
+        rows += [[attacked_cell(name, layout), "never a best response", ""] for name in never]
+        note = ""
+    header = ["if attacked", "the defender's best", "at the punishment"]
+    caption = "The best that the defender can get if the attacker is to take each option."
+    yield Table("options", caption, "ldd", header, rows, note=note)
 
 
-def _rest(count: int) -> list[str]:
-    return [f"and {count} more (--full shows all)"] if count else []
+def optima_sheet(ranges: Sequence[CertifiedRange]) -> Sheet:
+    rows = [
+        [each.attacked, each.start, each.end, each.solution.defender_utility] for each in ranges
+    ]
+    return Sheet(["attacked", "from", "to", "defender_utility"], rows)
 
 
-FORMAT = "exactaudit-optima/1"
+def optima_json(ranges: Sequence[CertifiedRange], options: Options, layout: Layout) -> str:
+    """Numbers have the form that they have in a result."""
+    places = layout.places
 
-
-def optima_json(
-    ranges: Sequence[CertifiedRange],
-    options: Mapping[str | None, Solution | None],
-    digits: int,
-    polynomials: bool,
-) -> str:
     def optimal_x(solution: Solution) -> object:
         is_cheap = len(unusual(solution.probabilities)) <= MAX_AUDITED_FOR_POLYNOMIAL
-        return number_document(solution.punishment, digits, polynomial=polynomials or is_cheap)
+        polynomial = layout.polynomials or is_cheap
+        return number_document(solution.punishment, places, polynomial=polynomial)
 
     def option(name: str | None, best: Solution | None) -> dict[str, object]:
         return {
             "attacked": name,
-            "defender_utility": best and number_document(best.defender_utility, digits),
-            "punishment": best and number_document(best.punishment, digits),
+            "defender_utility": best and number_document(best.defender_utility, places),
+            "punishment": best and number_document(best.punishment, places),
         }
 
     first = ranges[0].solution
     document: dict[str, object] = {
         "format": FORMAT,
-        "defender_utility": number_document(first.defender_utility, digits),
+        "defender_utility": number_document(first.defender_utility, places),
         "optima": [
             {
                 "attacked": each.attacked,
@@ -133,4 +121,4 @@ def optima_json(
     }
     if options:
         document["options"] = [option(name, best) for name, best in options.items()]
-    return listing_text(document | {"game": game_document(model_of(first.game))})
+    return json_text(document | {"game": game_document(model_of(first.game))})

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from ...errors import InputError, shown
 from ...model.game import Game, model_of
-from ...output.figures import FilePath, check_figure_path, require_matplotlib, save_figure
+from ...output.figures import check_figure_path, require_matplotlib, save_figure
+from ...output.files import FilePath
 from ...results.solution import Solution
 
 if TYPE_CHECKING:

@@ -17,12 +17,19 @@ from ...errors import CheckError, InputError
 from ...model.game import Document, Game, game_of
 from ...model.model import Model
 from ...model.rationals import to_fraction
+from ...output.answer import Answer
+from ...output.blocks import Block
+from ...output.json_text import json_text
+from ...output.layout import Layout
+from ...output.sheets import Sheet
 from ...pickles import Reduced, saved_as
 from ...results.by_name import ByName
 from ...results.checking import checked_game, model_of_checked
+from ...results.document import number_document, result_document
 from ...results.opening import open_result
 from ...results.solution import Solution
 from .drawing import drawn_entries
+from .report import policy_report, policy_sheet
 
 
 class Entry(NamedTuple):
@@ -39,7 +46,7 @@ class Audit(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Policy:
+class Policy(Answer):
     """A strategy to play as written, accepted by the checker. `policy` and `recheck` give one."""
 
     __module__ = "exactaudit"
@@ -126,12 +133,21 @@ class Policy:
             for target in targets
         ]
 
-    def to_json(self) -> str:
-        """The text of a policy file, with a line for each field and each entry of the lottery."""
-        lines = {key: json.dumps(value) for key, value in self._document.items()}
-        entries = (f"  {json.dumps(entry)}" for entry in self._document["lottery"])
-        lines["lottery"] = "[\n" + ",\n".join(entries) + "\n ]"
-        return "{\n" + ",\n".join(f' "{key}": {text}' for key, text in lines.items()) + "\n}\n"
+    def _report(self, layout: Layout) -> list[Block]:
+        return policy_report(self, layout)
+
+    def _sheet(self) -> Sheet:
+        return policy_sheet(self)
+
+    def _json(self, layout: Layout) -> str:
+        """What is played is exact, so `digits` bear only on the optimum and the loss."""
+        if layout.digits is None and not layout.polynomials:
+            return json_text(self._document)
+        optimum = result_document(self.optimum, layout.places, layout.polynomials)
+        del optimum["game"]
+        is_rational = self._document["loss"]["rational"] is not None
+        loss = number_document(self.loss, layout.places, decide=is_rational)
+        return json_text(self._document | {"loss": loss, "optimum": optimum})
 
     def __eq__(self, other: object) -> bool:
         return self._document == other._document if isinstance(other, Policy) else NotImplemented

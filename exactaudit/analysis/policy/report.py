@@ -1,115 +1,109 @@
-"""A policy on one screen."""
+"""The report and the sheet of a policy. What is to be played is written whole, never rounded."""
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
-from ...errors import visible
 from ...model.game import model_of
-from ...output.numbers import closed_form
-from ...output.screen import Checked, Part, facts, rendered, short_name, table
-from ...results.by_name import unusual
-from ...results.checking import checked_game
-from ..overview import counted, game_overview
+from ...output.blocks import Block, Facts, Table, code, mention
+from ...output.layout import MOST_ROWS, Layout, counted
+from ...output.numerals import LONGEST_ON_A_SCREEN, closed_form_after, sized
+from ...output.rationals import abridged, as_typed
+from ...output.sheets import Sheet, Written
+from ..highlights import highlighted_targets
+from ..show import game_line
 from .document import written
-from .playable import Entry, Policy
 
-MOST_ROWS = 12
-MOST_AUDITS = 6  # of one entry of the lottery
-SIGNIFICANT = 12
+if TYPE_CHECKING:
+    from .playable import Entry, Policy
 
-
-def policy_screen(policy: Policy, whole: bool) -> str:
-    """Unless the `whole` is asked for, long tables are cut short."""
-    parts: list[Part] = [facts(_facts(policy)), ""]
-    parts += [*_probabilities(policy, whole), "", *_lottery(policy, whole), ""]
-    checked = "feasibility, the lottery, the guarantee and the loss."
-    parts += [Checked(checked), *_remarks(policy)]
-    return rendered(parts, unbroken=whole or policy.digits > 30)
+_FIGURES = 12
 
 
-def _facts(policy: Policy) -> dict[str, str]:
+def policy_report(policy: "Policy", layout: Layout) -> list[Block]:
+    checked = "Checked exactly: feasibility, the lottery, the guarantee and the loss."
+    return [
+        Facts(_facts(policy, layout)),
+        _probabilities(policy, layout),
+        _lottery(policy, layout),
+        "\n".join([checked, *_remarks(policy), *caveats(policy)]),
+    ]
+
+
+def _facts(policy: "Policy", layout: Layout) -> dict[str, str]:
+    def exactly(value: Algebraic, figures: int) -> str:
+        longest = None if layout.full else LONGEST_ON_A_SCREEN
+        return closed_form_after(sized(value, layout, figures), value, longest)
+
     fixed = bool(policy.optimum.restriction)
     punishment = _as_written(policy.punishment, policy)
-    attacked = "none: the attacker abstains" if policy.attacked is None else policy.attacked
+    attacked = "none: the attacker abstains"
+    if policy.attacked is not None:
+        attacked = layout.name(policy.attacked)
     if policy.margin:
-        attacked += f" (at worst, within {_number(policy.margin)} of his best)"
+        attacked += f" (at worst, within {_margin(policy.margin)} of his best)"
     margin = "not needed, as no option is worse for the defender"
     if policy.attacker_margin is not None:
-        margin = f"{_number(policy.attacker_margin)} over any option that is worse for the defender"
+        margin = f"{_margin(policy.attacker_margin)} over any option that is worse for the defender"
+    figures = _FIGURES + max(policy.digits - 6, 0)
     optimum = "the best at this punishment" if fixed else "the optimum"
-    significant = SIGNIFICANT + max(policy.digits - 6, 0)
-    against = f"against {optimum}, {policy.optimum.defender_utility:.{significant}g}"
+    against = f"against {optimum}, {sized(policy.optimum.defender_utility, layout, figures)}"
     return {
-        "Game": game_overview(checked_game(model_of(policy.game))),
+        "Game": game_line(model_of(policy.game)),
         "Punishment": f"{punishment}  (fixed)" if fixed else punishment,
-        "Guaranteed utility": _exactly(Algebraic(policy.guaranteed), significant),
-        "Attacked target": visible(attacked),
+        "Guaranteed utility": exactly(Algebraic(policy.guaranteed), figures),
+        "Attacked target": attacked,
         "Attacker's margin": margin,
-        "Loss": f"{_exactly(policy.loss, SIGNIFICANT)}\n{against}",
+        "Loss": f"{exactly(policy.loss, _FIGURES)}\n{against}",
     }
 
 
-def _number(value: Fraction) -> str:
-    return f"{Algebraic(value):.{SIGNIFICANT}g}"
+def _margin(value: Fraction) -> str:
+    return abridged(mpq(value), decimal_first=True)
 
 
-def _exactly(value: Algebraic, significant: int) -> str:
-    text, form = f"{value:.{significant}g}", closed_form(value)
-    return text if form in (None, text) else f"{text}  = {form}"
+def _as_written(value: Fraction, policy: "Policy") -> str:
+    return as_typed(written(mpq(value), policy.digits))
 
 
-def _as_written(value: Fraction, policy: Policy) -> str:
-    return written(mpq(value), policy.digits)
+def _probabilities(policy: "Policy", layout: Layout) -> Table:
+    p, attacked = policy.probabilities, [] if policy.attacked is None else [policy.attacked]
+    chosen = highlighted_targets(p, attacked, None if layout.full else MOST_ROWS)
+    return Table(
+        "audits",
+        "How often each target is audited.",
+        "ld",
+        ["target", "audit probability"],
+        [[layout.name(name), _as_written(p[name], policy)] for name in chosen.shown],
+        note=chosen.note,
+        stressed=chosen.rows_of(attacked),
+    )
 
 
-def _probabilities(policy: Policy, whole: bool) -> list[Part]:
-    p, names = policy.probabilities, list(policy.game.names)
-    notes: list[Part] = []
-    if len(names) > MOST_ROWS and not whole:
-        audited = unusual(p)
-        first = [] if policy.attacked is None else [policy.attacked]
-        largest = sorted(audited, key=lambda name: -audited[name])
-        names = list(dict.fromkeys(first + largest))[:MOST_ROWS]
-        more = len(audited.keys() - names)
-        left_out = {"more audited": more, "unaudited": len(p) - len(names) - more}
-        listed = " and ".join(f"{count} {kind}" for kind, count in left_out.items() if count)
-        notes.append(f"and {listed} (--full shows all)")
-    rows = [[_name(name, whole), _as_written(p[name], policy)] for name in names]
-    attacked = None if policy.attacked is None else names.index(policy.attacked)
-    return [table(["target", "audit probability"], rows, bold=attacked), *notes]
-
-
-def _lottery(policy: Policy, whole: bool) -> list[Part]:
-    entries = list(policy.lottery)
-    if len(entries) > MOST_ROWS and not whole:
+def _lottery(policy: "Policy", layout: Layout) -> Block:
+    entries = policy.lottery
+    if len(entries) > MOST_ROWS and not layout.full:
         size = counted(len(entries), "assignment")
-        return [f"The lottery has {size} (--full shows them)."]
+        return f"The lottery has {size} ({code('--full')} shows them)."
     rows = [
-        [_as_written(each.probability, policy), _audits(each, policy, whole)] for each in entries
+        [_as_written(each.probability, policy), _audits(each, policy, layout)] for each in entries
     ]
-    return [table(["lottery", "audits of a round"], rows)]
+    caption = "How often each assignment is played."
+    return Table("lottery", caption, "dl", ["lottery", "audits of a round"], rows)
 
 
-def _audits(entry: Entry, policy: Policy, whole: bool) -> str:
-    own = {
-        auditor: ", ".join(_name(target, whole) for target in targets)
-        for auditor, targets in entry.audits.items()
-    }
-    listed = list(own.values())
-    if policy.game.auditors is not None:
-        listed = [f"{_name(auditor, whole)}: {targets}" for auditor, targets in own.items()]
-    if len(listed) > MOST_AUDITS and not whole:
-        listed[MOST_AUDITS:] = [f"and {counted(len(listed) - MOST_AUDITS, 'more auditor')}"]
-    return "; ".join(listed) or "(none)"
+def _audits(entry: "Entry", policy: "Policy", layout: Layout) -> str:
+    duties = []
+    for auditor, targets in entry.audits.items():
+        who = "" if policy.game.auditors is None else f"{layout.name(auditor)}: "
+        duties.append(who + ", ".join(map(layout.name, targets)))
+    shown, note = layout.first(duties, layout.most_listed or 0)
+    return "; ".join(filter(None, [*shown, note])) or "(none)"
 
 
-def _name(name: str, whole: bool) -> str:
-    return visible(name) if whole else short_name(name)
-
-
-def _remarks(policy: Policy) -> list[str]:
+def _remarks(policy: "Policy") -> list[str]:
     remarks = []
     if policy.complete:
         places = counted(policy.digits, "decimal place")
@@ -117,10 +111,10 @@ def _remarks(policy: Policy) -> list[str]:
         remarks.append(f"The search was complete: no strategy with {places} guarantees {more}.")
     if policy.margin and policy.loss:
         remarks.append("The loss includes any price of the margin, which no precision removes.")
-    return remarks + caveats(policy)
+    return remarks
 
 
-def caveats(policy: Policy) -> list[str]:
+def caveats(policy: "Policy") -> list[str]:
     """What a user must hear even if the policy goes to a file."""
     found = []
     if not policy.complete:
@@ -129,6 +123,17 @@ def caveats(policy: Policy) -> list[str]:
             f"{counted(policy.digits, 'decimal place')}. Its guarantee and its loss hold."
         )
     if policy.obstacle is not None:
-        why = visible(policy.obstacle)
+        why = mention(policy.obstacle)
         found.append(f"The optimum cannot be approached at any precision. {why}")
     return found
+
+
+def policy_sheet(policy: "Policy") -> Sheet:
+    """A row for each target, with what holds for all of them repeated."""
+
+    def played(value: Fraction) -> Written:
+        return Written(Algebraic(value), written(mpq(value), policy.digits))
+
+    repeated = played(policy.punishment), Algebraic(policy.guaranteed), policy.loss
+    rows = ((name, played(p), *repeated) for name, p in policy.probabilities.items())
+    return Sheet(["target", "probability", "punishment", "guaranteed", "loss"], rows)

@@ -1,196 +1,275 @@
-"""What a solution says about an office: who audits what, and which limits are used up.
+"""The report and the sheet of a solution, in words that need no knowledge of the paper."""
 
-A solution on one screen, in words that need no knowledge of the paper.
-"""
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from collections.abc import Sequence
+from gmpy2 import mpq, mpz
 
-from gmpy2 import mpz
-
-from ...algebra.display import polynomial_terms
-from ...algebra.number import floor_of, isolating_places, plain_value, rational_value
-from ...errors import visible
+from ...algebra.number import Algebraic, floor_of, isolating_places, plain_value, rational_value
 from ...model.game import model_of
 from ...model.rationals import decimal_text
-from ...output.numbers import UNLIMITED, closed_form, decimal, with_closed_form
-from ...output.screen import Checked, Part, facts, rendered, short_name, table
+from ...output.blocks import Block, Command, Facts, Table, code
+from ...output.layout import Layout
+from ...output.numerals import closed_form, decimal, polynomial, significant, with_closed_form
+from ...output.rationals import as_typed
+from ...output.sheets import Entry, Sheet, required_pandas
 from ...results.by_name import unusual
-from ...results.checking import checked_game
+from ...results.checking import fingerprint
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL
 from ...results.solution import Solution
 from ...results.strategy import Bottleneck
-from ..overview import counted, game_settings, short_fingerprint
-from .highlights import APPEAL, highlighted_targets
-from .kinds import place_of_optimum
-from .worth import worth_of_punishment
+from ..highlights import choice_words, highlighted_targets
+from ..optima import is_one_of_several
+from ..policy.printed import as_printed
+from ..show import FINGERPRINT_LENGTH, settings_line
+from .findings import optimum_behind, place_of_optimum
 
-_MOST_BOTTLENECKS, _MOST_DUTIES, _MOST_NAMES = 3, 12, 6
+if TYPE_CHECKING:
+    import pandas
 
-
-def _listed(names: Sequence[str], whole: bool) -> str:
-    shown = names if whole or len(names) <= _MOST_NAMES else names[: _MOST_NAMES - 1]
-    words = [short_name(name, whole) for name in shown]
-    if len(shown) < len(names):
-        words.append(f"{len(names) - len(shown):,} more")
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
-
-
-def office_facts(solution: Solution, digits: int, whole: bool) -> dict[str, str]:
-    model = model_of(solution.game)
-    limits = solution.bottlenecks
-    lines = [_bottleneck(each, whole) for each in limits[: None if whole else _MOST_BOTTLENECKS]]
-    if len(lines) < len(limits):
-        lines.append(f"and {len(limits) - len(lines):,} more")
-    facts = {"Bottleneck": "\n".join(lines) or "none"}
-    if unauditable := [model.names[target] for target in model.unauditable()]:
-        facts["Nobody may audit" if model.budget != 0 else "Cannot be audited"] = _listed(
-            unauditable, whole
-        )
-    if solution.unspent:
-        facts["Unspent budget"] = decimal(solution.unspent, digits)
-    return facts
-
-
-def _bottleneck(bottleneck: Bottleneck, whole: bool) -> str:
-    targets = _listed(bottleneck.targets, whole)
-    if bottleneck.limit != "auditors":
-        return f"the {bottleneck.limit}" + (f", used up by {targets}" if targets else "")
-    if not bottleneck.auditors:
-        return f"no auditor for {targets}"
-    return f"{_listed(bottleneck.auditors, whole)}, who can do no more for {targets}"
-
-
-def assignment_parts(solution: Solution, digits: int, whole: bool) -> list[Part]:
-    duties = [
-        (auditor, target, share)
-        for auditor, audits in solution.assignment.items()
-        for target, share in audits.items()
-    ]
-    shown = [duty for duty in duties[: None if whole else _MOST_DUTIES] if duty[2]]
-    if not shown:
-        return []
-    rows = (
-        (short_name(auditor, whole), short_name(target, whole), decimal(share, digits))
-        for auditor, target, share in shown
-    )
-    parts: list[Part] = [table(("auditor", "audits", "with probability"), rows)]
-    if not whole and len(duties) > _MOST_DUTIES:
-        parts.append(f"and {counted(len(duties) - _MOST_DUTIES, 'more row')} (--full shows all)")
-    return [*parts, ""]
-
-
-_ROWS_OF_A_LARGE_GAME, _LONGEST_PUNISHMENT, _LONGEST_UTILITY, _LONGEST_P = 6, 150, 45, 24
+_ROWS_OF_A_LARGE_GAME, _MOST_BOTTLENECKS = 6, 3
+_LONGEST_PUNISHMENT, _LONGEST_P = 150, 24  # characters
+_SHOWS_IT = f"({code('--full')} shows it)"
 _PLACES = {
     "no-punishment": "punishing gains nothing",
     "full-punishment": "the largest allowed",
     "stationary": "where the defender's utility levels off",
     "breakpoint": "where the pattern of audits changes",
-    "deterrence": "it deters every attack",
+    "deterrence": "the least that deters every attack",
 }
+# Each case of Lemma 2, as what the target is to the attacker.
+_APPEAL = {"attacked": "his choice", "tight": "as good", "boundary": "as good", "slack": "worse"}
 
 
-def exact_punishment(solution: Solution, whole: bool = False, polynomial: bool = False) -> str:
-    x = solution.punishment
-    if form := closed_form(x, UNLIMITED if whole else _LONGEST_PUNISHMENT):
-        return form
-    if (exact := rational_value(x)) is not None:
-        return f"a fraction of {len(str(exact))} characters (--full shows it)"
-    if not polynomial and len(unusual(solution.probabilities)) > MAX_AUDITED_FOR_POLYNOMIAL:
-        return "an irrational number (--minimal-polynomial finds its polynomial, slowly)"
-    minimal, places = x.minimal_polynomial, isolating_places(x, 2)
-    low = floor_of(x, mpz(10) ** places)[0]
-    text = " ".join(polynomial_terms(minimal))
-    if len(text) > _LONGEST_PUNISHMENT and not whole:
-        size = f"{len(str(mpz(max(map(abs, minimal)))))}-digit coefficients"
-        text = f"a polynomial of degree {len(minimal) - 1} with {size} (--full shows it)"
-    return f"the root in [{decimal_text(low, places)}, {decimal_text(low + 1, places)}] of {text}"
+def solution_report(solution: Solution, layout: Layout) -> list[Block]:
+    return [
+        Facts(_facts(solution, layout)),
+        _probabilities(solution, layout),
+        *_assignment(solution, layout),
+        _what_was_checked(solution),
+        *_other_optima(solution, layout),
+        *playing_advice(solution, layout),
+    ]
+
+
+def _facts(solution: Solution, layout: Layout) -> dict[str, str]:
+    model = model_of(solution.game)
+    attacked = "none: the attacker abstains"
+    if solution.attacked is not None:
+        attacked = layout.name(solution.attacked)
+    if "attacked" in solution.restriction:
+        attacked += "  (fixed beforehand)"
+    facts = {
+        "Game": settings_line(model),
+        "Fingerprint": f"{fingerprint(model)[:FINGERPRINT_LENGTH]}  (a hash of the game's numbers)",
+        "Punishment $x$": _punishment(solution, layout),
+        "Defender's utility": with_closed_form(solution.defender_utility, layout),
+        "Attacker's utility": with_closed_form(solution.attacker_utility, layout),
+        "Attacked target": attacked,
+    }
+    if solution.punishment and (worth := solution.worth_of_punishment) is not None:
+        gain = decimal(worth, layout.places)
+        facts["Worth of punishment"] = f"{gain}  (the defender's gain over $x = 0$)"
+    if model.is_office:
+        facts |= _office_facts(solution, layout)
+    if solution.idle:
+        label = "Idle auditors" if model.auditors else "Idle audits"
+        facts[label] = decimal(solution.idle, layout.places)
+    return facts
+
+
+def _punishment(solution: Solution, layout: Layout) -> str:
+    x, place = solution.punishment, _place(solution)
+    text = decimal(x, layout.places) + (f"  ({place})" if place else "")
+    is_whole = (value := rational_value(x)) is not None and value.denominator == 1
+    return text if is_whole else f"{text}\n= {exact_punishment(solution, layout)}"
 
 
 def _place(solution: Solution) -> str | None:
-    x, game = solution.punishment, solution.game
     if "punishment" in solution.restriction:
         return "fixed beforehand"
-    if not game.max_punishment:
+    if not solution.game.max_punishment:
         return "none is allowed"
-    is_inside = 0 < x < game.max_punishment and solution.attacked is not None
-    return None if is_inside and model_of(game).is_office else _PLACES[place_of_optimum(solution)]
+    place = place_of_optimum(solution)
+    is_unknown = model_of(solution.game).is_office and place in ("breakpoint", "stationary")
+    return None if is_unknown else _PLACES[place]
 
 
-def _punishment(solution: Solution, digits: int, whole: bool, polynomial: bool) -> str:
-    text, exact = (
-        decimal(solution.punishment, digits),
-        exact_punishment(solution, whole, polynomial),
-    )
-    place = _place(solution)
-    return text + (f"  ({place})" if place else "") + ("" if exact == text else f"\n= {exact}")
+def exact_punishment(solution: Solution, layout: Layout) -> str:
+    """A closed form, or the minimal polynomial with an interval."""
+    x = solution.punishment
+    if form := closed_form(x, None if layout.full else _LONGEST_PUNISHMENT):
+        return str(form)
+    if (fraction := rational_value(x)) is not None:
+        return f"a fraction of {len(str(fraction))} characters {_SHOWS_IT}"
+    if not layout.polynomials and len(unusual(solution.probabilities)) > MAX_AUDITED_FOR_POLYNOMIAL:
+        return f"an irrational number ({code('--minimal-polynomial')} finds its polynomial, slowly)"
+    minimal, places = x.minimal_polynomial, isolating_places(x, 2)
+    low = floor_of(x, mpz(10) ** places)[0]
+    written = polynomial(minimal)
+    text = str(written)
+    if len(written.plain) > _LONGEST_PUNISHMENT and not layout.full:
+        size = f"coefficients of up to {len(str(mpz(max(map(abs, minimal)))))} digits"
+        text = f"a polynomial of degree {len(minimal) - 1} with {size} {_SHOWS_IT}"
+    return f"the root in $[{decimal_text(low, places)}, {decimal_text(low + 1, places)}]$ of {text}"
 
 
-def _facts(solution: Solution, digits: int, whole: bool, polynomial: bool) -> dict[str, str]:
-    model, longest = model_of(solution.game), UNLIMITED if whole else _LONGEST_UTILITY
-    attacked = "none: the attacker abstains" if solution.attacked is None else solution.attacked
-    if "attacked" in solution.restriction:
-        attacked += "  (fixed beforehand)"
-    game = checked_game(model)
-    found = {
-        "Game": game_settings(game),
-        "Fingerprint": f"{short_fingerprint(game)}  (a hash of the game's numbers)",
-        "Punishment x": _punishment(solution, digits, whole, polynomial),
-        "Defender's utility": with_closed_form(solution.defender_utility, digits, longest),
-        "Attacker's utility": with_closed_form(solution.attacker_utility, digits, longest),
-        "Attacked target": visible(attacked),
-    }
-    if solution.punishment and (worth := worth_of_punishment(solution)) is not None:
-        found["Worth of punishment"] = f"{decimal(worth, digits)}  (the defender's gain over x = 0)"
-    if model.is_office:
-        found |= office_facts(solution, digits, whole)
-    if solution.idle:
-        found["Idle auditors" if model.auditors else "Idle audits"] = decimal(solution.idle, digits)
-    return found
+def _office_facts(solution: Solution, layout: Layout) -> dict[str, str]:
+    model = model_of(solution.game)
+    limits, note = layout.first(solution.bottlenecks, _MOST_BOTTLENECKS)
+    lines = [*(_bottleneck(each, layout) for each in limits), note]
+    facts = {"Bottleneck": "\n".join(filter(None, lines)) or "none"}
+    if unauditable := [model.names[target] for target in model.unauditable()]:
+        label = "Nobody may audit" if model.budget != 0 else "Cannot be audited"
+        facts[label] = layout.names(unauditable)
+    if solution.unspent:
+        facts["Unspent budget"] = decimal(solution.unspent, layout.places)
+    return facts
 
 
-def _probability_parts(solution: Solution, digits: int, whole: bool) -> list[Part]:
-    shown, more_audited, unaudited = highlighted_targets(
-        solution, UNLIMITED if whole else _ROWS_OF_A_LARGE_GAME
-    )
-    p = [solution.probabilities[name] for name in shown]
+def _bottleneck(bottleneck: Bottleneck, layout: Layout) -> str:
+    targets = layout.names(bottleneck.targets)
+    if bottleneck.limit != "auditors":
+        return f"the {bottleneck.limit}" + (f", used up by {targets}" if targets else "")
+    if not bottleneck.auditors:
+        return f"no auditor for {targets}"
+    return f"{layout.names(bottleneck.auditors)}, who can do no more for {targets}"
+
+
+def _probabilities(solution: Solution, layout: Layout) -> Table:
+    attacked = [] if solution.attacked is None else [solution.attacked]
+    most = None if layout.full else _ROWS_OF_A_LARGE_GAME
+    chosen = highlighted_targets(solution.probabilities, attacked, most)
+    p = [solution.probabilities[name] for name in chosen.shown]
     columns = {
-        "target": [short_name(name, whole) for name in shown],
-        "audit probability": [decimal(each, digits) for each in p],
+        "target": [layout.name(name) for name in chosen.shown],
+        "audit probability": [decimal(each, layout.places) for each in p],
     }
     fractions = [plain_value(each) for each in p]
     if None not in fractions and any(each not in (0, 1) for each in fractions):
         texts = list(map(str, fractions))
-        if whole or max(map(len, texts)) <= _LONGEST_P:
-            columns["exactly"] = texts
-    columns["for the attacker"] = [APPEAL[solution.cases[name]] for name in shown]
-    bold = None if solution.attacked is None else shown.index(solution.attacked)
-    parts: list[Part] = [table(list(columns), zip(*columns.values(), strict=True), bold)]
-    counts = {"more audited": more_audited, "unaudited": unaudited}
-    if rest := ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count):
-        parts.append(f"and {rest} (--full shows all)")
-    return [*parts, ""]
+        if layout.full or max(map(len, texts)) <= _LONGEST_P:
+            columns["exactly"] = list(map(as_typed, texts))
+    tied = f"as good as {'his choice' if attacked else 'abstaining'}"
+    appeal = _APPEAL | {"tight": tied, "boundary": tied}
+    columns["for the attacker"] = [appeal[solution.cases[name]] for name in chosen.shown]
+    return Table(
+        "audits",
+        "How often each target is audited.",
+        "l" + "d" * (len(columns) - 2) + "l",
+        list(columns),
+        list(zip(*columns.values(), strict=True)),
+        note=chosen.note,
+        stressed=chosen.rows_of(attacked),
+    )
 
 
-def _what_was_checked(solution: Solution) -> Checked:
+def _assignment(solution: Solution, layout: Layout) -> Iterator[Table]:
+    duties, note = layout.first(
+        [
+            (auditor, target, share)
+            for auditor, audits in solution.assignment.items()
+            for target, share in audits.items()
+        ]
+    )
+    rows = [
+        [layout.name(auditor), layout.name(target), decimal(share, layout.places)]
+        for auditor, target, share in duties
+        if share
+    ]
+    if rows:
+        header = ["auditor", "audits", "with probability"]
+        yield Table("assignment", "Who audits what.", "lld", header, rows, note=note)
+
+
+def _what_was_checked(solution: Solution) -> str:
     restriction = solution.restriction
     conditions = ["with this punishment"] if "punishment" in restriction else []
     if "attacked" in restriction:
         conditions.append("that leads him to this choice")
-    claim = (
-        "before rounding, the audits are feasible, the attacker's choice is his best response, "
-        f"and {' '.join(['no strategy', *conditions])} gives the defender more."
+    return (
+        "Checked exactly: before rounding, the audits are feasible, the attacker's choice is his "
+        f"best response, and {' '.join(['no strategy', *conditions])} gives the defender more."
+        + (" This need not be the optimum of the game." if restriction else "")
     )
-    if restriction:
-        claim += " This need not be the optimum of the game."
-    return Checked(claim)
 
 
-def solution_screen(solution: Solution, digits: int, whole: bool, polynomial: bool) -> str:
-    parts: list[Part] = [
-        facts(_facts(solution, digits, whole, polynomial)),
-        "",
-        *_probability_parts(solution, digits, whole),
-        *assignment_parts(solution, digits, whole),
-        _what_was_checked(solution),
-    ]
-    return rendered(parts, unbroken=whole or digits > 30)
+def _other_optima(solution: Solution, layout: Layout) -> list[Block]:
+    if not is_one_of_several(optimum_behind(solution)):
+        return []
+    if solution.restriction:
+        return ["This is one of several equally good answers."]
+    return _with_command("This is one of several optima.", "For all", "optima", layout)
+
+
+def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
+    """What goes wrong if the printed decimals are played. `verify` finds the same of them."""
+    printed = as_printed(solution, layout.places)
+    utility = Algebraic(0) + printed.played.defender_utility
+    sentences = [] if printed.feasible else ["Played as printed, these decimals exceed a limit."]
+    if printed.loses:
+        loss, choice = solution.defender_utility - utility, printed.played.attacked
+        cause = "by rounding"
+        if choice != solution.attacked:
+            cause = f"as the attacker then {choice_words(choice, layout)}"
+        if printed.decides_a_tie:
+            cause = f"as rounding decides a tie against her: he then {choice_words(choice, layout)}"
+        opening = "Played as printed, these decimals" if printed.feasible else "They would also"
+        amounts = f"lose {significant(loss, 3)} and give {significant(utility, 6)}"
+        sentences.append(f"{opening} {amounts}, {cause}.")
+    elif printed.feasible and printed.risks_a_tie:
+        worst = significant(Algebraic(0) + printed.guaranteed.defender_utility, 6)
+        sentences.append(
+            "These numbers leave the attacker a tie. If he breaks it against her, and "
+            f"{choice_words(printed.guaranteed.attacked, layout)}, she gets only {worst}."
+        )
+    if not sentences:
+        return []
+    if solution.restriction.keys() - {"punishment"}:  # a policy leaves his choice free
+        return [" ".join(sentences)]
+    x = solution.restriction.get("punishment")
+    flags = "" if x is None else f" --punishment {mpq(x)}"
+    return _with_command(" ".join(sentences), "To play", "policy", layout, flags)
+
+
+def _with_command(
+    sentence: str, purpose: str, command: str, layout: Layout, flags: str = ""
+) -> list[Block]:
+    if layout.game_arguments is None:
+        return [sentence]
+    line = f"exactaudit {command} {layout.game_arguments}{flags}"
+    return [f"{sentence} {purpose}, run:", Command(line)]
+
+
+def solution_sheet(solution: Solution) -> Sheet:
+    """A row for each target, with what holds for all of them repeated."""
+    constants: dict[str, Entry] = {
+        "punishment": solution.punishment,
+        "defender_utility": solution.defender_utility,
+    }
+    if solution.restriction:  # so that the file cannot pass for the optimum
+        constants["fixed"] = " and ".join(solution.restriction)
+    header = ["target", "probability", "for_the_attacker", *constants]
+    repeated, cases = tuple(constants.values()), solution.cases
+    rows = ((n, p, _APPEAL[cases[n]], *repeated) for n, p in solution.probabilities.items())
+    if not solution.game.auditors:
+        return Sheet(header, rows)
+    shares: dict[object, dict[str, Algebraic]] = {}
+    for auditor, audits in solution.assignment.items():
+        for target, share in audits.items():
+            shares.setdefault(target, {})[auditor] = share
+    return Sheet([*header, "audited_by"], ((*row, shares.get(row[0])) for row in rows))
+
+
+def solution_frame(solution: Solution, exact: bool) -> "pandas.DataFrame":
+    pandas = required_pandas()
+    names, numbers = solution.game.names, list(solution.probabilities.values())
+    floats = {name: float(p) for name, p in unusual(solution.probabilities).items()}
+    index = pandas.Index(names, name="target")
+    in_full = pandas.Series(numbers, index=index, dtype=object)
+    columns = {
+        "probability": in_full if exact else [floats.get(name, 0.0) for name in names],
+        "exact": in_full,
+        "case": list(solution.cases.values()),
+    }
+    return pandas.DataFrame(columns, index=index)

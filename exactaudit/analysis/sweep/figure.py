@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 from ...algebra.number import Algebraic
 from ...errors import InputError, visible
-from ...output.figures import DASHES, label, legend_above, new_figure
+from ...output.figures import DASHES, GivenAxes, label, legend_above, panels_on
+from ...output.sheets import as_float
 from .grid import GridPoint
 from .regime import Regime
-from .sheet import as_float
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-HEIGHTS = (2.0, 1.7)  # inches
+HEIGHTS = {"punishment": 2.0, "utility": 1.7}  # inches
 SHADE = "0.92"
 STEPS = 40  # of a regime in which x moves
 WIDEST_LINEAR_RANGE = 100  # the last threshold over the first
@@ -23,7 +23,7 @@ LEAST_NUMBERED_WIDTH = 0.028  # of the axis
 MARKERS = "os^Dv<>"
 
 
-def regimes_figure(regimes: Sequence[Regime]) -> "Figure":
+def regimes_figure(regimes: Sequence[Regime], ax: GivenAxes) -> "Figure":
     thresholds = [as_float(regime.start) for regime in regimes[1:]]
     if not all(thresholds):
         raise InputError("a threshold is too small for a figure")
@@ -32,23 +32,24 @@ def regimes_figure(regimes: Sequence[Regime]) -> "Figure":
     edges = [thresholds[0] / 2, *thresholds, 2 * last] if is_wide else [0, *thresholds, 1.15 * last]
     attacked = list(dict.fromkeys(regime.attacked for regime in regimes))
     styles = dict(zip(attacked, cycle(["solid", *DASHES]), strict=False))
-    with new_figure(HEIGHTS, share_x=True) as (figure, (upper, lower)):
-        upper.set(xscale="log" if is_wide else "linear", xlim=(edges[0], edges[-1]))
+    with panels_on(ax, HEIGHTS, share_x=True) as (figure, panels):
+        for axes in panels:
+            axes.set(xscale="log" if is_wide else "linear", xlim=(edges[0], edges[-1]))
         for regime in regimes:
             a, x, utility = zip(*_path(regime, edges[-1]), strict=True)
             name = label(regime.attacked) if regime.attacked in attacked else None
             attacked = [each for each in attacked if each != regime.attacked]  # named once
             style = styles[regime.attacked]
-            for axes, heights in ((upper, x), (lower, utility)):
+            for axes, heights in zip(panels, (x, utility), strict=False):
                 axes.plot(a, heights, label=name, color="black", linewidth=1.1, linestyle=style)
         for before, regime in pairwise(regimes):
             if regime.follows_jump:
                 _mark_jump(
-                    upper, regime.start, before.punishment_at_end, regime.punishment_at_start
+                    panels[0], regime.start, before.punishment_at_end, regime.punishment_at_start
                 )
-        _shade((upper, lower), edges)
-        _number(lower, edges)
-        _name_axes(upper, lower, "cost $a$")
+        _shade(panels, edges)
+        _number(panels[-1], edges)
+        _name_axes(panels, "cost $a$")
     return figure
 
 
@@ -88,13 +89,14 @@ def _number(axes: "Axes", edges: Sequence[float]) -> None:
             axes.text(middle, 1.02, str(index), transform=axes.transAxes, ha="center", fontsize=7)
 
 
-def _name_axes(upper: "Axes", lower: "Axes", parameter: str) -> None:
-    upper.set_ylabel("punishment $x$")
-    lower.set(ylabel="defender's utility", xlabel=parameter)
-    legend_above(upper, note="attacked")
+def _name_axes(panels: Sequence["Axes"], parameter: str) -> None:
+    for axes, quantity in zip(panels, ("punishment $x$", "defender's utility"), strict=False):
+        axes.set_ylabel(quantity)
+    panels[-1].set_xlabel(parameter)
+    legend_above(panels[0], note="attacked")
 
 
-def grid_figure(over: str, points: Sequence[GridPoint]) -> "Figure":
+def grid_figure(over: str, points: Sequence[GridPoint], ax: GivenAxes) -> "Figure":
     """Only the points are drawn. The shading changes where the attacked or audited targets do."""
     solved = [
         (as_float(Algebraic(point.value)), point.solution, point.audited)
@@ -104,19 +106,20 @@ def grid_figure(over: str, points: Sequence[GridPoint]) -> "Figure":
     if not solved:
         raise InputError("the game is illegal at every point, so there is nothing to draw")
     attacked = dict.fromkeys(solution.attacked for _, solution, _ in solved)
-    with new_figure(HEIGHTS, share_x=True) as (figure, (upper, lower)):
+    with panels_on(ax, HEIGHTS, share_x=True) as (figure, panels):
         for name, marker in zip(attacked, cycle(MARKERS), strict=False):
             own = [(value, solution) for value, solution, _ in solved if solution.attacked == name]
             values = [value for value, _ in own]
             x = [as_float(solution.punishment) for _, solution in own]
             utility = [as_float(solution.defender_utility) for _, solution in own]
-            for axes, heights in ((upper, x), (lower, utility)):
+            for axes, heights in zip(panels, (x, utility), strict=False):
                 axes.plot(values, heights, marker, label=label(name), color="black", markersize=2.5)
         alike = groupby(solved, key=lambda each: (each[1].attacked, each[2]))
         runs = [[value for value, _, _ in run] for _, run in alike]
-        left, right = upper.get_xlim()
+        left, right = panels[0].get_xlim()
         between = [(before[-1] + after[0]) / 2 for before, after in pairwise(runs)]
-        _shade((upper, lower), [left, *between, right])
-        upper.set_xlim(left, right)
-        _name_axes(upper, lower, visible(over).replace("$", r"\$"))
+        _shade(panels, [left, *between, right])
+        for axes in panels:
+            axes.set_xlim(left, right)
+        _name_axes(panels, visible(over).replace("$", r"\$"))
     return figure

@@ -1,141 +1,204 @@
-"""What the forms of a sweep say alike.
-
-A sweep on the terminal.
-"""
+"""The report of a sweep, and its one table for a paper."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
-from ...algebra.display import fraction_latex
-from ...algebra.number import Algebraic, is_implicit
-from ...errors import visible
-from ...model.game import Game, model_of
-from ...output.numbers import closed_form, decimal
-from ...output.numerals import ending_decimal
-from ...output.screen import Part, facts, rendered, short_name, table
-from ..optima.report import attacked_text, game_line
+from ...algebra.display import polynomial_terms
+from ...algebra.number import Algebraic, floor_of
+from ...model.model import Model
+from ...model.rationals import decimal_text
+from ...output.blocks import Block, Facts, Numeral, Table, code, mention
+from ...output.layout import Layout
+from ...output.numerals import (
+    LONGEST_ON_A_SCREEN,
+    cell,
+    closed_form,
+    cut_off,
+    decimal,
+    short_equation,
+)
+from ...output.rationals import exact
+from ..highlights import attacked_cell
+from ..show import game_line
 from .grid import GridPoint
 from .regime import Regime
 
+_FEWEST_PLACES, _FIGURES = 4, 4  # of a table for a paper
 
-def cost_formula(game: Game, latex: bool = False) -> str:
+
+def _cost_formula(model: Model) -> Numeral:
     """The cost with a as the coefficient of x."""
-    formula = "a x" if latex else "a*x"
-    for power, coefficient in enumerate(model_of(game).cost[1:], 2):
-        if coefficient:
-            size = fraction_latex(abs(coefficient)) if latex else f"{abs(coefficient)}*"
-            term = f"x^{{{power}}}" if latex else f"x^{power}"
-            formula += " - " if coefficient < 0 else " + "
-            formula += term if abs(coefficient) == 1 else size + term
-    return formula
+
+    def written(latex: bool) -> str:
+        # A further leading term makes each of the real ones come with its sign.
+        _, *higher = polynomial_terms([0, 0, *model.cost[1:], 1], latex)
+        return " ".join(["a x" if latex else "a*x", *reversed(higher)])
+
+    return Numeral(written(latex=False), written(latex=True))
 
 
-MOST_NAMES = 3
+def _game_line(model: Model, over: str) -> str:
+    """A cost that is varied need not be given, and a 0 then only stands in for it."""
+    return game_line(model, has_cost=over != "cost" or any(model.cost))
 
 
-def regimes_screen(game: Game, regimes: Sequence[Regime], digits: int) -> str:
+def regimes_report(model: Model, regimes: Sequence[Regime], layout: Layout) -> list[Block]:
+    places = layout.places
     rows = [
         [
             str(index),
-            _decimal(regime.start, digits),
-            "infinity" if regime.end is None else _decimal(regime.end, digits),
-            "moves" if regime.punishment is None else _decimal(regime.punishment, digits),
-            attacked_text(regime.attacked),
+            decimal(regime.start, places),
+            r"$\infty$" if regime.end is None else decimal(regime.end, places),
+            "moves" if regime.punishment is None else decimal(regime.punishment, places),
+            attacked_cell(regime.attacked, layout),
             str(len(regime.audited)),
         ]
         for index, regime in enumerate(regimes, 1)
     ]
-    heading = {"Game": game_line(game), "Cost": f"{cost_formula(game)}, for every a from 0 upward"}
+    heading = {
+        "Game": _game_line(model, "cost"),
+        "Cost": f"{_cost_formula(model)}, for every $a$ from 0 upward",
+    }
     findings = {
-        "Exactly": "\n".join(_closed_forms(regimes)),
-        "Audited": "\n".join(_audited(regimes)),
-        "Jumps": "\n".join(_jumps(regimes, digits)) or "none: x is continuous in a",
-        "Punishment": _where_it_pays(regimes[-1].start, digits),
+        "Exactly": "\n".join(_closed_forms(regimes, layout)),
+        "Audited": "\n".join(_audited(regimes, layout)),
+        "Jumps": "\n".join(_jumps(regimes, layout)) or "none: $x$ is continuous in $a$",
+        "Punishment": _where_it_pays(regimes[-1].start, layout),
         "Checked": "each regime is derived exactly, and agrees with a certified solve",
     }
-    if any(a.start.decimal(digits) == b.start.decimal(digits) for a, b in pairwise(regimes)):
-        findings["Note"] = "some thresholds differ only in later places; raise --digits"
-    header = ["", "a from", "to", "punishment x", "attacked", "audited"]
-    below = facts({label: text for label, text in findings.items() if text})
-    return rendered([facts(heading), "", table(header, rows), "", below], unbroken=digits > 12)
+    if any(a.start.decimal(places) == b.start.decimal(places) for a, b in pairwise(regimes)):
+        findings["Note"] = f"some thresholds differ only in later places; raise {code('--digits')}"
+    header = ["", "$a$ from", "to", "punishment $x$", "attacked", "audited"]
+    return [
+        Facts(heading),
+        Table("regimes", "The regimes of the optimum.", "ddddld", header, rows),
+        Facts({label: text for label, text in findings.items() if text}),
+    ]
 
 
-def _decimal(value: Algebraic, digits: int) -> str:
-    return value.decimal(digits) if is_implicit(value) else decimal(value, digits)
+def _form(value: Algebraic | None, layout: Layout) -> Numeral | None:
+    """A closed form that says more than the decimal of a whole number."""
+    form = (
+        None if value is None else closed_form(value, None if layout.full else LONGEST_ON_A_SCREEN)
+    )
+    return None if form is None or value == int(value or 0) else form
 
 
-def _form(value: Algebraic | None) -> str | None:
-    """A short closed form that says more than the decimal of a whole number."""
-    form = None if value is None or is_implicit(value) else closed_form(value)
-    return None if form is None or form.isdigit() else form
-
-
-def _closed_forms(regimes: Sequence[Regime]) -> Iterator[str]:
+def _closed_forms(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
     for index, regime in enumerate(regimes, 1):
-        forms = {"from a": _form(regime.start), "x": _form(regime.punishment)}
+        forms = {"from $a$": _form(regime.start, layout), "$x$": _form(regime.punishment, layout)}
         if known := [f"{name} = {form}" for name, form in forms.items() if form]:
             yield f"regime {index}: {', '.join(known)}"
 
 
-def _listed(names: Sequence[str]) -> str:
-    if len(names) > MOST_NAMES + 1:
-        return (
-            f"{', '.join(map(short_name, names[:MOST_NAMES]))} and {len(names) - MOST_NAMES} more"
-        )
-    return ", ".join(map(short_name, names)) or "nothing"
-
-
-def _audited(regimes: Sequence[Regime]) -> Iterator[str]:
-    yield f"in regime 1: {_listed(regimes[0].audited)}"
+def _audited(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
+    yield f"in regime 1: {layout.names(regimes[0].audited) or 'nothing'}"
     for index, (before, regime) in enumerate(pairwise(regimes), 2):
         changes = []
         for word, own, other in (("without", before, regime), ("with", regime, before)):
             others = set(other.audited)
             if names := [name for name in own.audited if name not in others]:
-                changes.append(f"{word} {_listed(names)}")
+                changes.append(f"{word} {layout.names(names)}")
         if changes:
-            yield f"from regime {index}: {', '.join(changes)}"
+            yield f"from regime {index}: {'; '.join(changes)}"
 
 
-def _jumps(regimes: Sequence[Regime], digits: int) -> Iterator[str]:
+def _jumps(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
     for before, regime in pairwise(regimes):
         if regime.follows_jump:
-            ends = (before.punishment_at_end, regime.punishment_at_start)
-            high, low = (_decimal(x, digits) for x in ends)
-            text = f"at a = {_decimal(regime.start, digits)}, x drops from {high} to {low}"
+            values = (regime.start, before.punishment_at_end, regime.punishment_at_start)
+            a, high, low = (decimal(value, layout.places) for value in values)
+            text = f"at $a$ = {a}, $x$ drops from {high} to {low}"
             if before.attacked != regime.attacked:
-                old, new = attacked_text(before.attacked), attacked_text(regime.attacked)
+                old, new = (attacked_cell(each.attacked, layout) for each in (before, regime))
                 text += f", and the attack moves from {old} to {new}"
             yield text
 
 
-def _where_it_pays(limit: Algebraic, digits: int) -> str:
+def _where_it_pays(limit: Algebraic, layout: Layout) -> str:
     if not limit:
-        return "does not pay at any cost a"
-    return f"does not pay from a = {_form(limit) or _decimal(limit, digits)} upward"
+        return "does not pay at any cost $a$"
+    return f"does not pay from $a$ = {_form(limit, layout) or decimal(limit, layout.places)} upward"
 
 
-def grid_screen(game: Game, over: str, points: Sequence[GridPoint], digits: int) -> str:
-    rows, reasons = [], {}
-    for point in points:
-        value = _value(point)
-        if (solution := point.solution) is None:
-            rows.append([value, "illegal", "", "", ""])
-            reasons[f"At {value}"] = visible(str(point.reason))
+def regimes_table(model: Model, regimes: Sequence[Regime], layout: Layout) -> Table:
+    """Unless the user asks for places, digits are cut off and stand beside their closed forms."""
+    places, digits = _places_that_part([regime.start for regime in regimes]), layout.digits
+
+    def end(x: Algebraic) -> str:
+        return f"${cut_off(x, _FIGURES)}$" if digits is None else decimal(x, digits)
+
+    rows = []
+    for index, regime in enumerate(regimes, 1):
+        first, last = regime.punishment_at_start, regime.punishment_at_end
+        x = f"{end(first)} to {end(last)}" if regime.punishment is None else end(first)
+        star = r"\,{}^{*}" if regime.follows_jump else ""
+        if digits is not None:
+            start = decimal(regime.start, digits) + (star and f"${star}$")
         else:
-            numbers = (decimal(n, digits) for n in (solution.punishment, solution.defender_utility))
-            rows.append(
-                [value, *numbers, attacked_text(solution.attacked), str(len(point.audited))]
-            )
-    header = ["value", "punishment x", "defender's utility", "attacked", "audited"]
-    heading = {"Game": game_line(game), "Varied": visible(over)}
+            start = _small_fractions(_threshold(regime.start, places) + star)
+            if regime.punishment is not None:
+                x = _small_fractions(short_equation(first, _FIGURES))
+        attacked = attacked_cell(regime.attacked, layout)
+        rows.append([str(index), start, x, attacked, str(len(regime.audited))])
+    caption = (
+        f"The optimum for the cost {_cost_formula(model)}. "
+        "Each row holds from its value of $a$ to that of the next."
+    )
+    if any(regime.follows_jump for regime in regimes):
+        caption += " At a starred value, $x$ jumps."
+    header = ["regime", "from $a$", "punishment $x$", "attacked", "audited"]
+    return Table("regimes", caption, "rrrlr", header, rows)
+
+
+def _small_fractions(formula: str) -> str:
+    return "$" + formula.replace(r"\frac", r"\tfrac") + "$"
+
+
+def _places_that_part(thresholds: Sequence[Algebraic]) -> int:
+    """Enough that neighbours differ, and that the least positive one has a few digits."""
+    places = _FEWEST_PLACES
+    while True:
+        heads = [floor_of(value, mpz(10) ** places)[0] for value in thresholds]
+        is_legible = all(head >= 10 ** (_FIGURES - 1) for head in heads[1:2])
+        if is_legible and all(low < high for low, high in pairwise(heads)):
+            return places
+        places += 1
+
+
+def _threshold(value: Algebraic, places: int) -> str:
+    head, is_all = floor_of(value, mpz(10) ** places)
+    digits = decimal_text(head, places)
+    if is_all:
+        return digits.rstrip("0").rstrip(".")
+    form = closed_form(value)
+    return (f"{form.latex} = " if form else "") + digits + r"\ldots"
+
+
+def grid_report(
+    model: Model, over: str, points: Sequence[GridPoint], layout: Layout
+) -> list[Block]:
+    reasons = {f"At {exact(mpq(p.value))}": mention(p.reason) for p in points if p.reason}
     checked = "each optimum has its certificate; nothing is claimed between the points"
-    parts: list[Part] = [facts(heading), "", table(header, rows), ""]
-    return rendered([*parts, facts(reasons | {"Checked": checked})], unbroken=digits > 12)
+    return [
+        Facts({"Game": _game_line(model, over), "Varied": mention(over)}),
+        grid_table(over, points, layout._replace(digits=layout.places)),
+        Facts(reasons | {"Checked": checked}),
+    ]
 
 
-def _value(point: GridPoint) -> str:
-    """Exactly, and as it was probably typed."""
-    return ending_decimal(mpq(point.value)) or str(mpq(point.value))
+def grid_table(over: str, points: Sequence[GridPoint], layout: Layout) -> Table:
+    def written(value: Algebraic) -> str:
+        return cell(value) if layout.digits is None else decimal(value, layout.digits)
+
+    rows = []
+    for point in points:
+        entries = ["illegal", "", "", ""]
+        if (solution := point.solution) is not None:
+            entries = [written(solution.punishment), written(solution.defender_utility)]
+            entries += [attacked_cell(solution.attacked, layout), str(len(point.audited))]
+        rows.append([exact(mpq(point.value)), *entries])
+    header = ["value", "punishment $x$", "defender's utility", "attacked", "audited"]
+    return Table("sweep", f"The optimum at some values of {mention(over)}.", "dddld", header, rows)

@@ -8,24 +8,26 @@ from typing import TYPE_CHECKING
 from ...algebra.number import Algebraic
 from ...errors import InputError
 from ...model.game import Game, model_of
-from ...model.limits import MAX_DIGITS
-from ...model.rationals import whole_number
+from ...output.answer import Answer, layout_of
+from ...output.blocks import Block
 from ...output.document import Document
-from ...output.figures import FilePath, check_figure_path, save_figure
+from ...output.figures import check_figure_path, save_figure
+from ...output.files import FilePath
+from ...output.layout import Layout
+from ...output.sheets import Sheet
 from ...progress import Progress, checked_progress
-from . import figure, records, sheet, typeset
-from . import report as screen
+from . import figure, records, report
 from .grid import GridPoint, grid_points, read_values
 from .parameters import parameter_of
 from .regime import Regime, exact_regimes
 
 if TYPE_CHECKING:
-    import pandas
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep:
+class Sweep(Answer):
     """The exact `regimes` in the cost a, or the `points` of a grid `over` one number.
 
     Get one from `sweep`. Of `regimes` and `points`, one is empty.
@@ -55,48 +57,23 @@ class Sweep:
             raise InputError("a: a sweep covers the costs from 0 upward")
         return regimes[bisect_right(regimes, cost, key=lambda regime: regime.start) - 1]
 
-    def to_json(self, *, digits: int = 12, minimal_polynomial: bool = False) -> str:
-        """The text of `sweep --json`. Minimal polynomials of thresholds come only if asked for."""
-        if self.regimes:
-            return records.regimes_json(
-                self.game, self.regimes, _places(digits), minimal_polynomial
-            )
-        return records.grid_json(
-            self.game, self.over, self.points, _places(digits), minimal_polynomial
-        )
+    def table(self, *, digits: int | None = None) -> Document:
+        """A table for a paper, which has `.latex()` and `.markdown()`. It is all of `to_latex`."""
+        return Document(self._for_a_paper(layout_of(digits)))
 
-    def to_csv(self, *, digits: int = 12) -> str:
-        """A row for each regime or point, correctly rounded to so many places."""
-        return self._sheet().csv(_places(digits))
+    def plot(
+        self, path: FilePath | None = None, *, ax: "Axes | Iterable[Axes] | None" = None
+    ) -> "Figure":
+        """The punishment and the defender's utility. A path ends in .pdf, .svg or .png.
 
-    def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
-        """The same rows for pandas: floats, or with `exact` the algebraic numbers themselves."""
-        return self._sheet().frame(exact)
-
-    def table(self) -> Document:
-        """A table for a paper, which has `.latex()` and `.markdown()`."""
-        if self.regimes:
-            return typeset.regimes_document(self.game, self.regimes)
-        return typeset.grid_document(self.over, self.points)
-
-    def to_latex(self, *, standalone: bool = False) -> str:
-        """That table as a fragment that needs amsmath and booktabs, or as a whole document."""
-        return self.table().latex(standalone=standalone)
-
-    def to_text(self, *, digits: int = 12) -> str:
-        """What the command prints."""
-        if self.regimes:
-            return screen.regimes_screen(self.game, self.regimes, _places(digits))
-        return screen.grid_screen(self.game, self.over, self.points, _places(digits))
-
-    def plot(self, path: FilePath | None = None) -> "Figure":
-        """The punishment and the defender's utility. A path ends in .pdf, .svg or .png."""
+        With `ax` they are drawn on your two axes; on a single one, only the punishment is.
+        """
         if path is not None:
             check_figure_path(path)
         if self.regimes:
-            drawn = figure.regimes_figure(self.regimes)
+            drawn = figure.regimes_figure(self.regimes, ax)
         else:
-            drawn = figure.grid_figure(self.over, self.points)
+            drawn = figure.grid_figure(self.over, self.points, ax)
         if path is not None:
             save_figure(drawn, path)
         return drawn
@@ -106,13 +83,27 @@ class Sweep:
             raise InputError("a grid has no exact regimes; call sweep(game) without values")
         return self.regimes
 
-    def _sheet(self) -> sheet.Sheet:
+    def _report(self, layout: Layout) -> list[Block]:
         if self.regimes:
-            return sheet.regime_sheet(self.regimes)
-        return sheet.grid_sheet(self.game, self.over, self.points)
+            return report.regimes_report(model_of(self.game), self.regimes, layout)
+        return report.grid_report(model_of(self.game), self.over, self.points, layout)
 
-    def __str__(self) -> str:
-        return self.to_text()
+    def _for_a_paper(self, layout: Layout) -> list[Block]:
+        if self.regimes:
+            return [report.regimes_table(model_of(self.game), self.regimes, layout)]
+        return [report.grid_table(self.over, self.points, layout)]
+
+    def _sheet(self) -> Sheet:
+        if self.regimes:
+            return records.regime_sheet(self.regimes)
+        return records.grid_sheet(self.game, self.over, self.points)
+
+    def _json(self, layout: Layout) -> str:
+        if self.regimes:
+            return records.regimes_json(self.game, self.regimes, layout.places, layout.polynomials)
+        return records.grid_json(
+            self.game, self.over, self.points, layout.places, layout.polynomials
+        )
 
     def __repr__(self) -> str:
         size = f"regimes={len(self.regimes)}" if self.regimes else f"points={len(self.points)}"
@@ -120,10 +111,6 @@ class Sweep:
 
     def _repr_markdown_(self) -> str:
         return self.table().markdown()
-
-
-def _places(digits: object) -> int:
-    return whole_number(digits, "digits", 0, MAX_DIGITS)
 
 
 def sweep(
@@ -140,11 +127,11 @@ def sweep(
     `progress`, such as `print`, is called with a line of text at each stage.
     """
     model_of(game)
-    report = checked_progress(progress)
+    announce = checked_progress(progress)
     parameter = parameter_of(game, "cost" if over is None else over)
     if values is not None:
-        points = grid_points(parameter, read_values(values), report)
+        points = grid_points(parameter, read_values(values), announce)
         return Sweep(game, parameter.name, points=points)
     if parameter.name != "cost":
         raise InputError("values: only the cost has exact regimes; give the values for a grid")
-    return Sweep(game, "cost", regimes=exact_regimes(game, report))
+    return Sweep(game, "cost", regimes=exact_regimes(game, announce))

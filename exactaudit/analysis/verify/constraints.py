@@ -1,6 +1,6 @@
 """The constraints that a strategy breaks, each with what went wrong in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -10,11 +10,12 @@ from ...curve.coverage import Coverage
 from ...curve.inequalities import Inequality
 from ...errors import visible
 from ...model.model import Model
+from ...output import layout
 from ..policy.guarantee import ZERO, Number
 from .overloads import auditors_of, excess, overloads
 from .play import ONE, Play
 from .tolerance import Tolerance, size_of
-from .verdicts import Violation, listed
+from .verdicts import Violation
 
 
 class Breach(NamedTuple):
@@ -92,3 +93,7 @@ def _overload_in_words(model: Model, inequality: Inequality) -> tuple[str, str]:
         total += f", weighted {listed([str(alpha) for alpha in inequality.weights])},"
     cause = f"their {total} add up to more than the {inequality.beta} that a round can cover"
     return constraint, f"{listed(names)} overload {team}: {cause}"
+
+
+def listed(names: Sequence[str]) -> str:
+    return layout.listed([visible(name) for name in names], most=layout.MOST_ROWS)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...analysis.solve.kinds import place_of_optimum
+from ...analysis.solve.findings import place_of_optimum
 from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import options_of

@@ -1,10 +1,10 @@
 """A game and its optimum in a few lines and one table. This loads no SymPy."""
 
-from ...analysis.solve.highlights import highlighted_targets
+from ...analysis.highlights import highlighted_targets
 from ...model.game import model_of
 from ...output.blocks import Table, mention
 from ...output.document import Document
-from ...output.numerals import cell, closed_form, short
+from ...output.numerals import cell, short, short_equation
 from ...results.solution import Solution
 from .game import PAYOFF_SYMBOLS, given, rule_sentences, setting_comments
 from .office import auditor_sentences, auditors_by_target, limit_sentences
@@ -21,9 +21,7 @@ def brief_document(solution: Solution) -> Document:
 
 
 def _optimum_sentence(solution: Solution) -> str:
-    x = short(solution.punishment)
-    if "ldots" in x and (form := closed_form(solution.punishment)):
-        x = f"{form} = {x}"
+    x = short_equation(solution.punishment)
     choice = "abstains" if solution.attacked is None else f"attacks {mention(solution.attacked)}"
     fixed = {"punishment": "the punishment", "attacked": "the attacker's choice"}
     condition = " and ".join(fixed[key] for key in solution.restriction)
@@ -36,7 +34,10 @@ def _optimum_sentence(solution: Solution) -> str:
 
 def _table(solution: Solution) -> Table:
     model = model_of(solution.game)
-    shown, more_audited, unaudited = highlighted_targets(solution, _ROWS_OF_A_LARGE_GAME)
+    attacked = [] if solution.attacked is None else [solution.attacked]
+    shown, more_audited, unaudited = highlighted_targets(
+        solution.probabilities, attacked, _ROWS_OF_A_LARGE_GAME
+    )
     left_out, has_effort = more_audited + unaudited, model.budget is not None
     header = ["target", *PAYOFF_SYMBOLS, *(["effort"] if has_effort else []), "$p$"]
     alignment, rows = "l".ljust(len(header), "r"), []

@@ -8,7 +8,7 @@ import sympy
 from ...algebra.number import number
 from ...output.blocks import Block, Table, display, mention
 from ...output.formulas import formula
-from ...output.numerals import Numerals, cell, closed_form
+from ...output.numerals import Numerals, cell, closed_form, is_cut_short
 from ..regions import Region
 from ..symbolic.subproblem import SymbolicSubproblem
 from .detail import Detail
@@ -56,9 +56,9 @@ def _exact_candidates(region: Region, detail: Detail) -> Iterator[Block]:
         at = number(each.point)
         place = closed_form(at)
         utility = closed_form(each.utility) if place else None
-        if utility and "ldots" in cell(at) + cell(each.utility):
-            yield display(rf"r_{{{k}}} = {place}", rf"\text{{utility}} = {utility}")
-        elif "ldots" in cell(at):
+        if place and utility and (is_cut_short(at) or is_cut_short(each.utility)):
+            yield display(rf"r_{{{k}}} = {place.latex}", rf"\text{{utility}} = {utility.latex}")
+        elif is_cut_short(at):
             yield from exactly(f"r_{{{k}}}", at, detail)
 
 

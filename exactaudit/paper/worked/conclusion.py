@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...algebra.number import number
-from ...analysis.solve.kinds import place_of_optimum
+from ...analysis.solve.findings import place_of_optimum
 from ...model.game import model_of
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.numerals import cell, closed_form, equation, short

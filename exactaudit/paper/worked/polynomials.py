@@ -174,7 +174,7 @@ def _product(content: sympy.Integer, powers: list[str]) -> str:
 def exactly(name: str, value: Algebraic, detail: Detail) -> Iterator[Block]:
     """A closed form, or else the minimal polynomial with an isolating interval."""
     if form := closed_form(value):
-        yield display(f"{name} = {form}")
+        yield display(f"{name} = {form.latex}")
         return
     minimal = value.minimal_polynomial
     if len(minimal) == 2:

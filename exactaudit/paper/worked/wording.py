@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...output import layout
 from ...output.blocks import mention
 from ..regions import LARGEST, STATIONARY
 
@@ -10,10 +11,7 @@ _MOST_LISTED = 8
 
 
 def listed(words: Sequence[str], joiner: str = "and") -> str:
-    if len(words) > _MOST_LISTED:
-        shown = _MOST_LISTED - 2
-        return f"{', '.join(words[:shown])} {joiner} {len(words) - shown} more"
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {joiner} {words[-1]}"
+    return layout.listed(words, joiner, _MOST_LISTED)
 
 
 def listed_names(names: Sequence[str], joiner: str = "and") -> str:

@@ -30,9 +30,9 @@ def test_an_exact_optimum_guarantees_only_the_worst_of_its_ties():
 
 def test_rounding_hands_the_attacker_another_target():
     hospital, seven = as_printed(solve(load("hospital")), 12), as_printed(solve(load(SEVEN)), 3)
-    assert (hospital.loses, hospital.attacked) == (True, "Celebrity ward")
-    assert round(hospital.defender_utility * 100) == -529
-    assert (seven.loses, round(seven.defender_utility * 100)) == (True, -1953)
+    assert (hospital.loses, hospital.played.attacked) == (True, "Celebrity ward")
+    assert round(hospital.played.defender_utility * 100) == -529
+    assert (seven.loses, round(seven.played.defender_utility * 100)) == (True, -1953)
 
 
 def test_a_loss_in_the_last_place_is_negligible_at_any_scale():

@@ -1,0 +1,150 @@
+"""The report, the sheet and the JSON of a verdict."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic
+from ...errors import InputError
+from ...output.blocks import Block, Table, code, mention
+from ...output.json_text import json_text
+from ...output.layout import WHOLE, Layout
+from ...output.numerals import decimal, significant, sized
+from ...output.plain import plain_text
+from ...output.sheets import Entry, Sheet
+from ...results.by_name import unusual
+from ...results.document import number_document
+from ...results.solution import Solution
+from ..highlights import attacked_cell, choice_words
+
+if TYPE_CHECKING:
+    from .verdicts import Outcome, Verification
+
+PASSING = ("optimal", "within_tolerance")
+_FIGURES = 10  # unless the user asks for places
+
+
+def verdict_report(found: "Verification", layout: Layout) -> list[Block]:
+    gains = " (the claim gains from what the tolerance allows, or from a violation)"
+    gap = f"certified gap: {sized(found.gap, layout, 6)}{gains if found.gap < 0 else ''}"
+    return [
+        f"{code(found.verdict)}: {_meaning(found, layout)}\n{gap}",
+        _side_by_side(found, layout),
+        "\n".join(filter(None, _findings(found, layout))),
+    ]
+
+
+def _meaning(found: "Verification", layout: Layout) -> str:
+    T = significant(Algebraic(found.tolerance), 3)
+    if not found and found.strategy_verdict in PASSING:
+        quality = "optimal" if found.strategy_verdict == "optimal" else f"optimal to within {T}"
+        right = f"at the optimum the attacker {choice_words(found.strategy_attacked, layout)}"
+        return f"the strategy is {quality}, but the named target is wrong; {right}"
+    if found.verdict == "optimal":
+        return "exactly feasible and exactly optimal"
+    if found.verdict == "infeasible":
+        return f"a constraint is off by more than the tolerance of {T} allows"
+    if found.verdict == "suboptimal":
+        if found.gap > found.tolerance:
+            return f"the gap is more than {T}"
+        return (
+            f"the stakes are small, and the gap is too large a part of them for a tolerance of {T}"
+        )
+    if found.gap > found.tolerance:
+        return (
+            f"the claim is within {T} of an optimum, and the gap is what that costs at these stakes"
+        )
+    return f"no constraint is off by more than {T} allows, and the gap is at most {T}"
+
+
+def _number(value: Algebraic, layout: Layout) -> str:
+    return significant(value, _FIGURES) if layout.digits is None else decimal(value, layout.digits)
+
+
+def _side_by_side(found: "Verification", layout: Layout) -> Table:
+    best = found.optimum
+    audited = unusual(found.probabilities).keys() | unusual(best.probabilities).keys()
+    names, note = layout.first([name for name in best.game.names if name in audited])
+    pairs = [
+        ("punishment", found.punishment, best.punishment),
+        ("defender's utility", found.judged.defender_utility, best.defender_utility),
+        *((f"$p$[{layout.name(n)}]", found.probabilities[n], best.probabilities[n]) for n in names),
+    ]
+    rows = [["attacked", *(attacked_cell(each.attacked, layout) for each in (found.judged, best))]]
+    rows += [[label, *(_number(value, layout) for value in values)] for label, *values in pairs]
+    caption = "The claim beside the optimum."
+    return Table("claim", caption, "ldd", ["", "claim", "optimum"], rows, note=note)
+
+
+def _findings(found: "Verification", layout: Layout) -> Iterator[str]:
+    violations, note = layout.first(found.violations)
+    for violation in violations:
+        yield f"off by {sized(violation.amount, layout, 3)}: {mention(violation.description)}"
+    yield note
+    for lemma, names in enumerate((found.breaks_lemma_1, found.breaks_lemma_2), 1):
+        if names:
+            yield f"Lemma {lemma} is broken by {layout.names(names)}"
+    attacked, utility = found.as_played
+    yield (
+        f"played as written, the attacker {choice_words(attacked, layout)} "
+        f"and the defender gets {_number(utility, layout)}"
+    )
+    worst, guaranteed = found.guaranteed
+    tie = f" (if he breaks a tie against her, and {choice_words(worst, layout)})"
+    playable = ", if it could be played" if found.strategy_verdict == "infeasible" else ""
+    yield f"guaranteed utility: {_number(guaranteed, layout)}{tie * (worst != attacked)}{playable}"
+
+
+def verdict_sheet(found: "Verification") -> Sheet:
+    """A row for each target, with what holds for all of them repeated."""
+    best = found.optimum
+    constants: dict[str, Entry] = {
+        "claimed_punishment": found.punishment,
+        "optimal_punishment": best.punishment,
+        "claimed_utility": found.judged.defender_utility,
+        "optimal_utility": best.defender_utility,
+        "gap": found.gap,
+        "verdict": found.verdict,
+    }
+    rows = (
+        (name, p, best.probabilities[name], *constants.values())
+        for name, p in found.probabilities.items()
+    )
+    header = ["target", "claimed_probability", "optimal_probability", *constants]
+    return Sheet(header, rows)
+
+
+def verdict_json(found: "Verification", layout: Layout) -> str:
+    def stated(value: Algebraic, decide: bool = True) -> object:
+        try:
+            return number_document(value, layout.places, decide)
+        except InputError:  # across unrelated fields of high degree, rationality is left open
+            return number_document(value, layout.places, decide=False)
+
+    def outcome(each: "Outcome | Solution") -> dict[str, object]:
+        return {"attacked": each.attacked, "defender_utility": stated(each.defender_utility)}
+
+    best = found.optimum
+    x = number_document(best.punishment, layout.places, polynomial=layout.polynomials)
+    chances = {name: stated(p, decide=False) for name, p in unusual(best.probabilities).items()}
+    violations = [
+        {"constraint": v.constraint, "amount": stated(v.amount), "description": v.description}
+        for v in found.violations
+    ]
+    return json_text(
+        {
+            "verdict": found.verdict,
+            "explanation": plain_text(_meaning(found, WHOLE)),
+            "strategy_verdict": found.strategy_verdict,
+            "gap": stated(found.gap),
+            "tolerance": str(mpq(found.tolerance)),
+            "judged": outcome(found.judged),
+            "as_played": outcome(found.as_played),
+            "guaranteed": outcome(found.guaranteed),
+            "violations": violations,
+            "breaks_lemma_1": found.breaks_lemma_1,
+            "breaks_lemma_2": found.breaks_lemma_2,
+            "optimum": outcome(best) | {"punishment": x, "probabilities": chances},
+        }
+    )

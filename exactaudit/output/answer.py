@@ -1,0 +1,120 @@
+"""The forms of every answer. An answer gives its report, its sheet and its JSON, and gets the rest.
+
+Each renderer is imported on first use, as a command needs just one.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..model.limits import MAX_DIGITS
+from ..model.rationals import whole_number
+from .blocks import Block
+from .layout import Layout
+
+if TYPE_CHECKING:
+    import pandas
+
+    from .sheets import Sheet
+
+_MOST_PLACES_WRAPPED = 30  # whoever asks for more will want to copy them
+
+
+def layout_of(digits: object, full: bool = False, polynomials: bool = False) -> Layout:
+    places = None if digits is None else whole_number(digits, "digits", 0, MAX_DIGITS)
+    return Layout(places, full, polynomials)
+
+
+class Answer(ABC):
+    """`digits` are decimal places, usually 12. Long lists are cut short unless `full`."""
+
+    @abstractmethod
+    def _report(self, layout: Layout) -> Sequence[Block]: ...
+
+    @abstractmethod
+    def _sheet(self) -> "Sheet": ...
+
+    @abstractmethod
+    def _json(self, layout: Layout) -> str: ...
+
+    def _for_a_paper(self, layout: Layout) -> Sequence[Block]:
+        return self._report(layout)
+
+    def to_text(self, *, digits: int | None = None, full: bool = False) -> str:
+        """What the command prints."""
+        return written(self, "text", layout_of(digits, full))
+
+    def to_json(self, *, digits: int | None = None, minimal_polynomial: bool = False) -> str:
+        """With `minimal_polynomial`, those of punishments are found even where that is slow."""
+        return written(self, "json", layout_of(digits, polynomials=minimal_polynomial))
+
+    def to_csv(self, *, digits: int | None = None) -> str:
+        """Every row, correctly rounded."""
+        return written(self, "csv", layout_of(digits))
+
+    def to_markdown(self, *, digits: int | None = None, full: bool = False) -> str:
+        return written(self, "markdown", layout_of(digits, full))
+
+    def to_latex(
+        self,
+        *,
+        digits: int | None = None,
+        full: bool = False,
+        standalone: bool = False,
+        label_prefix: str | None = None,
+    ) -> str:
+        """A fragment that needs amsmath and booktabs, or a whole document."""
+        return written(self, "latex", layout_of(digits, full), Setting(standalone, label_prefix))
+
+    def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
+        """The rows of the CSV in pandas: as floats, or with `exact` as algebraic numbers."""
+        return self._sheet().frame(exact)
+
+    def _repr_html_(self) -> str:
+        from .html import html_text
+
+        return html_text(self._report(Layout()))
+
+    def __str__(self) -> str:
+        return self.to_text().rstrip("\n")
+
+
+class Setting(NamedTuple):
+    """What only some forms need to know."""
+
+    standalone: bool = False
+    label_prefix: str | None = None
+    bold: bool = False
+
+
+def screen(blocks: Sequence[Block], layout: Layout, bold: bool = False) -> str:
+    """A report as text. There the header of a table says enough, and needs no caption."""
+    from .text import terminal_text
+
+    unbroken = layout.full or layout.places > _MOST_PLACES_WRAPPED
+    return terminal_text(blocks, captions=False, unbroken=unbroken, bold=bold)
+
+
+def _markdown(answer: Answer, layout: Layout, setting: Setting) -> str:
+    from .markdown import markdown_text
+
+    return markdown_text(answer._report(layout))
+
+
+def _latex(answer: Answer, layout: Layout, setting: Setting) -> str:
+    from .latex import latex_source
+
+    return latex_source(answer._for_a_paper(layout), setting.standalone, setting.label_prefix)
+
+
+FORMS: dict[str, Callable[[Answer, Layout, Setting], str]] = {
+    "text": lambda answer, layout, setting: screen(answer._report(layout), layout, setting.bold),
+    "json": lambda answer, layout, setting: answer._json(layout),
+    "csv": lambda answer, layout, setting: answer._sheet().csv(layout.places),
+    "markdown": _markdown,
+    "latex": _latex,
+}
+
+
+def written(answer: Answer, form: str, layout: Layout, setting: Setting | None = None) -> str:
+    return FORMS[form](answer, layout, setting or Setting())

@@ -1,0 +1,69 @@
+"""Rational numbers in a report. This loads no FLINT, so that `recheck` can use it."""
+
+from gmpy2 import mpq, mpz, remove
+
+from ..model.rationals import decimal_text
+from .blocks import Numeral
+
+LONGEST_ABRIDGED = 24  # characters
+_PLAIN_POWERS = range(-3, 6)  # of ten; any other is written out as a factor
+
+
+def as_typed(text: str) -> str:
+    """A decimal or a fraction, such as -0.25, 1/3 or 1e-06."""
+    digits, _, power = text.partition("e")
+    return str(Numeral(text, rf"{digits} \cdot 10^{{{int(power)}}}" if power else text))
+
+
+def ending_decimal(value: mpq, extra: int = 3) -> str | None:
+    """The number as a decimal, if that ends and has at most `extra` characters over the fraction.
+
+    A game does not keep the spelling of its numbers, but what was typed as 0.35 comes back so.
+    """
+    odd, twos = remove(value.denominator, 2)
+    rest, fives = remove(odd, 5)
+    if rest != 1:
+        return None
+    places = int(max(twos, fives))
+    text = decimal_text(mpz(value * mpz(10) ** places), places)
+    return text if len(text) <= len(str(value)) + extra else None
+
+
+def exact(value: mpq) -> str:
+    """However long it is, and as it was probably typed."""
+    return as_typed(ending_decimal(value) or str(value))
+
+
+def abridged(value: mpq, decimal_first: bool = False) -> str:
+    """Exactly if that is short, and otherwise its first digits, which keep its size."""
+    texts = [str(value), ending_decimal(value, LONGEST_ABRIDGED)]
+    for text in reversed(texts) if decimal_first else texts:
+        if text is not None and len(text) <= LONGEST_ABRIDGED:
+            return as_typed(text)
+    return str(first_digits(value, 12))
+
+
+def first_digits(value: mpq, digits: int) -> Numeral:
+    """Of a number that is not 0."""
+    size = abs(value)
+    power = len(str(size.numerator)) - len(str(size.denominator))
+    if size < mpq(10) ** power:
+        power -= 1
+    scaled = size * mpq(10) ** (figures_at(power, digits) - 1 - power)
+    return dotted(value < 0, scaled.numerator // scaled.denominator, power, scaled.denominator == 1)
+
+
+def figures_at(power: int, digits: int) -> int:
+    """How many digits to show of a number whose first has this power of ten."""
+    return max(digits, power + 2) if power in _PLAIN_POWERS else max(digits // 2, 3)
+
+
+def dotted(negative: bool, head: mpz, power: int, is_all: bool) -> Numeral:
+    """The digits `head`, of which the first has this power. They are cut, so the dots are true."""
+    is_plain = power in _PLAIN_POWERS
+    text = decimal_text(head, len(str(head)) - 1 - (power if is_plain else 0))
+    text = "-" * negative + (text.rstrip("0").rstrip(".") if is_all else text)
+    plain, latex = (text, text) if is_all else (text + "...", text + r"\ldots")
+    if is_plain:
+        return Numeral(plain, latex)
+    return Numeral(f"{plain}e{power}", rf"{latex} \cdot 10^{{{power}}}")
