@@ -1,13 +1,14 @@
 """The ways to get a solution: solve for it, approximate it, or open a saved one."""
 
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from . import solver
+from .analysis.solve.best import best_solution, general_solution
 from .errors import CheckError, InputError, shown
 from .model.game import Game, model_of
-from .model.model import require_plain
 from .model.rationals import to_rational
 from .model.restriction import read_restriction
+from .progress import Progress, checked_progress
 from .results.solution import Solution
 
 if TYPE_CHECKING:
@@ -20,28 +21,34 @@ def solve(
     method: str = "default",
     punishment: object = None,
     attacked: str | None = None,
+    responses: Mapping[str, Iterable[str]] | None = None,
+    progress: Progress | None = None,
 ) -> Solution:
     """The exact optimum, accepted by the checker.
 
     With a `punishment`, it is the best auditing at that fine. With the name of an `attacked`
     target, it is the best strategy to which that target is a best response: the paper's P_n.
+    `responses` does the same for several attacks: it maps some attackers' names to their targets.
     The solution's `restriction` then says so.
 
     `method="paper"` runs the paper's algorithms instead, on games within the paper's model.
+    `method="general"` runs on any small game the method that general games get by default. That
+    can take long, and tells `progress` what it is doing.
     """
-    restriction = read_restriction(model_of(game), punishment, attacked)
+    restriction = read_restriction(model_of(game), punishment, attacked, responses)
+    report = checked_progress(progress)
     if method == "default":
-        require_plain(model_of(game), "the fast method")
-        return solver.solve(game, restriction)
+        return best_solution(game, restriction, report)
+    if method == "general":
+        return general_solution(game, restriction, report)
     if method == "paper":
-        require_plain(model_of(game), "the paper's method")
         if not restriction.is_empty:
             cause = "finds only the global optimum; use the default method to fix a part of it"
             raise InputError(f"method: 'paper' {cause}")
         from .paper.solving import solve_exactly
 
         return solve_exactly(game)
-    raise InputError(f"method: must be 'default' or 'paper', not {shown(method)}")
+    raise InputError(f"method: must be 'default', 'general' or 'paper', not {shown(method)}")
 
 
 def approximate(game: Game, epsilon: object) -> dict[str, Any]:
@@ -49,7 +56,6 @@ def approximate(game: Game, epsilon: object) -> dict[str, Any]:
     from .analysis.verify import verify
     from .paper.solving import approximate_claim
 
-    require_plain(model_of(game), "the paper's approximation")
     claim = approximate_claim(game, epsilon)
     check = verify(game, claim, tolerance=0)
     if check.violations or check.gap > to_rational(epsilon, "epsilon"):

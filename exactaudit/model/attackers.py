@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from ..errors import InputError, shown, unknown_key
-from .limits import MAX_TARGETS
+from .limits import MAX_RESOURCES
 from .rationals import not_negative, to_fraction, to_rational, truth, whole_number
 from .targets import PAYOFFS, Payoffs, Place, Target, disorder, index_of, items_of
 
@@ -97,7 +97,7 @@ def attacker_document(attacker: Attacker) -> dict[str, Any]:
 
 
 def read_attacks(value: object, place: str) -> int:
-    return whole_number(value, place, 1, MAX_TARGETS)
+    return whole_number(value, place, 1, MAX_RESOURCES)
 
 
 def _open_targets(targets: object, owner: str) -> tuple[OpenTarget, ...]:
@@ -175,7 +175,7 @@ def check_attacks(
     attackers: Sequence[Attacker], attacks: int, dummy_target: bool, targets: int, place: Place
 ) -> None:
     """One who cannot abstain needs a target for each attack. The numbers are the game's own."""
-    for position, attacker in enumerate(attackers or [Attacker("attacker")]):
+    for position, attacker in enumerate(attackers or [USUAL_ATTACKER]):
         may_abstain = dummy_target if attacker.dummy_target is None else attacker.dummy_target
         needed = attacker.attacks or attacks
         available = targets if attacker.targets is None else len(attacker.targets)
@@ -185,3 +185,6 @@ def check_attacks(
                 f"{who} must attack {needed} different target{'s' * (needed != 1)}, but has "
                 f"{available} to choose from; with dummy_target he may attack fewer"
             )
+
+
+USUAL_ATTACKER = Attacker("attacker")  # that of a game which lists none

@@ -17,3 +17,6 @@ MAX_UNIONS_FORMED = 20_000_000
 MAX_POLICY_DIGITS = 1_000
 MAX_LOTTERY_AUDITS = 3_000_000  # in all the entries of a policy's lottery
 MAX_ROUNDS = 10_000_000
+MAX_GENERAL_TARGETS = 200  # this and the next two are limits of the general method
+MAX_GENERAL_ATTACKS = 100  # of all attackers together
+MAX_RESPONSES = 10_000_000  # the product of the numbers of each attacker's responses

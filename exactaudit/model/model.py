@@ -46,6 +46,12 @@ class Model(NamedTuple):
         return bool(self.general_settings)
 
     @property
+    def has_one_attack(self) -> bool:
+        """Whether there is one attacker, who attacks one target."""
+        attacks = [attacker.attacks or self.attacks for attacker in self.attackers]
+        return (attacks or [self.attacks]) == [1]
+
+    @property
     def is_office(self) -> bool:
         """Whether audits are limited by more than k interchangeable resources."""
         return bool(self.auditors) or self.budget is not None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .attackers import Attacker
+from .attackers import USUAL_ATTACKER, Attacker
 from .model import Model, require_plain
 from .rationals import N, balanced_sum
 from .targets import Payoffs
@@ -69,7 +69,11 @@ Response = tuple[tuple[int, ...], ...]  # for each attacker, the targets that he
 
 def attackers_of(model: Model) -> list[ResolvedAttacker]:
     """At least one, for every game."""
-    return [_resolved(model, each) for each in model.attackers or [Attacker("attacker")]]
+    return [_resolved(model, each) for each in model.attackers or [USUAL_ATTACKER]]
+
+
+def attacker_names(model: Model) -> list[str]:
+    return [each.name for each in model.attackers or [USUAL_ATTACKER]]
 
 
 def _resolved(model: Model, attacker: Attacker) -> ResolvedAttacker:

@@ -1,6 +1,8 @@
 """Turning a commitment into a solution, which the checker must accept before anyone sees it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, cast
 
 from gmpy2 import mpq
 
@@ -9,11 +11,11 @@ from ..curve.coverage.witness import Witness
 from ..curve.points import Point
 from ..model.game import Document, Game, model_of
 from ..model.model import Model
-from ..model.options import defender_utility, option_of
-from ..model.restriction import restriction_document
-from .audits import ZERO, Audits, auditors_of
+from ..model.options import Response
+from ..model.restriction import Restriction, fixed_responses, named_responses, restriction_document
+from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
 from .by_name import ByName
-from .certificate import write_certificate
+from .certificate import read_play, write_certificate
 from .checking import check_claims
 from .document import is_long, statements
 from .proof import Proof
@@ -26,7 +28,7 @@ Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the sta
 def checked_solution(game: Game, proof: Proof) -> tuple[Solution, Ties]:
     """The solution, and where the checker met its value again. Raises the checker's errors."""
     model, cover = model_of(game), proof.cover
-    audits = Audits(model, proof.commitment)
+    audits = LevelAudits(model, proof.commitment)
     witness = audits.witness(cover.floors.coverage, cover.bits) if cover.ranking is None else None
     certificate, roots = write_certificate(proof, witness)
     restriction = restriction_document(model, cover.restriction)
@@ -35,28 +37,54 @@ def checked_solution(game: Game, proof: Proof) -> tuple[Solution, Ties]:
     return solution, {(roots[x] if isinstance(x, int) else x, stakes) for x, stakes in ties}
 
 
+def checked_play(
+    game: Game, response: Response, restriction: Restriction, certificate: Document
+) -> Solution:
+    """In format 3. Raises the checker's errors."""
+    model = model_of(game)
+    fixed: Document = restriction_document(model, Restriction(restriction.punishment))
+    if responses := fixed_responses(restriction):
+        fixed["responses"] = named_responses(model, responses)
+    solution = assemble_play(game, response, fixed, certificate)
+    check_claims(model, statements(solution, _bracket))
+    return solution
+
+
+def assemble_play(
+    game: Game, response: Response, restriction: Mapping[str, Any], certificate: Document
+) -> Solution:
+    """Not yet checked."""
+    model, fixed = model_of(game), dict(restriction)
+    x, coverage, witness = read_play(model, certificate)
+    solution = assemble(game, FormulaAudits(model, x, response, coverage), witness, {}, certificate)
+    if "responses" in fixed:  # in the game's order, whatever that of the file
+        named = dict(fixed["responses"])
+        fixed["responses"] = tuple(pair for pair in solution.responses.items() if pair[0] in named)
+    return replace(solution, _restriction=tuple(sorted(fixed.items())))
+
+
 def assemble(
     game: Game,
     audits: Audits,
     witness: Witness | None,
-    restriction: Mapping[str, str | None],
+    restriction: Mapping[str, Any],
     certificate: Document,
 ) -> Solution:
     """Not yet checked. Format 1 has no witness."""
-    model, attacked = model_of(game), audits.commitment.attacked
-    names, x = model.names, number(audits.commitment.punishment)
+    model, names = model_of(game), game.names
     cases = dict.fromkeys(audits.p, "tight") | dict.fromkeys(audits.on_boundary, "boundary")
-    p_attacked = ZERO
-    if attacked is not None:
-        cases[attacked], p_attacked = "attacked", audits.p.get(attacked, ZERO)
-    hypotheses = {"x > 0": bool(x), "p_n < 1": p_attacked != 1}
-    totals = audits.totals(witness)
+    cases |= {target: "attacked" for targets in audits.response for target in targets}
+    (hers, theirs), hypotheses = audits.utilities(), audits.hypotheses()
+    if witness is None:
+        totals = cast(LevelAudits, audits).totals_without_witness()
+    else:
+        totals = audits.totals(witness)
     return Solution(
         game=game,
-        punishment=x,
-        attacked=None if attacked is None else names[attacked],
-        defender_utility=defender_utility(model, option_of(model, attacked), x, p_attacked),
-        attacker_utility=audits.level.value,
+        punishment=number(audits.x),
+        _responses=tuple(tuple(names[target] for target in own) for own in audits.response),
+        defender_utility=hers,
+        _attacker_utilities=theirs,
         probabilities=ByName(names, {names[target]: p for target, p in audits.p.items()}, ZERO),
         idle=totals.idle,
         cases=ByName(names, {names[target]: cases[target] for target in sorted(cases)}, "slack"),

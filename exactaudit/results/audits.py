@@ -1,18 +1,30 @@
 """The audits that a commitment asks for: how often each target, by whom, and what is left over."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
+from ..algebra.points import function_at
+from ..algebra.polynomials import RationalFunction, integers
 from ..algebra.roots import Root
 from ..curve.amounts import AmountAtRoot, AmountsAtRoot, simplified
 from ..curve.coverage import Coverage
 from ..curve.coverage.witness import Amount, Witness, expanded, values_of
 from ..curve.inequalities import ONE, Inequality
-from ..curve.points import Level
+from ..curve.points import Level, Point
 from ..model.model import Model
+from ..model.options import (
+    ResolvedAttacker,
+    Response,
+    attacker_total,
+    attackers_of,
+    defender_total,
+    defender_utility,
+    option_of,
+)
 from .proof import Commitment
 
 ZERO = number(mpq(0))
@@ -24,57 +36,26 @@ class Totals(NamedTuple):
     assignment: dict[int, dict[int, Algebraic]]  # by auditor, then by target
 
 
-class Audits:
-    def __init__(self, model: Model, commitment: Commitment) -> None:
-        self.model, self.commitment = model, commitment
-        self.level = Level(commitment.punishment, commitment.floor.function)
+class Audits(ABC):
+    """A play: x, the coverage, and the attackers' response to both."""
+
+    def __init__(self, model: Model, x: Point, response: Response) -> None:
+        self.model, self.x, self.response = model, x, response
         self.p: dict[int, Algebraic] = {}  # just those above 0
-        self.on_boundary: list[int] = []  # unaudited, with U at the level
-        self._hold_to_level()
-        self._give_spare()
+        self.on_boundary: list[int] = []  # unaudited, and as good as an attack that is made
 
-    def _hold_to_level(self) -> None:
-        level, payoffs = self.level, self.model.payoffs
-        low, high = enclosure(level.value).ends()
-        alike: dict[tuple[mpq, mpq], Algebraic] = {}  # equal targets share one number
-        sides: dict[mpq, int] = {}
-        for target in [t for t, each in enumerate(payoffs) if each.attacker_unaudited >= low]:
-            U, delta = key = payoffs[target].attacker_unaudited, payoffs[target].delta
-            if U <= high and U not in sides:
-                sides[U] = compare(number(U), level.value)
-            if U > high or sides[U] > 0:
-                if (p := alike.get(key)) is None:
-                    p = alike[key] = level.probability(U, delta)
-                self.p[target] = p
-            elif sides[U] == 0:
-                self.on_boundary.append(target)
+    @abstractmethod
+    def utilities(self) -> tuple[Algebraic, tuple[Algebraic, ...]]:
+        """The defender's, and each attacker's."""
 
-    def _give_spare(self) -> None:
-        x, _, attacked, spare = self.commitment
-        if attacked is None or isinstance(x, Root) or x + self.model.payoffs[attacked].delta:
-            return
-        if spare is None:  # format 1 leaves it to be computed
-            spare = min(self._unused_resources().value(self._rationals(), (), mpq(0)), ONE)
-        if spare:
-            self.p = dict(sorted((self.p | {attacked: number(spare)}).items()))
+    @abstractmethod
+    def hypotheses(self) -> dict[str, bool]:
+        """Those of the paper's lemmas, if the format states them."""
 
-    def witness(self, coverage: Coverage, bits: int) -> Witness:
-        """Found on a close approximation. Being affine in p, it holds at the true point too."""
-        unit, near = 1 << 2 * bits, {}
-        for target, p in self.p.items():
-            around = enclosure(p, 2 * bits + 64)
-            near[target] = mpq(around.mid * unit >> around.bits, unit)
-        witness = coverage.witness(near, tolerance=mpq(1, 1 << bits))
-        unauditable = set(self.model.unauditable())
-        witness.binding += [coverage.forbidding(t) for t in self.on_boundary if t in unauditable]
-        return witness
+    @abstractmethod
+    def _values(self, amounts: Sequence[Amount]) -> list[Algebraic]: ...
 
-    def totals(self, witness: Witness | None) -> Totals:
-        if witness is None:
-            inequality = self.commitment.floor.inequality
-            if inequality.limit == "resources":
-                return Totals(ZERO, None, {})
-            return Totals(self._values([self._unused_resources()])[0], None, {})
+    def totals(self, witness: Witness) -> Totals:
         left_over = [self._idle(witness), self._unspent()]
         amounts = [*witness.amounts]
         amounts += [simplified(each, witness.binding, self.p) for each in left_over]
@@ -117,6 +98,73 @@ class Audits:
         paid = tuple((target, -model.effort(target)) for target in self.p if model.effort(target))
         return Amount(model.budget, paid, ())
 
+
+class LevelAudits(Audits):
+    """In formats 1 and 2, the audits hold the one attacker to a level."""
+
+    def __init__(self, model: Model, commitment: Commitment) -> None:
+        attacked = commitment.attacked
+        super().__init__(model, commitment.punishment, (() if attacked is None else (attacked,),))
+        self.commitment = commitment
+        self.level = Level(commitment.punishment, commitment.floor.function)
+        self._hold_to_level()
+        self._give_spare()
+
+    @property
+    def _p_attacked(self) -> Algebraic:
+        attacked = self.commitment.attacked
+        return ZERO if attacked is None else self.p.get(attacked, ZERO)
+
+    def utilities(self) -> tuple[Algebraic, tuple[Algebraic, ...]]:
+        option = option_of(self.model, self.commitment.attacked)
+        hers = defender_utility(self.model, option, number(self.x), self._p_attacked)
+        return hers, (self.level.value,)
+
+    def hypotheses(self) -> dict[str, bool]:
+        return {"x > 0": bool(number(self.x)), "p_n < 1": self._p_attacked != 1}
+
+    def _hold_to_level(self) -> None:
+        level, payoffs = self.level, self.model.payoffs
+        low, high = enclosure(level.value).ends()
+        alike: dict[tuple[mpq, mpq], Algebraic] = {}  # equal targets share one number
+        sides: dict[mpq, int] = {}
+        for target in [t for t, each in enumerate(payoffs) if each.attacker_unaudited >= low]:
+            U, delta = key = payoffs[target].attacker_unaudited, payoffs[target].delta
+            if U <= high and U not in sides:
+                sides[U] = compare(number(U), level.value)
+            if U > high or sides[U] > 0:
+                if (p := alike.get(key)) is None:
+                    p = alike[key] = level.probability(U, delta)
+                self.p[target] = p
+            elif sides[U] == 0:
+                self.on_boundary.append(target)
+
+    def _give_spare(self) -> None:
+        x, _, attacked, spare = self.commitment
+        if attacked is None or isinstance(x, Root) or x + self.model.payoffs[attacked].delta:
+            return
+        if spare is None:  # format 1 leaves it to be computed
+            spare = min(self._unused_resources().value(self._rationals(), (), mpq(0)), ONE)
+        if spare:
+            self.p = dict(sorted((self.p | {attacked: number(spare)}).items()))
+
+    def witness(self, coverage: Coverage, bits: int) -> Witness:
+        """Found on a close approximation. Being affine in p, it holds at the true point too."""
+        unit, near = 1 << 2 * bits, {}
+        for target, p in self.p.items():
+            around = enclosure(p, 2 * bits + 64)
+            near[target] = mpq(around.mid * unit >> around.bits, unit)
+        witness = coverage.witness(near, tolerance=mpq(1, 1 << bits))
+        unauditable = set(self.model.unauditable())
+        witness.binding += [coverage.forbidding(t) for t in self.on_boundary if t in unauditable]
+        return witness
+
+    def totals_without_witness(self) -> Totals:
+        """Format 1 has none."""
+        if self.commitment.floor.inequality.limit == "resources":
+            return Totals(ZERO, None, {})
+        return Totals(self._values([self._unused_resources()])[0], None, {})
+
     def _rationals(self) -> dict[int, mpq]:
         return {target: cast(mpq, plain_value(p)) for target, p in self.p.items()}
 
@@ -143,6 +191,49 @@ class Audits:
             )
             for index, each in enumerate(amounts)
         ]
+
+
+class FormulaAudits(Audits):
+    """In format 3, each p is a rational function of x."""
+
+    def __init__(
+        self, model: Model, x: Point, response: Response, coverage: Mapping[int, RationalFunction]
+    ) -> None:
+        super().__init__(model, x, response)
+        self._attackers, self._variable = attackers_of(model), RationalFunction.variable(integers)
+        self._coverage = dict.fromkeys(range(len(model.names)), self._variable * 0) | dict(coverage)
+        self.p = {t: p for t in sorted(coverage) if (p := self._at_x(coverage[t]))}
+        tied = set()
+        for attacker, taken in zip(self._attackers, response, strict=True):
+            levels = [self._at_x(self._his(attacker, [target])) for target in taken]
+            level = min(levels + [ZERO] * (len(taken) < attacker.attacks))
+            unaudited = (target for target in attacker.options if target not in self.p)
+            tied |= {target for target in unaudited if level == attacker.options[target].U}
+        self.on_boundary = sorted(tied)
+
+    def _at_x(self, function: RationalFunction) -> Algebraic:
+        return function_at(function.reduced(), self.x)
+
+    def _his(self, attacker: ResolvedAttacker, targets: Sequence[int]) -> RationalFunction:
+        return attacker_total(attacker, targets, self._variable, self._coverage)
+
+    def utilities(self) -> tuple[Algebraic, tuple[Algebraic, ...]]:
+        attackers, response = self._attackers, self.response
+        hers = defender_total(self.model, attackers, response, self._variable, self._coverage)
+        return self._at_x(hers), tuple(map(self._at_x, map(self._his, attackers, response)))
+
+    def hypotheses(self) -> dict[str, bool]:
+        return {}
+
+    def _values(self, amounts: Sequence[Amount]) -> list[Algebraic]:
+        values = []
+        for amount in amounts:
+            constant, terms, _ = expanded(amount, amounts)
+            total = self._variable * 0 + constant
+            for target, coefficient in terms:
+                total = (total + self._coverage[target] * coefficient).reduced()
+            values.append(self._at_x(total))
+        return values
 
 
 def auditors_of(model: Model, inequalities: Sequence[Inequality]) -> list[list[int]]:

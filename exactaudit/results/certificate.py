@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import cast
 
-from gmpy2 import mpq, mpz
+from gmpy2 import lcm, mpq, mpz
 
-from ..algebra.polynomials import Coefficients
+from ..algebra.polynomials import Coefficients, RationalFunction, integers
 from ..algebra.roots import Polynomial, Root
+from ..curve.coverage import Coverage
 from ..curve.coverage.witness import Amount, Duty, Terms, Witness
 from ..curve.envelope import Floors
 from ..curve.floors import Floor, FloorFunction
@@ -15,10 +16,11 @@ from ..curve.points import Crossing, Point, Stationary
 from ..model.game import Document
 from ..model.model import Model
 from ..model.options import option_of
-from .floor_references import FloorList, floor_name, listed_floor, named_floor
+from .floor_references import FloorList, floor_name, listed_floor, listed_inequality, named_floor
 from .proof import Commitment, Proof
 
 FORMAT_1, FORMAT_2 = "exactaudit-certificate/1", "exactaudit-certificate/2"
+FORMAT_3 = "exactaudit-certificate/3"
 
 
 def write_certificate(proof: Proof, witness: Witness | None) -> tuple[Document, list[Root]]:
@@ -43,7 +45,7 @@ def write_certificate(proof: Proof, witness: Witness | None) -> tuple[Document, 
     ]
     shared = proof.value_polynomial
     common = {
-        "points": [_point_document(root, floor_reference) for root in roots],
+        "points": [point_document(root, floor_reference) for root in roots],
         "punishment": punishment,
         "floor": floor_reference(commitment.floor.inequality),
         "last_floor": floor_reference(cover.last_floor.inequality),
@@ -60,9 +62,7 @@ def write_certificate(proof: Proof, witness: Witness | None) -> tuple[Document, 
     tail = {
         "spare": None if commitment.spare is None else str(commitment.spare),
         "no_fine": [{"floor": floor, "targets": targets} for floor, targets in no_fine.items()],
-        "amounts": [_amount_document(amount) for amount in witness.amounts],
-        "rotas": [[_duty_document(duty) for duty in rota] for rota in witness.rotas],
-        "binding": [floors.index(inequality) for inequality in witness.binding],
+        **witness_document(witness, floors),
     }
     head = {"format": FORMAT_2, "bits": cover.bits, "floors": floors.documents}
     return head | common | tail, list(roots)
@@ -72,7 +72,9 @@ def coefficient_texts(coefficients: Coefficients) -> list[str]:
     return [str(mpz(c)) for c in coefficients]
 
 
-def _point_document(root: Root, floor_reference: Callable[[Inequality], int | str]) -> Document:
+def point_document(
+    root: Root, floor_reference: Callable[[Inequality], int | str] = floor_name
+) -> Document:
     def reference(function: FloorFunction) -> int | str:
         return floor_reference(cast(Inequality, function.source))
 
@@ -85,6 +87,14 @@ def _point_document(root: Root, floor_reference: Callable[[Inequality], int | st
             return document | {"floor": first, "meets": [str(second.intercept), str(second.slope)]}
         return document | {"floor": first, "crosses": reference(second)}
     return document | {"polynomial": coefficient_texts(cast(Polynomial, equation).coefficients)}
+
+
+def witness_document(witness: Witness, floors: FloorList) -> Document:
+    return {
+        "amounts": [_amount_document(amount) for amount in witness.amounts],
+        "rotas": [[_duty_document(duty) for duty in rota] for rota in witness.rotas],
+        "binding": [floors.index(inequality) for inequality in witness.binding],
+    }
 
 
 def _amount_document(amount: Amount) -> Document:
@@ -121,18 +131,49 @@ def read_commitment(
     )
     if certificate["format"] == FORMAT_1:
         return stated, None
+    return stated, _read_witness(certificate, lambda index: floor(index).inequality)
+
+
+def read_play(
+    model: Model, certificate: Document
+) -> tuple[Point, dict[int, RationalFunction], Witness]:
+    """x, the coverage and its witness, from a certificate in format 3."""
+    coverage = Coverage(model)
+
+    def polynomial(formula: str | list[str]) -> RationalFunction:
+        terms = list(map(mpq, formula if isinstance(formula, list) else [formula]))
+        scale = lcm(*(term.denominator for term in terms))
+        return RationalFunction(integers([t * scale for t in terms]), integers([scale]), integers)
+
+    reference, denominator = certificate["punishment"], polynomial(certificate["denominator"])
+    x = (
+        mpq(reference)
+        if isinstance(reference, str)
+        else _given_root(certificate["points"][reference])
+    )
+    p = {t: (polynomial(formula) / denominator).reduced() for t, formula in certificate["coverage"]}
+    listed = certificate["inequalities"]
+    return x, p, _read_witness(certificate, lambda i: listed_inequality(coverage, listed[i]))
+
+
+def _read_witness(certificate: Document, inequality: Callable[[int], Inequality]) -> Witness:
     witness = Witness({}, mpq(0))
     witness.rotas = [[_read_duty(duty) for duty in rota] for rota in certificate["rotas"]]
     witness.amounts = _read_amounts(certificate["amounts"], witness.rotas)
-    witness.binding = [floor(index).inequality for index in certificate["binding"]]
-    return stated, witness
+    witness.binding = list(map(inequality, certificate["binding"]))
+    return witness
+
+
+def _given_root(point: Document) -> Root:
+    given = tuple(int(mpq(c)) for c in point["polynomial"])
+    low, high = map(mpq, point["interval"])
+    return Root(Polynomial(given, irreducible=False), low, high)  # the checker cannot tell
 
 
 def _read_root(model: Model, point: Document, floor: Callable[[int | str], Floor]) -> Point:
-    low, high = map(mpq, point["interval"])
     if "polynomial" in point:
-        given = tuple(int(mpq(c)) for c in point["polynomial"])
-        return Root(Polynomial(given, irreducible=False), low, high)  # the checker cannot tell
+        return _given_root(point)
+    low, high = map(mpq, point["interval"])
     first = floor(point["floor"]).function
     if "stationary" in point:
         return Root(Stationary(first, option_of(model, point["stationary"]), model.cost), low, high)

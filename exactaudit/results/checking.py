@@ -4,17 +4,24 @@ All that is checked here raises the checker's errors: `RejectedError`, `Malforme
 subclass `TooLargeError` for a size limit.
 """
 
+from typing import cast
+
 from gmpy2 import mpq
 
 from ..checker.certificate import FORMAT_2, Certificate, Certificate1, Certificate2
 from ..checker.comparison import check_same_game
 from ..checker.errors import expect
-from ..checker.game import Auditor, Game
+from ..checker.game import Attacker, Auditor, Game, Option
+from ..checker.play import FORMAT_3, Certificate3
 from ..checker.reading import fields, mapping
-from ..checker.result import KEYS, KEYS_2, check_result, check_solution
+from ..checker.result import KEYS, KEYS_2, KEYS_3, check_play, check_result, check_solution
 from ..checker.stated_numbers import check_interval
+from ..model import attackers
 from ..model.auditors import IndexedAuditor
-from ..model.model import Model, require_plain
+from ..model.game import Document
+from ..model.model import RATES, Model
+from ..model.options import attackers_of
+from ..model.rationals import to_fraction
 from ..model.targets import Payoffs
 
 Stakes = tuple[mpq, mpq, mpq, mpq]  # U, delta, B and delta_D
@@ -29,6 +36,10 @@ def check_claims(model: Model, claims: dict[str, object]) -> list[Tie]:
     """
     game, stated = checked_game(model), mapping(claims.get("certificate"), "certificate")
     certificate: Certificate
+    if stated.get("format") == FORMAT_3:
+        check_play(Certificate3(game, stated), fields(claims, "result", KEYS_3), check_interval)
+        return []
+    expect(not model.is_general, "certificate.format", "a general game needs format 3")
     if stated.get("format") == FORMAT_2:
         fields(claims, "result", KEYS_2)
         certificate = Certificate2(game, stated)
@@ -48,7 +59,15 @@ def check_document(document: object, meant: Model | None = None) -> Model:
     game = check_result(document)
     if meant is not None:
         check_same_game(game, checked_game(meant))
-    return model_of_checked(game)
+    model = model_of_checked(game)
+    if not model.attackers:
+        return model
+    # As the file has them, so that they go on following the game in what they leave out.
+    written = cast(Document, document)["game"]["attackers"]
+    payoffs = dict(zip(model.names, model.payoffs, strict=True))
+    model = model._replace(attackers=attackers.read_attackers(written, payoffs))
+    check_same_game(game, checked_game(model))
+    return model
 
 
 def fingerprint(model: Model) -> str:
@@ -57,7 +76,6 @@ def fingerprint(model: Model) -> str:
 
 def checked_game(model: Model) -> Game:
     """The game in the checker's terms."""
-    require_plain(model, "the checker")
     return Game(
         names=model.names,
         defender_audited=[each.defender_audited for each in model.payoffs],
@@ -71,6 +89,12 @@ def checked_game(model: Model) -> Game:
         auditors=[Auditor(*auditor) for auditor in model.auditors],
         budget=model.budget,
         efforts=model.efforts,
+        rates={key: model.rates(key) for key in RATES if model.rates(key)},
+        attacks=model.attacks,
+        listed_attackers=[
+            Attacker(*each[:-1], {t: Option(*option.stakes) for t, option in each.options.items()})
+            for each in (attackers_of(model) if model.attackers else ())
+        ],
     )
 
 
@@ -86,4 +110,18 @@ def model_of_checked(game: Game) -> Model:
         auditors=tuple(IndexedAuditor(*auditor) for auditor in game.auditors),
         budget=game.budget,
         efforts=tuple(game.efforts),
+        fine_rates=tuple(game.rates.get("fine_rate", ())),
+        revenues=tuple(game.rates.get("revenue", ())),
+        audit_costs=tuple(game.rates.get("audit_cost", ())),
+        attacks=game.attacks,
+        attackers=tuple(_written_out(each, game) for each in game.listed_attackers),
     )
+
+
+def _written_out(attacker: Attacker, game: Game) -> attackers.Attacker:
+    name, weight, attacks, may_abstain, options = attacker
+    targets = [
+        attackers.OpenTarget(game.names[target], *map(to_fraction, option.payoffs()))
+        for target, option in options.items()
+    ]
+    return attackers.Attacker(name, weight, attacks, may_abstain, targets)

@@ -18,13 +18,13 @@ from ..algebra.number import (
 )
 from ..algebra.roots import is_tall
 from ..checker.errors import MalformedError, RejectedError
-from ..checker.result import FORMAT, FORMAT_2, check_result
+from ..checker.result import FORMAT, FORMAT_3, check_result
 from ..errors import CheckError
 from ..model.game import Document, game_document, model_of
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
 from .by_name import unusual
-from .certificate import FORMAT_1, coefficient_texts
+from .certificate import coefficient_texts
 from .strategy import Strategy
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
@@ -78,20 +78,33 @@ def statements(strategy: Strategy, state: Callable[[Algebraic, str], object]) ->
             stated[id(p)] = state(p, "probability")
         return stated[id(p)]
 
+    fixed = dict(strategy._restriction)
+    lemmas: Document = {"cases": dict(strategy.cases)}
+    choice: Document
+    if _format_of(strategy) == FORMAT_3:
+        if "responses" in fixed:
+            fixed["responses"] = {name: list(own) for name, own in fixed["responses"]}
+        choice = {"responses": {name: list(own) for name, own in strategy.responses.items()}}
+        theirs = {n: state(u, "attacker_utility") for n, u in strategy.attacker_utilities.items()}
+        utilities: Document = {"attacker_utilities": theirs}
+    else:
+        choice = {"attacked": strategy.attacked}
+        utilities = {"attacker_utility": state(strategy.attacker_utility, "attacker_utility")}
+        lemmas = {"hypotheses": dict(strategy.hypotheses), **lemmas}
     document: Document = {
-        "attacked": strategy.attacked,
+        **choice,
         "punishment": state(strategy.punishment, "punishment"),
         "defender_utility": state(strategy.defender_utility, "defender_utility"),
-        "attacker_utility": state(strategy.attacker_utility, "attacker_utility"),
+        **utilities,
         "idle": state(strategy.idle, "idle"),
         "probabilities": {n: probability(p) for n, p in unusual(strategy.probabilities).items()},
-        "lemmas": {"hypotheses": dict(strategy.hypotheses), "cases": dict(strategy.cases)},
+        "lemmas": lemmas,
         "certificate": strategy._certificate,
     }
-    if _is_format_1(strategy):
+    if _format_of(strategy) == FORMAT:
         return document
     return {
-        "restriction": dict(strategy._restriction),
+        "restriction": fixed,
         **document,
         "unspent": None if strategy.unspent is None else state(strategy.unspent, "unspent"),
         "bottlenecks": [
@@ -105,8 +118,9 @@ def statements(strategy: Strategy, state: Callable[[Algebraic, str], object]) ->
     }
 
 
-def _is_format_1(strategy: Strategy) -> bool:
-    return bool(strategy._certificate["format"] == FORMAT_1)
+def _format_of(strategy: Strategy) -> str:
+    """A result has the format of its certificate."""
+    return str(strategy._certificate["format"]).replace("certificate", "result")
 
 
 def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -> Document:
@@ -125,14 +139,14 @@ def _checked_document(
     small = small and not is_tall(x.minimal_polynomial)
 
     def state(value: Algebraic, key: str) -> Document:
-        if key in SHARES and not _is_format_1(strategy) and is_long(value):
+        if key in SHARES and _format_of(strategy) != FORMAT and is_long(value):
             return _rounded_document(value, places)
         decide = degree == 1 or key not in SHARES
         polynomial = small or (key == "punishment" and degree is not None)
         return number_document(value, places, decide, polynomial)
 
     document = {
-        "format": FORMAT if _is_format_1(strategy) else FORMAT_2,
+        "format": _format_of(strategy),
         "game": game_document(model_of(strategy.game), written),
         **statements(strategy, state),
     }

@@ -2,6 +2,7 @@
 
 from gmpy2 import mpq
 
+from ..curve.coverage import Coverage
 from ..curve.envelope import Floors
 from ..curve.floors import Floor, zero_floor
 from ..curve.inequalities import ONE, Inequality
@@ -46,13 +47,17 @@ def _floor_document(inequality: Inequality) -> Document:
 
 
 def listed_floor(floors: Floors, document: Document) -> Floor:
+    if document["limit"] == "abstention":
+        return zero_floor(floors.model)
+    return floors.of(listed_inequality(floors.coverage, document))
+
+
+def listed_inequality(coverage: Coverage, document: Document) -> Inequality:
     """A list states no beta, so it is found from the game."""
     limit, targets = document["limit"], tuple(document["targets"])
-    if limit == "abstention":
-        return zero_floor(floors.model)
     if limit == "certainty":
-        return floors.of(Inequality(limit, targets, ONE))
+        return Inequality(limit, targets, ONE)
     if limit != "auditors":
-        return floors.of(floors.coverage.shared(limit, targets))
+        return coverage.shared(limit, targets)
     weights = tuple(map(mpq, document.get("weights", ())))
-    return floors.of(floors.coverage.weighed(targets, weights, tuple(document.get("together", ()))))
+    return coverage.weighed(targets, weights, tuple(document.get("together", ())))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from typing import cast
+from typing import Any, cast
 
 from gmpy2 import mpq
 
@@ -10,9 +10,10 @@ from ..checker.errors import MalformedError, RejectedError
 from ..errors import CheckError, InputError
 from ..model.game import Document, Game, game_of, model_of
 from ..model.model import Model
-from .assembly import assemble
-from .audits import Audits
-from .certificate import read_commitment
+from ..model.options import attacker_names
+from .assembly import assemble, assemble_play
+from .audits import LevelAudits
+from .certificate import FORMAT_3, read_commitment
 from .checking import check_document
 from .solution import Solution
 
@@ -31,14 +32,22 @@ def open_result(document: object, meant: Model | None = None) -> Solution:
         restriction["punishment"] = str(mpq(restriction["punishment"]))
     # A copy, as the caller may go on to change what was checked.
     certificate = json.loads(json.dumps(result["certificate"], default=str))
-    return saved_solution(game_of(model), result["attacked"], restriction, certificate)
+    choice = result["responses"] if "responses" in result else result["attacked"]
+    return saved_solution(game_of(model), choice, restriction, certificate)
 
 
 def saved_solution(
-    game: Game, attacked: str | None, restriction: Mapping[str, str | None], certificate: Document
+    game: Game, choice: Any, restriction: Mapping[str, Any], certificate: Document
 ) -> Solution:
-    """From parts that the checker has accepted before."""
+    """From parts that the checker has accepted before.
+
+    `choice` is the attacked target, or in format 3 the responses by name.
+    """
     model = model_of(game)
-    target = None if attacked is None else model.names.index(attacked)
+    if certificate["format"] == FORMAT_3:
+        named = (choice[name] for name in attacker_names(model))
+        response = tuple(tuple(sorted(map(model.names.index, own))) for own in named)
+        return assemble_play(game, response, restriction, certificate)
+    target = None if choice is None else model.names.index(choice)
     commitment, witness = read_commitment(model, target, certificate)
-    return assemble(game, Audits(model, commitment), witness, restriction, certificate)
+    return assemble(game, LevelAudits(model, commitment), witness, restriction, certificate)

@@ -12,6 +12,7 @@ from ..output.blocks import Block
 from ..output.layout import Layout
 from ..pickles import Reduced, saved_as
 from .by_name import ByName
+from .certificate import FORMAT_3
 from .document import result_text
 from .strategy import Strategy
 
@@ -62,14 +63,17 @@ class Solution(Strategy, Answer):
 
     def __reduce__(self) -> Reduced:
         fixed = dict(self._restriction)
-        return saved_as("solution", self.game, self.attacked, fixed, self._certificate)
+        is_general = self._certificate["format"] == FORMAT_3
+        choice = dict(self.responses) if is_general else self.attacked
+        return saved_as("solution", self.game, choice, fixed, self._certificate)
 
     def __repr__(self) -> str:
         parts = [
             f"punishment={self.punishment:.12g}",
             f"defender_utility={self.defender_utility:.12g}",
-            f"attacked={self.attacked!r}",
         ]
+        key = "attacked" if hasattr(self, "attacked") else "responses"
+        parts.append(f"{key}={getattr(self, key)!r}")
         if self._restriction:
             parts.append(f"with {' and '.join(self.restriction)} fixed")
         return f"<Solution {', '.join(parts)}>"

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic
-from ..model.game import Document, Game
+from ..errors import InputError
+from ..model.game import Document, Game, model_of
+from ..model.options import attacker_names
 from ..model.rationals import to_fraction
 from ..pickles import Reduced, saved_as
-from .by_name import ByName, unusual
+from .by_name import ByName, V, unusual
 
 
 class Bottleneck(NamedTuple):
@@ -25,13 +26,17 @@ class Bottleneck(NamedTuple):
         return saved_as("bottleneck", *self)
 
 
+class SeveralAttacksError(InputError, AttributeError):
+    """What only a game with one attack has was asked of another."""
+
+
 @dataclass(frozen=True, repr=False)
 class Strategy:
     game: Game
     punishment: Algebraic
-    attacked: str | None
+    _responses: tuple[tuple[str, ...], ...]  # for each attacker
     defender_utility: Algebraic = field(compare=False)
-    attacker_utility: Algebraic = field(compare=False)
+    _attacker_utilities: tuple[Algebraic, ...] = field(compare=False)
     probabilities: Mapping[str, Algebraic] = field(compare=False)
     idle: Algebraic = field(compare=False)
     cases: Mapping[str, str] = field(compare=False)
@@ -39,16 +44,62 @@ class Strategy:
     _certificate: Document = field(compare=False)
     # Format 1 states none of these, and the pickles of release 1.0 hold none.
     unspent: Algebraic | None = field(default=None, compare=False)
-    _restriction: tuple[tuple[str, str | None], ...] = ()
+    _restriction: tuple[tuple[str, Any], ...] = ()
     _assignment: Mapping[str, Mapping[str, Algebraic]] | None = field(default=None, compare=False)
     _bottlenecks: tuple[Bottleneck, ...] | None = field(default=None, compare=False)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 1.0 pickled the attributes."""
+        own = dict(state)
+        attacked = own.pop("attacked")
+        own["_responses"] = (() if attacked is None else (attacked,),)
+        own["_attacker_utilities"] = (own.pop("attacker_utility"),)
+        vars(self).update(own)
+
     @property
-    def restriction(self) -> dict[str, Fraction | str | None]:
-        """What was fixed beforehand: "punishment", "attacked", or for a global optimum nothing."""
-        fixed: dict[str, Fraction | str | None] = dict(self._restriction)
-        if isinstance(x := fixed.get("punishment"), str):
-            fixed["punishment"] = to_fraction(mpq(x))
+    def responses(self) -> Mapping[str, tuple[str, ...]]:
+        """For each attacker, the targets that he attacks. An unlisted one is named "attacker"."""
+        return self._by_attacker(self._responses)
+
+    @property
+    def attacker_utilities(self) -> Mapping[str, Algebraic]:
+        """What each attacker gets from all his attacks."""
+        return self._by_attacker(self._attacker_utilities)
+
+    def _by_attacker(self, values: tuple[V, ...]) -> Mapping[str, V]:
+        names = tuple(attacker_names(model_of(self.game)))
+        return ByName(names, dict(zip(names, values, strict=True)), values[0])
+
+    @property
+    def attacked(self) -> str | None:
+        """The one target that the one attacker attacks, or None if he abstains."""
+        self._require_one_attack("attacked")
+        return next(iter(self._responses[0]), None)
+
+    @property
+    def attacker_utility(self) -> Algebraic:
+        self._require_one_attack("attacker_utility")
+        return self._attacker_utilities[0]
+
+    def _require_one_attack(self, key: str) -> None:
+        if not model_of(self.game).has_one_attack:
+            raise SeveralAttacksError(
+                f"{key}: this game has several attackers or several attacks; "
+                "use responses and attacker_utilities"
+            )
+
+    @property
+    def restriction(self) -> dict[str, Any]:
+        """What was fixed beforehand, which for a global optimum is nothing.
+
+        The keys are "punishment" and "attacked", or "responses" where there are several attacks.
+        """
+        fixed = dict(self._restriction)
+        if "punishment" in fixed:
+            fixed["punishment"] = to_fraction(mpq(fixed["punishment"]))
+        if responses := fixed.pop("responses", None):
+            one = model_of(self.game).has_one_attack
+            fixed |= {"attacked": self.attacked} if one else {"responses": dict(responses)}
         return fixed
 
     @property
