@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from gmpy2 import mpq
 
-from ..algebra.number import Algebraic, enclosure, number, plain_value
+from ..algebra.number import Algebraic, number
 from ..curve.coverage.witness import Witness
 from ..curve.points import Point
 from ..model.game import Document, Game, model_of
@@ -16,8 +16,7 @@ from ..model.restriction import Restriction, fixed_responses, named_responses, r
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
 from .by_name import ByName
 from .certificate import read_play, write_certificate
-from .checking import check_claims
-from .document import is_long, statements
+from .facts import check_strategy
 from .proof import Proof
 from .solution import Solution
 from .strategy import Bottleneck
@@ -33,7 +32,7 @@ def checked_solution(game: Game, proof: Proof) -> tuple[Solution, Ties]:
     certificate, roots = write_certificate(proof, witness)
     restriction = restriction_document(model, cover.restriction)
     solution = assemble(game, audits, witness, restriction, certificate)
-    ties = check_claims(model, statements(solution, _bracket))
+    ties = check_strategy(solution)
     return solution, {(roots[x] if isinstance(x, int) else x, stakes) for x, stakes in ties}
 
 
@@ -46,7 +45,7 @@ def checked_play(
     if responses := fixed_responses(restriction):
         fixed["responses"] = named_responses(model, responses)
     solution = assemble_play(game, response, fixed, certificate)
-    check_claims(model, statements(solution, _bracket))
+    check_strategy(solution)
     return solution
 
 
@@ -118,12 +117,3 @@ def _bottlenecks(model: Model, witness: Witness) -> tuple[Bottleneck, ...]:
             witness.binding, auditors_of(model, witness.binding), strict=True
         )
     )
-
-
-def _bracket(value: Algebraic, key: str) -> list[mpq]:
-    """The returned number for the checker: exactly, or else to about nine significant digits."""
-    if (plain := plain_value(value)) is not None and not is_long(value):
-        return [plain, plain]
-    low, high = enclosure(value).ends()
-    margin = (abs(low) + 1) / (1 << 32)
-    return [low - margin, high + margin]

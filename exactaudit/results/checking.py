@@ -14,7 +14,16 @@ from ..checker.errors import expect
 from ..checker.game import Attacker, Auditor, Game, Option
 from ..checker.play import FORMAT_3, Certificate3
 from ..checker.reading import fields, mapping
-from ..checker.result import KEYS, KEYS_2, KEYS_3, check_play, check_result, check_solution
+from ..checker.result import (
+    KEYS,
+    KEYS_2,
+    KEYS_3,
+    Accepted,
+    AcceptedPlay,
+    check_play,
+    check_result,
+    check_solution,
+)
 from ..checker.stated_numbers import check_interval
 from ..model import attackers
 from ..model.auditors import IndexedAuditor
@@ -24,21 +33,22 @@ from ..model.options import attackers_of
 from ..model.rationals import to_fraction
 from ..model.targets import Payoffs
 
+Verdict = Accepted | AcceptedPlay
 Stakes = tuple[mpq, mpq, mpq, mpq]  # U, delta, B and delta_D
 Tie = tuple[int | mpq, Stakes]  # with an index into the certificate's points, or a rational x
 
 
-def check_claims(model: Model, claims: dict[str, object]) -> list[Tie]:
+def check_claims(model: Model, claims: dict[str, object]) -> tuple[Verdict, list[Tie]]:
     """Check a result without "format" and "game", whose numbers are brackets [low, high].
 
-    Returns where, at the ends of steps, the bound of an option equals the claimed utility.
+    Also returns where, at the ends of steps, the bound of an option equals the claimed utility.
     They come as a list, since a set would take the point with index 1 for x = 1.
     """
     game, stated = checked_game(model), mapping(claims.get("certificate"), "certificate")
     certificate: Certificate
     if stated.get("format") == FORMAT_3:
-        check_play(Certificate3(game, stated), fields(claims, "result", KEYS_3), check_interval)
-        return []
+        fields(claims, "result", KEYS_3)
+        return check_play(Certificate3(game, stated), claims, check_interval), []
     expect(not model.is_general, "certificate.format", "a general game needs format 3")
     if stated.get("format") == FORMAT_2:
         fields(claims, "result", KEYS_2)
@@ -48,10 +58,10 @@ def check_claims(model: Model, claims: dict[str, object]) -> list[Tie]:
         expect(not model.is_office, "certificate.format", "an office needs format 2")
         certificate = Certificate1(game, stated)
     ties: list[Tie] = []
-    check_solution(
+    accepted = check_solution(
         certificate, claims, check_interval, lambda point, option: ties.append((point.name, option))
     )
-    return ties
+    return accepted, ties
 
 
 def check_document(document: object, meant: Model | None = None) -> Model:

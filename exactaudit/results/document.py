@@ -16,6 +16,7 @@ from ..algebra.number import (
     plain_value,
     rational_value,
 )
+from ..algebra.polynomials import Coefficients
 from ..algebra.roots import is_tall
 from ..checker.errors import MalformedError, RejectedError
 from ..checker.result import FORMAT, FORMAT_3, check_result
@@ -109,7 +110,7 @@ def statements(strategy: Strategy, state: Callable[[Algebraic, str], object]) ->
         "unspent": None if strategy.unspent is None else state(strategy.unspent, "unspent"),
         "bottlenecks": [
             {"limit": limit, "auditors": list(auditors), "targets": list(targets)}
-            for limit, auditors, targets in strategy.bottlenecks
+            for limit, auditors, targets in strategy._bottlenecks or ()
         ],
         "assignment": {
             auditor: {name: probability(share) for name, share in own.items()}
@@ -128,13 +129,22 @@ def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -
     return _checked_document(strategy, digits, minimal_polynomial, written=str)
 
 
+def stated_polynomial(strategy: Strategy, is_asked_for: bool = False) -> Coefficients | None:
+    """The minimal polynomial of x, if the result file has it."""
+    x, audited = strategy.punishment, len(unusual(strategy.probabilities))
+    is_cheap = audited <= MAX_AUDITED_FOR_POLYNOMIAL
+    return (
+        x.minimal_polynomial if is_asked_for or is_cheap or rational_value(x) is not None else None
+    )
+
+
 def _checked_document(
     strategy: Strategy, digits: int, minimal_polynomial: bool, written: Callable[[mpq], object]
 ) -> Document:
     places, x = whole_number(digits, "digits", 0, MAX_DIGITS), strategy.punishment
     audited = len(unusual(strategy.probabilities))
-    wanted = minimal_polynomial or audited <= MAX_AUDITED_FOR_POLYNOMIAL
-    degree = len(x.minimal_polynomial) - 1 if wanted or rational_value(x) is not None else None
+    stated = stated_polynomial(strategy, minimal_polynomial)
+    degree = None if stated is None else len(stated) - 1
     small = degree is not None and 1 < degree <= SMALL_DEGREE and audited <= SMALL_AUDITED
     small = small and not is_tall(x.minimal_polynomial)
 

@@ -14,6 +14,7 @@ from ..pickles import Reduced, saved_as
 from .by_name import ByName
 from .certificate import FORMAT_3
 from .document import result_text
+from .facts import facts_of
 from .strategy import Strategy
 
 if TYPE_CHECKING:
@@ -34,6 +35,14 @@ class Solution(Strategy, Answer):
     def certificate(self) -> Document:
         """A copy of the proof of optimality, in the form of docs/certificates.md."""
         return copy.deepcopy(self._certificate)
+
+    @cached_property
+    def established(self) -> tuple[str, ...]:
+        """Which of "irrational", "minimal", "unique" and "unique_strategy" the checker shows too.
+
+        They are explained in docs/certificates-facts.md. One that is missing may still be true.
+        """
+        return tuple(fact.name for fact in facts_of(self))
 
     @cached_property
     def worth_of_punishment(self) -> Algebraic | None:

@@ -114,6 +114,11 @@ class Strategy:
     def bottlenecks(self) -> tuple[Bottleneck, ...]:
         """The resources, groups of auditors and budget that are used up."""
         if self._bottlenecks is not None:
-            return self._bottlenecks
+            return tuple(filter(self._is_limiting, self._bottlenecks))
         audited = tuple(unusual(self.probabilities))
         return () if self.idle else (Bottleneck("resources", (), audited),)
+
+    def _is_limiting(self, bottleneck: Bottleneck) -> bool:
+        """Older results name auditors whose targets are always audited. More could do no more."""
+        chances = (self.probabilities[target] for target in bottleneck.targets)
+        return bottleneck.limit != "auditors" or any(chance != 1 for chance in chances)

@@ -34,7 +34,7 @@ def claims_in(result):
 def test_the_checker_reads_the_same_game_as_the_model(name):
     result = GENUINE[name]
     assert check_document(result, model_in(result)) == model_in(result)
-    ties = check_claims(model_in(result), claims_in(result))
+    _, ties = check_claims(model_in(result), claims_in(result))
     assert bool(ties) == (result["certificate"]["spare"] is None)  # the claim ties with itself
 
 
@@ -69,7 +69,7 @@ FLAT = forged(
 
 
 def test_a_tie_at_the_first_root_is_not_taken_for_one_at_zero():
-    ties = check_claims(model_in(FLAT), claims_in(FLAT))
+    _, ties = check_claims(model_in(FLAT), claims_in(FLAT))
     assert {repr(at) for at, _ in ties} == {"mpq(0,1)", "0", "mpq(1,1)"}
     assert {stakes for _, stakes in ties} == {(1, 1, 0, 0)}
 

@@ -13,7 +13,7 @@ import pytest
 
 from exactaudit import Game, InputError, recheck, solve
 
-from ..known import game_from
+from ..known import game_from, known
 from . import oracle
 
 FOLDER = Path(__file__).parent
@@ -173,3 +173,12 @@ def test_a_bad_restriction_is_refused(fixed, message):
 def test_a_game_past_a_limit_is_refused(targets, settings, message):
     with pytest.raises(InputError, match=message):
         solve(game_from(*["1 0 0 1"] * targets, cost=1, **settings))
+
+
+@pytest.mark.parametrize("method", ["default", "general"])
+def test_the_established_facts_are_the_same_fresh_and_opened(method):
+    irrational = solve(known("breakpoint-irrational"), method=method)
+    assert irrational.established == ("irrational", "minimal", "unique", "unique_strategy")
+    twins = solve(game_from("1 0 0 1", "1 0 0 1", cost=1), method=method)
+    assert recheck(json.loads(irrational.to_json())).established == irrational.established
+    assert twins.established == ("minimal",)
