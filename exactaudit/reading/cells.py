@@ -9,7 +9,14 @@ from gmpy2 import mpq
 Cell = object  # stripped text, a number or other value from Python, or one of the classes below
 Row = Sequence[Cell]
 
-CURRENCY_SIGNS = "$\u20ac\u00a3\u00a5\u20b9\u20a9\u20bd\u20aa\u20ba"
+CURRENCY_SIGNS = "$\u00a3\u00a5\u20a0-\u20c0\u0e3f\uffe5"  # for use within [ ]
+CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|INR|SEK|NOK|DKK|PLN|BRL|SGD|HKD|ZAR|KRW"
+# What spreadsheets write beside an amount in their various locales.
+CURRENCY_IN_CELLS = (
+    rf"(?:US|NZ|HK|[ACRS])?\$|[{CURRENCY_SIGNS}]|{CURRENCY_CODES}|(?<![^\W\d])"
+    r"(?:[kK]r|Fr|z\u0142|K\u010d|Ft|lei|RM|Rp|Rs|TL|\u043b\u0432|\u0440\u0443\u0431|\u0433\u0440\u043d"
+    r"|\u5186|\u5143)(?![^\W\d])(?:\.(?![0-9]))?"
+)
 MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _SIGN, _CURRENCY = r"[-+\u2212\u2013]?", f"[{CURRENCY_SIGNS}]"
@@ -35,9 +42,21 @@ class Scaled:
 
     value: mpq
     scale: mpq
+    remark: str = ""  # for the note on it
 
     def __repr__(self) -> str:
         return str(self.value)
+
+
+class Covered(str):
+    """A cell under a merged one. It is blank, but for a target it stands for the merged cell."""
+
+    merged: Cell
+
+    def __new__(cls, merged: Cell) -> "Covered":
+        covered = super().__new__(cls, "")
+        covered.merged = merged
+        return covered
 
 
 def is_blank(cell: Cell) -> bool:

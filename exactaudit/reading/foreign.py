@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError
+from ..errors import InputError, shown
 from .cells import Row, filled, looks_numeric
 
 _ONE_ROW_EACH = "we need a table with one row for each target and its four payoffs"
@@ -48,6 +48,7 @@ _LAST_GUESSES = (
     (r"^\[\[\w+\]\]\s*$", "TOML", "write the same as JSON"),
     (r"\\documentclass|\\begin\{", "LaTeX with no tabular", _ONE_ROW_EACH),
 )
+_CUT_SHORT = r"[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of"
 _VECTOR = r"^[ \t]*+(\w++) *+= *+(?:\w+\.\w+\()?\["
 _PAIR = r"[-+\u2212]?[0-9][0-9./]{0,20}, ?[-+\u2212]?[0-9][0-9./]{0,20}"
 
@@ -80,6 +81,12 @@ def refuse_omissions(text: str) -> None:
     if dots := re.search(r"(?m)(?<=[0-9\],]\n) *+\.{2,3}(?: ++\.\.\.)*+,? *$", text[:20_000]):
         row = text.count("\n", 0, dots.start()) + 1
         raise InputError(f"row {row}: the dots show that rows are omitted; save the whole table")
+
+
+def refuse_cut_short(line: str, place: str) -> None:
+    if re.search(_CUT_SHORT, line):
+        cause = "shows that the table is cut short; save all of it"
+        raise InputError(f"{place}: {shown(line, 60)} {cause}")
 
 
 def foreign_archive(parts: Sequence[str]) -> InputError:

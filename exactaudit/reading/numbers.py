@@ -11,9 +11,9 @@ from gmpy2 import mpq
 
 from ..errors import InputError, shown
 from ..model.rationals import plain_rationals, to_rational
-from .cells import CURRENCY_SIGNS, MARKS, Cell, Scaled, Unreadable
-from .notes import option
-from .units import CURRENCY_CODES, NO_UNIT, Unit, currency_sign
+from .cells import CURRENCY_IN_CELLS, MARKS, Cell, Scaled, Unreadable
+from .notes import Notes, option
+from .units import NO_UNIT, Unit, currency_sign
 
 # These stay uncompiled until a file needs them, which the files that we write never do.
 _MONTH = (
@@ -22,6 +22,7 @@ _MONTH = (
 _DATE = (
     rf"(?i)\d{{1,2}}[-./ ]+{_MONTH}([-./ ]+\d+)?|{_MONTH}[-./ ]+\d+(,? \d+)?|\d+\u6708\d+\u65e5"
     r"|(\d{1,2}[-./]\d{1,2}[-./](\d\d){1,2}|\d{4}[-./]\d{1,2}[-./]\d{1,2})([ T][0-9:.]+)?"
+    r"|\d{1,2}\.\d{1,2}\.|0\d/\d{1,4}|\d{1,2}/0\d"
 )
 _SIGN, _TAIL = r"[-+\u2212\u2013]?", r"\s*%?"
 _EITHER = rf"{_SIGN}[1-9][0-9]{{0,2}}([.,])[0-9]{{3}}{_TAIL}"
@@ -31,7 +32,8 @@ _GROUPED = (
     rf"(?:(?!\1)([.,])[0-9]+)?{_TAIL}"
 )
 _TEXT_GUARD = r"'(.*)|=\"(.*)\"|\*\*(.*)\*\*"  # against 1/2 turning into a date; Markdown's bold
-_CURRENCY = rf"(?:US|[ACRS])?\$|[{CURRENCY_SIGNS}]|{CURRENCY_CODES}"
+_MIXED = rf"({_SIGN}) *(?:([0-9]{{1,15}}) +)?([1-9][0-9]?)/([1-9][0-9]{{0,2}})"  # - 1/2 and 1 1/2
+_PADDED = re.compile(r"\n0[0-9]/").search  # as the date 02/10 is, and no fraction
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}$", re.MULTILINE)
 
 
@@ -44,7 +46,7 @@ def _unwrapped(cell: str) -> tuple[str, str | None]:
         from .grids.latex import cell_text
 
         text = cell_text(text)
-    found = re.search(_CURRENCY, text)
+    found = re.search(CURRENCY_IN_CELLS, text)
     if not found or (
         re.search("[0-9]", text[: found.start()]) and re.search("[0-9]", text[found.end() :])
     ):
@@ -59,11 +61,16 @@ def _unwrapped(cell: str) -> tuple[str, str | None]:
 
 class Numbers:
     def __init__(
-        self, columns: Iterable[Iterable[Cell]], decimal: str | None, semicolons: bool = False
+        self,
+        columns: Iterable[Iterable[Cell]],
+        decimal: str | None,
+        notes: Notes,
+        semicolons: bool = False,
     ) -> None:
         """`columns` hold all the numbers of the file, which are consulted only in case of doubt."""
         self._columns, self._given = list(columns), MARKS[decimal] if decimal else None
-        self._semicolons = semicolons
+        self._semicolons, self._notes = semicolons, notes
+        self._remarks: set[str] = set()  # each is noted at its first cell only
         self._plain_columns: list[str] = []  # those that were read at once, each as one text
 
     @cached_property
@@ -99,6 +106,8 @@ class Numbers:
                 number, currency = self._read(cell, unit, "")
             except InputError as error:  # places are dear to write, so only now
                 raise InputError(f"{place(index)}{error}") from None
+            if isinstance(cell, Scaled) and cell.remark not in self._remarks:
+                self._note(cell, place(index))
             numbers.append(number)
             if currency:
                 currencies.setdefault(currency, index)
@@ -110,6 +119,8 @@ class Numbers:
         try:
             joined = "\n".join(texts)
         except TypeError:  # not all are texts
+            return None
+        if "/" in joined and _PADDED(f"\n{joined}"):
             return None
         if not self._given and _THREE_DECIMALS.search(joined) and self._has_doubts:
             return None
@@ -128,7 +139,13 @@ class Numbers:
         return self._semicolons
 
     def read(self, cell: Cell, place: str, unit: Unit = NO_UNIT) -> mpq:
+        if isinstance(cell, Scaled) and cell.remark not in self._remarks:
+            self._note(cell, place)
         return self._read(cell, unit, place)[0]
+
+    def _note(self, cell: Scaled, place: str) -> None:
+        self._remarks.add(cell.remark)
+        self._notes.append(f"{place}, and any like it: {cell.remark}")
 
     def _read(self, cell: Cell, unit: Unit, place: str) -> tuple[mpq, str | None]:
         if isinstance(cell, Unreadable):
@@ -139,7 +156,8 @@ class Numbers:
             return _on_its_own_scale(cell, unit, place), None
         if not isinstance(cell, str):
             return to_rational(cell, place) * unit.scale, None
-        if self._given != "," and cell[-4:-3] != "." and (plain := plain_rationals([cell], cell)):
+        is_in_doubt = self._given == "," or cell[-4:-3] == "." or _PADDED(f"\n{cell}")
+        if not is_in_doubt and (plain := plain_rationals([cell], cell)):
             return plain[0] * unit.scale, None
         text, currency = _unwrapped(cell)
         if len(text) < 40 and re.fullmatch(_DATE, text):
@@ -151,6 +169,9 @@ class Numbers:
 
     def _plain(self, text: str, currency: str | None, place: str) -> str:
         """The same number with a decimal point and no grouping."""
+        if " " in text and (mixed := re.fullmatch(_MIXED, text)):
+            whole, top, bottom = (int(part or 0) for part in mixed.groups()[1:])
+            return f"{mixed[1]}{whole * bottom + top}/{bottom}" if top < bottom else text
         if either := re.fullmatch(_EITHER, text):
             is_decimal = self._is_decimal(either[1], text, currency, place)
             return text.replace(either[1], "." if is_decimal else "")

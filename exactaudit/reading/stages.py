@@ -19,8 +19,8 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 @contextmanager
 def without_collection() -> Iterator[None]:
     """A large game is millions of objects. None is garbage, and looking takes half the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    if was_enabled := gc.isenabled():  # else another thread may be about to switch it on
+        gc.disable()
     try:
         yield
     finally:
@@ -72,12 +72,13 @@ def _content_of_file(source: File, request: Request, notes: Notes) -> object:
 def _table_in(text: str, request: Request) -> Table:
     from .foreign import refuse_foreign_text
     from .grids.latex import is_latex, latex_grids
-    from .grids.printouts import printout_grid
+    from .grids.printouts import printout_grid, tidied
     from .tables.search import table_in_sheets, table_in_text
 
     refuse_foreign_text(text)
     if is_latex(text):
         return table_in_sheets(latex_grids(text), request)
+    text = tidied(text)
     if grid := printout_grid(text):
         return table_of(grid, request)
     return table_in_text(text, request)

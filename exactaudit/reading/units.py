@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .cells import CURRENCY_SIGNS
+from .cells import CURRENCY_CODES, CURRENCY_SIGNS
 
-CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|INR|SEK|NOK|DKK|PLN|BRL|SGD|HKD|ZAR|KRW"
 _NAMED = {"USD": "$", "DOLLAR": "$", "EUR": "\u20ac", "EURO": "\u20ac", "GBP": "\u00a3"}
 _NAMED |= {"POUND": "\u00a3", "JPY": "\u00a5", "YEN": "\u00a5", "INR": "\u20b9", "US$": "$"}
+_NAMED |= {"Z\u0141": "PLN", "R$": "BRL", "FR": "CHF"}
 _CURRENCY = rf"US\$|[{CURRENCY_SIGNS}]|(?:{CURRENCY_CODES}|dollars?|euros?|pounds?|yen)(?![a-z])"
 _THOUSAND = "[,.' ]?000"
 _POWERS_OF_TEN = {
@@ -58,7 +58,8 @@ NO_UNIT = Unit()
 
 def currency_sign(text: str) -> str:
     """One spelling for "$", "USD" and "dollars"."""
-    return _NAMED.get(text.upper().removesuffix("S"), text.upper())
+    text = text.upper().removesuffix(".")
+    return _NAMED.get(text.removesuffix("S"), text)
 
 
 def read_unit(text: str) -> Unit:

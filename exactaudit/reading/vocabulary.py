@@ -10,10 +10,10 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from ..errors import InputError, close_match, shown, unknown_key
+from ..errors import InputError, shown, unknown_key
 from ..model.model import RATES
 from ..model.targets import PAYOFFS
-from .cells import MARKS, Cell, Row, filled, label_text
+from .cells import MARKS, Cell
 from .notes import option
 from .units import NO_UNIT, Unit, split_unit
 
@@ -242,13 +242,6 @@ def column_option(role: str, heading: str | None = None) -> str:
     if role in (AUDITORS, EFFORT):
         return option(f"{role}_column", heading)
     return option("column", {role: heading or "..."})
-
-
-def missing_column(heading: str, role: str, header: Row) -> InputError:
-    headings = [label_text(each) for each in filled(header)]
-    close = close_match(heading, headings)
-    hint = f"did you mean {shown(close)}?" if close else f"there are {shown(headings, 200)}"
-    return InputError(f"{column_option(role)}: no column has this heading; {hint}")
 
 
 def key_among(key: object, keys: Iterable[str]) -> str | None:

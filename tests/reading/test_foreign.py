@@ -3,7 +3,6 @@
 import gzip
 import io
 import pickle
-import re
 
 import numpy as np
 import pandas as pd
@@ -74,11 +73,10 @@ def test_no_flag_is_offered_where_there_is_no_table(content):
         str(np.array([row[1:] for row in ROWS])),
     ],
 )
-def test_the_columns_that_are_offered_fit_the_file(content):
-    with pytest.raises(InputError) as refusal:
+def test_the_advice_names_a_remedy_and_guesses_no_role(content):
+    with pytest.raises(InputError, match=r'(columns= with|"HEADING")') as refusal:
         reading(content)
-    offered = re.search('columns="(.*)"', str(refusal.value))[1]
-    assert reading(content, columns=offered).game.targets[1].attacker_audited == -0.25
+    assert 'columns="' not in str(refusal.value)
 
 
 def test_a_remedy_is_a_flag_or_an_argument():
@@ -102,7 +100,7 @@ def test_a_remedy_is_a_flag_or_an_argument():
         ("1.0e+03 *\n1 0 0 1\nICU 1 0 0 1\n", "common factor"),
         ("U = [1 0 0 1; 1 0 0 1] * 1000;", "row 1|no row"),
         ("[[1, 0, , 0, 1], [1, 0, 0, 1]]", "not valid JSON"),
-        ("\\begin{tabular}{l} 1\\frac12 & 0 & 0 & 1 \\end{tabular}", "space inside"),
+        ("\\begin{tabular}{l} 1\\frac32 & 0 & 0 & 1 \\end{tabular}", "space inside"),
         ("\\begin{tabular}{l} \\double{1} & 0 & 0 & 1 \\end{tabular}", "not a number"),
         ("\\begin{tabular}{l} 1$^2$ & 0 & 0 & 0.33\\ldots \\end{tabular}", "not a number"),
         ("\\begin{tabular}{l} 1 & 0 & 0 & 1 \\end{tabular}\n" * 2, 'choose one.*sheet="1"'),

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactaudit import Attacker, Game, InputError, Target, load
+from exactaudit import Attacker, Game, InputError, Target, load, solve
 from exactaudit.reading.claims import read_claim
 
 from ..running import run
@@ -151,6 +151,12 @@ def test_a_claim_may_name_responses():
 def test_an_impossible_response_is_refused(keys, message):
     with pytest.raises(InputError, match=message):
         claim(**keys)
+
+
+def test_a_general_result_is_a_game_and_a_claim():
+    text = solve(GAME).to_json()
+    assert load(as_file(text)) == GAME
+    assert read_claim(GAME, as_file(text)).responses == {0: (0, 1), 1: (1,)}
 
 
 def test_a_claim_may_spell_names_as_our_csv_does():

@@ -51,7 +51,7 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
         (HEADER.replace("\n", ",resources\n") + "a,1,0,0,1,1\nb,1,0,0,1,2\n", "resources="),
         (
             HEADER.replace("attacker_unaudited", "gain") + BODY,
-            "lacks attacker_unaudited.*columns=",
+            "lacks attacker_unaudited.*column=",
         ),
         (BODY, "no usable header.*columns="),
         (HEADER, "there are none"),

@@ -143,14 +143,14 @@ def _exact(
     notes: Notes,
 ) -> Claim:
     own = written.settings.get("punishment")
-    numbers = Numbers([written.cells, [own and own.value]], decimal, written.semicolons)
+    numbers = Numbers([written.cells, [own and own.value]], decimal, notes, written.semicolons)
     indices = targets.matched(written, notes)
     probabilities = {
         index: _number(written.cells[row], numbers, written.place(row), written.unit)
         for row, index in enumerate(indices)
     }
     if punishment is not None:
-        x = _number(punishment, Numbers([], "point"), option("punishment").rstrip("="))
+        x = _number(punishment, Numbers([], "point", notes), option("punishment").rstrip("="))
     elif own is None or is_blank(own.value):
         remedy = f"state it in the claim, or give {option('punishment')}"
         raise InputError(f"punishment: it is missing; {remedy}")

@@ -171,7 +171,9 @@ def _of_a_solution(solution: Solution, known: Collection[str]) -> WrittenStrateg
     if len(names) < len(known):
         raise InputError(f"the result is of a game with {len(names)} targets only")
     settings = {"punishment": Stated(solution.punishment, "")}
-    if not model_of(solution.game).is_general:
+    if model_of(solution.game).is_general:
+        settings["responses"] = Stated(solution.responses, "")
+    else:
         settings["attacked"] = Stated(solution.attacked, "")
     written = _of_probabilities(unusual(solution.probabilities), settings, NO_UNIT)
     return written._replace(solution=None if solution.restriction else solution)

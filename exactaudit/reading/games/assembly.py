@@ -53,7 +53,9 @@ def assembled_game(
     notes += taken.notes
     numeric = [taken.cells[role] for role in (*PAYOFFS, EFFORT, *RATES, WEIGHT) if role in columns]
     stated = [each.value for each in taken.settings.values()]
-    numbers = Numbers([*numeric, stated], table.request.decimal, table.ledger.grid.semicolons)
+    numbers = Numbers(
+        [*numeric, stated], table.request.decimal, notes, table.ledger.grid.semicolons
+    )
     given = {key: each.value for key, each in taken.settings.items()} | dict(overrides)
     settings = _settings(taken.settings, overrides, default_cost, numbers)
     names = _names(table, named, taken, notes)
@@ -149,6 +151,8 @@ def _payoffs(
                 currencies.setdefault(unit.currency, f"the heading of {role}")
             for currency, target in seen.items():
                 currencies.setdefault(currency, place(role, target))
+        if currencies.keys() & {"SEK", "NOK", "DKK"}:
+            currencies.pop("KR", None)
         if len(currencies) > 1:
             (one, here), (other, there), *_ = currencies.items()
             raise InputError(f"{there}: this is in {other}, but {here} is in {one}; convert them")

@@ -11,12 +11,12 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from ...errors import InputError, shown
+from ...errors import InputError, close_match, shown
 from ...model.attackers import Attacker, attacker_position, read_attacks
 from ...model.auditors import Auditor
 from ...model.model import RATES, Settings
 from ...model.targets import PAYOFFS, Payoffs, disorder
-from ..cells import Cell, Unreadable, is_blank, label_text
+from ..cells import Cell, Unreadable, filled, is_blank, label_text
 from ..grids.objects import is_list
 from ..notes import Notes, option
 from ..numbers import Numbers
@@ -31,7 +31,6 @@ from ..vocabulary import (
     OPTIONAL_ROLES,
     WEIGHT,
     column_option,
-    missing_column,
     squashed,
 )
 
@@ -44,7 +43,10 @@ def chosen_columns(table: Table) -> dict[str, int]:
     """In a list of objects, "effort" needs no opting in."""
     for heading, role in table.request.words.chosen.items():
         if role not in table.roles:
-            raise missing_column(heading, role, table.header)
+            headings = [label_text(each) for each in filled(table.header)]
+            close = close_match(heading, headings)
+            hint = f"did you mean {shown(close)}?" if close else f"there are {shown(headings, 200)}"
+            raise InputError(f"{column_option(role)}: no column has this heading; {hint}")
     if WEIGHT in table.roles and ATTACKER not in table.roles:
         remedy = f"name their column too, as in {column_option(ATTACKER, 'HEADING')}"
         raise InputError(f"weights are those of attackers; {remedy}")

@@ -13,15 +13,22 @@ MAX_ROWS = MAX_TARGETS + 2 * HEAD  # that are not empty
 Place = Callable[[int | None, int | None], str]  # from a row, a column or both, counted from 0
 
 
-class RaggedError(InputError):
-    """The cells were told apart in a way that gives rows of different lengths."""
+class CutError(InputError):
+    """A fault in the cells as they were told apart. Another way to cut the text may have none."""
 
-    row = 0  # how far this way got
+    def __init__(self, message: str, reach: float = 0) -> None:
+        super().__init__(message)
+        self.reach = reach  # the row to which this way got; the farthest knows best what is wrong
 
 
 def position(row: int | None, column: int | None) -> str:
     parts = (("row", row), ("column", column))
     return ", ".join(f"{noun} {index + 1}" for noun, index in parts if index is not None)
+
+
+def on_lines(lines: Sequence[int]) -> Place:
+    """For rows that begin on these lines of a text."""
+    return lambda row, column: position(None if row is None else lines[row], column)
 
 
 class Aside(NamedTuple):
@@ -43,6 +50,7 @@ class Grid(NamedTuple):
     has_quoted_labels: bool = False  # whether each line begins with a quote, as R writes them
     is_frame: bool = False  # whether its first row and column are a DataFrame's labels
     width: int = 0  # of a sheet, whose rows end with their last cell that is not empty
+    has_merges: bool = False  # whether a cell may be `Covered`
     title: str | None = None  # of a sheet, or of one of several tables
 
     @property
@@ -60,12 +68,10 @@ def outermost(count: int) -> list[int]:
     return sorted({*range(count)[:HEAD], *range(count)[-HEAD:]})
 
 
-def ragged(place: str, found: int, width: int, row: int = 0) -> RaggedError:
+def ragged(place: str, found: int, width: int, row: int = 0) -> CutError:
     hint = "a cell is missing" if found < width else "is there a stray separator or decimal comma?"
     cells = "1 cell" if found == 1 else f"{found} cells"
-    error = RaggedError(f"{place}: {cells}, where the table has {width}; {hint}")
-    error.row = row
-    return error
+    return CutError(f"{place}: {cells}, where the table has {width}; {hint}", row)
 
 
 def check_cells(count: int) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import InputError, shown
-from .grid import Aside, Grid, check_cells, position
+from .grid import Aside, Grid, check_cells, on_lines, position
 from .text import text_lines
 
 GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"  # braces, up to three deep
@@ -260,14 +260,10 @@ def _cells(cells: list[list[str]]) -> list[str] | str:
 def _grid(table: _Tabular, asides: list[Aside], has_more_text: bool) -> Grid:
     rows = [(line, cells) for line, cells in table.rows if not isinstance(cells, str)]
     spanning = [(line, cells) for line, cells in table.rows if isinstance(cells, str)]
-
-    def place(row: int | None, column: int | None) -> str:
-        return position(None if row is None else rows[row][0], column)
-
     note = f"the text around the table in rows {table.first + 1} to {table.last + 1} is left out"
     return Grid(
         [cells for _, cells in rows],
-        place,
+        on_lines([line for line, _ in rows]),
         asides + [Aside([text], position(line, None)) for line, text in spanning if text],
         [note] if has_more_text else [],
         separator="&",

@@ -4,22 +4,20 @@ In a table copied from a PDF, one space parts both cells and the words within a 
 then says how many numbers a row has, and all that stands before them is its name.
 """
 
+import math
 import re
 from collections import Counter
 
-from ...errors import InputError, shown
+from ...errors import shown
 from ...model.limits import MAX_CELLS
-from ..cells import Row, looks_numeric
-from ..vocabulary import NAME, Request, Vocabulary
-from .grid import HEAD, Grid, RaggedError, begin_with_quotes, position
+from ..cells import Row, filled, looks_numeric
+from ..vocabulary import NAME, Request, Vocabulary, heads_labels
+from .grid import HEAD, CutError, Grid, begin_with_quotes, position
 
 WIDE_GAP = re.compile(r"\s{2,}|\t")
+Span = tuple[int, int]
 _TOKEN = re.compile(r'"([^"]*)"(?!\S)|([^ \t]+)')
 _MATLAB_TEXT = re.compile(r"\{'([^'\n]*)' *\}")
-
-
-class UnsuitedError(InputError):
-    """This way of cutting does not suit the text."""
 
 
 def _unquoted(cell: str) -> str:
@@ -38,32 +36,63 @@ def at_wide_gaps(lines: list[str]) -> Grid:
     return Grid(rows, separator=" ")
 
 
-def aligned(lines: list[str], titles: int) -> Grid:
+def aligned(lines: list[str], titles: int) -> Grid | None:
     """Cut where all lines below the titles are blank. Only this way shows which cell is empty."""
     lines = [_closed_up(line).expandtabs().rstrip() for line in lines]
     written = [i for i, line in enumerate(lines) if line.strip(" -=")]
     block = written[titles:]
     if not block or any(_ends_in_numbers(lines[i]) for i in written[:titles]):
-        raise UnsuitedError("a row of numbers is no title")
+        return None  # a row of numbers is no title
     if _ends_in_numbers(lines[block[0]]):
         at_spaces(lines)  # with no headings to go by, refuse the names that it refuses
     width = max(len(lines[i]) for i in block)
     if width * len(block) > MAX_CELLS:
-        raise UnsuitedError("the columns are not aligned")
+        return None  # the columns are not aligned
     padded = zip(*(lines[i].ljust(width) for i in block), strict=True)
     ink = "".join(" " if set(column) == {" "} else "x" for column in padded)
     spans = [match.span() for match in re.finditer("x+", ink)]
+    if not _ends_in_numbers(lines[block[0]]):
+        spans = _joined_words(spans, lines[block[0]], [lines[i] for i in block[1:]])
     rows = [[line.strip()] for line in lines]  # as one cell, a title cannot pass for the header
     for i in block:
         rows[i] = [_unquoted(lines[i][start:end].strip()) for start, end in spans]
         if any(map(WIDE_GAP.search, rows[i])):
-            raise UnsuitedError("the columns are not aligned")
+            return None  # the columns are not aligned
     for column in range(1, len(spans)):
         if not rows[block[0]][column] and any(looks_numeric(rows[i][column]) for i in block):
-            raise UnsuitedError("a column of numbers has no heading")
+            return None  # a column of numbers has no heading
     return Grid(
         rows, separator=" ", loose=not any(map(WIDE_GAP.search, lines)) and _is_loose(lines)
     )
+
+
+def _joined_words(spans: list[Span], header: str, body: list[str]) -> list[Span]:
+    """A space within names or headings may happen to be blank in all lines."""
+    joined = spans[:1]
+    for start, end in spans[1:]:
+        first, last = joined[-1]
+        if start == last + 1 and _are_one_column(
+            slice(first, last), slice(start, end), header, body
+        ):
+            joined[-1] = first, end
+        else:
+            joined.append((start, end))
+    return joined
+
+
+def _are_one_column(left: slice, right: slice, header: str, body: list[str]) -> bool:
+    lefts, rights = ([line[side].strip() for line in body] for side in (left, right))
+    if any(WIDE_GAP.search(line[left.start : right.stop].strip()) for line in (header, *body)):
+        return False
+    if header[left].strip() and header[right].strip():  # two words of a heading, over one column
+        has_a_corner = left.start > 0 and header.startswith(" ")
+        return (has_a_corner and not any(lefts)) or (header[right][0] in "([" and not any(rights))
+    are_words = not all(looks_numeric(text.strip("[],")) or not text for text in lefts)
+    if not are_words or lefts == rights or '"' in "".join(lefts):
+        return False
+    if header[right].strip():  # names that are flush right
+        return not all(map(looks_numeric, filled(rights))) or heads_labels(header[right])
+    return all(text.isdecimal() or not looks_numeric(text) for text in rights)
 
 
 def _ends_in_numbers(line: str) -> bool:
@@ -88,7 +117,7 @@ def _cells(line: str, number: int) -> list[str]:
         and not looks_numeric(parts[0])
     ):
         cause = f"{parts[-1][:20]!r} may be a cell or the end of the name; align the columns"
-        raise RaggedError(f"row {number}: {cause}, or quote the name")
+        raise CutError(f"row {number}: {cause}, or quote the name")
     return words(line)
 
 
@@ -98,14 +127,14 @@ def at_spaces(lines: list[str]) -> Grid:
     return Grid(rows, separator=" ", loose=_is_loose(lines), has_quoted_labels=is_quoted)
 
 
-def under_commented_header(lines: list[str]) -> Grid:
+def under_commented_header(lines: list[str]) -> Grid | None:
     """numpy.savetxt writes its header as the last comment above the numbers."""
     for index, line in enumerate(lines):
         if line.lstrip()[:1] not in ("#", "%", ""):
             if index and _ends_in_numbers(line) and lines[index - 1][:2] in ("# ", "% "):
                 return at_spaces([*lines[: index - 1], lines[index - 1][2:], *lines[index:]])
             break
-    raise UnsuitedError("no header stands in a comment")
+    return None  # no header stands in a comment
 
 
 def with_long_labels(lines: list[str]) -> Grid:
@@ -122,28 +151,31 @@ LONGEST_HEADING = 6  # words
 MOST_HEADER_LINES, LONGEST_PIECE = 5, 20  # of a header that is broken up; characters
 
 
-class DoubtError(RaggedError):
-    """A number may belong to a name or be a cell."""
+def _doubt(index: int, cause: str) -> CutError:
+    """A number may belong to a name or be a cell. No other fault tells as much."""
+    return CutError(f"{position(index, None)}: {cause}", reach=math.inf)
 
 
-def pasted(lines: list[str], request: Request) -> Grid:
+def pasted(lines: list[str], request: Request) -> Grid | None:
     rows: list[Row] = [[line.strip()] for line in lines]
     if request.columns is None:
-        start, header = _header(lines, request.words)
+        if not (found := _header(lines, request.words)):
+            return None
+        start, header = found
         rows[start - len(header) : start] = header
         width = len(header[-1]) - 1
     elif request.columns[0] == NAME:
         start, width = 0, len(request.columns) - 1
     else:
-        raise UnsuitedError("the first column holds no names")
+        return None  # the first column holds no names
     names: dict[int, list[str]] = {}
     for index in range(start, len(lines)):
         words = lines[index].split()
         if len(words) > width and all(map(looks_numeric, words[-width:])):
             if WIDE_GAP.search(lines[index].strip()):
-                raise UnsuitedError("the gaps are of several widths")
+                return None  # the gaps are of several widths
             if re.match("0[0-9]{2}", words[-width]) and looks_numeric(words[-width - 1]):
-                raise DoubtError(f"{position(index, None)}: remove the spaces within numbers")
+                raise _doubt(index, "remove the spaces within numbers")
             names[index] = words[:-width]
             rows[index] = [" ".join(words[:-width]), *words[-width:]]
         elif sum(map(looks_numeric, words[-2:])) == 2:
@@ -151,7 +183,7 @@ def pasted(lines: list[str], request: Request) -> Grid:
     return Grid(rows, notes=_checked_endings(names, width), separator=" ")
 
 
-def _header(lines: list[str], words: Vocabulary) -> tuple[int, list[Row]]:
+def _header(lines: list[str], words: Vocabulary) -> tuple[int, list[Row]] | None:
     """The index of the line below the header, and its one or two rows, the names' column first."""
     for index, line in enumerate(lines[:HEAD]):
         parts = line.split()
@@ -173,7 +205,7 @@ def _header(lines: list[str], words: Vocabulary) -> tuple[int, list[Row]]:
             if joined >= set(words.values):
                 upper = [" ".join(above[:-2]), above[-2], "", above[-1], ""]
                 return index + 1, [upper, [" ".join(parts[:-4]), *parts[-4:]]]
-    raise UnsuitedError("no line holds the headings")
+    return None  # no line holds the headings
 
 
 def _headings(parts: list[str], words: Vocabulary) -> list[str]:
@@ -205,16 +237,16 @@ def _checked_endings(names: dict[int, list[str]], width: int) -> list[str]:
             cause = (
                 f"others are named {shown(' '.join(name))} and a number, so a cell seems missing"
             )
-            raise DoubtError(f"{position(index, None)}: {cause}; or else quote the names")
+            raise _doubt(index, f"{cause}; or else quote the names")
         if index in numbered and not (confirmed and name[-1].isdecimal()):
             cause = f"{shown(name[-1])} may be a cell or the end of the name"
-            raise DoubtError(f"{position(index, None)}: {cause}; quote the name, or use commas")
+            raise _doubt(index, f"{cause}; quote the name, or use commas")
     index, name = next(iter(numbered.items()))
     rule = f"a row's last {width} numbers are its cells"
     return [f"{position(index, None)}: {rule}, so {shown(' '.join(name))} is read as a name"]
 
 
-def cell_by_cell(lines: list[str], request: Request) -> Grid:
+def cell_by_cell(lines: list[str], request: Request) -> Grid | None:
     """Some viewers copy each cell as a line of its own, row after row."""
     words = request.words
     head = [line for line in lines[:20] if line.strip()]
@@ -227,14 +259,14 @@ def cell_by_cell(lines: list[str], request: Request) -> Grid:
         or not at[0]
         or at != list(range(at[0], at[0] + width - 1))
     ):
-        raise UnsuitedError("the headings have no lines of their own")
+        return None  # the headings have no lines of their own
     written = [index for index, line in enumerate(lines) if line.strip()]
     cells = [lines[index].strip() for index in written]
     titles = [[i] for i in range(at[0] - 1)]
     body = [list(range(i, min(i + width, len(cells)))) for i in range(at[0] - 1, len(cells), width)]
     layout = titles + body
     if any(looks_numeric(cells[row[0]]) for row in body):
-        raise UnsuitedError("only names that are no numbers show where a row begins")
+        return None  # only names that are no numbers show where a row begins
 
     def place(row: int | None, column: int | None) -> str:
         if row is None:

@@ -11,27 +11,29 @@ from ...errors import InputError
 from ...model.limits import MAX_CELLS, MAX_LINE
 from ..vocabulary import Request
 from . import spaced
-from .grid import MAX_ROWS, Grid, begin_with_quotes, check_cells, position, too_many_targets
+from .grid import (
+    MAX_ROWS,
+    CutError,
+    Grid,
+    begin_with_quotes,
+    check_cells,
+    on_lines,
+    too_many_targets,
+)
 from .spaced import cell_by_cell, pasted
 
 DELIMITERS = ";\t|,"  # the comma comes last, as it may be a decimal mark
 
 
-class QuoteError(InputError):
-    pass
-
-
 def delimited(lines: list[str], mark: str) -> Grid:
     text = "\n".join(lines)
     if '"' in text:
-        return _quoted(text, mark)._replace(has_quoted_labels=begin_with_quotes(lines))
-    if not re.search(rf"[^\S\n{mark}]", text):  # large files seldom have anything to strip
-        return Grid([line.split(mark) for line in lines], separator=mark, semicolons=mark == ";")
-    return Grid(
-        [list(map(str.strip, line.split(mark))) for line in lines],
-        separator=mark,
-        semicolons=mark == ";",
-    )
+        grid = _quoted(text, mark)._replace(has_quoted_labels=begin_with_quotes(lines))
+    elif re.search(rf"[^\S\n{mark}]", text):
+        grid = Grid([list(map(str.strip, line.split(mark))) for line in lines])
+    else:  # large files seldom have anything to strip
+        grid = Grid([line.split(mark) for line in lines])
+    return grid._replace(separator=mark, semicolons=mark == ";")
 
 
 def _quoted(text: str, mark: str) -> Grid:
@@ -43,14 +45,12 @@ def _quoted(text: str, mark: str) -> Grid:
             starts.append(reader.line_num)
             last = row[-1] if row else ""
     except csv.Error as error:
-        raise QuoteError(f"row {starts[-1] + 1}: a quote is not closed, or {error}") from None
+        cause = f"a quote is not closed, or {error}"
+        raise CutError(f"row {starts[-1] + 1}: {cause}", reach=-1) from None
     if last.endswith("\n") and (not text.rstrip(" \t").endswith('"') or text.count('"') % 2):
-        raise QuoteError(f"row {starts[-2] + 1}: a quote is never closed")
+        raise CutError(f"row {starts[-2] + 1}: a quote is never closed", reach=-1)
 
-    def place(row: int | None, column: int | None) -> str:
-        return position(None if row is None else starts[row], column)
-
-    return Grid(rows, place, separator=mark, semicolons=mark == ";")
+    return Grid(rows, on_lines(starts))
 
 
 MAX_ALIGNED = 4 << 20  # characters; a longer text is split at its spaces without regard to columns
@@ -59,7 +59,8 @@ _PADDING = f" {DELIMITERS}"
 
 
 class Way(NamedTuple):
-    cut: Callable[[list[str]], Grid]
+    cut: Callable[[list[str]], Grid | None]  # None if this way does not suit the text
+
     is_sure: bool = False  # whether its header rules out other ways; tabs may only serve to align
 
 
@@ -96,6 +97,13 @@ def ways(text: str, request: Request) -> Iterator[Way]:
     check_words(text)
     if re.match(r"\s*[#%]", text[:1000]):
         yield Way(spaced.under_commented_header)
+    corner = re.match(r" .*\n(\S+)", text[:4096])
+    if (
+        corner
+        and request.words.role(corner[1]) in request.words.values
+        and len(text) <= MAX_ALIGNED
+    ):
+        yield Way(partial(spaced.aligned, titles=0))  # R parts the names of columns by one space
     yield Way(spaced.at_wide_gaps)
     if len(text) <= MAX_ALIGNED:
         for titles in range(MOST_TITLES + 1):

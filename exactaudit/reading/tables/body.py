@@ -65,10 +65,13 @@ def has_row_labels(grid: Grid, start: int, header: Header, request: Request) -> 
         if NAME in roles:
             return are_whole and not any(looks_numeric(row[roles.index(NAME) + 1]) for row in rows)
         return are_whole and (roles[0] in words.values or not grid.loose or is_counting(labels))
+    if NAME in roles:  # the rows may have labels besides, which R quotes or takes from the names
+        names = [row[roles.index(NAME) + 1] for row in rows]
+        return names == labels or (grid.has_quoted_labels and not any(map(looks_numeric, names)))
     if grid.loose and roles[0] not in words.values:  # "Main gate" is one name under one heading
         two_cells = are_distinct and all(looks_numeric(row[1]) for row in rows)
-        return two_cells and NAME not in roles and not heads_labels(header.headings[0])
-    return NAME not in roles
+        return two_cells and not heads_labels(header.headings[0])
+    return True
 
 
 _COMMENT = re.compile(r"#(?![0-9])|//").match

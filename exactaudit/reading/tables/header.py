@@ -6,49 +6,50 @@ A grid whose targets are columns is turned first.
 import re
 from collections.abc import Iterator
 from itertools import islice, zip_longest
+from typing import NamedTuple
 
 from ...errors import InputError, shown
 from ...model.limits import MAX_TARGETS
-from ..cells import Cell, Row, filled, is_blank, is_counting, is_empty, label_text, looks_numeric
+from ..cells import (
+    CURRENCY_IN_CELLS,
+    Cell,
+    Row,
+    filled,
+    is_blank,
+    is_counting,
+    is_empty,
+    label_text,
+    looks_numeric,
+)
 from ..grids.grid import HEAD, Aside, Grid, check_cells, ragged, too_many_targets
-from ..units import CURRENCY_CODES, NO_UNIT, Unit, has_scale_word, split_unit, states_a_scale
+from ..units import NO_UNIT, Unit, has_scale_word, split_unit, states_a_scale
 from ..vocabulary import LONGEST_HEADING, NAME, PROBABILITIES, SKIP, Request, Roles, Vocabulary
 from .body import Header, is_numbering, sorted_table
 from .ledger import WIDEST, Ledger, misspelt, statements
 from .table import Table
 
 
-class NoHeaderError(InputError):
-    """Another way to cut the text, or another sheet, may still show a header."""
+class Miss(NamedTuple):
+    """A grid without a header. Another way to cut the text, or another sheet, may show one."""
 
-    def __init__(self, grid: Grid, roles: Roles | None = None) -> None:
-        super().__init__("the table has no usable header")
-        self.grid, self.roles = grid, roles or []
-        self.is_turned = False
-
-    def found(self, words: Vocabulary) -> int:
-        return len(set(self.roles) & set(words.values))
+    grid: Grid
+    found: frozenset[str] = frozenset()  # the roles that its likeliest row does have
 
 
-def by_header(grid: Grid, request: Request) -> Table:
-    try:
-        return _upright(grid, request)
-    except NoHeaderError as error:
-        if sum(1 for _ in first_rows(grid)) == HEAD:
-            raise
-        try:
-            return _upright(turned(grid, request.words), request)
-        except NoHeaderError as other:
-            other.is_turned = True
-            raise max(error, other, key=lambda each: each.found(request.words)) from None
+def by_header(grid: Grid, request: Request) -> Table | Miss:
+    upright = _upright(grid, request)
+    if isinstance(upright, Table) or sum(1 for _ in first_rows(grid)) == HEAD:
+        return upright
+    other = _upright(turned(grid, request.words), request)
+    return other if isinstance(other, Table) or len(other.found) > len(upright.found) else upright
 
 
 def first_rows(grid: Grid) -> Iterator[int]:
     return islice((index for index, row in enumerate(grid.rows) if not is_empty(row)), HEAD)
 
 
-def _upright(grid: Grid, request: Request) -> Table:
-    words, closest = request.words, NoHeaderError(grid)
+def _upright(grid: Grid, request: Request) -> Table | Miss:
+    words, closest = request.words, Miss(grid)
     before: list[int] = []
     for index in first_rows(grid):
         row = grid.rows[index]
@@ -69,10 +70,10 @@ def _upright(grid: Grid, request: Request) -> Table:
                     + [NO_UNIT] * (width - len(roles)),
                 )
                 return sorted_table(ledger, request, header, before, index + 1)
-            attempt = NoHeaderError(grid, roles)
-            closest = max(closest, attempt, key=lambda each: each.found(words))
+            if len(found := frozenset(words.values).intersection(roles)) > len(closest.found):
+                closest = Miss(grid, found)
         before.append(index)
-    raise closest
+    return closest
 
 
 def _labels_a_row(row: Row, roles: Roles, words: Vocabulary) -> bool:
@@ -147,7 +148,9 @@ def turned(grid: Grid, words: Vocabulary) -> Grid:
 
     asides = [*grid.asides, *(Aside(grid.rows[index], grid.place(index, None)) for index in aside)]
     columns = list(zip_longest(*rows, fillvalue=""))
-    return Grid(columns, place, asides, grid.notes, semicolons=grid.semicolons)
+    return Grid(
+        columns, place, asides, grid.notes, semicolons=grid.semicolons, has_merges=grid.has_merges
+    )
 
 
 def _without_index(grid: Grid) -> Grid:
@@ -177,7 +180,7 @@ def _stands_aside(row: Row, left: int, words: Vocabulary) -> bool:
     return False
 
 
-def by_columns(grid: Grid, request: Request) -> Table:
+def by_columns(grid: Grid, request: Request) -> Table | Miss:
     words, roles = request.words, list(request.columns or ())
     headings: list[Cell] = [role or SKIP for role in roles]
     if grid.is_frame and len(grid.rows[0]) == len(roles) + 1:  # the user did not count the index
@@ -204,7 +207,7 @@ def by_columns(grid: Grid, request: Request) -> Table:
         if before and _is_a_header(grid.rows[before[-1]], needed, words):
             _replace_header(ledger, before.pop(), header, needed)
         return sorted_table(ledger, request, header, before, index)
-    raise NoHeaderError(grid)
+    return Miss(grid)
 
 
 def _are_positions(labels: Row) -> bool:
@@ -269,17 +272,18 @@ def _has_number(cell: Cell) -> bool:
     """Digits with no word, as in `50 %`, make a row one of data, if perhaps a bad one."""
     if looks_numeric(cell) or not isinstance(cell, str):
         return looks_numeric(cell)
-    wordless = rf"(?:{CURRENCY_CODES})?[\W_]*+\d[\W\d_eE]*(?:{CURRENCY_CODES})?"
+    wordless = rf"(?:{CURRENCY_IN_CELLS})?[\W_]*+\d[\W\d_eE]*(?:{CURRENCY_IN_CELLS})?"
     return bool(re.fullmatch(wordless, cell))
 
 
-def unheaded_claim(grid: Grid, request: Request) -> Table | None:
+def unheaded_claim(grid: Grid, request: Request) -> Table | Miss:
+    """A claim needs no header where the game's names, or their number, tell what each cell is."""
     for columns, fits in (([NAME, PROBABILITIES], _has_pairs), ([PROBABILITIES], _is_a_vector)):
         if fits(grid, request):
             return by_columns(grid, request._replace(columns=list(columns)))
         if len(grid.rows) < HEAD and fits(other := turned(grid, request.words), request):
             return by_columns(other, request._replace(columns=list(columns)))
-    return None
+    return Miss(grid)
 
 
 def _has_pairs(grid: Grid, request: Request) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, shown
 from ..cells import Cell, Row, filled, looks_numeric
+from ..foreign import refuse_cut_short
 from ..grids.grid import HEAD, Grid, outermost
 from ..notes import Notes, option
 from ..units import NO_UNIT, read_unit, states_a_scale
@@ -26,7 +27,6 @@ from .ledger import Ledger, stray_settings
 
 MOST_NOTES = 6  # about rows, and as many about columns; the last stands for all that follow
 
-_CUT_SHORT = r"[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of"
 _OPTIONAL_COLUMNS = {  # what each says, and the headings that suggest it
     AUDITORS: (
         "who may audit each target",
@@ -115,10 +115,7 @@ class Leftovers:
             example = "R_d (thousands)" if self.request.is_for_a_game else "probability (%)"
             remedy = f"remove it, and put the scale in the headings, as in {example!r}"
             raise InputError(f"{place}: {shown(text, 60)} seems to scale the numbers; {remedy}")
-        if re.search(_CUT_SHORT, text):
-            raise InputError(
-                f"{place}: {shown(text, 60)} shows that the table is cut short; save all of it"
-            )
+        refuse_cut_short(text, place)
 
     def _check_column(self, column: LeftColumn) -> None:
         """Refuse a column that gives each target its own scale or currency."""

@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 from ...errors import InputError, shown
 from ..cells import (
     Cell,
+    Covered,
     Row,
     Scaled,
     Unreadable,
@@ -60,6 +61,12 @@ class Table:
 
     def peek(self, column: int) -> list[Cell]:
         """For choosing among columns. It does not count as using one."""
+        cells = self._as_written(column)
+        if self.ledger.grid.has_merges:
+            return [cell.merged if isinstance(cell, Covered) else cell for cell in cells]
+        return cells
+
+    def _as_written(self, column: int) -> list[Cell]:
         try:
             return list(map(itemgetter(column), self.rows))
         except IndexError:
@@ -83,6 +90,7 @@ class Table:
         settings = dict(self.ledger.settings)
         used = {*columns.values(), *self._setting_columns(settings)}
         used.update(i for i in self.free_columns()[:2] if self.numbers_the_rows(i))
+        used.update(i for i in self.free_columns()[:1] if self.peek(i) == cells.get(NAME))
         self.ledger.use_rows(self.body)
         values = (cell for role in self.request.words.values for cell in cells[role][:HEAD])
         leftovers = Leftovers(self.ledger, self.request, settings, any(map(_shows_percent, values)))
@@ -92,6 +100,12 @@ class Table:
             value, place, _ = settings[key]
             if place and not all(map(is_value, value if isinstance(value, list) else [value])):
                 notes.append(f"{place} is left out, as {key} is given: {shown(value)}")
+        for column in columns.values() if self.ledger.grid.has_merges else ():
+            covered = (
+                i for i, c in enumerate(self._as_written(column)) if getattr(c, "merged", "") != ""
+            )
+            if (first := next(covered, None)) is not None:
+                notes.append(f"{self.place(first, column)}: a merged cell counts wherever it spans")
         self.rows = ()
         self.ledger.close()
         return Taken(cells, own, [*self.ledger.notes, *notes])
@@ -134,7 +148,9 @@ class Table:
 
 
 def _shows_percent(cell: Cell) -> bool:
-    return isinstance(cell, Scaled) or (isinstance(cell, str) and cell.endswith("%"))
+    return (isinstance(cell, Scaled) and cell.scale < 1) or (
+        isinstance(cell, str) and cell.endswith("%")
+    )
 
 
 def label_column(table: Table) -> int | None:

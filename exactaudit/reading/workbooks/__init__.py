@@ -1,7 +1,7 @@
 """The grids of a workbook of any kind."""
 
 import io
-import warnings
+import re
 import zipfile
 from collections.abc import Iterator
 
@@ -11,12 +11,13 @@ from ..foreign import foreign_archive
 from ..grids.grid import Grid
 from .sheets import Sheet
 
+_MAIN_PART_OF_XLSX = rb"(spreadsheetml|ms-excel)\.[\w.]{1,40}main\+xml"
+
 
 def workbook_grids(data: bytes, wanted: str | None) -> list[Grid]:
     """If one sheet is wanted, the others may be left empty."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # xlrd's, about damage that it then refuses
-            return [sheet.grid() for sheet in _sheets(data, wanted)]
+        return [sheet.grid() for sheet in _sheets(data, wanted)]
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook can fail anywhere in zipfile, expat or xlrd
@@ -35,15 +36,14 @@ def _sheets(data: bytes, wanted: str | None) -> Iterator[Sheet]:
     if sum(part.file_size for part in archive.infolist()) > MAX_FILE_BYTES:
         raise InputError(f"unpacked, the file is past the limit of {MAX_FILE_BYTES >> 20} MiB")
     parts = archive.namelist()
+    types = archive.read("[Content_Types].xml") if "[Content_Types].xml" in parts else b""
     if "mimetype" in parts and b"spreadsheet" in archive.read("mimetype"):
         from .ods import ods_sheets
 
         yield from ods_sheets(archive)
-    elif any(part.startswith("xl/") for part in parts) and "xl/workbook.bin" not in parts:
-        from .xlsx import Workbook
+    elif "xl/workbook.xml" in parts or re.search(_MAIN_PART_OF_XLSX, types):
+        from .xlsx import xlsx_sheets
 
-        book = Workbook(archive)
-        for title in book.titles:
-            yield book.sheet(title) if wanted in (None, title) else Sheet(title, book.allowance)
+        yield from xlsx_sheets(archive, wanted)
     else:
         raise foreign_archive(parts)

@@ -1,21 +1,24 @@
 """OpenDocument spreadsheets. One element may stand for a million rows, so it is counted first."""
 
-import datetime
+import re
 import zipfile
 from collections.abc import Iterator
+from datetime import datetime
 
 from ...model.limits import MAX_LINE
-from ..cells import Cell, Unreadable, is_blank
+from ..cells import Cell, is_blank
 from ..grids.grid import MAX_ROWS, too_many_targets
-from .sheets import UNCALCULATED, Allowance, Sheet, calculated, error_value, formatted, literal
+from .cell_values import RawCell, error_value
+from .sheets import Book, Sheet
 from .xml_tags import Tag, tags, unprefixed
 
 _CELLS = ("table-cell", "covered-table-cell")
-_SPACES = {"tab": "\t", "line-break": "\n"}
+_SPACES = {"tab": "\t", "line-break": "\n", "/p": "\n"}
+_CODES = {"scientific-number": "0", "fraction": "?/?", "text-content": "@"}
 
 
 def ods_sheets(archive: zipfile.ZipFile) -> Iterator[Sheet]:
-    allowance, styles = Allowance(), _Styles()
+    book, styles = Book(), _Styles()
     if "styles.xml" in archive.namelist():
         for tag in tags(archive, "styles.xml"):
             styles.see(tag)
@@ -25,32 +28,44 @@ def ods_sheets(archive: zipfile.ZipFile) -> Iterator[Sheet]:
         if tag.name == "table":
             attributes = unprefixed(tag.attributes)
             hidden = attributes.get("style-name") in styles.hidden_sheets
-            yield _filled(Sheet(attributes.get("name", ""), allowance, hidden), stream, styles)
+            yield _filled(Sheet(attributes.get("name", ""), book, hidden), stream, styles)
 
 
 class _Styles:
-    """Which styles show a number as a fraction or in thousands, and which hide a sheet."""
+    """The number format of each style, as Excel would write it, and which styles hide a sheet."""
 
     def __init__(self) -> None:
         self.hidden_sheets: set[str] = set()
-        self._formats: dict[str, str] = {}  # as Excel would write them
+        self._codes: dict[str, str] = {}  # of the data styles
         self._data_styles: dict[str, str] = {}
-        self._open = ""
+        self._sections: dict[str, str] = {}  # those that hold under a condition, and come first
+        self._open = self._kind = ""
 
     def see(self, tag: Tag) -> None:
-        attributes = unprefixed(tag.attributes)
+        attributes, code = unprefixed(tag.attributes), _CODES.get(tag.name, "")
         if tag.name.endswith("style") and "name" in attributes:
-            self._open = attributes["name"]
-            self._data_styles[self._open] = attributes.get("data-style-name", "")
-        elif tag.name == "fraction":
-            self._formats[self._open] = "?/?"
-        elif tag.name == "number" and attributes.get("display-factor") in ("1000", "1000000"):
-            self._formats[self._open] = "0" + "," * (len(attributes["display-factor"]) // 3)
+            self._open, self._kind = attributes["name"], tag.name
+            inherited = self._data_styles.get(attributes.get("parent-style-name", ""), "")
+            self._data_styles[self._open] = attributes.get("data-style-name", inherited)
+        elif tag.name == "number":
+            code = "0" + "," * (attributes.get("display-factor", "").count("0") // 3)
+        elif tag.name == "/text" and self._kind != "style":
+            code = '"' + tag.text_before.replace('"', "") + '"'
+            code = code.replace("%", '"%"') if self._kind == "percentage-style" else code
+        elif tag.name == "map":
+            condition = attributes.get("condition", "").removeprefix("value()").replace("!=", "<>")
+            section = f"[{condition}]{self._codes.get(attributes.get('apply-style-name', ''), '')};"
+            self._sections[self._open] = self._sections.get(self._open, "")[:255] + section
         elif tag.name == "table-properties" and attributes.get("display") == "false":
             self.hidden_sheets.add(self._open)
+        elif tag.name.endswith("style"):
+            self._open = self._kind = ""
+        if code and self._open:
+            self._codes[self._open] = self._codes.get(self._open, "")[:255] + code
 
     def number_format(self, style: str) -> str:
-        return self._formats.get(self._data_styles.get(style, ""), "")
+        data_style = self._data_styles.get(style, "")
+        return self._sections.get(data_style, "") + self._codes.get(data_style, "")
 
 
 def _repeats(attributes: dict[str, str], what: str) -> int:
@@ -66,6 +81,8 @@ def _filled(sheet: Sheet, stream: Iterator[Tag], styles: _Styles) -> Sheet:
     for tag in stream:
         if tag.name == "/table":
             break
+        if tag.name == "shapes":
+            sheet.drawings += _paragraphs(stream, sheet.book).split("\n")
         if tag.name not in ("table-column", "table-row"):
             continue
         attributes = unprefixed(tag.attributes)
@@ -79,7 +96,7 @@ def _filled(sheet: Sheet, stream: Iterator[Tag], styles: _Styles) -> Sheet:
                 sheet.hidden_columns.append(span)
             continue
         span = range(row, row := row + _repeats(attributes, "rows"))
-        if cells := _row(stream, styles, column_styles, sheet.allowance, span.stop - span.start):
+        if cells := _row(sheet, span, stream, styles, column_styles):
             if len(sheet.rows) + span.stop - span.start > MAX_ROWS:
                 raise too_many_targets()
             sheet.rows |= dict.fromkeys(span, cells)
@@ -89,11 +106,7 @@ def _filled(sheet: Sheet, stream: Iterator[Tag], styles: _Styles) -> Sheet:
 
 
 def _row(
-    stream: Iterator[Tag],
-    styles: _Styles,
-    defaults: dict[int, str],
-    allowance: Allowance,
-    rows: int,
+    sheet: Sheet, rows: range, stream: Iterator[Tag], styles: _Styles, defaults: dict[int, str]
 ) -> dict[int, Cell]:
     cells: dict[int, Cell] = {}
     column = 0
@@ -102,66 +115,75 @@ def _row(
             break
         if tag.name in _CELLS:
             attributes = unprefixed(tag.attributes)
-            style = attributes.get("style-name") or defaults.get(column, "")
-            text = _text(stream, f"/{tag.name}", allowance)
             if "error" in (value for key, value in tag.attributes.items() if key.endswith("-type")):
                 attributes["value-type"] = "error"  # LibreOffice states a second type
-            cell = _value(attributes, text, styles.number_format(style))
+            style = attributes.get("style-name") or defaults.get(column, "")
+            raw = _raw_cell(attributes, _text(sheet, stream), styles.number_format(style))
+            height = int(attributes.get("number-rows-spanned", 1))
+            width = int(attributes.get("number-columns-spanned", 1))
+            if height * width > 1:
+                merged_rows = range(rows.start, rows.start + height)
+                sheet.merges.append((merged_rows, range(column, column + width)))
             count = _repeats(attributes, "columns")
-            if not is_blank(cell):
-                allowance.spend(count * rows)
+            if not is_blank(cell := sheet.value_of(raw)):
+                sheet.book.spend(count * (rows.stop - rows.start))
                 cells |= dict.fromkeys(range(column, column + count), cell)
             column += count
     return cells
 
 
-def _text(stream: Iterator[Tag], end: str, allowance: Allowance) -> str | None:
-    """The paragraphs of a cell, without any comment on it; None if it has none."""
-    pieces: list[str] = []
-    inside, in_comment = False, False
-    for name, attributes, text in stream:
-        if name == end:
+def _text(sheet: Sheet, stream: Iterator[Tag]) -> str | None:
+    """A cell's own paragraphs; None if it has none. Anything else in it is anchored there."""
+    own = []
+    for tag in stream:
+        if tag.name.startswith("/"):
             break
-        if name in ("annotation", "/annotation"):
-            in_comment = name == "annotation"
-        elif not in_comment:
-            if inside:
-                pieces.append(text)
-            if name == "s":
-                count = min(abs(int(unprefixed(attributes).get("c", 1))), MAX_LINE)
-                allowance.spend(count // 8)
-                pieces.append(" " * count)
-            elif name in ("p", "/p"):
-                inside = name == "p"
-                pieces.append("" if inside else "\n")
-            else:
-                pieces.append(_SPACES.get(name, ""))
-    return "".join(pieces).strip() if pieces else None
+        text = _paragraphs(stream, sheet.book, is_inside=tag.name in ("p", "h"))
+        if tag.name in ("p", "h"):
+            own.append(text)
+        else:
+            (sheet.comments if tag.name == "annotation" else sheet.drawings).extend(
+                text.split("\n")
+            )
+    return "".join(own).strip() if own else None
 
 
-def _value(attributes: dict[str, str], text: str | None, number_format: str) -> Cell:
+def _paragraphs(stream: Iterator[Tag], book: Book, is_inside: bool = False) -> str:
+    """The text up to the end of the element that has just begun."""
+    pieces, depth = [], 1
+    for name, attributes, text in stream:
+        pieces += [text if is_inside else "", _SPACES.get(name, "")]
+        if name == "s":
+            count = min(abs(int(unprefixed(attributes).get("c", 1))), MAX_LINE)
+            book.spend(count // 8)
+            pieces.append(" " * count)
+        elif name in ("p", "/p"):
+            is_inside = name == "p"
+        depth += -1 if name.startswith("/") else 1
+        if not depth:
+            break
+    return "".join(pieces)
+
+
+def _raw_cell(attributes: dict[str, str], text: str | None, number_format: str) -> RawCell:
     kind, formula = attributes.get("value-type"), attributes.get("formula")
-    number_format = "0%" if kind == "percentage" else number_format
-    if formula is not None and (exact := literal(formula)) is not None:
-        return formatted(exact, number_format)
+    value: Cell = text or attributes.get("string-value", text)
     if kind in ("float", "currency", "percentage") and "value" in attributes:
-        number = float(attributes["value"])
-        if formula is None:
-            return formatted(number, number_format)
-        if number == 0 and not text:  # a placeholder: a program that calculates also shows it
-            return UNCALCULATED
-        return formatted(calculated(number), number_format)
-    if kind == "error":
-        return error_value(text or "")
-    if kind == "boolean":
-        return attributes.get("boolean-value") == "true"
-    if kind == "date":
-        return datetime.datetime.fromisoformat(attributes["date-value"])
-    if kind == "time":
-        return Unreadable("the cell holds a time of day; format it as a number")
-    saved = attributes.get("string-value") or text
-    if formula is not None and saved is None and "string-value" not in attributes:
-        return UNCALCULATED
-    if formula is not None and (saved or "").startswith("="):  # pandas shows the formula itself
-        return UNCALCULATED
-    return (saved or "").strip()
+        value = float(attributes["value"])
+        if formula is not None and value == 0 and not text:
+            value = None  # a placeholder: a program that calculates also shows the result
+        if kind == "percentage":
+            number_format = number_format or "0%"
+    elif kind == "error":
+        value = error_value(text or "")
+    elif kind == "boolean":
+        value = attributes.get("boolean-value") == "true"
+    elif kind == "date":
+        value = datetime.fromisoformat(attributes["date-value"])
+    elif kind == "time":
+        parts = re.findall(r"([0-9.]+)([HMS])", attributes["time-value"])
+        value = sum(float(n) / {"H": 24, "M": 1440, "S": 86400}[unit] for n, unit in parts)
+        number_format = "hh:mm"
+    elif formula is not None and str(value).startswith("="):  # pandas shows the formula itself
+        value = None
+    return RawCell(value, number_format, formula)

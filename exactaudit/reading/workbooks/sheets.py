@@ -1,103 +1,59 @@
-"""What the cells of a sheet stand for. Only those with content take room, wherever they stand."""
+"""Collecting the cells of a sheet. Only those with content take room, wherever they stand."""
 
-import math
-import re
+from bisect import bisect_left
 from dataclasses import dataclass, field
-from functools import lru_cache
-
-from gmpy2 import mpq
+from datetime import datetime
+from itertools import product
 
 from ...errors import InputError, shown
 from ...model.limits import MAX_CELLS
-from ...model.rationals import simplest_between, to_rational
-from ..cells import Cell, Row, Scaled, Unreadable, is_blank
-from ..grids.grid import MAX_ROWS, Grid, position, too_many_targets
+from ..cells import Cell, Covered, is_blank
+from ..grids.grid import MAX_ROWS, Aside, Grid, position, too_many_targets
 from ..notes import numbered
-from ..units import read_unit
-
-UNCALCULATED = Unreadable(
-    "the formula has no saved value; open the workbook in a spreadsheet program, recalculate it "
-    "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it, or write numbers instead"
-)
-_LITERAL = re.compile(r"(?:\w+:)?=?\s*([-+]?[0-9.]+(?:\s*/\s*[0-9.]+)?)\s*").fullmatch
-_FORMAT_TEXT = r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]'
-
-
-def error_value(text: str) -> Unreadable:
-    return Unreadable(f"the cell holds the error {text[:20]}; mend its formula")
-
-
-def literal(formula: str) -> mpq | None:
-    """=1/3 is exactly that, whether it was calculated or not."""
-    if found := _LITERAL(formula):
-        try:
-            return to_rational(found[1], "")
-        except InputError:
-            return None
-    return None
-
-
-def calculated(value: float) -> float:
-    """A formula's result counts to the 15 digits that a spreadsheet keeps: 3 * 0.1 is 0.3."""
-    return float(f"{value:.15g}")
-
-
-@lru_cache(maxsize=1024)
-def _scales(number_format: str) -> tuple[mpq, mpq]:
-    """The unit in which a format shows a number, and the one that its fixed text claims."""
-    section = number_format.split(";")[0][:200]
-    code = re.sub(_FORMAT_TEXT, "", section)
-    text = "".join(quoted or escaped for quoted, escaped in re.findall(_FORMAT_TEXT, section))
-    thousands = re.search(r"[0#](,+)(?![,0#])", code)
-    shown_in = mpq(1000) ** len(thousands[1]) if thousands else mpq(1, 100) ** code.count("%")
-    return shown_in, read_unit(text).scale
-
-
-def formatted(number: int | float | mpq, number_format: str) -> Cell:
-    """The number as its cell presents it: as a fraction, in percent, in thousands."""
-    if not number_format or (isinstance(number, float) and not math.isfinite(number)):
-        return number
-    if isinstance(number, float) and "?/" in number_format:
-        size = abs(mpq(number))
-        fraction = simplest_between(size - size / 10**14, size + size / 10**14)
-        if fraction.denominator < 10**5:
-            return -fraction if number < 0 else fraction
-    shown_in, claimed = _scales(number_format)
-    if shown_in != 1:
-        return Scaled(to_rational(number, "a cell"), shown_in)
-    if claimed != 1:  # 61 under the format 0"%"
-        return Scaled(to_rational(number, "a cell") * claimed, claimed)
-    return number
-
+from ..units import states_a_scale
+from .cell_values import DAY_ZERO, UNCALCULATED, RawCell, interpreted, literal
 
 KEPT_COLUMNS = 64  # empty columns among these stay, as the user's list of columns counts them
 
 
 @dataclass
-class Allowance:
-    """The cells that all sheets of a workbook may still have."""
+class Book:
+    """What the sheets of a workbook share."""
 
-    cells: int = MAX_CELLS
+    day_zero: datetime = DAY_ZERO
+    awaits_calculation: bool = False  # its writer left the formulas to the next program
+    cells_left: int = MAX_CELLS
 
     def spend(self, cells: int) -> None:
-        self.cells -= cells
-        if self.cells < 0:
+        self.cells_left -= cells
+        if self.cells_left < 0:
             raise InputError(f"the workbook is past the limit of {MAX_CELLS} cells")
 
 
 @dataclass
 class Sheet:
     title: str
-    allowance: Allowance
+    book: Book
     is_hidden: bool = False
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: list[range] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    merges: list[tuple[range, range]] = field(default_factory=list)  # the rows and columns of each
+    drawings: list[str] = field(default_factory=list)  # the lines of text in them
+    comments: list[str] = field(default_factory=list)
+    results_are_zero: set[bool] = field(default_factory=set)  # for the formulas that give numbers
 
-    def put(self, row: int, column: int, cell: Cell) -> None:
-        if not is_blank(cell):
-            self.allowance.spend(1)
+    def value_of(self, raw: RawCell) -> Cell:
+        is_number = type(raw.value) in (int, float)
+        if raw.formula is not None and is_number and literal(raw.formula) is None:
+            if raw.value == 0 and self.book.awaits_calculation:  # as XlsxWriter saves any formula
+                return UNCALCULATED
+            self.results_are_zero.add(raw.value == 0)
+        return interpreted(raw, self.book.day_zero)
+
+    def put(self, row: int, column: int, raw: RawCell) -> None:
+        if not is_blank(cell := self.value_of(raw)):
+            self.book.spend(1)
             cells = self.rows.setdefault(row, {})
             if column in cells:
                 raise ValueError(f"it has two cells {cell_name(row, column)}")
@@ -110,10 +66,10 @@ class Sheet:
         used = {column for cells in self.rows.values() for column in cells}
         columns = sorted(used.union(range(min(max(used, default=-1), KEPT_COLUMNS))))
         at = {column: index for index, column in enumerate(columns)}
+        notes = self._notes(used) + self._merge(columns)
         lines = sorted({*self.rows, *(row - 1 for row in self.rows if row)})
-        notes = self._notes(used)
         gaps = sum(at[max(cells)] + 1 - len(cells) for cells in self.rows.values())
-        self.allowance.spend(gaps // 16)  # an empty cell is a pointer, and costs far less
+        self.book.spend(gaps // 16)  # an empty cell is a pointer, and costs far less
         rows = [_dense(self.rows.pop(line, {}), at) for line in lines]
 
         def place(row: int | None, column: int | None) -> str:
@@ -123,10 +79,34 @@ class Sheet:
             name = "" if line is None or column is None else f", cell {cell_name(line, column)}"
             return position(line, column) + name
 
-        return Grid(rows, place, notes=notes, width=len(columns), title=self.title)
+        asides = [Aside([line], "a drawing") for line in map(str.strip, self.drawings) if line]
+        merged = bool(self.merges)
+        return Grid(rows, place, asides, notes, width=len(at), title=self.title, has_merges=merged)
+
+    def _merge(self, columns: list[int]) -> list[str]:
+        """Cover the cells that a merged one spans. The notes name the values that lay there."""
+        lines, notes = sorted(self.rows), []
+        for merged_rows, merged_columns in self.merges:
+            first = merged_rows.start, merged_columns.start
+            cover = Covered(self.rows.get(first[0], {}).get(first[1], ""))
+            spanned = _within(lines, merged_rows), _within(columns, merged_columns)
+            self.book.spend(len(spanned[0]) * (len(spanned[1]) + 1) + len(spanned[1]))
+            for row in spanned[0]:
+                self.rows[row] = dict(self.rows[row])  # the repeated rows of ods share their cells
+            for row, column in product(*spanned):
+                if (row, column) != first:
+                    if not is_blank(hidden := self.rows[row].get(column)):
+                        what = f"cell {cell_name(row, column)} lies under a merged cell"
+                        notes.append(f"{what}, and is left out: {shown(hidden)}")
+                    self.rows[row][column] = cover
+        return notes if len(notes) < 5 else [f"{notes[0]}, as are {len(notes) - 1} more"]
 
     def _notes(self, columns: set[int]) -> list[str]:
-        notes = list(self.notes)
+        notes = []
+        if self.results_are_zero == {True}:
+            notes.append("every formula has the saved value 0; was it ever calculated?")
+        elif self.results_are_zero and self.book.awaits_calculation:
+            notes.append("formulas count as saved, though the file asks to be recalculated")
         if self.is_hidden:
             notes.append("the sheet is hidden, and is read all the same")
         if rows := self.hidden_rows & self.rows.keys():
@@ -136,10 +116,16 @@ class Sheet:
         spans = self.hidden_columns[:1000]
         if hidden := [column + 1 for column in columns if any(column in span for span in spans)]:
             notes.append(f"{numbered('column', hidden)} hidden, and read all the same")
+        if comment := next(filter(states_a_scale, self.comments), None):
+            notes.append(f"a comment speaks of a scale, and is left out: {shown(comment, 60)}")
         return notes
 
 
-def _dense(cells: dict[int, Cell], at: dict[int, int]) -> Row:
+def _within(numbers: list[int], span: range) -> list[int]:
+    return numbers[bisect_left(numbers, span.start) : bisect_left(numbers, span.stop)]
+
+
+def _dense(cells: dict[int, Cell], at: dict[int, int]) -> list[Cell]:
     row: list[Cell] = [""] * (at[max(cells)] + 1 if cells else 0)
     for column, cell in cells.items():
         row[at[column]] = cell

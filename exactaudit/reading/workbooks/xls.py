@@ -1,18 +1,25 @@
 """Excel's older xls workbooks, through xlrd."""
 
 import io
+import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import xlrd
 import xlrd.compdoc
+import xlrd.formula
 
 from ...errors import InputError
-from ..cells import Cell, Unreadable
-from .sheets import UNCALCULATED, Allowance, Sheet, calculated, error_value, formatted
+from ..cells import Cell
+from .cell_values import DAY_ZERO, DAY_ZERO_OF_MACS, RawCell, built_in_format, error_value
+from .sheets import Book, Sheet
 
-_BEGIN, _END, _SHEET, _FORMULA = 0x0809, 0x000A, 0x0085, 0x0006  # kinds of record
-_WORKSHEET = 0
+# Kinds of record, and of the tokens in a formula, as [MS-XLS] numbers them.
+_BEGIN, _END, _SHEET, _FORMULA, _SHARED_FORMULA = 0x0809, 0x000A, 0x0085, 0x0006, 0x04BC
+_OBJECT, _TEXT_OF_OBJECT, _CONTINUE = 0x005D, 0x01B6, 0x003C
+_WORKSHEET, _COMMENT = 0, 0x19
+_SHARED = b"\x01"
+_OF_NUMBERS_ALONE = rb"(?s)(?:\x1e..|\x1f.{8}|\x19\x40..|[\x06\x12\x13\x15]){1,12}"
 
 
 def xls_sheets(data: bytes) -> Iterator[Sheet]:
@@ -20,32 +27,43 @@ def xls_sheets(data: bytes) -> Iterator[Sheet]:
         raise InputError("the workbook has a password; save it without one")
     if "WordDocument".encode("utf-16-le") in data:
         raise InputError("this seems to be a Word document; copy the table into a text file")
-    log, allowance = io.StringIO(), Allowance()
-    book = xlrd.open_workbook(
+    log = io.StringIO()
+    opened = xlrd.open_workbook(
         file_contents=data, logfile=log, formatting_info=True, ragged_rows=True, on_demand=True
     )
     document = xlrd.compdoc.CompDoc(data, logfile=log)
     stream = document.get_named_stream("Workbook") or document.get_named_stream("Book") or b""
+    book = Book(DAY_ZERO_OF_MACS if opened.datemode else DAY_ZERO)
+    codes = {key: each.format_str for key, each in opened.format_map.items()}
+    formats = [codes.get(xf.format_key) or built_in_format(xf.format_key) for xf in opened.xf_list]
     for index, start in enumerate(_sheet_starts(stream)):
-        source = book.sheet_by_index(index)
-        formulas = set(_formula_cells(stream, start))
-        values = {place: source.cell_value(*place) for place in formulas}
-        never_calculated = not any(values.values())  # libraries save 0 or "" for every formula
-        sheet = Sheet(source.name, allowance, bool(source.visibility))
+        source = opened.sheet_by_index(index)
+        sheet = Sheet(source.name, book, bool(source.visibility))
+        formulas = _formulas(opened, _records(stream, start))
+        # xlwt saves an empty text for every formula.
+        is_calculated = any(source.cell_value(*place) != "" for place in formulas)
         for row in range(source.nrows):
-            for column in range(source.row_len(row)):
-                is_formula = (row, column) in formulas
-                cell = _value(book, source.cell(row, column), is_formula)
-                sheet.put(row, column, UNCALCULATED if is_formula and never_calculated else cell)
+            for column, cell in enumerate(source.row(row)):
+                formula = formulas.get((row, column))
+                value = _saved(cell) if formula is None or is_calculated else None
+                sheet.put(row, column, RawCell(value, formats[cell.xf_index or 0], formula))
         sheet.hidden_rows = {row for row, info in source.rowinfo_map.items() if info.hidden}
         columns = (column for column, info in source.colinfo_map.items() if info.hidden)
         sheet.hidden_columns = [range(column, column + 1) for column in columns]
-        book.unload_sheet(index)
+        sheet.merges = [(range(*area[:2]), range(*area[2:])) for area in source.merged_cells]
+        _read_drawings(sheet, _records(stream, start))
+        opened.unload_sheet(index)
         yield sheet
 
 
+def _saved(cell: xlrd.sheet.Cell) -> Cell:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return error_value(xlrd.error_text_from_code.get(int(cell.value), ""))
+    return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+
 def _records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
-    """Those of one part of the stream. xlrd does not say which cells hold formulas."""
+    """Those of one part of the stream. xlrd shows neither formulas nor drawings."""
     depth = 0
     while start + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, start)
@@ -65,26 +83,33 @@ def _sheet_starts(stream: bytes) -> list[int]:
     return starts
 
 
-def _formula_cells(stream: bytes, start: int) -> Iterator[tuple[int, int]]:
-    for kind, body in _records(stream, start):
+def _formulas(
+    opened: xlrd.Book, records: Iterable[tuple[int, bytes]]
+) -> dict[tuple[int, int], str]:
+    """By row and column. Only one that holds nothing but numbers needs its text."""
+    tokens: dict[tuple[int, int], bytes] = {}
+    place = 0, 0
+    for kind, body in records:
         if kind == _FORMULA:
-            row, column = struct.unpack_from("<HH", body)
-            yield row, column
+            place, own = struct.unpack_from("<HH", body), body[22:]
+            is_shared = own.startswith(_SHARED)  # and it names the first cell that has it
+            tokens[place] = tokens.get(struct.unpack_from("<HH", own, 1), b"") if is_shared else own
+        elif kind == _SHARED_FORMULA:  # it follows that first cell
+            tokens[place] = body[10:]
+    texts = {
+        each: xlrd.formula.decompile_formula(opened, each, len(each), xlrd.formula.FMLA_TYPE_CELL)
+        for each in set(tokens.values())
+        if re.fullmatch(_OF_NUMBERS_ALONE, each)
+    }
+    return {place: texts.get(each) or "" for place, each in tokens.items()}
 
 
-def _value(book: xlrd.Book, cell: xlrd.sheet.Cell, is_formula: bool) -> Cell:
-    value = cell.value
-    if isinstance(value, str):
-        return value.strip()
-    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return bool(value)
-    if cell.ctype == xlrd.XL_CELL_ERROR:
-        return error_value(xlrd.error_text_from_code.get(int(value), ""))
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        try:
-            return xlrd.xldate_as_datetime(value, book.datemode)
-        except (OverflowError, ValueError):
-            return Unreadable("the cell is formatted as a date; format it as a number")
-    style = book.format_map.get(book.xf_list[cell.xf_index or 0].format_key)
-    number = calculated(value) if is_formula else value
-    return formatted(number, (style.format_str or "") if style else "")
+def _read_drawings(sheet: Sheet, records: Iterable[tuple[int, bytes]]) -> None:
+    is_comment, text_follows = False, False
+    for kind, body in records:
+        if kind == _OBJECT:
+            is_comment = body[4:5] == bytes([_COMMENT])
+        elif kind == _CONTINUE and text_follows:
+            text = body[1:].decode("utf-16-le" if body[0] else "latin-1", "replace")
+            (sheet.comments if is_comment else sheet.drawings).extend(text.splitlines())
+        text_follows = kind == _TEXT_OF_OBJECT and any(body[10:12])
