@@ -213,3 +213,47 @@ def two_kinds(proof=GUEST_GAIN, constant="-1", slope="1"):
         },
     )
     return played(TWO_KINDS, 0, {0: "1/2", 1: "1/2"}, {"clerk": ["t1"], "guest": ["t1"]}, tree)
+
+
+def hill(x, tree, cost="-1 1", restriction=None, **certificate):
+    """One target that is not worth auditing, so that she gets just -c(x)."""
+    game, whole = game_of("0 0 0 1", cost=cost.split()), choose(0, {0: tree})
+    return played(game, x, {}, {"attacker": ["t1"]}, whole, restriction, **certificate)
+
+
+HILL = bounded("0 1 -1")
+# -c(x) = 1/64 - (x^2 - x + 1/8)^2 has two peaks of 1/64, at (2 - sqrt 2) / 4 and (2 + sqrt 2) / 4.
+TWIN_COST, TWIN_X = "-1/4 5/4 -2 1", (2 - root_of(2)) / 4
+TWIN_ARC = bounded("0 1/4 -5/4 2 -1")
+
+
+def twin_peaks(**certificate):
+    points = [root("1 -8 8", TWIN_X), root("1 -8 8", 1 - TWIN_X)]
+    claim = {"points": points, "punishment": 0, "value_polynomial": ["-1", "64"]} | certificate
+    return hill(TWIN_X, split([0, "1/2", 1], [TWIN_ARC] * 4), TWIN_COST, **claim)
+
+
+def office(p="1/2", **certificate):
+    """Ann alone audits t1 and t2, and may audit t3. The attack on t1 is the one that pays her."""
+    auditors = [{"name": "Ann", "targets": ["t1", "t2", "t3"]}, {"name": "Bo", "targets": []}]
+    rows = "1 0 0 1", "-9 -9 0 1", "-9 -9 -1 0"
+    game = game_of(*rows, cost="1", max_punishment="0", budget="2", auditors=auditors)
+    best = bounded("1/2", ([0, 0, 1], "1/2"), (0, "1/2"))
+    tree = choose(0, {0: best, 1: leaf("below"), 2: leaf("below")})
+    evidence = {
+        "inequalities": [{"limit": "auditors", "targets": [0, 1]}],
+        "amounts": [
+            {"constant": "0", "probabilities": [[0, "1"], [2, "1"]], "amounts": []},
+            {"constant": "0", "probabilities": [], "amounts": [[0, "1"]]},
+        ],
+        "rotas": [[{"amount": t, "audits": [[0, [t]]]}] for t in (0, 1)],
+        "binding": [0],
+    }
+    result = played(game, 0, {0: p, 1: p}, {"attacker": ["t1"]}, tree, **evidence | certificate)
+    chance = Fraction(p)
+    return result | {
+        "idle": number(2 - 2 * chance),
+        "unspent": number(2 - 2 * chance),
+        "assignment": {"Ann": {"t1": number(chance), "t2": number(chance)}},
+        "bottlenecks": [{"limit": "auditors", "auditors": ["Ann"], "targets": ["t1", "t2"]}],
+    }
