@@ -168,6 +168,7 @@ GUARDS = "1 0 0 1", "-9 -9 0 1", "-9 -9 -1 0"  # t1 and t2 get 1/2 each, and t3 
         (lambda: result_of("1 0 1 1", cost=1), ONE_COVERAGE),
         (lambda: result_of("1 1 0 1", "-9 -9 0 1", cost=1), ONE_OPTIMUM),
         (lambda: result_of(*GUARDS, cost=1), ONE_COVERAGE),
+        (lambda: result_of("1 1 -1 0", "-9 -9 -9 -8", cost=1), ONE_OPTIMUM),
         (lambda: result_of(*GUARDS, cost=1, resources=3), ONE_OPTIMUM),
         (lambda: result_of(*GUARDS[:2], cost=1, resources=3), ONE_COVERAGE),
         (lambda: result_of(*GUARDS, cost=1, budget=1), ONE_COVERAGE),

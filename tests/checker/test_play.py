@@ -171,6 +171,13 @@ def test_a_malformed_result(path, value, text):
     refused(changed(two_kinds(), path, value), text)
 
 
+def test_long_numbers_of_an_attacker_allow_more_bits():
+    result = changed(two_kinds(), "certificate.bits", 1 << 16)
+    refused(result, "too many for this game")
+    long = changed(result, "game.attackers.1.targets.1.attacker_audited", f"-{10**20}")
+    assert verdict(long) == "accepted"
+
+
 def test_abstention_is_no_inequality():
     refused(toll(inequalities=[{"limit": "abstention", "targets": []}]), "no inequality")
 

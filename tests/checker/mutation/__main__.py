@@ -24,6 +24,7 @@ def main():
     parser.add_argument(
         "--seconds", type=float, default=2, help="start no test on a mutant after this CPU time"
     )
+    parser.add_argument("--tests", nargs="+", help="run only these files of tests (default: all)")
     options = parser.parse_args()
     every = [path for path in sorted(FOLDER.glob("*.py")) if path.name not in LEFT_OUT]
     paths = [FOLDER / name for name in options.files] or every
@@ -35,7 +36,8 @@ def main():
         chosen = random.Random(0).sample(range(len(mutants)), min(options.sample, len(mutants)))
         mutants = [mutants[index] for index in sorted(chosen)]
     runner = Runner(mutants, options.seconds)
-    arguments = [str(Path(__file__).parents[1]), "-qq", "-s", "--tb=no", "-p", "no:cacheprovider"]
+    tests = [str(Path(__file__).parents[1] / name) for name in options.tests or [""]]
+    arguments = [*tests, "-qq", "-s", "--tb=no", "-p", "no:cacheprovider"]
     arguments.append("--disable-warnings")
     status = pytest.main(arguments, plugins=[runner])
     counts = ", ".join(f"{count} {outcome}" for outcome, count in runner.outcomes.most_common())
