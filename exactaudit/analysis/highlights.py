@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, SupportsFloat
 
-from ..output.layout import MOST_ROWS, Layout, left_out
+from ..output.layout import MOST_LISTED, MOST_ROWS, Layout, left_out
 from ..results.by_name import unusual
 
 
@@ -41,3 +41,19 @@ def attacked_cell(name: str | None, layout: Layout) -> str:
 def choice_words(name: str | None, layout: Layout) -> str:
     """What follows "the attacker"."""
     return "abstains" if name is None else f"picks {layout.name(name)}"
+
+
+def targets_cell(targets: Sequence[str], layout: Layout) -> str:
+    """What one attacker attacks."""
+    return layout.names(targets) or attacked_cell(None, layout)
+
+
+def response_words(responses: Mapping[str, Sequence[str]], layout: Layout) -> str:
+    """A whole clause, such as "the attacker picks A and B" or "Ann picks A; Bob abstains"."""
+    clauses = [
+        ("the attacker" if len(responses) == 1 else layout.name(attacker))
+        + (f" picks {layout.names(targets)}" if targets else " abstains")
+        for attacker, targets in responses.items()
+    ]
+    shown, note = layout.first(clauses, MOST_LISTED)
+    return "; ".join(filter(None, [*shown, note]))

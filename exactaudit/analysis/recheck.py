@@ -1,27 +1,29 @@
-"""The verdict of `recheck`, as JSON and as text. This loads the checker and nothing that solves."""
+"""The verdict of `recheck`, as JSON and as a report. This loads nothing that solves."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
 from ..checker import policy
 from ..checker.comparison import check_same_game
 from ..checker.errors import MalformedError, RejectedError
+from ..checker.facts import RESTRICTED_STATEMENTS, STATEMENTS, Fact, established
 from ..checker.game import Game
 from ..checker.limits import MAX_BYTES
 from ..checker.reading import Fields, mapping, parse
-from ..checker.result import check_result
+from ..checker.result import accept
 from ..checker.verdict import not_established, optimal_among
 from ..errors import InputError
-from ..output.answer import screen
 from ..output.blocks import Block, mention
-from ..output.layout import Layout, counted
+from ..output.layout import Layout, counted, titled_lines
 from ..output.rationals import LONGEST_ABRIDGED, abridged, as_typed
 from ..reading.documents import read_result
 from ..reading.sources import naming, read_bytes
 from ..results.checking import model_of_checked
+from .highlights import response_words
 from .show import game_line, game_tables
 
 ERROR_RECORD = {"key", "source", "status", "error"}  # of `batch`, which may add "notes"
@@ -29,50 +31,70 @@ ABOUT_RECORDS = "anything in a record but its result, such as its source or key"
 
 
 class Finding(NamedTuple):
-    """What is said of an accepted file: as JSON, as text, and what acceptance leaves open."""
+    """What is said of an accepted file: as JSON, as a report, and what acceptance leaves open."""
 
-    facts: Fields
+    document: Fields
     report: list[Block]
     not_established: Sequence[str]
 
 
-def recheck_file(path: str, meant: Game | None = None) -> tuple[Fields, str]:
+class _Checked(NamedTuple):
+    result: Fields
+    game: Game
+    facts: Sequence[Fact]
+
+    @property
+    def not_established(self) -> tuple[str, ...]:
+        return not_established(self.result, [fact.name for fact in self.facts])
+
+
+def recheck_file(
+    path: str, meant: Game | None, thorough: bool, layout: Layout
+) -> tuple[Fields, list[Block]]:
     """If a game is `meant`, a file about any other game is rejected."""
     try:
         with naming(path), _malformed_as_bad_input():
             if path.lower().endswith(".jsonl"):
-                finding = _of_records(path, meant)
+                finding = _of_records(path, meant, thorough)
             else:
-                finding = _of_document(mapping(parse(read_bytes(path, MAX_BYTES)), "result"), meant)
+                document = mapping(parse(read_bytes(path, MAX_BYTES)), "result")
+                finding = _of_document(document, meant, thorough, layout)
     except RejectedError as error:
         details = {"rule": error.rule, "place": error.place, "cause": error.cause}
-        return {"verdict": "rejected", **details}, _text([f"rejected: {mention(str(error))}"])
-    verdict: Fields = {"verdict": "accepted", **finding.facts}
+        return {"verdict": "rejected", **details}, [f"rejected: {mention(str(error))}"]
+    verdict: Fields = {"verdict": "accepted", "established": [], **finding.document}
     report = list(finding.report)
     if meant is not None:
         verdict["same_game"] = True
         report.append("It is the game given: all names, payoffs and settings agree.")
     verdict["not_established"] = finding.not_established
-    report.append("\n  ".join(["Not established:", *finding.not_established]))
-    return verdict, _text(report)
-
-
-def _text(report: Sequence[Block]) -> str:
-    return screen(report, Layout())
+    return verdict, [*report, *titled_lines("Not established:", finding.not_established)]
 
 
 def _number(stated: object) -> str:
     text = str(stated)
-    return as_typed(text) if len(text) <= LONGEST_ABRIDGED else abridged(mpq(text), True)
+    if len(text) <= LONGEST_ABRIDGED:
+        return as_typed(text)
+    return abridged(mpq(text), decimal_first=True)
 
 
-def _response(attacked: object) -> str:
-    return "the attacker abstains" if attacked is None else f"attacked: {mention(str(attacked))}"
+def _response(stated: Fields, layout: Layout) -> tuple[Fields, str]:
+    """What a result or a policy says is attacked: as JSON, and in words."""
+    if "responses" in stated:
+        responses = cast(dict[str, list[str]], stated["responses"])
+        return {"responses": responses}, response_words(responses, layout)
+    attacked = cast(str | None, stated["attacked"])
+    words = "the attacker abstains" if attacked is None else f"attacked: {mention(attacked)}"
+    return {"attacked": attacked}, words
 
 
-def _game_checked(game: Game) -> list[Block]:
+def _game_document(game: Game) -> Fields:
+    return {"targets": len(game.names), "fingerprint": game.fingerprint()}
+
+
+def _game_report(game: Game, layout: Layout) -> list[Block]:
     model = model_of_checked(game)
-    return [f"The game checked: {game_line(model)}", *game_tables(model, Layout(), abridged)]
+    return [f"The game checked: {game_line(model)}", *game_tables(model, layout)]
 
 
 @contextmanager
@@ -83,90 +105,101 @@ def _malformed_as_bad_input() -> Iterator[None]:
         raise InputError(str(error)) from None
 
 
-def _of_document(document: Fields, meant: Game | None) -> Finding:
+def _of_document(document: Fields, meant: Game | None, thorough: bool, layout: Layout) -> Finding:
     if _is_error_record(document):
         raise InputError("this record of a batch holds an error, and no result")
     if policy.is_policy(document):
-        return _of_policy(document, meant)
-    result, game = _checked(document, meant)
-    x, value = (mapping(result[key], key)["decimal"] for key in ("punishment", "defender_utility"))
-    attacked, in_record = result["attacked"], "format" not in document
-    whole = "result" if in_record else "file"
+        return _of_policy(document, meant, layout)
+    checked, in_record = _checked(document, meant, thorough), "format" not in document
+    result, game, facts = checked
     del result["game"]  # as text it is the largest thing in memory, and it has been read
+    x, value = (mapping(result[key], key)["decimal"] for key in ("punishment", "defender_utility"))
+    response, in_words = _response(result, layout)
     report: list[Block] = [
         f"accepted: the strategy is {mention(optimal_among(result))}, "
-        f"and all that the {whole} states about it is true\n"
-        f"  punishment {_number(x)}, defender's utility {_number(value)}, {_response(attacked)}",
-        *_game_checked(game),
+        f"and all that the {'result' if in_record else 'file'} states about it is true\n"
+        f"  punishment {_number(x)}, defender's utility {_number(value)}, {in_words}",
+        *_game_report(game, layout),
+        *titled_lines("Also established:", [f"{f.statement} ({f.reason})" for f in facts]),
     ]
-    facts: Fields = {
-        "game": {"targets": len(game.names), "fingerprint": game.fingerprint()},
+    stated: Fields = {
+        "game": _game_document(game),
         "punishment": x,
         "defender_utility": value,
-        "attacked": attacked,
+        **response,
+        "established": [fact.name for fact in facts],
+        "reasons": {fact.name: fact.reason for fact in facts},
     }
     if result.get("restriction"):
-        facts["restriction"] = result["restriction"]
-    limits = not_established(result)
-    return Finding(facts, report, (*limits, ABOUT_RECORDS) if in_record else limits)
+        stated["restriction"] = result["restriction"]
+    limits = checked.not_established
+    return Finding(stated, report, (*limits, ABOUT_RECORDS) if in_record else limits)
 
 
-def _of_policy(document: Fields, meant: Game | None) -> Finding:
+def _of_policy(document: Fields, meant: Game | None, layout: Layout) -> Finding:
     game = policy.check_policy(document)
     if meant is not None:
         check_same_game(game, meant)
+    response, in_words = _response(document, layout)
     report: list[Block] = [
         f"accepted: {mention(policy.guarantee_in_words(document))}\n"
-        f"  punishment {_number(document['punishment'])}, {_response(document['attacked'])}; "
+        f"  punishment {_number(document['punishment'])}, {in_words}; "
         "the lottery has just the stated probabilities",
-        *_game_checked(game),
+        *_game_report(game, layout),
     ]
-    facts: Fields = {
+    stated: Fields = {
         "format": document["format"],
-        "game": {"targets": len(game.names), "fingerprint": game.fingerprint()},
-        **{key: document[key] for key in ("punishment", "attacked", "guaranteed", "margin")},
+        "game": _game_document(game),
+        **{key: document[key] for key in ("punishment", "guaranteed", "margin")},
+        **response,
         "loss": mapping(document["loss"], "loss")["decimal"],
     }
     if restriction := mapping(document["optimum"], "optimum").get("restriction"):
-        facts["restriction"] = restriction
-    return Finding(facts, report, policy.NOT_ESTABLISHED)
+        stated["restriction"] = restriction
+    return Finding(stated, report, policy.NOT_ESTABLISHED)
 
 
-def _checked(document: Fields, meant: Game | None) -> tuple[Fields, Game]:
-    """The result that a document is or holds, and its game."""
+def _checked(document: Fields, meant: Game | None, thorough: bool) -> _Checked:
+    """The result that a document is or holds."""
     result = mapping(read_result(document), "result")
-    game = check_result(result)
+    accepted = accept(result)
     if meant is not None:
-        check_same_game(game, meant)
-    return result, game
+        check_same_game(accepted.game, meant)
+    return _Checked(result, accepted.game, established(accepted, thorough))
 
 
 def _is_error_record(document: Fields) -> bool:
     return document.keys() - {"notes"} == ERROR_RECORD
 
 
-def _of_records(path: str, meant: Game | None) -> Finding:
+def _of_records(path: str, meant: Game | None, thorough: bool) -> Finding:
+    """A fact counts as established if it is so for every result."""
     results = restricted = errors = 0
     limits: dict[str, None] = {}
+    facts: Counter[str] = Counter()
     for number, line in _numbered_lines(path):
         with _naming_line(number):
             document = mapping(parse(line), "result")
             if _is_error_record(document):
                 errors += 1
                 continue
-            result, _ = _checked(document, meant)
+            checked = _checked(document, meant, thorough)
         results += 1
-        restricted += bool(result.get("restriction"))
-        limits |= dict.fromkeys(not_established(result))
+        restricted += bool(checked.result.get("restriction"))
+        facts.update(fact.name for fact in checked.facts)
+        limits |= dict.fromkeys(checked.not_established)
     if not results:
         raise InputError("the file holds no result")
-    facts: Fields = {"results": results, "error_records": errors}
+    shared = [name for name, count in facts.items() if count == results]
+    stated: Fields = {"results": results, "error_records": errors, "established": shared}
     about = "each for its own game" if meant is None else "each for the game given"
-    lines = [f"accepted: {counted(results, 'result')}, {about}; {counted(errors, 'error record')}"]
+    lines = [f"{counted(results, 'result')}, {about}; {counted(errors, 'error record')}"]
     if restricted:
-        facts["restricted_results"] = restricted
+        stated["restricted_results"] = restricted
         lines.append(f"  best only under a restriction, and not shown optimal: {restricted}")
-    return Finding(facts, ["\n".join(lines)], (*limits, ABOUT_RECORDS))
+    statements = RESTRICTED_STATEMENTS if restricted else STATEMENTS
+    also = titled_lines("Also established, for each:", [statements[name] for name in shared])
+    return Finding(stated, ["accepted: " + "\n".join(lines), *also], (*limits, ABOUT_RECORDS))
 
 
 def _numbered_lines(path: str) -> Iterator[tuple[int, bytes]]:

@@ -55,9 +55,13 @@ def game_line(model: Model, has_cost: bool = True) -> str:
     return f"{line}; fingerprint {fingerprint(model)[:FINGERPRINT_LENGTH]}" if has_cost else line
 
 
-def game_report(model: Model, layout: Layout, has_cost: bool = True) -> list[Block]:
+def _writer(layout: Layout) -> Callable[[mpq], str]:
     """In a full layout every number is exact, so that the user can compare it with the file."""
-    written = exact if layout.full else abridged
+    return exact if layout.full else abridged
+
+
+def game_report(model: Model, layout: Layout, has_cost: bool = True) -> list[Block]:
+    written = _writer(layout)
     facts = {
         "targets": str(len(model.names)),
         "cost": _cost(model, written) if has_cost else "not given",
@@ -72,7 +76,7 @@ def game_report(model: Model, layout: Layout, has_cost: bool = True) -> list[Blo
         facts["attacks"] = str(model.attacks)
     if unauditable := model.unauditable():
         facts["never audited"] = layout.names([model.names[target] for target in unauditable])
-    return [Facts(facts), *game_tables(model, layout, written)]
+    return [Facts(facts), *game_tables(model, layout)]
 
 
 def game_screen(model: Model, notes: Sequence[str], has_cost: bool) -> str:
@@ -93,7 +97,8 @@ def game_html(model: Model) -> str:
     return html_text(game_report(model, Layout()))
 
 
-def game_tables(model: Model, layout: Layout, written: Callable[[mpq], str]) -> Iterator[Table]:
+def game_tables(model: Model, layout: Layout) -> Iterator[Table]:
+    written = _writer(layout)
     yield _targets(model, layout, written)
     if model.attackers:
         yield from _attackers(model, layout, written)

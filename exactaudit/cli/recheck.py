@@ -7,7 +7,9 @@ import click
 from ..analysis.recheck import recheck_file
 from ..checker.game import Game
 from ..errors import InputError
+from ..output.answer import screen
 from ..output.json_text import json_text
+from ..output.layout import Layout
 from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit
 from .supervision import supervised
@@ -22,11 +24,23 @@ from .supervision import supervised
     help="Reject the result unless it is about this game, with the same names, payoffs and "
     "settings. The options for reading a game apply to this file.",
 )
+@click.option(
+    "--thorough",
+    is_flag=True,
+    help="Also try what is slow in a large game, such as showing a long polynomial minimal.",
+)
 @output_options.as_json
+@output_options.full
 @run_options.time_limit
 @game_options.reading
 def recheck(
-    result: str, game: str | None, as_json: bool, time_limit: float | None, **reading: object
+    result: str,
+    game: str | None,
+    thorough: bool,
+    as_json: bool,
+    full: bool,
+    time_limit: float | None,
+    **reading: object,
 ) -> None:
     """Check a saved result with the checker alone.
 
@@ -37,12 +51,13 @@ def recheck(
         raise InputError("a result holds its own game; options for reading a game need --game")
     if game == result == "-":
         raise InputError("only one of RESULT and --game can be read from standard input")
+    layout = Layout(full=full)
     with supervised(time_limit) as stage:
         stage("reading the game")
         meant = None if game is None else _game_meant(game, reading)
         stage("checking")
-        verdict, text = recheck_file(result, meant)
-    emit(json_text(verdict) if as_json else text)
+        verdict, report = recheck_file(result, meant, thorough, layout)
+    emit(json_text(verdict) if as_json else screen(report, layout))
     sys.exit(0 if verdict["verdict"] == "accepted" else REJECTED)
 
 

@@ -29,6 +29,11 @@ def left_out(counts: dict[str, int]) -> str:
     return f"and {', '.join(parts)} {SHOWS_ALL}" if parts else ""
 
 
+def titled_lines(title: str, lines: Sequence[str]) -> list[str]:
+    """A paragraph with the lines indented under the title, or none if there are no lines."""
+    return ["\n  ".join([title, *lines])] if lines else []
+
+
 class Layout(NamedTuple):
     digits: int | None = None  # decimal places, if the user has chosen them
     full: bool = False  # nothing is cut short
