@@ -4,7 +4,7 @@ import json
 from typing import NamedTuple
 
 from .. import solver
-from ..analysis.solve.report import exact_punishment
+from ..analysis.solution_report import exact_punishment
 from ..errors import visible
 from ..model.game import Game, game_document, model_of
 from ..output.layout import Layout

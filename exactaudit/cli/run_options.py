@@ -25,9 +25,10 @@ def seconds_option(name: str, text: str, default: float | None = None) -> Callab
 time_limit = seconds_option("--time-limit", "Stop after this long, with exit status 3.")
 method = click.option(
     "--method",
-    type=click.Choice(["default", "paper"]),
+    type=click.Choice(["default", "general", "paper"]),
     default="default",
-    help="With paper, solve by the paper's own algorithms.",
+    help="With paper, solve by the paper's own algorithms; with general, by the method for several "
+    "attackers, which takes any small game.",
 )
 jobs = click.option(
     "--jobs",

@@ -44,11 +44,13 @@ def solve(
         stage("reading the game")
         loaded = read_game(game, reading, wanted.output)
         stage(f"solving and checking {len(loaded.names)} targets")
-        solution = solved(loaded, method=method, punishment=punishment, attacked=attacked)
+        solution = solved(
+            loaded, method=method, punishment=punishment, attacked=attacked, progress=stage
+        )
         stage("finding digits and the minimal polynomial")
         text = wanted.text_of(solution)
         if wanted.form == "csv":  # which has no room for the warning
-            from ..analysis.solve.report import playing_advice
+            from ..analysis.solution_report import playing_advice
 
             advice = screen(playing_advice(solution, layout), WHOLE)
     wanted.emit(text)

@@ -31,6 +31,10 @@ class Sheet(NamedTuple):
     rows: Iterable[Sequence[Entry]]
     numeric: Sequence[str] = ()  # columns that hold numbers even if all their entries are None
 
+    def with_column(self, title: str, entries: Iterable[Entry]) -> "Sheet":
+        rows = ((*row, entry) for row, entry in zip(self.rows, entries, strict=True))
+        return self._replace(header=[*self.header, title], rows=rows)
+
     def csv(self, places: int) -> str:
         known: dict[int, tuple[Algebraic, str]] = {}  # a million rows share a few numbers
 

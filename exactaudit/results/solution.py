@@ -53,7 +53,7 @@ class Solution(Strategy, Answer):
 
     def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
         """A row for each target: its `probability`, the `exact` one, and its `case`."""
-        from ..analysis.solve.report import solution_frame
+        from ..analysis.solution_report import solution_frame
 
         return solution_frame(self, exact)
 
@@ -61,12 +61,12 @@ class Solution(Strategy, Answer):
         return result_text(self, layout.places, layout.polynomials)
 
     def _report(self, layout: Layout) -> list[Block]:
-        from ..analysis.solve.report import solution_report
+        from ..analysis.solution_report import solution_report
 
         return solution_report(self, layout)
 
     def _sheet(self) -> "Sheet":
-        from ..analysis.solve.report import solution_sheet
+        from ..analysis.solution_report import solution_sheet
 
         return solution_sheet(self)
 

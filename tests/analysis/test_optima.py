@@ -60,7 +60,7 @@ def assert_matches_restricted_solves(game):
     found = optima(game)
     value = found.defender_utility
     assert found[0].solution == solve(game)
-    assert is_one_of_several(solver.optimum(game)) == (not found.is_unique)
+    assert is_one_of_several(solver.solve(game)) == (not found.is_unique)
     for each in found:
         for solution in (each.solution, each.last_solution):
             assert recheck(json.loads(solution.to_json())).defender_utility == value
@@ -149,7 +149,7 @@ def test_a_restriction_counts_only_its_own_optima():
 
     def several(punishment=None, attacked=None):
         restriction = read_restriction(model_of(game), punishment, attacked)
-        return is_one_of_several(solver.optimum(game, restriction))
+        return is_one_of_several(solver.solve(game, restriction))
 
     assert [several(), several(0), several(None, "t2"), several(0, "t2")] == [True] * 3 + [False]
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from scipy.optimize import linprog
 
 from exactaudit import explain, solve
-from exactaudit.analysis.solve.report import solution_report
+from exactaudit.analysis.solution_report import solution_report
 from exactaudit.output.layout import WHOLE
 from exactaudit.output.plain import plain_text
 

@@ -16,8 +16,10 @@ from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import Option
 from ...model.targets import Payoffs
-from ...solver.decision import Optimum
+from ...results.solution import Solution
+from ...solver.decision import Optimum, Tied
 from ..arcs.plain import Place, Stretch, stretches_at
+from ..solve.best import optimal_arcs, tied_with
 
 
 class OptimalRange(NamedTuple):
@@ -41,31 +43,37 @@ class OptimalRange(NamedTuple):
         return not compare_points(self.first.point, self.last.point)
 
 
-def is_one_of_several(optimum: Optimum) -> bool:
-    """Whether another pair of x and attacked option is as good, under the same restriction."""
-    tied = _ranges(optimum, _tied(optimum))
-    ranges = tied if len(tied) > 1 else optimal_ranges(optimum)
+def is_one_of_several(solution: Solution) -> bool:
+    """Whether another pair of x and response is as good, under the same restriction."""
+    if model_of(solution.game).is_general:
+        first, *others = optimal_arcs(solution)
+        return bool(others or compare_points(first.start, first.end))
+    tied = _ranges(solution, _tied(tied_with(solution)))
+    ranges = tied if len(tied) > 1 else _all_ranges(solution, tied_with(solution))
     return len(ranges) > 1 or not ranges[0].is_point
 
 
 def optimal_ranges(optimum: Optimum) -> list[OptimalRange]:
     """All of them, each as long as can be: by least x, then abstention, then input order."""
-    solution, stretches = optimum.solution, _tied(optimum)
+    return _all_ranges(optimum.solution, optimum.tied)
+
+
+def _all_ranges(solution: Solution, tied: list[Tied]) -> list[OptimalRange]:
+    stretches = _tied(tied)
     model = model_of(solution.game)
     may_be_flat = not any(model.cost) and "punishment" not in solution.restriction
     if may_be_flat and solution.punishment < model.max_punishment:
         value = rational_value(solution.defender_utility)
         stretches += [] if value is None else stretches_at(model, value)
-    return _ranges(optimum, stretches)
+    return _ranges(solution, stretches)
 
 
-def _tied(optimum: Optimum) -> list[Stretch]:
-    places = ((option, Place(point, floor)) for point, floor, option in optimum.tied)
+def _tied(tied: list[Tied]) -> list[Stretch]:
+    places = ((option, Place(point, floor)) for point, floor, option in tied)
     return [Stretch(option, place, place) for option, place in places]
 
 
-def _ranges(optimum: Optimum, stretches: list[Stretch]) -> list[OptimalRange]:
-    solution = optimum.solution
+def _ranges(solution: Solution, stretches: list[Stretch]) -> list[OptimalRange]:
     model = model_of(solution.game)
     by_target: dict[int | None, list[Stretch]] = {}
     for target, stretch in _with_equal_targets(model, stretches):

@@ -2,19 +2,18 @@
 
 from gmpy2 import mpq
 
-from ... import solver
 from ...algebra.number import Algebraic, number
 from ...model.game import Game, model_of
-from ...model.options import ABSTENTION
-from ...model.restriction import Restriction, read_restriction
+from ...model.restriction import Restriction
 from ...results.by_name import unusual
+from ...results.certificate import FORMAT_3
 from ...results.solution import Solution
-from ...solver.decision import Optimum
+from .best import best_solution
 
 
 def without_punishment(game: Game) -> Solution:
     """The certified optimum at x = 0, which is the classic security game."""
-    return solver.solve(game, Restriction(punishment=mpq(0)))
+    return best_solution(game, Restriction(punishment=mpq(0)))
 
 
 def worth_of_punishment(solution: Solution) -> Algebraic | None:
@@ -29,16 +28,6 @@ def worth_of_punishment(solution: Solution) -> Algebraic | None:
     return solution.defender_utility - without_punishment(solution.game).defender_utility
 
 
-def optimum_behind(solution: Solution) -> Optimum:
-    """A solution does not hold the optima that tie with it, so its game is solved again."""
-    fixed = solution.restriction
-    model = model_of(solution.game)
-    restriction = read_restriction(model, fixed.get("punishment"), fixed.get("attacked"))
-    if fixed.get("attacked", "") is None:
-        restriction = restriction._replace(option=ABSTENTION)
-    return solver.optimum(solution.game, restriction)
-
-
 def audited(solution: Solution) -> dict[str, Algebraic]:
     """The targets with p > 0."""
     return {name: p for name, p in unusual(solution.probabilities).items() if p}
@@ -47,11 +36,14 @@ def audited(solution: Solution) -> dict[str, Algebraic]:
 def place_of_optimum(solution: Solution) -> str:
     """no-punishment, deterrence, full-punishment, breakpoint or stationary.
 
-    The last two are told apart only in a plain game with k resources.
+    The last two are told apart only in a game with k resources. A result of the general method
+    is just "inside" wherever x is at neither end.
     """
     x, game = solution.punishment, solution.game
     if not x:
         return "no-punishment"
+    if solution._certificate["format"] == FORMAT_3:
+        return "full-punishment" if x == game.max_punishment else "inside"
     if solution.attacked is None and _no_less_deters(solution):
         return "deterrence"
     if x == game.max_punishment:

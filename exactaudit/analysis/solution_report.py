@@ -1,28 +1,30 @@
 """The report and the sheet of a solution, in words that need no knowledge of the paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq, mpz
 
-from ...algebra.number import Algebraic, floor_of, isolating_places, plain_value, rational_value
-from ...model.game import model_of
-from ...model.rationals import decimal_text
-from ...output.blocks import Block, Command, Facts, Table, code
-from ...output.layout import Layout
-from ...output.numerals import closed_form, decimal, polynomial, significant, with_closed_form
-from ...output.rationals import as_typed
-from ...output.sheets import Entry, Sheet, required_pandas
-from ...results.by_name import unusual
-from ...results.checking import fingerprint
-from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL
-from ...results.solution import Solution
-from ...results.strategy import Bottleneck
-from ..highlights import choice_words, highlighted_targets
-from ..optima import is_one_of_several
-from ..policy.printed import as_printed
-from ..show import FINGERPRINT_LENGTH, settings_line
-from .findings import optimum_behind, place_of_optimum
+from ..algebra.number import Algebraic, floor_of, isolating_places, plain_value, rational_value
+from ..model.game import model_of
+from ..model.options import attackers_of
+from ..model.rationals import decimal_text
+from ..output.blocks import Block, Command, Facts, Table, code
+from ..output.layout import Layout
+from ..output.numerals import closed_form, decimal, polynomial, significant, with_closed_form
+from ..output.rationals import abridged, as_typed
+from ..output.sheets import Entry, Sheet, required_pandas
+from ..results.by_name import unusual
+from ..results.checking import fingerprint
+from ..results.document import MAX_AUDITED_FOR_POLYNOMIAL
+from ..results.facts import facts_of
+from ..results.solution import Solution
+from ..results.strategy import Bottleneck
+from .highlights import choice_words, highlighted_targets, targets_cell
+from .optima import is_one_of_several
+from .policy.printed import as_printed
+from .show import FINGERPRINT_LENGTH, settings_line
+from .solve.findings import place_of_optimum
 
 if TYPE_CHECKING:
     import pandas
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 _ROWS_OF_A_LARGE_GAME, _MOST_BOTTLENECKS = 6, 3
 _LONGEST_PUNISHMENT, _LONGEST_P = 150, 24  # characters
 _SHOWS_IT = f"({code('--full')} shows it)"
+_FIXED = "  (fixed beforehand)"
 _PLACES = {
     "no-punishment": "punishing gains nothing",
     "full-punishment": "the largest allowed",
@@ -37,16 +40,18 @@ _PLACES = {
     "breakpoint": "where the pattern of audits changes",
     "deterrence": "the least that deters every attack",
 }
-# Each case of Lemma 2, as what the target is to the attacker.
+# Each case of Lemma 2 in a sheet, as what the target is to the attacker.
 _APPEAL = {"attacked": "his choice", "tight": "as good", "boundary": "as good", "slack": "worse"}
 
 
 def solution_report(solution: Solution, layout: Layout) -> list[Block]:
+    checked = _what_was_checked(solution)  # first, while the checker's verdict is still at hand
     return [
         Facts(_facts(solution, layout)),
+        *_attackers(solution, layout),
         _probabilities(solution, layout),
         *_assignment(solution, layout),
-        _what_was_checked(solution),
+        checked,
         *_other_optima(solution, layout),
         *playing_advice(solution, layout),
     ]
@@ -54,19 +59,19 @@ def solution_report(solution: Solution, layout: Layout) -> list[Block]:
 
 def _facts(solution: Solution, layout: Layout) -> dict[str, str]:
     model = model_of(solution.game)
-    attacked = "none: the attacker abstains"
-    if solution.attacked is not None:
-        attacked = layout.name(solution.attacked)
-    if "attacked" in solution.restriction:
-        attacked += "  (fixed beforehand)"
     facts = {
         "Game": settings_line(model),
         "Fingerprint": f"{fingerprint(model)[:FINGERPRINT_LENGTH]}  (a hash of the game's numbers)",
         "Punishment $x$": _punishment(solution, layout),
         "Defender's utility": with_closed_form(solution.defender_utility, layout),
-        "Attacker's utility": with_closed_form(solution.attacker_utility, layout),
-        "Attacked target": attacked,
     }
+    if len(solution.responses) == 1:
+        ((attacker, targets),) = solution.responses.items()
+        utility = solution.attacker_utilities[attacker]
+        facts["Attacker's utility"] = with_closed_form(utility, layout)
+        attacked = layout.names(targets) or "none: the attacker abstains"
+        label = "Attacked targets" if len(targets) > 1 else "Attacked target"
+        facts[label] = attacked + _FIXED * _is_fixed(solution, attacker)
     if solution.punishment and (worth := solution.worth_of_punishment) is not None:
         gain = decimal(worth, layout.places)
         facts["Worth of punishment"] = f"{gain}  (the defender's gain over $x = 0$)"
@@ -76,6 +81,29 @@ def _facts(solution: Solution, layout: Layout) -> dict[str, str]:
         label = "Idle auditors" if model.auditors else "Idle audits"
         facts[label] = decimal(solution.idle, layout.places)
     return facts
+
+
+def _is_fixed(solution: Solution, attacker: str) -> bool:
+    fixed = solution.restriction
+    return "attacked" in fixed or attacker in fixed.get("responses", ())
+
+
+def _attackers(solution: Solution, layout: Layout) -> Iterator[Table]:
+    if len(solution.responses) == 1:
+        return
+    attackers, note = layout.first(model_of(solution.game).attackers)
+    rows = [
+        [
+            layout.name(each.name),
+            abridged(mpq(each.weight)),
+            targets_cell(solution.responses[each.name], layout)
+            + _FIXED * _is_fixed(solution, each.name),
+            decimal(solution.attacker_utilities[each.name], layout.places),
+        ]
+        for each in attackers
+    ]
+    header = ["attacker", "weight", "attacks", "his utility"]
+    yield Table("responses", "What each attacker does.", "ldld", header, rows, note=note)
 
 
 def _punishment(solution: Solution, layout: Layout) -> str:
@@ -92,7 +120,7 @@ def _place(solution: Solution) -> str | None:
         return "none is allowed"
     place = place_of_optimum(solution)
     is_unknown = model_of(solution.game).is_office and place in ("breakpoint", "stationary")
-    return None if is_unknown else _PLACES[place]
+    return None if is_unknown else _PLACES.get(place)
 
 
 def exact_punishment(solution: Solution, layout: Layout) -> str:
@@ -137,7 +165,7 @@ def _bottleneck(bottleneck: Bottleneck, layout: Layout) -> str:
 
 
 def _probabilities(solution: Solution, layout: Layout) -> Table:
-    attacked = [] if solution.attacked is None else [solution.attacked]
+    attacked = [name for targets in solution.responses.values() for name in targets]
     most = None if layout.full else _ROWS_OF_A_LARGE_GAME
     chosen = highlighted_targets(solution.probabilities, attacked, most)
     p = [solution.probabilities[name] for name in chosen.shown]
@@ -150,9 +178,8 @@ def _probabilities(solution: Solution, layout: Layout) -> Table:
         texts = list(map(str, fractions))
         if layout.full or max(map(len, texts)) <= _LONGEST_P:
             columns["exactly"] = list(map(as_typed, texts))
-    tied = f"as good as {'his choice' if attacked else 'abstaining'}"
-    appeal = _APPEAL | {"tight": tied, "boundary": tied}
-    columns["for the attacker"] = [appeal[solution.cases[name]] for name in chosen.shown]
+    whose = "for the attacker" if len(solution.responses) == 1 else "for the attackers"
+    columns[whose] = _appeals(solution, chosen.shown)
     return Table(
         "audits",
         "How often each target is audited.",
@@ -162,6 +189,24 @@ def _probabilities(solution: Solution, layout: Layout) -> Table:
         note=chosen.note,
         stressed=chosen.rows_of(attacked),
     )
+
+
+def _appeals(solution: Solution, names: Sequence[str]) -> list[str]:
+    model, (first, *others) = model_of(solution.game), solution.responses.values()
+    if others:
+        taken, tied, worse = "attacked", "as good as a choice of somebody", "worse for all"
+    elif model.has_one_attack:
+        taken, worse = "his choice", "worse"
+        tied = f"as good as {'his choice' if first else 'abstaining'}"
+    else:
+        taken, tied, worse = "one of his choices", "as good as his worst choice", "worse"
+        if len(first) < attackers_of(model)[0].attacks:
+            tied = "as good as abstaining"
+    words = {"attacked": taken, "tight": tied, "boundary": tied, "slack": worse}
+    closed = set(names) if model.attackers else set()
+    for attacker in model.attackers:
+        closed -= set(names if attacker.targets is None else (e.name for e in attacker.targets))
+    return ["not open" if name in closed else words[solution.cases[name]] for name in names]
 
 
 def _assignment(solution: Solution, layout: Layout) -> Iterator[Table]:
@@ -187,15 +232,25 @@ def _what_was_checked(solution: Solution) -> str:
     conditions = ["with this punishment"] if "punishment" in restriction else []
     if "attacked" in restriction:
         conditions.append("that leads him to this choice")
-    return (
-        "Checked exactly: before rounding, the audits are feasible, the attacker's choice is his "
-        f"best response, and {' '.join(['no strategy', *conditions])} gives the defender more."
-        + (" This need not be the optimum of the game." if restriction else "")
-    )
+    if "responses" in restriction:
+        conditions.append("that leads to the fixed choices")
+    whose = "the" if len(solution.responses) == 1 else "each"
+    sentences = [
+        f"Checked exactly: before rounding, the audits are feasible, {whose} attacker's choice is "
+        f"his best response, and {' '.join(['no strategy', *conditions])} gives the defender more."
+    ]
+    if restriction:
+        sentences.append("This need not be the optimum of the game.")
+    is_rational = rational_value(solution.punishment) is not None  # its polynomial is not shown
+    facts = [fact for fact in facts_of(solution) if not (is_rational and fact.name == "minimal")]
+    if facts:
+        stated = "; ".join(f"{fact.statement} ({fact.reason})" for fact in facts)
+        sentences.append(f"Also established: {stated}.")
+    return " ".join(sentences)
 
 
 def _other_optima(solution: Solution, layout: Layout) -> list[Block]:
-    if not is_one_of_several(optimum_behind(solution)):
+    if not is_one_of_several(solution):
         return []
     if solution.restriction:
         return ["This is one of several equally good answers."]
@@ -204,6 +259,8 @@ def _other_optima(solution: Solution, layout: Layout) -> list[Block]:
 
 def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
     """What goes wrong if the printed decimals are played. `verify` finds the same of them."""
+    if model_of(solution.game).is_general:
+        return []
     printed = as_printed(solution, layout.places)
     utility = Algebraic(0) + printed.played.defender_utility
     sentences = [] if printed.feasible else ["Played as printed, these decimals exceed a limit."]
@@ -252,13 +309,18 @@ def solution_sheet(solution: Solution) -> Sheet:
     header = ["target", "probability", "for_the_attacker", *constants]
     repeated, cases = tuple(constants.values()), solution.cases
     rows = ((n, p, _APPEAL[cases[n]], *repeated) for n, p in solution.probabilities.items())
-    if not solution.game.auditors:
-        return Sheet(header, rows)
-    shares: dict[object, dict[str, Algebraic]] = {}
-    for auditor, audits in solution.assignment.items():
-        for target, share in audits.items():
-            shares.setdefault(target, {})[auditor] = share
-    return Sheet([*header, "audited_by"], ((*row, shares.get(row[0])) for row in rows))
+    sheet = Sheet(header, rows)
+    if solution.game.auditors:
+        shares: dict[str, dict[str, Algebraic]] = {}
+        for auditor, audits in solution.assignment.items():
+            for target, share in audits.items():
+                shares.setdefault(target, {})[auditor] = share
+        sheet = sheet.with_column("audited_by", map(shares.get, solution.game.names))
+    if len(solution.responses) > 1:
+        responses = solution.responses.items()
+        by = (tuple(who for who, own in responses if name in own) for name in solution.game.names)
+        sheet = sheet.with_column("attacked_by", by)
+    return sheet
 
 
 def solution_frame(solution: Solution, exact: bool) -> "pandas.DataFrame":
