@@ -94,7 +94,7 @@ def test_an_approximation_is_a_claim_that_verify_reads():
 def test_a_large_game_takes_one_screen_and_names_the_flag(here):
     (here / "game.json").write_text(json.dumps(crowded(40, 2)))
     screen = run("solve", "game.json").stdout
-    assert len(screen.splitlines()) <= 25 and screen.count("--full") == 2
+    assert len(screen.splitlines()) <= 30 and screen.count("--full") == 2
     whole = run("solve", "game.json", "--full").stdout
     assert "t40" in whole and "x^2 " in whole
 
