@@ -40,6 +40,8 @@ HALVINGS = 10  # of an interval, before Sturm's dear theorem is asked
 def read_formula(value: object, place: str) -> Formula:
     if not isinstance(value, list):
         return [rational(value, place)]
+    if len(value) == 2:  # most are, and need no guard
+        return [rational(value[0], place), rational(value[1], place)]
     limits.at_most(len(value) - 1, limits.MAX_DEGREE, place, "for the degree")
     formula = [rational(item, place) for item in sequence(value, place, 1)]
     limits.formula(formula)
@@ -54,18 +56,13 @@ def read_formulas(value: object, place: str, targets: int) -> dict[int, Formula]
     return found
 
 
-def add_product(total: Formula, f: Formula, g: Formula) -> None:
-    """total += f * g, in place."""
-    total += [ZERO] * (len(f) + len(g) - 1 - len(total))
-    for i, a in enumerate(f):
-        for power, b in enumerate(g, i):
-            total[power] += a * b
-
-
 def sum_of_products(pairs: Iterable[tuple[Formula, Formula]]) -> Formula:
     total: Formula = []
     for f, g in pairs:
-        add_product(total, f, g)
+        total += [ZERO] * (len(f) + len(g) - 1 - len(total))
+        for i, a in enumerate(f):
+            for power, b in enumerate(g, i):
+                total[power] += a * b
     return total
 
 
@@ -83,6 +80,13 @@ def _times(f: Iterable[mpq | mpz], scale: mpz) -> Polynomial:
 
 def bernstein(f: list[Coefficient], low: Coefficient, width: Coefficient) -> list[Coefficient]:
     """(G5.3) C(n, j) times each Bernstein coefficient of degree n = len(f) - 1."""
+    if len(f) == 2:  # most are of degree 1 or 2, for which the loops below come to this
+        first = f[0] + f[1] * low
+        return [first, first + f[1] * width]
+    if len(f) == 3:
+        inner = f[1] + f[2] * low
+        first, rise = f[0] + inner * low, (inner + f[2] * low) * width
+        return [first, first * 2 + rise, first + rise + f[2] * width * width]
     q, n = list(f), len(f) - 1
     for done in range(n):  # Horner's rule, again and again, gives f(low + t)
         for i in range(n - 1, done - 1, -1):

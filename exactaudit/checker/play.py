@@ -9,7 +9,6 @@ from . import limits
 from .cells import (
     Formula,
     Quotient,
-    add_product,
     in_integers,
     read_formula,
     read_formulas,
@@ -39,17 +38,18 @@ Response = frozenset[int]
 Linear = dict[int | None, Formula]  # the factor of each target's p; None has the constant
 
 
-def add_multiple(total: Linear, factor: Formula, term: Linear) -> None:
-    """total += factor * term, in place."""
-    for target, f in term.items():
-        add_product(total.setdefault(target, []), factor, f)
-
-
 def combined(terms: Iterable[tuple[Formula, Linear]]) -> Linear:
-    """The sum of each factor times its term."""
+    """The sum of each factor times its term. A check spends most of its time here."""
     total: Linear = {None: []}
     for factor, term in terms:
-        add_multiple(total, factor, term)
+        extra = len(factor) - 1
+        for target, f in term.items():
+            own = total.setdefault(target, [])
+            if len(own) < len(f) + extra:
+                own += [ZERO] * (len(f) + extra - len(own))
+            for i, a in enumerate(f):
+                for power, b in enumerate(factor, i):
+                    own[power] += a * b
     return total
 
 

@@ -54,6 +54,7 @@ class AcceptedPlay(NamedTuple):
     restriction: GeneralRestriction
     play: Play
     result: Fields
+    certificate: Certificate3
     leaves: list[ExactLeaf]  # those that reach V, or touch the claimed x
 
 
@@ -122,7 +123,7 @@ def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) ->
             leaves.append(leaf)
 
     Tree(certificate, restriction, play, keep)
-    return AcceptedPlay(game, restriction, play, result, leaves)
+    return AcceptedPlay(game, restriction, play, result, certificate, leaves)
 
 
 def _check_value_polynomial(shared: Polynomial | None, V: Value) -> None:

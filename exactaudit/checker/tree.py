@@ -18,7 +18,6 @@ from .cells import (
 )
 from .errors import MalformedError, RejectedError, expect, require, shown
 from .game import ONE, ZERO, Attacker
-from .inequalities import Inequality
 from .memo import Memo
 from .play import (
     Certificate3,
@@ -36,14 +35,6 @@ from .polynomials import RationalFunction, trimmed
 from .reading import Fields, distinct_indices, fields, index, mapping, sequence, two
 
 Multiples = list[tuple[Formula, Linear]]  # each multiplier y with its row g
-
-
-class LimitRow(Linear):
-    """(G5.1) beta - sum(alpha * p)."""
-
-    def __init__(self, inequality: Inequality) -> None:
-        super().__init__({target: [-weight] for target, weight in inequality.alpha.items()})
-        self[None], self.inequality = [inequality.beta], inequality
 
 
 class Choice(NamedTuple):
@@ -120,7 +111,10 @@ class Tree:
     ) -> None:
         self.certificate, self.on_exact = certificate, on_exact
         self.game = game = certificate.game
-        self.limit_rows = list(map(LimitRow, certificate.inequalities))
+        self.limit_rows: list[Linear] = [
+            {None: [beta]} | {target: [-weight] for target, weight in alpha.items()}
+            for _, alpha, beta in certificate.inequalities
+        ]
         self.leads: Memo[tuple[int, int | None, int | None], Linear] = Memo(
             lambda row: lead(game, game.attackers[row[0]], row[1], row[2])
         )
@@ -226,7 +220,8 @@ class Tree:
             return self.limit_rows[index(row, place, len(self.limit_rows))]
         expect(len(row) == 3, place, "a row is an index, or a list of 3 items")
         k, size = index(row[0], place, len(case.choices)), len(self.game.names)
-        taken, passed = (None if each is None else index(each, place, size) for each in row[1:])
+        taken = None if row[1] is None else index(row[1], place, size)
+        passed = None if row[2] is None else index(row[2], place, size)
         choice = case.choices[k]
         if not (choice.takes(taken) and choice.passes(passed)):
             who, label = shown(choice.attacker.name), self.game.label
@@ -323,7 +318,7 @@ def _rough_bound(multiples: Multiples, goal: Multiples, cell: Cell, rule: str, p
     sums = [ZERO] * length
     for target, e in expansion.items():
         for j, coefficient in enumerate(bernstein(e + [ZERO] * (length - len(e)), low, width)):
-            if target is None or coefficient > 0:
+            if target is None or coefficient > ZERO:
                 sums[j] += coefficient
     return max(total / comb(length - 1, j) for j, total in enumerate(sums))
 

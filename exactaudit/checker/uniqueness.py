@@ -9,13 +9,13 @@ from .arithmetic import Interval, evaluate
 from .cells import Cell
 from .certificate import Certificate2
 from .errors import TooLargeError
-from .feasibility import remainder
+from .feasibility import Usage, remainder
 from .game import ONE, ZERO, Game
-from .inequalities import Inequality, InequalityReader
+from .inequalities import Inequality, InequalityReader, certainty
 from .play import Linear
 from .points import Point
 from .result import Accepted, AcceptedPlay
-from .tree import ExactLeaf, LimitRow
+from .tree import ExactLeaf
 
 QUICK_UNIONS = 4096  # of all auditors' schedules; more are dear to list
 QUICK_UNKNOWNS = 100  # of a system of equations
@@ -89,28 +89,36 @@ def _is_claimed_response(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
 
 
 def _has_none_spare(accepted: Accepted, thorough: bool) -> bool:
-    """(F4.1) No p can fall, and none can rise."""
-    game, claim, usage = accepted.game, accepted.strategy, accepted.usage
+    """(F4.2) No p can fall, and none can rise."""
+    claim, certificate = accepted.strategy, accepted.decisions.certificate
     if claim.attacked in claim.p and not claim.option.delta_D:
         return False
-    if game.resources is not None and usage.idle.compare(ZERO) == 0:
-        return True
-    certain = {target for target, p in claim.p.items() if p.compare(ONE) == 0}
-    free = set(range(len(game.names))) - certain
+    free = set(range(len(accepted.game.names)))
     if claim.option.delta_D:
         free.discard(claim.attacked)
-    if usage.unspent is not None and usage.unspent.compare(ZERO) == 0:
-        free = {target for target in free if not game.effort(target)}
-    certificate = accepted.decisions.certificate
-    if not free or not game.auditors or not isinstance(certificate, Certificate2):
-        return not free
+    binding = certificate.binding if isinstance(certificate, Certificate2) else []
+    floors = dict.fromkeys([*binding, claim.floor, *claim.point.meeting_floors()])
+    return _none_can_rise(free, accepted.usage, [floor.inequality for floor in floors], thorough)
+
+
+def _none_can_rise(
+    targets: set[int], usage: Usage, inequalities: Iterable[Inequality], thorough: bool
+) -> bool:
+    """(F4.1) Whether each of these targets is a member of an inequality that binds."""
+    coverage, game = usage.coverage, usage.coverage.game
 
     def binds(inequality: Inequality) -> bool:
-        return usage.coverage.value(remainder(inequality)).compare(ZERO) == 0
+        return coverage.value(remainder(inequality)).compare(ZERO) == 0
 
-    floors = dict.fromkeys([*certificate.binding, claim.floor, *claim.point.meeting_floors()])
-    inequalities = [floor.inequality for floor in floors if floor.inequality.limit == "auditors"]
-    weights = [each.alpha for each in inequalities if binds(each)]
+    if game.resources is not None and usage.idle.compare(ZERO) == 0:
+        return True
+    certain = [target for target in coverage.audited if binds(certainty(target))]
+    free = targets.difference(certain)
+    if usage.unspent is not None and usage.unspent.compare(ZERO) == 0:
+        free = {target for target in free if not game.effort(target)}
+    if not free or not game.auditors:
+        return not free
+    weights = [each.alpha for each in inequalities if each.limit == "auditors" and binds(each)]
     free.difference_update(*weights)
     choices = [weights, [*weights, dict.fromkeys(certain, ONE)]] if certain else [weights]
     return not free or any(binds(_widened(game, each, free, thorough)) for each in choices)
@@ -119,7 +127,7 @@ def _has_none_spare(accepted: Accepted, thorough: bool) -> bool:
 def _widened(
     game: Game, weights: Iterable[Mapping[int, mpq]], others: Collection[int], thorough: bool
 ) -> Inequality:
-    """(F4.2) The auditors' inequality for the sum of the weights, and a little on the others."""
+    """(F4.1) The auditors' inequality for the sum of the weights, and a little on the others."""
     alpha: dict[int, mpq] = {}
     for each in weights:
         for target, weight in each.items():
@@ -155,16 +163,15 @@ def _is_determined(accepted: AcceptedPlay, thorough: bool) -> bool:
         if _holds_with_equality(accepted, leaf):
             equations |= {id(row): row for y, row in leaf.multiples if sign_here(y)}
             unknowns -= {target for target, e in leaf.expansion.items() if sign_here(e)}
-    unaudited = unknowns - play.p.keys()
-    if (
-        game.auditors
-        and unaudited
-        and _leave_no_room(game, equations.values(), unaudited, thorough)
-    ):
-        unknowns -= unaudited
     if len(unknowns) > QUICK_UNKNOWNS and not thorough:
         return False
-    return _has_full_rank(equations.values(), unknowns, play.point)
+    if _has_full_rank(equations.values(), unknowns, play.point):
+        return True
+    unaudited = unknowns - play.p.keys()  # (F4.4)
+    without_them = [row for row in equations.values() if unaudited.isdisjoint(row)]
+    if not _has_full_rank(without_them, unknowns - unaudited, play.point):
+        return False
+    return _none_can_rise(unaudited, play.usage, accepted.certificate.inequalities, thorough)
 
 
 def _holds_with_equality(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
@@ -176,16 +183,6 @@ def _holds_with_equality(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
             choice.allows(response) for choice, response in pairs
         )
     return play.point in leaf.ties and _is_claimed_response(accepted, leaf)
-
-
-def _leave_no_room(
-    game: Game, equations: Iterable[Linear], unaudited: set[int], thorough: bool
-) -> bool:
-    """(F4.4) Whether the equations use up the auditors, so that these targets get no audits."""
-    tight = [row.inequality for row in equations if isinstance(row, LimitRow)]
-    tight = [each for each in tight if each.limit in ("auditors", "certainty")]
-    widened = _widened(game, [each.alpha for each in tight], unaudited, thorough)
-    return widened.beta <= sum((each.beta for each in tight), ZERO)
 
 
 def _has_full_rank(equations: Iterable[Linear], unknowns: set[int], point: Point) -> bool:

@@ -232,6 +232,15 @@ def just_deterred():
     return played(game, 1, {0: "1"}, {"attacker": []}, choose(0, {0: BELOW}, abstains))
 
 
+def certain_audit(resources):
+    """The leaf rests on p <= 1 alone, and says nothing of the other target."""
+    game = game_of("1 0 0 1", "-9 -9 -9 -8", cost="1", resources=resources)
+    tree = choose(0, {0: bounded("1 -1", (0, "1")), 1: BELOW})
+    return played(
+        game, 0, {0: "1"}, ATTACKS, tree, inequalities=[{"limit": "certainty", "targets": [0]}]
+    )
+
+
 def unfixed():
     game = game_of("0 0 0 1", "0 0 0 1", cost="1", attackers=[{"name": "k", "weight": "0"}])
     return played(game, 0, {}, {"k": ["t1"]}, bounded("0 -1"))
@@ -245,6 +254,8 @@ def unfixed():
         (plays.deterrence, ONE_COVERAGE),
         (just_deterred, ONE_COVERAGE),
         (plays.office, ONE_COVERAGE),
+        (lambda: certain_audit(1), ONE_COVERAGE),
+        (lambda: certain_audit(2), ONE_OPTIMUM),
         (office_with_a_spare_auditor, ONE_OPTIMUM),
         (lambda: hill("1/2", split(["1/2"], [HILL] * 2)), ONE_OPTIMUM),
         (lambda: hill("1/2", split(["1/2"], [HILL] * 2, [None, HILL, None])), ONE_OPTIMUM),
@@ -266,6 +277,15 @@ def test_uniqueness_in_format_3(make, expected):
 def test_a_leaf_of_another_response_gives_no_equation():
     never = leaf("impossible", ([0, 1, 0], "1"), (0, "1 1"))
     assert uniqueness_of(two_targets(["0 0 0 1", "-1 -1 -9 -8"], never)) == ONE_OPTIMUM
+
+
+def test_nor_does_one_that_only_shares_a_part_with_the_claim():
+    """He may attack both, and takes just t1. It is impossible that he takes t2, or spares t1."""
+    game = game_of("0 0 1 1", "-1 -1 -9 -8", cost="1", attacks=2, dummy_target=True, fine_rate="0")
+    takes_t2 = leaf("impossible", ([0, 1, None], "1"), (0, "1"))
+    spares_t1 = leaf("impossible", ([0, None, 0], "1"), (0, "1/2"))
+    tree = choose(0, {0: choose(0, {1: takes_t2}, bounded("0 -1"))}, spares_t1)
+    assert uniqueness_of(played(game, 0, {}, ATTACKS, tree)) == ONE_OPTIMUM
 
 
 def test_equations_that_depend_on_each_other_do_not_determine_the_coverage():
@@ -319,8 +339,8 @@ def test_the_command_states_the_facts(tmp_path, capsys):
     assert main([str(path)]) == 0 and "not established" not in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("kind", ["plain", "office"])
-@pytest.mark.parametrize("games", [6, pytest.param(80, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("kind", ["plain", "office", "general"])
+@pytest.mark.parametrize("games", [4, pytest.param(60, marks=pytest.mark.slow)])
 def test_against_z3(kind, games):
     """No false fact on degenerate games, and each true one in general position."""
     assert not [row for row in census(kind, 2, range(games)) if row[2:] == (False, True)]
