@@ -1,4 +1,4 @@
-"""Policies of general games, worked out by hand, and wrong in one way each."""
+"""Policies of general games, with small numbers, and wrong in one way each."""
 
 from fractions import Fraction
 

@@ -25,3 +25,12 @@ def test_each_statement_is_decided_somewhere_and_nothing_else_is_cited():
 
 def test_the_page_names_each_file():
     assert set(re.findall(r"`(\w+\.py)`", PAGE)) >= SOURCES.keys() - {"errors.py", "memo.py"}
+
+
+def test_the_page_says_how_many_lines_are_trusted():
+    lines = {name: text.count("\n") for name, text in SOURCES.items() if name != "limits.py"}
+    rows = re.findall(r"^\| [^|]+ \| (every file|also)([^|]*)\| ([\d,]+) \|$", PAGE, re.MULTILINE)
+    assert len(rows) == 6
+    for kind, names, stated in reversed(rows):
+        files = list(lines) if kind == "every file" else re.findall(r"`(.+?)`", names)
+        assert abs(sum(map(lines.pop, files)) / int(stated.replace(",", "")) - 1) < 0.1, names
