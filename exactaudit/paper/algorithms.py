@@ -14,7 +14,7 @@ from ..algebra.polynomials import RationalFunction, integers
 from ..curve.points import Point
 from ..errors import CheckError
 from ..model.model import Model
-from ..model.options import ABSTENTION, Option, cost_at
+from ..model.options import ABSTENTION, Option, cost_at, defender_utility
 from ..results.floor_references import FloorName
 from .problems import Problem, Programs, problems_of
 from .regions import Region, RegionCandidate, regions_met, sums_over
@@ -67,7 +67,8 @@ def LP_certain(P: Problem) -> Answer | None:
     if P.model.dummy_target:
         small_deltas.append(P.small_delta_0)
     feasible = all(n.delta + small <= 0 for small in small_deltas)
-    return Answer(number(n.B + n.delta_D), mpq(0), n.target, "cap") if feasible else None
+    S = defender_utility(P.model, n, mpq(0), mpq(1))
+    return Answer(number(S), mpq(0), n.target, "cap") if feasible else None
 
 
 def answer_of(candidate: RegionCandidate) -> Answer:

@@ -5,51 +5,36 @@ from typing import TypedDict, cast
 
 from gmpy2 import mpq
 
-from ..algebra.roots import Root
-from ..checker.errors import MalformedError, RejectedError
-from ..curve.envelope import Floors
+from .. import solver
+from ..algebra.number import number
+from ..algebra.points import compare_points
 from ..errors import CheckError, InputError
 from ..model.game import Game, model_of
 from ..model.options import option_of
-from ..model.rationals import magnitude, to_fraction, to_rational
-from ..results.assembly import checked_solution
+from ..model.rationals import to_fraction, to_rational
 from ..results.solution import Solution
-from .algorithms import solve_each, winner_of
-from .certifying.cover import Certifier
-from .certifying.equations import redefined
+from .algorithms import Answer, solve_each, winner_of
 from .problems import Programs, require_paper_model
-
-SPARE_BITS = 96  # of the certificate's enclosures, beyond those that isolate the optimum
-ATTEMPTS = 6
 
 
 def solve_exactly(game: Game) -> Solution:
     model = model_of(game)
     require_paper_model(model)
-    programs = Programs(model)
-    answers = solve_each(None, programs)
-    winner = winner_of(answers)
+    return _certified(game, winner_of(solve_each(None, Programs(model))))
 
-    floors = Floors(model, programs.ranking)
-    x, bits = redefined(floors, winner), SPARE_BITS
-    if isinstance(x, Root):
-        bits -= magnitude(x.high - x.low)
-    for _ in range(ATTEMPTS):
-        try:
-            proof = Certifier(programs, floors, winner, x).proof(answers, bits)
-            solution, _ = checked_solution(game, proof)
-        except MalformedError as error:
-            cause = f"this game is too large for its certificate ({error})"
-            raise CheckError(f"the paper's method: {cause}; use the default method") from None
-        except RejectedError as error:
-            fault = error
-            if error.rule not in ("point", "precision"):
-                break
-            # The interval of x was made for its minimal polynomial, and is sure to suit that.
-            x, bits = winner.x, 4 * bits
-        else:
-            return solution
-    raise CheckError(f"the checker rejects the answer of the paper's algorithm: {fault}")
+
+def _certified(game: Game, answer: Answer) -> Solution:
+    """The paper gives no proof that nothing is better, so the default solver's search plans one.
+
+    That search cannot change the answer: where it proves another optimum, there is no solution.
+    """
+    found = solver.optimum(game)
+    if answer.S == found.solution.defender_utility:
+        for place, (x, floor, option) in enumerate(found.tied):
+            if option.target == answer.attacked and not compare_points(answer.x, x):
+                return found.solution_at(x, floor, option.target) if place else found.solution
+    stated = f"x = {number(answer.x):.12g} with the utility {answer.S:.12g}"
+    raise CheckError(f"the answer of the paper's algorithm, {stated}, is not the proved optimum")
 
 
 class Approximation(TypedDict):

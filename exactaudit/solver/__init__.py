@@ -1,7 +1,7 @@
 """The default solver: a rough search proposes, exact algebra and the checker decide."""
 
 from bisect import bisect_left
-from itertools import chain
+from collections.abc import Iterator
 
 import gmpy2
 from gmpy2 import mpq
@@ -17,9 +17,9 @@ from ..model.options import Option
 from ..model.restriction import UNRESTRICTED, Restriction
 from ..results.proof import Cover
 from ..results.solution import Solution
-from .arithmetic import FLOAT_PRECISION, TooRoughError
+from .arithmetic import FLOAT_PRECISION, TooRoughError, height
 from .decision import Findings, Optimum, best_candidates
-from .effort import AlgebraTooLargeError, TiltNeededError
+from .effort import TiltNeededError
 from .estimates import Estimates, options_in_reach
 from .rough_curve import RoughCurve, Sample
 from .search import RoughCandidate, Search
@@ -33,35 +33,47 @@ def solve(game: Game, restriction: Restriction = UNRESTRICTED) -> Solution:
 
 
 def optimum(game: Game, restriction: Restriction = UNRESTRICTED) -> Optimum:
-    model, precision = model_of(game), FLOAT_PRECISION
+    """Search in floats first, and again at a higher precision for as long as that misleads.
+
+    The proof is in format 1 where that can hold it, and otherwise in format 2, with tilted floors.
+    """
+    model = model_of(game)
     require_plain(model, "the fast method")
-    tilted = (
-        model.is_office or bool(model.efforts) or not restriction.is_empty
-    )  # which takes format 2
-    while True:
+    fits_format_1 = not (model.is_office or model.efforts) and restriction.is_empty
+    for precision in _precisions(model):
         try:
-            return _attempt(game, restriction, precision, tilted)
-        except TiltNeededError:
-            tilted = True
-        except TooLargeError as error:  # more precision would only make it larger
-            if tilted:
-                raise CheckError(f"no verdict, as the proof is too large: {error}") from error
-            tilted = True
-        except AlgebraTooLargeError as error:
-            if precision > 128 + 2 * _height(model):
-                raise CheckError(f"no verdict: {error}") from error
-            precision *= 4
-        except (TooRoughError, ArithmeticError, RejectedError, MalformedError) as error:
-            if precision > 4096 + 64 * _height(model):
-                raise CheckError(f"the checker accepts no solution: {error}") from error
-            precision *= 4
+            if fits_format_1 and (found := _in_format_1(game, precision)):
+                return found
+            fits_format_1 = False
+            return _in_format_2(game, restriction, precision)
+        except TooRoughError as error:
+            fault = error
+    raise CheckError(f"the checker accepts no solution: {fault}") from fault
 
 
-def _height(model: Model) -> int:
-    """The most bits in any number of the game."""
-    settings = (*model.cost, model.max_punishment, model.budget or mpq(0))
-    numbers = chain(settings, model.efforts, chain.from_iterable(model.payoffs))
-    return max(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers)
+def _precisions(model: Model) -> Iterator[int]:
+    """The last is far past what the game's digits can call for, so that a fault ends the search."""
+    precision = FLOAT_PRECISION
+    yield precision
+    enough = 4096 + 64 * height(model)
+    while precision <= enough:
+        precision *= 4
+        yield precision
+
+
+def _in_format_1(game: Game, precision: int) -> Optimum | None:
+    """None if the proof would be too long."""
+    try:
+        return _attempt(game, UNRESTRICTED, precision, tilted=False)
+    except (TiltNeededError, TooLargeError):
+        return None
+
+
+def _in_format_2(game: Game, restriction: Restriction, precision: int) -> Optimum:
+    try:
+        return _attempt(game, restriction, precision, tilted=True)
+    except TooLargeError as error:  # more precision would only make it larger
+        raise CheckError(f"no verdict, as the proof is too large: {error}") from error
 
 
 def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool) -> Optimum:
@@ -74,7 +86,7 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
         spares, no_fine = _at_no_fine(curve, first, restriction.option)
         search = Search(estimates, first, spares)
         candidates = search.candidates()
-        if _are_crowded(candidates) and precision < 2 * _height(model):
+        if _are_crowded(candidates) and precision < 2 * height(model):
             raise TooRoughError("too many candidates look alike")
         tied, utility = best_candidates(model, candidates, spares)
         steps = search.steps()
@@ -82,7 +94,12 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
     ranking = None if tilted else floors.ranking[: curve.size(last.open)]
     cover = Cover(floors, ranking, restriction, steps, last.floor, no_fine, bits)
     found = Findings(game, cover, tied, utility, spares)
-    solution, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
+    try:
+        solution, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
+    except TooLargeError:
+        raise
+    except (RejectedError, MalformedError) as error:  # the search planned a step that fails
+        raise TooRoughError(str(error)) from error
     # The tie-break must not rest on an estimate, so each tie that the checker met must be known.
     if not ties <= {(each.point.exact, each.option.stakes) for each in candidates}:
         raise TooRoughError("a tie was taken for a loss")

@@ -5,10 +5,13 @@ search runs again at a higher precision.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from typing import TypeAlias, cast
 
 from gmpy2 import mpfr, mpq
 
+from ..curve.inequalities import shared_limits
+from ..model.model import Model
 from ..model.rationals import magnitude
 
 Rough: TypeAlias = float  # or an mpfr in its place, where floats lack the precision or the range
@@ -33,6 +36,13 @@ class Arithmetic:
         self.tolerance = self.rough(2) ** -(precision * 5 // 8)
         self.root_bits = precision * 5 // 6  # a root's relative width in the certificate
         self.certificate_bits = precision + 35 + 2 * scale
+
+
+def height(model: Model) -> int:
+    """The most bits in any number of the game."""
+    limits = ((limit.beta, *limit.weights) for limit in shared_limits(model).values())
+    numbers = chain(model.cost, [model.max_punishment], *limits, *model.payoffs)
+    return max(n.numerator.bit_length() + n.denominator.bit_length() for n in numbers)
 
 
 def times(first: RoughInterval, second: RoughInterval) -> RoughInterval:

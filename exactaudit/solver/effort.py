@@ -6,26 +6,47 @@ deltas. Where both are dear, the search starts again with tilted floors, for for
 
 from collections import Counter
 
-from .arithmetic import TooRoughError
+from ..errors import CheckError
+from .arithmetic import TooRoughError, height
 from .cells import RoughCell
 from .estimates import Estimates
 from .rough_floors import NEARLY_STRAIGHT, RoughFloor, RoughOption
 
-# A size counts the different deltas in a floor. These budgets are a second or two of checking.
-STURM_IN_FORMAT_1 = 4_000_000  # the sum of size**4
-FORMULAS_IN_FORMAT_1 = 1_000_000  # the sum of size**2
-TIES_IN_FORMAT_1 = 100_000  # likewise
+# No answer rests on these numbers: they choose between ways that the checker accepts alike. The
+# *size* of a floor is the number of its different deltas, and so about its degree.
+#
+# Format 1 may cost the checker a second or two more than format 2 would. That is a Sturm sequence
+# for one floor of size 45, as its work grows with size**4; or the formula of a floor of size 100
+# for each of 100 options, as that takes size**2; or a tenth as many if each must also be shown to
+# tie at an irrational x; or some thousands of steps.
+STURM_IN_FORMAT_1 = 4_000_000
+FORMULAS_IN_FORMAT_1 = 1_000_000
+TIES_IN_FORMAT_1 = 100_000
 CELLS_IN_FORMAT_1 = 3000  # over all options, in one round
+# 25 times the work of that Sturm sequence: past it, no verdict is better than a minute or more.
 LARGEST_FOR_ALGEBRA = 100
-TILT_HELPS = 1 / 64  # the unevenness below which a tilted floor needs far fewer cells
+# A tilt shrinks the enclosures by about the floor's unevenness, and the number of cells by the
+# square root of that. So from here on it saves seven cells in eight.
+TILT_HELPS = 1 / 64
+
+# Halving closes in on a simple peak with a few cells at a time. An option that keeps more is flat.
+FEW_CELLS = 8
+# When halving has had its chance: a cell is this many halvings narrower than the scale of x, or
+# the option is in contention on this many cells, or this many rounds have passed. They are rules
+# of thumb. Each grows with the size, because the algebra that comes next does.
+HALVINGS, HALVINGS_PER_DELTA = 8, 2
+CELLS, CELLS_PER_DELTA = 12, 2
+ROUNDS_PER_DELTA = 40
+# A round halves each cell or parts two tiers, so a sound search needs about one for each bit of
+# the certificate and one for each option. This leaves room to spare.
+ROUNDS_PER_BIT = 4
+# Two numbers of the game can agree in twice their bits. What still looks degenerate with this
+# many more is taken to be so.
+SPARE_BITS = 128
 
 
 class TiltNeededError(Exception):
     """A proof in format 1 would be too long."""
-
-
-class AlgebraTooLargeError(TooRoughError):
-    """Only exact algebra can settle a cell at this precision, and its degree is too high."""
 
 
 class Effort:
@@ -40,7 +61,7 @@ class Effort:
     def next_round(self, cells_of: Counter[int | None]) -> None:
         """`cells_of` tells on how many cells each option is still in contention."""
         self._rounds, self._cells_of = self._rounds + 1, cells_of
-        if self._rounds > 4 * self._curve.arithmetic.certificate_bits + self._options:
+        if self._rounds > ROUNDS_PER_BIT * self._curve.arithmetic.certificate_bits + self._options:
             raise TooRoughError("splitting does not end")
 
     def _floor(self, cell: RoughCell) -> RoughFloor:
@@ -53,9 +74,11 @@ class Effort:
         size = floor.size if who.delta_D else 1
         if size > 1 and not self._curve.tilted and self._is_too_straight(floor, cells):
             return True
-        halvings = min(8 + 2 * size, self._curve.arithmetic.precision // 2)
+        # Half of the precision is left for telling the ends of a cell apart.
+        halvings = min(HALVINGS + HALVINGS_PER_DELTA * size, self._curve.arithmetic.precision // 2)
         narrow = cell.width * 2**halvings <= cell.left.at + self._unit
-        return bool(narrow or self._rounds > 40 * size or cells > 12 + 2 * size)
+        spread_out = cells > CELLS + CELLS_PER_DELTA * size
+        return bool(narrow or spread_out or self._rounds > ROUNDS_PER_DELTA * size)
 
     def _is_too_straight(self, floor: RoughFloor, cells: int) -> bool:
         contending = len(self._cells_of)
@@ -63,10 +86,10 @@ class Effort:
         if len(self._curve.model.cost) > 1:  # they may all tie at an irrational least cost
             dear = formulas > TIES_IN_FORMAT_1
         else:
-            dear = formulas > FORMULAS_IN_FORMAT_1 and cells > 8
+            dear = formulas > FORMULAS_IN_FORMAT_1 and cells > FEW_CELLS
         if dear and floor.tilt.unevenness < NEARLY_STRAIGHT:
             raise TiltNeededError
-        if cells <= 8 or floor.tilt.unevenness >= TILT_HELPS:
+        if cells <= FEW_CELLS or floor.tilt.unevenness >= TILT_HELPS:
             return False
         return floor.tilt.unevenness < NEARLY_STRAIGHT or cells * contending > CELLS_IN_FORMAT_1
 
@@ -81,4 +104,6 @@ class Effort:
         if floor.size > LARGEST_FOR_ALGEBRA:
             limit = f"past the limit of {LARGEST_FOR_ALGEBRA}"
             cause = f"exact algebra on a floor with {floor.size} different deltas, {limit}"
-            raise AlgebraTooLargeError(f"a degenerate peak needs {cause}")
+            if self._curve.arithmetic.precision <= SPARE_BITS + 2 * height(self._curve.model):
+                raise TooRoughError(f"a peak that looks degenerate needs {cause}")
+            raise CheckError(f"no verdict: a degenerate peak needs {cause}")

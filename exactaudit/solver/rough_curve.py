@@ -60,6 +60,8 @@ def crossing_near(
 
 
 def lines_crossing(first: FloorFunction, second: FloorFunction) -> mpq:
+    if first.slope == second.slope:
+        raise TooRoughError("two parallel floors seem to cross")
     return (first.intercept - second.intercept) / (second.slope - first.slope)
 
 

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ..algebra.polynomials import horner
 from ..curve.envelope import Spare
 from ..curve.floors import Floor
-from ..model.options import Option, option_of
+from ..model.options import Option, defender_payoff, option_of
 from ..model.rationals import simplest_between
 from ..results.proof import Step
 from .arithmetic import Rough, TooRoughError
@@ -86,7 +86,7 @@ class Search:
         estimates, rough = self._estimates, self._curve.arithmetic.rough
         for target, spare in self._spares.items():
             option = option_of(self._curve.model, target)
-            value = rough(option.B - estimates.offset + option.delta_D * spare.p)
+            value = rough(defender_payoff(option, mpq(0), spare.p) - estimates.offset)
             self._best = max(self._best, value - estimates.tolerance * abs(value))
             # No step ends here, so the checker would report no tie. All are compared exactly.
             self._candidates[target, self._first] = RoughCandidate(option, self._first, inf)

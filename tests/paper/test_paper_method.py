@@ -3,12 +3,25 @@ from fractions import Fraction
 from random import Random
 
 import pytest
+from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactaudit import Auditor, Game, InputError, Target, approximate, load, recheck, solve, verify
+from exactaudit import (
+    Auditor,
+    CheckError,
+    Game,
+    InputError,
+    Target,
+    approximate,
+    load,
+    recheck,
+    solve,
+    verify,
+)
+from exactaudit.algebra.number import number
 from exactaudit.model.game import model_of
-from exactaudit.paper.certifying import bisection
+from exactaudit.paper import solving
 from exactaudit.paper.problems import outside_the_paper
 from exactaudit.paper.solving import approximate_claim
 from exactaudit.testing import games
@@ -44,12 +57,31 @@ def rules_of(solution):
     return {step["rule"] for step in json.loads(solution.to_json())["certificate"]["steps"]}
 
 
-@pytest.mark.parametrize("name", KNOWN)
-def test_the_candidates_alone_make_a_certificate(name, monkeypatch):
-    """Sturm's theorem then confirms that no stationary point was missed, for any option."""
-    monkeypatch.setattr(bisection, "MOST_ROUNDS", 0)
-    assert rules_of(solve(known(name), method="paper")) <= {"unreachable", "monotone", "chord"}
-    assert_methods_agree(known(name))
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda answer: answer._replace(S=answer.S + Fraction(1, 10**40)),
+        lambda answer: answer._replace(x=mpq(1, 3)),
+        lambda answer: answer._replace(attacked=answer.attacked - 1),
+    ],
+)
+def test_the_search_for_a_proof_does_not_mend_a_wrong_answer(spoil, monkeypatch):
+    winner_of = solving.winner_of
+    monkeypatch.setattr(solving, "winner_of", lambda answers: spoil(winner_of(answers)))
+    with pytest.raises(CheckError, match="is not the proved optimum"):
+        solve(load("hospital"), method="paper")
+
+
+def test_of_equal_optima_the_papers_own_is_returned(monkeypatch):
+    game = game_from("-1 -3 0 1", "7 -2 1/2 2", "-3/2 -19/2 2 5/2", cost=2)
+    first = solve(game, method="paper")
+
+    def last_best(answers):
+        best = [answer for answer in answers if first.defender_utility == answer.S]
+        return max(best, key=lambda answer: number(answer.x))
+
+    monkeypatch.setattr(solving, "winner_of", last_best)
+    assert (first.punishment, solve(game, method="paper").punishment) == (0, Fraction(1, 2))
 
 
 def crowded(n, cost):

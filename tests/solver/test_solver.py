@@ -15,12 +15,22 @@ from .. import oracle
 from ..known import game_from, whole_model
 
 
-@given(whole_model(max_targets=3, cost_degree=2))
-@settings(max_examples=100)
-def test_z3_confirms_the_value(game):
-    confirmed = oracle.optimum_is_between(game, *solve(game).defender_utility.interval(12))
-    assume(confirmed is not None)
-    assert confirmed
+def test_z3_confirms_the_value(capsys):
+    confirmations = []
+
+    @given(whole_model(max_targets=3, cost_degree=2))
+    @settings(max_examples=100)
+    def ask(game):
+        confirmed = oracle.optimum_is_between(game, *solve(game).defender_utility.interval(12))
+        assert confirmed is not False
+        confirmations.append(confirmed)
+
+    ask()
+    undecided = confirmations.count(None)
+    report = f"Z3 left {undecided} of {len(confirmations)} games undecided"
+    with capsys.disabled():
+        print(f"\n{report}")
+    assert 2 * undecided < len(confirmations), report
 
 
 @given(games(kind="tie", max_targets=3))
@@ -76,6 +86,19 @@ def test_with_no_fine_an_undeterrable_target_takes_the_spare_coverage():
     assert (solution.punishment, solution.attacked) == (0, "t1")
     assert list(solution.probabilities.values()) == [Fraction(1, 2)] * 2
     assert dict(solution.hypotheses) == {"x > 0": False, "p_n < 1": True}
+
+
+def test_a_fault_in_the_search_does_not_pass_for_low_precision(monkeypatch):
+    precisions = []
+
+    def faulty(model, last_x, precision, tilted):
+        precisions.append(precision)
+        return 1 / 0
+
+    monkeypatch.setattr("exactaudit.solver.RoughCurve.of", faulty)
+    with pytest.raises(ZeroDivisionError):
+        solve(load("hospital"))
+    assert precisions == [53]
 
 
 def test_a_failed_check_raises(monkeypatch):

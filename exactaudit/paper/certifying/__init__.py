@@ -1,1 +1,0 @@
-"""A certificate for the answer of the paper's algorithm. Nothing here can change that answer."""
