@@ -82,6 +82,25 @@ def patrols(targets: int, seed: int) -> Document:
     return game
 
 
+def camera(targets: int, seed: int, tempting: bool = False) -> Document:
+    """One inspector for all, and a camera whose two views overlap, perhaps at the most tempting."""
+    game = spread(targets, seed)
+    by_temptation = sorted(game["targets"], key=lambda t: t["attacker_unaudited"], reverse=True)
+    seen = [target["name"] for target in (by_temptation if tempting else game["targets"])[:3]]
+    inspector = {"name": "inspector", "targets": [target["name"] for target in game["targets"]]}
+    return game | {"auditors": [inspector, {"name": "camera", "schedules": [seen[:2], seen[1:]]}]}
+
+
+def districts(targets: int, seed: int, patrols: int = 4) -> Document:
+    """Streets of 50 targets that share nothing. A patrol takes two neighbours in its street."""
+    pairs = [[f"t{i}", f"t{i + 1}"] for i in range(1, targets)]
+    auditors = [
+        {"name": f"d{first // 50 + 1}", "schedules": pairs[first : first + 49], "count": patrols}
+        for first in range(0, targets, 50)
+    ]
+    return spread(targets, seed) | {"auditors": auditors}
+
+
 def flat(targets: int, seed: int) -> Document:
     """Mirrored attacker payoffs and half as many resources: every p is 1/2 at every x."""
     sizes = random.Random(seed).sample(range(1, 10 * targets), targets)

@@ -160,11 +160,10 @@ class Certificate2(Certificate):
         check_format(value, FORMAT_2)
         keys = f"{COMMON_KEYS} floors spare no_fine amounts rotas binding"
         stated = fields(value, "certificate", keys)
-        reader = inequalities.InequalityReader(game)
-        self.floors = [
-            Floor(game, reader.read(item, f"certificate.floors[{position}]"), tilted=True)
-            for position, item in enumerate(sequence(stated["floors"], "certificate.floors"))
-        ]
+        listed = inequalities.InequalityReader(game).read_all(
+            stated["floors"], "certificate.floors"
+        )
+        self.floors = [Floor(game, inequality, tilted=True) for inequality in listed]
         super().__init__(game, stated)
         spare = stated["spare"]
         self.spare = None if spare is None else reading.rational(spare, "certificate.spare")

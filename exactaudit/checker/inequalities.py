@@ -49,17 +49,37 @@ def budget(game: Game, targets: Iterable[int], place: str) -> Inequality:
     return Inequality("budget", alpha, game.budget)
 
 
+class _OfAuditors(NamedTuple):
+    """An inequality of the auditors, whose beta is yet to be computed."""
+
+    alpha: dict[int, mpq]
+    together: tuple[int, ...]
+
+
 class InequalityReader:
     """(3.6) Reads the entries of `floors`, in format 2."""
 
     def __init__(self, game: Game) -> None:
         self.game = game
         kept = limits.Tally("the joint schedules of all floors")
-        self.joint_schedules: Memo[tuple[int, ...], JointSchedules] = Memo(
-            lambda together: JointSchedules([game.auditors[each] for each in together], kept)
+        self._members: Memo[tuple[int, ...], set[int]] = Memo(lambda together: set())
+        self._joint_schedules: Memo[tuple[tuple[int, ...], frozenset[int]], JointSchedules] = Memo(
+            lambda key: JointSchedules([game.auditors[each] for each in key[0]], key[1], kept)
         )
 
-    def read(self, value: object, place: str) -> Inequality:
+    def read_all(self, values: object, place: str) -> list[Inequality]:
+        """All members are gathered first, so that one list serves each `together`."""
+        listed = enumerate(sequence(values, place))
+        entries = [self._read(value, f"{place}[{position}]") for position, value in listed]
+        for entry in entries:
+            if isinstance(entry, _OfAuditors):
+                self._members[entry.together].update(entry.alpha)
+        return [
+            self.of_auditors(*entry) if isinstance(entry, _OfAuditors) else entry
+            for entry in entries
+        ]
+
+    def _read(self, value: object, place: str) -> Inequality | _OfAuditors:
         game, limit = self.game, mapping(value, place).get("limit")
         expect(limit in LIMITS, place, f"the limit must be one of {LIMITS}")
         optional = "weights together" if limit == "auditors" else ""
@@ -77,7 +97,7 @@ class InequalityReader:
             return budget(game, targets, place)
         return self._auditors(entry, targets, place)
 
-    def _auditors(self, entry: Fields, targets: list[int], place: str) -> Inequality:
+    def _auditors(self, entry: Fields, targets: list[int], place: str) -> _OfAuditors:
         auditors = self.game.auditors
         expect(auditors, place, "the game has no auditors")
         alpha = dict.fromkeys(targets, ONE)
@@ -87,11 +107,14 @@ class InequalityReader:
             expect(min(weights) > 0, place, "each weight must be above 0")
             alpha = dict(zip(targets, weights, strict=True))
         together = distinct_indices(entry.get("together", []), f"{place}.together", len(auditors))
-        return self.of_auditors(alpha, tuple(together))
+        return _OfAuditors(alpha, tuple(together))
 
     def of_auditors(self, alpha: dict[int, mpq], together: tuple[int, ...]) -> Inequality:
         """(3.2) No round audits targets of a greater total weight."""
-        beta = self.joint_schedules[together].heaviest(alpha) if together else ZERO
+        beta = ZERO
+        if together:
+            members = frozenset(self._members[together].union(alpha))
+            beta = self._joint_schedules[together, members].heaviest(alpha)
         jointly = set(together)
         for auditor, weight in _heaviest_schedules(self.game, alpha).items():
             if auditor not in jointly:
@@ -115,12 +138,15 @@ def _heaviest_schedules(game: Game, alpha: dict[int, mpq]) -> dict[int, mpq]:
 class JointSchedules:
     """Every union of schedules in which each auditor has up to `count` of her own, or a superset.
 
+    Only the `members` count in a schedule, as no other target will have a weight.
     A union is a bit mask over `targets`. To weigh many at once, the masks are cut into bytes:
     column j holds byte j of every union.
     """
 
-    def __init__(self, auditors: Sequence[Auditor], kept: limits.Tally) -> None:
-        self.targets = sorted({t for each in auditors for own in each.schedules for t in own})
+    def __init__(
+        self, auditors: Sequence[Auditor], members: frozenset[int], kept: limits.Tally
+    ) -> None:
+        self.targets = sorted(members)
         unions = self._unions(auditors)
         kept.add(len(unions) * len(self.targets))
         width = (len(self.targets) + 7) // 8
@@ -128,17 +154,22 @@ class JointSchedules:
         self.columns = [packed[byte::width] for byte in range(width)]
 
     def _unions(self, auditors: Sequence[Auditor]) -> set[int]:
-        position = {target: place for place, target in enumerate(self.targets)}
+        """Each takes as many different schedules as she can, since fewer weigh no more."""
+        bit = {target: 1 << place for place, target in enumerate(self.targets)}
         unions, formed = {0}, 0
         for auditor in auditors:
-            for _ in range(min(auditor.copies, len(auditor.schedules))):
-                formed += len(unions) * len(auditor.schedules)
-                wider: set[int] = set()
-                for schedule in auditor.schedules:
-                    mask = sum(1 << position[target] for target in schedule)
-                    wider.update([union | mask for union in unions])
-                    limits.unions(len(wider), formed, len(self.targets))
-                unions = wider
+            parts = (sum(bit.get(target, 0) for target in own) for own in auditor.schedules)
+            masks = [mask for mask in dict.fromkeys(parts) if mask]
+            count = min(auditor.copies, len(masks))
+            # layers[j] has j of her masks so far, where enough are left to make up her count.
+            layers = [unions, *(set() for _ in range(count))]
+            for seen, mask in enumerate(masks, 1):
+                least = max(1, count - (len(masks) - seen))
+                for j in range(min(count, seen), least - 1, -1):
+                    layers[j].update([union | mask for union in layers[j - 1]])
+                    formed += len(layers[j - 1])
+                    limits.unions(len(layers[j]), formed, len(self.targets))
+            unions = layers[count]
         return unions
 
     def heaviest(self, alpha: Mapping[int, mpq]) -> mpq:

@@ -134,9 +134,8 @@ class Certificate3(Points):
         self.value_polynomial = read_value_polynomial(stated["value_polynomial"])
         self.denominator = read_formula(stated["denominator"], "certificate.denominator")
         self.coverage = read_formulas(stated["coverage"], "certificate.coverage", len(game.names))
-        reader, place = InequalityReader(game), "certificate.inequalities"
-        listed = enumerate(sequence(stated["inequalities"], place))
-        self.inequalities = [reader.read(item, f"{place}[{i}]") for i, item in listed]
+        place = "certificate.inequalities"
+        self.inequalities = InequalityReader(game).read_all(stated["inequalities"], place)
         expect(all(each.alpha for each in self.inequalities), place, "abstention is no inequality")
         self.amounts = read_amounts(game, stated["amounts"])
         self.rotas = read_rotas(game, stated["rotas"], len(self.amounts))

@@ -159,7 +159,7 @@ class Envelope(Generic[N]):
         for floor in self._recent:
             if (own := self.depth_of(floor, x)) is not None and own < depth:
                 depth, found = own, [FloorAt(own, floor)]
-        while violated := self.floors.coverage.overloading(self._needs(x, depth)):
+        while violated := self.floors.coverage.overloading_at_least_cost(self._needs(x, depth)):
             floor = self.floors.of(violated)
             if (own := self.depth_of(floor, x)) is None or not own < depth:
                 break  # only rounding made it look violated

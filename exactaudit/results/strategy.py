@@ -119,6 +119,8 @@ class Strategy:
         return () if self.idle else (Bottleneck("resources", (), audited),)
 
     def _is_limiting(self, bottleneck: Bottleneck) -> bool:
-        """Older results name auditors whose targets are always audited. More could do no more."""
-        chances = (self.probabilities[target] for target in bottleneck.targets)
-        return bottleneck.limit != "auditors" or any(chance != 1 for chance in chances)
+        """Older results also name auditors who outnumber targets that are always audited."""
+        if any(self.probabilities[target] != 1 for target in bottleneck.targets):
+            return True
+        named = (each for each in self.game.auditors or () if each.name in bottleneck.auditors)
+        return sum(each.count for each in named) <= len(bottleneck.targets)

@@ -39,7 +39,7 @@ def test_beta_for_auditors(seed):
     source, betas = random.Random(seed), set()
     for _ in range(60):
         game, stated = random_floor(source)
-        found = InequalityReader(read_game(game)).read(stated, "floor")
+        (found,) = InequalityReader(read_game(game)).read_all([stated], "floors")
         assert (found.alpha, found.beta) == inequality_of(game, stated)
         betas.add(found.beta)
     assert 0 in betas and len(betas) > 20
@@ -49,7 +49,37 @@ def test_each_target_of_a_wide_team_has_its_own_weight():
     names = [f"t{i + 1}" for i in range(33)]
     game = alike(33, auditors=[{"schedules": [names[::2], names[1::2]]}])
     stated = floor("auditors", *range(33), weights=[str(2**i) for i in range(33)], together=[0])
-    assert InequalityReader(read_game(game)).read(stated, "floor").beta == int("10" * 16 + "1", 2)
+    (found,) = InequalityReader(read_game(game)).read_all([stated], "floors")
+    assert found.beta == int("10" * 16 + "1", 2)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_one_list_of_joint_schedules_serves_only_its_members(seed):
+    """Auditors with many schedules and copies; the last floor comes after the list was made."""
+    source, names = random.Random(seed), [f"t{i + 1}" for i in range(10)]
+    auditors = [
+        {
+            "schedules": [source.sample(names, source.randint(1, 3)) for _ in range(size)],
+            "count": source.randint(1, most),
+        }
+        for size, most in ((source.randint(1, 6), 4), (source.randint(1, 3), 2))
+    ]
+    game = alike(10, auditors=auditors)
+    *listed, later = (
+        floor(
+            "auditors",
+            *source.sample(range(10), size),
+            weights=[str(source.randint(1, 9)) for _ in range(size)],
+            together=[0, 1],
+        )
+        for size in (2, 5, 7)
+    )
+    reader = InequalityReader(read_game(game))
+    found = reader.read_all(listed, "floors")
+    alpha = dict(zip(later["targets"], map(mpq, later["weights"]), strict=True))
+    found.append(reader.of_auditors(alpha, (0, 1)))
+    for inequality, stated in zip(found, [*listed, later], strict=True):
+        assert (inequality.alpha, inequality.beta) == inequality_of(game, stated)
 
 
 def test_the_line_around_which_each_floor_is_written():

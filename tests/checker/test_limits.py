@@ -173,7 +173,8 @@ def test_euclid_s_algorithm(monkeypatch):
 def with_teams(*teams):
     """Six auditors who each take one of two targets of their own."""
     auditors = [{"targets": [f"t{2 * i + 1}", f"t{2 * i + 2}"]} for i in range(6)]
-    floors = [floor("certainty", 0), *(floor("auditors", 0, together=team) for team in teams)]
+    joint = [floor("auditors", *range(12), together=team) for team in teams]
+    floors = [floor("certainty", 0), *joint]
     return office(alike(12, auditors=auditors), 0, floors, 0, FROM_ZERO)
 
 

@@ -1,15 +1,20 @@
-"""Which coverages the defender can realise, and how."""
+"""Which coverages the defender can realise, and how.
+
+Schedules that overlap are dear, but only an overlap among targets that need audits counts. So
+such schedules are cut down to the targets that have needed audits so far. What is left often
+overlaps nowhere, and is then a matter of flows.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import lcm, mpq
 
 from ...model.model import Model
 from ..inequalities import Inequality, Limit, shared_limits
 from .network import N, Network
-from .teams import Teams, teams_of
+from .teams import Team, Teams, cut_down, relaxed, teams_of
 from .witness import Witness
 
 if TYPE_CHECKING:
@@ -18,27 +23,75 @@ if TYPE_CHECKING:
 EXACTLY = mpq(0)
 
 
+class Staff(NamedTuple):
+    """All the auditors, by the method that serves them."""
+
+    network: Network
+    joint_teams: "dict[Team, JointTeam]"
+
+
 class Coverage:
     """A coverage is a mapping from targets to probabilities p >= 0; one left out has p = 0."""
 
     def __init__(self, model: Model) -> None:
         self.model, self.limits = model, shared_limits(model)
+        self._needed: set[int] = set()  # the entangled targets that have needed audits so far
+        self._staff: Staff | None = None  # for those
 
     @cached_property
     def _teams(self) -> Teams:
         return teams_of(self.model.auditors)
 
     @cached_property
-    def _network(self) -> Network:
-        return Network(self.model.auditors, self._teams.separable)
+    def _overlapping(self) -> list[int]:
+        """The auditors of all teams whose schedules overlap."""
+        return [index for team in self._teams.overlapping for index in team]
 
     @cached_property
-    def _joint_teams(self) -> "list[JointTeam]":
-        if not self._teams.overlapping:
-            return []
-        from .joint import JointTeam  # it loads NumPy
+    def _entangled(self) -> set[int]:
+        """Their targets."""
+        auditors = self.model.auditors
+        return {t for index in self._overlapping for own in auditors[index].schedules for t in own}
 
-        return [JointTeam(self.model.auditors, team) for team in self._teams.overlapping]
+    @cached_property
+    def _relaxation(self) -> Network:
+        return Network(list(map(relaxed, self.model.auditors)), self._overlapping)
+
+    @cached_property
+    def _holders(self) -> dict[int, list[tuple[int, int]]]:
+        """For each target, the auditor and the number of each schedule that has it."""
+        holders: dict[int, list[tuple[int, int]]] = {}
+        for index, auditor in enumerate(self.model.auditors):
+            for number, schedule in enumerate(auditor.schedules):
+                for target in schedule:
+                    holders.setdefault(target, []).append((index, number))
+        return holders
+
+    def _newly_needed(self, targets: Iterable[int]) -> set[int]:
+        return self._entangled.intersection(targets) - self._needed if self._entangled else set()
+
+    def _staff_for(self, targets: Iterable[int]) -> Staff:
+        fresh = self._newly_needed(targets)
+        if fresh or self._staff is None:
+            needed, auditors = self._needed | fresh, list(self.model.auditors)
+            for index in self._overlapping:
+                auditors[index] = cut_down(auditors[index], needed)
+            teams = teams_of(auditors) if self._overlapping else self._teams
+            joint = [tuple((i, auditors[i]) for i in team) for team in teams.overlapping]
+            self._staff = Staff(Network(auditors, teams.separable), self._joint_teams(joint))
+            self._needed = needed
+        return self._staff
+
+    def _joint_teams(self, teams: list[Team]) -> "dict[Team, JointTeam]":
+        """A team that has not changed keeps what its linear program has learnt."""
+        if not teams:
+            return {}
+        from .joint import JointTeam  # these load NumPy
+        from .joint_schedules import joint_schedules_of
+
+        before = self._staff.joint_teams if self._staff else {}
+        lists = joint_schedules_of(self.model.auditors, teams)
+        return {each.team: before.get(each.team) or JointTeam(each) for each in lists}
 
     def violated(self, p: Mapping[int, mpq]) -> Inequality | None:
         """An inequality that the coverage breaks, or None if it can be realised."""
@@ -55,9 +108,19 @@ class Coverage:
         """The same for the auditors alone. Here every stated p is above 0 and at most 1."""
         for target in p.keys() - self._teams.auditable:
             return self.forbidding(target)
-        if found := self._network.overloading(p):
+        network, teams = self._staff_for(p)
+        if found := network.overloading(p):
             return found
-        return next(filter(None, (team.overloading(p) for team in self._joint_teams)), None)
+        return next(filter(None, (team.overloading(p) for team in teams.values())), None)
+
+    def overloading_at_least_cost(self, p: Mapping[int, N]) -> Inequality | None:
+        """The same, for a search that starts from far too many audits and lowers them.
+
+        Before it lists joint schedules for more targets, it tries a bound that needs no list.
+        """
+        if self._newly_needed(p) and (plainly := self._relaxation.overloading(p)):
+            return self.weighed(plainly.targets, (), ())
+        return self.overloading(p)
 
     def witness(self, p: Mapping[int, mpq], tolerance: mpq = EXACTLY) -> Witness:
         """Who does what under a coverage that can be realised, and which limits bind.
@@ -71,8 +134,9 @@ class Coverage:
             if inequality.remainder(audited) <= tolerance * inequality.beta:
                 witness.binding.append(inequality)
         if self.model.auditors:
-            self._network.assign(witness)
-            for team in self._joint_teams:
+            network, teams = self._staff_for(audited)
+            network.assign(witness)
+            for team in teams.values():
                 team.assign(witness)
         return witness
 
@@ -85,16 +149,21 @@ class Coverage:
     ) -> Inequality:
         """The auditors' inequality for any alpha: beta is the most that one round can hold."""
         inequality = Inequality("auditors", targets, mpq(0), weights, together)
-        alpha, beta = dict(inequality.terms()), mpq(0)
-        for index, auditor in enumerate(self.model.auditors):
+        alpha, auditors = dict(inequality.terms()), self.model.auditors
+        of_schedule: dict[tuple[int, int], mpq] = {}
+        for target, weight in alpha.items():
+            for holder in self._holders.get(target, ()):
+                of_schedule[holder] = of_schedule.get(holder, 0) + weight
+        heaviest: dict[int, mpq] = {}
+        for (index, _), weight in of_schedule.items():
             if index not in together:
-                own = (sum(alpha.get(t, mpq(0)) for t in each) for each in auditor.schedules)
-                beta += auditor.copies * max(own, default=mpq(0))
+                heaviest[index] = max(weight, heaviest.get(index, weight))
+        beta = sum((weight * auditors[index].copies for index, weight in heaviest.items()), mpq(0))
         if together:
             from .joint_schedules import JointSchedules  # it loads NumPy
 
             unit = lcm(*(weight.denominator for weight in alpha.values()))
-            joint = JointSchedules(self.model.auditors, together)
+            joint = JointSchedules(tuple((i, cut_down(auditors[i], alpha)) for i in together))
             whole = {t: int(weight * unit) for t, weight in alpha.items() if t in joint.bit}
             beta += mpq(joint.heaviest(whole, 1)[0].weight, unit)
         return inequality._replace(beta=beta)

@@ -9,11 +9,11 @@ from the basis of the one before, as the search asks about many coverages that a
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 from flint import fmpz_mat
 from gmpy2 import gcd, lcm, mpq
 
-from ...model.auditors import IndexedAuditor
 from ..inequalities import Inequality
 from .joint_schedules import JointSchedules
 from .network import N
@@ -23,10 +23,13 @@ from .witness import Duty, Witness
 class JointTeam:
     """A coverage can be realised just if the joint schedules cover it in a total time of 1."""
 
-    def __init__(self, auditors: Sequence[IndexedAuditor], members: Sequence[int]) -> None:
-        self.members = tuple(members)
-        self.schedules = JointSchedules(auditors, members)
-        self.covering = Covering(self.schedules)
+    def __init__(self, schedules: JointSchedules) -> None:
+        self.members = tuple(index for index, _ in schedules.team)
+        self.schedules = schedules
+
+    @cached_property
+    def covering(self) -> "Covering":
+        return Covering(self.schedules)
 
     def overloading(self, p: Mapping[int, N]) -> Inequality | None:
         own = {target: mpq(p[target]) for target in self.schedules.targets if target in p}
@@ -38,14 +41,43 @@ class JointTeam:
         own = {t: witness.p[t] for t in self.schedules.targets if t in witness.p}
         if not own:
             return
-        if self.covering.least_time(own, enough=mpq(0)) >= 1 - witness.tolerance:
-            witness.binding.append(self._dual_inequality(own))
+        is_used_up = self.covering.least_time(own, enough=mpq(0)) >= 1 - witness.tolerance
         duties = []
         for schedule, coefficients in self.covering.basic_amounts():
             terms = tuple((t, c) for t, c in coefficients.items() if c and t in own)
             amount = witness.define(probabilities=terms)
             duties.append(Duty(amount, self.schedules.audits(schedule, own.keys())))
         witness.add_rota(duties)
+        if is_used_up and (bottleneck := self._bottleneck(own, witness.tolerance)):
+            witness.binding.append(bottleneck)
+
+    def _bottleneck(self, p: Mapping[int, mpq], tolerance: mpq) -> Inequality | None:
+        """For a p that has just been covered in all of the time.
+
+        One target with p = 1 takes all the time, however many auditors are idle. If the prices
+        show only that, a true bottleneck is what forbids the other p to rise at all.
+        """
+        dual = self._dual_inequality(p)
+        if not self._is_mere_certainty(dual):
+            return dual
+        rising = {target for target, chance in p.items() if chance < 1 - tolerance}
+        step = mpq(1)
+        while broken := self.overloading({t: p[t] + step * (t in rising) for t in p}):
+            weight = sum(alpha for target, alpha in broken.terms() if target in rising)
+            if (room := broken.remainder(p)) <= tolerance * broken.beta:
+                return None if self._is_mere_certainty(broken) else broken
+            step = room / weight / 2
+        return None
+
+    def _is_mere_certainty(self, inequality: Inequality) -> bool:
+        """Whether it says only that p <= 1, of targets that have more auditors than they need."""
+        targets = set(inequality.targets)
+        copies = sum(
+            auditor.copies
+            for _, auditor in self.schedules.team
+            if not all(map(targets.isdisjoint, auditor.schedules))
+        )
+        return sum(inequality.weights) <= inequality.beta and copies > len(targets)
 
     def _dual_inequality(self, p: Mapping[int, mpq]) -> Inequality:
         prices = {t: price for t, price in self.covering.prices().items() if price > 0 and t in p}
@@ -73,15 +105,12 @@ class Covering:
 
     def __init__(self, schedules: JointSchedules) -> None:
         self._schedules = schedules
-        self._rows: list[int] = []  # the targets that have needed audits so far
-        self._generated: list[int] = []
+        self._rows = schedules.targets
+        self._set_pool([])
+        self._start_afresh()
 
     def least_time(self, p: Mapping[int, mpq], enough: mpq) -> mpq:
         """The optimum, or any attainable time that is at most `enough`."""
-        if not p.keys() <= set(self._rows):
-            self._rows = sorted({*self._rows, *p})
-            self._set_pool(self._generated)
-            self._start_afresh()
         unit = lcm(*(chance.denominator for chance in p.values()))
         needs = [int(p.get(target, 0) * unit) for target in self._rows]
         self._needs = fmpz_mat(len(needs), 1, needs)

@@ -1,11 +1,12 @@
 """Teams: the auditors who are linked by targets that they share. Teams do not limit each other."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from ...model.auditors import IndexedAuditor
 
 Node = TypeVar("Node", bound=Hashable)
+Team = tuple[tuple[int, IndexedAuditor], ...]  # its auditors, each with her index in the game
 
 
 class Teams(NamedTuple):
@@ -24,6 +25,19 @@ def teams_of(auditors: Sequence[IndexedAuditor]) -> Teams:
         else:
             teams.overlapping.append(team)
     return teams
+
+
+def cut_down(auditor: IndexedAuditor, targets: Container[int]) -> IndexedAuditor:
+    """The auditor as she is if only these targets matter. Schedules may then become equal."""
+    parts = (tuple(sorted(t for t in schedule if t in targets)) for schedule in auditor.schedules)
+    return auditor._replace(schedules=tuple(part for part in dict.fromkeys(parts) if part))
+
+
+def relaxed(auditor: IndexedAuditor) -> IndexedAuditor:
+    """One who can do more than she: any of her targets, as many as in her longest schedule."""
+    targets = sorted({target for schedule in auditor.schedules for target in schedule})
+    at_once = auditor.copies * max(map(len, auditor.schedules), default=1)
+    return auditor._replace(schedules=tuple((target,) for target in targets), copies=at_once)
 
 
 def linked(nodes: Iterable[int], links: Callable[[int], Iterable[Node]]) -> list[list[int]]:
