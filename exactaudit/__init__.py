@@ -88,7 +88,8 @@ _HOMES = {
     "verify": "analysis.verify",
     # What public functions return. Pickles find these classes here.
     "Example": "campaigns.games.catalogue",
-    "Outcome": "analysis.verify.verdicts",
+    "JointOutcome": "analysis.play",
+    "Outcome": "analysis.play",
     "Verification": "analysis.verify.verdicts",
     "Violation": "analysis.verify.verdicts",
 }

@@ -9,7 +9,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from .algebra.interval import Interval
-from .analysis.verify.verdicts import Outcome, Verification, Violation
+from .analysis.play import Outcome
+from .analysis.verify.verdicts import Verification, Violation
 from .campaigns.games.catalogue import Example
 from .curve.floors import FloorFunction, Member
 from .curve.points import Crossing, FloorAtRoot, Stationary

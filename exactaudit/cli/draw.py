@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from ..analysis.policy.drawing import drawn_entries
 from ..analysis.policy.draws import draws_csv, draws_table, effort_note
+from ..analysis.policy.lottery import drawn_entries
 from ..analysis.policy.playable import Policy, open_policy
 from ..checker.errors import MalformedError
 from ..checker.limits import MAX_BYTES

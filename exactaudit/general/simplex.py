@@ -82,6 +82,13 @@ class Simplex:
                         return
                     self._pivot(row, form, loosened)
 
+    def with_row(self, row: Form) -> "Simplex":
+        """A copy with one more row, which `optimise` takes on from this optimum."""
+        other = Simplex(self.targets, [*self.rows, row], self.goal)
+        other.tight, other._thrift = set(self.tight), dict(self._thrift)
+        other._substitutions = list(self._substitutions)
+        return other
+
     def make_tight(self, rows: Collection[int]) -> None:
         """Go straight to rows that are known to determine p, the short ones first."""
         for row in sorted(set(rows) - self.tight, key=lambda row: (len(self.rows[row]), row)):

@@ -5,13 +5,13 @@ from functools import cache
 
 from gmpy2 import mpq, mpz
 
-from ...checker.policy import POLICY_FORMAT
+from ...checker.policy import POLICY_FORMAT, POLICY_FORMAT_2
 from ...model.game import Document, model_of
 from ...model.model import Model
 from ...model.rationals import decimal_text
 from ...results.document import number_document, result_document
 from ...results.solution import Solution
-from .guarantee import responses, worst_response
+from ..play import Play
 from .lottery import Share, lottery
 from .search import Found
 
@@ -24,11 +24,9 @@ def policy_document(
 ) -> Document:
     """Not yet checked."""
     model, x, p = model_of(optimum.game), found.punishment, found.probabilities
-    every = responses(model, x, p)
-    worst = worst_response(every, margin)
-    best = max(response.attacker_utility for response in every)
-    guaranteed = worst.defender_utility
-    gaps = [best - each.attacker_utility for each in every if each.defender_utility < guaranteed]
+    play = Play(model, x, p)
+    worst = play.worst_response(margin)
+    guaranteed, lead = play.utility(worst), play.attacker_margin(worst)
     result = result_document(optimum, PLACES, minimal_polynomial=False)
     utility = result["defender_utility"]  # the loss is rational, or of low degree, just if this is
     loss = number_document(
@@ -37,14 +35,16 @@ def policy_document(
         decide=utility["rational"] is not None,
         polynomial=utility["minimal_polynomial"] is not None,
     )
+    outcome = play.outcome(worst)
+    response: Document = {"responses": {k: list(own) for k, own in outcome.responses.items()}}
     return {
-        "format": POLICY_FORMAT,
+        "format": POLICY_FORMAT_2 if model.is_general else POLICY_FORMAT,
         "digits": digits,
         "margin": str(margin),
         "punishment": written(x, digits),
-        "attacked": None if worst.target is None else model.names[worst.target],
+        **(response if model.is_general else {"attacked": outcome.attacked}),
         "guaranteed": str(guaranteed),
-        "attacker_margin": str(min(gaps)) if gaps else None,
+        "attacker_margin": None if lead is None else str(lead),
         "loss": loss,
         "search": {"complete": found.complete, "obstacle": obstacle},
         "probabilities": {

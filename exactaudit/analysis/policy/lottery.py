@@ -1,26 +1,33 @@
 """A lottery over assignments of auditors to targets, whose marginals are given probabilities.
 
-Each duty gets an arc, as long as its amount, on a circle of length 1. A round is a point of the
-circle, and holds the duties whose arcs cover it. The arcs of one rota lie end to end, so they do
+Each duty gets a span, as long as its amount, on a circle of length 1. A round is a point of the
+circle, and holds the duties whose spans cover it. The spans of one rota lie end to end, so they do
 not overlap; so do those of one auditor, which then overlap no more often than her count. Both can
 be had because rotas and auditors form a forest. With k resources this is systematic sampling.
-The ends of the arcs cut the circle into at most one more piece than there are audited targets:
-see docs/policy.md.
+The ends of the spans cut the circle into at most one more piece than there are audited targets:
+see docs/policy-method.md.
+
+Rounds are drawn in whole numbers, so that the lottery's probabilities are met exactly.
 """
 
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
+import random
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from math import lcm
+from numbers import Integral
 from typing import NamedTuple
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from ...curve.coverage import Coverage
 from ...curve.coverage.witness import Audits
-from ...errors import InputError
-from ...model.limits import MAX_LOTTERY_AUDITS
+from ...errors import InputError, shown
+from ...model.limits import MAX_LOTTERY_AUDITS, MAX_ROUNDS
 from ...model.model import Model
-
-ZERO, ONE = mpq(0), mpq(1)
+from ...model.rationals import whole_number
+from ..play import ONE, ZERO
 
 
 class Share(NamedTuple):
@@ -30,7 +37,7 @@ class Share(NamedTuple):
     audits: Audits
 
 
-class Arc(NamedTuple):
+class _Span(NamedTuple):
     start: mpq  # it may lie whole turns on
     share: Share
 
@@ -45,7 +52,7 @@ def lottery(model: Model, p: Mapping[int, mpq]) -> list[Share]:
     rotas = _rotas(model, p)
     if model.efforts:  # like efforts side by side keep each round near the expected effort
         rotas.sort(key=lambda rota: -max(_effort(model, share.audits) for share in rota))
-    return _pieces(list(_arcs(rotas)))
+    return _pieces(list(_spans(rotas)))
 
 
 def _rotas(model: Model, p: Mapping[int, mpq]) -> list[list[Share]]:
@@ -60,8 +67,8 @@ def _effort(model: Model, audits: Audits) -> mpq:
     return sum((model.effort(target) for _, own in audits for target in own), ZERO)
 
 
-def _arcs(rotas: list[list[Share]]) -> Iterator[Arc]:
-    """Walk each tree. At each node the arcs go on from the end of the one that led there."""
+def _spans(rotas: list[list[Share]]) -> Iterator[_Span]:
+    """Walk each tree. At each node the spans go on from the end of the one that led there."""
     edges: dict[Node, dict[Node, list[Share]]] = {}
     for number, shares in enumerate(rotas):
         for share in shares:
@@ -76,17 +83,17 @@ def _arcs(rotas: list[list[Share]]) -> Iterator[Arc]:
             for child, shares in edges.pop(node, {}).items():
                 if child in edges:
                     for share in shares:
-                        yield Arc(position, share)
+                        yield _Span(position, share)
                         position += share.probability
                     waiting.append((child, position))
 
 
-def _pieces(arcs: list[Arc]) -> list[Share]:
-    """Cut the circle wherever an arc ends, and see which arcs cover each piece."""
-    cuts = sorted({ZERO, *((arc.start + arc.share.probability) % 1 for arc in arcs)})
+def _pieces(spans: list[_Span]) -> list[Share]:
+    """Cut the circle wherever a span ends, and see which spans cover each piece."""
+    cuts = sorted({ZERO, *((span.start + span.share.probability) % 1 for span in spans)})
     place = {cut: number for number, cut in enumerate(cuts)}
     covered = []
-    for start, share in arcs:
+    for start, share in spans:
         first, last = place[start % 1], place[(start + share.probability) % 1]
         covered.append((range(first, last if last > first else last + len(cuts)), share.audits))
     size = sum(len(pieces) * len(own) for pieces, audits in covered for _, own in audits)
@@ -102,3 +109,22 @@ def _pieces(arcs: list[Arc]) -> list[Share]:
         audits = tuple(sorted(each))
         lengths[audits] = lengths.get(audits, ZERO) + end - start
     return [Share(length, audits) for audits, length in lengths.items()]
+
+
+def drawn_entries(chances: Sequence[Fraction], rounds: object, seed: object) -> Iterator[int]:
+    """The index of an entry for each round. The chances sum to 1."""
+    count, source = whole_number(rounds, "rounds", 1, MAX_ROUNDS), _source(seed)
+    tickets = lcm(*(chance.denominator for chance in chances))
+    ends = list(accumulate(int(chance * tickets) for chance in chances))
+    return (bisect_right(ends, source.randrange(tickets)) for _ in range(count))
+
+
+def _source(seed: object) -> random.Random:
+    if seed is None:
+        return random.SystemRandom()
+    # As text, so that 7 in Python and --seed 7 draw alike, and -7 draws otherwise.
+    if isinstance(seed, str):
+        return random.Random(seed.encode(errors="backslashreplace"))
+    if isinstance(seed, bool) or not isinstance(seed, Integral):
+        raise InputError(f"seed: must be a whole number or text, not {shown(seed)}")
+    return random.Random(str(mpz(int(seed))).encode())

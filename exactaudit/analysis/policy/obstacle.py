@@ -1,7 +1,7 @@
 """Whether guarantees come arbitrarily close to the optimum as the places grow, and if not, why.
 
 If they do, the strategies have an optimum as a limit point, so it is enough to look near each
-optimum. The cases are proved in docs/policy.md, under "An optimum that cannot be approached".
+optimum. The cases are proved in docs/policy-method.md.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,19 +11,13 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, rational_value
 from ...curve.coverage import Coverage
-from ...curve.inequalities import Inequality
+from ...curve.inequalities import Inequality, Limit
 from ...errors import shown
 from ...model.model import Model
 from ...model.options import Option, options_of, tight_probability
+from ..play import ONE, ZERO
 
-ZERO, ONE = mpq(0), mpq(1)
 MOST_NAMES = 3
-_USED_UP = {
-    "certainty": "That target is audited with certainty already",
-    "resources": "The resources are used up in bringing that tie about",
-    "auditors": "The auditors are used up in bringing that tie about",
-    "budget": "The budget is used up in bringing that tie about",
-}
 
 
 class OptimalPair(NamedTuple):
@@ -98,8 +92,15 @@ class _Neighbourhood:
         if blocking is None:
             return None
         higher = "does not free enough" if self.may_rise else "is not allowed"
-        reason = f"{_USED_UP[blocking.limit]}, and a higher punishment {higher}"
+        reason = f"{self._used_up(blocking.limit)}, and a higher punishment {higher}"
         return _Tie([target for target in blocking.targets if target in tight], reason)
+
+    def _used_up(self, limit: Limit) -> str:
+        if limit == "certainty":
+            return "That target is audited with certainty already"
+        shared = self.coverage.limits.get(limit)
+        used_up = "The auditors are used up" if shared is None else shared.used_up
+        return f"{used_up} in bringing that tie about"
 
     def _small_fine_serves(self) -> bool:
         """From x = 0, where his option has delta = 0 and p = q, the level falls as U - q * x."""
@@ -140,6 +141,8 @@ def _targets_only(p: Mapping[int | None, mpq]) -> dict[int, mpq]:
 
 
 def _sentence(model: Model, option: Option, tie: _Tie) -> str:
+    """Every optimum was found to have a tie. This is the first, and others may choose otherwise."""
+
     def name(target: int | None) -> str:
         return "abstention" if target is None else shown(model.names[target])
 
@@ -147,6 +150,7 @@ def _sentence(model: Model, option: Option, tie: _Tie) -> str:
     if len(tie.rivals) > MOST_NAMES:
         names.append(f"one of {len(tie.rivals) - MOST_NAMES} more")
     return (
-        f"The optimum needs the attacker to choose {name(option.target)}, which can at best tie "
-        f"with {' or '.join(names)}, a worse outcome for the defender. {tie.reason}."
+        "Every optimal strategy needs a tie to go the defender's way. For example, the attacker "
+        f"is to choose {name(option.target)}, which can at best tie with {' or '.join(names)}, "
+        f"a worse outcome for the defender. {tie.reason}."
     )

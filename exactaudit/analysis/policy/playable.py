@@ -14,8 +14,9 @@ from ...checker.comparison import check_same_game
 from ...checker.errors import MalformedError, RejectedError
 from ...checker.policy import check_policy
 from ...errors import CheckError, InputError
-from ...model.game import Document, Game, game_of
+from ...model.game import Document, Game, game_of, model_of
 from ...model.model import Model
+from ...model.options import attacker_names
 from ...model.rationals import to_fraction
 from ...output.answer import Answer
 from ...output.blocks import Block
@@ -28,7 +29,8 @@ from ...results.checking import checked_game, model_of_checked
 from ...results.document import number_document, result_document
 from ...results.opening import open_result
 from ...results.solution import Solution
-from .drawing import drawn_entries
+from ..play import AnyOutcome, outcome_of, response_named
+from .lottery import drawn_entries
 from .report import policy_report, policy_sheet
 
 
@@ -79,11 +81,25 @@ class Policy(Answer):
     @property
     def attacked(self) -> str | None:
         """The worst option for the defender within the margin. None is abstention."""
-        return cast(str | None, self._document["attacked"])
+        return self._worst.attacked
+
+    @property
+    def responses(self) -> Mapping[str, tuple[str, ...]]:
+        """For each attacker, the targets of his worst response for her within the margin."""
+        return self._worst.responses
+
+    @cached_property
+    def _worst(self) -> AnyOutcome:
+        model, stated = model_of(self.game), self._document
+        if "responses" in stated:
+            named = [stated["responses"][attacker] for attacker in attacker_names(model)]
+        else:
+            named = [[] if stated["attacked"] is None else [stated["attacked"]]]
+        return outcome_of(model, response_named(model, named), mpq(self.guaranteed))
 
     @property
     def guaranteed(self) -> Fraction:
-        """What the defender gets from that option."""
+        """What the defender gets from those responses."""
         return _fraction(self._document["guaranteed"])
 
     @property
@@ -116,7 +132,10 @@ class Policy(Answer):
 
     @property
     def obstacle(self) -> str | None:
-        """Why no number of places approaches the optimum, if none does. This too is unchecked."""
+        """Why no number of places approaches the optimum, if none does. This too is unchecked.
+
+        It is not decided for a general game, and is then None.
+        """
         return cast(str | None, self._document["search"]["obstacle"])
 
     def draw(self, rounds: int = 1, *, seed: int | str | None = None) -> list[Audit]:
@@ -161,6 +180,8 @@ class Policy(Answer):
     def __repr__(self) -> str:
         x, guaranteed = Algebraic(self.punishment), Algebraic(self.guaranteed)
         numbers = f"punishment={x:.12g}, guaranteed={guaranteed:.12g}"
+        if not model_of(self.game).has_one_attack:
+            return f"<Policy {numbers}, responses={dict(self.responses)!r}>"
         return f"<Policy {numbers}, attacked={self.attacked!r}>"
 
 

@@ -12,7 +12,7 @@ from ...output.layout import MOST_ROWS, Layout, counted
 from ...output.numerals import LONGEST_ON_A_SCREEN, closed_form_after, sized
 from ...output.rationals import abridged, as_typed
 from ...output.sheets import Sheet, Written
-from ..highlights import highlighted_targets
+from ..highlights import highlighted_targets, response_words
 from ..show import game_line
 from .document import written
 
@@ -39,14 +39,6 @@ def _facts(policy: "Policy", layout: Layout) -> dict[str, str]:
 
     fixed = bool(policy.optimum.restriction)
     punishment = _as_written(policy.punishment, policy)
-    attacked = "none: the attacker abstains"
-    if policy.attacked is not None:
-        attacked = layout.name(policy.attacked)
-    if policy.margin:
-        attacked += f" (at worst, within {_margin(policy.margin)} of his best)"
-    margin = "not needed, as no option is worse for the defender"
-    if policy.attacker_margin is not None:
-        margin = f"{_margin(policy.attacker_margin)} over any option that is worse for the defender"
     figures = _FIGURES + max(policy.digits - 6, 0)
     optimum = "the best at this punishment" if fixed else "the optimum"
     against = f"against {optimum}, {sized(policy.optimum.defender_utility, layout, figures)}"
@@ -54,10 +46,24 @@ def _facts(policy: "Policy", layout: Layout) -> dict[str, str]:
         "Game": game_line(model_of(policy.game)),
         "Punishment": f"{punishment}  (fixed)" if fixed else punishment,
         "Guaranteed utility": exactly(Algebraic(policy.guaranteed), figures),
-        "Attacked target": attacked,
-        "Attacker's margin": margin,
+        **_attack(policy, layout),
         "Loss": f"{exactly(policy.loss, _FIGURES)}\n{against}",
     }
+
+
+def _attack(policy: "Policy", layout: Layout) -> dict[str, str]:
+    label, kind, attack = "Attacks", "response", response_words(policy.responses, layout)
+    if model_of(policy.game).has_one_attack:
+        label, kind, attack = "Attacked target", "option", "none: the attacker abstains"
+        if policy.attacked is not None:
+            attack = layout.name(policy.attacked)
+    if policy.margin:
+        whose = "his" if len(policy.responses) == 1 else "each one's"
+        attack += f" (at worst, within {_margin(policy.margin)} of {whose} best)"
+    margin = f"not needed, as no {kind} is worse for the defender"
+    if policy.attacker_margin is not None:
+        margin = f"{_margin(policy.attacker_margin)} over any {kind} that is worse for the defender"
+    return {label: attack, "Attacker's margin": margin}
 
 
 def _margin(value: Fraction) -> str:
@@ -69,7 +75,7 @@ def _as_written(value: Fraction, policy: "Policy") -> str:
 
 
 def _probabilities(policy: "Policy", layout: Layout) -> Table:
-    p, attacked = policy.probabilities, [] if policy.attacked is None else [policy.attacked]
+    p, attacked = policy.probabilities, [t for own in policy.responses.values() for t in own]
     chosen = highlighted_targets(p, attacked, None if layout.full else MOST_ROWS)
     return Table(
         "audits",
@@ -110,7 +116,13 @@ def _remarks(policy: "Policy") -> list[str]:
         more = "more at this punishment" if policy.optimum.restriction else "more"
         remarks.append(f"The search was complete: no strategy with {places} guarantees {more}.")
     if policy.margin and policy.loss:
-        remarks.append("The loss includes any price of the margin, which no precision removes.")
+        remarks.append(
+            "Part of the loss may come from guarding against attacks within "
+            f"{_margin(policy.margin)} of the best. More decimal places would not win that part "
+            f"back; a smaller {code('--margin')} may."
+        )
+    elif policy.loss and model_of(policy.game).is_general:
+        remarks.append("Whether more places bring the loss near 0 is not decided for such a game.")
     return remarks
 
 
@@ -124,7 +136,8 @@ def caveats(policy: "Policy") -> list[str]:
         )
     if policy.obstacle is not None:
         why = mention(policy.obstacle)
-        found.append(f"The optimum cannot be approached at any precision. {why}")
+        best = "The best at this punishment" if policy.optimum.restriction else "The optimum"
+        found.append(f"{best} cannot be approached at any precision. {why}")
     return found
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from ... import solver
 from ...algebra.number import Algebraic, plain_value
 from ...errors import InputError
 from ...model.game import Game, model_of
@@ -12,11 +11,10 @@ from ...model.rationals import to_fraction, to_rational
 from ...reading.claims import Claim, read_claim
 from ...results.by_name import ByName
 from ...results.solution import Solution
-from ..policy.guarantee import worst_response_to
+from ..play import Play, outcome_of, response_of
+from ..solve.best import best_solution
 from .judging import Judge
-from .lemmas import lemma_breakers
-from .play import Play
-from .verdicts import Outcome, Verification
+from .verdicts import Verification
 
 
 def verify(
@@ -39,19 +37,18 @@ def verify(
     if T < 0:
         raise InputError("tolerance: must not be negative")
     read = read_claim(game, claim, punishment, columns, decimal, encoding, sheet)
-    optimum = solver.optimum(game)
+    optimum = best_solution(game)
     proved = read.solution
     # A restricted result's certificate proves only that it is the best under its restriction.
     if proved is not None and proved.game == game and not proved.restriction:
-        return _of_a_proved_optimum(proved, optimum.solution, T)
+        return _of_a_proved_optimum(proved, optimum, T)
 
-    read = _in_the_optimums_terms(read, optimum.solution)
+    read = _in_the_optimums_terms(read, optimum)
     written = Play.of(model, read.punishment, read.probabilities)
     judge = Judge(written, optimum, T)
-    ruling = alone = judge.rule_on_the_strategy()
-    if read.names_attacked and (read.attacked is not None or model.dummy_target):
-        ruling = judge.rule_with_attacked(read.attacked)
-    first, second = lemma_breakers(judge, ruling)
+    alone = judge.rule({})
+    ruling = judge.rule(read.responses) if read.responses else alone
+    first, second = judge.lemma_breakers(ruling)
     chances = {model.names[target]: p for target, p in read.probabilities.items()}
     return Verification(
         verdict=ruling.verdict,
@@ -59,21 +56,22 @@ def verify(
         tolerance=to_fraction(T),
         punishment=read.punishment,
         probabilities=ByName(model.names, chances, Algebraic(0)),
-        judged=Outcome.of(model, ruling.response),
-        as_played=Outcome.of(model, written.response()),
+        judged=ruling.outcome,
+        as_played=written.outcome(written.best_response()),
         violations=ruling.violations,
         breaks_lemma_1=first,
         breaks_lemma_2=second,
-        optimum=optimum.solution,
-        guaranteed=Outcome.of(model, written.worst_response()),
+        optimum=optimum,
+        guaranteed=written.outcome(written.worst_response()),
         strategy_verdict=alone.verdict,
-        strategy_attacked=Outcome.of(model, alone.response).attacked,
+        _alone=alone.outcome,
     )
 
 
 def _of_a_proved_optimum(solution: Solution, optimum: Solution, T: mpq) -> Verification:
     """The checker has accepted this very strategy as optimal for this very game."""
-    outcome = Outcome(solution.attacked, solution.defender_utility)
+    play = Play.of_solution(solution)
+    outcome = outcome_of(play.model, response_of(solution), solution.defender_utility)
     return Verification(
         verdict="optimal",
         gap=Algebraic(0),
@@ -86,9 +84,9 @@ def _of_a_proved_optimum(solution: Solution, optimum: Solution, T: mpq) -> Verif
         breaks_lemma_1=(),
         breaks_lemma_2=(),
         optimum=optimum,
-        guaranteed=Outcome.of(model_of(solution.game), worst_response_to(solution)),
+        guaranteed=play.outcome(play.worst_response()),
         strategy_verdict="optimal",
-        strategy_attacked=solution.attacked,
+        _alone=outcome,
     )
 
 

@@ -1,4 +1,7 @@
-"""The constraints that a strategy breaks, each with what went wrong in words."""
+"""The constraints that a claim breaks, each with what went wrong in words.
+
+All is decided exactly, even if the claim's numbers are irrational.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -7,15 +10,16 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...curve.coverage import Coverage
+from ...curve.coverage.teams import linked
 from ...curve.inequalities import Inequality
-from ...errors import visible
+from ...errors import CheckError, visible
 from ...model.model import Model
 from ...output import layout
-from ..policy.guarantee import ZERO, Number
-from .overloads import auditors_of, excess, overloads
-from .play import ONE, Play
+from ..play import ONE, ZERO, Number, Play
 from .tolerance import Tolerance, size_of
 from .verdicts import Violation
+
+DIGITS = (30, 120, 1000, 8000)  # to which irrational probabilities are taken, in turn
 
 
 class Breach(NamedTuple):
@@ -46,19 +50,35 @@ def broken_bounds(play: Play, tolerance: Tolerance) -> Iterator[Breach]:
                 yield breach(f"{name} <= 1", p - 1, f"{name} is above 1", p - 1 <= tolerance.T)
 
 
+def not_a_best_response(
+    play: Play, attacker: int, named: tuple[int, ...], better: tuple[int, ...], regret: Number
+) -> Breach:
+    """It counts as tolerated, until the judge finds that it is not even a near best response."""
+    claimed, preferred = (
+        _listed([play.model.names[target] for target in targets]) if targets else "abstention"
+        for targets in (named, better)
+    )
+    who, by = "the attacker", ""
+    if len(play.attackers) > 1:
+        who = visible(play.attackers[attacker].name)
+        by = f" by {who}"
+    words = f"the claim names {claimed} as attacked{by}, but {who} prefers {preferred}"
+    return breach(f"{claimed} is {who}'s best response", regret, words, tolerated=True)
+
+
 def broken_limits(coverage: Coverage, stated: Mapping[int, Number], T: mpq) -> Iterator[Breach]:
-    """Of the resources, the budget and the auditors. A negative p frees nothing for the others."""
+    """Of the shared limits and the auditors. A negative p frees nothing for the others."""
     model, p = coverage.model, {target: chance for target, chance in stated.items() if chance > 0}
-    if model.resources is not None and (over := excess(coverage.shared("resources", p), p)) > 0:
-        words = f"the probabilities add up to more than the resources ({model.resources})"
-        if any(chance < 0 for chance in stated.values()):
-            words = words.replace("probabilities", "positive probabilities")
-        yield breach("sum of probabilities <= resources", over, words, over <= T)
-    if model.budget is not None and (over := excess(coverage.shared("budget", p), p)) > 0:
-        one_error = max(model.effort(target) * min(T, size_of(p[target])) for target in p)
-        words = f"the expected effort is above the budget ({model.budget})"
-        tolerated = over <= max(one_error, T * model.budget)
-        yield breach("expected effort <= budget", over, words, tolerated)
+    for limit in coverage.limits.values():
+        if (over := excess(limit.over(p), p)) > 0:
+            words = f"{limit.exceeded} ({limit.beta})"
+            if any(chance < 0 for chance in stated.values()):
+                words = words.replace("probabilities", "positive probabilities")
+            allowed = T
+            if limit.name != "resources":  # its sum has the user's units
+                one_error = max(limit.alpha(target) * min(T, size_of(p[target])) for target in p)
+                allowed = max(one_error, T * limit.beta)
+            yield breach(f"{limit.total} <= {limit.name}", over, words, over <= allowed)
     if model.auditors:
         yield from _overloaded(coverage, {t: min(chance, ONE) for t, chance in p.items()}, T)
 
@@ -86,14 +106,80 @@ def _overload_in_words(model: Model, inequality: Inequality) -> tuple[str, str]:
     ]
     constraint = f"{' + '.join(terms)} <= {inequality.beta}"
     if inequality.beta == ZERO:
-        return constraint, f"no auditor may audit {listed(names)}, yet its p is above 0"
-    team = listed([model.auditors[i].name for i in auditors_of(model, inequality.targets)])
+        return constraint, f"no auditor may audit {_listed(names)}, yet its p is above 0"
+    team = _listed([model.auditors[i].name for i in auditors_of(model, inequality.targets)])
     total = "probabilities"
     if any(alpha != 1 for alpha in inequality.weights):
-        total += f", weighted {listed([str(alpha) for alpha in inequality.weights])},"
+        total += f", weighted {_listed([str(alpha) for alpha in inequality.weights])},"
     cause = f"their {total} add up to more than the {inequality.beta} that a round can cover"
-    return constraint, f"{listed(names)} overload {team}: {cause}"
+    return constraint, f"{_listed(names)} overload {team}: {cause}"
 
 
-def listed(names: Sequence[str]) -> str:
-    return layout.listed([visible(name) for name in names], most=layout.MOST_ROWS)
+def _listed(names: Sequence[str]) -> str:
+    return layout.listed(list(map(visible, names)), most=layout.MOST_ROWS)
+
+
+def excess(inequality: Inequality, p: Mapping[int, Number]) -> Number:
+    total: Number = -inequality.beta
+    for target, alpha in inequality.terms():
+        total = total + p.get(target, ZERO) * alpha
+    return total
+
+
+def auditors_of(model: Model, targets: tuple[int, ...]) -> list[int]:
+    """Those who may audit some of these targets."""
+    wanted = set(targets)
+    return [
+        index
+        for index, auditor in enumerate(model.auditors)
+        if not all(map(wanted.isdisjoint, auditor.schedules))
+    ]
+
+
+def overloads(coverage: Coverage, p: Mapping[int, Number]) -> Iterator[Inequality]:
+    """Broken inequalities of the auditors that share no target. Each p is in (0, 1]."""
+    left = dict(p)
+    for target in sorted(left.keys() & set(coverage.model.unauditable())):
+        if (forbidding := coverage.forbidding(target)).limit == "auditors":
+            del left[target]
+            yield forbidding
+    while (broken := _overload(coverage, left)) is not None:
+        yield from (part for part in _parts(coverage.model, broken) if excess(part, p) > 0)
+        for target in broken.targets:
+            del left[target]
+
+
+def _parts(model: Model, inequality: Inequality) -> list[Inequality]:
+    """Hall's inequality may add up those of teams that have nothing to do with each other."""
+    if inequality.together:
+        return [inequality]
+    holders: dict[int, set[int]] = {target: set() for target in inequality.targets}
+    for index, auditor in enumerate(model.auditors):
+        for target in (t for schedule in auditor.schedules for t in schedule if t in holders):
+            holders[target].add(index)
+    parts = []
+    for targets in linked(holders, holders.__getitem__):
+        team = {index for target in targets for index in holders[target]}
+        beta = mpq(sum(model.auditors[index].copies for index in team))
+        parts.append(Inequality("auditors", tuple(targets), beta))
+    return parts
+
+
+def _overload(coverage: Coverage, p: Mapping[int, Number]) -> Inequality | None:
+    rational = {target: chance for target, chance in p.items() if isinstance(chance, mpq)}
+    if len(rational) == len(p):
+        return coverage.overloading(rational)
+    # What is broken by a little less is broken. Otherwise, a witness for that may serve p too.
+    for digits in DIGITS:
+        below = {
+            target: mpq(chance.interval(digits)[0]) if isinstance(chance, Algebraic) else chance
+            for target, chance in p.items()
+        }
+        if min(below.values()) > 0:
+            if (broken := coverage.overloading(below)) is not None:
+                return broken
+            witness = coverage.witness(below, mpq(1, 10 ** (digits // 2)))
+            conditions = witness.conditions(coverage.model.auditors)
+            if all(condition.value(p, (), ZERO) >= 0 for condition in conditions):
+                return None
+    raise CheckError("the claim is too close to a limit of the auditors to tell on which side")

@@ -1,19 +1,19 @@
-"""From a strategy to a verdict."""
+"""From a strategy to a verdict, in any game."""
 
-from bisect import bisect_left
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, number
+from ...algebra.number import Algebraic
 from ...curve.coverage import Coverage
-from ...errors import visible
-from ...model.options import defender_utility, option_of, options_of
-from ...solver.decision import Optimum
-from ..policy.guarantee import Number, Response
-from .constraints import Breach, breach, broken_bounds, broken_limits
-from .play import ONE, Play, favourite
+from ...model.options import Response
+from ...results.solution import Solution
+from ..play import AnyOutcome, Menu, Play, his_gain, targets_of
+from .constraints import Breach, broken_bounds, broken_limits, not_a_best_response
+from .nearby import Named, NearbyGeneral, NearbyPlain, favourite_with
+from .report import PASSING
 from .tolerance import Tolerance, size_of
 from .verdicts import Violation
 
@@ -21,119 +21,118 @@ from .verdicts import Violation
 class Ruling(NamedTuple):
     verdict: str
     response: Response  # the one that was judged
+    outcome: AnyOutcome
     gap: Algebraic
     violations: tuple[Violation, ...]  # those past the tolerance first
 
 
 class Judge:
-    def __init__(self, written: Play, optimum: Optimum, T: mpq) -> None:
-        self.model, self.optimum = written.model, optimum
-        self.tolerance = Tolerance(T, optimum.solution)
-        self._written, self._coverage = written, Coverage(written.model)
+    def __init__(self, written: Play, optimum: Solution, T: mpq) -> None:
+        self._written, self._optimum = written, optimum
+        self._tolerance = Tolerance(T, written, optimum)
+        self._coverage = Coverage(written.model)
         self._breaches = [
-            *broken_bounds(written, self.tolerance),
+            *broken_bounds(written, self._tolerance),
             *broken_limits(self._coverage, written.p, T),
         ]
         self._is_feasible = all(each.tolerated for each in self._breaches)
         # What is excused must bring no gain, or it could make up for a loss elsewhere.
-        self.play = written.within_bounds() if self._breaches and self._is_feasible else written
-
-    def rule_on_the_strategy(self) -> Ruling:
-        """The attacker picks the defender's favourite among his near best responses."""
-        exact = self.play.response()
-        if not self._breaches and self._is_optimal(exact):
-            return Ruling("optimal", exact, Algebraic(0), ())
-        near = self._near_best_responses
-        return self._ruling(favourite(near), near, self._breaches)
-
-    def rule_with_attacked(self, target: int | None) -> Ruling:
-        """That the named option is a best response is one more constraint."""
-        named, breaches = self.play.responses[target], self._breaches
-        regret = self._written.level - self._written.responses[target].attacker_utility
-        if regret > 0:
-            near = self._near_best_responses
-            tolerated = any(response.target == target for response in near)
-            breaches = [*breaches, self._not_a_best_response(target, regret, tolerated)]
-            if not tolerated:
-                return self._ruling(favourite(near), near, breaches)
-        elif not breaches and self._is_optimal(named):
-            return Ruling("optimal", named, Algebraic(0), ())
-        return self._ruling(named, [named], breaches)
-
-    def _not_a_best_response(self, target: int | None, regret: Number, tolerated: bool) -> Breach:
-        named, better = (
-            "abstention" if each is None else visible(self.model.names[each])
-            for each in (target, self._written.response().target)
-        )
-        words = f"the claim names {named} as attacked, but the attacker prefers {better}"
-        return breach(f"{named} is the attacker's best response", regret, words, tolerated)
-
-    def _is_optimal(self, response: Response) -> bool:
-        return self.optimum.solution.defender_utility == response.defender_utility
-
-    def _ruling(self, judged: Response, near: list[Response], breaches: list[Breach]) -> Ruling:
-        gap = self.optimum.solution.defender_utility - judged.defender_utility
-        if not all(each.tolerated for each in breaches):
-            verdict = "infeasible"
-        elif gap <= self.tolerance.of_gap(option_of(self.model, judged.target)):
-            verdict = "within_tolerance"
-        else:
-            verdict = "within_tolerance" if self._rounds_an_optimum(near) else "suboptimal"
-        ordered = sorted(breaches, key=lambda e: (e.tolerated, -size_of(e.violation.amount)))
-        return Ruling(verdict, judged, gap, tuple(each.violation for each in ordered))
-
-    def _rounds_an_optimum(self, near: list[Response]) -> bool:
-        """Whether x and the attacked target's p are right to the tolerance, whatever that costs."""
-        chances: dict[tuple[mpq, ...], Number] = {}  # the best p among options with these stakes
-        for response in near:
-            stakes, p = (
-                option_of(self.model, response.target).stakes,
-                self.play.chance(response.target),
-            )
-            chances[stakes] = max(p, chances.get(stakes, p))
-        for tied in self.optimum.tied:
-            x = number(tied.point)
-            if (
-                tied.option.stakes in chances
-                and abs(x - self.play.x) <= self.tolerance.of_punishment
-            ):
-                p = Algebraic(self.tolerance.T) + chances[tied.option.stakes]
-                if (
-                    defender_utility(self.model, tied.option, x, p)
-                    >= self.optimum.solution.defender_utility
-                ):
-                    return True
-        return False
+        self._play = written.within_bounds() if self._breaches and self._is_feasible else written
 
     @cached_property
-    def _near_best_responses(self) -> list[Response]:
-        """The options that an error within the tolerance, in x and in each p, could make best.
+    def _nearby(self) -> NearbyPlain | NearbyGeneral:
+        play, optimum, tolerance = self._play, self._optimum, self._tolerance
+        if play.model.is_general:
+            return NearbyGeneral(play, optimum, tolerance)
+        return NearbyPlain(play, optimum, tolerance, self._coverage, self._is_feasible)
 
-        So the attacker's units do not matter. The audits that this would add must exist.
+    def rule(self, named: Named) -> Ruling:
+        """The attackers pick the defender's favourite among their near best responses.
+
+        That a response which the claim names is one of these is one more constraint.
         """
-        play, tolerance, options = self.play, self.tolerance, options_of(self.model)
-        least = min(play.level, max(tolerance.least_for_attacker(play, each) for each in options))
-        best: set[int | None] = set()
-        doubtful: list[tuple[Number, int | None]] = []
-        for option in options:
-            if play.responses[option.target].attacker_utility >= play.level:
-                best.add(option.target)
-            elif (most := tolerance.most_for_attacker(play, option)) >= least:
-                doubtful.append((most, option.target))
-        doubtful.sort(key=lambda each: size_of(each[0] - least))
-        first = 0
-        if doubtful and self._is_feasible and not self._can_be_enforced(doubtful[0][0]):
-            first = bisect_left(doubtful, True, key=lambda each: self._can_be_enforced(each[0]))
-        best.update(target for _, target in doubtful[first:])
-        return [response for target, response in play.responses.items() if target in best]
+        regrets, exact = dict(self._regrets(named)), favourite_with(self._play.menus, named)
+        if not self._breaches and not regrets:
+            outcome = self._play.outcome(exact)
+            if self._optimum.defender_utility == outcome.defender_utility:
+                return Ruling("optimal", exact, outcome, Algebraic(0), ())
+        judged = self._nearby.favourite(named)
+        if judged is None and regrets:
+            # If each would pass alone, the fault is that they do not go together.
+            faulty = [k for k in regrets if self._nearby.favourite({k: named[k]}) is None]
+            regrets |= {k: regrets[k]._replace(tolerated=False) for k in faulty or regrets}
+            judged = self._nearby.favourite({})
+        return self._ruling(judged or exact, named, [*self._breaches, *regrets.values()])
 
-    def _can_be_enforced(self, level: Number) -> bool:
-        """Whether the limits, with their tolerance, can hold the attacker to this level."""
-        needed: dict[int, Number] = {}
-        for option in options_of(self.model):
-            if option.target is not None and option.U > level:
-                loss = self.tolerance.loss_range(self.play, option)[1]
-                needed[option.target] = min(ONE, size_of(option.U - level) / size_of(loss))
-        if not needed.keys().isdisjoint(self.model.unauditable()):
-            return False
-        return all(e.tolerated for e in broken_limits(self._coverage, needed, self.tolerance.T))
+    def _regrets(self, named: Named) -> Iterator[tuple[int, Breach]]:
+        """Each attacker whose named response is not exactly his best."""
+        for k, targets in named.items():
+            menu = self._written.menus[k]
+            best = menu.favourite()
+            if (regret := his_gain(best) - his_gain(menu.taken(targets))) > 0:
+                yield k, not_a_best_response(self._written, k, targets, targets_of(best), regret)
+
+    def _ruling(self, judged: Response, named: Named, breaches: list[Breach]) -> Ruling:
+        outcome = self._play.outcome(judged)
+        gap = self._optimum.defender_utility - outcome.defender_utility
+        if not all(each.tolerated for each in breaches):
+            verdict = "infeasible"
+        elif gap <= self._tolerance.of_gap(judged) or self._nearby.has_an_optimum(named):
+            verdict = "within_tolerance"
+        else:
+            verdict = "suboptimal"
+        ordered = sorted(breaches, key=lambda e: (e.tolerated, -size_of(e.violation.amount)))
+        return Ruling(verdict, judged, outcome, gap, tuple(each.violation for each in ordered))
+
+    def lemma_breakers(self, ruling: Ruling) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The targets that break the paper's Lemmas 1 and 2: a hint at where audits are wasted.
+
+        A target that nobody attacks is *tight* if it is as good, for some attacker, as the worst
+        choice that he takes. Lemma 1: it is tight or its p is 0. Lemma 2: it is tight if it would
+        tempt somebody unaudited, and otherwise its p is 0.
+        """
+        tempting: set[int | None] = set()
+        tight: set[int | None] = set()
+        for menu, targets in zip(self._play.menus, ruling.response, strict=True):
+            for target, is_tempting, is_tight in self._against_what_he_takes(menu, targets):
+                if is_tempting:
+                    tempting.add(target)
+                if is_tight:
+                    tight.add(target)
+        names, T = self._play.model.names, self._tolerance.T
+        first, second = [], []
+        for target in sorted(self._scarce(ruling).difference(*ruling.response)):
+            is_zero = -T <= self._play.chance(target) <= T
+            if not is_zero and target not in tight:
+                first.append(names[target])
+            if not (target in tight if target in tempting else is_zero):
+                second.append(names[target])
+        return tuple(first), tuple(second)
+
+    def _against_what_he_takes(
+        self, menu: Menu, targets: tuple[int, ...]
+    ) -> Iterator[tuple[int | None, bool, bool]]:
+        """Each target that may matter to him, whether it tempts him, and whether it is tight."""
+        play, tolerance = self._play, self._tolerance
+        if not (taken := menu.taken(targets)):
+            return
+        low = min(tolerance.least_for_attacker(play, choice) for choice in taken)
+        high = min(tolerance.most_for_attacker(play, choice) for choice in taken)
+        for choice in menu.choices:
+            target, is_tempting = choice.option.target, choice.option.U >= low
+            if target not in targets and (is_tempting or target in play.p):
+                is_tight = (
+                    tolerance.most_for_attacker(play, choice) >= low
+                    and tolerance.least_for_attacker(play, choice) <= high
+                )
+                yield target, is_tempting, is_tight
+
+    def _scarce(self, ruling: Ruling) -> set[int]:
+        """The targets whose audits cost something. In an office, some coverage is spare."""
+        model = self._play.model
+        if not model.is_office:
+            return set(range(len(model.names)))
+        if ruling.verdict in PASSING:
+            return set()
+        bound = {name for each in self._optimum.bottlenecks for name in each.targets}
+        return {t for t, name in enumerate(model.names) if name in bound or model.audit_cost(t)}

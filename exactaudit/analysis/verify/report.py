@@ -7,19 +7,21 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...errors import InputError
+from ...model.game import model_of
 from ...output.blocks import Block, Table, code, mention
 from ...output.json_text import json_text
-from ...output.layout import WHOLE, Layout
+from ...output.layout import WHOLE, Layout, left_out
 from ...output.numerals import decimal, significant, sized
 from ...output.plain import plain_text
 from ...output.sheets import Entry, Sheet
 from ...results.by_name import unusual
 from ...results.document import number_document
 from ...results.solution import Solution
-from ..highlights import attacked_cell, choice_words
+from ..highlights import response_words, targets_cell
+from ..play import AnyOutcome
 
 if TYPE_CHECKING:
-    from .verdicts import Outcome, Verification
+    from .verdicts import Verification
 
 PASSING = ("optimal", "within_tolerance")
 _FIGURES = 10  # unless the user asks for places
@@ -39,8 +41,9 @@ def _meaning(found: "Verification", layout: Layout) -> str:
     T = significant(Algebraic(found.tolerance), 3)
     if not found and found.strategy_verdict in PASSING:
         quality = "optimal" if found.strategy_verdict == "optimal" else f"optimal to within {T}"
-        right = f"at the optimum the attacker {choice_words(found.strategy_attacked, layout)}"
-        return f"the strategy is {quality}, but the named target is wrong; {right}"
+        named = "target" if model_of(found.optimum.game).has_one_attack else "response"
+        right = f"it is that good if {response_words(found.strategy_responses, layout)}"
+        return f"the strategy is {quality}, but the named {named} is wrong; {right}"
     if found.verdict == "optimal":
         return "exactly feasible and exactly optimal"
     if found.verdict == "infeasible":
@@ -53,7 +56,8 @@ def _meaning(found: "Verification", layout: Layout) -> str:
         )
     if found.gap > found.tolerance:
         return (
-            f"the claim is within {T} of an optimum, and the gap is what that costs at these stakes"
+            f"the claim is an optimum but for errors that {T} allows, "
+            "and the gap is what they cost at these stakes"
         )
     return f"no constraint is off by more than {T} allows, and the gap is at most {T}"
 
@@ -65,14 +69,23 @@ def _number(value: Algebraic, layout: Layout) -> str:
 def _side_by_side(found: "Verification", layout: Layout) -> Table:
     best = found.optimum
     audited = unusual(found.probabilities).keys() | unusual(best.probabilities).keys()
-    names, note = layout.first([name for name in best.game.names if name in audited])
+    names = layout.first([name for name in best.game.names if name in audited])[0]
     pairs = [
         ("punishment", found.punishment, best.punishment),
         ("defender's utility", found.judged.defender_utility, best.defender_utility),
         *((f"$p$[{layout.name(n)}]", found.probabilities[n], best.probabilities[n]) for n in names),
     ]
-    rows = [["attacked", *(attacked_cell(each.attacked, layout) for each in (found.judged, best))]]
+    attackers = layout.first(list(best.responses))[0]
+    rows = [
+        [
+            "attacked" if len(attackers) == 1 else f"attacked by {layout.name(attacker)}",
+            *(targets_cell(each.responses[attacker], layout) for each in (found.judged, best)),
+        ]
+        for attacker in attackers
+    ]
     rows += [[label, *(_number(value, layout) for value in values)] for label, *values in pairs]
+    more_attackers = len(best.responses) - len(attackers)
+    note = left_out({"more": len(audited) - len(names), "more attackers": more_attackers})
     caption = "The claim beside the optimum."
     return Table("claim", caption, "ldd", ["", "claim", "optimum"], rows, note=note)
 
@@ -85,15 +98,24 @@ def _findings(found: "Verification", layout: Layout) -> Iterator[str]:
     for lemma, names in enumerate((found.breaks_lemma_1, found.breaks_lemma_2), 1):
         if names:
             yield f"Lemma {lemma} is broken by {layout.names(names)}"
-    attacked, utility = found.as_played
+    played, worst = found.as_played, found.guaranteed
     yield (
-        f"played as written, the attacker {choice_words(attacked, layout)} "
-        f"and the defender gets {_number(utility, layout)}"
+        f"played as written, {response_words(played.responses, layout)}"
+        f"{' and' if len(played.responses) == 1 else '; so'} "
+        f"the defender gets {_number(played.defender_utility, layout)}"
     )
-    worst, guaranteed = found.guaranteed
-    tie = f" (if he breaks a tie against her, and {choice_words(worst, layout)})"
     playable = ", if it could be played" if found.strategy_verdict == "infeasible" else ""
-    yield f"guaranteed utility: {_number(guaranteed, layout)}{tie * (worst != attacked)}{playable}"
+    guaranteed = _number(worst.defender_utility, layout)
+    yield f"guaranteed utility: {guaranteed}{_tie(played, worst, layout)}{playable}"
+
+
+def _tie(played: AnyOutcome, worst: AnyOutcome, layout: Layout) -> str:
+    if worst.responses == played.responses or worst.defender_utility == played.defender_utility:
+        return ""
+    words = response_words(worst.responses, layout)
+    if len(worst.responses) > 1:
+        return f" (if ties are broken against her: {words})"
+    return f" (if he breaks a tie against her, and {words.removeprefix('the attacker ')})"
 
 
 def verdict_sheet(found: "Verification") -> Sheet:
@@ -122,10 +144,13 @@ def verdict_json(found: "Verification", layout: Layout) -> str:
         except InputError:  # across unrelated fields of high degree, rationality is left open
             return number_document(value, layout.places, decide=False)
 
-    def outcome(each: "Outcome | Solution") -> dict[str, object]:
-        return {"attacked": each.attacked, "defender_utility": stated(each.defender_utility)}
+    def outcome(each: AnyOutcome | Solution) -> dict[str, object]:
+        response: dict[str, object] = {"attacked": each.attacked} if model.has_one_attack else {}
+        if model.is_general:
+            response["responses"] = dict(each.responses)
+        return response | {"defender_utility": stated(each.defender_utility)}
 
-    best = found.optimum
+    best, model = found.optimum, model_of(found.optimum.game)
     x = number_document(best.punishment, layout.places, polynomial=layout.polynomials)
     chances = {name: stated(p, decide=False) for name, p in unusual(best.probabilities).items()}
     violations = [

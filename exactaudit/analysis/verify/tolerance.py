@@ -6,69 +6,80 @@ units, in which T alone may be anything from far too strict to the whole of the 
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, enclosure
-from ...model.game import model_of
-from ...model.options import Option, cost_at, option_of
+from ...algebra.number import Algebraic
+from ...model.options import ABSTENTION, Option, Response, cost_at, defender_payoff
 from ...results.by_name import unusual
 from ...results.solution import Solution
-from ..policy.guarantee import ZERO, Number
-from .play import ONE, Play
+from ..play import ONE, ZERO, Choice, Number, Play, ends_of, response_of
 
 SMALL = mpq(1, 10)  # below this size, what is allowed shrinks in proportion
 
 
 def size_of(value: Number) -> mpq:
     """A rational just above |value|, or equal to it."""
-    if not isinstance(value, Algebraic):
-        return abs(value)
-    return max(map(abs, enclosure(value).ends()))
+    return max(map(abs, ends_of(value))) if isinstance(value, Algebraic) else abs(value)
 
 
 class Tolerance:
-    def __init__(self, T: mpq, optimum: Solution) -> None:
-        self.T, self._model = T, model_of(optimum.game)
+    def __init__(self, T: mpq, claimed: Play, optimum: Solution) -> None:
+        self.T, self._model, self._attackers = T, claimed.model, claimed.attackers
         model, cases = self._model, unusual(optimum.cases)
         # Only the options in reach set the scale, so a target that is never attacked cannot.
+        in_reach = [t for t, name in enumerate(model.names) if cases.get(name, "slack") != "slack"]
         self._in_reach = [
-            option_of(model, target)
-            for target, name in enumerate(model.names)
-            if cases.get(name, "slack") != "slack" or name == optimum.attacked
+            [attacker.options[target] for target in in_reach if target in attacker.options]
+            + [ABSTENTION] * (len(targets) < attacker.attacks)
+            for attacker, targets in zip(self._attackers, response_of(optimum), strict=True)
         ]
-        if optimum.attacked is None:
-            self._in_reach.append(option_of(model, None))
-        x = size_of(optimum.punishment)
-        self._cost = abs(cost_at(model, x))
-        deltas = [option.delta for option in self._in_reach if option.target is not None]
-        self.of_punishment = self._of_punishment(x + max(deltas, default=ZERO) or ONE)
+        self._x = size_of(optimum.punishment)
+        chances = map(size_of, optimum.probabilities.values())
+        audits = sum((cost * p for cost, p in zip(model.audit_costs, chances, strict=False)), ZERO)
+        self._costs = abs(cost_at(model, self._x)) + audits
+        deltas = [
+            option.delta / option.fine_rate
+            for options in self._in_reach
+            for option in options
+            if option.target is not None and option.fine_rate
+        ]
+        self.of_punishment = self._of_punishment(self._x + max(deltas, default=ZERO) or ONE)
 
     def _at_most_T(self, size: mpq) -> mpq:
         return self.T * min(ONE, size / SMALL)
 
     def _of_punishment(self, loss: mpq) -> mpq:
-        """`loss` is x + delta: what an audit takes from the attacker."""
+        """`loss` is x + delta / fine_rate: what an audit takes from him, in the units of x."""
         return max(self._at_most_T(loss), self.T * min(loss, self._model.max_punishment))
 
-    def of_gap(self, judged: Option) -> mpq:
+    def of_gap(self, judged: Response) -> mpq:
         """T, or less if the defender's stakes are small."""
-        options = [*self._in_reach, judged]
-        spread = max(o.B + o.delta_D for o in options) - min(o.B for o in options)
-        return self._at_most_T(max(spread, self._cost))
+        stakes = ZERO
+        for attacker, in_reach, targets in zip(
+            self._attackers, self._in_reach, judged, strict=True
+        ):
+            options = [*in_reach, *(attacker.options[target] for target in targets)]
+            options += [ABSTENTION] * (len(targets) < attacker.attacks)
+            payoffs = [defender_payoff(each, self._x, p) for each in options for p in (ZERO, ONE)]
+            stakes += attacker.weight * (max(payoffs) - min(payoffs))
+        return self._at_most_T(max(stakes, self._costs))
 
     def loss_range(self, play: Play, option: Option) -> tuple[Number, Number]:
-        """The least and the most that x + delta may be meant to be."""
-        loss, slack = play.x + option.delta, self.of_punishment
-        if option.delta:  # or the target has no scale of its own, and x may be mere noise
-            slack = min(slack, self._of_punishment(size_of(loss)))
-        return loss - slack, loss + slack
+        """The least and the most that an audit may be meant to take from him."""
+        rate = option.fine_rate
+        loss, slack = play.x * rate + option.delta, self.of_punishment
+        if option.delta and rate:  # or the target has no scale of its own, and x may be mere noise
+            slack = min(slack, self._of_punishment(size_of(loss) / rate))
+        return loss - slack * rate, loss + slack * rate
 
-    def most_for_attacker(self, play: Play, option: Option) -> Number:
+    def most_for_attacker(self, play: Play, choice: Choice) -> Number:
         """His utility if p and x are as low as they may be meant to be."""
+        option = choice.option
         p = play.chance(option.target) - self.T
         if p <= 0:
-            return max(option.U, play.responses[option.target].attacker_utility)
+            return max(option.U, choice.his)
         return option.U - p * max(self.loss_range(play, option)[0], ZERO)
 
-    def least_for_attacker(self, play: Play, option: Option) -> Number:
+    def least_for_attacker(self, play: Play, choice: Choice) -> Number:
+        option = choice.option
         if option.target is None:
             return ZERO
         p = min(play.chance(option.target) + self.T, ONE)

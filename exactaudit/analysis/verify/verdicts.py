@@ -7,26 +7,13 @@ from typing import NamedTuple
 
 from ...algebra.number import Algebraic
 from ...model.game import model_of
-from ...model.model import Model
 from ...output.answer import Answer
 from ...output.blocks import Block
 from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...results.solution import Solution
-from ..policy.guarantee import Response, responses, worst_response
+from ..play import AnyOutcome, Play
 from .report import PASSING, verdict_json, verdict_report, verdict_sheet
-
-
-class Outcome(NamedTuple):
-    """What the attacker picks (None if he abstains), and what the defender then gets."""
-
-    attacked: str | None
-    defender_utility: Algebraic
-
-    @classmethod
-    def of(cls, model: Model, response: Response) -> "Outcome":
-        name = None if response.target is None else model.names[response.target]
-        return cls(name, Algebraic(0) + response.defender_utility)
 
 
 class _BrokenConstraint(NamedTuple):
@@ -60,15 +47,24 @@ class Verification(Answer):
     tolerance: Fraction
     punishment: Algebraic
     probabilities: Mapping[str, Algebraic]
-    judged: Outcome  # with the attacker's near ties broken in the defender's favour
-    as_played: Outcome  # with his exact best response
+    judged: AnyOutcome  # with the attacker's near ties broken in the defender's favour
+    as_played: AnyOutcome  # with his exact best response
     violations: tuple[Violation, ...]
     breaks_lemma_1: tuple[str, ...]
     breaks_lemma_2: tuple[str, ...]
     optimum: Solution
-    guaranteed: Outcome  # with his exact ties broken against the defender
+    guaranteed: AnyOutcome  # with his exact ties broken against the defender
     strategy_verdict: str  # the verdict if the claim named no attacked target
-    strategy_attacked: str | None  # what he is then taken to pick
+    _alone: AnyOutcome  # what is then judged
+
+    @property
+    def strategy_attacked(self) -> str | None:
+        """What the attacker is taken to pick if the claim names nothing."""
+        return self._alone.attacked
+
+    @property
+    def strategy_responses(self) -> Mapping[str, tuple[str, ...]]:
+        return self._alone.responses
 
     def __bool__(self) -> bool:
         return self.verdict in PASSING
@@ -78,14 +74,15 @@ class Verification(Answer):
 
     def __setstate__(self, state: Mapping[str, object]) -> None:
         vars(self).update(state)
-        if "guaranteed" not in state:  # release 1.0 had neither it nor a verdict on the strategy
-            model = model_of(self.optimum.game)
-            p = dict(enumerate(self.probabilities.values()))
-            vars(self).update(
-                guaranteed=Outcome.of(model, worst_response(responses(model, self.punishment, p))),
-                strategy_verdict=self.verdict,
-                strategy_attacked=self.judged.attacked,
-            )
+        if "_alone" in state:
+            return
+        # Release 1.1 kept only the name, and 1.0 had no guarantee and no verdict on the strategy.
+        model, p = model_of(self.optimum.game), dict(enumerate(self.probabilities.values()))
+        play = Play.of(model, self.punishment, p)
+        name = vars(self).pop("strategy_attacked", self.judged.attacked)
+        vars(self)["_alone"] = play.outcome((() if name is None else (model.names.index(name),),))
+        vars(self).setdefault("guaranteed", play.outcome(play.worst_response()))
+        vars(self).setdefault("strategy_verdict", self.verdict)
 
     def _report(self, layout: Layout) -> list[Block]:
         return verdict_report(self, layout)
@@ -97,5 +94,5 @@ class Verification(Answer):
         return verdict_json(self, layout)
 
 
-for _saved in (Outcome, Violation, Verification):
+for _saved in (Violation, Verification):
     _saved.__module__ = "exactaudit"  # so that a pickle names no private module

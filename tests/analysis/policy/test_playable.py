@@ -10,7 +10,7 @@ import pandas
 import pytest
 
 from exactaudit import CheckError, InputError, Policy, load, policy, recheck, solve
-from exactaudit.analysis.policy.drawing import drawn_entries
+from exactaudit.analysis.policy.lottery import drawn_entries
 
 HOSPITAL = load("hospital")
 POLICY = policy(HOSPITAL, digits=2, margin="1/100")

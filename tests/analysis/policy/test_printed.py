@@ -3,7 +3,7 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from exactaudit import Auditor, load, solve
-from exactaudit.analysis.policy.guarantee import responses, worst_response, worst_response_to
+from exactaudit.analysis.play import Play
 from exactaudit.analysis.policy.printed import as_printed
 from exactaudit.model.game import model_of
 from tests.known import game_from
@@ -13,19 +13,19 @@ SEVEN = Path(__file__).with_name("seven.csv")
 
 def test_the_attacker_breaks_near_ties_against_the_defender():
     model = model_of(game_from("0 -1 0 1", "0 -4 0 9/10", cost=1, dummy_target=True))
-    every = responses(model, mpq(1), {0: mpq(1, 4), 1: mpq(1, 4)})
-    assert worst_response(every) == (0, mpq(1, 2), mpq(-7, 4))
-    assert worst_response(every, mpq(74, 1000)).target == 0
-    assert worst_response(every, mpq(75, 1000)) == (1, mpq(17, 40), -4)
+    play = Play(model, mpq(1), {0: mpq(1, 4), 1: mpq(1, 4)})
+    assert play.outcome(play.worst_response()) == ("t1", mpq(-7, 4))
+    assert play.worst_response(mpq(74, 1000)) == ((0,),)
+    assert play.outcome(play.worst_response(mpq(75, 1000))) == ("t2", -4)
 
 
 def test_an_exact_optimum_guarantees_only_the_worst_of_its_ties():
     solution = solve(load("hospital"))
     model = model_of(solution.game)
     p = dict(enumerate(solution.probabilities.values()))
-    worst = worst_response_to(solution)
-    assert worst == worst_response(responses(model, solution.punishment, p))
-    assert (worst.target, worst.defender_utility.decimal(2)) == (0, "-5.29")
+    known, computed = Play.of_solution(solution), Play.of(model, solution.punishment, p)
+    assert known.worst_response() == computed.worst_response() == ((0,),)
+    assert known.utility(((0,),)).decimal(2) == "-5.29"
 
 
 def test_rounding_hands_the_attacker_another_target():

@@ -16,7 +16,13 @@ from ...curve.coverage import Coverage
 from ...curve.coverage.teams import teams_of
 from ...curve.inequalities import Inequality
 from ...model.model import Model
-from ...model.options import Option, options_of, tight_probability
+from ...model.options import (
+    Option,
+    attacker_utility,
+    defender_payoff,
+    options_of,
+    tight_probability,
+)
 
 Units = dict[int | None, mpz]  # p in units of the last place; an option left out has p = 0
 REMEMBERED = 6  # violated inequalities, which are tried before a flow or a linear program
@@ -34,7 +40,7 @@ class Needs(NamedTuple):
     gross: mpq  # what they guarantee, if they can be realised
 
 
-class Grid:
+class LeastAudits:
     def __init__(self, model: Model, scale: mpz, margin: mpq, largest_x: mpq) -> None:
         """Probabilities are multiples of 1 / `scale`. No x above `largest_x` may be asked about."""
         self._scale, self._margin, self._coverage = scale, margin, Coverage(model)
@@ -61,7 +67,7 @@ class Grid:
                 break
             harmless.append(least := self._harmless(option, h))
             if least <= self._scale:
-                paid = option.U - (x + option.delta) * least / self._scale
+                paid = attacker_utility(option, x, mpq(least, self._scale))
                 level = paid if level is None else max(level, paid)
         self._steps += WORK_OF_A_CALL + len(harmless)
         return None if level is None else self._needs_below(level - self._margin, x, h, harmless)
@@ -78,7 +84,7 @@ class Grid:
             if option.target is not None and (reach := x + option.delta):
                 deterring = (option.U - bar) * self._scale // reach + 1
             if harmless < deterring:
-                undeterred.append(option.B + option.delta_D * harmless / self._scale)
+                undeterred.append(defender_payoff(option, x, mpq(harmless, self._scale)))
             if least := min(harmless, deterring):
                 units[option.target] = least
         self._steps += len(units)
