@@ -6,11 +6,13 @@ They name a remedy as the reader can use it: a flag on the command line, an argu
 import json
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from types import FrameType
+
+from ..errors import close_match, shown
 
 Notes = list[str]
 
@@ -83,3 +85,8 @@ def option(name: str, value: str | dict[str, str] | None = None) -> str:
     prefix = "--claim-" if _about_a_claim.get() and name in _CLAIMS_OWN else "--"
     flag = prefix + name.replace("_", "-")
     return flag if value is None else f"{flag} {shlex.quote(value)}"
+
+
+def what_there_is(missing: str, known: Sequence[str]) -> str:
+    close = close_match(missing, known)
+    return f"did you mean {shown(close)}?" if close else f"it has {shown(known[:20], 200)}"

@@ -140,11 +140,11 @@ def test_a_claim_may_name_responses():
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"responses": {"Chef": ["Lab"]}}, "no attacker 'Chef'; did you mean 'Chief'"),
+        ({"responses": {"Chef": ["Lab"]}}, "'Chef' is no attacker"),
         ({"responses": {"Chief": ["ICU"]}}, "'ICU' is not open to him"),
         ({"responses": {"Clerk": ["ICU", "ICU"]}}, "stands twice"),
-        ({"responses": {"Clerk": ["ICU"]}}, "lists 1 of the targets, and he attacks 2"),
-        ({"responses": ["Lab"]}, "must be an object"),
+        ({"responses": {"Clerk": ["ICU"]}}, "exactly 2 of the targets, not 1"),
+        ({"responses": ["Lab"]}, "must map names"),
         ({"attacked": "Lab"}, "several attackers"),
     ],
 )

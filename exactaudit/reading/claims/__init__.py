@@ -7,15 +7,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...algebra.number import Algebraic, number
-from ...errors import InputError, close_match, shown, visible
+from ...errors import InputError, shown, visible
 from ...model.game import Game, model_of
 from ...model.model import Model
-from ...model.options import ResolvedAttacker, attackers_of
+from ...model.options import attacker_names, attackers_of
+from ...model.restriction import fixed_responses, read_restriction
 from ...results.solution import Solution
 from ..cells import Cell, is_blank, is_counting, label_text
 from ..documents import unboxed
 from ..grids.objects import is_list
-from ..notes import Notes, about_a_claim, issue, option
+from ..notes import Notes, about_a_claim, issue, option, what_there_is
 from ..numbers import Numbers
 from ..sources import is_file, naming, source_name
 from ..stages import content_of
@@ -34,11 +35,11 @@ class Claim(NamedTuple):
     responses: Mapping[int, tuple[int, ...]] = {}  # the targets of each attacker whom it names
 
 
-class Labels:
-    """The names of a game's targets or attackers, as a claim may spell them."""
+class Targets:
+    """The names of a game's targets, as a claim may spell them."""
 
-    def __init__(self, names: Sequence[str], noun: str = "target") -> None:
-        self.names, self.noun = names, noun
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
         self.indices = {name: index for index, name in enumerate(names)}
 
     @cached_property
@@ -51,17 +52,10 @@ class Labels:
 
     def index(self, label: Cell, place: str) -> int:
         text = label_text(label)
-        index = (
-            self.indices[text] if text in self.indices else self._loose_indices.get(_loosely(text))
-        )
-        if index is None:
-            close = close_match(text, self.names)
-            hint = (
-                f"did you mean {shown(close)}?"
-                if close
-                else f"it has {shown(self.names[:20], 200)}"
-            )
-            raise InputError(f"{place}: the game has no {self.noun} {shown(text)}; {hint}")
+        index = self.indices.get(text)
+        if index is None and (index := self._loose_indices.get(_loosely(text))) is None:
+            hint = what_there_is(text, self.names)
+            raise InputError(f"{place}: the game has no target {shown(text)}; {hint}")
         return index
 
     def matched(self, written: WrittenStrategy, notes: Notes) -> Sequence[int]:
@@ -120,7 +114,7 @@ def read_claim(
     sheet: str | None = None,
 ) -> Claim:
     """`punishment` overrides the claim's own. Notes are issued as warnings."""
-    targets = Labels(game.names)
+    targets = Targets(game.names)
     notes: Notes = []
     with about_a_claim():
         request = checked_request(CLAIM, columns, decimal, encoding, sheet)
@@ -137,7 +131,7 @@ def read_claim(
 
 def _exact(
     written: WrittenStrategy,
-    targets: Labels,
+    targets: Targets,
     punishment: object,
     decimal: str | None,
     notes: Notes,
@@ -160,55 +154,31 @@ def _exact(
 
 
 def _with_responses(
-    claim: Claim, stated: Mapping[str, Stated], model: Model, targets: Labels
+    claim: Claim, stated: Mapping[str, Stated], model: Model, targets: Targets
 ) -> Claim:
-    keys = [key for key in ("attacked", "responses") if key in stated]
-    if not keys:
+    """The names are matched here, and the model says which responses are possible."""
+
+    def names(listed: object, place: str) -> list[str]:
+        items = listed if is_list(listed) else [] if listed is None else [listed]
+        return [model.names[targets.index(item, place)] for item in items]
+
+    attackers = attacker_names(model)
+    given = stated["responses"].value if "responses" in stated else {}
+    if isinstance(given, Mapping):
+        given = {name: names(listed, f"responses, {shown(name)}") for name, listed in given.items()}
+    if "attacked" in stated:
+        place = stated["attacked"].place or "attacked"
+        attacked = names(stated["attacked"].value, place)
+        if given or (attacked and len(attackers) > 1):
+            raise InputError(f"{place}: with responses or several attackers, give only responses")
+        if attacked or (len(attackers) == 1 and attackers_of(model)[0].may_abstain):
+            given = {attackers[0]: attacked}
+    if given == {}:
         return claim
-    if len(keys) > 1:
-        raise InputError("attacked: give either this or responses")
-    attackers = attackers_of(model) if model.is_general or keys == ["responses"] else []
-    given, place = stated[keys[0]].value, stated[keys[0]].place or keys[0]
-    responses: dict[int, tuple[int, ...]] = {}
-    if not attackers:  # a plain game may have a million targets, whose options are not needed
-        index = None if given is None else targets.index(unboxed(given), place)
-        if index is not None or model.dummy_target:
-            responses[0] = () if index is None else (index,)
-        return claim._replace(names_attacked=True, attacked=index, responses=responses)
-    if keys == ["attacked"]:
-        if given is None and not (len(attackers) == 1 and attackers[0].may_abstain):
-            return claim
-        if len(attackers) > 1:
-            raise InputError(f"{place}: the game has several attackers; give their responses")
-        given = {attackers[0].name: given}
-    if not isinstance(given, Mapping):
-        raise InputError(f"{place}: must be an object that lists each attacker's targets")
-    people = Labels([each.name for each in attackers], "attacker")
-    for name, listed in given.items():
-        k = people.index(name, place)
-        if k in responses:
-            raise InputError(f"{place}: duplicate name {shown(name)}")
-        responses[k] = _response(listed, attackers[k], targets, f"{place} of {shown(name)}")
-    if responses and len(attackers) == 1 and attackers[0].attacks == 1:
+    responses = fixed_responses(read_restriction(model, None, None, given))
+    if model.has_one_attack:
         claim = claim._replace(names_attacked=True, attacked=next(iter(responses[0]), None))
     return claim._replace(responses=responses)
-
-
-def _response(
-    listed: object, attacker: ResolvedAttacker, targets: Labels, place: str
-) -> tuple[int, ...]:
-    names = listed if is_list(listed) else [] if listed is None else [listed]
-    indices = [targets.index(name, place) for name in names]
-    if closed := [index for index in indices if index not in attacker.options]:
-        raise InputError(f"{place}: {shown(targets.names[closed[0]])} is not open to him")
-    if len(set(indices)) < len(indices):
-        raise InputError(f"{place}: a target stands twice")
-    if len(indices) > attacker.attacks or (
-        len(indices) < attacker.attacks and not attacker.may_abstain
-    ):
-        due = f"at most {attacker.attacks}" if attacker.may_abstain else attacker.attacks
-        raise InputError(f"{place}: it lists {len(indices)} of the targets, and he attacks {due}")
-    return tuple(sorted(indices))
 
 
 def _number(value: Cell, numbers: Numbers, place: str, unit: Unit = NO_UNIT) -> Algebraic:

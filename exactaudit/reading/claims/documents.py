@@ -13,6 +13,7 @@ from ..cells import Cell, is_counting, label_text, looks_numeric
 from ..documents import POLICIES, Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import (
     columns_grid,
+    field_names,
     is_list,
     is_series,
     pandas_grid,
@@ -143,7 +144,7 @@ def _as_a_table(document: Document, request: Request) -> Table | None:
 
 
 def _from_a_list(content: Iterable[object], request: Request) -> Table | Document:
-    if getattr(getattr(content, "dtype", None), "names", None):
+    if field_names(content):
         return table_of(rows_grid(content), request)
     items = list(content)
     single = [item for item in items if _is_one_number(item)]

@@ -1,28 +1,49 @@
-"""The last stage for a game: from a table or a document to a `Game`."""
+"""The last stage for a game: from a table to its names, payoffs and settings."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
+
+from gmpy2 import mpq
 
 from ...errors import InputError, shown
 from ...model.attackers import Attacker
 from ...model.auditors import Auditor
-from ...model.game import Game
-from ...model.model import SETTINGS, read_settings
-from ..notes import Notes, issue
+from ...model.game import Game, game_of
+from ...model.limits import MAX_COST_DEGREE
+from ...model.model import RATES, SETTINGS, Model, Settings, checked_model, read_settings
+from ...model.targets import PAYOFFS, Payoffs, check_size
+from ..cells import TRUTHS, Cell, label_text, looks_numeric
+from ..documents import unboxed
+from ..grids.grid import HEAD, outermost
+from ..grids.objects import is_list
+from ..notes import Notes, issue, option
+from ..numbers import Numbers
 from ..sources import game_source, naming, source_name
 from ..stages import content_of, without_collection
-from ..tables.table import Table
+from ..tables.ledger import Stated
+from ..tables.leftovers import opt_in_hint
+from ..tables.table import Table, Taken, label_column, labels
 from ..vocabulary import (
+    ATTACKER,
     ATTACKERS,
     AUDITORS,
     EFFORT,
     GAME,
+    GENERAL_SETTINGS,
+    NAME,
+    TOTALS,
+    WEIGHT,
     Request,
     checked_request,
+    column_option,
+    heads_labels,
+    squashed,
     with_chosen_columns,
 )
-from .assembly import assembled_game
 from .documents import document_table
+from .further_columns import FurtherColumns, chosen_columns
 
 
 class Reading(NamedTuple):
@@ -82,7 +103,7 @@ def read_game(source: object, *, default_cost: object = None, **options: object)
         content = content_of(found, request, notes)
         if not isinstance(content, Table):
             content = document_table(content, request, notes)
-        game, has_cost = assembled_game(content, overrides, default_cost, notes)
+        game, has_cost = _assembled_game(content, overrides, default_cost, notes)
         del content  # before the collector would look through it
     return Reading(game, tuple(notes), has_cost)
 
@@ -105,3 +126,205 @@ def _checked(options: Mapping[str, object]) -> tuple[Request, dict[str, object]]
     office = {role: given.get(f"{role}_column") for role in (AUDITORS, EFFORT)}
     headings = [*column.items(), *(each for each in office.items() if each[1] is not None)]
     return with_chosen_columns(request, headings), overrides
+
+
+_LISTS = (AUDITORS, ATTACKERS)
+_SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
+_AVERAGES = ("average", "avg", "mean", "median")
+
+
+def _assembled_game(
+    table: Table, overrides: Mapping[str, object], default_cost: object, notes: Notes
+) -> tuple[Game, bool]:
+    """Also gives whether the table or the user states a cost."""
+    check_size(len(table.rows))
+    columns = chosen_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
+    if (named := _name_column(table)) is not None:
+        columns[NAME] = named
+    taken = table.take(columns)
+    notes += taken.notes
+    numeric = [taken.cells[role] for role in (*PAYOFFS, EFFORT, *RATES, WEIGHT) if role in columns]
+    stated = [each.value for each in taken.settings.values()]
+    numbers = Numbers(
+        [*numeric, stated], table.request.decimal, notes, table.ledger.grid.semicolons
+    )
+    given = {key: each.value for key, each in taken.settings.items()} | dict(overrides)
+    settings = _settings(taken.settings, overrides, default_cost, numbers)
+    names = _names(table, named, taken, notes)
+    payoffs = _payoffs(table, columns, taken, numbers)
+    if not table.is_listed:
+        count = _without_totals(names, payoffs, table, notes)
+        del names[count:], payoffs[count:]
+    _refuse_two_sources(columns, given, taken.settings)
+    further = FurtherColumns(table, columns, taken.cells, names, numbers, notes)
+    try:
+        model = checked_model(
+            further.of_targets(names),
+            further.of_targets(payoffs),
+            further.with_general_settings(settings),
+            efforts=further.efforts(has_budget=settings.budget is not None),
+            auditors=further.auditors() or given.get(AUDITORS),
+            attackers=further.attackers(payoffs) or given.get(ATTACKERS),
+            target_place=further.target_place,
+            attacker_place=further.attacker_place,
+        )
+    except InputError as error:
+        raise InputError(f"{error}{_hint_at_attackers(table, names)}") from None
+    if "max_punishment" not in given and _dwarfs_the_fine(model):
+        remedy = f"if a larger one is allowed, give it with {option('max_punishment')}"
+        notes.append(f"the largest fine is the default of 1, beside payoffs in thousands; {remedy}")
+    has_cost = given.get("cost") is not None
+    return game_of(model, states_resources=settings.resources is not None), has_cost
+
+
+def _dwarfs_the_fine(model: Model) -> bool:
+    """It is the attacker who pays, so the defender's payoffs may be on any scale."""
+    sample = (model.payoffs[index] for index in outermost(len(model.payoffs)))
+    largest = max(max(each.attacker_unaudited, -each.attacker_audited) for each in sample)
+    return largest >= 1000 and not model.fine_rates
+
+
+def _refuse_two_sources(
+    columns: Mapping[str, int], given: Mapping[str, object], stated: Mapping[str, Stated]
+) -> None:
+    rivals = [(AUDITORS, AUDITORS), (AUDITORS, "resources"), (ATTACKER, ATTACKERS)]
+    for role, key in (*rivals, *zip(GENERAL_SETTINGS, GENERAL_SETTINGS, strict=True)):
+        if role in columns and given.get(key) is not None:
+            place = (stated[key].place or key) if key in stated else option(key)
+            raise InputError(f"{place}: {key} cannot be given together with a column of {role}")
+
+
+def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
+    """Names repeat in a table that has a row for each attacker and target."""
+    if ATTACKER in table.roles or len(set(names)) == len(names) or None in names:
+        return ""
+    remedy = f"name the column that tells whose, as in {column_option(ATTACKER, 'HEADING')}"
+    return f"; if the rows hold the payoffs of several attackers, {remedy}"
+
+
+def _name_column(table: Table) -> int | None:
+    if ATTACKER not in table.roles or NAME in table.roles:
+        return label_column(table)
+    for column in table.free_columns():  # the names repeat, so only a heading can show them
+        if heads_labels(table.header[column]):
+            return column
+    raise InputError(
+        f"no column names the targets; give it, as in {column_option(NAME, 'HEADING')}"
+    )
+
+
+def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
+    if column is None:
+        return [None] * len(table.body)
+    names = labels(table, column, taken.cells[NAME])
+    heading, place = table.header[column], table.ledger.grid.place(None, column)
+    if table.roles[column] != NAME:
+        if hint := opt_in_hint(heading, table.request):
+            notes.append(f"{place} is read as the names: {shown(heading)}; {hint}")
+        elif looks_numeric(names[0]) and not heads_labels(heading):
+            notes.append(f"the numbers in {place} are read as the names")
+    return names
+
+
+def _payoffs(
+    table: Table, columns: Mapping[str, int], taken: Taken, numbers: Numbers
+) -> list[Payoffs]:
+    def place(role: str, target: int) -> str:
+        return f"{table.place(target, columns[role])} ({role})"
+
+    read = []
+    for roles in (PAYOFFS[:2], PAYOFFS[2:]):  # the two players' payoffs are never added up
+        currencies: dict[str, str] = {}
+        for role in roles:
+            unit = table.units[columns[role]]
+            values, seen = numbers.column(taken.cells[role], partial(place, role), unit)
+            read.append(values)
+            if unit.currency:
+                currencies.setdefault(unit.currency, f"the heading of {role}")
+            for currency, target in seen.items():
+                currencies.setdefault(currency, place(role, target))
+        if currencies.keys() & {"SEK", "NOK", "DKK"}:
+            currencies.pop("KR", None)
+        if len(currencies) > 1:
+            (one, here), (other, there), *_ = currencies.items()
+            raise InputError(f"{there}: this is in {other}, but {here} is in {one}; convert them")
+    # Calling the class would cost a Python frame for each target.
+    return list(map(partial(tuple.__new__, Payoffs), zip(*read, strict=True)))
+
+
+def _settings(
+    stated: Mapping[str, Stated],
+    overrides: Mapping[str, object],
+    default_cost: object,
+    numbers: Numbers,
+) -> Settings:
+    values = {key: each for key, each in overrides.items() if key not in _LISTS}
+    for key, each in stated.items():
+        if key in _LISTS or (each.value is None and key in ("cost", "resources", "budget")):
+            continue
+        try:
+            values[key] = _setting(key, each, numbers)
+            read_settings(**{"cost": 0, key: values[key]})
+        except InputError as error:
+            raise InputError(f"{each.place}: {error}".removeprefix(": ")) from None
+    if values.setdefault("cost", default_cost) is None:
+        raise InputError(
+            f"cost: the cost of punishment is missing; give it, as in {option('cost', '1/10')}"
+        )
+    return read_settings(**values)
+
+
+def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
+    value, unit = unboxed(stated.value), stated.unit
+    if key in RATES and (isinstance(value, Mapping) or is_list(value)):
+        return value
+    if key == "dummy_target":
+        return (
+            TRUTHS.get(label_text(value).strip().lower(), value)
+            if isinstance(value, str | int | float)
+            else value
+        )
+    if key == "resources":
+        return numbers.read(value, key)  # "resources (k)" names the symbol, and no thousands
+    if key == "cost" and is_list(value):
+        return [numbers.read(term, key, unit) for term in list(value)[: MAX_COST_DEGREE + 1]]
+    return numbers.read(value, key, unit)
+
+
+def _without_totals(
+    names: Sequence[str | None], payoffs: Sequence[Payoffs], table: Table, notes: Notes
+) -> int:
+    """How many of the rows are targets: a last one that holds the sums is none."""
+    count = len(names)
+    if count < 2:
+        return count
+    is_labelled = bool(re.match(_SUMMARY, names[-1] or ""))
+    if (is_labelled or (names[-1] is None and count > 2)) and _holds_the_sums(payoffs):
+        is_left_out = is_labelled or names[0] is not None
+        fate = (
+            "is left out as a total"
+            if is_left_out
+            else "is read as a target; if it is a total, remove it"
+        )
+        notes.append(f"{table.place(count - 1)} holds the sums of the columns and {fate}")
+        count -= is_left_out
+    for index in outermost(count):
+        if squashed(names[index]) in (*TOTALS, *_AVERAGES):
+            cause = "looks like a total or a mean of other rows; remove it or rename it"
+            raise InputError(f"{table.place(index)}: {shown(names[index])} {cause}")
+    if table.request.columns and set(map(GAME.role, names[:HEAD])) >= set(PAYOFFS):
+        cause = "the rows are named as payoffs, so the targets are columns"
+        raise InputError(f"{cause}; drop {option('columns')}")
+    return count
+
+
+def _holds_the_sums(rows: Sequence[Payoffs]) -> bool:
+    columns = range(len(PAYOFFS))
+    return all(_is_sum(rows[-1][i], [row[i] for row in rows[:-1]]) for i in columns)
+
+
+def _is_sum(total: mpq, terms: list[mpq]) -> bool:
+    """Rounded down first, as the exact sum of many unlike fractions takes quadratic time."""
+    scale = 1 << 64
+    low = sum(term.numerator * scale // term.denominator for term in terms)
+    return bool(low <= total * scale <= low + len(terms) and sum(terms) == total)

@@ -10,7 +10,15 @@ from ...model.targets import PAYOFFS, TARGET_KEYS, Target, check_size
 from ..cells import Cell, Row, is_counting
 from ..documents import Document, keyed, out_of_its_record, saved_format, unboxed
 from ..grids.grid import Grid, check_cells
-from ..grids.objects import columns_grid, frame_grid, is_frame, is_list, pandas_grid, rows_grid
+from ..grids.objects import (
+    columns_grid,
+    field_names,
+    frame_grid,
+    is_frame,
+    is_list,
+    pandas_grid,
+    rows_grid,
+)
 from ..notes import Notes
 from ..stages import table_of
 from ..tables.ledger import Ledger, Stated
@@ -122,7 +130,7 @@ def _targets_table(targets: object, request: Request) -> Table:
         targets = list(targets)
     if not is_list(targets):
         raise InputError(f"targets: must be a list of targets, not {shown(targets)}")
-    if _has_fields(targets):
+    if field_names(targets):
         return table_of(rows_grid(targets), request)
     listed = targets if isinstance(targets, list) else list(targets)
     if not listed or isinstance(listed[0], Mapping | Target):
@@ -130,10 +138,6 @@ def _targets_table(targets: object, request: Request) -> Table:
     if len(listed) == 2 and all(map(_is_a_matrix, listed)):
         _refuse_matrices(dict(enumerate(listed)))
     return table_of(rows_grid(listed), request)
-
-
-def _has_fields(array: object) -> bool:
-    return bool(getattr(getattr(array, "dtype", None), "names", None))
 
 
 def records_table(targets: Sequence[object], request: Request, labels: Row | None = None) -> Table:
@@ -209,8 +213,10 @@ def _entries(target: object, words: Vocabulary, place: str) -> list[tuple[object
     for key, value in target.items():
         if isinstance(value, Mapping) and not words.role(key):
             entries += [(f"{key} {inner}", cell) for inner, cell in value.items()]
+        elif isinstance(value, list) and words.role(key) != AUDITORS:
+            entries.append((key, unboxed(value)))
         else:
-            entries.append((key, value if words.role(key) == AUDITORS else unboxed(value)))
+            entries.append((key, value))
     return entries
 
 

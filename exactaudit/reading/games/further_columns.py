@@ -11,14 +11,14 @@ from typing import Any, TypeVar
 
 from gmpy2 import mpq
 
-from ...errors import InputError, close_match, shown
+from ...errors import InputError, shown
 from ...model.attackers import Attacker, attacker_position, read_attacks
 from ...model.auditors import Auditor
 from ...model.model import RATES, Settings
 from ...model.targets import PAYOFFS, Payoffs, disorder
 from ..cells import Cell, Unreadable, filled, is_blank, label_text
 from ..grids.objects import is_list
-from ..notes import Notes, option
+from ..notes import Notes, option, what_there_is
 from ..numbers import Numbers
 from ..tables.table import Table, labels
 from ..vocabulary import (
@@ -43,9 +43,7 @@ def chosen_columns(table: Table) -> dict[str, int]:
     """In a list of objects, "effort" needs no opting in."""
     for heading, role in table.request.words.chosen.items():
         if role not in table.roles:
-            headings = [label_text(each) for each in filled(table.header)]
-            close = close_match(heading, headings)
-            hint = f"did you mean {shown(close)}?" if close else f"there are {shown(headings, 200)}"
+            hint = what_there_is(heading, [label_text(each) for each in filled(table.header)])
             raise InputError(f"{column_option(role)}: no column has this heading; {hint}")
     if WEIGHT in table.roles and ATTACKER not in table.roles:
         remedy = f"name their column too, as in {column_option(ATTACKER, 'HEADING')}"

@@ -43,6 +43,10 @@ def is_list(value: object) -> TypeGuard[Iterable[object]]:
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0
 
 
+def field_names(array: object) -> Sequence[str] | None:
+    return getattr(getattr(array, "dtype", None), "names", None)
+
+
 def _stripped(cell: Cell) -> Cell:
     return cell.strip() if isinstance(cell, str) else cell
 
@@ -85,7 +89,7 @@ def frame_grid(frame: Frame) -> Grid:
 
 def rows_grid(rows: Iterable[object]) -> Grid:
     """A list of rows, or a NumPy array."""
-    fields = getattr(getattr(rows, "dtype", None), "names", None)
+    fields = field_names(rows)
     grid: list[Row] = [list(fields)] if fields else []
     for number, row in enumerate(rows, 1):
         cells = [row[field] for field in fields] if fields else row  # type: ignore[index]

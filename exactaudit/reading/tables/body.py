@@ -246,11 +246,8 @@ def _has_payoffs(row: Row, roles: Roles, words: Vocabulary) -> bool:
 
 
 def unit_row(ledger: Ledger, index: int, needed: list[int], units: list[Unit]) -> bool:
-    """Whether the row gives the units, or R's types, of the columns. They are then entered."""
+    """Whether the row gives the units of the columns. They are then entered."""
     row = ledger.grid.rows[index]
-    if all(isinstance(cell, str) and re.fullmatch(r"<\w+>", cell) for cell in filled(row)):
-        ledger.use_rows([index])
-        return True
     cells = {i: row[i] for i in needed if i < len(row) and not is_blank(row[i])}
     if not cells or any(_is_a_number(cell) for cell in cells.values()):
         return False

@@ -8,8 +8,7 @@ from datetime import datetime
 from ...model.limits import MAX_LINE
 from ..cells import Cell, is_blank
 from ..grids.grid import MAX_ROWS, too_many_targets
-from .cell_values import RawCell, error_value
-from .sheets import Book, Sheet
+from .sheets import Book, RawCell, Sheet, error_value
 from .xml_tags import Tag, tags, unprefixed
 
 _CELLS = ("table-cell", "covered-table-cell")

@@ -11,8 +11,7 @@ import xlrd.formula
 
 from ...errors import InputError
 from ..cells import Cell
-from .cell_values import DAY_ZERO, DAY_ZERO_OF_MACS, RawCell, built_in_format, error_value
-from .sheets import Book, Sheet
+from .sheets import DAY_ZERO, DAY_ZERO_OF_MACS, Book, RawCell, Sheet, built_in_format, error_value
 
 # Kinds of record, and of the tokens in a formula, as [MS-XLS] numbers them.
 _BEGIN, _END, _SHEET, _FORMULA, _SHARED_FORMULA = 0x0809, 0x000A, 0x0085, 0x0006, 0x04BC

@@ -12,8 +12,7 @@ from dataclasses import dataclass, field
 
 from ..cells import Cell
 from ..grids.grid import check_cells
-from .cell_values import DAY_ZERO_OF_MACS, RawCell, built_in_format, error_value
-from .sheets import Book, Sheet
+from .sheets import DAY_ZERO_OF_MACS, Book, RawCell, Sheet, built_in_format, error_value
 from .xml_tags import Tag, tags, unprefixed
 
 _TRUE = ("1", "true")
