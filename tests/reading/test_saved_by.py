@@ -5,6 +5,7 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from exactaudit import Game, InputError, Target, load, solve
@@ -220,3 +221,12 @@ def test_a_default_fine_beside_thousands_is_noted():
     assert not reading(text, max_punishment=1).notes
     assert not reading(text + "max_punishment,5000\n").notes
     assert not reading(solve(reading(text).game).to_json()).notes
+
+
+@pytest.mark.parametrize("names", [["Gate 1001"], ["Ward 12", "North gate"], ["A", "Lab 3 east"]])
+def test_names_of_several_words_as_pandas_aligns_them(names):
+    rows = [[name, 3.0, -11.0, 0.0, 24.0] for name in names]
+    frame = pd.DataFrame(rows, columns=HEADINGS)
+    indexed = frame.set_index("name")
+    for text in (frame.to_string(), frame.to_string(index=False), str(indexed), str(indexed.T)):
+        assert reading(text).game == Game([Target(3, -11, 0, 24, name) for name in names], cost=1)

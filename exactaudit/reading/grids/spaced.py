@@ -11,7 +11,7 @@ from collections import Counter
 from ...errors import shown
 from ...model.limits import MAX_CELLS
 from ..cells import Row, filled, looks_numeric
-from ..vocabulary import NAME, Request, Vocabulary, heads_labels
+from ..vocabulary import GAME, NAME, Request, Vocabulary, heads_labels
 from .grid import HEAD, CutError, Grid, begin_with_quotes, position
 
 WIDE_GAP = re.compile(r"\s{2,}|\t")
@@ -31,7 +31,9 @@ def _closed_up(line: str) -> str:
     return _MATLAB_TEXT.sub(lambda text: f"{{'{text[1]}'}}".ljust(len(text[0])), line)
 
 
-def at_wide_gaps(lines: list[str]) -> Grid:
+def at_wide_gaps(lines: list[str]) -> Grid | None:
+    if any(re.search(r"  -?[0-9.]+ -[0-9]", line) for line in lines[:HEAD]):
+        return None  # pandas lets a minus sign take up one of its two spaces
     rows = [list(map(_unquoted, WIDE_GAP.split(_closed_up(line).strip()))) for line in lines]
     return Grid(rows, separator=" ")
 
@@ -85,13 +87,15 @@ def _are_one_column(left: slice, right: slice, header: str, body: list[str]) -> 
     if any(WIDE_GAP.search(line[left.start : right.stop].strip()) for line in (header, *body)):
         return False
     if header[left].strip() and header[right].strip():  # two words of a heading, over one column
-        has_a_corner = left.start > 0 and header.startswith(" ")
+        is_turned = any(GAME.role(line.split()[0]) in GAME.values for line in body[:1])
+        has_a_corner = left.start > 0 and (header.startswith(" ") or is_turned)
         return (has_a_corner and not any(lefts)) or (header[right][0] in "([" and not any(rights))
     are_words = not all(looks_numeric(text.strip("[],")) or not text for text in lefts)
     if not are_words or lefts == rights or '"' in "".join(lefts):
         return False
     if header[right].strip():  # names that are flush right
-        return not all(map(looks_numeric, filled(rights))) or heads_labels(header[right])
+        heads_names = GAME.role(header[right].strip()) == NAME or heads_labels(header[right])
+        return (heads_names and any(rights)) or not all(map(looks_numeric, filled(rights)))
     return all(text.isdecimal() or not looks_numeric(text) for text in rights)
 
 
