@@ -14,7 +14,7 @@ from .supervision import supervised
 @click.option(
     "--options/--no-options",
     default=True,
-    help="Find each option's own best, by one solve for each in reach (the default).",
+    help="Find each option's own best, by one solve for each that is shown (the default).",
 )
 @output_options.minimal_polynomial
 @answer_forms("json")
@@ -23,14 +23,18 @@ from .supervision import supervised
 def optima(
     game: str, options: bool, wanted: Wanted, time_limit: float | None, **reading: object
 ) -> None:
-    """List every optimal pair of punishment and attacked option, and each option's own best.
+    """List every optimal pair of punishment and response, and each option's own best.
 
     Whole intervals of the punishment and equal targets are included. Each optimum passes the
-    checker, and that there is no other is decided exactly.
+    checker, and that there is no other such pair is decided exactly.
     """
     with supervised(time_limit) as stage:
         stage("reading the game")
         found = all_optima(read_game(game, reading, wanted.output), options=options, progress=stage)
+        if wanted.form == "json" or (wanted.layout.full and wanted.form != "csv"):  # these show all
+            for index, name in enumerate(found.options, 1):
+                stage(f"solving for option {index} of {len(found.options)}")
+                found.options.get(name)
         stage("finding digits")
         text = wanted.text_of(found)
     wanted.emit(text)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import click
 
 from ..analysis.sweep.grid import evenly_spaced
-from ..analysis.sweep.parameters import parameter_of
+from ..analysis.sweep.parameters import parameters_of
 from ..analysis.sweep.sweep import sweep as swept
 from ..errors import InputError
 from ..model.limits import MAX_GRID_POINTS
@@ -25,16 +25,24 @@ FIGURE_FORMS = ("pdf", "svg", "png")
 @click.option(
     "--over",
     metavar="WHAT",
-    help="The number to vary on a grid: cost, max_punishment, resources, budget, punishment, "
-    "cost.2, TARGET.defender_unaudited and its kin, or AUDITOR.count.",
+    multiple=True,
+    help="The number to vary on a grid: cost, cost.2, punishment, a setting such as resources or "
+    "revenue, TARGET.defender_unaudited and its kin, AUDITOR.count, ATTACKER.weight, or "
+    "ATTACKER.TARGET.attacker_unaudited and its kin. Give it twice for a map.",
 )
-@click.option("--from", "start", metavar="A", help="The grid's first value.")
-@click.option("--to", "end", metavar="B", help="The grid's last value.")
+@click.option("--from", "starts", metavar="A", multiple=True, help="The grid's first value.")
+@click.option("--to", "ends", metavar="B", multiple=True, help="The grid's last value.")
 @click.option(
     "--steps",
     type=click.IntRange(1, MAX_GRID_POINTS - 1),
     metavar="N",
+    multiple=True,
     help="Take N equal steps, so N + 1 points (20; for a whole number, steps of one).",
+)
+@click.option(
+    "--refine",
+    is_flag=True,
+    help="Narrow each change between two neighbouring points to --digits places.",
 )
 @click.option(
     "--minimal-polynomial",
@@ -46,10 +54,11 @@ FIGURE_FORMS = ("pdf", "svg", "png")
 @game_options.reading
 def sweep(
     game: str,
-    over: str | None,
-    start: str | None,
-    end: str | None,
-    steps: int | None,
+    over: tuple[str, ...],
+    starts: tuple[str, ...],
+    ends: tuple[str, ...],
+    steps: tuple[int, ...],
+    refine: bool,
     wanted: Wanted,
     time_limit: float | None,
     **reading: object,
@@ -59,20 +68,23 @@ def sweep(
     It lists the regimes with their thresholds, the jumps, and the a from which punishment does
     not pay. Here a is the coefficient of x in the cost; any higher terms stay as they are.
     With --over, --from and --to, it gives certified optima on a grid of any one number instead.
+    Given twice, they make a map, whose figure is a phase diagram.
     """
     if wanted.layout.polynomials:
         if wanted.form not in ("text", "json"):
             raise InputError(f"--minimal-polynomial is for JSON, not {wanted.form}")
         wanted = wanted._replace(form="json")
-    ends = _ends_of_grid(over, start, end, steps)
+    over = over or ("cost",)
+    ranges = _ranges(over, starts, ends, steps)
     with supervised(time_limit) as stage:
         stage("reading the game")
-        default_cost = 0 if over in (None, "cost") else None  # what is varied need not be given
+        default_cost = 0 if "cost" in over else None  # what is varied need not be given
         loaded = read_game(game, reading, wanted.output, default_cost=default_cost)
-        values = None
-        if ends is not None:
-            values = evenly_spaced(parameter_of(loaded, over or "cost"), *ends, steps)
-        found = swept(loaded, over=over, values=values, progress=stage)
+        parameters = parameters_of(loaded, over)
+        axes = [evenly_spaced(each, *own) for each, own in zip(parameters, ranges, strict=False)]
+        values = axes[0] if len(axes) == 1 else axes or None
+        places = refine and wanted.layout.places
+        found = swept(loaded, over=over, values=values, refine=places, progress=stage)
         if found.points and all(point.reason for point in found.points):
             raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
         stage("finding minimal polynomials" if wanted.layout.polynomials else "finding digits")
@@ -84,12 +96,20 @@ def sweep(
         write_whole(wanted.output, content)
 
 
-def _ends_of_grid(
-    over: str | None, start: str | None, end: str | None, steps: int | None
-) -> tuple[Fraction, Fraction] | None:
-    """None for the exact regimes."""
-    if start is not None and end is not None:
-        return to_fraction(to_rational(start, "--from")), to_fraction(to_rational(end, "--to"))
-    if over in (None, "cost") and start is None and end is None and steps is None:
-        return None
-    raise InputError("a grid needs both --from and --to; only the cost has exact regimes")
+def _ranges(
+    over: tuple[str, ...], starts: tuple[str, ...], ends: tuple[str, ...], steps: tuple[int, ...]
+) -> list[tuple[Fraction, Fraction, int | None]]:
+    """The ends and the steps of each number that is varied. There are none for exact regimes."""
+    if over == ("cost",) and not (starts or ends or steps):
+        return []
+    if len(over) == 1 and not (starts and ends):
+        raise InputError("a grid needs both --from and --to; only the cost has exact regimes")
+    if not len(over) == len(starts) == len(ends):
+        raise InputError("give --from and --to once for each --over, in the same order")
+    if len(steps) not in (0, 1, len(over)):
+        raise InputError("give --steps once, or once for each --over")
+    counts = steps if len(steps) == len(over) else [steps[0] if steps else None] * len(over)
+    return [
+        (to_fraction(to_rational(start, "--from")), to_fraction(to_rational(end, "--to")), count)
+        for start, end, count in zip(starts, ends, counts, strict=True)
+    ]

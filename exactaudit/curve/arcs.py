@@ -7,6 +7,7 @@ the arcs that hold that x.
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..algebra.number import Algebraic
 from ..algebra.points import compare_points, function_at
@@ -42,6 +43,15 @@ class Arc:
 
     def utility_at(self, point: Point) -> Algebraic:
         return function_at(self.utility, point)
+
+
+class Stretch(NamedTuple):
+    """Where a response is optimal: an arc without its formulas."""
+
+    response: Response
+    start: Point
+    end: Point
+    limit: Inequality | None = None
 
 
 class LazyCoverage(Mapping[int, RationalFunction]):

@@ -60,7 +60,7 @@ def assert_matches_restricted_solves(game):
     found = optima(game)
     value = found.defender_utility
     assert found[0].solution == solve(game)
-    assert is_one_of_several(solver.solve(game)) == (not found.is_unique)
+    assert is_one_of_several(solve(game)) == (not found.is_unique)
     for each in found:
         for solution in (each.solution, each.last_solution):
             assert recheck(json.loads(solution.to_json())).defender_utility == value

@@ -5,21 +5,19 @@ docs/sweep-method.md has the argument.
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ... import solver
 from ...algebra.number import number
-from ...algebra.points import constant_function, function_at, rational_between, roots_between
+from ...algebra.points import constant_function, rational_between
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.arcs import Arc, LazyCoverage
 from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
-from ...curve.floors import Floor, FloorFunction
+from ...curve.floors import FloorFunction
 from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point
 from ...model.game import Game, model_of
-from ...model.model import Model
 from ...model.options import Option, Response, defender_utility, option_of, tight_probability
 from ...model.rationals import N
 from ...model.restriction import Restriction
@@ -143,43 +141,3 @@ def _contenders(
     middle = rational_between(number(start), number(end))
     first_half = _contenders(left, start, middle, floor, halvings - 1)
     return first_half | _contenders(left, middle, end, floor, halvings - 1)
-
-
-class Place(NamedTuple):
-    """A value of x, with a floor that is highest there."""
-
-    point: Point
-    floor: Floor
-
-
-class Stretch(NamedTuple):
-    """From one x to the same or a greater, with this option attacked."""
-
-    option: Option
-    first: Place
-    last: Place
-
-
-def stretches_at(model: Model, value: mpq) -> list[Stretch]:
-    """For a game with no cost. Neighbours are not joined, and equal stakes count once.
-
-    Left out are the isolated outcomes: spare coverage at x = 0, and entry at the largest x.
-    """
-    curve = ExactLevel(model)
-    return [stretch for piece in curve.pieces() for stretch in _on_piece(curve, piece, value)]
-
-
-def _on_piece(curve: ExactLevel, piece: LevelPiece, value: mpq) -> Iterator[Stretch]:
-    start, end, floor, _ = piece
-    x, w = RationalFunction.variable(integers), floor.function.rational_function(integers)
-    bounds = LevelBounds.between(start, end, floor.function)
-    for option in distinct(options_along(curve, piece)):
-        if option.B + option.delta_D * bounds.probability_range(option)[1] < value:
-            continue
-        excess = (utility_of(curve, option, x, w) - value).reduced()
-        if excess.top.is_zero():
-            yield Stretch(option, Place(start, floor), Place(end, floor))
-            continue
-        ends = [point for point in (start, end) if not function_at(excess, point)]
-        for point in ends + roots_between(excess.top, start, end):
-            yield Stretch(option, Place(point, floor), Place(point, floor))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from types import MappingProxyType
 
 from ...algebra.number import Algebraic
 from ...model.game import Game
@@ -12,23 +11,25 @@ from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...progress import Progress, checked_progress
 from ...results.solution import Solution
-from .listing import CertifiedRange, best_of_each_option, certified_ranges
+from .options import Known, OptionBests, best_few
+from .ranges import CertifiedRange, certified_ranges
 from .report import optima_json, optima_report, optima_sheet
 
 
 @dataclass(frozen=True, repr=False)
 class Optima(Answer):
-    """Every optimal pair of a punishment and an attacked option. Get one from `optima`.
+    """Every optimal pair of a punishment and a response. Get one from `optima`.
 
     It is a sequence of its `ranges`, by least x, then abstention, then input order. Each has
-    `attacked`, the punishments `start` and `end`, and a certified `solution` and `last_solution`.
+    `responses` and `attacked` as a solution has, the punishments `start` and `end`, and a
+    certified `solution` and `last_solution`.
     """
 
     __module__ = "exactaudit"
 
     game: Game
     ranges: tuple[CertifiedRange, ...]
-    _options: dict[str | None, Solution | None] = field(compare=False)
+    _options: Known = field(compare=False)
 
     @property
     def defender_utility(self) -> Algebraic:
@@ -36,25 +37,26 @@ class Optima(Answer):
 
     @property
     def is_unique(self) -> bool:
-        """Whether there is just one optimal x, and one attacked option for it."""
-        return len(self.ranges) == 1 and self.ranges[0].start == self.ranges[0].end
+        """Whether there is just one optimal x, and one response for it."""
+        return len(self.ranges) == 1 and self.ranges[0].is_point
 
     @property
     def options(self) -> Mapping[str | None, Solution | None]:
         """The best strategy under which each target is attacked, or None if there is none.
 
-        The key None is abstention. It is empty after `optima(game, options=False)`.
+        The key None is abstention. All but the twelve best are solved when they are first read.
+        It is empty with several attackers or attacks, and after `optima(game, options=False)`.
         """
-        return MappingProxyType(self._options)
+        return OptionBests(self.game, self._options)
 
     def _report(self, layout: Layout) -> list[Block]:
-        return optima_report(self.ranges, self._options, layout)
+        return optima_report(self.ranges, OptionBests(self.game, self._options), layout)
 
     def _sheet(self) -> Sheet:
         return optima_sheet(self.ranges)
 
     def _json(self, layout: Layout) -> str:
-        return optima_json(self.ranges, self._options, layout)
+        return optima_json(self.ranges, self.options, layout)
 
     def __len__(self) -> int:
         return len(self.ranges)
@@ -70,11 +72,12 @@ class Optima(Answer):
 
 
 def optima(game: Game, *, options: bool = True, progress: Progress | None = None) -> Optima:
-    """Every optimum, each accepted by the checker. That there is no other is decided exactly.
+    """Every optimal punishment with its response, decided exactly. The checker accepts each.
 
-    With `options`, each target's own best is found too, by a solve for each target in reach.
+    With `options`, each target's own best is found too, by a solve for each that is asked for.
     `progress`, such as `print`, is called with a line of text at each stage.
     """
     report = checked_progress(progress)
     ranges = certified_ranges(game, report)
-    return Optima(game, ranges, best_of_each_option(game, ranges, report) if options else {})
+    optimal = [each.solution for each in ranges]
+    return Optima(game, ranges, best_few(game, optimal, report) if options else {})

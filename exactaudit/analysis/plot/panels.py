@@ -5,14 +5,12 @@ from collections.abc import Iterable, Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ... import solver
 from ...errors import InputError, shown
-from ...model.game import Game, model_of
-from ...model.options import ABSTENTION
-from ...model.restriction import read_restriction
+from ...model.game import Game
 from ...output.figures import HEIGHT, new_figure
 from ...results.solution import Solution
 from ..optima import optimal_ranges
+from ..solve.best import best_solution
 from .probabilities import draw_probabilities, probabilities_height
 from .regions import draw_regions
 from .subject import Mark, Subject
@@ -47,19 +45,8 @@ def draw_on_axes(
 
 
 def _subject(given: Game | Solution) -> Subject:
-    """A solution does not hold the optima that tie with it, so its game is solved again."""
-    if isinstance(given, Solution):
-        fixed = given.restriction
-        restriction = read_restriction(
-            model_of(given.game), fixed.get("punishment"), fixed.get("attacked")
-        )
-        if fixed.get("attacked", "") is None:
-            restriction = restriction._replace(option=ABSTENTION)
-        optimum, solution = solver.optimum(given.game, restriction), given
-    else:
-        optimum = solver.optimum(given)
-        solution = optimum.solution
-    ranges = optimal_ranges(optimum)
+    solution = given if isinstance(given, Solution) else best_solution(given)
+    ranges = optimal_ranges(solution)
     return Subject(
         solution, [Mark(each.target, float(each.start), float(each.end)) for each in ranges]
     )

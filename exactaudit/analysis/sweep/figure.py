@@ -1,14 +1,16 @@
 """The punishment and the defender's utility along a sweep, with the regimes marked."""
 
 from collections.abc import Iterable, Sequence
-from itertools import cycle, groupby, pairwise
+from itertools import accumulate, cycle, groupby, pairwise
+from math import ceil
 from typing import TYPE_CHECKING
 
 from ...algebra.number import Algebraic
-from ...errors import InputError, visible
+from ...errors import InputError
 from ...output.figures import DASHES, GivenAxes, label, legend_above, panels_on
 from ...output.sheets import as_float
-from .grid import GridPoint
+from ..responses import Responses
+from .grid import SolvedGrid
 from .regime import Regime
 
 if TYPE_CHECKING:
@@ -19,7 +21,8 @@ HEIGHTS = {"punishment": 2.0, "utility": 1.7}  # inches
 SHADE = "0.92"
 STEPS = 40  # of a regime in which x moves
 WIDEST_LINEAR_RANGE = 100  # the last threshold over the first
-LEAST_NUMBERED_WIDTH = 0.028  # of the axis
+ROOM_OF_A_NUMBER = 0.062  # of the axis
+LEGEND_WIDTH = 54  # characters
 MARKERS = "os^Dv<>"
 
 
@@ -30,16 +33,15 @@ def regimes_figure(regimes: Sequence[Regime], ax: GivenAxes) -> "Figure":
     is_wide = bool(thresholds) and thresholds[-1] > WIDEST_LINEAR_RANGE * thresholds[0]
     last = thresholds[-1] if thresholds else 1.0
     edges = [thresholds[0] / 2, *thresholds, 2 * last] if is_wide else [0, *thresholds, 1.15 * last]
-    attacked = list(dict.fromkeys(regime.attacked for regime in regimes))
-    styles = dict(zip(attacked, cycle(["solid", *DASHES]), strict=False))
+    responses = [tuple(regime.responses.values()) for regime in regimes]
+    styles = dict(zip(dict.fromkeys(responses), cycle(["solid", *DASHES]), strict=False))
     with panels_on(ax, HEIGHTS, share_x=True) as (figure, panels):
         for axes in panels:
             axes.set(xscale="log" if is_wide else "linear", xlim=(edges[0], edges[-1]))
-        for regime in regimes:
+        for index, (regime, response) in enumerate(zip(regimes, responses, strict=True)):
             a, x, utility = zip(*_path(regime, edges[-1]), strict=True)
-            name = label(regime.attacked) if regime.attacked in attacked else None
-            attacked = [each for each in attacked if each != regime.attacked]  # named once
-            style = styles[regime.attacked]
+            name = None if response in responses[:index] else response_label(regime.responses)
+            style = styles[response]
             for axes, heights in zip(panels, (x, utility), strict=False):
                 axes.plot(a, heights, label=name, color="black", linewidth=1.1, linestyle=style)
         for before, regime in pairwise(regimes):
@@ -48,8 +50,8 @@ def regimes_figure(regimes: Sequence[Regime], ax: GivenAxes) -> "Figure":
                     panels[0], regime.start, before.punishment_at_end, regime.punishment_at_start
                 )
         _shade(panels, edges)
-        _number(panels[-1], edges)
-        _name_axes(panels, "cost $a$")
+        _number(panels[0], edges)
+        _name_axes(panels, "cost $a$", regimes[0].responses)
     return figure
 
 
@@ -81,45 +83,83 @@ def _shade(panels: Iterable["Axes"], edges: Sequence[float]) -> None:
 
 
 def _number(axes: "Axes", edges: Sequence[float]) -> None:
+    """In circles above the panel, each with a line to its regime, however narrow that is.
+
+    If they are too many for one row, only every second or third is drawn, and so on.
+    """
     to_axis = axes.transScale + axes.transLimits
-    places = [to_axis.transform((edge, 0))[0] for edge in edges]
-    for index, (start, end) in enumerate(pairwise(places), 1):
-        if end - start >= LEAST_NUMBERED_WIDTH:
-            middle = (start + end) / 2
-            axes.text(middle, 1.02, str(index), transform=axes.transAxes, ha="center", fontsize=7)
+    ends = [to_axis.transform((edge, 0))[0] for edge in edges]
+    middles = list(enumerate(((start + end) / 2 for start, end in pairwise(ends)), 1))
+    middles = middles[:: ceil(len(middles) * ROOM_OF_A_NUMBER)]
+    places = _spread([middle for _, middle in middles])
+    for (index, middle), place in zip(middles, places, strict=True):
+        axes.annotate(
+            str(index),
+            (middle, 1),
+            (place, 1.13),
+            xycoords="axes fraction",
+            ha="center",
+            va="center",
+            fontsize=7,
+            bbox={"boxstyle": "circle,pad=0.2", "facecolor": "white", "linewidth": 0.5},
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0},
+        )
 
 
-def _name_axes(panels: Sequence["Axes"], parameter: str) -> None:
+def _spread(places: list[float]) -> list[float]:
+    """Push them apart to the right, and then back from the right edge."""
+    spread = list(accumulate(places, lambda left, own: max(own, left + ROOM_OF_A_NUMBER)))
+    spread[-1] = min(spread[-1], 1)
+    back = accumulate(reversed(spread), lambda right, own: min(own, right - ROOM_OF_A_NUMBER))
+    return list(back)[::-1]
+
+
+def response_label(responses: Responses) -> str:
+    """The attackers stand in their order, which `response_title` gives."""
+    return " / ".join(", ".join(map(label, own)) or label(None) for own in responses.values())
+
+
+def response_title(responses: Responses) -> str:
+    return "attacked" + (f" by {' / '.join(map(label, responses))}" if len(responses) > 1 else "")
+
+
+def _name_axes(panels: Sequence["Axes"], parameter: str, responses: Responses) -> None:
+    """The legend goes between the panels, as the numbers of the regimes stand on top."""
     for axes, quantity in zip(panels, ("punishment $x$", "defender's utility"), strict=False):
         axes.set_ylabel(quantity)
     panels[-1].set_xlabel(parameter)
-    legend_above(panels[0], note="attacked")
+    longest = max(map(len, panels[-1].get_legend_handles_labels()[1]))
+    columns = max(1, min(3, LEGEND_WIDTH // (longest + 6)))
+    if len(panels) > 1:
+        legend_above(panels[-1], columns, response_title(responses))
+    else:
+        panels[0].legend(title=response_title(responses), frameon=False)
 
 
-def grid_figure(over: str, points: Sequence[GridPoint], ax: GivenAxes) -> "Figure":
-    """Only the points are drawn. The shading changes where the attacked or audited targets do."""
+def grid_figure(grid: SolvedGrid, ax: GivenAxes) -> "Figure":
+    """Only the points are drawn. The shading changes where the response or the audits do."""
     solved = [
         (as_float(Algebraic(point.value)), point.solution, point.audited)
-        for point in sorted(points, key=lambda point: point.value)
+        for point in sorted(grid.points, key=lambda point: point.coordinates)
         if point.solution is not None
     ]
-    if not solved:
-        raise InputError("the game is illegal at every point, so there is nothing to draw")
-    attacked = dict.fromkeys(solution.attacked for _, solution, _ in solved)
+    responses = {tuple(each.responses.values()): each.responses for _, each, _ in solved}
     with panels_on(ax, HEIGHTS, share_x=True) as (figure, panels):
-        for name, marker in zip(attacked, cycle(MARKERS), strict=False):
-            own = [(value, solution) for value, solution, _ in solved if solution.attacked == name]
-            values = [value for value, _ in own]
+        for response, marker in zip(responses.values(), cycle(MARKERS), strict=False):
+            own = [(value, each) for value, each, _ in solved if each.responses == response]
+            values, name = [value for value, _ in own], response_label(response)
             x = [as_float(solution.punishment) for _, solution in own]
             utility = [as_float(solution.defender_utility) for _, solution in own]
             for axes, heights in zip(panels, (x, utility), strict=False):
-                axes.plot(values, heights, marker, label=label(name), color="black", markersize=2.5)
-        alike = groupby(solved, key=lambda each: (each[1].attacked, each[2]))
+                axes.plot(values, heights, marker, label=name, color="black", markersize=2.5)
+        alike = groupby(solved, key=lambda each: (each[1].responses, each[2]))
         runs = [[value for value, _, _ in run] for _, run in alike]
-        left, right = panels[0].get_xlim()
         between = [(before[-1] + after[0]) / 2 for before, after in pairwise(runs)]
+        if grid.changes is not None:
+            between = [float(change.below + change.above) / 2 for change in grid.changes]
+        left, right = panels[0].get_xlim()
         _shade(panels, [left, *between, right])
         for axes in panels:
             axes.set_xlim(left, right)
-        _name_axes(panels, visible(over).replace("$", r"\$"))
+        _name_axes(panels, grid.parameters[0].in_words(label), solved[0][1].responses)
     return figure

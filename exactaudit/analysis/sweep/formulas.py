@@ -1,16 +1,19 @@
 """A regime's formulas in the punishment x and the cost a."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpz_poly
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
+from ...algebra.display import fraction_latex, polynomial_terms
 from ...algebra.number import Algebraic, sign_of
 from ...algebra.points import derivative
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.arcs import Arc
+from ...output.blocks import Numeral
 from ...results.by_name import ByName, unusual
 from ...results.solution import Solution
 
@@ -59,6 +62,57 @@ def _power(base: RationalFunction, exponent: int) -> RationalFunction:
 def _constant(function: RationalFunction) -> mpq | None:
     top, bottom = (reduced := function.reduced()).top, reduced.bottom
     return None if max(top.degree(), bottom.degree()) > 0 else mpq(int(top[0]), int(bottom[0]))
+
+
+def is_short(function: RationalFunction, characters: int) -> bool:
+    """A cheap test, which every function passes that can be written in so many characters."""
+    sides = function.top, function.bottom
+    return all(sum(c != 0 for c in each.coeffs()) * 4 <= characters for each in sides)
+
+
+def written_function(function: RationalFunction, name: str = "x") -> Numeral:
+    """For a report, which need not load SymPy. Repeated factors are written as powers."""
+    reduced = function.reduced()
+    (above, top), (below, bottom) = (p.factor_squarefree() for p in (reduced.top, reduced.bottom))
+    scale = mpq(int(above), int(below))
+    sign = "-" if scale < 0 else ""
+
+    def side(whole: mpz, factors: list[tuple[fmpz_poly, int]], latex: bool) -> tuple[str, int]:
+        """With the number of its terms or factors."""
+        parts = [] if whole == 1 and factors else [str(whole)]
+        for factor, power in factors:
+            terms = polynomial_terms([*map(int, factor.coeffs())], latex, name)
+            if len(factors) == power == whole == 1 and latex:
+                return " ".join(terms), len(terms)
+            base = f"({' '.join(terms)})" if len(terms) > 1 else terms[0]
+            parts.append(base + ("" if power == 1 else f"^{{{power}}}" if latex else f"^{power}"))
+        return "".join(parts), len(parts)
+
+    over, under = (abs(scale.numerator), top), (scale.denominator, bottom)
+    (plain_top, _), (plain_bottom, parts) = side(*over, False), side(*under, False)
+    if plain_bottom == "1":
+        return Numeral(sign + plain_top, sign + re.sub(r"\^([0-9]+)", r"^{\1}", plain_top))
+    plain_bottom = f"({plain_bottom})" if parts > 1 else plain_bottom
+    latex = rf"\frac{{{side(*over, True)[0]}}}{{{side(*under, True)[0]}}}"
+    return Numeral(f"{sign}{plain_top}/{plain_bottom}", sign + latex)
+
+
+def written_inverse(inverse: Inverse) -> Numeral:
+    shift, sign, radicand, degree = inverse
+    if degree == 1:
+        return written_function(radicand * sign + shift, "a")
+    plain, latex = written_function(radicand, "a")
+    if degree == 2:
+        plain, latex = f"sqrt({plain})", rf"\sqrt{{{latex}}}"
+    else:
+        plain, latex = f"({plain})^(1/{degree})", rf"\sqrt[{degree}]{{{latex}}}"
+    size = Numeral(str(abs(shift)), fraction_latex(abs(shift)))
+    if sign < 0:  # x is positive, and so then is the shift
+        return Numeral(f"{size.plain} - {plain}", f"{size.latex} - {latex}")
+    if not shift:
+        return Numeral(plain, latex)
+    mark = "-" if shift < 0 else "+"
+    return Numeral(f"{plain} {mark} {size.plain}", f"{latex} {mark} {size.latex}")
 
 
 class Formulas(Mapping[str, Any]):

@@ -9,16 +9,20 @@ from ...algebra.number import Algebraic, has_low_degree, is_implicit
 from ...errors import InputError
 from ...model.game import Game, game_document, model_of
 from ...output.json_text import json_text
+from ...output.layout import Layout
 from ...output.sheets import Entry, Sheet
 from ...results.document import number_document, result_document
-from .grid import GridPoint
-from .regime import Regime
+from ..responses import by_attacker, response_columns, response_keys
+from .grid import GridPoint, SolvedGrid, regions_of
+from .regime import Regime, ties_between
 
 FORMAT = "exactaudit-sweep/1"
-_NOT_NUMBERS = ("attacked", "audited", "follows_jump", "limit", "reason")
+_WORDS = {"attacked", "audited", "follows_jump", "limit", "reason", "region", "kind", "change"}
 
 
-def regimes_json(game: Game, regimes: Sequence[Regime], digits: int, polynomials: bool) -> str:
+def regimes_json(game: Game, regimes: Sequence[Regime], layout: Layout) -> str:
+    digits, polynomials = layout.places, layout.polynomials
+
     def stated(value: Algebraic | None, polynomial: bool = False) -> object:
         if value is None:
             return None
@@ -32,11 +36,12 @@ def regimes_json(game: Game, regimes: Sequence[Regime], digits: int, polynomials
     records = []
     for index, regime in enumerate(regimes):
         x = regime.punishment
+        ties = ties_between(regimes[index - 1], regime) if regime.follows_jump else ()
         records.append(
             {
                 "from": thresholds[index],
                 "to": thresholds[index + 1],
-                "attacked": regime.attacked,
+                **response_keys(game, regime.responses),
                 "audited": regime.audited,
                 "punishment": stated(x, polynomials or (x is not None and has_low_degree(x))),
                 "punishment_at_start": stated(regime.punishment_at_start),
@@ -46,6 +51,10 @@ def regimes_json(game: Game, regimes: Sequence[Regime], digits: int, polynomials
                 "follows_jump": regime.follows_jump,
                 "limit": regime.limit,
                 "limited": regime.limited,
+                "ties": [
+                    {"from": stated(start), "to": stated(end), **response_keys(game, responses)}
+                    for start, end, responses in ties
+                ],
             }
         )
     return json_text(
@@ -58,19 +67,39 @@ def regimes_json(game: Game, regimes: Sequence[Regime], digits: int, polynomials
     )
 
 
-def grid_json(
-    game: Game, over: str, points: Sequence[GridPoint], digits: int, polynomials: bool
-) -> str:
-    records = []
-    for point in points:
-        record: dict[str, object] = {"value": str(mpq(point.value)), "reason": point.reason}
-        if point.solution is not None:
-            result = result_document(point.solution, digits, polynomials)
-            record |= {key: result[key] for key in ("attacked", "punishment", "defender_utility")}
-            record |= {"audited": point.audited, "result": result}
-        records.append(record)
-    game_file = game_document(model_of(game))
-    return json_text({"format": FORMAT, "over": over, "points": records, "game": game_file})
+def grid_json(grid: SolvedGrid, layout: Layout) -> str:
+    def record(point: GridPoint) -> dict[str, object]:
+        values = [str(mpq(value)) for value in point.coordinates]
+        own = {"value": values if grid.is_map else values[0], "reason": point.reason}
+        if point.solution is None:
+            return dict(own)
+        result = result_document(point.solution, layout.places, layout.polynomials)
+        return {
+            **own,
+            **response_keys(point.solution.game, point.solution.responses),
+            **{key: result[key] for key in ("punishment", "defender_utility")},
+            "audited": point.audited,
+            "result": result,
+        }
+
+    names, records = [each.name for each in grid.parameters], list(map(record, grid.points))
+    if grid.is_map:
+        for own, region in zip(records, regions_of(grid.points), strict=True):
+            own |= {"region": region[0], "kind": region[1].kind} if region else {}
+    over = names if grid.is_map else names[0]
+    document: dict[str, object] = {"format": FORMAT, "over": over, "points": records}
+    if grid.changes is not None:
+        document["changes"] = [
+            {
+                "below": str(mpq(change.below)),
+                "above": str(mpq(change.above)),
+                "what": change.what,
+                "before": record(GridPoint(change.below, change.before)),
+                "after": record(GridPoint(change.above, change.after)),
+            }
+            for change in grid.changes
+        ]
+    return json_text(document | {"game": game_document(model_of(grid.game))})
 
 
 def regime_sheet(regimes: Sequence[Regime]) -> Sheet:
@@ -78,7 +107,7 @@ def regime_sheet(regimes: Sequence[Regime]) -> Sheet:
         {
             "from": regime.start,
             "to": regime.end,
-            "attacked": regime.attacked,
+            **response_columns(regime.example),
             "audited": regime.audited,
             "punishment": regime.punishment,
             "punishment_at_start": regime.punishment_at_start,
@@ -93,23 +122,41 @@ def regime_sheet(regimes: Sequence[Regime]) -> Sheet:
     return _sheet(list(records[0]), [list(record.values()) for record in records])
 
 
-def grid_sheet(game: Game, over: str, points: Sequence[GridPoint]) -> Sheet:
-    """There is a column of probabilities for each target that is audited at some point."""
+def grid_sheet(grid: SolvedGrid) -> Sheet:
+    """There is a column of probabilities for each target that is audited at some point.
+
+    The two sides of each change follow the grid's own points.
+    """
+    points = list(grid.points)
+    extras: list[dict[str, Entry]] = [{} for _ in points]
+    if grid.is_map:
+        extras = [
+            {"region": region and region[0], "kind": region and region[1].kind}
+            for region in regions_of(points)
+        ]
+    for index, change in enumerate(grid.changes or (), 1):
+        points += [GridPoint(change.below, change.before), GridPoint(change.above, change.after)]
+        extras += [{"change": f"below {index}"}, {"change": f"above {index}"}]
     ever_audited = {name for point in points for name in point.audited}
-    names = [name for name in game.names if name in ever_audited]
-    value = "fixed_punishment" if over == "punishment" else over
-    header = [value, "punishment", "defender_utility", "attacker_utility", "attacked", "audited"]
-    header += [*(f"p({name})" for name in names), "reason"]
-    rows: list[list[Entry]] = []
-    for point in points:
-        entries: list[Entry] = [None] * (len(header) - 2)
+    audited = [name for name in grid.game.names if name in ever_audited]
+    model = model_of(grid.game)
+    varied = ["fixed_punishment" if p.fixes_punishment else p.name for p in grid.parameters]
+    header = [*varied, "punishment", "defender_utility"]
+    header += [*by_attacker(model, "attacker_utility"), *by_attacker(model, "attacked"), "audited"]
+    header += [*(f"p({name})" for name in audited), "reason"]
+    further = ["region", "kind"] if grid.is_map else [] if grid.changes is None else ["change"]
+    rows = []
+    for point, extra in zip(points, extras, strict=True):
+        entries: list[Entry] = [None] * (len(header) - len(varied) - 1)
         if (solution := point.solution) is not None:
-            entries = [solution.punishment, solution.defender_utility, solution.attacker_utility]
-            entries += [solution.attacked, point.audited]
-            entries += [solution.probabilities[name] for name in names]
-        rows.append([Algebraic(point.value), *entries, point.reason])
-    return _sheet(header, rows)
+            entries = [solution.punishment, solution.defender_utility]
+            entries += [*solution.attacker_utilities.values(), *response_columns(solution).values()]
+            entries += [point.audited, *(solution.probabilities[name] for name in audited)]
+        values = map(Algebraic, point.coordinates)
+        rows.append([*values, *entries, point.reason, *map(extra.get, further)])
+    return _sheet(header + further, rows)
 
 
 def _sheet(header: list[str], rows: list[list[Entry]]) -> Sheet:
-    return Sheet(header, rows, numeric=[name for name in header if name not in _NOT_NUMBERS])
+    numeric = [name for name in header if name.partition("(")[0] not in _WORDS]
+    return Sheet(header, rows, numeric)

@@ -1,22 +1,23 @@
 """The optimum as an exact function of a: the stretches of a on which it has one form."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ... import solver
 from ...algebra.number import Algebraic, number
 from ...algebra.points import function_at, rational_between, roots_between
 from ...curve.arcs import Arc
 from ...errors import CheckError
-from ...model.game import Game
+from ...model.game import Game, model_of
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.by_name import unusual
 from ...results.solution import Solution
+from ..responses import Responses, by_name, has_response, response_repr
+from ..solve.best import best_solution
 from .formulas import Formulas
-from .graph import Graph, with_linear_cost
+from .graph import Graph, Jump, with_linear_cost
 from .hull import Phase
 from .spans import Span
 
@@ -29,7 +30,8 @@ class Regime:
 
     `punishment` is None where x moves; it then falls continuously from `punishment_at_start` to
     `punishment_at_end`. `follows_jump` says that x drops at `start`. The attacker is held to the
-    floor of `limit` over the targets `limited`. `example` is a certified solve inside the regime.
+    floor of `limit` over the targets `limited`, except in a general game, which has no one limit.
+    `example` is a certified solve inside the regime.
     """
 
     start: Algebraic
@@ -50,6 +52,10 @@ class Regime:
     @property
     def attacked(self) -> str | None:
         return self.example.attacked
+
+    @property
+    def responses(self) -> Responses:
+        return self.example.responses
 
     @property
     def formulas(self) -> Formulas:
@@ -76,7 +82,8 @@ class Regime:
     def __repr__(self) -> str:
         costs = f"a from {self.start:.6g}" + ("" if self.end is None else f" to {self.end:.6g}")
         x = "x moves" if self.punishment is None else f"x = {self.punishment:.6g}"
-        return f"<Regime {costs}: {x}, attacked={self.attacked!r}, {len(self.audited)} audited>"
+        response = response_repr(self.example)
+        return f"<Regime {costs}: {x}, {response}, {len(self.audited)} audited>"
 
     def __reduce__(self) -> Reduced:
         saved = {each.name: getattr(self, each.name) for each in fields(self)}
@@ -120,11 +127,14 @@ def _regime(graph: Graph, phase: Phase) -> Regime:
     first, last, example = phase.first, phase.last or phase.first, _example(graph, phase)
     # A target that enters just at a fixed x has p = 0, so it is the arc before that counts.
     arc = graph.spans[phase.span] if phase.corner is None else graph.arc_around(first.x)
+    names, audited = graph.game.names, audited_targets(example)
+    if phase.corner is None:
+        audited = _audited_along(arc, names)
     limited = arc.limit.targets if arc.limit else ()
     return Regime(
         start=first.a,
         end=None if phase.last is None else last.a,
-        audited=audited_targets(example),
+        audited=audited,
         punishment=None if phase.corner is None else first.x,
         punishment_at_start=first.x,
         punishment_at_end=last.x,
@@ -132,7 +142,7 @@ def _regime(graph: Graph, phase: Phase) -> Regime:
         utility_at_end=last.value,
         follows_jump=phase.follows_jump,
         limit=arc.limit.limit if arc.limit else None,
-        limited=tuple(graph.game.names[target] for target in sorted(limited)),
+        limited=tuple(names[target] for target in sorted(limited)),
         example=example,
         _span=phase.span,
         _graph=graph,
@@ -145,7 +155,7 @@ def _example(graph: Graph, phase: Phase) -> Solution:
     end = start * 2 + 2 if phase.last is None else phase.last.a
     for _ in range(EXAMPLES_TRIED):
         a = rational_between(start, end)
-        solution = solver.solve(with_linear_cost(graph.game, a))
+        solution = best_solution(with_linear_cost(graph.game, a))
         x = phase.corner
         if x is None:
             x = roots_between((span.slope - a).top, span.start, span.end)[0]
@@ -159,7 +169,40 @@ def _example(graph: Graph, phase: Phase) -> Solution:
 
 
 def _follows(solution: Solution, arc: Arc) -> bool:
-    names = solution.game.names
-    attacked = next((names[target] for target in arc.response[0]), None)
-    audited = tuple(names[target] for target in sorted(arc.coverage))
-    return attacked == solution.attacked and audited == audited_targets(solution)
+    """In a general game other targets may be audited instead, to the same effect."""
+    game = solution.game
+    audits_alike = audited_targets(solution) == _audited_along(arc, game.names)
+    return has_response(solution, arc.response) and (audits_alike or model_of(game).is_general)
+
+
+def _audited_along(arc: Arc, names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(names[target] for target in sorted(arc.coverage))
+
+
+def arc_of(regime: Regime) -> Arc | None:
+    """The one along which x moves, if it does."""
+    return regime._arc() if regime.punishment is None else None
+
+
+class Tie(NamedTuple):
+    """At a jump, every x from `start` to `end` is optimal with these `responses`."""
+
+    start: Algebraic
+    end: Algebraic
+    responses: Responses
+
+
+def ties_between(before: Regime, after: Regime) -> tuple[Tie, ...]:
+    """Every optimal x at the jump between two regimes, by rising x."""
+    low, high, graph = after.punishment_at_start, before.punishment_at_end, after._graph
+    others = graph.optima_between(after._span, Jump(after.start, after.utility_at_start, low, high))
+    found = [Tie(start, end, by_name(graph.game, response)) for start, end, response in others]
+    found = [Tie(low, low, after.responses), *found, Tie(high, high, before.responses)]
+    ties: list[Tie] = []
+    for tie in sorted(found, key=lambda each: each.start):
+        alike = [index for index, each in enumerate(ties) if each.responses == tie.responses]
+        if alike and tie.start <= (earlier := ties[alike[-1]]).end:
+            ties[alike[-1]] = earlier._replace(end=max(earlier.end, tie.end))
+        else:
+            ties.append(tie)
+    return tuple(ties)

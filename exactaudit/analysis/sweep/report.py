@@ -1,30 +1,30 @@
-"""The report of a sweep, and its one table for a paper."""
+"""The report of the exact regimes, and their one table for a paper."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpz
 
 from ...algebra.display import polynomial_terms
 from ...algebra.number import Algebraic, floor_of
+from ...algebra.points import derivative
 from ...model.model import Model
 from ...model.rationals import decimal_text
-from ...output.blocks import Block, Facts, Numeral, Table, code, mention
-from ...output.layout import Layout
+from ...output.blocks import Block, Facts, Numeral, Table, code
+from ...output.layout import MOST_LISTED, Layout
 from ...output.numerals import (
     LONGEST_ON_A_SCREEN,
-    cell,
     closed_form,
     cut_off,
     decimal,
-    short_equation,
+    is_cut_short,
 )
-from ...output.rationals import exact
-from ..highlights import attacked_cell
+from ..responses import response_cell
 from ..show import game_line
-from .grid import GridPoint
-from .regime import Regime
+from .formulas import inverse_of, is_short, written_function, written_inverse
+from .regime import Regime, Tie, arc_of, ties_between
 
+_LONGEST_FORMULA, _LONGEST_IN_A_CELL = 56, 17  # characters
 _FEWEST_PLACES, _FIGURES = 4, 4  # of a table for a paper
 
 
@@ -39,9 +39,9 @@ def _cost_formula(model: Model) -> Numeral:
     return Numeral(written(latex=False), written(latex=True))
 
 
-def _game_line(model: Model, over: str) -> str:
+def varied_game_line(model: Model, varies_cost: bool) -> str:
     """A cost that is varied need not be given, and a 0 then only stands in for it."""
-    return game_line(model, has_cost=over != "cost" or any(model.cost))
+    return game_line(model, has_cost=not varies_cost or any(model.cost))
 
 
 def regimes_report(model: Model, regimes: Sequence[Regime], layout: Layout) -> list[Block]:
@@ -52,19 +52,21 @@ def regimes_report(model: Model, regimes: Sequence[Regime], layout: Layout) -> l
             decimal(regime.start, places),
             r"$\infty$" if regime.end is None else decimal(regime.end, places),
             "moves" if regime.punishment is None else decimal(regime.punishment, places),
-            attacked_cell(regime.attacked, layout),
+            response_cell(regime.responses, layout),
             str(len(regime.audited)),
         ]
         for index, regime in enumerate(regimes, 1)
     ]
     heading = {
-        "Game": _game_line(model, "cost"),
+        "Game": varied_game_line(model, varies_cost=True),
         "Cost": f"{_cost_formula(model)}, for every $a$ from 0 upward",
     }
     findings = {
         "Exactly": "\n".join(_closed_forms(regimes, layout)),
+        "Formulas": "\n".join(_all_formulas(regimes, layout)),
         "Audited": "\n".join(_audited(regimes, layout)),
         "Jumps": "\n".join(_jumps(regimes, layout)) or "none: $x$ is continuous in $a$",
+        "Ties": "\n".join(_ties(regimes, layout)),
         "Punishment": _where_it_pays(regimes[-1].start, layout),
         "Checked": "each regime is derived exactly, and agrees with a certified solve",
     }
@@ -93,16 +95,46 @@ def _closed_forms(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
             yield f"regime {index}: {', '.join(known)}"
 
 
+def _formulas(regime: Regime, longest: int) -> dict[str, Numeral]:
+    """The short ones of a regime in which x moves, by their left sides."""
+    if (arc := arc_of(regime)) is None or not is_short(arc.utility, longest):
+        return {}
+    cost = derivative(arc.utility)
+    inverse, g = inverse_of(cost, regime.example.punishment), written_function(arc.utility)
+    found = {
+        "$a$": written_function(cost),
+        "$x$": inverse and written_inverse(inverse),
+        "utility": Numeral(f"{g.plain} - a x", f"{g.latex} - a x"),
+    }
+    return {left: right for left, right in found.items() if right and len(right.plain) <= longest}
+
+
+def _all_formulas(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
+    longest = _LONGEST_FORMULA * (4 if layout.full else 1)
+    for index, regime in enumerate(regimes, 1):
+        formulas, arc = _formulas(regime, longest), arc_of(regime)
+        if formulas and arc and (layout.full or len(arc.coverage) <= MOST_LISTED):
+            for target in sorted(arc.coverage):
+                if len((p := written_function(arc.coverage[target])).plain) <= longest:
+                    formulas[f"$p$({layout.name(regime.example.game.names[target])})"] = p
+        if formulas:
+            yield f"regime {index}:"
+            yield from (f"  {left} = {right}" for left, right in formulas.items())
+
+
 def _audited(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
     yield f"in regime 1: {layout.names(regimes[0].audited) or 'nothing'}"
     for index, (before, regime) in enumerate(pairwise(regimes), 2):
-        changes = []
-        for word, own, other in (("without", before, regime), ("with", regime, before)):
-            others = set(other.audited)
-            if names := [name for name in own.audited if name not in others]:
-                changes.append(f"{word} {layout.names(names)}")
-        if changes:
-            yield f"from regime {index}: {'; '.join(changes)}"
+        if changes := audit_changes(before.audited, regime.audited, layout):
+            yield f"from regime {index}: {changes}"
+
+
+def audit_changes(before: Sequence[str], after: Sequence[str], layout: Layout) -> str:
+    changes = []
+    for word, own, others in (("without", before, set(after)), ("with", after, set(before))):
+        if names := [name for name in own if name not in others]:
+            changes.append(f"{word} {layout.names(names)}")
+    return "; ".join(changes)
 
 
 def _jumps(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
@@ -111,10 +143,26 @@ def _jumps(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
             values = (regime.start, before.punishment_at_end, regime.punishment_at_start)
             a, high, low = (decimal(value, layout.places) for value in values)
             text = f"at $a$ = {a}, $x$ drops from {high} to {low}"
-            if before.attacked != regime.attacked:
-                old, new = (attacked_cell(each.attacked, layout) for each in (before, regime))
+            if before.responses != regime.responses:
+                old, new = (response_cell(each.responses, layout) for each in (before, regime))
+                if len(regime.responses) > 1:
+                    old, new = f"({old})", f"({new})"
                 text += f", and the attack moves from {old} to {new}"
             yield text
+
+
+def _ties(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
+    def words(tie: Tie) -> str:
+        start, end = (decimal(x, layout.places) for x in (tie.start, tie.end))
+        x = f"$x$ = {start}" if tie.start == tie.end else f"any $x$ from {start} to {end}"
+        return f"{x} with {response_cell(tie.responses, layout)}"
+
+    for before, regime in pairwise(regimes):
+        if regime.follows_jump:
+            a = decimal(regime.start, layout.places)
+            utility = decimal(regime.utility_at_start, layout.places)
+            yield f"at $a$ = {a}, just these $x$ give the optimum {utility}:"
+            yield from (f"  {words(tie)}" for tie in ties_between(before, regime))
 
 
 def _where_it_pays(limit: Algebraic, layout: Layout) -> str:
@@ -124,36 +172,52 @@ def _where_it_pays(limit: Algebraic, layout: Layout) -> str:
 
 
 def regimes_table(model: Model, regimes: Sequence[Regime], layout: Layout) -> Table:
-    """Unless the user asks for places, digits are cut off and stand beside their closed forms."""
+    """It must fit one column of a paper, so all but the shortest closed forms stand under it.
+
+    Unless the user asks for places, digits are cut off.
+    """
     places, digits = _places_that_part([regime.start for regime in regimes]), layout.digits
 
     def end(x: Algebraic) -> str:
         return f"${cut_off(x, _FIGURES)}$" if digits is None else decimal(x, digits)
 
-    rows = []
+    rows, notes = [], []
     for index, regime in enumerate(regimes, 1):
         first, last = regime.punishment_at_start, regime.punishment_at_end
         x = f"{end(first)} to {end(last)}" if regime.punishment is None else end(first)
         star = r"\,{}^{*}" if regime.follows_jump else ""
+        form = _form(regime.start, layout) if is_cut_short(regime.start, _FIGURES) else None
         if digits is not None:
             start = decimal(regime.start, digits) + (star and f"${star}$")
+        elif form and len(form.plain) <= _LONGEST_IN_A_CELL:
+            start, form = _small(f"{form.latex} = {_threshold(regime.start, places)}{star}"), None
         else:
-            start = _small_fractions(_threshold(regime.start, places) + star)
-            if regime.punishment is not None:
-                x = _small_fractions(short_equation(first, _FIGURES))
-        attacked = attacked_cell(regime.attacked, layout)
+            start = _small(_threshold(regime.start, places) + star)
+        attacked = response_cell(regime.responses, layout)
         rows.append([str(index), start, x, attacked, str(len(regime.audited))])
+        notes += _exact_note(index, form, regime, layout)
     caption = (
-        f"The optimum for the cost {_cost_formula(model)}. "
-        "Each row holds from its value of $a$ to that of the next."
+        f"The optimal punishment $x$ for the cost {_cost_formula(model)}. "
+        "Each regime holds from its value of $a$ to that of the next."
     )
     if any(regime.follows_jump for regime in regimes):
         caption += " At a starred value, $x$ jumps."
-    header = ["regime", "from $a$", "punishment $x$", "attacked", "audited"]
-    return Table("regimes", caption, "rrrlr", header, rows)
+    header = ["", "from $a$", "$x$", "attacked", "audited"]
+    return Table("regimes", caption, "rrrlr", header, rows, note=" ".join(notes))
 
 
-def _small_fractions(formula: str) -> str:
+def _exact_note(index: int, start: Numeral | None, regime: Regime, layout: Layout) -> list[str]:
+    """A sentence with the closed forms that the regime's row lacks, if there are any."""
+    clauses = [f"starts at {_small(f'a = {start.latex}')}"] if start else []
+    formulas, x = _formulas(regime, _LONGEST_FORMULA), regime.punishment
+    if x is not None and is_cut_short(x, _FIGURES) and (form := _form(x, layout)):
+        clauses.append(f"has {_small(f'x = {form.latex}')}")
+    elif known := next((letter for letter in "xa" if f"${letter}$" in formulas), None):
+        clauses.append("has " + _small(f"{known} = {formulas[f'${known}$'].latex}"))
+    return [f"Regime {index} {' and '.join(clauses)}."] if clauses else []
+
+
+def _small(formula: str) -> str:
     return "$" + formula.replace(r"\frac", r"\tfrac") + "$"
 
 
@@ -171,34 +235,4 @@ def _places_that_part(thresholds: Sequence[Algebraic]) -> int:
 def _threshold(value: Algebraic, places: int) -> str:
     head, is_all = floor_of(value, mpz(10) ** places)
     digits = decimal_text(head, places)
-    if is_all:
-        return digits.rstrip("0").rstrip(".")
-    form = closed_form(value)
-    return (f"{form.latex} = " if form else "") + digits + r"\ldots"
-
-
-def grid_report(
-    model: Model, over: str, points: Sequence[GridPoint], layout: Layout
-) -> list[Block]:
-    reasons = {f"At {exact(mpq(p.value))}": mention(p.reason) for p in points if p.reason}
-    checked = "each optimum has its certificate; nothing is claimed between the points"
-    return [
-        Facts({"Game": _game_line(model, over), "Varied": mention(over)}),
-        grid_table(over, points, layout._replace(digits=layout.places)),
-        Facts(reasons | {"Checked": checked}),
-    ]
-
-
-def grid_table(over: str, points: Sequence[GridPoint], layout: Layout) -> Table:
-    def written(value: Algebraic) -> str:
-        return cell(value) if layout.digits is None else decimal(value, layout.digits)
-
-    rows = []
-    for point in points:
-        entries = ["illegal", "", "", ""]
-        if (solution := point.solution) is not None:
-            entries = [written(solution.punishment), written(solution.defender_utility)]
-            entries += [attacked_cell(solution.attacked, layout), str(len(point.audited))]
-        rows.append([exact(mpq(point.value)), *entries])
-    header = ["value", "punishment $x$", "defender's utility", "attacked", "audited"]
-    return Table("sweep", f"The optimum at some values of {mention(over)}.", "dddld", header, rows)
+    return digits.rstrip("0").rstrip(".") if is_all else digits + r"\ldots"

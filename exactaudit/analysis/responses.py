@@ -1,0 +1,58 @@
+"""A solution's response, as the answers that list many solutions state it."""
+
+from collections.abc import Mapping
+
+from ..model.game import Game, model_of
+from ..model.model import Model
+from ..model.options import Response, attacker_names
+from ..model.restriction import named_responses
+from ..output.layout import Layout
+from ..output.sheets import Entry
+from ..results.solution import Solution
+from .highlights import targets_cell
+
+Responses = Mapping[str, tuple[str, ...]]  # the names of the attacked targets, by attacker
+
+
+def by_name(game: Game, response: Response) -> Responses:
+    return named_responses(model_of(game), dict(enumerate(response)))
+
+
+def has_response(solution: Solution, response: Response) -> bool:
+    return solution.responses == by_name(solution.game, response)
+
+
+def response_cell(responses: Responses, layout: Layout) -> str:
+    """An attacker is named only if there are several."""
+    cells = {name: targets_cell(targets, layout) for name, targets in responses.items()}
+    if len(cells) == 1:
+        return "".join(cells.values())
+    return "; ".join(f"{layout.name(name)}: {cell}" for name, cell in cells.items())
+
+
+def response_repr(solution: Solution) -> str:
+    key = "attacked" if model_of(solution.game).has_one_attack else "responses"
+    return f"{key}={getattr(solution, key)!r}"
+
+
+def response_keys(game: Game, responses: Responses) -> dict[str, object]:
+    """For JSON: `attacked` where there is one attack, and `responses` in every general game."""
+    model, keys = model_of(game), dict[str, object]()
+    if model.has_one_attack:
+        keys["attacked"] = next(iter(*responses.values()), None)
+    if model.is_general:
+        keys["responses"] = dict(responses)
+    return keys
+
+
+def by_attacker(model: Model, column: str) -> list[str]:
+    """The names of a sheet's columns: this one, or with several attackers one for each."""
+    names = attacker_names(model)
+    return [f"{column}({name})" for name in names] if len(names) > 1 else [column]
+
+
+def response_columns(solution: Solution) -> dict[str, Entry]:
+    model = model_of(solution.game)
+    if model.has_one_attack:
+        return {"attacked": solution.attacked}
+    return dict(zip(by_attacker(model, "attacked"), solution.responses.values(), strict=True))
