@@ -28,6 +28,7 @@ from .polynomials import (
 FACTOR_AT_ONCE = 40  # up to this degree factoring is cheaper than avoiding it
 TALL_BITS = 50_000  # with longer coefficients even a gcd of low degree is slow
 GUARD_BITS = 32
+ROOT_BITS = 80  # of the first enclosure in which a root is isolated
 
 
 class Equation(Protocol):
@@ -204,7 +205,7 @@ def isolates(polynomial: Coefficients, low: mpq, high: mpq) -> bool:
 
 
 def isolated_root(
-    minimal: Coefficients, enclose: Callable[[int], Interval], bits: int = 80
+    minimal: Coefficients, enclose: Callable[[int], Interval], bits: int = ROOT_BITS
 ) -> Root:
     """An enclosed irrational number, as a root of its minimal polynomial."""
     while True:
@@ -214,7 +215,9 @@ def isolated_root(
         bits *= 2
 
 
-def real_roots(polynomial: fmpz_poly, low: mpq, high: mpq) -> list[mpq | Root]:
+def real_roots(
+    polynomial: fmpz_poly, low: mpq, high: mpq, bits: int = ROOT_BITS
+) -> list[mpq | Root]:
     """The distinct roots in [low, high], in no particular order. The zero polynomial has none."""
     found: list[mpq | Root] = []
     for factor in irreducible_factors(polynomial):
@@ -222,7 +225,7 @@ def real_roots(polynomial: fmpz_poly, low: mpq, high: mpq) -> list[mpq | Root]:
             found += [x for x in [mpq(-factor[0], factor[1])] if low <= x <= high]
         else:
             coarse = isolate(Polynomial(factor), low, high)
-            found += [isolated_root(factor, cast(Root, root).enclose) for root in coarse]
+            found += [isolated_root(factor, cast(Root, root).enclose, bits) for root in coarse]
     return found
 
 

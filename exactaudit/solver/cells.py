@@ -8,7 +8,7 @@ from gmpy2 import sign
 
 from ..algebra.number import enclosure, number
 from ..algebra.polynomials import integers
-from ..algebra.roots import real_roots
+from ..algebra.roots import ROOT_BITS, real_roots
 from ..curve.floors import Floor
 from ..curve.points import Stationary
 from ..results.proof import Rule
@@ -167,7 +167,9 @@ class RoughCell:
         """The complete method: cut at every stationary point."""
         start, end, floor, _ = piece
         polynomial = self._equation(who, floor).polynomial(integers)
-        roots = sorted(real_roots(polynomial, self.left.x, self.right.x), key=number)
+        # The checker encloses the value over a root's whole interval, so that must narrow too.
+        narrow = max(ROOT_BITS, self.curve.arithmetic.precision // 3)
+        roots = sorted(real_roots(polynomial, self.left.x, self.right.x, narrow), key=number)
         rough, bits = self.curve.arithmetic.rough, self.curve.arithmetic.certificate_bits + 32
         cuts = [
             RoughPoint(rough(enclosure(number(root), bits).ends()[0]), floor, root)

@@ -88,6 +88,18 @@ def test_with_no_fine_an_undeterrable_target_takes_the_spare_coverage():
     assert dict(solution.hypotheses) == {"x > 0": False, "p_n < 1": True}
 
 
+def test_a_nearly_triple_peak_close_to_no_fine():
+    """Target t1 has delta = 0, and its utility is about 1 + e * x - x**3, so x is about 1e-8."""
+    e = Fraction(1, 10**16)
+    targets = [
+        Target(1 - e, -1 - e, 3, 3),
+        Target(-e, -e, 1 + 2 * e, 3 + 2 * e),
+        Target(2, -e, 2, 2),
+    ]
+    solution = solve(Game(targets, cost=[-1, 1], max_punishment=5))
+    assert solution.attacked == "t1" and 1e-9 < solution.punishment < 1e-7
+
+
 def test_a_fault_in_the_search_does_not_pass_for_low_precision(monkeypatch):
     precisions = []
 
