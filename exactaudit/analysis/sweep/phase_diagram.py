@@ -4,9 +4,13 @@ Each certified point stands for the tile around it. Lines part the tiles whose o
 form, a letter names each region, and its grey says what kind of optimum it has.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
+from math import dist
+from statistics import fmean
 from typing import TYPE_CHECKING
 
 from ...algebra.number import Algebraic
@@ -31,7 +35,7 @@ GREYS = {
     "largest punishment": "0.6",
     None: "0.9",
 }
-HEIGHT, LINE_OF_THE_KEY = 3.0, 0.14  # inches
+HEIGHT, LINE_OF_THE_KEY = 3.1, 0.15  # inches
 MOST_TICKS = 12
 MOST_IN_THE_KEY, LONGEST_KEY_LINE = 16, 56  # regions, and characters
 
@@ -41,15 +45,16 @@ def phase_diagram(grid: SolvedGrid, ax: GivenAxes) -> "Figure":
     columns, rows = ({value: rank for rank, value in enumerate(own)} for own in (across, up))
     letters: dict[Tile, str | None] = {}
     kinds: dict[str | None, str | None] = {}
-    key: dict[str, str] = {}
+    key: dict[tuple[str, tuple[str, ...]], set[str]] = defaultdict(set)
     for point, region in zip(grid.points, regions_of(grid.points), strict=True):
         first, second = point.coordinates
         letters[columns[first], rows[second]] = region and region[0]
         if region and point.solution:
             (letter, form), responses = region, point.solution.responses
             kinds[letter], title = form.kind, f"{response_title(responses)}; audited"
-            key[letter] = _key_line(letter, response_label(responses), form.audited)
-    lines = [title, *key.values()] if len(key) <= MOST_IN_THE_KEY else []
+            key[response_label(responses), form.audited].add(letter)
+    lines = [_key_line(own, *described) for described, own in key.items()]
+    lines = [title, *lines] if len(kinds) <= MOST_IN_THE_KEY else []
     with panels_on(ax, {"map": HEIGHT + LINE_OF_THE_KEY * len(lines)}) as (figure, (axes,)):
         xs, ys = _edges(across), _edges(up)
         _fill(axes, xs, ys, letters, kinds)
@@ -73,9 +78,10 @@ def phase_diagram(grid: SolvedGrid, ax: GivenAxes) -> "Figure":
     return figure
 
 
-def _key_line(letter: str, attacked: str, audited: tuple[str, ...]) -> str:
-    line = f"{letter}: {attacked}; {', '.join(map(label, audited)) or 'nothing'}"
-    counts = f"{letter}: {attacked}; {counted(len(audited), 'target')}"
+def _key_line(letters: set[str], attacked: str, audited: tuple[str, ...]) -> str:
+    start = f"{', '.join(sorted(letters))}: {attacked}"
+    line = f"{start}; {', '.join(map(label, audited)) or 'nothing'}"
+    counts = f"{start}; {counted(len(audited), 'target')}"
     return line if len(line) <= LONGEST_KEY_LINE else counts
 
 
@@ -151,7 +157,8 @@ def _places_of_letters(letters: Mapping[Tile, str | None]) -> Iterator[tuple[Til
         core = set(patch)
         while inner := {tile for tile in core if core.issuperset(_around(tile))}:
             core = inner
-        yield sorted(core)[len(core) // 2], letter
+        centre = [fmean(ranks) for ranks in zip(*core, strict=True)]
+        yield min(sorted(core), key=partial(dist, centre)), letter
 
 
 def _around(tile: Tile) -> list[Tile]:

@@ -17,14 +17,15 @@ from ...output.numerals import (
     closed_form,
     cut_off,
     decimal,
-    is_cut_short,
 )
+from ...output.plain import plain_text
 from ..responses import response_cell
 from ..show import game_line
 from .formulas import inverse_of, is_short, written_function, written_inverse
 from .regime import Regime, Tie, arc_of, ties_between
 
-_LONGEST_FORMULA, _LONGEST_IN_A_CELL = 56, 17  # characters
+_LONGEST_FORMULA = 56  # characters
+_ROOM_BESIDE_THE_DIGITS = 19  # in a column of a paper, for a response and a closed form
 _FEWEST_PLACES, _FIGURES = 4, 4  # of a table for a paper
 
 
@@ -182,19 +183,20 @@ def regimes_table(model: Model, regimes: Sequence[Regime], layout: Layout) -> Ta
         return f"${cut_off(x, _FIGURES)}$" if digits is None else decimal(x, digits)
 
     rows, notes = [], []
+    attacked = [response_cell(regime.responses, layout) for regime in regimes]
+    room = _ROOM_BESIDE_THE_DIGITS - max(len(plain_text(cell)) for cell in attacked)
     for index, regime in enumerate(regimes, 1):
         first, last = regime.punishment_at_start, regime.punishment_at_end
         x = f"{end(first)} to {end(last)}" if regime.punishment is None else end(first)
         star = r"\,{}^{*}" if regime.follows_jump else ""
-        form = _form(regime.start, layout) if is_cut_short(regime.start, _FIGURES) else None
+        form = None if _ends_within(regime.start, places) else _form(regime.start, layout)
         if digits is not None:
             start = decimal(regime.start, digits) + (star and f"${star}$")
-        elif form and len(form.plain) <= _LONGEST_IN_A_CELL:
+        elif form and len(form.plain) <= room:
             start, form = _small(f"{form.latex} = {_threshold(regime.start, places)}{star}"), None
         else:
             start = _small(_threshold(regime.start, places) + star)
-        attacked = response_cell(regime.responses, layout)
-        rows.append([str(index), start, x, attacked, str(len(regime.audited))])
+        rows.append([str(index), start, x, attacked[index - 1], str(len(regime.audited))])
         notes += _exact_note(index, form, regime, layout)
     caption = (
         f"The optimal punishment $x$ for the cost {_cost_formula(model)}. "
@@ -210,11 +212,15 @@ def _exact_note(index: int, start: Numeral | None, regime: Regime, layout: Layou
     """A sentence with the closed forms that the regime's row lacks, if there are any."""
     clauses = [f"starts at {_small(f'a = {start.latex}')}"] if start else []
     formulas, x = _formulas(regime, _LONGEST_FORMULA), regime.punishment
-    if x is not None and is_cut_short(x, _FIGURES) and (form := _form(x, layout)):
+    if x is not None and not _ends_within(x, _FIGURES - 1) and (form := _form(x, layout)):
         clauses.append(f"has {_small(f'x = {form.latex}')}")
     elif known := next((letter for letter in "xa" if f"${letter}$" in formulas), None):
         clauses.append("has " + _small(f"{known} = {formulas[f'${known}$'].latex}"))
     return [f"Regime {index} {' and '.join(clauses)}."] if clauses else []
+
+
+def _ends_within(value: Algebraic, places: int) -> bool:
+    return floor_of(value, mpz(10) ** places)[1]
 
 
 def _small(formula: str) -> str:
