@@ -82,6 +82,14 @@ def test_a_quotient_with_a_tiny_bottom_is_still_enclosed(monkeypatch):
         Quotient(root(2, "1.3", "1.5"), [mpq(1)], bottom).compare(mpq(0))
 
 
+def test_vast_polynomials_are_refused():
+    long, fine = [mpq(1)] * 4000, POINTS.rationals[TINY**3]
+    with pytest.raises(TooLargeError, match="a point's polynomial"):
+        Quotient(fine, long, [mpq(1)])
+    with pytest.raises(TooLargeError, match="Bernstein"):
+        Cell(fine, ENDS[mpq(1)]).sign(long)
+
+
 def test_a_vast_common_denominator_is_refused():
     with pytest.raises(TooLargeError, match="a common denominator"):
         cells.in_integers([mpq(1, 2**200 + i) for i in range(4000)])

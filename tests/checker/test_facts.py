@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import flint
 import pytest
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from exactaudit import Auditor, solve
 from exactaudit.checker import facts, limits, uniqueness
@@ -78,13 +78,25 @@ def test_an_irrational_root_of_a_polynomial_that_has_a_rational_one_too():
 
 
 def test_an_enclosure_that_holds_several_candidates_shows_nothing(monkeypatch):
-    accepted = accept(changed(disguised("-1 0 4"), "certificate.points.0.interval", ["0.4", "0.8"]))
-    monkeypatch.setattr(
-        accepted.play.point,
-        "bounds",
-        lambda bits: (accepted.play.point.low, accepted.play.point.high),
-    )
+    """Of the multiples of 1/4 in it, the last is 3/4, and x is 1/2."""
+    accepted = accept(disguised("-1 0 4"))
+    monkeypatch.setattr(accepted.play.point, "bounds", lambda bits: (mpq(1, 2), mpq(4, 5)))
+    accepted.play.point.enclosed.clear()
+    accepted.play.x.enclosure.clear()
     assert "irrational" not in [fact.name for fact in established(accepted)]
+
+
+@pytest.mark.parametrize(
+    "polynomial", ["-1 1 1", "-1 0 2", "-1 0 7", "-1 0 3", "-1 0 0 3", "-2 1 0 5", "-3 2 1 1"]
+)
+def test_the_prime_that_is_named_has_no_root(polynomial):
+    f = list(map(int, polynomial.split()))
+    x = next(k for k in range(10**4) if plays.at(f, Fraction(k + 1, 10**4)) > 0)
+    point = {"polynomial": polynomial.split(), "interval": [f"{x}/10000", f"{x + 1}/10000"]}
+    result = hill(0, bounded("0"), cost="0", points=[point], punishment=0)
+    result["punishment"] = plays.number(Fraction(2 * x + 1, 2 * 10**4), exact=False, places=2)
+    named = int(reasons(result)["irrational"].removeprefix("no root modulo "))
+    assert f[-1] % named and all(plays.at(f, residue) % named for residue in range(named))
 
 
 def test_without_a_stated_polynomial_that_of_the_point_serves():
@@ -96,6 +108,8 @@ def test_without_a_stated_polynomial_that_of_the_point_serves():
 
 def test_a_polynomial_that_is_offered_must_vanish_at_x():
     assert list(reasons(plays.toll(), offered=[-1, 2, 1])) == ALL
+    with_brackets = accept(plays.toll())._replace(result={"punishment": ["0", "1"]})
+    assert [fact.name for fact in established(with_brackets, offered=[-1, 2, 1])] == ALL
     with pytest.raises(RejectedError, match="no root of it"):
         reasons(plays.toll(), offered=[-2, 0, 1])
 
@@ -145,6 +159,11 @@ SHARED = [Auditor("Ann", ["t1", "t2", "t3"])]
 GUARDS = "1 0 0 1", "-9 -9 0 1", "-9 -9 -1 0"  # t1 and t2 get 1/2 each, and t3 is slack
 
 
+def tied_without_a_fine():
+    steps = step("monotone", "0", "1/2", "cap", 0), step("monotone", "1/2", "1", "cap", 0)
+    return forged(game_of("1 0 1 1", cost=["1", "-1"]), 1, "cap", 0, *steps)
+
+
 @pytest.mark.parametrize(
     ("make", "expected"),
     [
@@ -156,6 +175,8 @@ GUARDS = "1 0 0 1", "-9 -9 0 1", "-9 -9 -1 0"  # t1 and t2 get 1/2 each, and t3 
         (lambda: result_of("0 0 0 1", cost=[1, -1]), []),
         (lambda: result_of("0 0 0 1", cost=plays.TWIN_COST.split()), []),
         (lambda: result_of("1 0 0 1", cost=0, restriction={"punishment": 1}), ONE_COVERAGE),
+        (lambda: result_of("0 0 0 1", cost=[1, -1], restriction={"attacked": "t1"}), []),
+        (tied_without_a_fine, []),
         # Another response.
         (lambda: solved("tie-irrational-value"), []),
         (lambda: result_of("1 0 0 1", "1 0 0 1", cost=1), []),
@@ -165,6 +186,8 @@ GUARDS = "1 0 0 1", "-9 -9 0 1", "-9 -9 -1 0"  # t1 and t2 get 1/2 each, and t3 
         (lambda: result_of("1 0 1 1", "1 -1 1 1", cost=1), []),
         (lambda: result_of(*["1 0 0 1"] * 2, cost=1, restriction={"attacked": "t2"}), ONE_COVERAGE),
         # Another coverage.
+        (lambda: result_of("1 0 -1 1", "-9 -9 0 1", cost=9, resources=2), ONE_COVERAGE),
+        (lambda: result_of("1 1 -1 0", cost=1), ONE_OPTIMUM),
         (lambda: result_of("1 0 1 1", cost=1), ONE_COVERAGE),
         (lambda: result_of("1 1 0 1", "-9 -9 0 1", cost=1), ONE_OPTIMUM),
         (lambda: result_of(*GUARDS, cost=1), ONE_COVERAGE),
@@ -222,7 +245,18 @@ def two_targets(rows, second, cost="1", **settings):
 
 
 def office_with_a_spare_auditor():
-    return changed(plays.office(), "game.auditors.1.targets", ["t3"])
+    listed = [{"limit": "auditors", "targets": targets} for targets in ([0, 1], [2])]
+    return changed(plays.office(inequalities=listed), "game.auditors.1.targets", ["t3"])
+
+
+def two_attackers(second):
+    """The first can attack only t1. To the second, t2 is like t1 or is out of reach."""
+    attackers = [{"name": "a", "targets": [{"name": "t1"}]}, {"name": "b"}]
+    game = game_of("0 0 0 1", second, cost="1", attackers=attackers)
+    never = leaf("impossible", ([1, 1, 0], "1"), (0, "1 1"))
+    rival = bounded("0 -1") if second == "0 0 0 1" else never
+    tree = choose(0, {0: choose(1, {0: bounded("0 -1"), 1: rival})})
+    return played(game, 0, {}, {"a": ["t1"], "b": ["t1"]}, tree)
 
 
 def just_deterred():
@@ -242,8 +276,8 @@ def certain_audit(resources):
 
 
 def unfixed():
-    game = game_of("0 0 0 1", "0 0 0 1", cost="1", attackers=[{"name": "k", "weight": "0"}])
-    return played(game, 0, {}, {"k": ["t1"]}, bounded("0 -1"))
+    game = game_of("0 0 0 0", cost="1", dummy_target=True, attackers=[{"name": "k", "weight": "0"}])
+    return played(game, 0, {}, {"k": []}, bounded("0 -1"))
 
 
 @pytest.mark.parametrize(
@@ -268,6 +302,9 @@ def unfixed():
         (plays.twin_peaks, []),
         (lambda: hill(0, bounded("0"), cost="0"), []),
         (unfixed, []),
+        (lambda: two_attackers("0 0 0 1"), []),
+        (lambda: two_attackers("0 0 -9 -8"), ONE_OPTIMUM),
+        (lambda: hill(0, split([], [bounded("0")], [bounded("0 -1"), BELOW]), cost="1"), []),
     ],
 )
 def test_uniqueness_in_format_3(make, expected):
@@ -308,6 +345,28 @@ def test_a_restriction_is_part_of_what_is_stated():
     result = hill("1/4", HILL, restriction={"punishment": "1/4"})
     (fact,) = established(accept(result))
     assert fact.statement.startswith("under the restriction")
+    assert not any("restriction" in fact.statement for fact in established(accept(plays.toll())))
+
+
+def test_a_tie_with_a_response_that_the_restriction_forbids_does_not_count():
+    result = result_of("1 0 0 1", "1/2 1/2 0 1", cost=1, budget=1)
+    assert result["attacked"] == "t1" and not uniqueness_of(result)
+    assert uniqueness_of(changed(result, "restriction", {"attacked": "t1"})) == ONE_COVERAGE
+
+
+def test_a_certain_audit_uses_up_its_auditor_though_no_bottleneck_says_so():
+    result = result_of("1 0 0 1", "-9 -9 -9 -8", "-9 -9 -9 -8", cost=1, auditors=SHARED)
+    floors = [{"limit": "certainty", "targets": [0]}] * len(result["certificate"]["floors"])
+    result["certificate"] |= {"floors": floors, "binding": []}
+    assert uniqueness_of(result | {"bottlenecks": []}) == ONE_COVERAGE
+
+
+@pytest.mark.parametrize("is_singular", [True, False])
+def test_the_rank_of_dense_equations(is_singular):
+    rows = [{0: 2, 1: 3}, {0: -5, 2: 7}, {0: -1, 1: 6, 2: 7 if is_singular else 8}]
+    equations = [{t: [mpq(c), mpq(c, 3)] for t, c in row.items()} for row in rows]
+    point = accept(plays.toll()).play.point
+    assert uniqueness._has_full_rank(equations, {0, 1, 2}, point) != is_singular
 
 
 def left_open(result):

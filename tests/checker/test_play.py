@@ -7,6 +7,7 @@ from hashlib import sha256
 import pytest
 import z3
 
+from exactaudit.checker import limits
 from exactaudit.checker.comparison import check_same_game
 from exactaudit.checker.errors import MalformedError, RejectedError
 from exactaudit.checker.game_reading import read_game, read_general_game
@@ -179,7 +180,16 @@ def test_long_numbers_of_an_attacker_allow_more_bits():
 
 
 def test_abstention_is_no_inequality():
-    refused(toll(inequalities=[{"limit": "abstention", "targets": []}]), "no inequality")
+    listed = [{"limit": "certainty", "targets": [0]}, {"limit": "abstention", "targets": []}]
+    refused(toll(inequalities=listed), "no inequality")
+
+
+def test_amounts_that_grow_without_end_are_refused(monkeypatch):
+    first = {"constant": "1", "probabilities": [], "amounts": []}
+    amounts = [first, *(first | {"amounts": [[i, str(2**99)]]} for i in range(200))]
+    monkeypatch.setattr(limits, "MAX_SIZE", 10**6)
+    assert verdict(toll(amounts=amounts[:50])) == "accepted"
+    refused(toll(amounts=amounts), "the amounts")
 
 
 def claim(game, x, coverage, responses=ATTACKS, **certificate):

@@ -53,6 +53,7 @@ def test_a_root_comes_before_the_end_of_its_interval_but_not_before_a_point_insi
     tree = split(["0.4", 0, "1/2"], [HILL] * 4)
     assert verdict(hill("1/2", tree, points=[point])) == "accepted"
     rejected(hill("1/2", tree | {"at": ["0.41", 0, "1/2"]}, points=[point]), "cover", "ascend")
+    rejected(hill("1/2", tree | {"at": ["0.4", 0, "0.49"]}, points=[point]), "cover", "ascend")
 
 
 def test_one_point_cannot_be_split():
@@ -219,6 +220,16 @@ def test_below_spans_the_whole_intervals_of_roots():
     assert verdict(hill("1/2", tree | {"at": ["0.2", "1/2"]})) == "accepted"
 
 
+def test_below_spans_the_whole_interval_of_a_root_on_its_left_too():
+    wide = {"polynomial": ["-3", "0", "10"], "interval": ["0.5", "0.6"]}  # 0.548, after the peak
+    rejected(hill("1/2", split(["1/2", 0], [HILL, HILL, BELOW]), points=[wide]), "below")
+
+
+def test_a_probability_with_a_negative_factor_counts_as_0():
+    game = game_of("0 0 0 1", cost="1", audit_cost="9")
+    rejected(played(game, 1, {}, ATTACKS, choose(0, {0: BELOW})), "below", "too high")
+
+
 def test_a_probability_with_a_positive_factor_counts_as_1():
     game = game_of("1 0 0 1", "1/2 1/2 1 1", cost="1")
     tree = choose(0, {0: BELOW, 1: bounded("1/2 -1")})
@@ -271,6 +282,11 @@ def test_each_condition_of_bounded_alone_stops_a_false_claim(node, text):
 def test_the_bottom_has_no_root_even_at_an_end_that_is_not_held():
     node = bounded("0 0 -1", bottom="0 1")
     rejected(hill(0, split([], [node], [bounded("0"), None]), cost="1"), "bounded", "bottom")
+
+
+def test_the_bottom_keeps_its_sign():
+    """Beyond the pole at 1/2, the bound -x / (1 - 2x) would be turned round."""
+    rejected(hill(0, bounded("0 -1 2", bottom="1 -2"), cost="1"), "bounded", "bottom")
 
 
 def test_a_claim_a_hair_beside_the_peak():
