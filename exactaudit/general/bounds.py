@@ -12,23 +12,27 @@ from gmpy2 import mpfr, mpq
 from ..model.model import Model
 from ..model.options import cost_at
 from .programs import Program
-from .simplex import CONSTANT, ZERO, Form, add_multiple
+from .simplex import CONSTANT, ONE, ZERO, Form, add_multiple
 
 MULTIPLIER_BITS = 24  # any multipliers give a true bound, so they may as well be short
+
+
+def shortened(number: mpq) -> mpq:
+    return mpq(mpfr(number, MULTIPLIER_BITS))
 
 
 class Probe:
     """The program at one x."""
 
-    def __init__(self, program: Program, x: mpq) -> None:
+    def __init__(self, program: Program, x: mpq, near: "Probe | None" = None) -> None:
         utilities = program.programs.utilities_at(x)
-        simplex = program.solved(utilities)
+        simplex = program.solved(utilities, hint=near.tight if near else ())
+        self.tight = simplex.tight
         self.x, self.rows, self._targets = x, simplex.rows, simplex.targets
         self.is_possible = simplex.violated is None
         self.goal = program.goal(utilities)
-        self.goal[CONSTANT] = self.goal.get(CONSTANT, ZERO) - (
-            cost := cost_at(program.programs.model, x)
-        )
+        cost = cost_at(program.programs.model, x)
+        self.goal[CONSTANT] = self.goal.get(CONSTANT, ZERO) - cost
         self.value: mpq = simplex.value - cost  # if it is impossible, just a bound
         self._duals = simplex.duals()
         if simplex.violated is not None:
@@ -48,7 +52,7 @@ class Probe:
     def _short(self, y: Form) -> Form:
         """The rule needs no multipliers for 0 <= p <= 1."""
         rows = (row for row in y if row >= 2 * self._targets)
-        return {row: mpq(mpfr(y[row], MULTIPLIER_BITS)) for row in rows}
+        return {row: shortened(y[row]) for row in rows}
 
 
 class Estimate(NamedTuple):
@@ -56,45 +60,67 @@ class Estimate(NamedTuple):
 
     first: Form
     last: Form
+    bulge: Form  # what some have more in the middle, as a Bernstein coefficient
     bound: mpq | None  # None where they show that the case is impossible
 
 
 def estimate(program: Program, left: Probe, right: Probe) -> Estimate | None:
     """None if nothing is shown."""
     for probe in (left, right):  # the auditors' inequalities that were found since
-        probe.rows += program.limit_rows_after(len(probe.rows))
+        probe.rows += program.programs.limit_rows[len(probe.rows) - program.first_limit_row :]
     possible = [probe.value for probe in (left, right) if probe.is_possible]
     if not possible:
         first, last = left.contradiction(), right.contradiction()
         for ends in ((first, last), (first, first), (last, last)):
-            if _greatest(left.rows, right.rows, *ends, {}, {}) < 0:
-                return Estimate(*ends, None)
+            bound, bulge = _greatest(program, left, right, ends, ({}, {}))
+            if bound < 0:
+                return Estimate(*ends, bulge, None)
+    if not program.has_goal:
         return None
-    if program.response is None:
-        return None
-    first, last = left.duals(possible[0]), right.duals(possible[0])
-    bound = _greatest(left.rows, right.rows, first, last, left.goal, right.goal)
-    return Estimate(first, last, bound + _sag(program.programs.model, left.x, right.x))
+    aim = min(possible or [left.value, right.value])
+    ends = left.duals(aim), right.duals(aim)
+    bound, bulge = _greatest(program, left, right, ends, (left.goal, right.goal))
+    return Estimate(*ends, bulge, bound + _sag(program.programs.model, left.x, right.x))
 
 
 def _greatest(
-    left: list[Form], right: list[Form], first: Form, last: Form, start: Form, end: Form
-) -> mpq:
+    program: Program, left: Probe, right: Probe, y: tuple[Form, Form], goal: tuple[Form, Form]
+) -> tuple[mpq, Form]:
     """A bound on goal + sum(y * g), where each runs straight from its left to its right value.
 
-    The sum is quadratic in x, so it has three Bernstein coefficients.
+    The sum is quadratic in x, so it has three Bernstein coefficients. What is left of the p in the
+    middle one would be charged as if all were 1. The limits on auditing do not depend on x, so
+    their multipliers may bulge there, and charge less.
     """
 
-    def total(goal: Form, rows: list[Form], y: Form) -> Form:
-        form = dict(goal)
-        for row, multiplier in y.items():
+    def total(start: Form, rows: list[Form], multipliers: Form) -> Form:
+        form = dict(start)
+        for row, multiplier in multipliers.items():
             add_multiple(form, multiplier, rows[row])
         return form
 
-    twice_middle = total(total(start, left, last), right, first)
-    add_multiple(twice_middle, mpq(1), end)
-    ends = (total(start, left, first), total(end, right, last))
-    return max(*map(_most, ends), _most(twice_middle) / 2)
+    at_ends = [_most(total(goal[0], left.rows, y[0])), _most(total(goal[1], right.rows, y[1]))]
+    if left is right:
+        return max(at_ends), {}
+    twice_middle = total(total(goal[0], left.rows, y[1]), right.rows, y[0])
+    add_multiple(twice_middle, ONE, goal[1])
+    bulge = {}
+    for row in range(program.first_limit_row, len(left.rows)):
+        if price := _best_price(twice_middle, left.rows[row]):
+            add_multiple(twice_middle, price, left.rows[row])
+            bulge[row] = price / 2
+    return max(*at_ends, _most(twice_middle) / 2), bulge
+
+
+def _best_price(form: Form, limit: Form) -> mpq:
+    """The multiple of a limit that lowers `_most` the most: fill it as one fills a knapsack."""
+    room = limit.get(CONSTANT, ZERO)
+    items = [(form[t] / -use, -use) for t, use in limit.items() if t != CONSTANT and t in form]
+    for worth, size in sorted(items, reverse=True):
+        room -= size
+        if room <= 0:
+            return shortened(max(worth, ZERO))
+    return ZERO
 
 
 def _most(form: Form) -> mpq:

@@ -32,22 +32,33 @@ def certificate_of(
 ) -> Document:
     """`claim` is an arc of one point. Roots are enclosed to at least about so many bits."""
     x = claim.start
-    writer = _Writer(_Points([x, *(piece.start for piece in search.pieces)], bits))
+    pieces = [*search.pieces, *(p for each in search.ceiling_proofs.values() for p in each.pieces)]
+    points, inequalities = _Points([x, *(piece.start for piece in pieces)], bits), FloorList()
     denominator = common_denominator(claim.coverage.values(), x)
-    tree = writer.node(search.root)
-    witness = witness_document(_witness(search.programs, claim, bits), writer.inequalities)
+    tree = _Writer(points, inequalities).node(search.root)
+    for attacker, ceiling in search.ceilings.items():
+        writer = _Writer(points, inequalities, attacker, ceiling.intercept)
+        tree = {
+            "rule": "ceiling",
+            "attacker": attacker,
+            "constant": list(map(str, ceiling)),
+            "slopes": [],
+            "proof": writer.node(search.ceiling_proofs[attacker].root),
+            "then": tree,
+        }
+    witness = witness_document(_witness(search.programs, claim, bits), inequalities)
     return {
         "format": FORMAT_3,
-        "bits": writer.points.bits,
-        "points": [point_document(root) for root in writer.points.roots],
-        "punishment": writer.points.reference(x),
+        "bits": points.bits,
+        "points": [point_document(root) for root in points.roots],
+        "punishment": points.reference(x),
         "value_polynomial": value_polynomial and coefficient_texts(value_polynomial),
         "denominator": _formula(denominator),
         "coverage": [
             [target, _formula(numerator_over(p, denominator))]
             for target, p in claim.coverage.items()
         ],
-        "inequalities": writer.inequalities.documents,
+        "inequalities": inequalities.documents,
         **witness,
         "tree": tree,
     }
@@ -99,8 +110,12 @@ def _are_apart(points: list[Point]) -> bool:
 
 
 class _Writer:
-    def __init__(self, points: _Points) -> None:
-        self.points, self.inequalities = points, FloorList()
+    def __init__(
+        self, points: _Points, inequalities: FloorList, first_attacker: int = 0, limit: mpq = ZERO
+    ) -> None:
+        """The search for a ceiling knew its attacker as the first, and left out the `limit`."""
+        self.points, self.inequalities = points, inequalities
+        self._first_attacker, self._limit = first_attacker, limit
 
     def node(self, node: Node) -> Document:
         """All the halvings of one case make one split."""
@@ -139,7 +154,7 @@ class _Writer:
         *cases, otherwise = (each and self.node(each) for each in nodes)
         return {
             "rule": "choose",
-            "attacker": attacker,
+            "attacker": self._first_attacker + attacker,
             "targets": list(node.program.case[attacker].undecided),
             "cases": cases,
             "otherwise": otherwise,
@@ -147,23 +162,30 @@ class _Writer:
 
     def _estimate(self, node: Node, estimate: Estimate) -> Document:
         low, high, y = node.left.x, node.right.x, []
-        for row in estimate.first | estimate.last:
-            first, last = estimate.first.get(row, ZERO), estimate.last.get(row, ZERO)
+        for row in estimate.first | estimate.last | estimate.bulge:
+            first, last, bulge = (each.get(row, ZERO) for each in estimate[:3])
             slope = (last - first) / (high - low) if last != first else ZERO
-            line = [str(first - slope * low), str(slope)] if slope else str(first)
-            y.append([self._row(cast(RowName, node.program.name(row))), line])
+            terms = [first - slope * low, slope]
+            if bulge:
+                bend = 2 * bulge / (high - low) ** 2  # times (x - low) * (high - x)
+                terms = [terms[0] - bend * low * high, slope + bend * (low + high), -bend]
+            y.append([self._row(cast(RowName, node.program.name(row))), list(map(str, terms))])
         return {"rule": "unreachable" if estimate.bound is None else "below", "y": y}
 
     def _exact(self, piece: Piece) -> Document:
         multipliers, scale, utility = piece.duals
-        y = [[self._row(name), _formula(each)] for name, each in multipliers.items()]
+        factor = int(self._limit.denominator)  # by which top and bottom grow below
+        y = [[self._row(name), _formula(each * factor)] for name, each in multipliers.items()]
         if utility is None:
             return {"rule": "impossible", "y": y}
+        utility -= self._limit
         formulas = {"scale": scale, "top": utility.top, "bottom": utility.bottom}
         return {"rule": "bounded", "y": y} | {key: _formula(f) for key, f in formulas.items()}
 
     def _row(self, name: RowName) -> int | list[int | None]:
-        return self.inequalities.index(name) if isinstance(name, Inequality) else list(name)
+        if isinstance(name, Inequality):
+            return self.inequalities.index(name)
+        return [self._first_attacker + name.attacker, name.taken, name.passed]
 
 
 def _undivided(node: Node) -> Iterator[Node]:

@@ -4,8 +4,9 @@ Its rows say that each response is best and that the coverage is feasible. They 
 docs/certificates-general.md (G5.1).
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import product
+from types import MappingProxyType
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -82,6 +83,16 @@ class Preference(NamedTuple):
 RowName = Preference | Inequality
 
 
+class Ceiling(NamedTuple):
+    """A line in x, above all that the defender can gain from one attacker."""
+
+    intercept: mpq
+    slope: mpq
+
+
+NO_CEILINGS: Mapping[int, Ceiling] = MappingProxyType({})
+
+
 class Utilities:
     """Both players' utilities at one x, as forms in p. x may be any kind of number."""
 
@@ -151,31 +162,41 @@ class Programs:
 class Program:
     """The rows of one case. Their numbers are the same at every x."""
 
-    def __init__(self, programs: Programs, case: Case) -> None:
+    def __init__(
+        self, programs: Programs, case: Case, ceilings: Mapping[int, Ceiling] = NO_CEILINGS
+    ) -> None:
+        """The `ceilings` stand for the gains from attackers who are undecided."""
         self.programs, self.case, self.response = programs, case, response_of(case)
+        undecided = [
+            k for k, choice in enumerate(case) if choice.undecided and programs.attackers[k].weight
+        ]
+        self.has_goal = all(index in ceilings for index in undecided)
+        self._ceilings = {index: ceilings[index] for index in undecided if self.has_goal}
         self._preferences = [
             Preference(index, *pair)
             for index, (attacker, choice) in enumerate(zip(programs.attackers, case, strict=True))
             for pair in choice.preferences(attacker)
         ]
+        self.first_limit_row = 2 * programs.targets + len(self._preferences)
 
     def name(self, row: int) -> RowName | None:
         """None for p >= 0."""
         targets = self.programs.targets
         if row < 2 * targets:
             return None if row < targets else Inequality("certainty", (row - targets,), ONE)
-        row -= 2 * targets
-        if row < len(self._preferences):
-            return self._preferences[row]
-        return self.programs.inequalities[row - len(self._preferences)]
-
-    def limit_rows_after(self, rows: int) -> list[Form]:
-        """Those that a program with so many rows lacks."""
-        return self.programs.limit_rows[rows - 2 * self.programs.targets - len(self._preferences) :]
+        if row < self.first_limit_row:
+            return self._preferences[row - 2 * targets]
+        return self.programs.inequalities[row - self.first_limit_row]
 
     def goal(self, utilities: Utilities) -> Form:
-        """An open case has none: it is only asked whether it is possible."""
-        return {} if self.response is None else utilities.goal(self.response)
+        """Without one, it is only asked whether the case is possible."""
+        if not self.has_goal:
+            return {}
+        goal = utilities.goal(tuple(() if each.undecided else each.taken for each in self.case))
+        for index, (intercept, slope) in self._ceilings.items():
+            gain = {CONSTANT: intercept + slope * utilities.x}
+            add_multiple(goal, self.programs.attackers[index].weight, gain)
+        return goal
 
     def simplex(self, utilities: Utilities) -> Simplex:
         """Not yet optimised."""
@@ -188,10 +209,18 @@ class Program:
         return Simplex(programs.targets, rows, self.goal(utilities))
 
     def solved(
-        self, utilities: Utilities, overloading: Callable[[Form], Inequality | None] | None = None
+        self,
+        utilities: Utilities,
+        overloading: Callable[[Form], Inequality | None] | None = None,
+        hint: Collection[int] = (),
     ) -> Simplex:
-        """`overloading` finds an inequality that a coverage breaks, if that is not rational."""
+        """`overloading` finds an inequality that a coverage breaks, if that is not rational.
+
+        The `hint` is the rows that were tight at another x.
+        """
         programs, simplex = self.programs, self.simplex(utilities)
+        if hint and not simplex.start_from(hint):
+            simplex = self.simplex(utilities)
         while True:
             simplex.optimise()
             if simplex.violated is not None or not programs.model.auditors:

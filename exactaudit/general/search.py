@@ -1,25 +1,28 @@
 """Branch and bound, on one attacker's choice at a time and on x.
 
-The node with the highest bound is always taken next. It is divided until cheap bounds put it below
+The most promising node is always taken next. It is divided until cheap bounds put it below
 the best play so far, and solved exactly only where they cannot. The tree that grows is the proof.
 """
 
 import heapq
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
 from ..algebra.number import enclosure
 from ..progress import Progress
-from .bounds import Estimate, Probe, estimate
+from .bounds import Estimate, Probe, estimate, shortened
 from .pieces import Piece, pieces_of
-from .programs import Case, Program, Programs
+from .programs import Case, Ceiling, Choice, Program, Programs
+from .simplex import ONE, ZERO
 
 # How often a cell is halved before it may be solved exactly, and before it must.
 FEWEST_HALVINGS, MOST_HALVINGS = 4, 10
 HOPELESS = 64  # a bound that would have to become so many times sharper is given up
+OPEN_HALVINGS = 5  # while an attacker is undecided
+CEILING_SLACK = mpq(1, 256)  # as a share of the range of the gains
 NODES_PER_REPORT = 500
 
 
@@ -47,6 +50,10 @@ class Node:
         self.proof = estimate(self.program, self.left, self.right)
 
     @property
+    def bound(self) -> mpq | None:
+        return self.proof.bound if isinstance(self.proof, Estimate) else None
+
+    @property
     def values(self) -> list[mpq]:
         """At the ends where the case is possible."""
         return [probe.value for probe in (self.left, self.right) if probe.is_possible]
@@ -55,7 +62,7 @@ class Node:
 class Search:
     """Every play in the case that is worth `threshold` or more lies on one of the `pieces`.
 
-    Unless a threshold is given, it rises with the best play that is found.
+    Unless a threshold is given, it is that of the best play so far, plus the `slack`.
     """
 
     def __init__(
@@ -65,48 +72,89 @@ class Search:
         cell: tuple[mpq, mpq],
         progress: Progress,
         threshold: mpq | None = None,
+        slack: mpq = ZERO,
     ) -> None:
-        self.programs, self._rises = programs, threshold is None
-        self.threshold = threshold
+        self.programs, self.threshold = programs, threshold
+        self._rises, self._slack = threshold is None, slack
         self.pieces: list[Piece] = []
-        self._waiting: list[tuple[bool, mpq, int, Node]] = []
+        self.ceilings: dict[int, Ceiling] = {}
+        self.ceiling_proofs: dict[int, Search] = {}  # each of a game with that attacker alone
+        # The first attacker to be decided needs no ceiling.
+        for index in [index for index, choice in enumerate(case) if choice.undecided][1:]:
+            if programs.attackers[index].weight:
+                self._add_ceiling(index, cell, progress)
+        self._waiting: list[tuple[int, mpq, int, Node]] = []
         self._order = count()
         self.root = self._branch(case, *cell, halvings=0)
-        for done in count(1):
-            if not self._waiting:
-                break
-            is_bounded, opposite, _, node = heapq.heappop(self._waiting)
-            if is_bounded and self.threshold is not None and -opposite < self.threshold:
-                break
-            self._divide(node, -opposite if is_bounded else None)
-            if not done % NODES_PER_REPORT:
-                progress(f"searching the responses: {done:,} cases divided")
+        divided = 0
+        while self._waiting:
+            *_, node = heapq.heappop(self._waiting)
+            if not self._is_below(node.bound):
+                self._divide(node)
+                divided += 1
+                if not divided % NODES_PER_REPORT:
+                    progress(f"searching the responses: {divided:,} cases divided")
 
-    def _divide(self, node: Node, bound: mpq | None) -> None:
+    def _add_ceiling(self, index: int, cell: tuple[mpq, mpq], progress: Progress) -> None:
+        """A rough search of the game with him alone, whose cost is the slope of the ceiling."""
+        model, attacker = self.programs.model, self.programs.attackers[index]
+        alone = model._replace(
+            attackers=(replace(model.attackers[index], weight=1),), cost=(ZERO,), audit_costs=()
+        )
+        gains = [g for each in attacker.options.values() for g in (each.B, each.B + each.delta_D)]
+        slack = (max(gains) - min(gains) or ONE) * CEILING_SLACK
+
+        def rough(slope: mpq, low: mpq, high: mpq) -> tuple[Search, mpq]:
+            programs, case = Programs(alone._replace(cost=(slope,))), (Choice.free(attacker),)
+            search = Search(programs, case, (low, high), progress, slack=slack)
+            highest = max(
+                [cast(mpq, search.threshold), *(high for _, high in search._exact_values())]
+            )
+            return search, highest
+
+        low, high = cell
+        slope = ZERO
+        if low < high:
+            rise = rough(ZERO, high, high)[1] - rough(ZERO, low, low)[1]
+            slope = shortened(rise / (high - low))
+        self.ceiling_proofs[index], intercept = rough(slope, low, high)
+        self.ceilings[index] = Ceiling((intercept // slack + 1) * slack, slope)
+
+    def _exact_values(self, first: int = 0) -> list[tuple[mpq, mpq]]:
+        """An interval around the utility at each point among the pieces, from the `first` on."""
+        points = (piece for piece in self.pieces[first:] if piece.start is piece.end)
+        return [enclosure(each.arc.utility_at(each.start)).ends() for each in points if each.arc]
+
+    def _is_below(self, value: mpq | None) -> bool:
+        return value is not None and self.threshold is not None and value < self.threshold
+
+    def _divide(self, node: Node) -> None:
         program, low, high = node.program, node.left.x, node.right.x
         if program.response is None:
-            is_doubtful = not node.values and low < high and node.halvings < 1
-            node.proof = self._halves(node) if is_doubtful else self._branches(node)
-        elif low < high and not self._is_stubborn(node, bound):
+            may_close = not node.values or (program.has_goal and self._is_below(max(node.values)))
+            may_halve = low < high and node.halvings < OPEN_HALVINGS
+            node.proof = self._halves(node) if may_close and may_halve else self._branches(node)
+        elif low < high and not self._is_stubborn(node):
             node.proof = self._halves(node)
         else:
-            node.proof = pieces_of(program, low, high)
+            node.proof, known = pieces_of(program, low, high), len(self.pieces)
             self.pieces += node.proof
-            for piece in node.proof[::2]:
-                if piece.arc:
-                    self._attain(enclosure(piece.arc.utility_at(piece.start)).ends()[0])
+            for value, _ in self._exact_values(known):
+                self._attain(value)
 
-    def _is_stubborn(self, node: Node, bound: mpq | None) -> bool:
+    def _is_stubborn(self, node: Node) -> bool:
         if not FEWEST_HALVINGS <= node.halvings < MOST_HALVINGS:
             return node.halvings >= MOST_HALVINGS
-        if bound is None or self.threshold is None:
+        if not node.values or node.bound is None or self.threshold is None:
             return True
         attained = max(node.values)
-        return bound - attained >= HOPELESS * (self.threshold - attained)
+        return node.bound - attained >= HOPELESS * (self.threshold - attained)
 
     def _halves(self, node: Node) -> Halves:
         program, halvings = node.program, node.halvings + 1
-        middle = self._probe(program, (node.left.x + node.right.x) / 2)
+        low, high = node.left.x, node.right.x
+        # A p is about 1 / (x + delta), which bends the most near 0.
+        middle = self._probe(program, (low + high) / 2 if low else high / 4, node.right)
         return Halves(
             self._node(program, node.left, middle, halvings),
             self._node(program, middle, node.right, halvings),
@@ -115,33 +163,34 @@ class Search:
     def _branches(self, node: Node) -> Branches:
         case, cell = node.program.case, (node.left.x, node.right.x)
         index = next(index for index, choice in enumerate(case) if choice.undecided)
+        before, after = case[:index], case[index + 1 :]
         nodes = [
-            choice
-            and self._branch((*case[:index], choice, *case[index + 1 :]), *cell, node.halvings)
+            choice and self._branch((*before, choice, *after), *cell, node.halvings)
             for choice in case[index].branches(self.programs.attackers[index])
         ]
         return Branches(index, nodes)
 
     def _branch(self, case: Case, low: mpq, high: mpq, halvings: int) -> Node:
-        program = Program(self.programs, case)
+        program = Program(self.programs, case, self.ceilings)
         left = self._probe(program, low)
-        right = left if low == high else self._probe(program, high)
+        right = left if low == high else self._probe(program, high, left)
         return self._node(program, left, right, halvings)
 
     def _node(self, program: Program, left: Probe, right: Probe, halvings: int) -> Node:
+        """Those without a goal come first, then the most promising, and last the impossible."""
         node = Node(program, left, right, halvings)
-        if not isinstance(node.proof, Estimate):
-            heapq.heappush(self._waiting, (False, mpq(0), -next(self._order), node))
-        elif node.proof.bound is not None:
-            heapq.heappush(self._waiting, (True, -node.proof.bound, next(self._order), node))
+        if node.proof is None or node.bound is not None:
+            rank = 0 if not program.has_goal else 1 if node.values else 2
+            promise = max(node.values, default=ZERO)
+            heapq.heappush(self._waiting, (rank, -promise, -next(self._order), node))
         return node
 
-    def _probe(self, program: Program, x: mpq) -> Probe:
-        probe = Probe(program, x)
+    def _probe(self, program: Program, x: mpq, near: Probe | None = None) -> Probe:
+        probe = Probe(program, x, near)
         if probe.is_possible and program.response is not None:
             self._attain(probe.value)
         return probe
 
     def _attain(self, value: mpq) -> None:
-        if self._rises and (self.threshold is None or value > self.threshold):
-            self.threshold = value
+        if self._rises and not self._is_below(value + self._slack):
+            self.threshold = value + self._slack
