@@ -27,7 +27,7 @@ class Probe:
     def __init__(self, program: Program, x: mpq, near: "Probe | None" = None) -> None:
         utilities = program.programs.utilities_at(x)
         simplex = program.solved(utilities, hint=near.tight if near else ())
-        self.tight = simplex.tight
+        self.tight: set[int] = simplex.tight
         self.x, self.rows, self._targets = x, simplex.rows, simplex.targets
         self.is_possible = simplex.violated is None
         self.goal = program.goal(utilities)

@@ -6,6 +6,7 @@ the best play so far, and solved exactly only where they cannot. The tree that g
 
 import heapq
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import count
 from typing import NamedTuple, cast
 
@@ -99,7 +100,9 @@ class Search:
         """A rough search of the game with him alone, whose cost is the slope of the ceiling."""
         model, attacker = self.programs.model, self.programs.attackers[index]
         alone = model._replace(
-            attackers=(replace(model.attackers[index], weight=1),), cost=(ZERO,), audit_costs=()
+            attackers=(replace(model.attackers[index], weight=Fraction(1)),),
+            cost=(ZERO,),
+            audit_costs=(),
         )
         gains = [g for each in attacker.options.values() for g in (each.B, each.B + each.delta_D)]
         slack = (max(gains) - min(gains) or ONE) * CEILING_SLACK

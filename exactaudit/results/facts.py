@@ -1,5 +1,6 @@
 """The check of a strategy as it is held in memory, and the further facts that this establishes."""
 
+import threading
 import weakref
 
 from gmpy2 import mpq
@@ -11,28 +12,37 @@ from .checking import Tie, Verdict, check_claims
 from .document import is_long, stated_polynomial, statements
 from .strategy import Strategy
 
-# A screen asks for the facts right after the check. A verdict is large, so only the last is kept,
-# and only for as long as its strategy lives.
-_last_verdict: dict[int, Verdict] = {}
+# A screen asks for the facts right after the check, so a strategy keeps its verdict under this
+# name. That is several times its own size, so it gives it up when its thread checks another.
+_VERDICT = "_verdict"
+_this_thread = threading.local()
 
 
 def check_strategy(strategy: Strategy) -> list[Tie]:
     """Raises the checker's errors."""
-    return _checked(strategy)[1]
+    if previous := getattr(_this_thread, "checked", lambda: None)():
+        take_verdict(previous)
+    verdict, ties = _checked(strategy)
+    vars(strategy)[_VERDICT], _this_thread.checked = verdict, weakref.ref(strategy)
+    return ties
 
 
-def _checked(strategy: Strategy) -> tuple[Verdict, list[Tie]]:
-    _last_verdict.clear()
-    verdict, ties = check_claims(model_of(strategy.game), statements(strategy, _bracket))
-    _last_verdict[id(strategy)] = verdict
-    weakref.finalize(strategy, _last_verdict.pop, id(strategy), None)
-    return verdict, ties
+def take_verdict(strategy: Strategy) -> Verdict | None:
+    verdict: Verdict | None = vars(strategy).pop(_VERDICT, None)
+    return verdict
 
 
 def facts_of(strategy: Strategy) -> tuple[Fact, ...]:
     """Those that `recheck` finds in the result file, each with its statement and its reason."""
-    verdict = _last_verdict.get(id(strategy)) or _checked(strategy)[0]
-    return established(verdict, offered=stated_polynomial(strategy))
+    if "_facts" not in vars(strategy):
+        verdict = take_verdict(strategy) or _checked(strategy)[0]
+        vars(strategy)["_facts"] = established(verdict, offered=stated_polynomial(strategy))
+    facts: tuple[Fact, ...] = vars(strategy)["_facts"]
+    return facts
+
+
+def _checked(strategy: Strategy) -> tuple[Verdict, list[Tie]]:
+    return check_claims(model_of(strategy.game), statements(strategy, _bracket))
 
 
 def _bracket(value: Algebraic, key: str) -> list[mpq]:

@@ -14,7 +14,7 @@ from ..pickles import Reduced, saved_as
 from .by_name import ByName
 from .certificate import FORMAT_3
 from .document import result_text
-from .facts import facts_of
+from .facts import facts_of, take_verdict
 from .strategy import Strategy
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Solution(Strategy, Answer):
         """A copy of the proof of optimality, in the form of docs/certificates.md."""
         return copy.deepcopy(self._certificate)
 
-    @cached_property
+    @property
     def established(self) -> tuple[str, ...]:
         """Which of "irrational", "minimal", "unique" and "unique_strategy" the checker shows too.
 
@@ -58,6 +58,7 @@ class Solution(Strategy, Answer):
         return solution_frame(self, exact)
 
     def _json(self, layout: Layout) -> str:
+        take_verdict(self)  # a large game needs the memory
         return result_text(self, layout.places, layout.polynomials)
 
     def _report(self, layout: Layout) -> list[Block]:
