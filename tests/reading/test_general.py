@@ -94,6 +94,7 @@ def test_a_named_column_outranks_a_heading():
         ("2,1\n", "2,-1\n", r"row 2, column 9 \(fine_rate\): must not be negative"),
         ("Clerk,,", ",,", r"row 3, column 1 \(attacker\): it is missing"),
         ("Clerk,,", "clerk,,", "row 3.*is spelt 'Clerk' at row 2"),
+        ("Clerk,,", "\uff23lerk.,,", "row 3.*is spelt 'Clerk' at row 2"),
         ("1,Lab", "1,LAB", "row 4.*is spelt 'Lab' at row 3"),
         ("2,Lab,0,-1,0,1,1.5", "2,ICU,0,-1,0,1,1", "row 3: 'Clerk' has a row for 'ICU' already"),
         ("25,1", "25,2", "row 4: 'Chief' must attack 2"),

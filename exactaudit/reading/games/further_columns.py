@@ -4,6 +4,7 @@ With a column of attackers, a table has a row for each attacker and each target 
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -79,7 +80,8 @@ class FurtherColumns:
         for row, text in texts:
             if text is None:
                 raise InputError(f"{self._place(role, row)}: it is missing; fill in each row")
-            if (usual := spellings.setdefault(" ".join(text.casefold().split()), text)) != text:
+            words = unicodedata.normalize("NFKC", text).casefold().rstrip(".").split()
+            if (usual := spellings.setdefault(" ".join(words), text)) != text:
                 cause = (
                     f"{shown(text)} is spelt {shown(usual)} at {self.table.place(rows[usual][0])}"
                 )
@@ -111,7 +113,7 @@ class FurtherColumns:
         first, *others = [row for row in rows if not is_blank(cells[row])] or rows[:1]
         for row in others:
             if cells[row] != cells[first]:
-                cause = f"must be the same as at {self.table.place(first)}"
+                cause = f"must be the same as at {self.table.place(first)}, {shown(cells[first])}"
                 raise InputError(f"{self._place(role, row)}: {cause}")
         return first
 
