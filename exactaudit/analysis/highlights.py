@@ -38,20 +38,20 @@ def attacked_cell(name: str | None, layout: Layout) -> str:
     return "(abstains)" if name is None else layout.name(name)
 
 
-def choice_words(name: str | None, layout: Layout) -> str:
-    """What follows "the attacker"."""
-    return "abstains" if name is None else f"picks {layout.name(name)}"
-
-
 def targets_cell(targets: Sequence[str], layout: Layout) -> str:
     """What one attacker attacks."""
     return layout.names(targets) or attacked_cell(None, layout)
 
 
-def response_words(responses: Mapping[str, Sequence[str]], layout: Layout) -> str:
-    """A whole clause, such as "the attacker picks A and B" or "Ann picks A; Bob abstains"."""
+def response_words(
+    responses: Mapping[str, Sequence[str]], layout: Layout, one: str = "the attacker"
+) -> str:
+    """A whole clause, such as "the attacker picks A and B" or "Ann picks A; Bob abstains".
+
+    `one` stands for the attacker where there is no other.
+    """
     clauses = [
-        ("the attacker" if len(responses) == 1 else layout.name(attacker))
+        (one if len(responses) == 1 else layout.name(attacker))
         + (f" picks {layout.names(targets)}" if targets else " abstains")
         for attacker, targets in responses.items()
     ]

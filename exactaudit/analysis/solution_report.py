@@ -20,7 +20,7 @@ from ..results.document import MAX_AUDITED_FOR_POLYNOMIAL
 from ..results.facts import facts_of
 from ..results.solution import Solution
 from ..results.strategy import Bottleneck
-from .highlights import choice_words, highlighted_targets, targets_cell
+from .highlights import highlighted_targets, response_words, targets_cell
 from .optima import is_one_of_several
 from .policy.printed import as_printed
 from .show import FINGERPRINT_LENGTH, settings_line
@@ -259,26 +259,28 @@ def _other_optima(solution: Solution, layout: Layout) -> list[Block]:
 
 def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
     """What goes wrong if the printed decimals are played. `verify` finds the same of them."""
-    if model_of(solution.game).is_general:
-        return []
     printed = as_printed(solution, layout.places)
-    utility = Algebraic(0) + printed.played.defender_utility
+    played, worst = printed.played, printed.guaranteed
     sentences = [] if printed.feasible else ["Played as printed, these decimals exceed a limit."]
     if printed.loses:
-        loss, choice = solution.defender_utility - utility, printed.played.attacked
         cause = "by rounding"
-        if choice != solution.attacked:
-            cause = f"as the attacker then {choice_words(choice, layout)}"
         if printed.decides_a_tie:
-            cause = f"as rounding decides a tie against her: he then {choice_words(choice, layout)}"
+            cause = "as rounding decides a tie against her: "
+            cause += response_words(played.responses, layout, one="he then")
+        elif played.responses != solution.responses:
+            cause = "as " + response_words(played.responses, layout, one="the attacker then")
         opening = "Played as printed, these decimals" if printed.feasible else "They would also"
-        amounts = f"lose {significant(loss, 3)} and give {significant(utility, 6)}"
-        sentences.append(f"{opening} {amounts}, {cause}.")
-    elif printed.feasible and printed.risks_a_tie:
-        worst = significant(Algebraic(0) + printed.guaranteed.defender_utility, 6)
+        loss = significant(solution.defender_utility - played.defender_utility, 3)
         sentences.append(
-            "These numbers leave the attacker a tie. If he breaks it against her, and "
-            f"{choice_words(printed.guaranteed.attacked, layout)}, she gets only {worst}."
+            f"{opening} lose {loss} and give {significant(played.defender_utility, 6)}, {cause}."
+        )
+    elif printed.feasible and printed.risks_a_tie:
+        tie = "These numbers leave a tie. If it is broken against her"
+        if len(worst.responses) == 1:
+            tie = "These numbers leave the attacker a tie. If he breaks it against her"
+        sentences.append(
+            f"{tie}, {response_words(worst.responses, layout, one='and')}, "
+            f"she gets only {significant(worst.defender_utility, 6)}."
         )
     if not sentences:
         return []

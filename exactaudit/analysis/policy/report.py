@@ -117,9 +117,9 @@ def _remarks(policy: "Policy") -> list[str]:
         remarks.append(f"The search was complete: no strategy with {places} guarantees {more}.")
     if policy.margin and policy.loss:
         remarks.append(
-            "Part of the loss may come from guarding against attacks within "
-            f"{_margin(policy.margin)} of the best. More decimal places would not win that part "
-            f"back; a smaller {code('--margin')} may."
+            "Part of the loss may come from guarding against an attacker who settles for up to "
+            f"{_margin(policy.margin)} less than his best. More decimal places would not win that "
+            f"part back, but a smaller {code('--margin')} may."
         )
     elif policy.loss and model_of(policy.game).is_general:
         remarks.append("Whether more places bring the loss near 0 is not decided for such a game.")

@@ -112,10 +112,10 @@ def _findings(found: "Verification", layout: Layout) -> Iterator[str]:
 def _tie(played: AnyOutcome, worst: AnyOutcome, layout: Layout) -> str:
     if worst.responses == played.responses or worst.defender_utility == played.defender_utility:
         return ""
-    words = response_words(worst.responses, layout)
+    words = response_words(worst.responses, layout, one="and")
     if len(worst.responses) > 1:
         return f" (if ties are broken against her: {words})"
-    return f" (if he breaks a tie against her, and {words.removeprefix('the attacker ')})"
+    return f" (if he breaks a tie against her, {words})"
 
 
 def verdict_sheet(found: "Verification") -> Sheet:

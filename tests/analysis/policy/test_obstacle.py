@@ -1,12 +1,13 @@
+import re
 from fractions import Fraction
 
 import pytest
 
-from exactaudit import Auditor, policy
+from exactaudit import Auditor, policy, solve
 from exactaudit.analysis.policy import search
 from tests.known import game_from
 
-from .oracle import small_game
+from .oracle import outcomes, realisable, small_game
 
 CLERK = [Auditor("clerk", targets=["t1"])]
 TWO_CLERKS = [Auditor("first", targets=["t1", "t2"]), Auditor("second", targets=["t3"])]
@@ -61,15 +62,58 @@ def test_a_small_fine_serves_only_if_the_falling_level_needs_no_more_audits(othe
     assert (made.obstacle is None) == approached == (made.loss < Fraction(1, 10))
 
 
+def test_no_target_is_called_necessary_where_its_twin_is_as_optimal():
+    made = policy(game_from("1 0 1 1", "1 0 1 1", cost=1))
+    assert "needs the attacker" not in made.obstacle and "For example" in made.obstacle
+
+
+def hold_the_sentence(made, fixed):
+    """The named option is optimal. There a named rival ties, is worse, and cannot be deterred."""
+    game, said = made.game, made.obstacle
+    chosen, rivals = re.search(
+        r"choose (.*), which can at best tie with (.*), a worse", said
+    ).groups()
+    named = [] if chosen == "abstention" else [chosen.strip("'")]
+    optimum = solve(game, punishment=fixed, responses={"attacker": named})
+    assert optimum.defender_utility == made.optimum.defender_utility
+    options = ["abstention"] * game.dummy_target + [f"'{name}'" for name in game.names]
+    p = dict(zip(reversed(options), reversed(optimum.probabilities.values()), strict=False))
+    every = outcomes(game, optimum.punishment, optimum.probabilities.values())
+    harmful = [
+        option
+        for option, (his, hers) in zip(options, every, strict=True)
+        if his == optimum.attacker_utility and hers < optimum.defender_utility
+    ]
+    blamed = [option for option in harmful if option in rivals or "more" in rivals]
+    assert blamed
+    total = sum(optimum.probabilities.values())
+    facts = {
+        "audited with certainty": lambda: p[blamed[0]] == 1,
+        "cannot be audited": lambda: (
+            not realisable(game, [Fraction(f"'{name}'" == blamed[0], 10**9) for name in game.names])
+        ),
+        "resources are used up": lambda: total == game.resources,
+        "budget is used up": lambda: (
+            game.budget == sum(t.effort * optimum.probabilities[t.name] for t in game.targets)
+        ),
+        "With no punishment": lambda: optimum.punishment == 0,
+        "is not allowed": lambda: fixed is not None or optimum.punishment == game.max_punishment,
+    }
+    assert all(holds() for words, holds in facts.items() if words in said), said
+
+
 def hold_against_a_fine_grid(seeds, monkeypatch):
     """In these games of small fractions, a loss that does not vanish is far above the grid's."""
     monkeypatch.setattr(search, "MAX_WORK", 2_000)
     blocked = 0
     for seed in seeds:
         game = small_game(seed, sizes=(2, 3, 4, 5))
-        made = policy(game, digits=12, punishment=None if seed % 4 else game.max_punishment / 2)
+        fixed = None if seed % 4 else game.max_punishment / 2
+        made = policy(game, digits=12, punishment=fixed)
         assert (made.obstacle is None) == (made.loss < Fraction(1, 10**4)), seed
-        blocked += made.obstacle is not None
+        if made.obstacle is not None:
+            blocked += 1
+            hold_the_sentence(made, fixed)
     assert len(seeds) // 20 < blocked < len(seeds) // 2
 
 
