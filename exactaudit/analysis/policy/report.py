@@ -3,10 +3,11 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic
 from ...model.game import model_of
+from ...model.rationals import decimal_text
 from ...output.blocks import Block, Facts, Table, code, mention
 from ...output.layout import MOST_ROWS, Layout, counted
 from ...output.numerals import LONGEST_ON_A_SCREEN, closed_form_after, sized
@@ -14,7 +15,6 @@ from ...output.rationals import abridged, as_typed
 from ...output.sheets import Sheet, Written
 from ..highlights import highlighted_targets, response_words
 from ..show import game_line
-from .document import written
 
 if TYPE_CHECKING:
     from .playable import Entry, Policy
@@ -68,6 +68,12 @@ def _attack(policy: "Policy", layout: Layout) -> dict[str, str]:
 
 def _margin(value: Fraction) -> str:
     return abridged(mpq(value), decimal_first=True)
+
+
+def written(value: mpq, digits: int) -> str:
+    """As a decimal with these places if it is one, and otherwise as a fraction."""
+    scaled = value * mpz(10) ** digits
+    return decimal_text(scaled.numerator, digits) if scaled.denominator == 1 else str(value)
 
 
 def _as_written(value: Fraction, policy: "Policy") -> str:

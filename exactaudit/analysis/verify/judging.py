@@ -13,9 +13,8 @@ from ...results.solution import Solution
 from ..play import AnyOutcome, Menu, Play, his_gain, targets_of
 from .constraints import Breach, broken_bounds, broken_limits, not_a_best_response
 from .nearby import Named, NearbyGeneral, NearbyPlain, favourite_with
-from .report import PASSING
 from .tolerance import Tolerance, size_of
-from .verdicts import Violation
+from .verdicts import PASSING, Violation
 
 
 class Ruling(NamedTuple):
