@@ -47,16 +47,17 @@ class Choice(NamedTuple):
 
 
 NO_ATTACK = Choice(ABSTENTION, ZERO, ZERO)
-Bound = Callable[[Choice], Number]  # on what a choice pays him
-his_utility: Bound = attrgetter("his")
+Measure = Callable[[Choice], Number]
+his_utility: Measure = attrgetter("his")
+her_payoff: Measure = attrgetter("hers")
 
 
 def her_gain(taken: Iterable[Choice]) -> Number:
-    return sum((choice.hers for choice in taken), ZERO)
+    return sum(map(her_payoff, taken), ZERO)
 
 
 def his_gain(taken: Iterable[Choice]) -> Number:
-    return sum((choice.his for choice in taken), ZERO)
+    return sum(map(his_utility, taken), ZERO)
 
 
 def targets_of(taken: Iterable[Choice]) -> tuple[int, ...]:
@@ -72,14 +73,14 @@ class Menu(NamedTuple):
 
     choices: Sequence[Choice]
     size: int
-    least: Bound = his_utility
-    most: Bound = his_utility
+    least: Measure = his_utility
+    most: Measure = his_utility
 
     def favourite(self) -> list[Choice]:
         """The best response that gives the defender the most; of equal ones, the first."""
         return max(
             (
-                [*forced, *heapq.nlargest(self.size - len(forced), free, key=attrgetter("hers"))]
+                [*forced, *heapq.nlargest(self.size - len(forced), free, key=her_payoff)]
                 for forced, free in self._best_responses()
             ),
             key=her_gain,
@@ -228,12 +229,22 @@ class Play:
         return cls(model, fastest(x), {target: fastest(p[target]) for target in sorted(p)})
 
     @classmethod
-    def of_solution(cls, solution: Solution, attackers: Sequence[ResolvedAttacker] = ()) -> "Play":
+    def of_solution(cls, solution: Solution) -> "Play":
+        """Only its best responses may be asked about."""
         model, audited = model_of(solution.game), unusual(solution.probabilities)
         p = {target: audited[name] for target, name in enumerate(model.names) if name in audited}
-        play = cls(model, solution.punishment, p, attackers)
-        if not model.is_general:
-            play.menus = [play._tied_choices(solution)]
+        if model.is_general:
+            return cls(model, solution.punishment, p)
+        # A plain optimum may have thousands of ties. They are known, and so need no algebra.
+        level, cases = solution.attacker_utility, unusual(solution.cases)
+        tied = {
+            target: option_of(model, target)
+            for target, name in enumerate(model.names)
+            if cases.get(name, "slack") != "slack"
+        }
+        attacker = ResolvedAttacker("attacker", ONE, 1, model.dummy_target and level == 0, tied)
+        play = cls(model, solution.punishment, p, [attacker])
+        play.menus = [Menu([choice._replace(his=level) for choice in play.menus[0].choices], 1)]
         return play
 
     @cached_property
@@ -251,15 +262,6 @@ class Play:
             return Choice(option, option.U, option.B)
         x, p = self.x, self.p[option.target]
         return Choice(option, attacker_utility(option, x, p), defender_payoff(option, x, p))
-
-    def _tied_choices(self, solution: Solution) -> Menu:
-        """A plain optimum may have thousands of ties. They are known, and so need no algebra."""
-        model, level, cases = self.model, solution.attacker_utility, unusual(solution.cases)
-        tied = [NO_ATTACK] if model.dummy_target and level == 0 else []
-        for target, name in enumerate(model.names):
-            if cases.get(name, "slack") != "slack":
-                tied.append(self._choice(option_of(model, target)))
-        return Menu([choice._replace(his=level) for choice in tied], 1)
 
     def chance(self, target: int | None) -> Number:
         return ZERO if target is None else self.p.get(target, ZERO)

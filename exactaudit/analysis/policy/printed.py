@@ -40,13 +40,12 @@ def as_printed(solution: Solution, digits: int) -> AsPrinted:
         noise = NEGLIGIBLE * _stakes(play, x, meant, response)
         return bool(solution.defender_utility > play.utility(response) + noise)
 
-    was_tied = played != meant and Play.of_solution(solution, play.attackers).is_best(played)
     return AsPrinted(
         feasible=x <= model.max_punishment and Coverage(model).violated(p) is None,
         played=play.outcome(played),
         guaranteed=play.outcome(worst),
         loses=falls_short(played),
-        decides_a_tie=was_tied,
+        decides_a_tie=played != meant and Play.of_solution(solution).is_best(played),
         risks_a_tie=falls_short(worst),
     )
 

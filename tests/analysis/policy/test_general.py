@@ -68,9 +68,7 @@ def test_the_guarantee_and_the_sentences_agree_with_brute_force(seeds):
     assert complete > 0.9 * len(seeds)
 
 
-@pytest.mark.parametrize(
-    "seeds", [range(8), pytest.param(range(100, 180), marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(100, 180), marks=pytest.mark.slow)])
 def test_both_searches_find_the_same_guarantee_in_a_plain_game(seeds):
     for seed in seeds:
         game, margin = small_game(seed, (2, 3, 4, 5)), Fraction(seed % 3, 10)
