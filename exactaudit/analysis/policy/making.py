@@ -9,13 +9,15 @@ from functools import cache
 from gmpy2 import mpq
 
 from ...algebra.number import number
-from ...checker.errors import MalformedError, RejectedError
+from ...checker import limits
+from ...checker.errors import MalformedError, RejectedError, TooLargeError
 from ...checker.policy import POLICY_FORMAT, POLICY_FORMAT_2, check_policy
 from ...curve.points import Level
 from ...errors import CheckError, InputError
 from ...model.game import Document, Game, model_of
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
+from ...model.options import attackers_of
 from ...model.rationals import to_rational, whole_number
 from ...model.restriction import read_restriction
 from ...results.document import number_document, result_document
@@ -47,6 +49,8 @@ def policy(
     model = model_of(game)
     places = None if digits is None else whole_number(digits, "digits", 0, MAX_POLICY_DIGITS)
     slack, restriction = _read_margin(margin), read_restriction(model, punishment, None)
+    if model.is_general:
+        _refuse_what_cannot_be_checked(model)
 
     solution, fixed = best_solution(game, restriction), restriction.punishment
     if places is None:
@@ -67,6 +71,19 @@ def policy(
     except (RejectedError, MalformedError) as error:
         raise CheckError(f"the policy failed its own check: {error}") from None
     return Policy(game, document, solution)
+
+
+def _refuse_what_cannot_be_checked(model: Model) -> None:
+    """The checker lists every response, so there is no use in solving a game with too many."""
+    sizes = []
+    for attacker in attackers_of(model):
+        most = min(attacker.attacks, len(attacker.options))
+        sizes.append((len(attacker.options), range(0 if attacker.may_abstain else most, most + 1)))
+    try:
+        limits.responses(sizes)
+    except TooLargeError:
+        cause = f"all responses together hold more than {limits.MAX_ATTACKS_LISTED:,} attacks"
+        raise InputError(f"attacks: {cause}, and a policy is checked against each") from None
 
 
 def _read_margin(margin: object) -> mpq:
