@@ -11,6 +11,7 @@ from gmpy2 import mpq, mpz
 from exactaudit import Auditor, solve
 from exactaudit.checker import facts, limits, uniqueness
 from exactaudit.checker.__main__ import main
+from exactaudit.checker.arithmetic import between
 from exactaudit.checker.errors import RejectedError
 from exactaudit.checker.facts import established, why_irreducible
 from exactaudit.checker.result import accept
@@ -77,12 +78,11 @@ def test_an_irrational_root_of_a_polynomial_that_has_a_rational_one_too():
     assert "minimal" not in found
 
 
-def test_an_enclosure_that_holds_several_candidates_shows_nothing(monkeypatch):
+def test_an_enclosure_that_holds_several_candidates_shows_nothing():
     """Of the multiples of 1/4 in it, the last is 3/4, and x is 1/2."""
     accepted = accept(disguised("-1 0 4"))
-    monkeypatch.setattr(accepted.play.point, "bounds", lambda bits: (mpq(1, 2), mpq(4, 5)))
-    accepted.play.point.enclosed.clear()
-    accepted.play.x.enclosure.clear()
+    bits = 2 * accepted.play.point.bits + 3
+    accepted.play.x.enclosure[bits] = between(mpq(1, 2), mpq(4, 5), bits)
     assert "irrational" not in [fact.name for fact in established(accepted)]
 
 
@@ -159,6 +159,14 @@ SHARED = [Auditor("Ann", ["t1", "t2", "t3"])]
 GUARDS = "1 0 0 1", "-9 -9 0 1", "-9 -9 -1 0"  # t1 and t2 get 1/2 each, and t3 is slack
 
 
+def unaudited_and_indifferent():
+    """An audit of t1 does not matter to her, and with no fine it does not move him."""
+    result = result_of("1 1 0 0", cost=1, budget=9)
+    result["certificate"] |= {"spare": "0", "binding": []}
+    unaudited = {"probabilities": {}, "unspent": plays.number(Fraction(9)), "bottlenecks": []}
+    return changed(result | unaudited, ("lemmas", "hypotheses", "p_n < 1"), True)
+
+
 def tied_without_a_fine():
     steps = step("monotone", "0", "1/2", "cap", 0), step("monotone", "1/2", "1", "cap", 0)
     return forged(game_of("1 0 1 1", cost=["1", "-1"]), 1, "cap", 0, *steps)
@@ -186,6 +194,7 @@ def tied_without_a_fine():
         (lambda: result_of("1 0 1 1", "1 -1 1 1", cost=1), []),
         (lambda: result_of(*["1 0 0 1"] * 2, cost=1, restriction={"attacked": "t2"}), ONE_COVERAGE),
         # Another coverage.
+        (unaudited_and_indifferent, ONE_OPTIMUM),
         (lambda: result_of("1 0 -1 1", "-9 -9 0 1", cost=9, resources=2), ONE_COVERAGE),
         (lambda: result_of("1 1 -1 0", cost=1), ONE_OPTIMUM),
         (lambda: result_of("1 0 1 1", cost=1), ONE_COVERAGE),
@@ -314,6 +323,8 @@ def test_uniqueness_in_format_3(make, expected):
 def test_a_leaf_of_another_response_gives_no_equation():
     never = leaf("impossible", ([0, 1, 0], "1"), (0, "1 1"))
     assert uniqueness_of(two_targets(["0 0 0 1", "-1 -1 -9 -8"], never)) == ONE_OPTIMUM
+    nearly_tied = split([], [bounded("0 -1", (0, "1"))], [BELOW, None])
+    assert uniqueness_of(two_targets(["0 0 0 1", "-1 -1 0 1"], nearly_tied)) == ONE_OPTIMUM
 
 
 def test_nor_does_one_that_only_shares_a_part_with_the_claim():
