@@ -38,29 +38,29 @@ Number: TypeAlias = mpq | Algebraic  # mpq where that will do, as it is faster
 ZERO, ONE = mpq(0), mpq(1)
 
 
-class Choice(NamedTuple):
-    """One option of one attacker, and what it brings each player."""
+class MenuItem(NamedTuple):
+    """One choice of one attacker, and what it brings each player."""
 
     option: Option
     his: Number
     hers: Number  # before his weight and her costs
 
 
-NO_ATTACK = Choice(ABSTENTION, ZERO, ZERO)
-Measure = Callable[[Choice], Number]
+NO_ATTACK = MenuItem(ABSTENTION, ZERO, ZERO)
+Measure = Callable[[MenuItem], Number]
 his_utility: Measure = attrgetter("his")
 her_payoff: Measure = attrgetter("hers")
 
 
-def her_gain(taken: Iterable[Choice]) -> Number:
+def her_gain(taken: Iterable[MenuItem]) -> Number:
     return sum(map(her_payoff, taken), ZERO)
 
 
-def his_gain(taken: Iterable[Choice]) -> Number:
+def his_gain(taken: Iterable[MenuItem]) -> Number:
     return sum(map(his_utility, taken), ZERO)
 
 
-def targets_of(taken: Iterable[Choice]) -> tuple[int, ...]:
+def targets_of(taken: Iterable[MenuItem]) -> tuple[int, ...]:
     return tuple(sorted(each.option.target for each in taken if each.option.target is not None))
 
 
@@ -71,12 +71,12 @@ class Menu(NamedTuple):
     best if the most of all that he takes reaches the least of all that he passes.
     """
 
-    choices: Sequence[Choice]
+    choices: Sequence[MenuItem]
     size: int
     least: Measure = his_utility
     most: Measure = his_utility
 
-    def favourite(self) -> list[Choice]:
+    def favourite(self) -> list[MenuItem]:
         """The best response that gives the defender the most; of equal ones, the first."""
         return max(
             (
@@ -87,12 +87,12 @@ class Menu(NamedTuple):
             default=[],
         )
 
-    def worst(self, margin: mpq = ZERO) -> Sequence[Choice]:
+    def worst(self, margin: mpq = ZERO) -> Sequence[MenuItem]:
         """Of the responses within the margin of his best, the one that gives her the least.
 
         Of equally bad ones he takes his favourite.
         """
-        near: Iterable[Sequence[Choice]]
+        near: Iterable[Sequence[MenuItem]]
         if margin:
             enough = his_gain(self.favourite()) - margin
             near = (taken for taken in self._all_responses() if his_gain(taken) >= enough)
@@ -103,7 +103,7 @@ class Menu(NamedTuple):
             )
         return min(near, key=_harm, default=[])
 
-    def taken(self, targets: Sequence[int]) -> list[Choice]:
+    def taken(self, targets: Sequence[int]) -> list[MenuItem]:
         """The choices that make up this response. Those that are not on the menu are missing."""
         attacks = [choice for choice in self.choices if choice.option.target in targets]
         abstentions = [choice for choice in self.choices if choice.option.target is None]
@@ -124,14 +124,14 @@ class Menu(NamedTuple):
         most = max(worse, default=None)
         return None if most is None else his_gain(self.favourite()) - most
 
-    def _all_responses(self) -> Iterator[tuple[Choice, ...]]:
+    def _all_responses(self) -> Iterator[tuple[MenuItem, ...]]:
         """Each without the attacks that he does not make."""
         attacks = [choice for choice in self.choices if choice.option.target is not None]
         fewest = self.size if len(attacks) == len(self.choices) else 0
         for size in range(fewest, self.size + 1):
             yield from combinations(attacks, size)
 
-    def _best_responses(self) -> Iterator[tuple[list[Choice], list[Choice]]]:
+    def _best_responses(self) -> Iterator[tuple[list[MenuItem], list[MenuItem]]]:
         """Each is some `forced` choices, filled up with any of the `free` ones that go with them.
 
         The most tempting choice that he passes decides both: he takes all that are more tempting,
@@ -147,7 +147,7 @@ class Menu(NamedTuple):
                 yield [choices[i] for i in forced], free
 
 
-def _harm(taken: Sequence[Choice]) -> tuple[Number, Number]:
+def _harm(taken: Sequence[MenuItem]) -> tuple[Number, Number]:
     return her_gain(taken), -his_gain(taken)
 
 
@@ -257,11 +257,11 @@ class Play:
             menus.append(Menu([*abstentions, *map(self._choice, attacker.options.values())], size))
         return menus
 
-    def _choice(self, option: Option) -> Choice:
+    def _choice(self, option: Option) -> MenuItem:
         if option.target is None or option.target not in self.p:
-            return Choice(option, option.U, option.B)
+            return MenuItem(option, option.U, option.B)
         x, p = self.x, self.p[option.target]
-        return Choice(option, attacker_utility(option, x, p), defender_payoff(option, x, p))
+        return MenuItem(option, attacker_utility(option, x, p), defender_payoff(option, x, p))
 
     def chance(self, target: int | None) -> Number:
         return ZERO if target is None else self.p.get(target, ZERO)

@@ -18,7 +18,7 @@ from ...general.programs import Program, Programs, Utilities
 from ...general.simplex import CONSTANT, Form, Simplex
 from ...model.options import Response, defender_utility
 from ...results.solution import Solution
-from ..play import ONE, ZERO, Choice, Menu, Number, Play, ends_of, targets_of
+from ..play import ONE, ZERO, Menu, MenuItem, Number, Play, ends_of, targets_of
 from ..solve.best import optimal_arcs, tied_with
 from .constraints import broken_limits
 from .tolerance import Tolerance, size_of
@@ -119,10 +119,10 @@ class NearbyGeneral:
         # Each attacker alone may be in doubt about more than all of them together can be.
         self._in_doubt = [menu._replace(least=self._least, most=self._most) for menu in play.menus]
 
-    def _least(self, choice: Choice) -> Number:
+    def _least(self, choice: MenuItem) -> Number:
         return min(choice.his, self._tolerance.least_for_attacker(self._play, choice))
 
-    def _most(self, choice: Choice) -> Number:
+    def _most(self, choice: MenuItem) -> Number:
         return max(choice.his, self._tolerance.most_for_attacker(self._play, choice))
 
     def favourite(self, named: Named) -> Response | None:

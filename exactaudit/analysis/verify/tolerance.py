@@ -10,7 +10,7 @@ from ...algebra.number import Algebraic
 from ...model.options import ABSTENTION, Option, Response, cost_at, defender_payoff
 from ...results.by_name import unusual
 from ...results.solution import Solution
-from ..play import ONE, ZERO, Choice, Number, Play, ends_of, response_of
+from ..play import ONE, ZERO, MenuItem, Number, Play, ends_of, response_of
 
 SMALL = mpq(1, 10)  # below this size, what is allowed shrinks in proportion
 
@@ -70,7 +70,7 @@ class Tolerance:
             slack = min(slack, self._of_punishment(size_of(loss) / rate))
         return loss - slack * rate, loss + slack * rate
 
-    def most_for_attacker(self, play: Play, choice: Choice) -> Number:
+    def most_for_attacker(self, play: Play, choice: MenuItem) -> Number:
         """His utility if p and x are as low as they may be meant to be."""
         option = choice.option
         p = play.chance(option.target) - self.T
@@ -78,7 +78,7 @@ class Tolerance:
             return max(option.U, choice.his)
         return option.U - p * max(self.loss_range(play, option)[0], ZERO)
 
-    def least_for_attacker(self, play: Play, choice: Choice) -> Number:
+    def least_for_attacker(self, play: Play, choice: MenuItem) -> Number:
         option = choice.option
         if option.target is None:
             return ZERO
