@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import old_modules
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 if TYPE_CHECKING:
     from .algebra.number import Algebraic

@@ -1,11 +1,10 @@
 """`exactaudit approximate`: run the paper's FPTAS."""
 
-import json
-
 import click
 from gmpy2 import mpq
 
 from .. import methods
+from ..output.json_text import json_text
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option
@@ -30,4 +29,6 @@ def approximate(
     with supervised(time_limit) as stage:
         stage("approximating")
         claim = methods.approximate(read_game(game, reading, output), epsilon)
-    emit(json.dumps(claim, indent=1, default=lambda fraction: str(mpq(fraction))) + "\n", output)
+    p = {name: str(mpq(chance)) for name, chance in claim["probabilities"].items()}
+    stated = {"punishment": str(mpq(claim["punishment"])), "probabilities": p}
+    emit(json_text(claim | stated), output)

@@ -145,9 +145,7 @@ def answer_forms(
     options: list[Callable[[Command], Command]] = [
         format_option(*FORMS),
         click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
-        output_option(
-            f"Write to this file: as {in_a_file}, unless it is a {_suffixes(by_suffix)}."
-        ),
+        output_option(f"Write to this {_suffixes(by_suffix)} file; to any other as {in_a_file}."),
         *([] if own_digits else [digits_option(None)]),
         full,
         standalone,

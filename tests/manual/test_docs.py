@@ -99,3 +99,7 @@ def test_every_flag_is_documented():
     loaded = [commands.get_command(None, name) for name in SUMMARIES]
     flags = {max(p.opts, key=len) for c in loaded for p in c.params}
     assert [flag for flag in flags if flag.startswith("--") and flag not in pages] == []
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {exactaudit.__version__}\n" in (ROOT / "CITATION.cff").read_text()
