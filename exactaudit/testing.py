@@ -4,17 +4,17 @@ Tools to test your own solver or conjecture with Hypothesis and pytest.
 """
 
 from collections.abc import Sequence
-from random import Random
 
 from hypothesis import assume
 from hypothesis import strategies as st
 
 from .analysis.verify import verify
 from .analysis.verify.verdicts import Verification
-from .campaigns.games import random_games
-from .campaigns.games.random_games import KINDS, Scope
-from .campaigns.games.random_offices import OFFICE_KINDS, office_game
-from .errors import InputError, shown
+from .campaigns.games.kinds import KINDS, game_of_kind, mix_of, read_kinds
+from .campaigns.games.random_games import Scope
+from .campaigns.games.random_general import GENERAL_KINDS
+from .campaigns.games.random_offices import OFFICE_KINDS
+from .errors import InputError
 from .model.game import Game, game_of
 from .model.limits import MAX_COST_DEGREE
 from .model.model import read_settings
@@ -33,20 +33,17 @@ def games(
     any_cost: bool = False,
     zero_deltas: bool = False,
     offices: bool = False,
+    general: bool = False,
 ) -> st.SearchStrategy[Game]:
     """Games of the given kinds, or a mix of all `KINDS`. By default they are the paper's.
 
     A setting takes a value, or a list to choose from. `any_cost` admits zero, negative and
     non-monotone costs; `zero_deltas` admits audits that change a player's payoff by nothing.
     `max_targets` defaults to 5. With `offices`, or a kind from `OFFICE_KINDS`, the games have
-    auditors with their own targets or schedules, or a budget.
+    auditors with their own targets or schedules, or a budget. With `general`, or a kind from
+    `GENERAL_KINDS`, they have several attackers or attacks, fine rates, revenue or audit costs.
     """
-    known = OFFICE_KINDS if offices else (*KINDS, *OFFICE_KINDS)
-    kinds = []
-    for each in () if kind is None else _listed(kind):
-        if each not in known:
-            raise InputError(f"kind: {shown(each)} is not one of {', '.join(known)}")
-        kinds.append(str(each))
+    kinds = () if kind is None else _listed(kind)
     fewest = whole_number(min_targets, "min_targets", 1, 200)
     dummies = _listed("deterrence" in kinds if dummy_target is None else dummy_target)
     scope = Scope(
@@ -62,12 +59,10 @@ def games(
         whole_number(cost_degree, "cost_degree", 1, MAX_COST_DEGREE),
         any_cost,
         zero_deltas,
+        offices,
+        general,
     )
-    for each in kinds:
-        if not _is_possible(each, scope):
-            raise InputError(f"kind: no {each!r} game has these settings and this size")
-    mix = OFFICE_KINDS if offices else [k for k in random_games.MIX if _is_possible(k, scope)]
-    return _games(scope, kinds or mix, strict=bool(kinds))
+    return _games(scope, read_kinds(kinds, scope, "kind"))
 
 
 def _listed(value: object) -> tuple[object, ...]:
@@ -77,39 +72,15 @@ def _listed(value: object) -> tuple[object, ...]:
     return values
 
 
-def _is_possible(kind: str, scope: Scope) -> bool:
-    if kind in OFFICE_KINDS:
-        return kind != "changing-bottleneck" or (
-            any(scope.max_punishment) and scope.max_targets > 1
-        )
-    punishing = any(scope.max_punishment) or kind in ("plain", "degenerate", "no-punishment")
-    abstaining = any(scope.dummy_target) or kind != "deterrence"
-    return punishing and abstaining and scope.max_targets >= random_games.fewest_targets(kind)
-
-
 @st.composite
-def _games(draw: st.DrawFn, scope: Scope, kinds: Sequence[str], strict: bool) -> Game:
-    kind, shrinkable = draw(st.sampled_from(kinds)), draw(st.randoms(use_true_random=False))
-    if kind in OFFICE_KINDS:
-        return game_of(office_game(shrinkable, scope, kind))
-    frame, model = random_games.draw_frame(shrinkable, scope, kind), None
-    if kind != "plain" and (kind != "degenerate" or draw(st.booleans())):
-        # A construction retries, which Hypothesis cannot shrink; its size and its grid it can.
-        grid, random = (
-            draw(st.sampled_from(random_games.GRIDS)),
-            Random(draw(st.integers(0, 2**32))),
-        )
-        model = random_games.aimed_game(
-            random, frame, "interior" if kind == "degenerate" else kind, grid
-        )
-        assume(model is not None or kind == "degenerate" or not strict)
-    model = model or random_games.plain_game(shrinkable, scope, frame)
-    return game_of(
-        random_games.with_coincidences(shrinkable, scope, model) if kind == "degenerate" else model
-    )
+def _games(draw: st.DrawFn, scope: Scope, kinds: Sequence[str]) -> Game:
+    kind = draw(st.sampled_from(kinds or mix_of(scope)))
+    drawn, model = game_of_kind(draw(st.randoms(use_true_random=False)), scope, kind)
+    assume(drawn == kind or not kinds)
+    return game_of(model)
 
 
-__all__ = ["KINDS", "OFFICE_KINDS", "assert_optimal", "games"]
+__all__ = ["GENERAL_KINDS", "KINDS", "OFFICE_KINDS", "assert_optimal", "games"]
 
 
 def assert_optimal(game: Game, claim: object, *, tolerance: object = "1e-6") -> Verification:

@@ -7,8 +7,10 @@ The `published-goenka-*` games are from M. Goenka's MS thesis (USC, 2011), Table
 import json
 from pathlib import Path
 
-from exactaudit import Game, Target
-from exactaudit.testing import games
+from exactaudit import Game, Target, catalogue
+from exactaudit.campaigns.games.random_games import TIDY_KINDS
+from exactaudit.model.game import model_of
+from exactaudit.testing import OFFICE_KINDS, games
 
 FOLDER = Path(__file__).parent / "games"
 EXPECTED = json.loads((FOLDER.parent / "expected.json").read_text())
@@ -24,7 +26,18 @@ def game_from(*rows, **settings):
     return Game([Target(*row.split()) for row in rows], **settings)
 
 
+def plain_catalogue():
+    """By name, its games that are not general ones."""
+    return {name: e.game for name, e in catalogue().items() if not model_of(e.game).is_general}
+
+
+def tidy_games(**options):
+    """Without the extreme kinds, whose long numbers are too much for Z3."""
+    kinds = [k for k in TIDY_KINDS if k != "deterrence" or options.get("dummy_target")]
+    return games(kind=OFFICE_KINDS if options.get("offices") else kinds, **options)
+
+
 def whole_model(**options):
     settings = {"dummy_target": [False, True], "resources": [1, 1, 2, 3], "cost_degree": 3}
     limits = [1, 1, 1, "1/2", 10, 0]
-    return games(**settings | options, max_punishment=limits, any_cost=True, zero_deltas=True)
+    return tidy_games(**settings | options, max_punishment=limits, any_cost=True, zero_deltas=True)

@@ -1,5 +1,7 @@
 """Floating-point solvers for the paper's model: one right, the others wrong as people are."""
 
+import dataclasses
+import itertools
 import os
 import signal
 import subprocess
@@ -12,6 +14,8 @@ from exactaudit.model.game import model_of
 from exactaudit.paper.algorithms import survey
 from exactaudit.paper.problems import Programs, problems_of
 from exactaudit.paper.regions import feasible_regions
+
+_calls = itertools.count()
 
 
 def play(game, x, skipped=None):
@@ -26,7 +30,7 @@ def play(game, x, skipped=None):
     values = [
         (p[i] * float(t.defender_audited - t.defender_unaudited) + float(t.defender_unaudited), i)
         for i, t in enumerate(game.targets)
-        if lures[i] >= level - 1e-12 and i != skipped
+        if lures[i] >= level - 1e-14 * (abs(level) + min(reach)) and i != skipped
     ]
     value, target = max(values)
     return value - float(game.cost[0]) * x, p, target
@@ -77,6 +81,24 @@ def pools_the_auditors(game):
     count = sum(auditor.count for auditor in game.auditors or ()) or game.resources
     best = exactaudit.solve(game.replace(auditors=None, resources=count))
     return {"punishment": best.punishment, "probabilities": best.probabilities}
+
+
+def weighs_all_alike(game):
+    attackers = [dataclasses.replace(each, weight=1) for each in game.attackers or ()]
+    best = exactaudit.solve(game.replace(attackers=attackers or None))
+    return {"punishment": best.punishment, "probabilities": best.probabilities}
+
+
+def hangs_once_shrunk(game):
+    """It is right on small games until it has been wrong on a larger one, and then hangs."""
+    if len(game.names) >= 3:
+        Path("erred").touch()
+        return never_punishes(game)
+    return time.sleep(600) if Path("erred").exists() else correct(game)
+
+
+def hangs_at_the_fourth(game):
+    return correct(game) if next(_calls) < 3 else time.sleep(600)
 
 
 def raises(game):

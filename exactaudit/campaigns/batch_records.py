@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..errors import CheckError, InputError, visible
 from ..methods import solve
+from ..model.game import Document
 from ..output.files import whole_file
 from ..output.sheets import csv_cell
 from ..reading.games import read_game
@@ -80,9 +81,23 @@ def write_summary(output: str, path: str) -> None:
         write(["source", "status", "attacked", *NUMBERS, "error"])
         for record in map(json.loads, records):
             result = record.get("result", {})
-            source, attacked, error = (
-                csv_cell(visible(cell or ""))
-                for cell in (record["source"], result.get("attacked"), record.get("error"))
-            )
-            numbers = [result[key]["decimal"] if result else "" for key in NUMBERS]
-            write([source, record.get("status", "solved"), attacked, *numbers, error])
+            source, error = (csv_cell(visible(record.get(key, ""))) for key in ("source", "error"))
+            write([source, record.get("status", "solved"), *_result_cells(result), error])
+
+
+def _result_cells(result: Document) -> list[str]:
+    if not result:
+        return [""] * (1 + len(NUMBERS))
+    if "responses" not in result:
+        attacked = csv_cell(visible(result["attacked"] or ""))
+        return [attacked, *(result[key]["decimal"] for key in NUMBERS)]
+    responses = {name: ", ".join(own) for name, own in result["responses"].items()}
+    utilities = {name: own["decimal"] for name, own in result["attacker_utilities"].items()}
+    numbers = [result[key]["decimal"] for key in NUMBERS[:-1]]
+    if len(responses) == 1:
+        return [csv_cell(visible(*responses.values())), *numbers, *utilities.values()]
+    return [_by_attacker(responses), *numbers, _by_attacker(utilities)]
+
+
+def _by_attacker(texts: Mapping[str, str]) -> str:
+    return csv_cell(visible("; ".join(f"{name}: {text or '-'}" for name, text in texts.items())))

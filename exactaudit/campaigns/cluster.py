@@ -10,6 +10,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import count
+from math import inf
 from typing import NoReturn, cast
 
 from distributed import Client, Future, KilledWorker, Worker, get_worker
@@ -52,6 +53,7 @@ class Cluster(Workers):
                 _require_our_version(worker, reply[0])
 
     def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+        self.seconds_left()
         key = task_key(self.run, next(self._numbers))
         sealed = pickle.dumps(partial(attended, self.run, task))
         try:
@@ -65,7 +67,7 @@ class Cluster(Workers):
         with self._scheduler_faults():
             while not future.done():
                 try:
-                    future.exception(timeout=POLL_SECONDS)  # only to wait
+                    future.exception(min(POLL_SECONDS, self.seconds_left() or inf))  # only to wait
                 except TimeoutError:
                     if not self._await_a_worker(NEXT_WORKER_SECONDS):
                         cause = f"none joined in {NEXT_WORKER_SECONDS} s"
@@ -92,7 +94,7 @@ class Cluster(Workers):
                 note = f"the cluster has no worker; waiting up to {seconds} s for one"
                 warnings.warn(note, stacklevel=1)
                 told = True
-            time.sleep(POLL_SECONDS)
+            time.sleep(min(POLL_SECONDS, self.seconds_left() or inf))
         self.size = max(2, sum(threads.values()))
         return True
 
@@ -127,7 +129,7 @@ def _require_our_version(worker: str, version: str | None) -> None:
 
 IDLE_SECONDS = 1.0  # a solver is kept this long for the run's next task, as loading it is slow
 
-_watched: set[str] = set()  # the runs that this process has a thread for
+_watched: dict[str, float] = {}  # the runs that have a thread here, and when a task last began
 _lock = threading.Lock()
 
 
@@ -163,8 +165,8 @@ def attended(run: str, task: Callable[[], object]) -> bytes:
     """A Dask worker outlives the run, so it must notice for itself when the run's solvers go."""
     with _lock:
         if run not in _watched:
-            _watched.add(run)
             threading.Thread(target=_watch, args=(get_worker(), run), daemon=True).start()
+        _watched[run] = time.monotonic()
     return reply_to(task)  # Dask's client waits for ever for a traceback that it cannot pickle
 
 
@@ -177,8 +179,9 @@ def _watch(worker: Worker, run: str) -> None:
                 for task in list(worker.state.tasks.values())
                 if str(task.key).startswith(task_key(run))
             }
-            if states <= {"cancelled", "released", "forgotten", "memory", "error"}:
+            is_idle = time.monotonic() - _watched[run] >= IDLE_SECONDS
+            if is_idle and states <= {"cancelled", "released", "forgotten", "memory", "error"}:
                 stop_solvers(run)
                 if "cancelled" not in states:  # a cancelled task is still running
-                    _watched.remove(run)
+                    del _watched[run]
                     return

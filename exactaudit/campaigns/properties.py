@@ -3,35 +3,44 @@
 import io
 import pickle
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, enclosure, number
 from ..analysis.verify import verify
 from ..methods import recheck, solve
+from ..model.attackers import Attacker
 from ..model.auditors import Auditor
 from ..model.game import Game, game_of, model_of
-from ..model.model import Model
-from ..model.options import options_of
-from ..model.targets import Payoffs
+from ..model.options import attackers_of, options_of
 from ..paper.algorithms import best, survey
 from ..paper.problems import linear_program, outside_the_paper
 from ..reading.games import read_game
 from ..results.solution import Solution
 from .games import flat_games
-from .games.variations import with_targets
+from .games.random_general import MOST_TARGETS
+from .games.variations import changed_attacker, scaled, shifted, with_targets
 
 AGREEING_BITS = 300
+MOST_ATTACKS_SHARED = 3  # one more attacker multiplies the responses
 
 
 def broken_properties(game: Game) -> Iterator[str]:
     solution, model = solve(game), model_of(game)
-    if model.is_office:
+    if model.is_office or model.is_general:
+        yield from _against_fixed_punishments(solution)
         yield from _against_other_offices(solution)
     elif _is_large(game):  # too slow for the paper's method
         yield from _against_linear_programs(solution)
     elif not _methods_agree(solution):
         yield "the default method and the paper's disagree"
+    if model.is_general:
+        yield from _against_other_attackers(solution)
+    elif len(model.names) <= MOST_TARGETS and not _same_optimum(
+        solve(game, method="general"), solution
+    ):
+        yield "the fast method and the general one disagree"
     yield from _saved_and_loaded(solution)
     yield from _reordered(solution)
     yield from _rescaled(solution)
@@ -54,7 +63,10 @@ def _same_optimum(one: Solution, other: Solution) -> bool:
 
 
 def _same(one: Solution, other: object) -> bool:
-    if not isinstance(other, Solution) or (one.game, one.attacked) != (other.game, other.attacked):
+    if not isinstance(other, Solution) or (one.game, one.responses) != (
+        other.game,
+        other.responses,
+    ):
         return False
     pairs = [(p, other.probabilities[name]) for name, p in one.probabilities.items()]
     return _same_optimum(one, other) and _agree(one.game, [*pairs, (one.idle, other.idle)])
@@ -94,11 +106,18 @@ def _against_linear_programs(solution: Solution) -> Iterator[str]:
             yield f"the optimum disagrees with the paper's linear programs at x = {x}"
 
 
-def _against_other_offices(solution: Solution) -> Iterator[str]:
+def _against_fixed_punishments(solution: Solution) -> Iterator[str]:
     game = solution.game
     for x in sorted(_probes(solution)):
         if not _fits(solution, x, solve(game, punishment=x).defender_utility):
             yield f"the optimum disagrees with the best strategy for x = {x}"
+    rounded = {name: float(p) for name, p in solution.probabilities.items()}
+    if not verify(game, {"punishment": float(solution.punishment), "probabilities": rounded}):
+        yield "verify rejects the optimum in floats"
+
+
+def _against_other_offices(solution: Solution) -> Iterator[str]:
+    game = solution.game
     if game.resources is not None:
         anyone = Auditor("anyone", game.names, count=game.resources)
         if not _same_optimum(solve(game.replace(auditors=[anyone])), solution):
@@ -107,9 +126,21 @@ def _against_other_offices(solution: Solution) -> Iterator[str]:
         richer = solve(game.replace(budget=game.budget + 1))
         if richer.defender_utility < solution.defender_utility:
             yield "a larger budget makes the defender worse off"
-    rounded = {name: float(p) for name, p in solution.probabilities.items()}
-    if not verify(game, {"punishment": float(solution.punishment), "probabilities": rounded}):
-        yield "verify rejects the optimum in floats"
+
+
+def _against_other_attackers(solution: Solution) -> Iterator[str]:
+    model = model_of(solution.game)
+    *others, last = model.attackers or [Attacker("attacker")]
+    parts = [
+        changed_attacker(last, name=f"{last.name}, {share}", weight=last.weight * share)
+        for share in (Fraction(1, 3), Fraction(2, 3))
+    ]
+    is_quick = sum(each.attacks for each in attackers_of(model)) <= MOST_ATTACKS_SHARED
+    shared = game_of(model._replace(attackers=(*others, *parts)))
+    if is_quick and not _same_optimum(solve(shared), solution):
+        yield "the optimum changes when two alike share an attacker's weight"
+    if not _same_optimum(solve(solution.game, responses=solution.responses), solution):
+        yield "the optimum disagrees with the best strategy for its own response"
 
 
 def _saved_and_loaded(solution: Solution) -> Iterator[str]:
@@ -123,34 +154,24 @@ def _saved_and_loaded(solution: Solution) -> Iterator[str]:
 def _reordered(solution: Solution) -> Iterator[str]:
     model = model_of(solution.game)
     turned = with_targets(model, range(len(model.names))[::-1])
-    turned = turned._replace(auditors=turned.auditors[::-1])
+    turned = turned._replace(auditors=turned.auditors[::-1], attackers=turned.attackers[::-1])
     if not _same_optimum(solve(game_of(turned)), solution):
-        yield "the optimum changes with the order of the targets"
+        yield "the optimum changes with the order of the targets, auditors or attackers"
 
 
 def _rescaled(solution: Solution) -> Iterator[str]:
     model = model_of(solution.game)
-    # Abstention's payoff of 0 cannot move, so with a dummy target there is no shift.
-    shift, hers, his = mpq(0) if model.dummy_target else mpq(-7, 3), mpq(5, 2), mpq(3, 7)
-    moved = solve(game_of(_in_other_units(model, shift, hers, his)))
+    attackers, hers, his = attackers_of(model), mpq(5, 2), mpq(3, 7)
+    # Abstention's payoff of 0 cannot move, so where it is allowed there is no shift.
+    shift = mpq(0) if any(each.may_abstain for each in attackers) else mpq(-7, 3)
+    attacks = sum(each.weight * each.attacks for each in attackers)
+    moved = solve(game_of(shifted(scaled(model, hers, his), hers=shift)))
     pairs = [
         (moved.punishment, solution.punishment * his),
-        (moved.defender_utility, solution.defender_utility * hers + shift),
+        (moved.defender_utility, solution.defender_utility * hers + shift * attacks),
     ]
-    alike = moved.attacked == solution.attacked and moved.cases == solution.cases
+    alike = moved.responses == solution.responses and (
+        model.is_general or moved.cases == solution.cases
+    )
     if not alike or not _agree(solution.game, pairs):
         yield "the optimum does not follow a shift and a rescaling of the payoffs"
-
-
-def _in_other_units(model: Model, shift: mpq, hers: mpq, his: mpq) -> Model:
-    payoffs = tuple(
-        Payoffs(
-            each.defender_audited * hers + shift,
-            each.defender_unaudited * hers + shift,
-            each.attacker_audited * his,
-            each.attacker_unaudited * his,
-        )
-        for each in model.payoffs
-    )
-    cost = tuple(c * hers / his**power for power, c in enumerate(model.cost, 1))
-    return model._replace(payoffs=payoffs, cost=cost, max_punishment=model.max_punishment * his)

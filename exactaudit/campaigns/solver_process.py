@@ -36,7 +36,7 @@ class Solver(NamedTuple):
     folder: str  # where the module is looked for first
     tolerance: mpq
     seconds: float  # for one game
-    run: str
+    run: str = ""  # that of the workers, who stop it when they close
 
 
 # By run and by thread: a Dask worker may serve several of each at once.

@@ -7,9 +7,12 @@ from ..errors import InputError
 from .workers import Pool, Workers
 
 
-def open_workers(jobs: int = 1, scheduler: str | None = None) -> closing[Workers]:
+def open_workers(
+    jobs: int = 1, scheduler: str | None = None, *, elsewhere: bool = False
+) -> closing[Workers]:
+    """With `elsewhere`, even one job has a process of its own, and this one stays free."""
     if scheduler is None:
-        return closing(Workers() if jobs == 1 else Pool(jobs))
+        return closing(Pool(jobs) if jobs > 1 or elsewhere else Workers())
     if find_spec("distributed") is None:
         hint = 'in a clone of exactaudit, run: pip install ".[dask]"'
         raise InputError(f"--scheduler needs Dask; {hint}")

@@ -1,9 +1,11 @@
 """Where a run's work is done: in this process, or in several on this machine."""
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 from uuid import uuid4
@@ -21,10 +23,15 @@ class WorkLostError(CheckError):
     """A fault of the processes or machines, and not of a game. The same work may succeed later."""
 
 
+class TimeIsUpError(Exception):
+    """The deadline has passed, and this answer had not come."""
+
+
 class Workers:
     """This process alone. A subclass says how to start a task elsewhere."""
 
     size = 0  # how many work elsewhere
+    deadline: float | None = None  # by `time.monotonic`; only work done elsewhere can keep to it
 
     def __init__(self) -> None:
         self.run = uuid4().hex  # tells this run's tasks and solvers from those of any other
@@ -37,12 +44,25 @@ class Workers:
     ) -> Iterator[Answer]:
         """The answers in the order of the items. `describe` names an item whose work is lost."""
         waiting: deque[Callable[[], Answer]] = deque()
-        for item in items:
-            waiting.append(self.start(partial(function, item), describe(item)))
-            while len(waiting) > TASKS_PER_WORKER * self.size:
+        try:
+            for item in items:
+                waiting.append(self.start(partial(function, item), describe(item)))
+                while len(waiting) > TASKS_PER_WORKER * self.size:
+                    yield waiting.popleft()()
+            while waiting:
                 yield waiting.popleft()()
-        while waiting:
-            yield waiting.popleft()()
+        except TimeIsUpError:
+            for answer in waiting:  # those that had come out of turn
+                with suppress(TimeIsUpError):
+                    yield answer()
+            raise
+
+    def seconds_left(self) -> float | None:
+        if self.deadline is None:
+            return None
+        if (left := self.deadline - time.monotonic()) <= 0:
+            raise TimeIsUpError
+        return left
 
     def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
         """Returns a function that waits for the task's answer."""
@@ -64,7 +84,15 @@ class Pool(Workers):
         self._closed = False
 
     def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
-        return self._threads.submit(self._attend, task, description).result
+        self.seconds_left()
+        future = self._threads.submit(self._attend, task, description)
+
+        def answer() -> Answer:
+            while not future.done():
+                wait([future], self.seconds_left())
+            return future.result()
+
+        return answer
 
     def _attend(self, task: Callable[[], Answer], description: str) -> Answer:
         thread = threading.get_ident()

@@ -4,6 +4,9 @@ import click
 
 from ..campaigns.games import catalogue as shipped
 from ..errors import InputError, shown
+from ..output.answer import screen
+from ..output.blocks import Facts, code, mention
+from ..output.layout import Layout
 from ..reading.sources import SHIPPED
 from . import arguments
 from .streams import emit
@@ -15,8 +18,11 @@ def catalogue(name: str | None) -> None:
     """List the shipped games, or print one as a game file."""
     games = shipped.catalogue()
     if name is None:
-        for key, (_, description, source) in games.items():
-            emit(f"{key:17}{description}\n" + (f"{'':17}Source: {source}\n" if source else ""))
+        lines = {
+            code(key): mention(description) + (f"\nSource: {mention(source)}" if source else "")
+            for key, (_, description, source) in games.items()
+        }
+        emit(screen([Facts(lines)], Layout()))
     elif name in games:
         emit((SHIPPED / f"{name}.json").read_text(encoding="utf-8"), source_code=True)
     else:

@@ -39,6 +39,10 @@ def generate(
     deterrence       the attacker abstains, at some x > 0
     no-punishment    x = 0
     full-punishment  x = 1
+    two-peaks        the attacked target's own problem P_n has two peaks
+    narrow-peak      the attacked target wins only very near the optimal x
+    middle-winner    it wins neither at x = 0 nor at x = 1
+    near-miss        a better target stays just out of the attacker's reach
     """
     output_form(output, ("json",), "json")
     if output is not None and output != "-":

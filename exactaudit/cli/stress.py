@@ -4,11 +4,14 @@ import json
 import os
 import shlex
 import sys
+import time
+from contextlib import ExitStack
 from itertools import count
 
 import click
 
 from ..campaigns import stress as campaign
+from ..campaigns.games.kinds import read_kinds
 from ..campaigns.games.random_games import WHOLE_MODEL, Scope
 from ..campaigns.solver_process import Solver
 from ..campaigns.stress_report import stress_report
@@ -21,7 +24,7 @@ from ..output.files import check_output, write_whole
 from . import arguments, output_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option
-from .streams import REJECTED, emit
+from .streams import NO_VERDICT, REJECTED, emit, tell
 from .supervision import progress_bar, supervised
 
 
@@ -52,6 +55,10 @@ from .supervision import progress_bar, supervised
 @click.option("--zero-deltas", is_flag=True, help="Also audits that change a payoff by nothing.")
 @click.option("--whole-model", is_flag=True, help="All six of the above.")
 @click.option("--offices", is_flag=True, help="Every game has auditors, schedules or a budget.")
+@click.option("--general", is_flag=True, help="Every game is a general one: attackers, rates, ...")
+@click.option(
+    "--kind", "kinds", multiple=True, metavar="K", help="Only this kind; may be repeated."
+)
 @click.option(
     "--game",
     type=arguments.FILE,
@@ -62,7 +69,7 @@ from .supervision import progress_bar, supervised
 @run_options.seconds_option("--solver-timeout", "The solver's time for one game (60).", 60.0)
 @run_options.jobs
 @run_options.scheduler
-@run_options.time_limit
+@run_options.seconds_option("--time-limit", "Stop after this long, and report what was found.")
 def stress(
     solver: str | None,
     examples: int,
@@ -78,6 +85,8 @@ def stress(
     zero_deltas: bool,
     whole_model: bool,
     offices: bool,
+    general: bool,
+    kinds: tuple[str, ...],
     game: str | None,
     output: str | None,
     solver_timeout: float,
@@ -99,30 +108,26 @@ def stress(
     usual = WHOLE_MODEL if whole_model else Scope()
     scope = usual._replace(
         max_targets=max_targets,
-        dummy_target=(False, True) if dummy_target else usual.dummy_target,
+        dummy_target=(False, True) if dummy_target or "deterrence" in kinds else usual.dummy_target,
         resources=tuple(range(1, resources + 1)) if resources else usual.resources,
         cost_degree=cost_degree or usual.cost_degree,
         any_cost=any_cost or usual.any_cost,
         zero_deltas=zero_deltas or usual.zero_deltas,
         offices=offices,
+        general=general,
     )
     if max_punishment is not None:
         largest = read_settings(0, max_punishment=max_punishment).max_punishment
         scope = scope._replace(max_punishment=(*Scope().max_punishment, largest))
 
-    with (
-        supervised(time_limit, spinner=False),
-        open_workers(jobs, scheduler) if game is None else open_workers() as workers,
-    ):
-        tested = None
-        if solver is not None:
-            tested = Solver(solver, os.getcwd(), slack, solver_timeout, workers.run)
-        if game is not None:
-            findings = campaign.stress_one(tested, read_game(game, {}))
-        else:
-            with progress_bar("testing", examples) as advance:
-                plan = campaign.Plan(tested, scope, seed, examples)
-                findings = campaign.stress(plan, workers, advance)
+    if kinds and game is not None:
+        raise InputError("--kind: cannot be given together with --game, which names the one game")
+    tested = None if solver is None else Solver(solver, os.getcwd(), slack, solver_timeout)
+    plan = campaign.Plan(tested, scope, read_kinds(kinds, scope, "--kind"), seed, examples)
+    if game is not None:
+        findings = _on_one_game(plan, game, time_limit)
+    else:
+        findings = _on_many_games(plan, jobs, scheduler, time_limit)
 
     file, again = "", ["exactaudit", "stress"]
     if (found := findings.counterexample) is not None:
@@ -131,9 +136,31 @@ def stress(
             again += ["--solver", solver, "--tolerance", tolerance]
         if found.failure.verdict == "timeout":
             again += ["--solver-timeout", f"{solver_timeout:g}"]
-    report = stress_report(findings, seed, file, shlex.join([*again, "--game", file]))
+    report = stress_report(plan, findings, file, shlex.join([*again, "--game", file]))
     emit(json.dumps(report.document, indent=1) + "\n" if as_json else report.text)
+    if found is None and findings.is_cut_short:
+        tell(f"no verdict: the time limit of {time_limit:g} s was reached")
+        sys.exit(NO_VERDICT)
     sys.exit(0 if found is None else REJECTED)
+
+
+def _on_one_game(plan: campaign.Plan, file: str, limit: float | None) -> campaign.Findings:
+    with supervised(limit, spinner=False), open_workers() as workers:
+        return campaign.stress_one(plan.on(workers).solver, read_game(file, {}))
+
+
+def _on_many_games(
+    plan: campaign.Plan, jobs: int, scheduler: str | None, limit: float | None
+) -> campaign.Findings:
+    """The watchdog would end us with nothing said, so it only guards the start of the workers."""
+    deadline = None if limit is None else time.monotonic() + limit
+    with ExitStack() as stack:
+        with supervised(limit if scheduler else None, spinner=False):
+            opened = open_workers(jobs, scheduler, elsewhere=limit is not None)
+            workers = stack.enter_context(opened)
+        workers.deadline = deadline
+        with progress_bar("testing", plan.examples) as advance:
+            return campaign.stress(plan.on(workers), workers, advance)
 
 
 def _save(game: Game, output: str | None) -> str:

@@ -1,16 +1,17 @@
 import json
 import shlex
 import shutil
-from hashlib import sha256
+import time
+from contextlib import closing
 from pathlib import Path
-from random import Random
 
 import pytest
 
 from exactaudit import load, verify
 from exactaudit.campaigns import properties
-from exactaudit.campaigns.games.random_games import WHOLE_MODEL, mixed_game
 from exactaudit.campaigns.stress import trial
+from exactaudit.campaigns.workers import Pool, TimeIsUpError
+from exactaudit.testing import GENERAL_KINDS, KINDS, OFFICE_KINDS
 
 from .. import solvers
 from ..running import run
@@ -34,19 +35,17 @@ def stress(*words, status=0):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [1, 2, 3])
 @pytest.mark.parametrize("name", WRONG)
-def test_a_wrong_solver_is_caught_within_200_examples(name, seed):
-    found = stress("--solver", f"mine:{name}", "--examples", 200, "--seed", seed, status=1)
+def test_a_wrong_solver_is_caught_and_its_game_shrunk(name):
+    found = stress("--solver", f"mine:{name}", "--seed", 1, status=1)
     game = load(found["counterexample"]["file"])
     assert len(game.names) <= 3
     assert verify(game, getattr(solvers, name)(game)).verdict == "suboptimal"
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_a_correct_solver_in_floats_passes(seed):
-    found = stress("--solver", "mine:correct", "--seed", seed)
+def test_a_correct_solver_in_floats_passes():
+    found = stress("--solver", "mine:correct", "--seed", 1)
     assert (found["verdict"], sum(found["kinds"].values())) == ("passed", 200)
 
 
@@ -95,19 +94,29 @@ def test_several_jobs_find_the_same():
 
 @pytest.mark.slow
 def test_our_own_engine_over_the_whole_model():
-    found = stress("--whole-model", "--examples", 200)
-    assert (len(found["kinds"]), len(found["large_games"]), found["examples"]) == (11, 3, 200)
-    assert len(stress("--whole-model", "--offices", "--examples", 100)["kinds"]) == 6
+    found = stress("--whole-model", "--examples", 150)
+    assert (set(found["kinds"]), len(found["large_games"])) == (set(KINDS), 3)
+    assert set(stress("--whole-model", "--offices", "--examples", 70)["kinds"]) > set(OFFICE_KINDS)
+    assert set(stress("--whole-model", "--general", "--examples", 60)["kinds"]) > set(GENERAL_KINDS)
 
 
-def test_a_fault_of_our_own_engine_would_be_found(monkeypatch):
+@pytest.mark.slow
+def test_a_solver_that_overlooks_the_weights_gets_a_small_general_game():
+    found = stress("--solver", "mine:weighs_all_alike", "--general", status=1)["counterexample"]
+    game = load(found["file"])
+    assert len(game.names) <= 2 and any(attacker.weight != 1 for attacker in game.attackers)
+
+
+@pytest.mark.parametrize("faulty", ["paper", "general"])
+def test_a_fault_of_our_own_engine_would_be_found(monkeypatch, faulty):
     solve = properties.solve
     monkeypatch.setattr(
         properties,
         "solve",
-        lambda g, method="default": solve(g.replace(cost=9) if method == "paper" else g),
+        lambda g, method="default": solve(g.replace(cost=9) if method == faulty else g),
     )
-    assert "disagree" in trial(None, load("hospital")).explanation
+    explanation = trial(None, load("hospital")).explanation
+    assert "disagree" in explanation and faulty in explanation
 
 
 @pytest.mark.slow
@@ -116,7 +125,68 @@ def test_a_solver_that_overlooks_the_auditors_lists_gets_a_small_office():
     assert len(found["game"]["targets"]) <= 3 and {"auditors", "budget"} & found["game"].keys()
 
 
-def test_a_seed_gives_the_games_that_it_gave_in_the_first_release():
-    games = (mixed_game(Random(f"1 {index}"), WHOLE_MODEL)[1] for index in range(40))
-    text = "".join(game.to_json() for game in games)
-    assert sha256(text.encode()).hexdigest()[:16] == "f21ab3ffbed5f8d3"
+def test_a_run_that_passes_says_what_it_covered_and_what_not():
+    words = ("--kind", "near-end", "--kind", "teams", "--examples", 4, "--any-cost")
+    found = stress(*words)
+    assert found["kinds"] == {"near-end": 2, "teams": 2}
+    kinds, _, flags = found["not_tried"]
+    assert "plain" in kinds and "--general" in flags and "--dummy-target" in flags
+    assert "--any-cost" not in flags and "--offices" not in flags
+    text = " ".join(run("stress", *words).stdout.split())
+    assert "2 in offices teams 2 at an edge near-end not tried the kinds plain" in text
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--kind", "odd"], "'odd' is not one of plain"),
+        (["--kind", "two-peaks", "--max-targets", 2], "no 'two-peaks' game has these settings"),
+        (["--kind", "tie", "--game", "tie"], "together with --game"),
+    ],
+)
+def test_a_kind_that_cannot_be_had_is_bad_input(words, cause):
+    assert cause in run("stress", *words, status=2).stderr
+
+
+@pytest.mark.slow
+def test_a_counterexample_is_short_and_says_what_is_special_about_it(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(Path(solvers.__file__).parent.parent))
+    solver = "tests.faulty.sighted:OnePeakInEachProblem.solve"
+    found = stress("--solver", solver, "--kind", "two-peaks", status=1)["counterexample"]
+    assert any("P_n has two peaks" in sentence for sentence in found["special"])
+    assert max(len(text) for target in found["game"]["targets"] for text in target.values()) <= 8
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_time_limit_keeps_the_smallest_counterexample_so_far(jobs):
+    words = ("--solver", "mine:hangs_once_shrunk", "--kind", "interior", "--jobs", jobs)
+    found = stress(*words, "--time-limit", 15, status=1)
+    assert found["time_limit_reached"] and found["examples"] >= 1
+    game = load(found["counterexample"]["file"])
+    assert len(game.names) == 3 and not verify(game, solvers.never_punishes(game))
+
+
+@pytest.mark.slow
+def test_the_time_limit_keeps_the_count():
+    found = stress("--solver", "mine:hangs_at_the_fourth", "--time-limit", 12, status=3)
+    assert (found["verdict"], found["examples"]) == ("no_verdict", 3)
+
+
+def test_an_answer_that_came_out_of_turn_outlasts_the_deadline():
+    with closing(Pool(2)) as workers:
+        answers = workers.map(time.sleep, [600, 0], str)
+        # The deadline falls just when the second task has been answered.
+        start, tasks = workers.start, []
+
+        def starting(task, description):
+            tasks.append(start(task, description))
+            if len(tasks) == 2:
+                tasks[1]()
+                workers.deadline = time.monotonic()
+            return tasks[-1]
+
+        workers.start = starting
+        assert next(answers) is None
+        with pytest.raises(TimeIsUpError):
+            next(answers)

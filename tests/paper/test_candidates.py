@@ -22,12 +22,11 @@ from exactaudit.paper.regions import (
     regions_met,
 )
 from exactaudit.paper.roots import identity
-from exactaudit.testing import games
 from proofs import printed
 
-from ..known import game_from, whole_model
+from ..known import game_from, tidy_games, whole_model
 
-paper_games = games(dummy_target=[False, True], min_targets=2, max_targets=4)
+paper_games = tidy_games(dummy_target=[False, True], min_targets=2, max_targets=4)
 x = z3.Real("x")
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from benchmarks.families import crowded
-from exactaudit import Game, Target, catalogue, derive, explain, load
+from exactaudit import Game, Target, derive, explain, load
 
-from ..known import known
+from ..known import known, plain_catalogue
 from ..tex import ONE_COLUMN, TWO_COLUMNS, compiled, needs, paper, text_of
 
 HERE = Path(__file__).parent
@@ -28,7 +28,7 @@ def named(*names):
 
 
 def examples(**options):
-    games = [each.game for each in catalogue().values()]
+    games = list(plain_catalogue().values())
     games += [load(HERE / "seven.csv"), load(HERE / "twelve.csv")]
     is_brief = options.get("brief")
     return [explain(g, **options) for g in games if is_brief or not (g.auditors or g.budget)]

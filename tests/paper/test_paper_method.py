@@ -24,11 +24,10 @@ from exactaudit.model.game import model_of
 from exactaudit.paper import solving
 from exactaudit.paper.problems import outside_the_paper
 from exactaudit.paper.solving import approximate_claim
-from exactaudit.testing import games
 
-from ..known import EXPECTED, game_from, known
+from ..known import EXPECTED, game_from, known, tidy_games
 
-paper_games = games(dummy_target=[False, True], cost_degree=3)
+paper_games = tidy_games(dummy_target=[False, True], cost_degree=3)
 KNOWN = [name for name in EXPECTED if not outside_the_paper(model_of(known(name)))]
 
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks.families import spread
-from exactaudit import catalogue, derive, explain, load
+from exactaudit import derive, explain, load
 from exactaudit.output.blocks import Display, Table
 
-from ..known import FOLDER, game_from, known, whole_model
+from ..known import FOLDER, game_from, known, plain_catalogue, whole_model
 from .truth import rules  # noqa: F401
 from .truth.referee import SENTENCES, TABLES, Referee
 
@@ -50,7 +50,7 @@ def test_full_examples_and_derivations_are_true(game):
 
 @pytest.mark.slow
 def test_known_games_need_every_rule():
-    games = [each.game for each in catalogue().values()]
+    games = plain_catalogue().values()
     games = [game for game in games if not game.auditors and game.budget is None]
     games += [load(HERE / "seven.csv"), load(HERE / "twelve.csv")]
     games += [known(path.stem) for path in sorted(FOLDER.glob("[dlofrt]*.json"))]

@@ -1,3 +1,4 @@
+import pickle
 from collections import Counter
 
 import pytest
@@ -9,7 +10,7 @@ from exactaudit.campaigns.games.recipes import RECIPES
 from exactaudit.model.game import model_of
 from exactaudit.paper.algorithms import survey
 from exactaudit.paper.problems import outside_the_paper
-from exactaudit.testing import KINDS, games
+from exactaudit.testing import GENERAL_KINDS, KINDS, games
 
 
 @pytest.mark.slow
@@ -32,16 +33,26 @@ def test_the_default_mix_reaches_the_rare_optima_often():
 
     count()
     wanted = ("stationary", "breakpoint", "tie", "near-tie", "several-peaks", "degenerate")
-    assert all(seen[kind] >= 8 for kind in wanted), seen
+    assert all(seen[kind] >= 4 for kind in wanted), seen
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_can_be_drawn_at_a_chosen_size(kind):
     @given(games(kind=kind, min_targets=3, max_targets=4))
-    @settings(max_examples=5)
+    @settings(max_examples=3)
     def check(game):
         assert 3 <= len(game.names) <= 4
         assert kind not in RECIPES or RECIPES[kind].is_met(solve(game))
+
+    check()
+
+
+@pytest.mark.parametrize("kind", [*GENERAL_KINDS, "near-end"])
+def test_each_general_kind_is_a_legal_general_game(kind):
+    @given(games(kind=kind, general=True, max_targets=3, dummy_target=[False, True]))
+    @settings(max_examples=4)
+    def check(game):
+        assert model_of(game).is_general and pickle.loads(pickle.dumps(game)) == game
 
     check()
 

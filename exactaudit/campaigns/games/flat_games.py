@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from ...model.model import Model
 from ...model.targets import Payoffs
-from .game_builder import ZERO, default_names
+from .variations import ZERO, default_names
 
 FLAT_KINDS = ("flat", "nearly-flat", "many-ties")
 FEWEST_TARGETS, MOST_TARGETS = 50, 200

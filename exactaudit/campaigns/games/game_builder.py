@@ -1,10 +1,9 @@
-"""A game under construction.
+"""A tidy game under construction.
 
 The attacker's payoffs alone fix the audit probabilities at each x. So a builder draws those first,
 and then picks the defender's payoffs and the cost to put the optimum where it is wanted.
 """
 
-from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -18,8 +17,7 @@ from ...model.rationals import simplest_between
 from ...model.targets import Payoffs
 from ...paper.problems import Programs, linear_program
 from ...results.floor_references import named_floor
-
-ZERO = mpq(0)
+from .variations import ZERO, default_names
 
 
 class Frame(NamedTuple):
@@ -139,7 +137,3 @@ class Builder:
         model = self.model()
         rows = self.random.sample(model.payoffs, len(model.payoffs))
         return model._replace(names=default_names(rows), payoffs=tuple(rows))
-
-
-def default_names(targets: Sequence[object]) -> tuple[str, ...]:
-    return tuple(f"t{index + 1}" for index in range(len(targets)))

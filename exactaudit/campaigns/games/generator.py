@@ -10,13 +10,24 @@ from ...errors import InputError, shown
 from ...model.game import Game, game_of
 from ...model.model import Model
 from ...model.rationals import to_rational, whole_number
+from ...model.targets import Payoffs
+from .extremes import EXTREMES
 from .game_builder import Frame, MissedError
+from .kinds import draw
+from .random_games import Scope
 from .recipes import RECIPES, Recipe, Request
+from .samples import Samples
+from .shrinking import shrunk
+from .traits import Subject
+from .variations import ONE, ZERO, default_names, shifted
 
-KINDS = ("rational", "quadratic", "algebraic", *list(RECIPES)[2:])
+# These begin as extreme games, and are shrunk until their numbers are short.
+STORIES = ("two-peaks", "narrow-peak", "middle-winner", "near-miss")
+KINDS = ("rational", "quadratic", "algebraic", *list(RECIPES)[2:], *STORIES)
 MAX_TARGETS = 50
 GRIDS = ((1, 2), (2, 4, 5), (4, 5, 10), (10, 20), (20, 100))  # ever finer, until one serves
 DRAWS, TRIED = 1200, 60
+DRAFTS, TRIALS, MOST_IN_A_STORY = 12, 400, 4
 
 
 def generate(
@@ -34,7 +45,9 @@ def generate(
     request = _request(kind, whole_number(targets, "targets", 1, MAX_TARGETS), punishment, degree)
     recipe = RECIPES.get(kind, RECIPES["interior"])
     random = Random(whole_number(seed, "seed", -(2**64), 2**64))
-    for grids in GRIDS:
+    if kind in STORIES and (story := _story(random, kind, request.frame.targets)):
+        return game_of(story)
+    for grids in () if kind in STORIES else GRIDS:
         candidates = []
         for _ in range(DRAWS * 6 // max(6, request.frame.targets)):
             with suppress(MissedError):
@@ -43,6 +56,32 @@ def generate(
             if _is_confirmed(game_of(model), recipe, request):
                 return game_of(model)
     raise InputError(f"no {kind} game was found for this request; try another seed or more targets")
+
+
+def _story(random: Random, kind: str, targets: int) -> Model | None:
+    """A few targets tell the story. Any others tempt nobody."""
+    size = min(targets, MOST_IN_A_STORY)
+    scope = Scope(size, size)
+
+    def tells_it(model: Model) -> bool:
+        game = Subject(solver.solve(game_of(model)))
+        return game.is_inside(game.x) and EXTREMES[kind].trait(game) is not None
+
+    drafts = filter(None, (draw(random, scope, kind, amplified=False) for _ in range(DRAFTS)))
+    model = next(filter(tells_it, sorted(drafts, key=_untidiness)), None)
+    if model is None:
+        return None
+
+    def is_allowed(model: Model) -> bool:
+        attackers = {(each.attacker_audited, each.attacker_unaudited) for each in model.payoffs}
+        return scope.includes(model) and len(attackers) == size
+
+    model = shrunk(model, is_allowed, tells_it, TRIALS)
+    lowest = min(Samples(model).level(ONE), *(each.attacker_unaudited for each in model.payoffs))
+    below = [mpq(lowest // 1 - drop) for drop in range(1, targets - size + 1)]
+    rows = (*model.payoffs, *(Payoffs(ZERO, -ONE, U - 1, U) for U in below))
+    model = model._replace(names=default_names(rows), payoffs=rows)
+    return shifted(model, his=max(ZERO, 1 - min(below, default=mpq(lowest // 1))))
 
 
 def _untidiness(model: Model) -> int:
@@ -67,6 +106,8 @@ def _is_confirmed(game: Game, recipe: Recipe, request: Request) -> bool:
 def _request(kind: str, targets: int, punishment: object, degree: int | None) -> Request:
     if kind not in KINDS:
         raise InputError(f"kind: {shown(kind)} is not one of {', '.join(KINDS)}")
+    if kind in STORIES and targets < (fewest := EXTREMES[kind].fewest_targets):
+        raise InputError(f"targets: the kind {kind!r} is built with {fewest} targets or more")
     if targets < RECIPES.get(kind, RECIPES["interior"]).fewest_targets:
         cause = "a lone target is always audited, so the optimum is x = 0"
         raise InputError(f"targets: the kind {kind!r} is impossible with one target: {cause}")

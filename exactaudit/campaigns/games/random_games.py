@@ -1,4 +1,4 @@
-"""Random games for testing. Plain ones mostly have x = 0, so most are aimed at rarer optima."""
+"""Random games with tidy numbers. Plain ones mostly have x = 0, so most aim at rarer optima."""
 
 from contextlib import suppress
 from random import Random
@@ -7,15 +7,15 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ... import solver
-from ...model.game import Game, game_of, model_of
+from ...model.game import game_of
 from ...model.model import Model
 from ...model.targets import Payoffs
-from .game_builder import Frame, MissedError, default_names
+from .game_builder import Frame, MissedError
 from .recipes import RECIPES, Request
+from .variations import default_names, for_attacker, for_defender, with_payoffs
 
 UNAIMED = ("plain", "degenerate")
-KINDS = (*UNAIMED, *RECIPES, "near-tie")
-MIX = (*KINDS, "degenerate", "interior", "breakpoint", "breakpoint", "several-peaks")
+TIDY_KINDS = (*UNAIMED, *RECIPES, "near-tie")
 GRIDS = (1, 2, 4, 5, 10)
 ATTEMPTS, SOLVES = 300, 12  # at most, for one game
 
@@ -32,6 +32,17 @@ class Scope(NamedTuple):
     any_cost: bool = False  # zero, negative and non-monotone costs too
     zero_deltas: bool = False
     offices: bool = False  # every game is an office
+    general: bool = False  # every game is a general one
+
+    def includes(self, model: Model) -> bool:
+        return (
+            (self.zero_deltas or all(each.delta and each.delta_D for each in model.payoffs))
+            and (self.any_cost or (min(model.cost) >= 0 and any(model.cost)))
+            and model.dummy_target in self.dummy_target
+            and model.resources in (None, *self.resources)
+            and model.max_punishment in self.max_punishment
+            and len(model.payoffs) >= self.min_targets
+        )
 
 
 WHOLE_MODEL = Scope(
@@ -48,16 +59,16 @@ def fewest_targets(kind: str) -> int:
     return 1 if kind in UNAIMED else RECIPES.get(kind, RECIPES["tie"]).fewest_targets
 
 
-def draw_frame(random: Random, scope: Scope, kind: str) -> Frame:
-    fewest = min(max(scope.min_targets, fewest_targets(kind)), scope.max_targets)
+def draw_frame(random: Random, scope: Scope, fewest: int, aimed: bool = True) -> Frame:
+    fewest = min(max(scope.min_targets, fewest), scope.max_targets)
     targets, shape = random.randint(fewest, scope.max_targets), [1]
     if scope.cost_degree > 1 and random.randint(0, 1):
         lower = range(random.randint(2, scope.cost_degree) - 1)
         coefficients = (0, 1, 2, -1, -2) if scope.any_cost else (0, 1, 2)
         shape = [*(random.choice(coefficients) for _ in lower), 1]
-    dummy = any(scope.dummy_target) if kind == "deterrence" else random.choice(scope.dummy_target)
+    dummy = random.choice(scope.dummy_target)
     resources, limits = list(scope.resources), list(scope.max_punishment)
-    if kind not in UNAIMED:  # prefer settings that leave room for the kind
+    if aimed:  # prefer settings that leave room for a peak
         resources = [k for k in resources if k <= max(1, targets - 2)] or resources
         limits = [limit for limit in limits if limit] or limits
     settings = random.choice(resources), random.choice(limits)
@@ -105,10 +116,6 @@ def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
     return model._replace(payoffs=tuple(rows))
 
 
-def for_attacker(payoffs: Payoffs, U: mpq, delta: mpq) -> Payoffs:
-    return payoffs._replace(attacker_audited=U - delta, attacker_unaudited=U)
-
-
 def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | None:
     """A game that the solver confirms to be of the kind, if the frame allows one."""
     recipe = RECIPES["tie" if kind == "near-tie" else kind]
@@ -123,34 +130,29 @@ def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | No
             )
             solution = solver.solve(game_of(model))
             if recipe.is_met(solution):
-                return (
-                    _nudged(random, solution.game, solution.attacked)
-                    if kind == "near-tie"
-                    else model
-                )
+                return _nudged(random, model, solution.attacked) if kind == "near-tie" else model
             if (solves := solves + 1) == SOLVES:
                 break
     return None
 
 
-def _nudged(random: Random, game: Game, attacked: str | None) -> Model:
-    model, shift = model_of(game), mpq(random.choice((-1, 1)), 10 ** random.choice((3, 9, 30, 70)))
-    rows = list(model.payoffs)
-    index = model.names.index(attacked) if attacked else 0
-    rows[index] = rows[index]._replace(
-        defender_audited=rows[index].defender_audited + shift,
-        defender_unaudited=rows[index].defender_unaudited + shift,
+def _nudged(random: Random, model: Model, attacked: str | None) -> Model:
+    shift = mpq(random.choice((-1, 1)), 10 ** random.choice((3, 9, 30, 70)))
+    target = model.names.index(attacked) if attacked else 0
+    own = model.payoffs[target]
+    return with_payoffs(
+        model, target, for_defender(own, own.defender_unaudited + shift, own.delta_D)
     )
-    return model._replace(payoffs=tuple(rows))
 
 
-def mixed_game(random: Random, scope: Scope) -> tuple[str, Game]:
-    """A game and its kind. Where the settings rule out the kind drawn, a plain one stands in."""
-    kind = random.choice([k for k in MIX if k != "deterrence" or any(scope.dummy_target)])
-    frame, grid, model = draw_frame(random, scope, kind), random.choice(GRIDS), None
-    if kind == "degenerate":
-        model = aimed_game(random, frame, "interior", grid) if random.randint(0, 1) else None
-        model = with_coincidences(random, scope, model or plain_game(random, scope, frame))
-    elif kind != "plain":
-        model = aimed_game(random, frame, kind, grid)
-    return (kind, game_of(model)) if model else ("plain", game_of(plain_game(random, scope, frame)))
+def tidy_game(random: Random, scope: Scope, kind: str) -> Model | None:
+    frame = draw_frame(random, scope, fewest_targets(kind), aimed=kind not in UNAIMED)
+    if kind == "deterrence":
+        frame = frame._replace(dummy=any(scope.dummy_target))
+    model = None
+    if kind != "plain" and (kind != "degenerate" or random.randint(0, 1)):
+        grid, search = random.choice(GRIDS), Random(random.randint(0, 2**32))
+        model = aimed_game(search, frame, "interior" if kind == "degenerate" else kind, grid)
+    if kind in UNAIMED:
+        model = model or plain_game(random, scope, frame)
+    return with_coincidences(random, scope, model) if model and kind == "degenerate" else model

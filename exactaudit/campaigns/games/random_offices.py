@@ -6,13 +6,14 @@ from random import Random
 from gmpy2 import mpq
 
 from ...algebra.polynomials import horner
-from ...curve.envelope import Floors, exact_envelope
 from ...model.auditors import IndexedAuditor
 from ...model.model import Model
 from ...model.options import tight_probability
 from ...model.targets import Payoffs
 from .game_builder import Frame
-from .random_games import Scope, draw_frame, for_attacker, plain_game, with_coincidences
+from .random_games import Scope, draw_frame, plain_game, with_coincidences
+from .samples import Samples
+from .variations import for_attacker
 
 EFFORTS = tuple(map(mpq, ("1", "2", "1/2", "3", "3/2", "0")))
 BUDGETS = tuple(map(mpq, ("1", "2", "3/2", "1/2", "3", "5/2", "0")))
@@ -21,10 +22,10 @@ PLACES = tuple(map(mpq, ("1/2", "1/3", "2/3", "1/4", "3/4")))  # as shares of ma
 
 def office_game(random: Random, scope: Scope, kind: str) -> Model:
     """Each draw is simplest at its low end, so that Hypothesis can shrink it."""
-    frame = draw_frame(random, scope, "interior")
+    frame = draw_frame(random, scope, fewest=2)
     model = plain_game(random, scope, frame)
     if random.randint(0, 3):
-        model = _crowded(model)
+        model = crowded(model)
     if random.randint(0, 3) == 3:
         model = with_coincidences(random, scope, model)
     x = random.choice(PLACES) * model.max_punishment
@@ -32,7 +33,7 @@ def office_game(random: Random, scope: Scope, kind: str) -> Model:
     return _aimed_at(random, model, frame, x) if x and random.randint(0, 4) else model
 
 
-def _crowded(model: Model) -> Model:
+def crowded(model: Model) -> Model:
     """With the targets about equally tempting, most are audited, and the limits bind."""
     shifts = [(1 - each.attacker_unaudited) * 3 / 4 for each in model.payoffs]
     return model._replace(payoffs=tuple(map(_more_tempting, model.payoffs, shifts)))
@@ -137,9 +138,7 @@ OFFICE_KINDS = tuple(OFFICES)
 
 
 def _level(model: Model, x: mpq) -> mpq:
-    """The least utility to which the attacker can be held."""
-    floors = Floors(model)
-    return floors.top - exact_envelope(floors).highest(x).depth
+    return Samples(model).level(x)
 
 
 def _perhaps_rounded(random: Random, value: mpq) -> mpq:

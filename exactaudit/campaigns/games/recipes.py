@@ -14,7 +14,8 @@ from ...model.options import options_of
 from ...paper.algorithms import survey
 from ...paper.problems import linear_program
 from ...results.solution import Solution
-from .game_builder import ZERO, Builder, Frame, need, tidy_between
+from .game_builder import Builder, Frame, need, tidy_between
+from .variations import ZERO
 
 
 class Request(NamedTuple):

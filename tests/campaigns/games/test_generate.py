@@ -1,10 +1,13 @@
+import re
 from fractions import Fraction
+from hashlib import sha256
 
 import pytest
 
 from exactaudit import InputError, catalogue, derive, generate, solve
 
 from ... import solvers
+from ...faulty.careful import Careful
 
 
 def degree(solution):
@@ -34,6 +37,37 @@ def has_two_winners(solution):
     )
 
 
+def values_of_the_winner(solution):
+    """Of P_n on a fine grid, by the floating-point solver of the tests."""
+    solver, target = Careful(solution.game), solution.game.names.index(solution.attacked)
+    places = (step / 1000 for step in range(1001))
+    return [solver.value(target, x) for x in places if solver.is_in_reach(target, x)]
+
+
+def has_two_peaks(solution):
+    values = values_of_the_winner(solution)
+    return any(a > b < c for a, b, c in zip(values, values[1:], values[2:], strict=False))
+
+
+def loses_at(solution, *places):
+    target = solution.game.names.index(solution.attacked)
+    return all(solvers.play(solution.game, x)[2] != target for x in places)
+
+
+def has_a_lure_out_of_reach(solution):
+    level = Careful(solution.game).level(1)
+    return any(
+        0 < level - t.attacker_unaudited < 0.1 and t.defender_unaudited > solution.defender_utility
+        for t in solution.game.targets
+    )
+
+
+STORIES = {
+    "two-peaks": has_two_peaks,
+    "narrow-peak": lambda s: loses_at(s, float(s.punishment) - 0.01, float(s.punishment) + 0.01),
+    "middle-winner": lambda s: loses_at(s, 0, 1),
+    "near-miss": has_a_lure_out_of_reach,
+}
 SIGNS = {
     "rational": lambda s: degree(s) == 1 and is_stationary(s),
     "quadratic": lambda s: degree(s) == 2 and is_stationary(s),
@@ -61,6 +95,21 @@ def test_each_kind_is_met_by_a_tidy_game(kind, targets):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("targets", [3, 7])
+@pytest.mark.parametrize("kind", STORIES)
+def test_each_story_is_told_in_short_numbers(kind, targets):
+    game = generate(kind, targets, seed=targets)
+    assert STORIES[kind](solve(game)) and len(game.names) == targets
+    assert max(map(len, re.findall(r"[0-9/]+", game.to_json()))) <= 9
+
+
+@pytest.mark.slow
+def test_a_seed_gives_the_game_that_it_gave_in_the_last_release():
+    digests = [sha256(generate(kind, 3, 3).to_json().encode()).hexdigest()[:4] for kind in SIGNS]
+    assert " ".join(digests) == "3990 28c8 635f 7c51 272c 14b9 7795 948e a4a2"
+
+
+@pytest.mark.slow
 def test_the_punishment_and_the_degree_can_be_picked():
     assert solve(generate("rational", 4, 1, punishment="2/7")).punishment == Fraction(2, 7)
     assert [degree(solve(generate("algebraic", 5, degree=d))) for d in (3, 6, 9)] == [3, 6, 9]
@@ -80,6 +129,7 @@ def test_the_seed_fixes_the_game():
         ("algebraic", 3, {"degree": 6}, "impossible"),
         ("rational", 3, {"punishment": 1}, "impossible"),
         ("tie", 3, {"degree": 3}, "only for"),
+        ("two-peaks", 2, {}, "3 targets or more"),
         ("surd", 3, {}, "not one of"),
     ],
 )
@@ -92,6 +142,7 @@ def test_the_catalogue_shows_what_it_says():
     examples = catalogue()
     solved = {name: solve(example.game) for name, example in examples.items()}
     assert all(SIGNS[name](solved[name]) for name in SIGNS.keys() & solved.keys())
+    assert all(STORIES[name](solved[name]) for name in STORIES)
     assert [degree(solved[name]) for name in ("hospital", "sextic", "quadratic-cost")] == [2, 6, 3]
     assert (solved["deterrence"].punishment + 1) ** 2 == 2
     assert solved["full-punishment"].attacked == "t3"

@@ -1,0 +1,336 @@
+"""What is special about a game. Each trait is a sentence that has been confirmed exactly, or None.
+
+A trait that rests on samples can be overlooked, but is never stated falsely.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from heapq import nlargest
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from ... import solver
+from ...algebra.number import Algebraic, enclosure, plain_value
+from ...general.curves import response_arcs
+from ...model.game import game_of, model_of
+from ...model.model import Model
+from ...model.options import Option, attackers_of, cost_at, option_of
+from ...model.restriction import Restriction
+from ...output.blocks import code, mention
+from ...output.numerals import significant
+from ...results.by_name import unusual
+from ...results.solution import Solution
+from .samples import Samples
+from .variations import ONE, TEN, ZERO, leading_unit
+
+NEAR = mpq(1, 100)  # as a share of whatever sets the scale
+FAR = 100  # a size this many times another is out of the ordinary
+HAIR = mpq(1, 10**40)  # samples this near to x tell its two sides apart
+BITS = 256
+MOST_RIVALS = 5
+
+
+def approximately(value: Algebraic) -> mpq:
+    """The value itself if it is plainly rational."""
+    exact = plain_value(value)
+    return enclosure(value, BITS).ends()[0] if exact is None else exact
+
+
+def peak_of(model: Model, option: Option) -> Solution:
+    """The optimum of P_n, which must be feasible."""
+    return solver.solve(game_of(model), Restriction(option=option))
+
+
+class Subject:
+    """A solved game. Only `model`, `solution` and `x` serve for a general one."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.model = solution, model_of(solution.game)
+        self.x, self.limit = approximately(solution.punishment), self.model.max_punishment
+
+    @cached_property
+    def samples(self) -> Samples:
+        return Samples(self.model)
+
+    @cached_property
+    def winner(self) -> Option:
+        name = self.solution.attacked
+        return option_of(self.model, None if name is None else self.model.names.index(name))
+
+    @cached_property
+    def distances(self) -> list[mpq]:
+        """The powers of ten that count as a short way from x, ascending."""
+        scale = min(self.limit, self.x + self.winner.delta)
+        return [leading_unit(scale * NEAR) / TEN**digits for digits in range(8, -1, -1)]
+
+    def name(self, option: Option) -> str:
+        return "abstention" if option.target is None else mention(self.model.names[option.target])
+
+    def is_inside(self, x: mpq) -> bool:
+        return 0 < x < self.limit
+
+
+def _short(value: mpq | Algebraic) -> str:
+    return significant(Algebraic(0) + value, 2)
+
+
+# Where the optimum lies.
+
+
+def at_an_end(game: Subject) -> str | None:
+    x = game.solution.punishment
+    if game.limit and x == game.limit:
+        return "the largest punishment is best"
+    return "no punishment is best" if game.limit and not x else None
+
+
+def near_an_end(game: Subject) -> str | None:
+    x = game.solution.punishment
+    if 0 < x <= game.limit * NEAR:
+        return f"the optimal x is only {_short(x)}"
+    if 0 < game.limit - x <= game.limit * NEAR:
+        return f"the optimal x is only {_short(game.limit - x)} short of the largest"
+    return None
+
+
+def _entering(game: Subject) -> list[Option]:
+    """The options that are best responses at the optimal x, and were not a hair before."""
+    if not game.is_inside(game.x):
+        return []
+    level, before = game.solution.attacker_utility, game.samples.level(game.x - game.x * HAIR)
+    return [option for option in game.samples.options if level == option.U < before]
+
+
+def unaudited_winner(game: Subject) -> str | None:
+    if game.winner not in _entering(game):
+        return None
+    return f"the optimum is where {game.name(game.winner)} becomes a best response, unaudited"
+
+
+def at_a_kink(game: Subject) -> str | None:
+    entering = _entering(game)
+    if not entering or game.winner in entering:
+        return None
+    return f"the optimum is a breakpoint, where {game.name(entering[0])} comes within reach"
+
+
+def near_a_breakpoint(game: Subject) -> str | None:
+    if not game.is_inside(game.x):
+        return None
+    form, hair = game.samples.form, min(game.x, game.limit - game.x) * HAIR
+    for distance in game.distances:
+        for side, word in ((-1, "before"), (1, "after")):
+            there = game.x + side * distance
+            if game.is_inside(there) and form(there) != form(game.x + side * hair):
+                return f"a breakpoint lies within {_short(distance)} {word} the optimal x"
+    return None
+
+
+def at_one_point(game: Subject) -> str | None:
+    samples, U = game.samples, game.winner.U
+    # The level falls strictly until it is constant, so it is above U at every smaller x.
+    if game.limit and samples.level(game.limit) == U and game.solution.punishment == game.limit:
+        before = game.limit - game.limit * HAIR
+        if samples.level(before) > U:
+            return f"{game.name(game.winner)} is within reach only at the largest punishment"
+    return None
+
+
+# Its peak, and the rival peaks.
+
+
+def _dips(game: Subject) -> list[tuple[mpq, mpq]]:
+    """Neighbouring samples between which P_n rises again, on the way out from the optimum."""
+    if not game.limit:
+        return []
+    values = {x: game.samples.value(game.winner, x) for x in game.samples.places()}
+    feasible = [(x, value) for x, value in values.items() if value is not None]
+    return [
+        (left, right)
+        for (left, before), (right, after) in pairwise(feasible)
+        if (before > after and right < game.x) or (before < after and left > game.x)
+    ]
+
+
+def two_peaks(game: Subject) -> str | None:
+    if not _dips(game):
+        return None
+    return f"{code('P_n')} has two peaks or more, for the attacked {game.name(game.winner)}"
+
+
+def two_peaks_in_a_subproblem(game: Subject) -> str | None:
+    audited = game.samples.audited
+    for left, right in _dips(game):
+        if audited(min(left, game.x)) == audited(max(right, game.x)):
+            return "it falls and rises again even while the same targets are audited"
+    return None
+
+
+def narrow_peak(game: Subject) -> str | None:
+    for distance in game.distances if game.is_inside(game.x) else ():
+        sides = (game.x - distance, game.x + distance)
+        if all(game.is_inside(x) and game.samples.is_beaten(game.winner, x) for x in sides):
+            name, away = game.name(game.winner), _short(distance)
+            return f"the peak is narrow: {away} to either side, {name} no longer wins"
+    return None
+
+
+def middle_winner(game: Subject) -> str | None:
+    if not game.is_inside(game.x) or not all(each.delta for each in game.model.payoffs):
+        return None
+    if all(game.samples.is_beaten(game.winner, x) for x in (ZERO, game.limit)):
+        return f"{game.name(game.winner)} wins, but neither at x = 0 nor at the largest x"
+    return None
+
+
+def close_rival(game: Subject) -> str | None:
+    samples, best = game.samples, game.solution
+    if not game.limit:
+        return None
+
+    def promise(option: Option) -> mpq:
+        return option.B + option.delta_D * samples.chance(option, game.limit)
+
+    level = samples.level(game.limit)
+    rivals = [o for o in samples.options if level <= o.U and o.stakes != game.winner.stakes]
+    for rival in nlargest(MOST_RIVALS, rivals, key=promise):
+        peak = peak_of(game.model, rival)
+        gap = best.defender_utility - peak.defender_utility
+        stakes = max(abs(cost_at(game.model, approximately(e.punishment))) for e in (best, peak))
+        if gap <= stakes * NEAR**2 and peak.punishment != best.punishment:
+            how = f"only {_short(gap)} worse" if gap else "exactly as good"
+            return f"{game.name(rival)}, at another x, is {how} for the defender"
+    return None
+
+
+# The targets.
+
+
+def tiny_probability(game: Subject) -> str | None:
+    chances = unusual(game.solution.probabilities).items()
+    small = [(approximately(p), name) for name, p in chances if 0 < p <= NEAR]
+    if not small:
+        return None
+    p, name = min(small)
+    return f"{mention(name)} is audited, but with a probability of only {_short(p)}"
+
+
+def near_miss(game: Subject) -> str | None:
+    level, cost = game.samples.level(game.limit), cost_at(game.model, game.limit)
+    for option in game.samples.options:
+        miss = level - option.U
+        is_near = 0 < miss <= (game.limit + option.delta) * NEAR
+        if is_near and option.B - cost > game.solution.defender_utility:
+            name = game.name(option)
+            return f"{name} would be better for her, but stays out of reach by {_short(miss)}"
+    return None
+
+
+def least_tempting_wins(game: Subject) -> str | None:
+    others = [option.U for option in game.samples.options if option != game.winner]
+    if game.winner.target is None:
+        return "the attacker abstains"
+    if len(others) > 1 and min(others) > game.winner.U:
+        return "the least tempting target is attacked"
+    return None
+
+
+def coincidences(game: Subject) -> str | None:
+    payoffs = game.model.payoffs
+    if len({each.attacker_unaudited for each in payoffs}) < len(payoffs):
+        return "two targets are equally tempting"
+    if not all(each.delta and each.delta_D for each in payoffs):
+        return "an audit changes a payoff by nothing"
+    return None
+
+
+# The size and the sign of the numbers.
+
+
+def _payoffs_by_player(model: Model) -> dict[str, list[mpq]]:
+    options = [each for attacker in attackers_of(model) for each in attacker.options.values()]
+    return {
+        "the defender's": [n for o in options for n in (o.B, o.B + o.delta_D)] or [ZERO],
+        "the attacker's": [n for o in options for n in (o.U, o.U - o.delta)] or [ZERO],
+    }
+
+
+def tiny_payoffs(game: Subject) -> str | None:
+    for whose, payoffs in _payoffs_by_player(game.model).items():
+        if 0 < (largest := max(map(abs, payoffs))) * FAR <= 1:
+            return f"{whose} payoffs are tiny: the largest in size is {_short(largest)}"
+    return None
+
+
+def huge_payoffs(game: Subject) -> str | None:
+    for whose, payoffs in _payoffs_by_player(game.model).items():
+        if (spread := max(payoffs) - min(payoffs)) >= 10 * FAR:
+            return f"{whose} payoffs are large: they span {_short(spread)}"
+    return None
+
+
+def shifted_payoffs(game: Subject) -> str | None:
+    for whose, payoffs in _payoffs_by_player(game.model).items():
+        if min(map(abs, payoffs)) > FAR * (max(payoffs) - min(payoffs)) > 0:
+            return f"{whose} payoffs differ little, and all lie near {_short(payoffs[0])}"
+    return None
+
+
+def negative_utility(game: Subject) -> str | None:
+    return "the attacker's utility is negative" if game.solution.attacker_utility < 0 else None
+
+
+def mixed_scales(game: Subject) -> str | None:
+    model = game.model
+    hers = [*(each.delta_D for each in model.payoffs), abs(cost_at(model, game.limit or ONE))]
+    his = [*(each.delta for each in model.payoffs), game.limit]
+    for whose, sizes in (("the defender", hers), ("the attacker", his)):
+        sizes = [size for size in sizes if size]
+        if sizes and (ratio := max(sizes) / min(sizes)) >= FAR**2:
+            return f"the audits and the fine matter to {whose} in ratios of up to {_short(ratio)}"
+    return None
+
+
+# General games.
+
+
+def lone_response(game: Subject) -> str | None:
+    names = game.model.names
+    response = tuple(tuple(map(names.index, own)) for own in game.solution.responses.values())
+    arcs = response_arcs(game.model, response) if game.limit else []
+    if len(arcs) == 1 and arcs[0].is_point:
+        return "the optimal response is possible at one x only"
+    return None
+
+
+def idle_auditors(game: Subject) -> str | None:
+    solution = game.solution
+    if game.model.is_office or not solution.idle or 1 in solution.probabilities.values():
+        return None
+    return "auditors stay idle, though no target is audited with certainty"
+
+
+def odd_rates(game: Subject) -> str | None:
+    if 0 in game.model.fine_rates:
+        return "a fine rate is 0"
+    return "a revenue is negative" if min(game.model.revenues, default=0) < 0 else None
+
+
+Trait = Callable[[Subject], str | None]
+OF_ANY_GAME = (
+    *(at_an_end, near_an_end, tiny_probability),
+    *(tiny_payoffs, huge_payoffs, shifted_payoffs),
+)
+OF_A_GENERAL_GAME = (lone_response, idle_auditors, odd_rates)
+OF_ONE_CURVE = (
+    *(two_peaks, two_peaks_in_a_subproblem, narrow_peak, close_rival, near_miss, middle_winner),
+    *(at_one_point, unaudited_winner, at_a_kink, near_a_breakpoint),
+    *(least_tempting_wins, coincidences, negative_utility, mixed_scales),
+)
+
+
+def special_about(solution: Solution) -> list[str]:
+    game = Subject(solution)
+    own = OF_A_GENERAL_GAME if game.model.is_general else OF_ONE_CURVE
+    return [found for trait in (*own, *OF_ANY_GAME) if (found := trait(game))]

@@ -1,0 +1,40 @@
+"""The games of `stress` catch each faulty solver, and no careful one."""
+
+import pytest
+
+from exactaudit.campaigns.games.random_games import WHOLE_MODEL, Scope
+
+from . import blind, sighted
+from .careful import Careful, CarefulWithoutSlopes
+from .power import games_needed, games_of_a_run
+
+slow = pytest.mark.slow
+CAREFUL = {"with slopes": Careful.solve, "without": CarefulWithoutSlopes.solve}
+
+
+@slow
+@pytest.mark.parametrize("seed", [1, 2])
+def test_each_faulty_solver_is_caught_within_500_games(seed):
+    solvers = sighted.SOLVERS | blind.SOLVERS
+    needed = games_needed(solvers, games_of_a_run(Scope(), seed, 500))
+    assert needed.keys() == solvers.keys()
+    assert sum(games > 200 for games in needed.values()) <= 2
+
+
+@slow
+def test_so_is_each_that_is_faulty_in_offices():
+    needed = games_needed(sighted.OFFICE_SOLVERS, games_of_a_run(Scope(offices=True), 1, 500))
+    assert needed.keys() == sighted.OFFICE_SOLVERS.keys()
+
+
+@pytest.mark.parametrize("count", [30, pytest.param(300, marks=slow)])
+def test_careful_solvers_in_double_precision_pass(count):
+    solvers = CAREFUL | {"blind": blind.correct}
+    assert games_needed(solvers, games_of_a_run(Scope(), count, count)) == {}
+
+
+@slow
+@pytest.mark.parametrize("offices", [False, True])
+def test_they_pass_in_the_whole_model_too(offices):
+    scope = WHOLE_MODEL._replace(zero_deltas=False, offices=offices)
+    assert games_needed(CAREFUL, games_of_a_run(scope, 1, 130)) == {}
