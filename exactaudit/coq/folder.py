@@ -83,6 +83,16 @@ def write_folder(folder: FilePath, sources: Mapping[str, str]) -> None:
             shutil.rmtree(draft, ignore_errors=True)
 
 
+def first_changed(folder: Path, sources: Mapping[str, str]) -> str | None:
+    """The path of a source that the folder does not hold as it was written."""
+    for path, text in sources.items():
+        with suppress(OSError):
+            if (folder / path).read_bytes() == text.encode():
+                continue
+        return path
+    return None
+
+
 def _update(folder: Path, sources: Mapping[str, str]) -> None:
     contents = {path: text.encode() for path, text in sources.items()}
     entries = [_entry(path, content) for path, content in contents.items()]
@@ -92,9 +102,7 @@ def _update(folder: Path, sources: Mapping[str, str]) -> None:
     last.unlink(missing_ok=True)
     for path, content in contents.items():
         file = folder / path
-        if not file.exists() or file.read_bytes() != content:  # else what is compiled stays fresh
+        if not file.exists() or file.read_bytes() != content:
             file.parent.mkdir(parents=True, exist_ok=True)
-            if file.suffix == ".v":
-                file.with_suffix(".vo").unlink(missing_ok=True)
             write_whole(file, content)
     write_whole(folder / MANIFEST, "".join(entries))

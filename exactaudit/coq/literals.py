@@ -32,5 +32,6 @@ def decimal_literal(value: mpq) -> str:
 
 def string_literal(name: str) -> str:
     """Only a quotation mark is special in a Coq string. Control characters are spelt out, so
-    that a name can neither start a line that looks like code nor command a terminal."""
-    return '"' + visible(name).replace('"', '""') + '"'
+    that a name can neither start a line that looks like code nor command a terminal. A backslash
+    is doubled, so that different names stay different."""
+    return '"' + visible(name.replace("\\", "\\\\")).replace('"', '""') + '"'

@@ -50,7 +50,8 @@ def prove(
     report("finding digits and the minimal polynomial")
     statement = statement_of(solution, places)
     report("finding a certificate for Coq")
-    write_folder(folder, proof_sources(model, statement, elaborate(solution, statement)))
+    sources = proof_sources(model, statement, elaborate(solution, statement))
+    write_folder(folder, sources)
     if check:
-        check_proof(Path(folder), report)
+        check_proof(Path(folder), sources, report)
     return theorem_text(statement)

@@ -26,34 +26,57 @@ Check optimum.
 Print Assumptions optimum.
 """
 
-MAKEFILE = """\
-# `make` has Coq check the theorem in Optimum.v, and prints it with the axioms that it rests on.
-# `make validate` has coqchk, Coq's stand-alone kernel, check the compiled proof again.
+MAKEFILE = r"""# `make` has Coq check the theorem in Optimum.v, and prints it with its axioms.
+# `make validate` also has Coq's stand-alone kernel check the whole proof again.
 # Needs Coq and Bignums. On Debian or Ubuntu: sudo apt-get install make coq libcoq-bignums
+
+# Each needs only those before it.
+SOURCES = {sources}
+
+# Rocq 9 has the old commands only if its compatibility package is installed.
+HAS_COQC := $(shell command -v coqc 2>/dev/null)
+COMPILER = $(if $(HAS_COQC),coqc,rocq compile)
+KERNEL = $(if $(HAS_COQC),coqchk,rocq check)
 
 # Long lists and long numbers are deep terms, which need a deep stack.
 DEEP = ulimit -s "$$(ulimit -H -s)" 2>/dev/null;
 LIBRARY = -Q {folder} ExactAudit
-COQC = $(DEEP) coqc -q -noglob -w -abstract-large-number $(LIBRARY)
+QUIET = -w -unknown-warning,-abstract-large-number,-deprecated
+COMPILE = $(DEEP) $(COMPILER) -q -noglob $(QUIET) $(LIBRARY)
 
-report: Optimum.vo
-\t@$(COQC) Report.v
+# The sources are copied to an empty folder, so that no compiled file is ever taken on trust.
+report validate:
+	@set -e; fresh=$$(mktemp -d); trap 'rm -rf "$$fresh"' EXIT; trap 'exit 1' HUP INT TERM; \
+	tar chf - Makefile $(SOURCES) | tar xf - -C "$$fresh"; \
+	$(MAKE) -s --no-print-directory -C "$$fresh" $@-here
 
-validate: Optimum.vo
-\t@$(DEEP) coqchk -silent -o -bytecode-compiler yes $(LIBRARY) Optimum
+report-here: axioms.txt
+	@cat Report.out
 
+validate-here: axioms.txt
+	@$(DEEP) $(KERNEL) -silent -o -bytecode-compiler yes $(LIBRARY) Optimum
+
+# The kernel lists, by its whole path, each axiom and all that was defined with a check turned off.
+# All must be the standard library's, and its AdmitAxiom, which assumes False, is refused too.
+FOREIGN = /\./ && !/^(Coq|Corelib|Stdlib)\./ || /AdmitAxiom/
+axioms.txt: Report.vo
+	@$(DEEP) $(KERNEL) -silent -o $(LIBRARY) -norec Report >$@ 2>&1 || {{ cat $@ >&2; exit 1; }}
+	@grep -q Axioms: $@
+	@tr ' ' '\n' <$@ | awk '$(FOREIGN) {{ print "Error: the proof assumes", $$0; found = 1 }} \
+	  END {{ exit found }}' >&2
+
+# What a file prints is not shown, as it could look like a theorem.
 %.vo: %.v
-\t@echo coqc $<
-\t@$(COQC) $<
+	@echo checking $<
+	@$(COMPILE) $< >$*.out
 
 {order}
 
 clean:
-\trm -f $(foreach suffix,vo vos vok,$(STEMS:=.$(suffix)))
+	rm -f $(foreach suffix,vo vos vok out,$(SOURCES:.v=.$(suffix))) axioms.txt
 
-STEMS = {stems}
-
-.PHONY: report validate clean
+Makefile $(SOURCES): ;
+.PHONY: report validate report-here validate-here clean
 .DELETE_ON_ERROR:
 """
 
@@ -71,10 +94,9 @@ def proof_sources(model: Model, statement: Statement, certificate: Certificate) 
 
 
 def _makefile() -> str:
-    stems = [path.removesuffix(".v") for path in (*THEORY_FILES, *PROOF_FILES)]
-    order = "\n".join(f"{later}.vo: {earlier}.vo" for earlier, later in pairwise(stems))
-    listed = " \\\n  ".join([*stems, "Report"])
-    return MAKEFILE.format(folder=THEORY_FOLDER, order=order, stems=listed)
+    paths = (*THEORY_FILES, *PROOF_FILES, "Report.v")
+    order = "\n".join(f"{later}o: {earlier}o" for earlier, later in pairwise(paths))
+    return MAKEFILE.format(folder=THEORY_FOLDER, order=order, sources=" \\\n  ".join(paths))
 
 
 def _payoff(value: mpq) -> str:

@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -26,3 +27,17 @@ def cache(coq, tmp_path_factory):
 @pytest.fixture
 def cached(cache, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(cache))
+
+
+@pytest.fixture(scope="session")
+def compiled(cache):
+    """Puts the compiled theory into a proof's folder, for the targets that make runs in place."""
+
+    def fill(folder):
+        order = re.findall(r"(theory/\S+\.v) ", (folder / "Makefile").read_text())
+        held = next(each for each in cache.glob("*/coq-*") if (each / f"{order[-1]}o").exists())
+        for source in order:
+            shutil.copyfile(held / f"{source}o", folder / f"{source}o")
+        return folder
+
+    return fill

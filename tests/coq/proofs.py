@@ -42,7 +42,10 @@ def check_together(games, folder, scratch):
         )
     head = "From ExactAudit Require Import Model.\nRequire ExactAudit.Checker.Tactic.\n"
     (folder / "Together.v").write_text(head + "".join(modules), "utf-8")
-    assert made(folder, "Together.vo").split()[2:] == list(games)
+    done = make(folder, "Together.vo")
+    begun = (folder / "Together.out").read_text().split()
+    assert done.returncode == 0, f"{begun[-1:]}: {done.stderr}"
+    assert begun == list(games)
 
 
 def awkward_game(seed):

@@ -61,12 +61,34 @@ def test_a_failure_of_coq_is_no_verdict_even_if_make_is_told_to_ignore_it(here, 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL], ids=["Ctrl-C", "kill"])
 def test_coq_ends_with_the_command(ending, here, stand_in):
-    env = os.environ | stand_in("touch running; sleep 600")
+    env = os.environ | stand_in(f"touch {here}/running; sleep 600") | {"TMPDIR": str(here)}
     with started("prove", "hospital", "-o", "proof", "--check", env=env) as process:
-        wait_until((here / "proof" / "running").exists)
+        wait_until((here / "running").exists)
         process.send_signal(ending)
         process.wait()
-    assert_none_left(here / "proof")
+    assert_none_left(here)
+
+
+def test_a_run_whose_folder_another_run_takes_over_reports_no_success(here, stand_in):
+    """The other run comes while Coq is at work. Coq must still see the first run's game."""
+    other = f"cd {here}; {shutil.which('exactaudit')} prove rational -o proof"
+    env = stand_in(f'case "$*" in *Game.v) ({other}); cp Game.v {here}/seen;; esac')
+    done = run("prove", "hospital", "-o", "proof", "--check", env=env, status=3)
+    assert done.stdout == ""
+    assert "its Game.v changed while Coq ran" in done.stderr
+    assert "Psychiatry" in (here / "seen").read_text()
+
+
+def test_rocq_is_run_where_there_is_no_coqc(here):
+    tools = here / "bin"
+    tools.mkdir()
+    for tool in ("make", "rm", "echo"):
+        (tools / tool).symlink_to(shutil.which(tool) or pytest.skip(f"there is no {tool}"))
+    (tools / "rocq").write_text(f'#!/bin/sh\necho "$1" >> {here}/calls\n')
+    (tools / "rocq").chmod(0o755)
+    env = {"PATH": str(tools), "XDG_CACHE_HOME": str(here / "cache")}
+    run("prove", "hospital", "-o", "proof", "--check", env=env)
+    assert set((here / "calls").read_text().split()) == {"--version", "compile"}
 
 
 @pytest.mark.parametrize(

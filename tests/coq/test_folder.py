@@ -29,7 +29,7 @@ def test_an_earlier_proof_is_replaced_and_other_files_stay(tmp_path):
     prove(OTHER, tmp_path / "fresh")
     used = tmp_path / "used"
     prove(HOSPITAL, used)
-    for name in ("notes.txt", "Optimum.vo", "Game.vo", "theory/Model.vo"):
+    for name in ("notes.txt", "theory/Model.vo"):
         (used / name).write_text("kept")
     prove(OTHER, used)
     kept = {"notes.txt": b"kept", "theory/Model.vo": b"kept"}

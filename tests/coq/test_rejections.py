@@ -5,17 +5,16 @@ import shutil
 
 import pytest
 
-from exactaudit import prove
+from exactaudit import load, prove
 
 from ..known import known
-from ..running import run
-from .proofs import make
+from .proofs import made, make
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("cached")]
+pytestmark = pytest.mark.slow
 
 
 def verdict(folder):
-    done = make(folder)
+    done = make(folder, "report-here")
     assert done.returncode != 0
     assert "Axioms" not in done.stdout
     assert not (folder / "Optimum.vo").exists()
@@ -30,9 +29,10 @@ def alter(folder, file, pattern, replacement):
 
 
 @pytest.mark.parametrize(("proved", "other"), [("below", "above"), ("above", "below")])
-def test_the_proof_of_one_near_tie_fails_for_the_other(proved, other, tmp_path):
+def test_the_proof_of_one_near_tie_fails_for_the_other(proved, other, compiled, tmp_path):
     """The two games differ in the seventieth place of one target's payoffs."""
-    prove(known(f"near-tie-{proved}"), tmp_path / "proof", check=True)
+    prove(known(f"near-tie-{proved}"), tmp_path / "proof")
+    made(compiled(tmp_path / "proof"), "Optimum.vo")
     prove(known(f"near-tie-{other}"), tmp_path / "other")
     game = (tmp_path / "other" / "Game.v").read_text()
     alter(tmp_path / "proof", "Game.v", r"(?s)\A.*\Z", lambda whole: game)
@@ -77,9 +77,10 @@ FAULTS = {
 
 
 @pytest.fixture(scope="module")
-def accepted(cache, tmp_path_factory):
+def accepted(compiled, tmp_path_factory):
     folder = tmp_path_factory.mktemp("accepted")
-    run("prove", "hospital", "-o", folder, "--check", env={"XDG_CACHE_HOME": str(cache)})
+    prove(load("hospital"), folder)
+    made(compiled(folder), "Optimum.vo")
     return folder
 
 

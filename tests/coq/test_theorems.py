@@ -65,17 +65,17 @@ def test_a_certificate_is_found_for_awkward_games(first, tmp_path):
         assert least <= solve(game).attacker_utility <= most
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", EXPECTED)
-def test_coq_proves_every_known_game(name, cached, tmp_path):
-    prove(known(name), tmp_path, check=True)
-    assert (tmp_path / "Optimum.vo").exists()
-
-
 @pytest.fixture
-def together(cached, tmp_path):
-    prove(known("one-target"), tmp_path / "compiled", check=True)
-    return lambda games: check_together(games, tmp_path / "compiled", tmp_path / "scratch")
+def together(compiled, tmp_path):
+    prove(known("one-target"), tmp_path / "compiled")
+    return lambda games: check_together(
+        games, compiled(tmp_path / "compiled"), tmp_path / "scratch"
+    )
+
+
+@pytest.mark.slow
+def test_coq_proves_every_known_game(together):
+    together({f"Known_{name.replace('-', '_')}": (known(name), 12) for name in EXPECTED})
 
 
 @pytest.mark.slow
@@ -130,10 +130,15 @@ def test_a_name_stays_inside_its_string(name, tmp_path):
         assert string.sub("", odd) == string.sub("", plain)
 
 
+def test_different_names_stay_different(tmp_path):
+    names = ["a\nb", r"a\nb", r"a\\nb", "a\\\nb", "a\x1b", r"a\x1b", 'a"', 'a""']
+    prove(Game([Target(0, -1, 0, 1, name=name) for name in names], cost=1), tmp_path)
+    written = re.findall(r'Target (".*")', (tmp_path / "Game.v").read_text())
+    assert len(set(written)) == len(names)
+
+
 @pytest.mark.slow
-def test_coq_reads_a_name_as_text(cached, tmp_path):
-    prove(named_game(" ".join(NAMES)), tmp_path, check=True)
-    printed = made(tmp_path)
-    assert (
-        '"""; Admitted. "" *) Axiom no : False. (* line\\nAbort.\\x1b[2J Éé 病棟 \\ %s' in printed
-    )
+def test_coq_reads_a_name_as_text(compiled, tmp_path):
+    prove(named_game(" ".join(NAMES)), tmp_path)
+    printed = made(compiled(tmp_path), "report-here")
+    assert r'"""; Admitted. "" *) Axiom no : False. (* line\nAbort.\x1b[2J Éé 病棟 \\ %s' in printed

@@ -65,18 +65,16 @@ def test_the_examples_of_the_model(coq, tmp_path):
 def test_make_alone_checks_a_proof_and_ends_with_the_theorem_and_its_assumptions(coq, tmp_path):
     prove(load("hospital"), tmp_path / "written")
     folder = (tmp_path / "written").rename(tmp_path / "sent to a referee")
-    first, second = made(folder), made(folder)
-    assert first.endswith(second)
-    theorem, assumptions = second.split("Axioms:\n")
-    assert theorem.startswith("optimum\n")
+    theorem, assumptions = made(folder).split("Axioms:\n")
+    assert "checking Report.v\noptimum\n" in theorem
     assert "optimal game x p (Attack 1)" in theorem
     assert assumptions == ASSUMPTIONS
 
 
 @pytest.mark.slow
-def test_the_stand_alone_kernel_accepts_a_proof(cached, tmp_path):
-    prove(load("hospital"), tmp_path, check=True)
-    summary = " ".join(made(tmp_path, "validate").split())
+def test_the_stand_alone_kernel_accepts_a_proof(compiled, tmp_path):
+    prove(load("hospital"), tmp_path)
+    summary = " ".join(made(compiled(tmp_path), "validate-here").split())
     for switch in ("type-in-type", "unsafe (co)fixpoints", "positivity is assumed"):
         assert f"{switch}: <none>" in summary
     axioms = re.search(r"\* Axioms: (.*?) \*", summary)[1].split()
