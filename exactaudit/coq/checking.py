@@ -12,8 +12,7 @@ from ..errors import CheckError, visible
 from ..processes import run_contained
 from ..progress import Progress
 from .folder import first_changed
-from .sources import PROOF_FILES
-from .theory import THEORY_FOLDER
+from .sources import PROOF_FILES, THEORY_FOLDER
 
 INSTALL = "sudo apt-get install make coq libcoq-bignums"
 LAST_WORDS = 1500  # characters of Coq's message

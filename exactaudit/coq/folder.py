@@ -3,7 +3,7 @@
 import hashlib
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
@@ -47,7 +47,7 @@ def check_folder(folder: FilePath, paths: Iterable[str]) -> None:
             return
         if not place.is_dir():
             raise InputError(f"{label}: this is not a folder; name one")
-        ours = _manifest(place)
+        listed = _manifest(place)
         for path in paths:
             for inner in PurePosixPath(path).parents[:-1]:
                 if (place / inner).is_symlink() or (place / inner).is_file():
@@ -58,26 +58,27 @@ def check_folder(folder: FilePath, paths: Iterable[str]) -> None:
             if (
                 file.is_symlink()
                 or not file.is_file()
-                or _entry(path, file.read_bytes()) not in ours
+                or _entry(path, file.read_bytes()) not in listed
             ):
                 cause = "was not written by prove, or has been edited since"
                 raise InputError(f"{label}: its {path} {cause}; move it, or name another folder")
             check_output(file)
 
 
-def write_folder(folder: FilePath, sources: Mapping[str, str]) -> None:
+def write_folder(folder: FilePath, sources: Mapping[str, str], ours: Collection[str]) -> None:
     """A new folder appears whole. In one that exists, the last source is missing until the others
-    are all in place, so that a mixture of two proofs never looks like one."""
-    check_folder(folder, sources)
+    are all in place, so that a mixture of two proofs never looks like one. `ours` has the
+    paths that any proof may have; what an earlier one left at the others is removed."""
+    check_folder(folder, ours)
     place = Path(folder)
     with _as_input_error(folder):
         if place.is_dir():
-            _update(place, sources)
+            _update(place, sources, unused=[path for path in ours if path not in sources])
             return
         draft = place.with_name(f".{place.name[:100]}.{os.getpid()}.part")
         draft.mkdir()
         try:
-            _update(draft, sources)
+            _update(draft, sources, unused=[])
             draft.rename(place)
         finally:
             shutil.rmtree(draft, ignore_errors=True)
@@ -93,13 +94,13 @@ def first_changed(folder: Path, sources: Mapping[str, str]) -> str | None:
     return None
 
 
-def _update(folder: Path, sources: Mapping[str, str]) -> None:
+def _update(folder: Path, sources: Mapping[str, str], unused: list[str]) -> None:
     contents = {path: text.encode() for path, text in sources.items()}
     entries = [_entry(path, content) for path, content in contents.items()]
     # Both the old and the new files are listed meanwhile, so that a second try may replace either.
     write_whole(folder / MANIFEST, "".join(_manifest(folder) + entries))
-    last = folder / list(sources)[-1]
-    last.unlink(missing_ok=True)
+    for path in [list(sources)[-1], *unused]:
+        (folder / path).unlink(missing_ok=True)
     for path, content in contents.items():
         file = folder / path
         if not file.exists() or file.read_bytes() != content:

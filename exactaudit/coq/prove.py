@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
+from ..analysis.solve.best import best_solution, general_solution
 from ..errors import InputError
-from ..methods import solve
 from ..model.game import Game, model_of
 from ..model.limits import MAX_PROVED_DIGITS, MAX_PROVED_TARGETS
 from ..model.rationals import whole_number
 from ..output.files import FilePath
 from ..progress import Progress, checked_progress
 from .checking import check_proof
-from .elaboration.certificate import elaborate
+from .elaboration import elaborate
 from .folder import check_folder, write_folder
 from .sources import FILES, proof_sources
-from .statement import statement_of, theorem_text
+from .statement import is_plain, statement_of, theorem_text
 
 
 def prove(
@@ -30,15 +30,9 @@ def prove(
     CheckError is raised if it is not installed or does not accept the proof. The theorem's
     intervals have `digits` decimal places. `progress` is told the name of each stage.
 
-    No file is replaced unless an earlier call wrote it and nobody has edited it since. A game
-    with auditors or a budget is refused.
+    No file is replaced unless an earlier call wrote it and nobody has edited it since.
     """
     model = model_of(game)
-    if model.is_office:
-        raise InputError(
-            "the Coq model has k resources, so a game with auditors or a budget cannot be proved "
-            "in it; solve gives such a game a certificate that recheck verifies"
-        )
     if len(model.names) > MAX_PROVED_TARGETS:
         limit = f"at most {MAX_PROVED_TARGETS:,} targets, and this game has {len(model.names):,}"
         raise InputError(f"a proof for Coq can have {limit}")
@@ -46,12 +40,12 @@ def prove(
     report = checked_progress(progress)
     check_folder(folder, FILES)
     report(f"solving {len(model.names):,} targets")
-    solution = solve(game)
+    solution = best_solution(game) if is_plain(model) else general_solution(game, progress=report)
     report("finding digits and the minimal polynomial")
     statement = statement_of(solution, places)
     report("finding a certificate for Coq")
-    sources = proof_sources(model, statement, elaborate(solution, statement))
-    write_folder(folder, sources)
+    sources = proof_sources(statement, elaborate(solution, statement))
+    write_folder(folder, sources, FILES)
     if check:
         check_proof(Path(folder), sources, report)
     return theorem_text(statement)

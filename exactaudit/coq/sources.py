@@ -1,23 +1,64 @@
 """The text of each file of a proof."""
 
+from collections.abc import Iterable
 from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from ..model.auditors import IndexedAuditor
 from ..model.model import Model
-from .elaboration.certificate import Certificate
-from .literals import decimal_literal, string_literal
-from .statement import Statement, definitions_text, theorem_text
-from .terms import argument_text, term_text
-from .theory import THEORY_FILES, THEORY_FOLDER, theory_sources
+from ..model.options import Option, ResolvedAttacker, attackers_of
+from .statement import Statement, definitions_text, is_plain, theorem_text
+from .syntax import Hints, decimal_literal, list_literal, string_literal
 
+THEORY_FOLDER = "theory"
 PROOF_FILES = ("Game.v", "Certificate.v", "Optimum.v")  # each needs those before it
-FILES = (*THEORY_FILES, "Makefile", "Report.v", *PROOF_FILES)
+
+
+class Theory(NamedTuple):
+    """The Coq modules that proofs share: a model, a checker, and the proof that it is sound."""
+
+    model: str
+    modules: tuple[str, ...]  # each needs only earlier ones; the last has the tactic
+
+    @property
+    def paths(self) -> list[str]:
+        return [f"{THEORY_FOLDER}/{module.replace('.', '/')}.v" for module in self.modules]
+
+    def sources(self) -> dict[str, str]:
+        """A wheel holds a copy of them beside this file; a checkout has them in proofs/coq."""
+        here = Path(__file__).resolve()
+        packaged = here.with_name("library")
+        home = packaged if packaged.is_dir() else here.parents[2] / "proofs" / "coq"
+        return {
+            path: (home / Path(path).relative_to(THEORY_FOLDER)).read_text(encoding="utf-8")
+            for path in self.paths
+        }
+
+
+def _modules(folder: str, names: str) -> list[str]:
+    return [f"{folder}.{name}" for name in names.split()]
+
+
+_SHARED = _modules(
+    "Checker",
+    "Numbers Calculus Coefficients Polynomials Signs Fractions Comparisons Literals Irrational "
+    "Assertions Reading",
+)
+_PLAIN = _modules("Checker", "Games Floors Strategy Rules Origin Cover Soundness Tactic")
+_GENERAL = _modules("GeneralChecker", "Forms Written Staffing Responses Play Tree Verdict")
+PLAIN = Theory("Model", ("Model", *_SHARED, "FloorBound", *_PLAIN))
+GENERAL = Theory("General", ("Model", "General", *_SHARED, "Totals", *_GENERAL))
+
+# All that a proof of either kind may write.
+FILES = (*dict.fromkeys(PLAIN.paths + GENERAL.paths), "Makefile", "Report.v", *PROOF_FILES)
 
 REPORT = """\
 (* Prints the theorem, and every axiom that its proof rests on. *)
 
-From ExactAudit Require Import Model.
+From ExactAudit Require Import {model}.
 Require Import Game Optimum.
 
 Set Printing Width 100.
@@ -63,7 +104,7 @@ axioms.txt: Report.vo
 	@$(DEEP) $(KERNEL) -silent -o $(LIBRARY) -norec Report >$@ 2>&1 || {{ cat $@ >&2; exit 1; }}
 	@grep -q Axioms: $@
 	@tr ' ' '\n' <$@ | awk '$(FOREIGN) {{ print "Error: the proof assumes", $$0; found = 1 }} \
-	  END {{ exit found }}' >&2
+	END {{ exit found }}' >&2
 
 # What a file prints is not shown, as it could look like a theorem.
 %.vo: %.v
@@ -81,81 +122,128 @@ Makefile $(SOURCES): ;
 """
 
 
-def proof_sources(model: Model, statement: Statement, certificate: Certificate) -> dict[str, str]:
+def proof_sources(statement: Statement, hints: Hints) -> dict[str, str]:
     """By their paths in the folder. The theorem is the last."""
+    model = statement.model
+    theory = PLAIN if is_plain(model) else GENERAL
     return {
-        **theory_sources(),
-        "Makefile": _makefile(),
-        "Report.v": REPORT,
-        "Game.v": _game(model),
-        "Certificate.v": _certificate(certificate),
-        "Optimum.v": _optimum(statement),
+        **theory.sources(),
+        "Makefile": _makefile(theory),
+        "Report.v": REPORT.format(model=theory.model),
+        "Game.v": _plain_game(model) if is_plain(model) else _general_game(model),
+        "Certificate.v": _certificate(theory, hints),
+        "Optimum.v": _optimum(theory, statement),
     }
 
 
-def _makefile() -> str:
-    paths = (*THEORY_FILES, *PROOF_FILES, "Report.v")
+def _makefile(theory: Theory) -> str:
+    paths = (*theory.paths, *PROOF_FILES, "Report.v")
     order = "\n".join(f"{later}o: {earlier}o" for earlier, later in pairwise(paths))
     return MAKEFILE.format(folder=THEORY_FOLDER, order=order, sources=" \\\n  ".join(paths))
 
 
-def _payoff(value: mpq) -> str:
-    text = decimal_literal(value)
-    return f"({text})" if value < 0 or "/" in text else text
+def _arguments(*values: mpq) -> str:
+    texts = map(decimal_literal, values)
+    return " ".join(f"({text})" if "-" in text or "/" in text else text for text in texts)
 
 
-def _game(model: Model) -> str:
-    targets = ";\n".join(
-        f"    (* {index} *) Target {string_literal(name)} {' '.join(map(_payoff, payoffs))}"
-        for index, (name, payoffs) in enumerate(zip(model.names, model.payoffs, strict=True))
+def _numbered(items: Iterable[str], indent: int = 4) -> str:
+    lines = (f"\n{' ' * indent}(* {index} *) {item}" for index, item in enumerate(items))
+    return f"[{';'.join(lines)}]"
+
+
+def _plain_game(model: Model) -> str:
+    targets = _numbered(
+        f"Target {string_literal(name)} {_arguments(*payoffs)}"
+        for name, payoffs in zip(model.names, model.payoffs, strict=True)
     )
     return f"""\
 From ExactAudit Require Import Model.
 
 (* Target name defender_audited defender_unaudited attacker_audited attacker_unaudited *)
 Definition game : audit_game := {{|
-  targets := [
-{targets}];
+  targets := {targets};
   cost := [{"; ".join(map(decimal_literal, model.cost))}];
-  dummy_target := {"true" if model.dummy_target else "false"};
+  dummy_target := {str(model.dummy_target).lower()};
   resources := {decimal_literal(model.k)};
   max_punishment := {decimal_literal(model.max_punishment)} |}}.
 """
 
 
-def _certificate(certificate: Certificate) -> str:
-    strategy = certificate.strategy
-    steps = ";\n    ".join(map(term_text, certificate.cover))
+def auditors_of(model: Model) -> tuple[IndexedAuditor, ...]:
+    """General.v has no resources. They are so many auditors, who may each take any one target."""
+    anywhere = tuple((target,) for target in range(len(model.names)))
+    return model.auditors or (IndexedAuditor("resources", anywhere, int(model.k), False),)
+
+
+def _access(option: Option | None) -> str:
+    if option is None:
+        return "Closed"
+    payoffs = option.B + option.delta_D, option.B, option.U - option.delta, option.U
+    return f"Open {_arguments(*payoffs)}"
+
+
+def _attacker(model: Model, attacker: ResolvedAttacker) -> str:
+    options = (_access(attacker.options.get(target)) for target in range(len(model.names)))
+    return (
+        f"{{| attacker_name := {string_literal(attacker.name)}; "
+        f"weight := {decimal_literal(attacker.weight)}; attacks := {attacker.attacks}; "
+        f"may_abstain := {str(attacker.may_abstain).lower()};\n"
+        f"      options := {_numbered(options, indent=8)} |}}"
+    )
+
+
+def _general_game(model: Model) -> str:
+    rates = (model.fine_rate, model.revenue, model.audit_cost, model.effort)
+    targets = _numbered(
+        f"Target {string_literal(name)} {_arguments(*(rate(target) for rate in rates))}"
+        for target, name in enumerate(model.names)
+    )
+    auditors = _numbered(
+        f"{{| auditor_name := {string_literal(each.name)}; count := {each.copies}; "
+        f"schedules := {list_literal(each.schedules)}%nat |}}"
+        for each in auditors_of(model)
+    )
     return f"""\
-(* Hints for the checker. Nothing here needs to be read or trusted. *)
+From ExactAudit Require Import General.
 
-From ExactAudit Require Import Checker.Soundness.
-Local Open Scope bigQ_scope.
-
-Definition hints : certificate := {{|
-  claimed_strategy := {{|
-    punishment := {term_text(strategy.punishment.as_term())};
-    level := {term_text(strategy.level.name)};
-    threshold := {argument_text(strategy.threshold)};
-    spare := {argument_text(strategy.spare)} |}};
-  under_optimum := {argument_text(strategy.under)};
-  origin_floor := {term_text(certificate.origin_floor)};
-  origin_level := {argument_text(certificate.origin_level)};
-  cover := [
-    {steps}] |}}.
+(* Target name fine_rate revenue audit_cost effort
+   Open defender_audited defender_unaudited attacker_audited attacker_unaudited *)
+Definition game : general_game := {{|
+  targets := {targets};
+  attackers := {_numbered(_attacker(model, each) for each in attackers_of(model))};
+  auditors := {auditors};
+  budget := {"None" if model.budget is None else f"Some {_arguments(model.budget)}"};
+  cost := [{"; ".join(map(decimal_literal, model.cost))}];
+  max_punishment := {decimal_literal(model.max_punishment)} |}}.
 """
 
 
-def _optimum(statement: Statement) -> str:
+def _certificate(theory: Theory, hints: Hints) -> str:
+    definitions = "".join(f"{each}\n" for each in hints.definitions)
+    fields = ";\n".join(f"  {name} := {text}" for name, text in hints.fields.items())
+    return f"""\
+(* Hints for the checker. Nothing here needs to be read or trusted. *)
+
+From ExactAudit Require Import {theory.modules[-1]}.
+Local Open Scope bigQ_scope.
+
+{definitions}Definition hints : certificate := {{|
+{fields} |}}.
+"""
+
+
+def _optimum(theory: Theory, statement: Statement) -> str:
     # The checker and the certificate are not imported, so they can redefine no word of the theorem.
+    tactic = theory.modules[-1]
     return f"""\
 (* x is the punishment, and p i the probability that target i is audited.
-   Game.v and {THEORY_FOLDER}/Model.v define every other word of the theorem. *)
+   Game.v and {THEORY_FOLDER}/{theory.model}.v define every other word of the theorem. *)
 
-From ExactAudit Require Import Model.
+From ExactAudit Require Import {theory.model}.
 Require Import Game.
-Require ExactAudit.Checker.Tactic Certificate.
+Require ExactAudit.{tactic} Certificate.
 
 {definitions_text(statement)}{theorem_text(statement)}\
-Proof. Tactic.by_certificate Certificate.hints. Qed.
+Proof. {tactic}.by_certificate Certificate.hints. Qed.
 """

@@ -6,9 +6,17 @@ from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, rational_value
 from ..algebra.polynomials import Coefficients
+from ..model.game import model_of
+from ..model.model import Model
+from ..model.options import Response
 from ..results.solution import Solution
-from .literals import decimal_literal, fraction_literal, integer_literal, string_literal
-from .terms import response, term_text
+from .syntax import (
+    decimal_literal,
+    fraction_literal,
+    integer_literal,
+    list_literal,
+    string_literal,
+)
 
 SHORT_FRACTION = 40  # characters; a longer utility or probability is given by an interval
 SHORT_POLYNOMIAL = 70  # a longer one is defined above the theorem
@@ -26,17 +34,24 @@ class Bounds(NamedTuple):
 
 
 class Statement(NamedTuple):
+    model: Model
     digits: int
-    attacked: tuple[int, str] | None
+    response: Response
     equation: Coefficients | None  # of x, if it is irrational
     punishment: Bounds
     defender_utility: Bounds
-    attacker_utility: Bounds
+    attacker_utilities: list[Bounds]
     probabilities: dict[int, Bounds]  # of the audited targets
+    is_unique: bool  # no other x or response is optimal
+
+
+def is_plain(model: Model) -> bool:
+    """Whether the game is one of Model.v. Any other is stated in General.v."""
+    return not (model.is_office or model.is_general)
 
 
 def statement_of(solution: Solution, digits: int) -> Statement:
-    x, names = solution.punishment, solution.game.names
+    x, model = solution.punishment, model_of(solution.game)
     exact_x = rational_value(x)
 
     def bounds(value: Algebraic) -> Bounds:
@@ -45,18 +60,19 @@ def statement_of(solution: Solution, digits: int) -> Statement:
             return Bounds(exact, exact)
         return Bounds(*map(mpq, value.interval(digits)))
 
-    attacked = solution.attacked
-    probabilities = (solution.probabilities[name] for name in names)
+    probabilities = (solution.probabilities[name] for name in model.names)
     return Statement(
+        model,
         digits,
-        None if attacked is None else (names.index(attacked), attacked),
+        tuple(tuple(sorted(map(model.names.index, own))) for own in solution.responses.values()),
         x.minimal_polynomial if exact_x is None else None,
         Bounds(*map(mpq, x.isolating_interval(digits)))
         if exact_x is None
         else Bounds(exact_x, exact_x),
         bounds(solution.defender_utility),
-        bounds(solution.attacker_utility),
+        list(map(bounds, solution.attacker_utilities.values())),
         {target: bounds(p) for target, p in enumerate(probabilities) if p},
+        "unique" in solution.established,
     )
 
 
@@ -75,20 +91,34 @@ def definitions_text(statement: Statement) -> str:
     return f"Definition equation : list R :=\n  {coefficients}.\n\n"
 
 
+def _response_texts(statement: Statement) -> tuple[str, list[str]]:
+    """The response, and the last arguments of each attacker's utility."""
+    if is_plain(statement.model):
+        (attacked,) = statement.response
+        text = f"(Attack {attacked[0]})" if attacked else "Abstain"
+        return text, [text]
+    each = [f"{k} {list_literal(own)}%nat" for k, own in enumerate(statement.response)]
+    return f"{list_literal(statement.response)}%nat", each
+
+
 def theorem_text(statement: Statement) -> str:
-    target, name = statement.attacked or (None, "")
-    reply = term_text(response(target))
-    outcome = "game x p " + (reply if target is None else f"({reply})")
-    lines = [f"optimal {outcome}"]
-    if target is not None:
-        lines.append(f"name (target_at game {target}) = {string_literal(name)}%string")
+    response, attackers = _response_texts(statement)
+    lines = [f"optimal game x p {response}"]
+    if statement.is_unique:
+        lines.append(f"(forall x' p' r', optimal game x' p' r' -> x' = x /\\ r' = {response})")
+    for target in sorted({target for own in statement.response for target in own}):
+        name = string_literal(statement.model.names[target])
+        lines.append(f"name (target_at game {target}) = {name}%string")
     if (equation := statement.equation) is not None:
         stated = _equation_list(equation, "; ") if _is_short(equation) else "equation"
-        lines.append(f"polynomial {stated} x = 0")
+        lines += ["irrational x", f"polynomial {stated} x = 0"]
     lines += [
         statement.punishment.about("x"),
-        statement.defender_utility.about(f"defender_utility {outcome}"),
-        statement.attacker_utility.about(f"attacker_utility {outcome}"),
+        statement.defender_utility.about(f"defender_utility game x p {response}"),
+        *(
+            utility.about(f"attacker_utility game x p {attacker}")
+            for attacker, utility in zip(attackers, statement.attacker_utilities, strict=True)
+        ),
         *(p.about(f"p {audited}%nat") for audited, p in statement.probabilities.items()),
         f"forall i, ~ In i {_index_list(list(statement.probabilities))} -> p i = 0",
     ]

@@ -1,7 +1,7 @@
 (* The floor bound: every inequality that the coverage obeys bounds the attacker's utility from
    below. The symbols are those of docs/certificates.md. *)
 
-From Coq Require Import Lia Lra.
+From Coq Require Import PeanoNat Lia Lra.
 From ExactAudit Require Import Model.
 
 Definition U (t : target) : R := attacker_unaudited t.

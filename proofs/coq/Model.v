@@ -37,6 +37,8 @@ Fixpoint sum (n : nat) (f : nat -> R) : R :=
 Fixpoint polynomial (coefficients : list R) (x : R) : R :=
   match coefficients with [] => 0 | a :: rest => a + x * polynomial rest x end.
 
+Definition irrational (x : R) : Prop := forall m n : Z, n <> 0%Z -> x <> IZR m / IZR n.
+
 Definition cost_at (g : audit_game) (x : R) : R := x * polynomial (cost g) x.
 
 (* The defender commits to a punishment x, and audits target i with probability [p i].

@@ -4,8 +4,10 @@ import shutil
 import pytest
 
 from exactaudit import prove
+from exactaudit.coq.sources import PROOF_FILES
 
 from ..known import known
+from .proofs import check_together
 
 
 @pytest.fixture(scope="session")
@@ -16,11 +18,12 @@ def coq():
 
 @pytest.fixture(scope="session")
 def cache(coq, tmp_path_factory):
-    """A cache that holds the compiled theory. The user's own is never touched."""
+    """A cache that holds both compiled theories. The user's own is never touched."""
     folder = tmp_path_factory.mktemp("cache")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XDG_CACHE_HOME", str(folder))
-        prove(known("one-target"), tmp_path_factory.mktemp("first"), check=True)
+        for game in (known("one-target"), known("one-target").replace(budget=1)):
+            prove(game, tmp_path_factory.mktemp("first"), check=True)
     return folder
 
 
@@ -41,3 +44,17 @@ def compiled(cache):
         return folder
 
     return fill
+
+
+@pytest.fixture
+def together(compiled, tmp_path):
+    """Has Coq check games of one model. They are given by label, each with its digits."""
+
+    def check(games):
+        proofs = {}
+        for label, (game, digits) in games.items():
+            prove(game, tmp_path, digits=digits)
+            proofs[label] = {name: (tmp_path / name).read_text("utf-8") for name in PROOF_FILES}
+        check_together(proofs, compiled(tmp_path))
+
+    return check

@@ -6,7 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 from random import Random
 
-from exactaudit import Game, Target, prove
+from exactaudit import Game, Target, solve
+from exactaudit.analysis.optima.ranges import is_one_of_several
 
 COQ = Path(__file__).parents[2] / "proofs" / "coq"
 
@@ -22,30 +23,46 @@ def made(folder, *targets):
     return done.stdout + done.stderr
 
 
-def check_together(games, folder, scratch):
-    """Each game's three files as one module of one file, as starting Coq takes longest.
+def check_together(proofs, folder):
+    """Each proof's three files as one module of one file, as starting Coq takes longest.
 
-    `games` holds a game and its digits by label. `folder` holds the compiled theory.
+    `proofs` has the sources of each by its label. `folder` holds their compiled theory.
     """
     modules = []
-    for label, (game, digits) in games.items():
-        prove(game, scratch, digits=digits)
-        parts = (
-            (scratch / f"{name}.v").read_text("utf-8")
-            for name in ("Game", "Certificate", "Optimum")
-        )
+    for label, sources in proofs.items():
+        parts = (sources[f"{name}.v"] for name in ("Game", "Certificate", "Optimum"))
         written, hints, theorem = (re.sub(r"(?m)^(From|Require) .*$", "", part) for part in parts)
+        used = re.search(r"(?s)Import (\w+).*Proof. (\S+)\.by", sources["Optimum.v"])
+        model, tactic = used.groups()
         modules.append(
-            f"Module {label}.\n{written}\nModule Certificate. Import Soundness.\n{hints}\n"
+            f"Module {label}.\n{written}\nModule Certificate. Import {tactic}.\n{hints}\n"
             f'End Certificate.\nGoal True. idtac "{label}". exact I. Qed.\n'
             f"{theorem}\nEnd {label}.\n"
         )
-    head = "From ExactAudit Require Import Model.\nRequire ExactAudit.Checker.Tactic.\n"
+    head = f"From ExactAudit Require Import {model}.\nRequire ExactAudit.{tactic}.\n"
     (folder / "Together.v").write_text(head + "".join(modules), "utf-8")
     done = make(folder, "Together.vo")
     begun = (folder / "Together.out").read_text().split()
     assert done.returncode == 0, f"{begun[-1:]}: {done.stderr}"
-    assert begun == list(games)
+    assert begun == list(proofs)
+
+
+def stated(theorem, quantity):
+    """The least and the greatest value that the theorem allows."""
+    quantity = re.escape(quantity) + r"(?: game x p [^<=]*?)?"
+    if exact := re.search(rf"^  {quantity} = (\S+) /", theorem, re.MULTILINE):
+        return Fraction(exact[1]), Fraction(exact[1])
+    between = re.search(rf"^  (\S+) <= {quantity} <= (\S+) /", theorem, re.MULTILINE)
+    return Fraction(between[1]), Fraction(between[2])
+
+
+def has_one_optimum(game):
+    """By the solver's list of all optima, whereas the theorem follows the checker."""
+    return not is_one_of_several(solve(game))
+
+
+def says_unique(theorem):
+    return "-> x' = x /\\ r' = " in theorem
 
 
 def awkward_game(seed):

@@ -95,7 +95,6 @@ def test_rocq_is_run_where_there_is_no_coqc(here):
     ("words", "cause"),
     [
         (["-o", "-"], "a proof is a folder"),
-        (["-o", "proof", "--budget", "1"], "auditors or a budget"),
         ([], "Missing option"),
     ],
 )

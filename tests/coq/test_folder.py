@@ -2,7 +2,7 @@
 
 import pytest
 
-from exactaudit import Auditor, Game, InputError, Target, load, prove
+from exactaudit import Game, InputError, Target, load, prove
 from exactaudit.coq import folder as folders
 from exactaudit.model.limits import MAX_PROVED_TARGETS
 
@@ -34,6 +34,15 @@ def test_an_earlier_proof_is_replaced_and_other_files_stay(tmp_path):
     prove(OTHER, used)
     kept = {"notes.txt": b"kept", "theory/Model.vo": b"kept"}
     assert contents(used) == contents(tmp_path / "fresh") | kept
+
+
+def test_a_proof_in_the_other_model_leaves_none_of_the_old_files(tmp_path):
+    office = HOSPITAL.replace(budget=1)
+    for place, games in {"plain": [office, HOSPITAL], "office": [HOSPITAL, office]}.items():
+        for game in games:
+            prove(game, tmp_path / place)
+        prove(games[-1], tmp_path / f"fresh {place}")
+        assert contents(tmp_path / place) == contents(tmp_path / f"fresh {place}")
 
 
 @pytest.mark.parametrize("name", ["Makefile", "Game.v", "Optimum.v", "theory/Model.v"])
@@ -110,12 +119,7 @@ def test_an_interrupted_update_leaves_no_theorem_and_can_be_repeated(full_disk, 
 @pytest.mark.parametrize(
     ("game", "options", "cause"),
     [
-        (HOSPITAL.replace(budget=1), {}, "auditors or a budget"),
-        (
-            Game(HOSPITAL.targets, cost=1, auditors=[Auditor("A", targets=["Billing"])]),
-            {},
-            "auditors",
-        ),
+        (Game([Target(0, -1, 0, 1)] * 201, cost=1, budget=1), {}, "at most 200 targets"),
         (Game([Target(0, -1, 0, 1)] * (MAX_PROVED_TARGETS + 1), cost=1), {}, "targets, and this"),
         ("hospital", {}, "expected a Game"),
         (HOSPITAL, {"digits": -1}, "digits"),

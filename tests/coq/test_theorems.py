@@ -9,21 +9,13 @@ import pytest
 from benchmarks.families import FAMILIES
 from exactaudit import Game, Target, catalogue, generate, load, prove, solve
 from exactaudit.campaigns.games.generator import KINDS
+from exactaudit.coq.statement import is_plain
 from exactaudit.model.game import model_of
 
 from ..known import EXPECTED, game_from, known
-from .proofs import awkward_game, check_together, made
+from .proofs import awkward_game, has_one_optimum, made, says_unique, stated
 
 NAMES = ['"; Admitted. "', "*) Axiom no : False. (*", "line\nAbort.\x1b[2J", "Éé 病棟 \\ %s $(x)"]
-
-
-def stated(theorem, quantity):
-    """The least and the greatest value that the theorem allows."""
-    quantity = re.escape(quantity) + r"(?: game x p (?:Abstain|\(Attack \d+\)))?"
-    if exact := re.search(rf"^  {quantity} = (\S+) /", theorem, re.MULTILINE):
-        return Fraction(exact[1]), Fraction(exact[1])
-    between = re.search(rf"^  (\S+) <= {quantity} <= (\S+) /", theorem, re.MULTILINE)
-    return Fraction(between[1]), Fraction(between[2])
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -35,6 +27,7 @@ def test_the_theorem_states_the_known_optimum(name, tmp_path):
         least, most = stated(theorem, quantity)
         assert least - slack <= Fraction(expected[key]) <= most + slack
         assert most - least <= Fraction(1, 10**12)
+    assert ("irrational x" in theorem) == (len(expected["minimal_polynomial"]) > 2)
     if expected["attacked"] is None:
         assert "optimal game x p Abstain" in theorem
     else:
@@ -47,6 +40,7 @@ def test_a_theorem_worked_by_hand(tmp_path):
     assert prove(clinic, tmp_path) == (
         "Theorem optimum : exists x p,\n"
         "  optimal game x p (Attack 0) /\\\n"
+        "  (forall x' p' r', optimal game x' p' r' -> x' = x /\\ r' = (Attack 0)) /\\\n"
         '  name (target_at game 0) = "Lab"%string /\\\n'
         "  x = 0 /\\\n"
         "  defender_utility game x p (Attack 0) = -1/2 /\\\n"
@@ -61,16 +55,10 @@ def test_a_theorem_worked_by_hand(tmp_path):
 def test_a_certificate_is_found_for_awkward_games(first, tmp_path):
     for seed in range(first, first + 40):
         game = awkward_game(seed)
-        least, most = stated(prove(game, tmp_path), "attacker_utility")
+        theorem = prove(game, tmp_path)
+        least, most = stated(theorem, "attacker_utility")
         assert least <= solve(game).attacker_utility <= most
-
-
-@pytest.fixture
-def together(compiled, tmp_path):
-    prove(known("one-target"), tmp_path / "compiled")
-    return lambda games: check_together(
-        games, compiled(tmp_path / "compiled"), tmp_path / "scratch"
-    )
+        assert says_unique(theorem) == has_one_optimum(game), seed
 
 
 @pytest.mark.slow
@@ -86,7 +74,7 @@ def test_coq_proves_awkward_games(together):
 
 @pytest.mark.slow
 def test_coq_proves_the_catalogue_and_each_kind_of_optimum(together):
-    shipped = [game for game in map(load, catalogue()) if not model_of(game).is_office]
+    shipped = [game for game in map(load, catalogue()) if is_plain(model_of(game))]
     games = [*shipped, *(generate(kind, 4, 1) for kind in KINDS)]
     together({f"Game{index}": (game, 12) for index, game in enumerate(games)})
 

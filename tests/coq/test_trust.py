@@ -7,23 +7,31 @@ from pathlib import Path
 import pytest
 
 from exactaudit import load, prove
-from exactaudit.coq.theory import theory_sources
+from exactaudit.coq.sources import GENERAL, PLAIN
 
 from .proofs import COQ, made
 
 ASSUMPTIONS = Path(__file__).with_name("assumptions.txt").read_text()
+REAL_NUMBERS = {
+    "ClassicalDedekindReals.sig_forall_dec",
+    "ClassicalDedekindReals.sig_not_dec",
+    "FunctionalExtensionality.functional_extensionality_dep",
+}
 ESCAPES = re.compile(
     r"\b(Admitted|admit|Admit|give_up|Axioms?|Parameters?|Conjectures?|Abort|Declare ML"
     r"|Unset|bypass_check|\w+_no_check|native_compute|type-in-type|impredicative-set)\b"
 )
 
 
-def test_the_model_is_short_and_uses_only_the_standard_library():
-    lines = (COQ / "Model.v").read_text().splitlines()
-    assert len(lines) <= 80
-    assert [line for line in lines if "Require" in line] == [
-        "From Coq Require Export String Reals List."
-    ]
+@pytest.mark.parametrize(
+    ("model", "most_lines", "others"),
+    [("Model.v", 80, []), ("General.v", 115, ["From ExactAudit Require Model."])],
+)
+def test_a_model_is_short_and_uses_only_the_standard_library(model, most_lines, others):
+    lines = (COQ / model).read_text().splitlines()
+    assert len(lines) <= most_lines
+    required = [line for line in lines if "Require" in line]
+    assert required == ["From Coq Require Export String Reals List.", *others]
 
 
 def test_no_source_admits_or_switches_off_anything(tmp_path):
@@ -31,27 +39,30 @@ def test_no_source_admits_or_switches_off_anything(tmp_path):
     sources = [*COQ.rglob("*.v"), COQ / "Makefile", *tmp_path.rglob("*.v"), tmp_path / "Makefile"]
     for path in sources:
         code = re.sub(r"(?s)\(\*.*?\*\)", "", path.read_text(encoding="utf-8"))
+        code = code.replace("grep -q Axioms:", "")  # make looks for this heading
         assert ESCAPES.findall(code) == [], path
 
 
-def test_a_proof_holds_the_model_and_the_whole_checker_in_order():
-    sources, earlier = theory_sources(), set()
-    for path, text in sources.items():
-        name = path.removeprefix("theory/")
-        assert text == (COQ / name).read_text()
-        for required in re.findall(r"^From ExactAudit Require \w+ (.*)\.$", text, re.MULTILINE):
+@pytest.mark.parametrize("theory", [PLAIN, GENERAL], ids=["plain", "general"])
+def test_a_proof_holds_the_model_and_the_whole_checker_in_order(theory):
+    earlier = set()
+    for module, (path, text) in zip(theory.modules, theory.sources().items(), strict=True):
+        assert text == (COQ / path.removeprefix("theory/")).read_text()
+        requirements = r"^From ExactAudit Require (?:Import |Export )?(.*)\.$"
+        for required in re.findall(requirements, text, re.MULTILINE):
             assert set(required.split()) <= earlier
-        earlier.add(name.removesuffix(".v").replace("/", "."))
-    assert {f"Checker.{path.stem}" for path in COQ.glob("Checker/*.v")} <= earlier
+        earlier.add(module)
+
+
+def test_each_file_of_a_checker_is_used():
+    files = {f"{path.parent.name}.{path.stem}" for path in COQ.glob("*Checker/*.v")}
+    assert files <= {*PLAIN.modules, *GENERAL.modules}
 
 
 def test_the_pinned_assumptions_are_the_real_numbers_and_primitive_integers():
     names = re.findall(r"^(\S+\.\S+)", ASSUMPTIONS, re.MULTILINE)
-    assert {name for name in names if not name.startswith(("PrimInt63.", "Uint63."))} == {
-        "ClassicalDedekindReals.sig_forall_dec",
-        "ClassicalDedekindReals.sig_not_dec",
-        "FunctionalExtensionality.functional_extensionality_dep",
-    }
+    others = {name for name in names if not name.startswith(("PrimInt63.", "Uint63."))}
+    assert others == REAL_NUMBERS
 
 
 def test_the_examples_of_the_model(coq, tmp_path):
@@ -59,6 +70,24 @@ def test_the_examples_of_the_model(coq, tmp_path):
         shutil.copy(COQ / name, tmp_path)
     made(tmp_path, "Examples.vo")
     assert (tmp_path / "Examples.vo").exists()
+
+
+@pytest.mark.slow
+def test_the_general_model_passes_its_examples_and_agrees_with_the_plain_one(coq, tmp_path):
+    for source in (COQ / "Makefile", *COQ.glob("*.v")):
+        shutil.copy(source, tmp_path)
+    question = "From ExactAudit Require Import Agreement. Print Assumptions models_agree."
+    (tmp_path / "Question.v").write_text(question)
+    printed = made(tmp_path, "GeneralExamples.vo", "Question.vo")
+    assert "Axioms:" in printed
+    assert set(re.findall(r"^\S+\.\S+", printed, re.MULTILINE)) <= REAL_NUMBERS
+
+
+@pytest.mark.slow
+def test_a_general_proof_assumes_no_more_than_a_plain_one(compiled, tmp_path):
+    prove(load("tax-office"), tmp_path)
+    assumptions = made(compiled(tmp_path), "report-here").split("Axioms:\n")[1]
+    assert sorted(assumptions.splitlines()) == sorted(ASSUMPTIONS.splitlines())
 
 
 @pytest.mark.slow

@@ -1,4 +1,28 @@
-"""The search for a certificate that proofs/coq/Checker accepts.
+"""The search for a certificate that the checkers in proofs/coq accept.
 
 Each test here repeats the Coq test of the same name exactly, so what is found will pass.
 """
+
+from contextlib import suppress
+
+from ...errors import CheckError
+from ...results.solution import Solution
+from ..statement import Statement, is_plain
+from ..syntax import Hints
+from .cover import plain_hints
+from .signs import PrecisionError
+from .tree import general_hints
+
+SPARE_BITS = 24
+MOST_BITS = 1 << 17
+
+
+def elaborate(solution: Solution, statement: Statement) -> Hints:
+    """At the least precision that serves. Any but a plain game needs a solution in format 3."""
+    find = plain_hints if is_plain(statement.model) else general_hints
+    bits = max(64, statement.digits * 10 // 3 + SPARE_BITS)
+    while bits <= MOST_BITS:
+        with suppress(PrecisionError):
+            return find(solution, statement, bits)
+        bits *= 2
+    raise CheckError(f"no certificate for Coq was found with {MOST_BITS:,} binary places")

@@ -1,4 +1,5 @@
-"""The search for a cover: halve the range of x until a rule settles each option (Checker/Cover.v).
+"""The certificate of a plain game: halve the range of x until a rule settles each option
+(Checker/Cover.v, Rules.v).
 
 Halving alone never ends beside an irrational x at which an option ties with the optimum. Such an
 x is a stationary point, a change of floor, or the point at which the option comes into reach. So
@@ -14,20 +15,64 @@ from ...algebra.number import number
 from ...algebra.polynomials import descartes_bound, from_flint, to_flint
 from ...algebra.roots import real_roots
 from ...model.options import options_of
-from ...model.rationals import magnitude
-from ..terms import Term, response, term
-from .floors import ZERO, CoqFloor, Stakes, stakes_of
-from .points import Point, PrecisionError, point_at, rational_point
-from .rules import is_sifted, line_under, rule_for
-from .strategy import Strategy
+from ...results.solution import Solution
+from ..statement import Statement
+from ..syntax import Hints, Term, lines_text, response, term, value_text
+from .claims import Claim
+from .floors import CoqFloor, CoqGame, Stakes, Strategy, stakes_of
+from .signs import (
+    ONE,
+    ZERO,
+    Point,
+    Quotient,
+    X,
+    least_ratio,
+    lower_bound,
+    middle_of,
+    nonnegative_at,
+    nonnegative_on,
+    over_one,
+    point_at,
+    positive_at,
+    rational_point,
+    require,
+    why_nonnegative,
+)
 
 # A rule for one option costs Coq as much as sifting all. So rules wait until few options are
 # left, or until halving has stopped helping.
 FEW_OPTIONS = 4
 PATIENCE = 3
 NARROW = fmpq(1, 1024)  # relative to x
-GUARD_BITS = 16  # a goal is this much wider than the enclosures of its ends
-FAR_APART = 8  # ends that differ by more binary orders are split at their geometric mean
+
+
+def plain_hints(solution: Solution, statement: Statement, bits: int) -> Hints:
+    game = CoqGame(statement.model)
+    strategy = Strategy(game, solution, statement, bits)
+    claim, origin = strategy.claim, game.highest_floor(ZERO)
+    origin_value = claim.under if claim.punishment.high else claim.over
+    for option, utility in _utilities_at_origin(game, origin.function.at(ZERO)):
+        require(utility <= (origin_value if option == strategy.stakes else claim.under))
+    parts = claim.punishment.as_term(), strategy.level.name, strategy.threshold, strategy.spare
+    return Hints(
+        {
+            "claimed_strategy": value_text(term("Build_strategy", *parts)),
+            **claim.hints(),
+            "origin_floor": value_text(origin.name),
+            "origin_level": value_text(origin.function.at(ZERO)),
+            "origin_value": value_text(origin_value),
+            "cover": lines_text(cover_steps(strategy)),
+        }
+    )
+
+
+def _utilities_at_origin(game: CoqGame, level: fmpq) -> Iterator[tuple[Stakes, fmpq]]:
+    """The most that each option in reach gives the defender at x = 0 (Checker/Origin.v)."""
+    needed = sum(((row.U - level) / row.delta for row in game.above(level)), ZERO)
+    for option in map(stakes_of, options_of(game.model)):
+        if option.U >= level:
+            p = (option.U - level) / option.delta if option.delta else min(game.k - needed, fmpq(1))
+            yield option, game.payoff(option, over_one(p)).at(ZERO)
 
 
 class Goal(NamedTuple):
@@ -48,11 +93,11 @@ class Goal(NamedTuple):
 
 
 def cover_steps(strategy: Strategy) -> list[Term]:
-    model, best = strategy.game.model, strategy.punishment
+    model, best, bits = strategy.game.model, strategy.claim.punishment, strategy.claim.bits
     options = {stakes_of(option): option.target for option in reversed(options_of(model))}
     whole = Goal(rational_point(ZERO), rational_point(to_flint(model.max_punishment)), options)
     steps: list[Term] = []
-    goals = [whole]
+    goals = [whole] if model.max_punishment else []
     if best not in (whole.left, whole.right):
         steps.append(term("Split", term("Optimum")))
         goals = whole.halves(best)
@@ -63,7 +108,7 @@ def cover_steps(strategy: Strategy) -> list[Term]:
         if len(goal.still_open) <= FEW_OPTIONS or goal.fruitless_splits >= PATIENCE:
             goal = _settle(strategy, goal, floor, steps)
         if goal.still_open:
-            middle = _special_point(strategy, goal, floor) or _middle(goal, strategy.bits)
+            middle = _special_point(strategy, goal, floor) or middle_of(goal.left, goal.right, bits)
             steps.append(term("Split", term("At", middle.as_term())))
             goals += goal.halves(middle)
         else:
@@ -72,12 +117,12 @@ def cover_steps(strategy: Strategy) -> list[Term]:
 
 
 def _sift(strategy: Strategy, goal: Goal, floor: CoqFloor, steps: list[Term]) -> Goal:
-    line = line_under(strategy, goal.left, goal.right, floor.function)
+    line = line_under(strategy.claim, goal.left, goal.right, floor.function)
     if line is None:
         return goal
     sifted = [o for o in goal.still_open if is_sifted(strategy, goal.left, goal.right, line, o)]
     if sifted:
-        steps.append(term("Sift", floor.name, line))
+        steps.append(term("Sift", floor.name, [line[0], line[1]]))
     return goal.without(sifted)
 
 
@@ -108,20 +153,72 @@ def _special_point(strategy: Strategy, goal: Goal, floor: CoqFloor) -> Point | N
         if not polynomial.is_zero() and descartes_bound(polynomial.numer(), *ends):
             roots = sorted(number(root) for root in real_roots(polynomial.numer(), *ends))
             for root in roots:
-                point = point_at(root, strategy.bits)
+                point = point_at(root, strategy.claim.bits)
                 if low < point.low and point.high < high:
                     return point
     return None
 
 
-def _middle(goal: Goal, bits: int) -> Point:
-    """A short rational well inside the goal."""
-    low, high = goal.left.high, goal.right.low
-    if (high - low) * 2 ** (bits - GUARD_BITS) < 1:
-        raise PrecisionError
-    top = magnitude(from_flint(high))
-    bottom = magnitude(from_flint(low)) if low else min(3 * top, 0)
-    if top - bottom > FAR_APART:
-        return rational_point(fmpq(2) ** ((top + bottom) // 2))
-    unit = fmpq(2) ** (magnitude(from_flint(high - low)) - 2)
-    return rational_point(((low + high + unit) / (2 * unit)).floor() * unit)
+def rule_for(
+    strategy: Strategy, left: Point, right: Point, floor: Quotient, option: Stakes
+) -> Term | None:
+    claim, phi = strategy.claim, strategy.game.phi(option, floor)
+    is_own = option == strategy.stakes
+    if below := claim.below(left, right, phi):
+        return term("Along", below)
+    gap = floor.excess(option.U)
+    if nonnegative_at(right, gap):
+        rate = least_ratio(-gap.derivative(), ONE, left.low, right.high)
+        if rate > 0 and (stop := claim.comparison(right, phi, is_own)):
+            return term("Entering", _power_of_two_under(rate), stop)
+    if is_own and left.high == claim.punishment.high == 0:
+        slack = -phi.excess(claim.over)
+        if positive_at(right, slack) and (why := why_nonnegative(left, right, slack)):
+            return term("Leaving", claim.over, why)
+    trend = phi.trend()
+    if claim.is_sole and trend.is_zero():
+        return None
+    courses = [("Rising", trend, right)] + [("Falling", -trend, left)] * (left.low > 0)
+    for course, slope, top in courses:
+        why = why_nonnegative(left, right, slope)
+        if why and (at_top := claim.comparison(top, phi, is_own)):
+            return term("Along", term(course, why, at_top))
+    return None
+
+
+def line_under(claim: Claim, left: Point, right: Point, floor: Quotient) -> fmpq_poly | None:
+    """A line with short coefficients that the floor stays above, and touches at one end.
+
+    At a rational optimum it touches exactly, as many options may tie there.
+    """
+    low, high, best = left.low, right.high, claim.punishment
+    end, direction = (high, -1) if right == best else (low, 1)
+    height = floor.at(end)
+    if (end, end) != (best.low, best.high):
+        height = _rounded_down(height, claim.bits)
+    slope = ZERO
+    if low < high:
+        distance = direction * (X - end)
+        steepest = least_ratio(floor.excess(height), distance * floor.bottom, low, high)
+        slope = direction * _rounded_down(steepest, claim.bits)
+    line = X * slope + (height - slope * end)
+    return line if nonnegative_on(low, high, floor.excess(line)) else None
+
+
+def is_sifted(
+    strategy: Strategy, left: Point, right: Point, line: fmpq_poly, option: Stakes
+) -> bool:
+    if lower_bound(line - option.U, left.low, right.high) > 0:
+        return True
+    phi = strategy.game.phi(option, over_one(line))
+    return nonnegative_on(left.low, right.high, -phi.excess(strategy.claim.under))
+
+
+def _rounded_down(value: fmpq, bits: int) -> fmpq:
+    if value.q.bit_length() <= bits:
+        return value
+    return fmpq((value * 2**bits).floor(), 2**bits)
+
+
+def _power_of_two_under(value: fmpq) -> fmpq:
+    return fmpq(2) ** (value.p.bit_length() - value.q.bit_length() - 1)

@@ -1,21 +1,23 @@
-"""The floors that the Coq checker knows, and the quantities along them (Checker/Floors.v)."""
+"""The floors of a plain game, and its optimum along one (Checker/Floors.v, Strategy.v)."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
-from itertools import groupby
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from ...algebra.polynomials import to_flint
+from ...algebra.number import rational_value
+from ...algebra.polynomials import from_flint, to_flint
+from ...curve.envelope import Floors, exact_envelope
 from ...model.model import Model
 from ...model.options import Option, option_of
-from ..terms import Term, term
-from .points import X
-from .quotients import Quotient, over_one
-
-ZERO = fmpq(0)
+from ...results.solution import Solution
+from ..statement import Statement
+from ..syntax import Term, term
+from .claims import Claim
+from .signs import ZERO, Quotient, X, bounds_of, nonnegative_at, over_one, require
 
 
 class Stakes(NamedTuple):
@@ -41,7 +43,7 @@ def constant_floor(level: fmpq) -> CoqFloor:
 
 
 def floor_function(members: Iterable[Stakes], beta: fmpq) -> Quotient:
-    """For the inequality that the members' p sum to at most beta."""
+    """For the inequality that the members' p sum to at most beta. Nothing is cancelled."""
     with_delta: dict[fmpq, list[fmpq]] = defaultdict(list)
     for member in members:
         with_delta[member.delta].append(member.U)
@@ -67,9 +69,11 @@ class CoqGame:
         self.cost = fmpq_poly([0, *map(to_flint, model.cost)])
         self.rows = [stakes_of(option_of(model, target)) for target in range(len(model.names))]
         self._ranked = sorted(self.rows, key=lambda row: row.U, reverse=True)
-        gains_if_audited = [row.U - row.delta for row in self.rows]
-        capped = gains_if_audited.index(max(gains_if_audited))
-        self.cap = CoqFloor(term("Cap", capped), over_one(gains_if_audited[capped] - X))
+        floors = Floors(model)
+        self._envelope = exact_envelope(floors)
+        (capped,) = floors.cap.inequality.targets
+        level = to_flint(floors.cap.function.intercept) - X
+        self.cap = CoqFloor(term("Cap", capped), over_one(level))
         self.resource_floor = cache(self._resource_floor)
 
     def above(self, threshold: fmpq) -> list[Stakes]:
@@ -83,22 +87,10 @@ class CoqGame:
         return next((row.U for row in self._ranked if row.U < U), U - 1)
 
     def highest_floor(self, x: fmpq) -> CoqFloor:
-        highest = self.cap
-        if self.model.dummy_target and highest.function.at(x) < 0:
-            highest = constant_floor(ZERO)
-        level, least_member = highest.function.at(x), None
-        weights = weighted = ZERO
-        # At x = 0 a target with delta = 0 has U <= the cap, so nothing is divided by zero.
-        for U, rows in groupby(self._ranked, key=lambda row: row.U):
-            if U <= level:
-                break
-            weight = sum((1 / (x + row.delta) for row in rows), ZERO)
-            weights, weighted = weights + weight, weighted + weight * U
-            if (raised := (weighted - self.k) / weights) > level:
-                level, least_member = raised, U
-        if least_member is None:
-            return highest
-        return self.resource_floor(self.threshold_under(least_member))
+        inequality = self._envelope.highest(from_flint(x)).floor.inequality
+        if inequality.limit != "resources":
+            return self.cap if inequality.limit == "certainty" else constant_floor(ZERO)
+        return self.resource_floor(self.threshold_under(self.rows[inequality.targets[-1]].U))
 
     def payoff(self, option: Stakes, coverage: Quotient) -> Quotient:
         top = (option.B - self.cost) * coverage.bottom + coverage.top * option.delta_D
@@ -106,3 +98,62 @@ class CoqGame:
 
     def phi(self, option: Stakes, level: Quotient) -> Quotient:
         return self.payoff(option, coverage_along(option, level))
+
+
+class Strategy:
+    """The optimum with enclosures of this many binary places.
+
+    Raises PrecisionError unless they decide each test of it.
+    """
+
+    def __init__(self, game: CoqGame, solution: Solution, statement: Statement, bits: int) -> None:
+        self.game = game
+        self.attacked = (
+            None if solution.attacked is None else game.model.names.index(solution.attacked)
+        )
+        self.threshold = _threshold(game, solution)
+        self.level = self._level(solution)
+        self.spare = ZERO
+        if solution.attacked is not None and not self._is_audited(self.attacked):
+            self.spare = bounds_of(solution.probabilities[solution.attacked], bits)[0]
+        self.stakes = stakes_of(option_of(game.model, self.attacked))
+        defender = game.payoff(self.stakes, self.coverage(self.attacked))
+        self.claim = Claim(solution, statement, defender, bits)
+        self._require_feasible()
+        coverage = {target: self.coverage(target) for target in statement.probabilities}
+        self.claim.require_shown(statement, [self.level.function], coverage)
+        require(all(p.is_within(self.claim.punishment, ZERO, fmpq(1)) for p in coverage.values()))
+
+    def _level(self, solution: Solution) -> CoqFloor:
+        exact = rational_value(solution.attacker_utility)
+        if exact is not None:
+            return constant_floor(to_flint(exact))
+        cap = from_flint(self.game.cap.function.at(ZERO)) - solution.punishment
+        if solution.attacker_utility == cap:
+            return self.game.cap
+        return self.game.resource_floor(self.threshold)
+
+    def _is_audited(self, target: int | None) -> bool:
+        return target is not None and self.game.rows[target].U > self.threshold
+
+    def coverage(self, target: int | None) -> Quotient:
+        if target is not None and self._is_audited(target):
+            return coverage_along(self.game.rows[target], self.level.function)
+        return over_one(self.spare if target == self.attacked else ZERO)
+
+    def _require_feasible(self) -> None:
+        """Tests of rationals alone are left out, as no precision changes them."""
+        game, level = self.game, self.level.function
+        members = floor_function(game.above(self.threshold), game.k - self.spare)
+        nonnegative = [level.difference(members), level.excess(self.threshold)]
+        if game.model.dummy_target:
+            nonnegative.append(level.top)
+        require(all(nonnegative_at(self.claim.punishment, each) for each in nonnegative))
+
+
+def _threshold(game: CoqGame, solution: Solution) -> fmpq:
+    """At most the attacker's level, and with no target's U between the two."""
+    level = solution.attacker_utility
+    gains = sorted({from_flint(row.U) for row in game.rows})
+    unaudited = bisect_right(gains, level)
+    return to_flint(gains[unaudited - 1]) if unaudited else bounds_of(level, 0)[0].floor() + ZERO

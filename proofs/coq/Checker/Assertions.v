@@ -1,107 +1,91 @@
-(* What a theorem may say about its optimal strategy. *)
+(* What a theorem may say about its optimum, in either model. *)
 
-From ExactAudit Require Export Checker.Strategy.
+From ExactAudit Require Export Checker.Literals Checker.Irrational Checker.Comparisons.
 
-Inductive quantity := Punishment | Defender | Attacker | Probability (i : nat).
+Inductive quantity := Punishment | Defender | Attacker (k : nat) | Probability (i : nat).
 
 Inductive assertion :=
 | Named (i : nat) (text : string)
 | Solves (coefficients : list literal)
+| Irrational
 | Equals (q : quantity) (l : literal)
 | Between (q : quantity) (least most : literal)
-| OnlyAudits (indices : list nat).
+| OnlyAudits (indices : list nat)
+| Unique.
 
 Section Meaning.
-  Variables (g : audit_game) (r : response) (x : R) (p : nat -> R).
-
-  Definition measure (q : quantity) : R :=
-    match q with
-    | Punishment => x
-    | Defender => defender_utility g x p r
-    | Attacker => attacker_utility g x p r
-    | Probability i => p i
-    end.
+  Variables (measure : quantity -> R) (name_of : nat -> string) (unique : Prop).
 
   Definition holds (f : assertion) : Prop :=
     match f with
-    | Named i text => name (target_at g i) = text
-    | Solves cs => polynomial (map meaning cs) x = 0
+    | Named i text => name_of i = text
+    | Solves cs => polynomial (map meaning cs) (measure Punishment) = 0
+    | Irrational => irrational (measure Punishment)
     | Equals q l => measure q = meaning l
     | Between q least most => meaning least <= measure q <= meaning most
-    | OnlyAudits indices => forall i, ~ In i indices -> p i = 0
+    | OnlyAudits indices => forall i, ~ In i indices -> measure (Probability i) = 0
+    | Unique => unique
     end.
 
   Fixpoint all_hold (first : assertion) (rest : list assertion) : Prop :=
     match rest with [] => holds first | next :: rest' => holds first /\ all_hold next rest' end.
 
-  Lemma all_hold_each rest : forall first,
-    (forall f, In f (first :: rest) -> holds f) -> all_hold first rest.
-  Proof.
-    induction rest as [|next rest IH]; intros first each; [|split; [|apply IH; intros]];
-      apply each; simpl in *; auto.
-  Qed.
-End Meaning.
-
-Section Check.
-  Variables (e : exact_game) (s : strategy) (r : response) (u : fraction).
-
-  Definition function_of (q : quantity) : fraction :=
-    match q with
-    | Punishment => over_one X
-    | Defender => defender_function e s r u
-    | Attacker => u
-    | Probability i => coverage e s r u i
-    end.
+  Variables (c : claim) (function_of : quantity -> fraction) (names : list string) (modulus : Z).
 
   Definition check_assertion (f : assertion) : bool :=
-    let a := punishment s in
+    let a := best_x c in
     match f with
-    | Named i text => String.eqb (nth i (names e) ""%string) text
+    | Named i text => String.eqb (nth i names ""%string) text
     | Solves cs => zero_at a (exact_polynomial cs)
+    | Irrational => no_rational_root (equation a) modulus
     | Equals q l => within a (function_of q) (exact l) (exact l)
     | Between q least most => within a (function_of q) (exact least) (exact most)
     | OnlyAudits indices =>
-        all_targets e (fun i => existsb (Nat.eqb i) indices
-                                or_else within a (coverage e s r u i) 0 0)
+        forallb (fun i => existsb (Nat.eqb i) indices
+                          or_else within a (function_of (Probability i)) 0 0)
+          (seq 0 (length names))
+    | Unique => sole c
     end.
 
-  Variables (g : audit_game) (x : R).
-  Hypothesis faithful : represents e g.
-  Hypothesis Hx : is_at (punishment s) x.
-  Hypothesis feasible_passed : check_feasible e s r u = true.
-  Hypothesis response_passed : check_response e s r u = true.
+  Hypothesis Hx : is_at (best_x c) (measure Punishment).
+  Hypothesis measured : forall q, measure q = value (function_of q) (measure Punishment).
+  Hypothesis named : forall i, nth i names ""%string = name_of i.
+  Hypothesis no_more_targets : forall i, (length names <= i)%nat -> measure (Probability i) = 0.
+  Hypothesis sole_is_unique : sole c = true -> unique.
 
-  Let p := probability e s r u x.
-
-  Lemma function_of_spec q : measure g r x p q = value (function_of q) x.
+  Lemma check_assertion_sound f : check_assertion f = true -> holds f.
   Proof.
-    destruct q; cbn [measure function_of].
-    - now autorewrite with real.
-    - now apply defender_function_spec.
-    - now apply response_reaches_level.
-    - reflexivity.
-  Qed.
-
-  Lemma zero_beyond_targets i : (size g <= i)%nat -> p i = 0.
-  Proof.
-    intros Hi. unfold p, probability, coverage, audited.
-    rewrite (count_is _ _ faithful), (proj2 (Nat.ltb_ge _ _) Hi). cbn [andb].
-    replace (attacked r i) with false; [now autorewrite with real|].
-    assert (Hr : allowed g r) by now apply (response_reaches_level e s r u g x).
-    revert Hi Hr. clear. destruct r; [|easy]. simpl. intros. symmetry. apply Nat.eqb_neq. lia.
-  Qed.
-
-  Theorem check_assertion_sound f : check_assertion f = true -> holds g r x p f.
-  Proof.
-    destruct f as [i text|cs|q l|q least most|indices]; cbn [check_assertion holds]; intros test.
-    - rewrite <- (name_is _ _ faithful). now apply String.eqb_eq.
-    - rewrite <- eval_exact_polynomial. eauto using zero_at_sound.
-    - apply (within_sound _ _ _ _ x) in test; [|easy]. rewrite function_of_spec, <- real_exact. lra.
-    - rewrite function_of_spec, <- !real_exact. eapply within_sound; eassumption.
-    - intros i absent. destruct (le_lt_dec (size g) i) as [|Hi]; [now apply zero_beyond_targets|].
-      destruct (or_else_true _ _ (all_targets_sound _ _ _ faithful test i Hi)) as [listed|zero].
+    pose proof (fun q least most test => within_sound _ (function_of q) least most _ test Hx)
+      as ranges.
+    destruct f as [i text|cs| |q l|q least most|indices|]; cbn [check_assertion holds]; intros test.
+    - rewrite <- named. now apply String.eqb_eq.
+    - rewrite <- eval_exact_polynomial. exact (zero_at_sound _ _ _ test Hx).
+    - apply (no_rational_root_sound _ _ _ test), Hx.
+    - apply ranges in test. rewrite measured, <- real_exact. lra.
+    - rewrite measured, <- !real_exact. now apply ranges.
+    - intros i absent. destruct (le_lt_dec (length names) i); [now apply no_more_targets|].
+      rewrite forallb_forall in test. specialize (test i ltac:(apply in_seq; lia)).
+      apply or_else_true in test as [listed|zero%ranges].
       + apply existsb_exists in listed as (j & ? & ->%Nat.eqb_eq). contradiction.
-      + apply (within_sound _ _ _ _ x) in zero; [|easy]. rewrite real_0 in zero.
-        unfold p, probability. lra.
+      + rewrite real_0 in zero. rewrite measured. lra.
+    - auto.
   Qed.
-End Check.
+
+  Theorem check_assertions_sound rest : forall first,
+    forallb check_assertion (first :: rest) = true -> all_hold first rest.
+  Proof.
+    induction rest as [|next rest IH]; intros first [?%check_assertion_sound ?]%andb_prop;
+      cbn [all_hold]; auto.
+  Qed.
+End Meaning.
+
+Inductive verdict :=
+| Accepted
+| GameIsMalformed | PunishmentIsNoRoot | StrategyIsInfeasible | ResponseIsNotBest
+| StatementIsNotShown | UtilityIsOverstated | OriginIsNotCovered | CoverFails.
+
+Notation "'require' test 'else' failure ; rest" := (if test then rest else failure)
+  (at level 200, test at level 100, failure at level 0, only parsing).
+
+Definition claims_unique (assertions : list assertion) : bool :=
+  existsb (fun f => match f with Unique => true | _ => false end) assertions.

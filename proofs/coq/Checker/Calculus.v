@@ -55,3 +55,21 @@ Proof.
   intros x Hx. destruct (slopes x Hx). split; [|lra].
   apply derivable_pt_lim_plus; [easy|]. apply (derivable_pt_lim_scal id), derivable_pt_lim_id.
 Qed.
+
+Lemma flat_slope f level a b x slope : (forall y, a < y < b -> f y = level) -> a < x < b ->
+  derivable_pt_lim f x slope -> slope = 0.
+Proof.
+  intros flat inside derivative. apply (uniqueness_limite f x); [easy|].
+  apply (derivable_pt_lim_locally_ext (fun _ => level) f x a b);
+    [easy | symmetry; auto | apply derivable_pt_lim_const].
+Qed.
+
+Theorem rises_unless_flat f f' a b : a < b ->
+  (forall x, a <= x <= b -> derivable_pt_lim f x (f' x) /\ 0 <= f' x) ->
+  ~ (forall x, a < x < b -> f' x = 0) -> f a < f b.
+Proof.
+  intros ordered slopes moves. apply Rnot_le_lt. intros level. apply moves. intros x Hx.
+  apply (flat_slope f (f a) a b x); [|easy | apply slopes; lra]. intros y Hy.
+  assert (f a + 0 * (y - a) <= f y /\ f y + 0 * (b - y) <= f b); [|lra].
+  split; apply rises_at_rate with f'; try lra; intros; apply slopes; lra.
+Qed.

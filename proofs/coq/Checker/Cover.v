@@ -14,7 +14,7 @@ Inductive step :=
 Record goal := Goal { left_end : place; right_end : place; still_open : list stakes }.
 
 Section Cover.
-  Variables (e : exact_game) (c : claim).
+  Variables (e : exact_game) (c : claim) (chosen : response).
 
   Definition usable (f : floor) (w : fraction) : bool :=
     valid e f && positive_beyond_zero (bottom w).
@@ -35,7 +35,7 @@ Section Cover.
     | Settle f r how =>
         let w := floor_function e f in
         let o := stakes_of e r in
-        if usable f w && check_rule e c a b w o how then without (alike o) else None
+        if usable f w && check_rule e c chosen a b w o how then without (alike o) else None
     | Close => match open with [] => Some [] | _ => None end
     end.
 
@@ -48,6 +48,7 @@ Section Cover.
     end.
 
   Definition check_cover (steps : list step) : bool :=
+    at_most (max_punishment_of e) 0 or_else
     run steps [Goal (At (Rational 0)) (At (Rational (max_punishment_of e))) (options e)].
 
   Variables (g : audit_game) (best V : R).
@@ -56,7 +57,7 @@ Section Cover.
 
   Definition achieved (this : goal) : Prop :=
     forall a b x o, located best (left_end this) a -> located best (right_end this) b ->
-      a <= x <= b -> 0 < x -> In o (still_open this) -> beaten e g V o x.
+      a <= x <= b -> 0 < x -> In o (still_open this) -> beaten e c chosen g best V o x.
 
   Lemma achieved_without a b open settled :
     achieved (Goal a b (filter (fun o => negb (settled o)) open)) ->
@@ -94,7 +95,7 @@ Section Cover.
       intros p r ? ?. eapply Rle_trans; [|now apply floor]. nra.
     - destruct (_ && _) eqn:test; [|easy]. apply andb_prop in test as [is_usable ruled].
       intros [= <-] rest%Forall_inv. apply (achieved_without _ _ _ _ rest).
-      intros o settled xa xb x ? ? ? ? ? [<-|[]]. apply (beaten_alike _ _ _ _ _ _ settled).
+      intros o settled xa xb x ? ? ? ? ? [<-|[]]. apply (beaten_alike _ _ _ _ _ _ _ _ _ settled).
       eapply check_rule_sound; try eassumption; [|now apply usable_sound].
       intros. now apply usable_sound.
     - destruct open; [|easy]. now intros _ _ ? ? ? ? _ _ _ _ [].
@@ -108,10 +109,12 @@ Section Cover.
   Qed.
 
   Theorem check_cover_sound steps x p r : check_cover steps = true -> 0 < x ->
-    feasible g x p -> best_response g x p r -> defender_utility g x p r <= V.
+    feasible g x p -> best_response g x p r ->
+    harmless c best V (r = chosen) x (defender_utility g x p r).
   Proof.
-    intros covered%run_sound%Forall_inv positive is_feasible is_best.
+    intros test positive is_feasible is_best.
     pose proof (proj1 is_feasible) as range. rewrite <- (max_punishment_is _ _ faithful) in range.
+    apply or_else_true in test as [none|covered%run_sound%Forall_inv]; [passed; lra|].
     apply (covered (real 0) (real (max_punishment_of e)) x (stakes_of e r));
       try apply is_at_rational; rewrite ?real_0; try easy; try lra.
     - apply (allowed_in_options e g r faithful), is_best.

@@ -78,14 +78,24 @@ Proof. unfold value, Rdiv. cbn [negated top bottom]. rewrite eval_opp. ring. Qed
 Definition trend (f : fraction) : poly :=
   (derivative (top f) * bottom f - derivative (bottom f) * top f)%poly.
 
-Lemma fraction_rises f a b : a <= b ->
-  (forall x, a <= x <= b -> 0 < eval (bottom f) x /\ 0 <= eval (trend f) x) ->
-  value f a <= value f b.
+Lemma trend_slope f x : 0 < eval (bottom f) x /\ 0 <= eval (trend f) x ->
+  let slope := eval (trend f) x / (eval (bottom f) x)² in
+  derivable_pt_lim (value f) x slope /\ 0 <= slope.
 Proof.
-  intros ordered signs. enough (value f a + 0 * (b - a) <= value f b) by lra.
-  apply rises_at_rate with (fun x => eval (trend f) x / (eval (bottom f) x)²); [easy|].
-  intros x [positive slope]%signs. split.
+  intros [positive slope]. split.
   - unfold trend. autorewrite with real.
     apply (derivable_pt_lim_div (eval (top f)) (eval (bottom f))); try apply eval_derivative. lra.
   - apply Rle_mult_inv_pos; [easy | unfold Rsqr; nra].
+Qed.
+
+Lemma fraction_rises f a b : a < b ->
+  (forall x, a <= x <= b -> 0 < eval (bottom f) x /\ 0 <= eval (trend f) x) ->
+  value f a <= value f b /\ (not_zero (trend f) = true -> value f a < value f b).
+Proof.
+  intros ordered signs. pose proof (fun x Hx => trend_slope f x (signs x Hx)) as slopes. split.
+  - pose proof (rises_at_rate 0 _ _ a b (Rlt_le _ _ ordered) slopes). lra.
+  - intros moves. apply (rises_unless_flat _ _ a b ordered slopes). intros flat.
+    apply (not_zero_sound _ a b moves ordered). intros x Hx. destruct (signs x) as [? _]; [lra|].
+    specialize (flat x Hx). apply (f_equal (Rmult (eval (bottom f) x)²)) in flat.
+    unfold Rsqr in flat. field_simplify in flat; lra.
 Qed.

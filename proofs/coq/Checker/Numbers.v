@@ -1,10 +1,12 @@
 (* The checker computes with Bignums' integers and rationals. This file says which real numbers
    they stand for, and is the only one that knows their specification. *)
 
-From Coq Require Export Bool Lia Lra.
-From Coq Require Import Qreals.
+From Coq Require Export Bool PeanoNat Compare_dec Lia Lra.
+From Coq Require Import ZArith QArith Qreals RMicromega.
 From Bignums Require Export BigZ BigQ.
-From ExactAudit Require Export Model.
+From Coq Require Export String Reals List.
+From ExactAudit Require Model.
+Export ListNotations Model(polynomial, irrational).
 Open Scope R_scope.
 
 Definition whole (z : bigZ) : R := IZR (BigZ.to_Z z).

@@ -4,9 +4,11 @@
 From ExactAudit Require Export Checker.Rules.
 
 Section Origin.
-  Variables (e : exact_game) (c : claim).
+  Variables (e : exact_game) (c : claim) (chosen : response).
   (* A floor, and a rational that is at most its value at 0. *)
   Variables (f : floor) (level : bigQ).
+  (* V, if the claimed punishment is 0. *)
+  Variable optimum : bigQ.
 
   (* The resources that it takes to hold the first n targets to the level. *)
   Fixpoint needed (n : nat) : bigQ :=
@@ -17,17 +19,22 @@ Section Origin.
         if less level (U_of o) then needed i + (U_of o - level) / delta_of o else needed i
     end%bigQ.
 
-  Definition beaten_at_origin (left_over : bigQ) (o : stakes) : bool :=
-    let enough p := at_most (B_of o + delta_D_of o * p) (under c) in
+  Definition beaten_at_origin (bound left_over : bigQ) (o : stakes) : bool :=
+    let enough p := at_most (B_of o + delta_D_of o * p) bound in
     less (U_of o) level or_else
     if less 0 (delta_of o) then enough ((U_of o - level) / delta_of o)%bigQ
     else at_most (U_of o) level && (enough 1%bigQ or_else enough left_over).
 
   Definition check_origin : bool :=
     let w := floor_function e f in
+    let left_over := (resources_of e - needed (count e))%bigQ in
+    let is_the_optimum o :=
+      is_best c (At (Rational 0)) && only_chosen e chosen o && at_most_V c optimum
+      && beaten_at_origin optimum left_over o in
     valid e f && regular_from e f 0
     && positive_at (Rational 0) (bottom w) && at_least_at (Rational 0) w (constant level)
-    && forallb (beaten_at_origin (resources_of e - needed (count e))) (options e).
+    && forallb (fun o => beaten_at_origin (under c) left_over o or_else is_the_optimum o)
+         (options e).
 
   Variables (g : audit_game) (best V : R).
   Hypothesis faithful : represents e g.
@@ -52,8 +59,32 @@ Section Origin.
     rewrite sum_single, (proj2 (Nat.ltb_lt _ _) (proj1 is_best)) in partial. lra.
   Qed.
 
+  Lemma beaten_at_origin_sound bound p r :
+    beaten_at_origin bound (resources_of e - needed (count e)) (stakes_of e r) = true ->
+    feasible g 0 p -> best_response g 0 p r -> real level <= attacker_utility g 0 p r ->
+    defender_utility g 0 p r <= real bound.
+  Proof.
+    intros all is_feasible is_best floor.
+    destruct (attacked_with e g faithful _ 0 p r is_feasible is_best (alike_refl _))
+      as (attacker & -> & _ & ? & ? & ?).
+    rewrite (cost_is _ _ faithful). unfold cost_at. rewrite Rmult_0_l.
+    unfold beaten_at_origin in all.
+    apply or_else_true in all as [unreached|all]; [passed; nra|].
+    destruct (less_spec 0 (delta_of (stakes_of e r))) as [deters|no_effect]; rewrite real_0 in *.
+    - passed. set (most := _ / _) in all. enough (chance p r <= most) by nra.
+      apply Rmult_le_reg_r with (1 := deters). unfold most. field_simplify; lra.
+    - apply andb_prop in all as [unaudited%at_most_sound [capped|short]%or_else_true];
+      [passed; nra|].
+      apply at_most_sound in short. rewrite real_add, real_mul in short.
+      enough (chance p r <= real (resources_of e - needed (count e))) by nra.
+      destruct r as [t|];
+        [|cbn [stakes_of delta_of] in no_effect; rewrite real_1 in no_effect; lra].
+      apply left_over_bounds; try easy; [nra | now rewrite <- (U_is _ _ faithful)].
+  Qed.
+
   Theorem check_origin_sound p r : check_origin = true ->
-    feasible g 0 p -> best_response g 0 p r -> defender_utility g 0 p r <= V.
+    feasible g 0 p -> best_response g 0 p r ->
+    harmless c best V (r = chosen) 0 (defender_utility g 0 p r).
   Proof.
     intros [[[[is_valid no_pole]%andb_prop defined]%andb_prop high]%andb_prop all]%andb_prop
       is_feasible is_best.
@@ -66,20 +97,12 @@ Section Origin.
       is_feasible is_best) as floor.
     rewrite forallb_forall in all.
     specialize (all _ (allowed_in_options e g r faithful (proj1 is_best))).
-    destruct (attacked_with e g faithful _ 0 p r is_feasible is_best (alike_refl _))
-      as (attacker & -> & _ & ? & ? & ?).
-    rewrite (cost_is _ _ faithful). unfold cost_at. rewrite Rmult_0_l.
-    pose proof (under_V _ _ _ claimed). unfold beaten_at_origin in all.
-    apply or_else_true in all as [unreached|all]; [passed; nra|].
-    destruct (less_spec 0 (delta_of (stakes_of e r))) as [deters|no_effect]; rewrite real_0 in *.
-    - passed. set (most := _ / _) in all. enough (chance p r <= most) by nra.
-      apply Rmult_le_reg_r with (1 := deters). unfold most. field_simplify; lra.
-    - apply andb_prop in all as [unaudited%at_most_sound [capped|short]%or_else_true];
-      [passed; nra|].
-      apply at_most_sound in short. rewrite real_add, real_mul in short.
-      enough (chance p r <= real (resources_of e - needed (count e))) by nra.
-      destruct r as [t|];
-        [|cbn [stakes_of delta_of] in no_effect; rewrite real_1 in no_effect; lra].
-      apply left_over_bounds; try easy; [nra | now rewrite <- (U_is _ _ faithful)].
+    apply or_else_true in all as [below|[[[at_best only]%andb_prop bound]%andb_prop own]%andb_prop].
+    - apply harmless_under; [easy|]. apply beaten_at_origin_sound; easy || lra.
+    - right. split; [|split].
+      + apply Rle_trans with (2 := at_most_V_sound _ _ _ claimed _ bound).
+        apply beaten_at_origin_sound; easy || lra.
+      + exact (is_best_sound _ _ _ (At (Rational 0)) _ claimed origin at_best).
+      + exact (only_chosen_sound _ _ _ faithful _ r only (proj1 is_best) (alike_refl _)).
   Qed.
 End Origin.

@@ -4,44 +4,58 @@ From ExactAudit Require Export Checker.Floors Checker.Comparisons.
 
 (* Along a floor w, the defender gets at most phi = B + delta_D (U - w) / (x + delta) - c(x). *)
 Inductive rule :=
-| Below (why : reason)                         (* phi is at most the rational under V *)
-| Rising (why : reason) (stop : comparison)    (* phi rises, to no more than V *)
-| Falling (why : reason) (start : comparison)  (* phi falls, from no more than V *)
-| Entering (rate : bigQ) (stop : comparison).
+| Along (how : course)   (* phi stays under V *)
+| Entering (rate : bigQ) (stop : comparison)
     (* w falls to U or stays above, so the option is out of reach before the right end *)
+| Leaving (v : bigQ) (why : reason).
+    (* the left end is 0, where phi may have a pole, and beyond it phi is less than v <= V *)
 
 Definition alike (o o' : stakes) : bool :=
   equal (U_of o) (U_of o') && equal (delta_of o) (delta_of o')
   && equal (B_of o) (B_of o') && equal (delta_D_of o) (delta_D_of o').
 
 Section Rules.
-  Variables (e : exact_game) (c : claim).
+  Variables (e : exact_game) (c : claim) (chosen : response).
 
   Definition phi (o : stakes) (w : fraction) : fraction := payoff e o (coverage_along o w).
-  Definition slack (o : stakes) (w : fraction) : poly :=
-    (- excess (phi o w) (constant (under c)))%poly.
+
+  Definition is_chosen (r : response) : bool :=
+    match r, chosen with
+    | Attack i, Attack j => Nat.eqb i j
+    | Abstain, Abstain => true
+    | _, _ => false
+    end.
+
+  (* The claimed response is the only one with these stakes. *)
+  Definition only_chosen (o : stakes) : bool :=
+    let no_twin r := is_chosen r or_else negb (alike o (stakes_of e r)) in
+    if alike o (stakes_of e chosen)
+    then all_targets e (fun i => no_twin (Attack i)) && implb (may_abstain e) (no_twin Abstain)
+    else false.
+
+  Definition at_most_V (v : bigQ) : bool := at_least_at (best_x c) (best_function c) (constant v).
 
   Definition check_rule (left right : place) (w : fraction) (o : stakes) (how : rule) : bool :=
     let a := point_of c left in
     let b := point_of c right in
     match how with
-    | Below why => nonnegative_between a b why (slack o w)
-    | Rising why stop =>
-        nonnegative_between a b why (trend (phi o w)) && no_more c right (phi o w) stop
-    | Falling why start =>
-        less 0 (low a)
-        && nonnegative_between a b why (trend (negated (phi o w))) && no_more c left (phi o w) start
+    | Along how =>
+        implb (looks_left how) (less 0 (low a))
+        && stays_under c (only_chosen o) left right (phi o w) how
     | Entering rate stop =>
         let gap := excess w (constant (U_of o)) in
         less 0 rate && nonnegative_at b gap
         && nonnegative_between a b Bernstein (derivative (- gap) - constant rate)%poly
-        && no_more c right (phi o w) stop
+        && no_more c (only_chosen o) right (phi o w) stop
+    | Leaving v why =>
+        let slack := (- excess (phi o w) (constant v))%poly in
+        at_most (high a) 0 && at_most_V v && positive_inside a b why slack && positive_at b slack
     end.
 
   (* The quick test of many options, against a floor that is a short polynomial. *)
   Definition sifted (left right : place) (line : poly) (o : stakes) : bool :=
     positive_on (low (point_of c left)) (high (point_of c right)) (line - constant (U_of o))%poly
-    or_else check_rule left right (over_one line) o (Below Bernstein).
+    or_else stays_under c false left right (phi o (over_one line)) (Below Bernstein).
 
   Variables (g : audit_game) (best V : R).
   Hypothesis faithful : represents e g.
@@ -49,7 +63,25 @@ Section Rules.
 
   Definition beaten (o : stakes) (x : R) : Prop :=
     forall p r, feasible g x p -> best_response g x p r -> alike o (stakes_of e r) = true ->
-      defender_utility g x p r <= V.
+      harmless c best V (r = chosen) x (defender_utility g x p r).
+
+  Lemma only_chosen_sound o r :
+    only_chosen o = true -> allowed g r -> alike o (stakes_of e r) = true -> r = chosen.
+  Proof.
+    unfold only_chosen. destruct (alike o (stakes_of e chosen)); [|easy].
+    intros [targets abstention]%andb_prop Hr same.
+    assert (test : (is_chosen r or_else negb (alike o (stakes_of e r))) = true).
+    { destruct r as [i|]; [exact (all_targets_sound _ _ _ faithful targets i Hr)|].
+      now rewrite (dummy_is _ _ faithful), Hr in abstention. }
+    rewrite same in test. apply or_else_true in test as [test|]; [|easy]. revert test. clear.
+    unfold is_chosen. destruct r, chosen; try easy. now intros ->%Nat.eqb_eq.
+  Qed.
+
+  Lemma at_most_V_sound v : at_most_V v = true -> real v <= V.
+  Proof.
+    intros test. destruct claimed as [? ? <- _ _]. rewrite <- (eval_constant v best).
+    now apply (at_least_at_sound (best_x c)).
+  Qed.
 
   Lemma alike_refl o : alike o o = true.
   Proof.
@@ -90,15 +122,18 @@ Section Rules.
   Qed.
 
   Lemma phi_bounds o w x : is_floor g w x ->
-    (0 <= real (delta_of o) -> 0 < x + real (delta_of o) /\ value (phi o w) x <= V) -> beaten o x.
+    0 < x -> (0 <= real (delta_of o) ->
+      harmless c best V (only_chosen o = true) x (value (phi o w) x)) -> beaten o x.
   Proof.
-    intros [defined floor] bounded p r is_feasible is_best same.
+    intros [defined floor] positive bounded p r is_feasible is_best same.
     specialize (floor p r is_feasible is_best).
     destruct (attacked_with o x p r is_feasible is_best same)
       as (attacker & -> & _ & _ & Hdelta & ?).
-    destruct (bounded Hdelta) as [no_pole bound].
+    assert (no_pole : 0 < x + real (delta_of o)) by lra.
     destruct (coverage_along_spec o w x defined no_pole) as [? most].
-    unfold phi in bound. rewrite value_payoff in bound by easy.
+    apply harmless_less with (1 := bounded Hdelta);
+      [|intros only; apply (only_chosen_sound o r only (proj1 is_best) same)].
+    unfold phi. rewrite value_payoff by easy.
     enough (chance p r <= value (coverage_along o w) x) by nra.
     rewrite most. apply Rmult_le_reg_r with (1 := no_pole). field_simplify; lra.
   Qed.
@@ -119,27 +154,15 @@ Section Rules.
     assert (phi_positive : 0 <= real (delta_of o) ->
       forall y, 0 < y -> 0 < eval (bottom (phi o w)) y).
     { intros ? y ?. apply phi_defined; [auto | lra]. }
-    destruct how as [why|why stop|why start|rate stop]; cbn [check_rule] in test.
-    - apply (phi_bounds _ _ _ floor). intros Hdelta. split; [lra|].
-      specialize (signs _ _ test x between). specialize (phi_positive Hdelta x positive).
-      unfold slack in signs. rewrite eval_opp, eval_excess, eval_constant in signs by easy.
-      pose proof (under_V _ _ _ claimed). nra.
-    - apply andb_prop in test as [rises ends].
-      apply (phi_bounds _ _ _ floor). intros Hdelta. split; [lra|].
-      apply Rle_trans with (value (phi o w) b).
-      + apply fraction_rises; [easy|]. intros y Hy.
-        split; [apply phi_positive | apply (signs _ _ rises)]; lra.
-      + eapply no_more_sound; try eassumption. apply phi_positive; lra.
-    - apply andb_prop in test as [[beyond_zero%less_sound falls]%andb_prop starts].
-      assert (0 < a) by (rewrite real_0 in beyond_zero; unfold is_at in Ha; lra).
-      apply (phi_bounds _ _ _ floor). intros Hdelta. split; [lra|].
-      apply Rle_trans with (value (phi o w) a).
-      + apply Ropp_le_cancel. rewrite <- !value_negated. apply fraction_rises; [easy|]. intros y Hy.
-        split; [apply phi_positive | apply (signs _ _ falls)]; lra.
-      + eapply no_more_sound; try eassumption. apply phi_positive; lra.
+    destruct how as [how|rate stop|v why]; cbn [check_rule] in test.
+    - apply andb_prop in test as [beyond_zero stays].
+      apply (phi_bounds _ _ _ floor positive). intros Hdelta.
+      apply (stays_under_sound _ _ _ _ _ _ _ _ _ _ _ claimed at_a at_b between) with (2 := stays).
+      intros y Hy. apply (phi_positive Hdelta). destruct (looks_left how); [|lra].
+      cbn [implb] in beyond_zero. passed. unfold is_at in Ha. lra.
     - apply andb_prop in test as [[[strict%less_sound above]%andb_prop falls]%andb_prop ends].
       rewrite real_0 in strict. destruct (Req_dec x b) as [->|before].
-      + apply (phi_bounds _ _ _ floor). intros Hdelta. split; [lra|].
+      + apply (phi_bounds _ _ _ floor positive). intros Hdelta.
         eapply no_more_sound; try eassumption. now apply phi_positive.
       + apply (out_of_reach _ _ _ floor). set (gap := excess _ _) in *.
         apply (nonnegative_at_sound _ _ b) in above; [|easy].
@@ -148,6 +171,13 @@ Section Rules.
           rewrite eval_sub, eval_constant in signs. lra. }
         assert (gap_positive : 0 < eval gap x) by nra. specialize (defined x positive).
         unfold gap in gap_positive. rewrite eval_excess, eval_constant in gap_positive by easy. nra.
+    - apply andb_prop in test as [[[origin bound%at_most_V_sound]%andb_prop inside]%andb_prop stop].
+      apply (phi_bounds _ _ _ floor positive). intros Hdelta. left.
+      specialize (phi_positive Hdelta x positive). passed.
+      assert (slack : 0 < eval (- excess (phi o w) (constant v))%poly x).
+      { destruct (Req_dec x b) as [->|before]; [exact (positive_at_sound _ _ _ stop Hb)|].
+        apply (positive_inside_sound _ _ _ _ _ _ _ Ha Hb inside). unfold is_at in Ha. lra. }
+      rewrite eval_opp, eval_excess, eval_constant in slack by easy. nra.
   Qed.
 
   Theorem sifted_sound left right line o a b x :
@@ -158,6 +188,9 @@ Section Rules.
     - apply (located_at _ _ _ _ _ claimed) in at_a, at_b. unfold is_at in *.
       apply (positive_on_sound _ _ _ x) in unreached; try lra.
       apply (out_of_reach _ _ _ floor). autorewrite with real in *. lra.
-    - eapply check_rule_sound; try eassumption. intros. rewrite bottom_over_one. lra.
+    - apply (phi_bounds _ _ _ floor positive). intros Hdelta.
+      apply (stays_under_sound _ _ _ _ _ _ _ _ _ _ _ claimed at_a at_b between) in below.
+      + now apply harmless_less with (1 := below); [right|].
+      + cbn [looks_left]. intros y Hy. apply phi_defined; [rewrite bottom_over_one|]; lra.
   Qed.
 End Rules.

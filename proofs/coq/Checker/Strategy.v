@@ -178,4 +178,13 @@ Section Strategy.
       - autorewrite with real. lra. }
     now rewrite value_payoff.
   Qed.
+
+  Lemma zero_beyond_targets i : (size g <= i)%nat -> probability i = 0.
+  Proof.
+    intros Hi. unfold probability, coverage, audited.
+    rewrite (count_is _ _ faithful), (proj2 (Nat.ltb_ge _ _) Hi). cbn [andb].
+    replace (attacked i) with false; [now autorewrite with real|].
+    pose proof (proj1 response_reaches_level) as Hr. unfold attacked.
+    revert Hi Hr. clear. destruct r; [|easy]. simpl. intros. symmetry. apply Nat.eqb_neq. lia.
+  Qed.
 End Strategy.

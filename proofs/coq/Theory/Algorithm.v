@@ -107,4 +107,19 @@ Section Algorithm.
       split; [split; [| split] |]; try easy. intros y q s ? ?.
       apply leads in found. rewrite <- !defender_gets in found. eapply Rle_trans; eauto.
   Qed.
+
+  (** Theorem 1's guarantee. Round each answer's x up to [prec] places, and solve its linear program
+      there. A strategy that is as good as each of these is within epsilon of the optimum. *)
+  Theorem theorem_1 epsilon y q s :
+    0 < epsilon ->
+    (forall r x p_n, answer r x p_n -> exists x', rounded g epsilon r x x' /\
+       forall p', outcome g x' p' r -> defender_utility g x' p' r <= defender_utility g y q s) ->
+    forall x p r, outcome g x p r -> defender_utility g x p r <= defender_utility g y q s + epsilon.
+  Proof.
+    intros positive compared x p r [F best].
+    destruct (an_optimum_exists g is_legal) as (x0 & p0 & r0 & optimum).
+    destruct (compared _ _ _ (optimum_is_answer _ _ _ optimum)) as (x' & close & beaten).
+    destruct optimum as (F0 & best0 & top). specialize (top x p r F best).
+    destruct (prec_is_enough g is_paper epsilon x0 x' p0 r0) as (p' & ?%beaten & ?); try easy. lra.
+  Qed.
 End Algorithm.

@@ -2,7 +2,7 @@
 
     All rest on one step: change x, and scale each p to leave the attacker's utilities alone. *)
 
-From Coq Require Import Lra Lia.
+From Coq Require Import ZArith Lra Lia.
 From ExactAudit Require Export Theory.OneCurve.
 
 Section Lemmas.
@@ -208,5 +208,37 @@ Section Lemmas.
       replace (p t - _) with ((y - x) * (p t / (y + Delta g t))) by (unfold rescaled; field; lra).
       apply Rmult_le_compat_l; [lra |]. apply quotient_le; [lra |].
       rewrite Rmult_comm. apply le_quotient; nra.
+  Qed.
+
+  (** [up y] is the least integer above y. *)
+  Definition ceiling (y : R) : Z := 1 - up (- y).
+  Definition bit_length (m : Z) : nat := match m with Zpos q => Pos.size_nat q | _ => O end.
+
+  (** [prec] in paper/algorithms.py: the binary places of x that P_r needs. *)
+  Definition prec (epsilon : R) r : nat := bit_length (ceiling (steepness r / epsilon)).
+
+  Lemma below_its_bits y : y <= 2 ^ bit_length (ceiling y).
+  Proof.
+    apply Rle_trans with (IZR (ceiling y)).
+    - unfold ceiling. rewrite minus_IZR. pose proof (archimed (- y)). lra.
+    - destruct (ceiling y) as [| q | q]; cbn [bit_length]; [simpl; lra | | apply IZR_le; lia].
+      enough (IZR (Zpos q) + 1 <= 2 ^ Pos.size_nat q) by lra.
+      induction q as [q IH | q IH |]; cbn [Pos.size_nat pow];
+        rewrite 1?Pos2Z.inj_xI, 1?(Pos2Z.inj_xO q), ?plus_IZR, ?mult_IZR; lra.
+  Qed.
+
+  (** y is x, rounded up to [prec] binary places or more. *)
+  Definition rounded (epsilon : R) r x y := x <= y <= 1 /\ y - x <= / 2 ^ prec epsilon r.
+
+  Theorem prec_is_enough epsilon x y p r :
+    0 < epsilon -> outcome g x p r -> rounded epsilon r x y ->
+    exists q, outcome g y q r /\ defender_utility g x p r <= defender_utility g y q r + epsilon.
+  Proof.
+    intros positive O [Hy close]. destruct (rounding_up x y p r O Hy) as (q & Oq & loss).
+    exists q. split; [easy |]. enough ((y - x) * steepness r <= epsilon) by lra.
+    pose proof (below_its_bits (steepness r / epsilon)) as steep. fold (prec epsilon r) in steep.
+    assert (0 < 2 ^ prec epsilon r) by (apply pow_lt; lra). set (scale := 2 ^ _) in *.
+    apply quotient_le in steep; [| easy].
+    assert ((y - x) * scale <= 1) by (apply le_quotient; lra). nra.
   Qed.
 End Lemmas.

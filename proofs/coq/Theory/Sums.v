@@ -1,5 +1,6 @@
 (** Finite sums and maxima. *)
 
+From Coq Require Export PeanoNat Compare_dec.
 From Coq Require Import Lra Lia Permutation.
 From ExactAudit Require Import Model.
 From ExactAudit Require FloorBound.

@@ -1,4 +1,4 @@
-"""Values of x, and the signs of polynomials at them and between them (Checker/Signs.v)."""
+"""Values of x, and the signs of polynomials and quotients (Checker/Signs.v, Fractions.v)."""
 
 from typing import NamedTuple
 
@@ -6,15 +6,26 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic, floor_of, rational_value
-from ...algebra.polynomials import integers, to_flint
-from ..terms import Term, term
+from ...algebra.polynomials import from_flint, integers, to_flint
+from ...model.rationals import magnitude
+from ..syntax import Term, term
 
+GUARD_BITS = 16  # an interval that is halved is this much wider than the enclosures of its ends
+FAR_APART = 8  # ends that differ by more binary orders are split at their geometric mean
+
+ZERO = fmpq(0)
+ONE = fmpq_poly([1])
 X = fmpq_poly([0, 1])
 BERNSTEIN = term("Bernstein")
 
 
 class PrecisionError(Exception):
     """The enclosures are too wide to show something that is true."""
+
+
+def require(is_shown: bool) -> None:
+    if not is_shown:
+        raise PrecisionError
 
 
 class Point(NamedTuple):
@@ -53,9 +64,20 @@ def point_at(x: Algebraic, bits: int) -> Point:
     if low == high:
         return rational_point(low)
     equation = integers(x.minimal_polynomial)
-    if equation(low) * equation(high) > 0:
-        raise PrecisionError
+    require(equation(low) * equation(high) <= 0)
     return Point(equation, low, high)
+
+
+def middle_of(left: Point, right: Point, bits: int) -> Point:
+    """A short rational well inside the interval."""
+    low, high = left.high, right.low
+    require((high - low) * 2 ** (bits - GUARD_BITS) >= 1)
+    top = magnitude(from_flint(high))
+    bottom = magnitude(from_flint(low)) if low else min(3 * top, 0)
+    if top - bottom > FAR_APART:
+        return rational_point(fmpq(2) ** ((top + bottom) // 2))
+    unit = fmpq(2) ** (magnitude(from_flint(high - low)) - 2)
+    return rational_point(((low + high + unit) / (2 * unit)).floor() * unit)
 
 
 def lower_bound(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> fmpq:
@@ -112,3 +134,46 @@ def why_nonnegative(left: Point, right: Point, polynomial: fmpq_poly) -> Term | 
             if slope is not None:
                 return term(constructor, slope)
     return None
+
+
+def why_signed(left: Point, right: Point, polynomial: fmpq_poly, bits: int) -> Term:
+    """The same for a polynomial that is 0, or is known to be positive between the two points.
+
+    For the latter it is a reason for `positive_inside` too.
+    """
+    if why := why_nonnegative(left, right, polynomial):
+        return why
+    middle = middle_of(left, right, bits)
+    require(positive_at(middle, polynomial))
+    halves = (why_signed(*ends, polynomial, bits) for ends in ((left, middle), (middle, right)))
+    return term("Cut", middle.as_term(), *halves)
+
+
+class Quotient(NamedTuple):
+    top: fmpq_poly
+    bottom: fmpq_poly
+
+    def at(self, x: fmpq) -> fmpq:
+        return self.top(x) / self.bottom(x)
+
+    def excess(self, other: fmpq_poly | fmpq) -> fmpq_poly:
+        """The numerator of self - other."""
+        return self.top - self.bottom * other
+
+    def difference(self, other: "Quotient") -> fmpq_poly:
+        return self.top * other.bottom - other.top * self.bottom
+
+    def trend(self) -> fmpq_poly:
+        """The numerator of the derivative."""
+        return self.top.derivative() * self.bottom - self.bottom.derivative() * self.top
+
+    def is_within(self, point: Point, least: fmpq, most: fmpq) -> bool:
+        return (
+            positive_at(point, self.bottom)
+            and nonnegative_at(point, self.excess(least))
+            and nonnegative_at(point, -self.excess(most))
+        )
+
+
+def over_one(value: fmpq_poly | fmpq) -> Quotient:
+    return Quotient(ONE * value, ONE)
