@@ -3,6 +3,7 @@
 import click
 
 from ..analysis.optima.optima import optima as all_optima
+from ..curve.coverage import sharing_programs
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
@@ -28,7 +29,7 @@ def optima(
     Whole intervals of the punishment and equal targets are included. Each optimum passes the
     checker, and that there is no other such pair is decided exactly.
     """
-    with supervised(time_limit) as stage:
+    with supervised(time_limit) as stage, sharing_programs():
         stage("reading the game")
         found = all_optima(read_game(game, reading, wanted.output), options=options, progress=stage)
         if wanted.form == "json" or (wanted.layout.full and wanted.form != "csv"):  # these show all

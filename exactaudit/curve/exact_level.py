@@ -79,6 +79,8 @@ class ExactLevel:
 
     def pieces(self) -> Iterator[LevelPiece]:
         """From 0 to the largest punishment. There are none if that is 0."""
+        if self.model.auditors:  # the widest coverage first, so that schedules are listed once
+            self.floor_at(self.model.max_punishment)
         for start, end, holding in partition(mpq(0), self.model.max_punishment, self._examine):
             yield LevelPiece(start, end, holding.floor, self._floors.ranking[: holding.audited])
 
@@ -129,8 +131,8 @@ def _keep_staffed(
         target: Interval.spanning(*bounds.probability_range(option), FIRST_BITS)
         for target, option in options.items()
     }
-    zero = Interval(0, 0, FIRST_BITS)
-    for form in coverage.witness(p).conditions(coverage.model.auditors):
+    zero, witness = Interval(0, 0, FIRST_BITS), coverage.witness(p, names_limits=False)
+    for form in witness.conditions(coverage.model.auditors):
         is_plain = form.constant >= 0 and all(c > 0 for _, c in form.probabilities)
         if is_plain or form.value(ranges, (), zero).sign() > 0:
             continue

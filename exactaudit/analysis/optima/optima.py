@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from ...algebra.number import Algebraic
+from ...curve.coverage import sharing_programs
 from ...model.game import Game
 from ...output.answer import Answer
 from ...output.blocks import Block
@@ -71,6 +72,7 @@ class Optima(Answer):
         return f"<Optima ranges={len(self)}, defender_utility={self.defender_utility:.12g}>"
 
 
+@sharing_programs()
 def optima(game: Game, *, options: bool = True, progress: Progress | None = None) -> Optima:
     """Every optimal punishment with its response, decided exactly. The checker accepts each.
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ...algebra.number import Algebraic
+from ...curve.coverage import sharing_programs
 from ...errors import InputError
 from ...model.game import Game, model_of
 from ...model.limits import MAX_DIGITS
@@ -130,6 +131,7 @@ class Sweep(Answer):
         return self.table().markdown()
 
 
+@sharing_programs()
 def sweep(
     game: Game,
     *,

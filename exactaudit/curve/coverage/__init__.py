@@ -5,7 +5,9 @@ such schedules are cut down to the targets that have needed audits so far. What 
 overlaps nowhere, and is then a matter of flows.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -21,6 +23,20 @@ if TYPE_CHECKING:
     from .joint import JointTeam
 
 EXACTLY = mpq(0)
+_shared_teams: "ContextVar[dict[Team, JointTeam] | None]" = ContextVar("teams", default=None)
+
+
+@contextmanager
+def sharing_programs() -> Iterator[None]:
+    """Within this block, each solve starts from what the linear programs of the others have learnt.
+
+    That is not the rule, as the assignment that a solve gives would depend on earlier solves.
+    """
+    token = _shared_teams.set({} if (outer := _shared_teams.get()) is None else outer)
+    try:
+        yield
+    finally:
+        _shared_teams.reset(token)
 
 
 class Staff(NamedTuple):
@@ -89,9 +105,11 @@ class Coverage:
         from .joint import JointTeam  # these load NumPy
         from .joint_schedules import joint_schedules_of
 
-        before = self._staff.joint_teams if self._staff else {}
+        known = _shared_teams.get()
+        if known is None:
+            known = dict(self._staff.joint_teams) if self._staff else {}
         lists = joint_schedules_of(self.model.auditors, teams)
-        return {each.team: before.get(each.team) or JointTeam(each) for each in lists}
+        return {each.team: known.setdefault(each.team, JointTeam(each)) for each in lists}
 
     def violated(self, p: Mapping[int, mpq]) -> Inequality | None:
         """An inequality that the coverage breaks, or None if it can be realised."""
@@ -122,14 +140,16 @@ class Coverage:
             return self.weighed(plainly.targets, (), ())
         return self.overloading(p)
 
-    def witness(self, p: Mapping[int, mpq], tolerance: mpq = EXACTLY) -> Witness:
+    def witness(
+        self, p: Mapping[int, mpq], tolerance: mpq = EXACTLY, names_limits: bool = True
+    ) -> Witness:
         """Who does what under a coverage that can be realised, and which limits bind.
 
         If p is only approximate, what is closer than `tolerance` is taken to be equal. The
         amounts are affine in p, so they then serve the true coverage too.
         """
         audited = {target: p[target] for target in sorted(p) if p[target] > 0}
-        witness = Witness(audited, tolerance)
+        witness = Witness(audited, tolerance, names_limits)
         for inequality in self.shared_inequalities(audited):
             if inequality.remainder(audited) <= tolerance * inequality.beta:
                 witness.binding.append(inequality)

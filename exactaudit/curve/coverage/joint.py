@@ -5,11 +5,13 @@ The least time in which joint schedules cover given probabilities: an exact line
     minimise sum(y)  subject to  sum(y_S for S that holds t) >= p_t,  y >= 0
 
 It is the revised simplex method in integers, with columns generated on demand. Each solve starts
-from the basis of the one before, as the search asks about many coverages that are much alike.
+from the most promising of the optimal bases so far, as a search asks about many coverages that are
+much alike, and an analysis asks about the same ones again.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from flint import fmpz_mat
 from gmpy2 import gcd, lcm, mpq
@@ -48,7 +50,11 @@ class JointTeam:
             amount = witness.define(probabilities=terms)
             duties.append(Duty(amount, self.schedules.audits(schedule, own.keys())))
         witness.add_rota(duties)
-        if is_used_up and (bottleneck := self._bottleneck(own, witness.tolerance)):
+        if (
+            is_used_up
+            and witness.names_limits
+            and (bottleneck := self._bottleneck(own, witness.tolerance))
+        ):
             witness.binding.append(bottleneck)
 
     def _bottleneck(self, p: Mapping[int, mpq], tolerance: mpq) -> Inequality | None:
@@ -91,10 +97,18 @@ class JointTeam:
 PATIENCE = 50  # pivots without progress, after which Bland's rule prevents a cycle
 NEW_COLUMNS = 40
 POOL_PER_ROW = 12
+BASES_KEPT = 400
 
 
 def _integers(matrix: fmpz_mat) -> list[int]:
     return list(map(int, matrix.entries()))
+
+
+class _Basis(NamedTuple):
+    columns: tuple[int, ...]
+    inverse: fmpz_mat
+    scale: int
+    prices: fmpz_mat  # as a row
 
 
 class Covering:
@@ -106,6 +120,7 @@ class Covering:
     def __init__(self, schedules: JointSchedules) -> None:
         self._schedules = schedules
         self._rows = schedules.targets
+        self._optimal: dict[tuple[int, ...], _Basis] = {}  # by their columns, the latest last
         self._set_pool([])
         self._start_afresh()
 
@@ -114,6 +129,7 @@ class Covering:
         unit = lcm(*(chance.denominator for chance in p.values()))
         needs = [int(p.get(target, 0) * unit) for target in self._rows]
         self._needs = fmpz_mat(len(needs), 1, needs)
+        self._recall()
         self._regain_feasibility()
         stalled, last = 0, None
         while True:
@@ -123,6 +139,8 @@ class Covering:
             stalled, last = stalled + 1 if time == last else 0, time
             entering = None if time <= enough else self._entering(careful=stalled > PATIENCE)
             if entering is None:
+                if time > enough:
+                    self._remember()
                 return time
             change = self._in_basis(entering)
             rising = (row for row, step in enumerate(change) if step > 0)
@@ -141,6 +159,31 @@ class Covering:
             if column > 0:
                 coefficients = (mpq(int(entry), self._scale) for entry in row)
                 yield column, dict(zip(self._rows, coefficients, strict=True))
+
+    def _remember(self) -> None:
+        columns = tuple(self._basis)
+        self._optimal.pop(columns, None)
+        self._optimal[columns] = _Basis(
+            columns, self._inverse, self._scale, self._prices().transpose()
+        )
+        if len(self._optimal) > BASES_KEPT:
+            del self._optimal[next(iter(self._optimal))]
+
+    def _recall(self) -> None:
+        """The prices of an optimal basis bound every time from below. Take one with the highest
+        bound, and of those the one that is nearest to feasible.
+        """
+        known = list(self._optimal.values())
+        bounds = [mpq(int((each.prices * self._needs)[0, 0]), each.scale) for each in known]
+        highest = max(bounds, default=None)
+
+        def shortfall(basis: _Basis) -> int:
+            return sum(amount < 0 for amount in (basis.inverse * self._needs).entries())
+
+        best = [each for each, bound in zip(known, bounds, strict=True) if bound == highest]
+        if best:
+            columns, self._inverse, self._scale, _ = min(reversed(best), key=shortfall)
+            self._basis = list(columns)
 
     def _start_afresh(self) -> None:
         """Audit each target alone, which is always feasible."""

@@ -70,8 +70,9 @@ class Witness:
     Rotas share no target, and the duties that hold a target add up to just its p.
     """
 
-    def __init__(self, p: dict[int, mpq], tolerance: mpq) -> None:
-        self.p, self.tolerance = p, tolerance
+    def __init__(self, p: dict[int, mpq], tolerance: mpq, names_limits: bool = True) -> None:
+        """Without `names_limits`, a limit that is dear to find may be missing from `binding`."""
+        self.p, self.tolerance, self.names_limits = p, tolerance, names_limits
         self.amounts: list[Amount] = []
         self.values: list[mpq] = []  # of the amounts, at this p
         self.rotas: list[list[Duty]] = []
