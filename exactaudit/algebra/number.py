@@ -257,10 +257,10 @@ def is_implicit(value: Algebraic) -> bool:
     return any(isinstance(item, ImplicitNumber) for item in value._expression)
 
 
-def has_low_degree(value: Algebraic) -> bool:
+def has_low_degree(value: Algebraic, most: int = 16) -> bool:
     """Whether the minimal polynomial is sure to be cheap."""
     root = None if is_implicit(value) else expressions.only_root(value._expression)
-    if root is None or root.equation.degree > 16:
+    if root is None or root.equation.degree > most:
         return False
     # That of a function of the root is a resultant, which takes minutes at 100,000 digits.
     return value._expression == (root,) or not is_tall(root.minimal_polynomial)

@@ -19,7 +19,7 @@ from .polynomials import (
     integers,
     value_at,
 )
-from .roots import FACTOR_AT_ONCE, Polynomial, Root, isolate, real_roots, sign_at
+from .roots import FACTOR_AT_ONCE, Polynomial, Root, isolate, isolated_root, real_roots, sign_at
 
 _COARSE_BITS = 8
 
@@ -64,18 +64,32 @@ def rational_between(low: Algebraic, high: Algebraic) -> mpq:
     return simplest_between(start + third, end - third)
 
 
-def roots_between(polynomial: fmpz_poly, start: mpq | Root, end: mpq | Root) -> list[mpq | Root]:
-    """The distinct roots strictly between start < end, ascending, of a polynomial that is not 0."""
+def roots_between(
+    polynomial: fmpz_poly, start: mpq | Root, end: mpq | Root, factor: bool = True
+) -> list[mpq | Root]:
+    """The distinct roots strictly between start < end, ascending, of a polynomial that is not 0.
+
+    Roots that are only passed by need not `factor`; `in_lowest_terms` makes up for it.
+    """
     low, high = _short_ends(start, end)
     if not descartes_bound(polynomial, low, high):
         return []
-    if polynomial.degree() <= FACTOR_AT_ONCE:
+    if factor and polynomial.degree() <= FACTOR_AT_ONCE:
         found = real_roots(polynomial, low, high)
     else:
         squarefree = coefficients_of(polynomial // polynomial.gcd(polynomial.derivative()))
         found = isolate(Polynomial(squarefree, irreducible=False), low, high)
     inside = (x for x in found if compare_points(start, x) < 0 and compare_points(x, end) < 0)
     return sorted(inside, key=cmp_to_key(compare_points))
+
+
+def in_lowest_terms(point: mpq | Root) -> mpq | Root:
+    """A rational, or else a root of its minimal polynomial."""
+    if not isinstance(point, Root):
+        return point
+    if (rational := point.rational) is not None:
+        return rational
+    return isolated_root(point.minimal_polynomial, point.enclose)
 
 
 def _short_ends(start: mpq | Root, end: mpq | Root) -> tuple[mpq, mpq]:

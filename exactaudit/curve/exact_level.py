@@ -17,7 +17,9 @@ from gmpy2 import mpq
 
 from ..algebra.interval import Interval
 from ..algebra.number import FIRST_BITS, Algebraic, enclosure, number
-from ..algebra.polynomials import integers
+from ..algebra.points import in_lowest_terms
+from ..algebra.polynomials import integers, value_at
+from ..algebra.roots import Root
 from ..errors import CheckError
 from ..model.model import Model
 from ..model.options import ABSTENTION, Option, option_of, tight_probability
@@ -81,8 +83,12 @@ class ExactLevel:
         """From 0 to the largest punishment. There are none if that is 0."""
         if self.model.auditors:  # the widest coverage first, so that schedules are listed once
             self.floor_at(self.model.max_punishment)
-        for start, end, holding in partition(mpq(0), self.model.max_punishment, self._examine):
+        start: Point = mpq(0)
+        for _, end, holding in partition(start, self.model.max_punishment, self._examine):
+            if self.model.auditors and isinstance(end, Root) and not end.is_costly():
+                end = in_lowest_terms(end)  # the many ends of witnesses are left unfactored
             yield LevelPiece(start, end, holding.floor, self._floors.ranking[: holding.audited])
+            start = end
 
     def floor_at(self, x: mpq) -> Floor:
         """One that is highest there."""
@@ -126,17 +132,33 @@ def _keep_staffed(
     level, w = floor.level(around.x), floor.rational_function(integers)
     options = {option.target: option for option in audited if option.target is not None}
     p = {t: tight_probability(each.U, each.delta, around.x, level) for t, each in options.items()}
+    witness = coverage.witness(p, names_limits=False)
+    doubtful = [
+        form
+        for form in witness.conditions(coverage.model.auditors)
+        if form.constant < 0 or any(c < 0 for _, c in form.probabilities)
+    ]
+    ranges, ends = _ranges(around, floor, options), (around.start, around.end)
+    for form in doubtful:
+        if around.is_empty:
+            return
+        if ends != (around.start, around.end):  # a shorter interval has sharper bounds
+            ranges, ends = _ranges(around, floor, options), (around.start, around.end)
+        if form.constant + sum(c * ranges[t][c < 0] for t, c in form.probabilities) > 0:
+            continue
+        members = [Member(c, options[t].U, options[t].delta) for t, c in form.probabilities]
+        along = sum_along(members, w) + form.constant
+        if value_at(along.top, around.x) * value_at(along.bottom, around.x) < 0:
+            raise CheckError(f"the auditors cannot realise the level curve at x = {around.x}")
+        around.keep_sign(along.top, factor=False)
+
+
+def _ranges(
+    around: Neighbourhood, floor: FloorFunction, options: dict[int, Option]
+) -> dict[int, tuple[mpq, mpq]]:
+    """The least and the greatest p of each target, in short numbers."""
     bounds = LevelBounds.between(around.start, around.end, floor)
-    ranges = {
-        target: Interval.spanning(*bounds.probability_range(option), FIRST_BITS)
+    return {
+        target: Interval.spanning(*bounds.probability_range(option), FIRST_BITS).ends()
         for target, option in options.items()
     }
-    zero, witness = Interval(0, 0, FIRST_BITS), coverage.witness(p, names_limits=False)
-    for form in witness.conditions(coverage.model.auditors):
-        is_plain = form.constant >= 0 and all(c > 0 for _, c in form.probabilities)
-        if is_plain or form.value(ranges, (), zero).sign() > 0:
-            continue
-        if form.value(p, (), mpq(0)) < 0:
-            raise CheckError(f"the auditors cannot realise the level curve at x = {around.x}")
-        members = [Member(c, options[t].U, options[t].delta) for t, c in form.probabilities]
-        around.keep_sign((sum_along(members, w) + form.constant).top)

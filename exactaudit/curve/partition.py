@@ -25,14 +25,14 @@ class Neighbourhood:
     def is_empty(self) -> bool:
         return self.start is self.end
 
-    def keep_sign(self, polynomial: fmpz_poly) -> None:
+    def keep_sign(self, polynomial: fmpz_poly, factor: bool = True) -> None:
         """Shrink until the polynomial has throughout the sign that it has at x."""
         if polynomial.degree() < 1 or self.is_empty:
             return
         if not value_at(polynomial, self.x):
             self.start = self.end = self.x
             return
-        for root in roots_between(polynomial, self.start, self.end):
+        for root in roots_between(polynomial, self.start, self.end, factor):
             if compare_points(root, self.x) > 0:
                 self.end = root
                 break

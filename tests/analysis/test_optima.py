@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -166,3 +168,20 @@ def test_the_worth_of_punishment():
 def test_optima_survive_pickling():
     found = optima(load("tie"))
     assert pickle.loads(pickle.dumps(found)).to_json() == found.to_json()
+
+
+def test_a_spare_auditor_makes_other_coverages_optimal():
+    game = game_from("0 -1 1 2", "0 -1 0 1/2", cost=1)
+    assert "t2 may be audited more" in optima(game.replace(resources=2)).to_text()
+    assert "no other probabilities are optimal" in optima(game).to_text()
+
+
+@pytest.mark.parametrize("cost", ["1/100", ["1", "-2", "3/2"]])
+def test_the_best_options_are_shown_without_a_solve_for_each(cost):
+    draw, stages = random.Random(1), []
+    rows = [f"{draw.randint(0, 99)} -1 -1 {draw.randint(0, 99)}/100" for _ in range(30)]
+    found = optima(game_from(*rows, cost=cost, resources=12), progress=stages.append)
+    shown = re.findall(r"^(t\d+) +\S+ +\S+$", found.to_text().split("if attacked")[1], re.M)
+    assert sum("option" in stage for stage in stages) < 16
+    bests = sorted(filter(None, found.options.values()), key=lambda best: -best.defender_utility)
+    assert len(bests) > 24 and shown == [best.attacked for best in bests[:12]]

@@ -65,3 +65,17 @@ def test_the_screen_shows_intervals():
     screen = run("optima", "-", "--no-options", input=two_desks(18).to_json()).stdout
     assert "any from 5.645751311065  = 3 + sqrt(7)" in screen
     assert "if attacked" not in screen
+
+
+def test_refined_changes_keep_to_the_contract():
+    words = ("--from", "0.1", "--to", "0.3", "--steps", 1, "--refine", "--digits", 4, "--json")
+    (change,) = json.loads(run("sweep", "hospital", *words).stdout)["changes"]
+    assert [Fraction(change[side]) * 10**4 for side in ("below", "above")] == [1606, 1607]
+
+
+def test_a_map_pairs_its_flags_in_order():
+    first = ("--over", "cost", "--from", 0, "--to", 1, "--steps", 2)
+    second = ("--over", "resources", "--from", 1, "--to", 2, "--steps", 1)
+    points = json.loads(run("sweep", "hospital", *first, *second, "--json").stdout)["points"]
+    assert [point["value"] for point in points] == [[a, k] for a in ("0", "1/2", "1") for k in "12"]
+    assert "once for each" in run("sweep", "hospital", *first, *second[:2], status=2).stderr

@@ -13,9 +13,8 @@ from functools import cache
 from gmpy2 import mpq
 
 from ...algebra.number import rational_value
-from ...algebra.points import compare_points, function_at, roots_between
+from ...algebra.points import compare_points, function_at, in_lowest_terms, roots_between
 from ...algebra.polynomials import RationalFunction, integers
-from ...algebra.roots import Root, isolated_root
 from ...curve.arcs import Stretch
 from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import Floor
@@ -96,14 +95,10 @@ def certified_at(optimum: Optimum, stretch: Stretch, point: Point) -> Solution:
     for known, floor, _ in optimum.tied:
         if not compare_points(known, point):
             return optimum.solution_at(known, floor, target)
-    if isinstance(point, Root):
-        rational = point.rational
-        point = (
-            isolated_root(point.minimal_polynomial, point.enclose) if rational is None else rational
-        )
     if stretch.limit is None:
         raise CheckError("an optimum of a plain game has no floor")
-    return optimum.solution_at(point, Floor(model_of(optimum.solution.game), stretch.limit), target)
+    floor = Floor(model_of(optimum.solution.game), stretch.limit)
+    return optimum.solution_at(in_lowest_terms(point), floor, target)
 
 
 def options_in_reach(model: Model) -> list[Option]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from gmpy2 import mpz
 
 from ...algebra.display import polynomial_terms
-from ...algebra.number import Algebraic, floor_of
+from ...algebra.number import Algebraic, floor_of, has_low_degree, is_implicit
 from ...algebra.points import derivative
 from ...model.model import Model
 from ...model.rationals import decimal_text
@@ -24,6 +24,7 @@ from ..show import game_line
 from .formulas import inverse_of, is_short, written_function, written_inverse
 from .regime import Regime, Tie, arc_of, ties_between
 
+_USUAL_DEGREE = 6
 _LONGEST_FORMULA = 56  # characters
 _ROOM_BESIDE_THE_DIGITS = 19  # in a column of a paper, for a response and a closed form
 _FEWEST_PLACES, _FIGURES = 4, 4  # of a table for a paper
@@ -83,10 +84,13 @@ def regimes_report(model: Model, regimes: Sequence[Regime], layout: Layout) -> l
 
 def _form(value: Algebraic | None, layout: Layout) -> Numeral | None:
     """A closed form that says more than the decimal of a whole number."""
-    form = (
-        None if value is None else closed_form(value, None if layout.full else LONGEST_ON_A_SCREEN)
-    )
-    return None if form is None or value == int(value or 0) else form
+    if value is None or is_implicit(value):
+        return None
+    # There are many thresholds, and a surd hardly ever comes from an equation of high degree.
+    if not layout.full and not has_low_degree(value, _USUAL_DEGREE) and value.rational is None:
+        return None
+    form = closed_form(value, None if layout.full else LONGEST_ON_A_SCREEN)
+    return None if form is None or value == int(value) else form
 
 
 def _closed_forms(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:

@@ -98,6 +98,7 @@ PATIENCE = 50  # pivots without progress, after which Bland's rule prevents a cy
 NEW_COLUMNS = 40
 POOL_PER_ROW = 12
 BASES_KEPT = 400
+GUIDING_BITS = 32  # of the probabilities, where they only choose a basis to start from
 
 
 def _integers(matrix: fmpz_mat) -> list[int]:
@@ -175,10 +176,13 @@ class Covering:
         """
         known = list(self._optimal.values())
         bounds = [mpq(int((each.prices * self._needs)[0, 0]), each.scale) for each in known]
-        highest = max(bounds, default=None)
+        highest, needs = max(bounds, default=None), _integers(self._needs)
+        shift = max(max(needs).bit_length() - GUIDING_BITS, 0)
+        rough = fmpz_mat(len(needs), 1, [need >> shift for need in needs])
 
         def shortfall(basis: _Basis) -> int:
-            return sum(amount < 0 for amount in (basis.inverse * self._needs).entries())
+            noise = -basis.scale * len(needs) if shift else 0
+            return sum(amount < noise for amount in _integers(basis.inverse * rough))
 
         best = [each for each, bound in zip(known, bounds, strict=True) if bound == highest]
         if best:

@@ -1,10 +1,11 @@
 import csv
 import json
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
-from exactaudit import Game, InputError, Target, load, solve, sweep
+from exactaudit import Attacker, Game, InputError, Target, load, optima, solve, sweep
 from tests.analysis.small_games import ONE_ARC, TWO_ARCS
 from tests.known import game_from
 
@@ -81,3 +82,49 @@ def test_numbers_past_floating_point_are_refused_in_a_figure():
     pytest.importorskip("matplotlib")
     with pytest.raises(InputError, match="too large for floating point"):
         sweep(game_from("0 -1e400 1/2 1", "1e400 1e400 0 0", cost=0, resources=2)).plot()
+
+
+MAP = sweep(
+    load("hospital"),
+    over=["cost", "Psychiatry.defender_unaudited"],
+    values=[["1/10", 5], [-9, -4, 1]],
+)
+
+
+def test_a_map_has_a_point_for_each_pair_in_every_form():
+    points = json.loads(MAP.to_json())["points"]
+    assert [point["value"] for point in points[2:4]] == [["1/10", "1"], ["5", "-9"]]
+    assert [point.get("region") for point in points] == ["A", "B", None, "C", "D", None]
+    rows = list(csv.DictReader(MAP.to_csv().splitlines()))
+    assert [row["kind"] for row in rows[1::3]] == ["breakpoint", "no punishment"]
+    assert "$U^u_D$ of Psychiatry" in MAP.to_latex() and "unaudited" not in MAP.to_latex()
+
+
+def test_the_phase_diagram_has_each_letter_on_its_tile():
+    pytest.importorskip("matplotlib")
+    (axes,) = MAP.plot().axes
+    *letters, key = axes.texts
+    assert {text.get_text(): text.get_position()[1] for text in letters} == pytest.approx(
+        {"A": -9, "B": -4, "C": -9, "D": -4}
+    )
+    assert "D: Psychiatry; Celebrity ward, Psychiatry" in key.get_text()
+    assert axes.get_ylabel() == "payoff $U^u_D$ of Psychiatry"
+
+
+def test_even_a_narrow_regime_has_its_number_and_none_collide():
+    pytest.importorskip("matplotlib")
+    numbers = PEAKS.plot().axes[0].texts
+    assert [text.get_text() for text in numbers] == ["1", "2", "3", "4"]
+    assert all(b.xyann[0] - a.xyann[0] > 0.06 for a, b in pairwise(numbers))
+
+
+@pytest.mark.parametrize("name", ["hospital", "tax-office"])
+def test_the_regimes_are_one_table(name):
+    assert sweep(load(name)).to_latex().count(r"\toprule") == 1
+
+
+def test_several_attackers_have_a_column_each():
+    game = load("hospital").replace(attackers=[Attacker("A"), Attacker("B", targets=["Billing"])])
+    for found in (sweep(game), sweep(game, values=[1], refine=1), optima(game)):
+        assert next(csv.DictReader(found.to_csv().splitlines()))["attacked(B)"] == "Billing"
+        assert '"B": [' in found.to_json() and "B: Billing" in found.to_markdown()

@@ -1,10 +1,12 @@
 import json
+import pickle
 from fractions import Fraction
 
 import pytest
 
-from exactaudit import Auditor, InputError, load, recheck, solve, sweep
+from exactaudit import Attacker, Auditor, InputError, load, recheck, solve, sweep
 from tests.analysis.small_games import two_desks
+from tests.known import game_from
 
 HOSPITAL, DESKS = load("hospital"), two_desks(18, cost="1/100")
 FIRST = HOSPITAL.names[0]
@@ -80,3 +82,101 @@ def test_bad_arguments_are_named(game, arguments, message):
 def test_a_grid_claims_no_thresholds():
     with pytest.raises(InputError, match="no exact regimes"):
         _ = sweep(HOSPITAL, values=[0, 1]).punishment_pays_below
+
+
+TWO = HOSPITAL.replace(attackers=[Attacker("Dr. A"), Attacker("B", targets=["Billing", FIRST])])
+SECOND_ATTACKER = TWO.attackers[1]
+
+
+@pytest.mark.parametrize(
+    ("over", "changed"),
+    [
+        ("fine_rate", TWO.replace(fine_rate=2)),
+        ("audit-cost", TWO.replace(audit_cost=2)),
+        ("Billing.revenue", TWO.replace(revenue={"Billing": 2})),
+        ("attacks", TWO.replace(attacks=2)),
+        ("Dr. A.weight", TWO.replace(attackers=[Attacker("Dr. A", 2), SECOND_ATTACKER])),
+        ("Dr. A.attacks", TWO.replace(attackers=[Attacker("Dr. A", 1, 2), SECOND_ATTACKER])),
+    ],
+)
+def test_each_number_of_a_general_game_is_the_one_that_changes(over, changed):
+    (point,) = sweep(TWO, over=over, values=[2]).points
+    assert point.solution.game == changed
+
+
+@pytest.mark.parametrize(
+    ("over", "expected"),
+    [
+        ("B.attacker_unaudited", {("B", "Billing"), ("B", FIRST)}),
+        ("Dr. A.Billing.attacker_unaudited", {("Dr. A", "Billing")}),
+    ],
+)
+def test_an_attackers_payoff_changes_for_him_alone(over, expected):
+    (point,) = sweep(TWO, over=over, values=[2]).points
+    changed = {
+        (attacker.name, target.name)
+        for attacker in point.solution.game.attackers
+        for target in attacker.targets or ()
+        if target.attacker_unaudited == 2
+    }
+    assert changed == expected and point.solution.game.targets == TWO.targets
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"over": "C.weight", "values": [1]}, "is no attacker"),
+        ({"over": "weight", "values": [1]}, "name the attacker"),
+        ({"over": "B.Pharmacy.attacker_audited", "values": [1]}, "is not open to 'B'"),
+        ({"over": ["revenue", "Billing.revenue"], "values": [[1], [1]]}, "the same number"),
+        ({"over": ["cost", "cost.1"], "values": [[1], [1]]}, "the same number"),
+        ({"over": ["cost", "revenue", "budget"]}, "two for a map"),
+        ({"over": ["cost", "revenue"], "values": [1, 2]}, "a list of numbers"),
+        ({"over": ["cost", "revenue"], "values": [range(400)] * 2}, "past the limit"),
+        ({"over": ["cost", "revenue"], "values": [[1], [1]], "refine": 3}, "one number"),
+        ({"refine": True}, "one number"),
+        ({"values": [1], "refine": -1}, "refine"),
+    ],
+)
+def test_bad_maps_and_attackers_are_named(arguments, message):
+    with pytest.raises(InputError, match=message):
+        sweep(TWO, **arguments)
+
+
+@pytest.mark.parametrize("name", ["hospital", "several-peaks"])
+def test_refining_a_grid_of_costs_finds_the_exact_thresholds(name):
+    exact, refined = sweep(load(name)), sweep(load(name), values=[5, 0], refine=5)
+    for regime, change in zip(exact.regimes[1:], refined.changes, strict=True):
+        assert change.below <= regime.start <= change.above == change.below + Fraction(1, 10**5)
+        assert (change.before.game.cost[0], change.after.game.cost[0]) == (
+            change.below,
+            change.above,
+        )
+    assert "grid stepped over" in " ".join(refined.to_text().split())
+    assert pickle.loads(pickle.dumps(refined)).to_csv() == refined.to_csv()
+
+
+def test_a_change_in_a_general_game_is_where_the_hand_derivation_has_it():
+    # He attacks whatever happens, and p = 1. She gets 1 + (revenue - 1/3) x.
+    game = game_from("1 0 5 6", cost="1/3")
+    (change,) = sweep(game, over="revenue", values=[0, 1], refine=4).changes
+    assert (change.below, change.above) == (Fraction("0.3333"), Fraction("0.3334"))
+    assert (change.what, change.before.punishment, change.after.punishment) == (("kind",), 0, 1)
+
+
+def test_a_whole_number_is_refined_to_its_neighbours():
+    changes = sweep(HOSPITAL, over="resources", values=[1, 5], refine=True).changes
+    assert changes and all(change.above - change.below == 1 for change in changes)
+
+
+def test_a_map_may_be_illegal_halfway_to_a_legal_point():
+    payoffs = ["Billing.defender_audited", "Billing.defender_unaudited"]
+    legal, illegal = sweep(HOSPITAL, over=payoffs, values=[[-50], [-60, -40]]).points
+    changed = HOSPITAL.replace_target("Billing", defender_audited=-50, defender_unaudited=-60)
+    assert (legal.value, legal.solution.game) == ((-50, -60), changed)
+    assert "cannot harm" in illegal.reason
+
+
+def test_a_map_with_a_fixed_punishment():
+    (point,) = sweep(HOSPITAL, over=["punishment", "resources"], values=[["1/2"], [2]]).points
+    assert point.solution == solve(HOSPITAL.replace(resources=2), punishment="1/2")

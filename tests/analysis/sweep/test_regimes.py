@@ -3,8 +3,10 @@
 import pickle
 from fractions import Fraction
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
+import sympy
 from hypothesis import given, settings
 
 from exactaudit import Algebraic, CheckError, Game, InputError, Target, load, solve, sweep
@@ -184,3 +186,64 @@ def test_a_sweep_survives_pickling_and_reports_progress():
 def test_a_negative_cost_has_no_regime():
     with pytest.raises(InputError, match="from 0 upward"):
         sweep(load("hospital")).regime_at(-1)
+
+
+X, A = sympy.symbols("x a")
+
+
+def test_the_formulas_of_two_audited_targets():
+    # With p + q = 1, equal appeal gives q = (10 x + 1) / (20 x + 7), and she gets -4 + 4 q - a x.
+    formulas = sweep(load("hospital")).regime_at(2).formulas
+    q = (10 * X + 1) / (20 * X + 7)
+    assert sympy.cancel(formulas.probabilities["Psychiatry"] - q) == 0
+    assert sympy.cancel(formulas.defender_utility - (-4 + 4 * q - A * X)) == 0
+    assert sympy.cancel(formulas["cost"] - 4 * q.diff(X)) == 0
+    assert formulas.punishment.subs(A, 2) == sympy.Rational(3, 20)
+    assert formulas.probabilities["Billing"] == 0
+
+
+@pytest.mark.parametrize(
+    ("cost", "x", "printed"),
+    [
+        ([0, 1], (1 - A) / 2, "-(a - 1)/2"),
+        ([0, 0, 0, 2], sympy.root((1 - A) / 8, 3), "(-(a - 1)/8)^(1/3)"),
+        ([0, 3, -1], 1 - sympy.sqrt((A + 2) / 3), "1 - sqrt((a + 2)/3)"),
+    ],
+)
+def test_closed_forms_of_the_punishment(cost, x, printed):
+    # With p = 1 she gets x from the fine, so a = 1 - r'(x).
+    found = sweep(game_from("1 0 5 6", cost=cost).replace(revenue=1))
+    half = {A: sympy.Rational(1, 2)}
+    assert found.regime_at("1/2").formulas.punishment.subs(half).equals(x.subs(half))
+    assert f"x = {printed}\n" in found.to_text()
+
+
+def tied(game):
+    (ties,) = sweep(game).ties
+    return [(tie.start, tie.end, *tie.responses.values()) for tie in ties]
+
+
+def test_three_punishments_can_tie_at_a_jump():
+    # t2 comes into reach at x = 1/4 and t3 at x = 1/2, and her gains are in line.
+    game = game_from("0 0 1/2 1", "1 1 0 1/4", "2 2 -1 0", cost=0, resources=3)
+    assert tied(game) == [(Fraction(k, 4), Fraction(k, 4), (f"t{k + 1}",)) for k in range(3)]
+
+
+def test_a_whole_interval_can_tie_at_a_jump():
+    assert tied(game_from("1 0 5 6", cost=0).replace(revenue=1)) == [(0, 1, ("t1",))]
+
+
+def test_a_response_that_is_possible_at_one_punishment_only():
+    game = load(Path(__file__).parents[2] / "general/games/a-response-possible-at-one-x.json")
+    regime, best = sweep(game).regime_at(game.cost[0]), solve(game)
+    assert (regime.punishment, regime.responses) == (best.punishment, best.responses)
+    assert 0 < best.punishment < game.max_punishment
+
+
+@pytest.mark.parametrize("name", ["pickles-2/sweep-with-jumps", "pickles-regimes/sweep"])
+def test_a_saved_sweep_has_formulas_and_ties(name):
+    old = pickle.loads((Path(__file__).parents[2] / f"saved/{name}.pickle").read_bytes())
+    new = sweep(old.game)
+    assert old.ties == new.ties != ()
+    assert [r.formulas.cost for r in old.regimes] == [r.formulas.cost for r in new.regimes]
+    assert old.to_text() == new.to_text()
