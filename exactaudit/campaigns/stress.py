@@ -136,6 +136,7 @@ def _shrink(plan: Plan, workers: Workers, findings: Findings) -> None:
     first = findings.counterexample
     if first is None or first.failure.verdict == "timeout":  # each try would wait that long again
         return
+    workers.drop_tasks()  # the solver may hang on a later game
 
     def fails(model: Model) -> bool:
         game = game_of(model)

@@ -68,6 +68,9 @@ class Workers:
         """Returns a function that waits for the task's answer."""
         return task
 
+    def drop_tasks(self) -> None:
+        """Make way for new tasks. A cluster does so itself, once nobody can ask for the answers."""
+
     def close(self) -> None:
         stop_solvers(self.run)
 
@@ -77,10 +80,12 @@ class Pool(Workers):
 
     def __init__(self, size: int) -> None:
         super().__init__()
-        self.size = size
-        self._threads = ThreadPoolExecutor(size)
+        self.size, self._lock = size, threading.Lock()
+        self._open()
+
+    def _open(self) -> None:
+        self._threads = ThreadPoolExecutor(self.size)
         self._processes: dict[int, WorkerProcess] = {}  # by thread
-        self._lock = threading.Lock()
         self._closed = False
 
     def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
@@ -106,6 +111,10 @@ class Pool(Workers):
         except WorkerDiedError as ending:
             cause = f"a worker process ended with {ending}, perhaps for lack of memory"
             raise WorkLostError(f"{cause}, on {description}") from None
+
+    def drop_tasks(self) -> None:
+        self.close()
+        self._open()
 
     def close(self) -> None:
         with self._lock:
