@@ -156,3 +156,13 @@ def test_a_solver_on_a_worker_ends_with_the_run(here, cluster):
         assert_none_left(here, but=own)
     run(*words, "mine:correct", "--examples", 3)
     assert_none_left(here, but=own)
+
+
+def test_the_time_limit_keeps_a_counterexample_that_a_worker_found(here, cluster):
+    shutil.copy(solvers.__file__, here / "mine.py")
+    cluster.start_worker()
+    words = ("--solver", "mine:hangs_once_shrunk", "--kind", "interior", "--time-limit", 25)
+    found = json.loads(
+        run("stress", *words, "--json", "--scheduler", cluster.address, status=1).stdout
+    )
+    assert found["time_limit_reached"] and found["counterexample"]["verdict"] == "suboptimal"
