@@ -128,7 +128,7 @@ class Quotient(Value):
         return sign_at(add(*crosswise), self.point)
 
 
-class Cell(NamedTuple):
+class PunishmentCell(NamedTuple):
     """(G4.1) The x from a to b. It is one point if a is b, and then holds it."""
 
     a: Point

@@ -7,7 +7,7 @@ from gmpy2 import mpq, mpz, next_prime
 
 from .errors import RejectedError, TooLargeError, require
 from .points import PolynomialRoot, Root, Value
-from .polynomials import Polynomial, add, derivative, modulo, multiply, remainder, remainder_chain
+from .polynomials import Polynomial, add, derivative, modulo, multiply, negated
 from .reading import polynomial
 from .result import Accepted, AcceptedPlay
 from .uniqueness import why_only_coverage, why_only_optimum
@@ -130,30 +130,41 @@ def why_irreducible(f: Polynomial, thorough: bool) -> str | None:
 
 def _degrees_of_divisors(f: Polynomial, prime: int, most: int) -> set[int] | None:
     """(F2.4) Modulo the prime: all up to `most`, and some others. None if a factor is repeated."""
-    inverse = pow(int(f[-1]), -1, prime)
-    f = modulo([c * inverse for c in f], prime)  # monic, so that remainders are not scaled
+    f = modulo(f, prime)
     if _degree_of_gcd(f, modulo(derivative(f), prime), prime):
         return None
     sums, power = {0}, X
     counts: dict[int, int] = {}  # of the irreducible factors of each degree
     for degree in range(1, most + 1):
         power = _frobenius(power, f, prime)  # x**(prime**degree)
-        shared = _degree_of_gcd(f, modulo(add(power, [-c for c in X]), prime), prime)
+        shared = _degree_of_gcd(f, modulo(add(power, negated(X)), prime), prime)
         shared -= sum(lower * count for lower, count in counts.items() if degree % lower == 0)
         counts[degree] = shared // degree
         sums = {total + taken * degree for total in sums for taken in range(counts[degree] + 1)}
     return sums
 
 
+def _remainder(g: Polynomial, f: Polynomial, prime: int) -> Polynomial:
+    """g mod f, modulo a prime that does not divide the leading coefficient of f."""
+    rest, degree, inverse = list(g), len(f) - 1, pow(int(f[-1]), -1, prime)
+    while len(rest) > degree:
+        times = rest.pop() * inverse % prime
+        start = len(rest) - degree
+        rest[start:] = [a - times * b for a, b in zip(rest[start:], f, strict=False)]
+    return modulo(rest, prime)
+
+
 def _degree_of_gcd(f: Polynomial, g: Polynomial, prime: int) -> int:
-    return len(remainder_chain(f, g, prime)[-1]) - 1
+    while g:
+        f, g = g, _remainder(f, g, prime)
+    return len(f) - 1
 
 
 def _frobenius(g: Polynomial, f: Polynomial, prime: int) -> Polynomial:
-    """g**prime, modulo the prime and the monic f."""
+    """g**prime, modulo the prime and f."""
     power = g
     for bit in f"{prime:b}"[1:]:
-        power = remainder(modulo(multiply(power, power), prime), f, prime)
+        power = _remainder(multiply(power, power), f, prime)
         if bit == "1":
-            power = remainder(modulo(multiply(power, g), prime), f, prime)
+            power = _remainder(multiply(power, g), f, prime)
     return power

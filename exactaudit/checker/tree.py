@@ -8,8 +8,8 @@ from gmpy2 import comb, mpq
 
 from . import limits
 from .cells import (
-    Cell,
     Formula,
+    PunishmentCell,
     Quotient,
     bernstein,
     in_integers,
@@ -84,7 +84,7 @@ class Goal(NamedTuple):
 class Case(NamedTuple):
     """(G4.1)"""
 
-    cell: Cell
+    cell: PunishmentCell
     choices: tuple[Choice, ...]
     goal: Goal
     ceilings: Mapping[int, Linear]
@@ -142,7 +142,7 @@ class Tree:
             attacker = self.game.attackers[k]
             choices[k] = Choice(attacker, response, frozenset(attacker.options) - response)
         rationals = self.certificate.rationals
-        cell = Cell(rationals[restriction.least], rationals[restriction.most])
+        cell = PunishmentCell(rationals[restriction.least], rationals[restriction.most])
         return Case(cell, tuple(choices), self.goal, {})
 
     def _check(self, node: object, case: Case, place: str) -> None:
@@ -169,11 +169,11 @@ class Tree:
         for i, child in enumerate(on):
             if child is not None:
                 require(in_cell[i], "cover", f"{place}.on[{i}]", "that end is not in the cell")
-                own = Cell(points[i], points[i])
+                own = PunishmentCell(points[i], points[i])
                 self._check(child, case._replace(cell=own), f"{place}.on[{i}]")
         left_over = [held and child is None for held, child in zip(in_cell, on, strict=True)]
         for i, child in enumerate(between):
-            part = Cell(points[i], points[i + 1], left_over[i], left_over[i + 1])
+            part = PunishmentCell(points[i], points[i + 1], left_over[i], left_over[i + 1])
             self._check(child, case._replace(cell=part), f"{place}.between[{i}]")
 
     def _choose(self, node: Fields, case: Case, place: str) -> None:
@@ -270,7 +270,7 @@ class Tree:
         is_scale = cell.has_strict_sign(scale, 1)
         require(is_scale, "bounded", place, "the scale is not strictly positive")
         phi = RationalFunction(*in_integers(top, bottom))
-        has_no_pole = Cell(cell.a, cell.b).has_strict_sign(phi.bottom, 1)
+        has_no_pole = PunishmentCell(cell.a, cell.b).has_strict_sign(phi.bottom, 1)
         require(has_no_pole, "bounded", place, "the bottom is not positive from end to end")
         is_monotone = cell.a is cell.b or cell.sign(phi.derivative().top) is not None
         require(is_monotone, "bounded", place, "the bound may turn inside the cell")
@@ -304,7 +304,9 @@ def _list_of(length: int, value: object, place: str) -> list[object]:
     return items
 
 
-def _rough_bound(multiples: Multiples, goal: Multiples, cell: Cell, rule: str, place: str) -> mpq:
+def _rough_bound(
+    multiples: Multiples, goal: Multiples, cell: PunishmentCell, rule: str, place: str
+) -> mpq:
     """(G5.3) E is at most this, for all x in the cell and all p from 0 to 1."""
     low, high = cell.a.low, cell.b.high
     width = high - low
@@ -324,7 +326,7 @@ def _rough_bound(multiples: Multiples, goal: Multiples, cell: Cell, rule: str, p
 
 
 def _check_signs(
-    multiples: Multiples, expansion: Linear, cell: Cell, rule: str, place: str
+    multiples: Multiples, expansion: Linear, cell: PunishmentCell, rule: str, place: str
 ) -> None:
     """(G5.4) Then sum(y * g) >= 0, and E is at most its constant term."""
     for y, _ in multiples:

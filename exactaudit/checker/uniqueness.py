@@ -6,7 +6,7 @@ from contextlib import suppress
 from gmpy2 import lcm, mpq
 
 from .arithmetic import Interval, evaluate
-from .cells import Cell
+from .cells import PunishmentCell
 from .certificate import Certificate2
 from .errors import TooLargeError
 from .feasibility import Usage, remainder
@@ -156,7 +156,7 @@ def _has_few_unions(game: Game) -> bool:
 def _is_determined(accepted: AcceptedPlay, thorough: bool) -> bool:
     """(F4.3) The equations that every optimal coverage meets have full rank."""
     game, play = accepted.game, accepted.play
-    sign_here = Cell(play.point, play.point).sign
+    sign_here = PunishmentCell(play.point, play.point).sign
     unknowns = set(range(len(game.names)))
     equations: dict[int, Linear] = {}  # by identity, as leaves share their rows
     for leaf in accepted.leaves:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exactaudit.checker import cells
 from exactaudit.checker.arithmetic import evaluate
-from exactaudit.checker.cells import Cell, Quotient, bernstein, sum_of_products
+from exactaudit.checker.cells import PunishmentCell, Quotient, bernstein, sum_of_products
 from exactaudit.checker.certificate import Points
 from exactaudit.checker.errors import RejectedError, TooLargeError
 from exactaudit.checker.game_reading import read_game
@@ -50,7 +50,7 @@ def test_the_sign_on_a_cell_is_that_which_the_roots_give():
         elif low == high and low in roots:
             side = 0
         holds = (True, True) if low == high else draw.choices([True, False], k=2)
-        cell = Cell(ENDS[low], ENDS[high], *holds)
+        cell = PunishmentCell(ENDS[low], ENDS[high], *holds)
         assert cell.sign(f) == side
         vanishes = (holds[0] and low in roots) or (holds[1] and high in roots)
         assert cell.has_strict_sign(f, 1) == (side == 1 and not vanishes)
@@ -61,7 +61,10 @@ def test_the_sign_on_a_cell_is_that_which_the_roots_give():
 @pytest.mark.parametrize("f", [[4, 0, -4, 0, 1], [2561, -3200, 1000], [-6, 0, 5, 0, -1]])
 def test_roots_at_the_ends_and_complex_ones_nearby_need_no_sturm_sequence(f, monkeypatch):
     monkeypatch.delattr(cells, "remainder_chain")
-    assert Cell(root(2, "1.41", "1.42"), root(3, "1.73", "1.74")).sign(list(map(mpq, f))) == 1
+    assert (
+        PunishmentCell(root(2, "1.41", "1.42"), root(3, "1.73", "1.74")).sign(list(map(mpq, f)))
+        == 1
+    )
 
 
 @pytest.mark.parametrize("n", range(6))
@@ -87,7 +90,7 @@ def test_vast_polynomials_are_refused():
     with pytest.raises(TooLargeError, match="a point's polynomial"):
         Quotient(fine, long, [mpq(1)])
     with pytest.raises(TooLargeError, match="Bernstein"):
-        Cell(fine, ENDS[mpq(1)]).sign(long)
+        PunishmentCell(fine, ENDS[mpq(1)]).sign(long)
 
 
 def test_a_vast_common_denominator_is_refused():

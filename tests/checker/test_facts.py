@@ -115,9 +115,11 @@ def test_a_polynomial_that_is_offered_must_vanish_at_x():
 
 
 def test_a_fact_past_a_limit_is_left_out(monkeypatch):
-    accepted = accept(with_polynomial(plays.toll(), "-1 2 1"))
+    """x is the root of x^7 + x - 1 at which x^8 / 8 + x^2 / 2 - x is least."""
+    accepted = accept(result_of("0 0 0 1", cost=[-1, "1/2", 0, 0, 0, 0, 0, "1/8"]))
+    assert [fact.name for fact in established(accepted)][:2] == ["irrational", "minimal"]
     monkeypatch.setattr(limits, "MAX_SIZE", 0)
-    assert "minimal" not in [fact.name for fact in established(accepted)]
+    assert [fact.name for fact in established(accepted)][:2] == ["irrational", "unique"]
 
 
 def test_irreducibility_agrees_with_flint():
