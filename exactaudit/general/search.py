@@ -7,12 +7,13 @@ the best play so far, and solved exactly only where they cannot. The tree that g
 import heapq
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import count
+from itertools import count, product
 from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
 from ..algebra.number import enclosure
+from ..model.options import defender_payoff
 from ..progress import Progress
 from .bounds import Estimate, Probe, estimate, shortened
 from .pieces import Piece, pieces_of
@@ -45,6 +46,7 @@ class Node:
     left: Probe
     right: Probe
     halvings: int
+    excess_before: mpq | None = None  # that of the cell of which this is a half
     proof: Halves | Branches | Estimate | list[Piece] | None = field(init=False)
 
     def __post_init__(self) -> None:
@@ -53,6 +55,11 @@ class Node:
     @property
     def bound(self) -> mpq | None:
         return self.proof.bound if isinstance(self.proof, Estimate) else None
+
+    @property
+    def excess(self) -> mpq | None:
+        """How far the bound lies above the better end."""
+        return None if self.bound is None or not self.values else self.bound - max(self.values)
 
     @property
     def values(self) -> list[mpq]:
@@ -104,7 +111,8 @@ class Search:
             cost=(ZERO,),
             audit_costs=(),
         )
-        gains = [g for each in attacker.options.values() for g in (each.B, each.B + each.delta_D)]
+        corners = product(attacker.options.values(), cell, (ZERO, ONE))
+        gains = [defender_payoff(option, x, p) for option, x, p in corners]
         slack = (max(gains) - min(gains) or ONE) * CEILING_SLACK
 
         def rough(slope: mpq, low: mpq, high: mpq) -> tuple[Search, mpq]:
@@ -146,22 +154,30 @@ class Search:
                 self._attain(value)
 
     def _is_stubborn(self, node: Node) -> bool:
-        if not FEWEST_HALVINGS <= node.halvings < MOST_HALVINGS:
-            return node.halvings >= MOST_HALVINGS
-        if not node.values or node.bound is None or self.threshold is None:
+        """Whether more halvings would cost more than solving it exactly."""
+        if node.halvings >= MOST_HALVINGS:
             return True
-        attained = max(node.values)
-        return node.bound - attained >= HOPELESS * (self.threshold - attained)
+        excess, before = node.excess, node.excess_before
+        if node.halvings >= 2 and excess and before and 4 * excess > 3 * before:
+            return True
+        if node.halvings < FEWEST_HALVINGS:
+            return False
+        if excess is None or self.threshold is None:
+            return True
+        return excess >= HOPELESS * (self.threshold - max(node.values))
 
     def _halves(self, node: Node) -> Halves:
         program, halvings = node.program, node.halvings + 1
         low, high = node.left.x, node.right.x
         # A p is about 1 / (x + delta), which bends the most near 0.
         middle = self._probe(program, (low + high) / 2 if low else high / 4, node.right)
-        return Halves(
+        halves = Halves(
             self._node(program, node.left, middle, halvings),
             self._node(program, middle, node.right, halvings),
         )
+        for half in halves:
+            half.excess_before = node.excess
+        return halves
 
     def _branches(self, node: Node) -> Branches:
         case, cell = node.program.case, (node.left.x, node.right.x)
