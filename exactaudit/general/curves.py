@@ -15,11 +15,13 @@ from ..model.model import Model
 from ..model.options import Response, cost_at
 from ..model.restriction import UNRESTRICTED, Restriction
 from ..progress import Progress, checked_progress
+from .bounds import shortened
 from .germs import rational_at
 from .optimum import programs_within_limits
 from .pieces import Piece, joined, pieces_of
 from .programs import Case, Program, Programs
 from .search import Search
+from .simplex import ZERO
 
 CELLS = 8  # the value curve is found on each of so many cells by itself
 
@@ -38,28 +40,39 @@ def response_arcs(model: Model, response: Response) -> list[Arc]:
 
 def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
     """Where responses tie along a stretch, it has the first of them."""
-    # The cost of the punishment is the same for all responses, and would only blunt the bounds.
-    programs, case = programs_within_limits(model._replace(cost=(mpq(0),)), UNRESTRICTED)
+    programs, case = programs_within_limits(model, UNRESTRICTED)
     report, arcs = checked_progress(progress), []
     cells = CELLS if model.max_punishment else 1
     ends = [model.max_punishment * index / cells for index in range(cells + 1)]
-    values = [Search(programs, case, (x, x), report).threshold or mpq(0) for x in ends]
-    for index, (cell, at_ends) in enumerate(zip(pairwise(ends), pairwise(values), strict=True)):
-        report(f"tracing the value curve: part {index + 1} of {cells}")
-        arcs += _highest_on(programs, case, cell, at_ends, report)
-    cost = cost_at(model, RationalFunction.variable(integers))
-    return [replace(arc, utility=(arc.utility - cost).reduced()) for arc in joined(arcs)]
+    # The cost of the punishment is the same for all responses. So on each cell it may be replaced
+    # by the linear one that makes both ends equally high, where one level prunes the best.
+    free = programs.with_linear_cost(ZERO)
+    values = {x: Search(free, case, (x, x), report).threshold or ZERO for x in ends}
+    x = RationalFunction.variable(integers)
+    for part, (low, high) in enumerate(pairwise(ends), 1):
+        report(f"tracing the value curve: part {part} of {cells}")
+        rise = values[high] - values[low]
+        slope = shortened(rise / (high - low)) if rise else ZERO
+        level = min(values[end] - slope * end for end in (low, high))
+        step = abs(rise) / 32 or (abs(level) + 1) / 1024
+        found = _highest_on(
+            programs.with_linear_cost(slope), case, (low, high), level, step, report
+        )
+        change = x * slope - cost_at(model, x)
+        arcs += [replace(arc, utility=(arc.utility + change).reduced()) for arc in found]
+    return joined(arcs)
 
 
 def _highest_on(
     programs: Programs,
     case: Case,
     cell: tuple[mpq, mpq],
-    at_ends: tuple[mpq, mpq],
+    level: mpq,
+    step: mpq,
     progress: Progress,
 ) -> list[Arc]:
     """Guess a level that the curve stays above, find all that reaches it, and test the guess."""
-    level, step = min(at_ends), abs(at_ends[0] - at_ends[1]) / 4 or (abs(at_ends[0]) + 1) / 64
+    level -= step
     while True:
         pieces = Search(programs, case, cell, progress, level).pieces
         arcs = _upper_envelope([piece.arc for piece in pieces if piece.arc], *cell)

@@ -5,6 +5,7 @@ docs/certificates-general.md (G5.1).
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from copy import copy
 from itertools import product
 from types import MappingProxyType
 from typing import NamedTuple
@@ -149,6 +150,12 @@ class Programs:
         terms = {CONSTANT: inequality.beta} | {t: -alpha for t, alpha in inequality.terms()}
         self.inequalities.append(inequality)
         self.limit_rows.append({variable: term for variable, term in terms.items() if term})
+
+    def with_linear_cost(self, slope: mpq) -> "Programs":
+        """The same programs with another cost of punishment. They share all that is found."""
+        other = copy(self)
+        other.model = self.model._replace(cost=(slope,))
+        return other
 
     def utilities_at(self, x: mpq) -> Utilities:
         if x not in self._utilities:

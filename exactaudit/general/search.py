@@ -106,18 +106,20 @@ class Search:
     def _add_ceiling(self, index: int, cell: tuple[mpq, mpq], progress: Progress) -> None:
         """A rough search of the game with him alone, whose cost is the slope of the ceiling."""
         model, attacker = self.programs.model, self.programs.attackers[index]
-        alone = model._replace(
-            attackers=(replace(model.attackers[index], weight=Fraction(1)),),
-            cost=(ZERO,),
-            audit_costs=(),
-        )
+        listed = (replace(model.attackers[index], weight=Fraction(1)),)
+        alone = Programs(model._replace(attackers=listed, audit_costs=()))
         corners = product(attacker.options.values(), cell, (ZERO, ONE))
         gains = [defender_payoff(option, x, p) for option, x, p in corners]
         slack = (max(gains) - min(gains) or ONE) * CEILING_SLACK
 
         def rough(slope: mpq, low: mpq, high: mpq) -> tuple[Search, mpq]:
-            programs, case = Programs(alone._replace(cost=(slope,))), (Choice.free(attacker),)
-            search = Search(programs, case, (low, high), progress, slack=slack)
+            search = Search(
+                alone.with_linear_cost(slope),
+                (Choice.free(attacker),),
+                (low, high),
+                progress,
+                slack=slack,
+            )
             highest = max(
                 [cast(mpq, search.threshold), *(high for _, high in search._exact_values())]
             )
@@ -157,6 +159,8 @@ class Search:
         """Whether more halvings would cost more than solving it exactly."""
         if node.halvings >= MOST_HALVINGS:
             return True
+        if not self._rises and not all(map(self._is_below, node.values)):
+            return True  # a part of it will never be closed
         excess, before = node.excess, node.excess_before
         if node.halvings >= 2 and excess and before and 4 * excess > 3 * before:
             return True

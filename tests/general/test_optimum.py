@@ -182,3 +182,22 @@ def test_the_established_facts_are_the_same_fresh_and_opened(method):
     twins = solve(game_from("1 0 0 1", "1 0 0 1", cost=1), method=method)
     assert recheck(json.loads(irrational.to_json())).established == irrational.established
     assert twins.established == ("minimal",)
+
+
+def test_what_was_saved_of_a_general_game_opens():
+    saved, game = FOLDER.parent / "saved", general_game("attackers")
+    solution = pickle.loads((saved / "pickles-3" / "solution-general.pickle").read_bytes())
+    assert solution == solve(game) == recheck(json.loads(solution.to_json()))
+    assert pickle.loads((saved / "pickles-3" / "attacker.pickle").read_bytes()) == game.attackers[0]
+    fixed = {"punishment": Fraction(1, 2), "responses": {"k1": solution.responses["k1"]}}
+    assert recheck(saved / "restricted-3.json").restriction == fixed
+
+
+@pytest.mark.parametrize("name", ["rates", "all-at-once", "one-x-only"])
+def test_a_saved_result_of_format_3_opens_whole(name):
+    stated = json.loads((FOLDER.parent / "saved" / f"general-3-{name}.json").read_text())
+    result = recheck(stated)
+    assert result == solve(Game(**stated["game"]))
+    assert (result.certificate, result.cases) == (stated["certificate"], stated["lemmas"]["cases"])
+    for target, chance in stated["probabilities"].items():
+        assert result.probabilities[target].decimal(12) == chance["decimal"]

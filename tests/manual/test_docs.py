@@ -80,11 +80,12 @@ def written_signature(name, function):
 @pytest.mark.parametrize("module", [exactaudit, exactaudit.testing], ids=lambda m: m.__name__)
 def test_every_public_name_signature_and_attribute_is_documented(module):
     page, wanted = (ROOT / "docs/api.md").read_text(), []
+    parts = ("Target", "Auditor", "Attacker")  # their attributes are their arguments
     for name in module.__all__:
         value = getattr(module, name)
-        called = inspect.isfunction(value) or name in ("Game", "Target", "Auditor", "Algebraic")
+        called = inspect.isfunction(value) or name in ("Game", "Algebraic", *parts)
         wanted.append(written_signature(name, value) if called else f"`{name}`")
-        if inspect.isclass(value) and name not in ("Target", "Auditor", "InputError", "CheckError"):
+        if inspect.isclass(value) and name not in (*parts, "InputError", "CheckError"):
             for key in {*dir(value), *getattr(value, "__dataclass_fields__", ())}:
                 member = getattr(value, key, None)
                 if not key.startswith("_"):

@@ -1,0 +1,81 @@
+"""The arcs of the general method, against Z3 at points along them."""
+
+import json
+from fractions import Fraction
+from itertools import pairwise
+
+import pytest
+from gmpy2 import mpq
+
+from exactaudit import Game, solve
+from exactaudit.general import search
+from exactaudit.general.curves import response_arcs, value_arcs
+from exactaudit.general.optimum import Optimum
+from exactaudit.model.game import model_of
+
+from ..known import game_from
+from . import oracle
+from .test_optimum import FOLDER, general_game
+
+NAMES = ["a-response-possible-at-one-x", "attackers-in-an-office", "two-attacks-kink"]
+
+
+def highest(arcs, x):
+    return max((arc.utility_at(mpq(x)) for arc in arcs if arc.holds(mpq(x))), default=None)
+
+
+def check_value_curve(document):
+    game = Game(**document)
+    arcs = value_arcs(model_of(game))
+    assert all(first.end == second.start for first, second in pairwise(arcs))
+    ends = {Fraction(str(arc.start)) for arc in arcs if isinstance(arc.start, mpq)}
+    for x in ends | {game.max_punishment * step / 3 for step in range(4)}:
+        assert highest(arcs, x) == max(oracle.values_at(document, x).values())
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_value_curve_is_the_best_over_all_responses(name):
+    check_value_curve(json.loads((FOLDER / "games" / f"{name}.json").read_text()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(60))
+def test_the_value_curves_of_degenerate_games(seed):
+    check_value_curve(oracle.random_game(seed))
+
+
+def test_the_arcs_of_a_response_are_just_where_it_is_possible():
+    game = general_game("attackers-in-an-office")
+    document = json.loads(game.to_json())
+    values = {x: oracle.values_at(document, x) for x in (0, Fraction(1, 3), 1)}
+    for named, _, _ in oracle.Definition(document).plays():
+        response = tuple(tuple(map(game.names.index, own)) for own in named)
+        arcs = response_arcs(model_of(game), response)
+        assert [highest(arcs, x) for x in values] == [at.get(named) for at in values.values()]
+
+
+def test_every_response_that_ties_is_listed_and_can_be_certified():
+    """Any two of three equal targets, at any x: the punishment is free, and moves no audit."""
+    optimum = Optimum(game_from(*["1 0 0 1"] * 3, cost=0, attacks=2))
+    found = [(arc.start, arc.end, arc.response) for arc in optimum.arcs]
+    assert found == [(0, 1, (pair,)) for pair in ((0, 1), (0, 2), (1, 2))]
+    other = optimum.solution_at(mpq(1, 3), ((1, 2),))
+    assert (other.punishment, other.defender_utility) == (Fraction(1, 3), Fraction(2, 3))
+
+
+@pytest.mark.parametrize("name", ["attackers", "all-at-once"])
+def test_exact_leaves_alone_prove_the_same_optimum(name, monkeypatch):
+    """This also reaches exact leaves in the proof of a ceiling."""
+    usual = solve(general_game(name))
+    monkeypatch.setattr(search, "MOST_HALVINGS", 0)
+    exact = solve(general_game(name))
+    assert exact == usual
+    assert '"bounded"' in json.dumps(exact.certificate["tree"]["proof"])
+
+
+def test_a_long_search_tells_what_it_is_doing(monkeypatch):
+    monkeypatch.setattr(search, "NODES_PER_REPORT", 2)
+    stages = []
+    solve(general_game("two-attacks"), progress=stages.append)
+    assert stages[0] == "searching the responses: 2 cases divided"
+    assert stages[-1] == "checking the certificate"
