@@ -13,7 +13,7 @@ __version__ = "1.2.0"
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
     from .analysis.optima.optima import Optima, optima
-    from .analysis.plot.plot import plot
+    from .analysis.plot import plot
     from .analysis.policy.making import Policy, policy
     from .analysis.sweep.sweep import Sweep, sweep
     from .analysis.verify import verify
@@ -82,7 +82,7 @@ _HOMES = {
     "explain": "paper.worked.explain",
     "generate": "campaigns.games.generator",
     "load": "reading.games",
-    "plot": "analysis.plot.plot",
+    "plot": "analysis.plot",
     "recheck": "methods",
     "solve": "methods",
     "verify": "analysis.verify",

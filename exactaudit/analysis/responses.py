@@ -6,6 +6,7 @@ from ..model.game import Game, model_of
 from ..model.model import Model
 from ..model.options import Response, attacker_names
 from ..model.restriction import named_responses
+from ..output.figures import label
 from ..output.layout import Layout
 from ..output.sheets import Entry
 from ..results.solution import Solution
@@ -18,6 +19,11 @@ def by_name(game: Game, response: Response) -> Responses:
     return named_responses(model_of(game), dict(enumerate(response)))
 
 
+def response_of(solution: Solution) -> Response:
+    names = solution.game.names
+    return tuple(tuple(sorted(map(names.index, own))) for own in solution.responses.values())
+
+
 def has_response(solution: Solution, response: Response) -> bool:
     return solution.responses == by_name(solution.game, response)
 
@@ -28,6 +34,15 @@ def response_cell(responses: Responses, layout: Layout) -> str:
     if len(cells) == 1:
         return "".join(cells.values())
     return "; ".join(f"{layout.name(name)}: {cell}" for name, cell in cells.items())
+
+
+def response_label(responses: Responses) -> str:
+    """For a legend. The attackers stand in their order, which `response_title` gives."""
+    return " / ".join(", ".join(map(label, own)) or label(None) for own in responses.values())
+
+
+def response_title(responses: Responses) -> str:
+    return "attacked" + (f" by {' / '.join(map(label, responses))}" if len(responses) > 1 else "")
 
 
 def response_repr(solution: Solution) -> str:

@@ -5,7 +5,7 @@ import sympy
 
 from ..errors import InputError
 from ..paper.symbolic.selection import select_subproblems
-from ..paper.worked.derivation import derivation_document
+from ..paper.worked.derive import derivation_document
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import document_form, document_text, output_option

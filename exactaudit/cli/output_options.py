@@ -31,7 +31,10 @@ _FORM_OF_SUFFIX = {
     ".html": "html",
     ".htm": "html",
     ".v": "coq",
-    **{f".{form}": form for form in ("xlsx", "xls", "ods", "docx", "pdf", "svg", "png", "jpg")},
+    **{
+        f".{form}": form
+        for form in ("xlsx", "xls", "ods", "docx", "pdf", "svg", "png", "pgf", "jpg")
+    },
 }
 DOCUMENT_FORMS = ("latex", "markdown", "text")
 

@@ -2,9 +2,9 @@
 
 import click
 
-from ..analysis.plot.plot import FIGURES
-from ..analysis.plot.plot import plot as plotted
-from ..output.figures import file_kind, rendered
+from ..analysis.plot import FIGURES
+from ..analysis.plot import plot as plotted
+from ..output.figure_files import file_kind, rendered
 from ..output.files import write_whole
 from . import arguments, game_options, run_options
 from .game_options import read_game
@@ -14,7 +14,9 @@ from .supervision import supervised
 
 @click.command()
 @arguments.game
-@output_option("Write the figure to this .pdf, .svg or .png file.", required=True)
+@output_option(
+    "Write it to this .pdf, .svg, .png or .pgf file, or its curves to a .csv.", required=True
+)
 @click.option(
     "--figure",
     type=click.Choice(["all", *FIGURES]),

@@ -10,14 +10,12 @@ from ..analysis.sweep.sweep import sweep as swept
 from ..errors import InputError
 from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
-from ..output.figures import rendered
+from ..output.figure_files import IMAGES, rendered
 from ..output.files import write_whole
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
 from .supervision import supervised
-
-FIGURE_FORMS = ("pdf", "svg", "png")
 
 
 @click.command()
@@ -49,7 +47,8 @@ FIGURE_FORMS = ("pdf", "svg", "png")
     is_flag=True,
     help="Give each threshold's minimal polynomial, in JSON. This can be slow.",
 )
-@answer_forms("text", figures=FIGURE_FORMS)
+@click.option("--curves", is_flag=True, help="Give the points of the figure's curves, as CSV.")
+@answer_forms("text", figures=IMAGES)
 @run_options.time_limit
 @game_options.reading
 def sweep(
@@ -59,6 +58,7 @@ def sweep(
     ends: tuple[str, ...],
     steps: tuple[int, ...],
     refine: bool,
+    curves: bool,
     wanted: Wanted,
     time_limit: float | None,
     **reading: object,
@@ -74,6 +74,8 @@ def sweep(
         if wanted.form not in ("text", "json"):
             raise InputError(f"--minimal-polynomial is for JSON, not {wanted.form}")
         wanted = wanted._replace(form="json")
+    if curves and wanted.form not in ("text", "csv"):
+        raise InputError(f"--curves is for CSV, not {wanted.form}")
     over = over or ("cost",)
     ranges = _ranges(over, starts, ends, steps)
     with supervised(time_limit) as stage:
@@ -88,8 +90,13 @@ def sweep(
         if found.points and all(point.reason for point in found.points):
             raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
         stage("finding minimal polynomials" if wanted.layout.polynomials else "finding digits")
-        is_figure = wanted.form in FIGURE_FORMS
-        content = rendered(found.plot(), wanted.form) if is_figure else wanted.text_of(found)
+        content: str | bytes
+        if curves:
+            content = rendered(found.plot(), "csv").decode()
+        elif wanted.form in IMAGES:
+            content = rendered(found.plot(), wanted.form)
+        else:
+            content = wanted.text_of(found)
     if isinstance(content, str):
         wanted.emit(content)
     elif wanted.output is not None:

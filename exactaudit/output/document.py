@@ -14,6 +14,7 @@ class Document:
     """Displays itself in a notebook, and prints as plain text."""
 
     _blocks: Sequence[Block]
+    _cite: str | None = None  # the paper's key in the author's bibliography
 
     def latex(self, *, standalone: bool = False, label_prefix: str | None = None) -> str:
         """A fragment that needs amsmath and booktabs, or a whole document.
@@ -21,7 +22,7 @@ class Document:
         Tables are labelled `PREFIX:payoffs` and so on. By default the prefix is made from the
         content, so that it differs between examples.
         """
-        return latex_source(self._blocks, standalone, label_prefix)
+        return latex_source(self._blocks, standalone, label_prefix, self._cite)
 
     def markdown(self) -> str:
         return markdown_text(self._blocks)

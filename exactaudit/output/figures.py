@@ -1,22 +1,25 @@
-"""The look of every figure, and saving one: a column wide, in black and grey.
+"""The look of every figure: a column wide, in black and grey.
 
 Importing this module does not import matplotlib, which is optional.
 """
 
 import io
-import os
+import re
+import threading
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ..errors import InputError, shown, visible
-from .files import FilePath, check_output, write_whole
+from .macros import CHARACTER
+from .names import latex_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.text import Text
 
 GivenAxes: TypeAlias = "Axes | Iterable[Axes] | None"
 WIDTH, HEIGHT = 3.3, 2.3  # inches
@@ -34,12 +37,13 @@ _STYLE = {
     "text.parse_math": True,
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
     "svg.hashsalt": "exactaudit",
+    "pgf.texsystem": "pdflatex",
+    "pgf.rcfonts": False,  # the fonts are those of the author's document
+    "pgf.preamble": CHARACTER,
 }
-_NO_DATE: dict[str, dict[str, None]] = {
-    "pdf": {"CreationDate": None},
-    "svg": {"Date": None},
-    "png": {},
-}
+_NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_MATHEMATICS = re.compile(r"((?<!\\)\$.*?(?<!\\)\$)")
+_DRAWING = threading.RLock()
 
 
 def require_matplotlib() -> None:
@@ -51,21 +55,31 @@ def require_matplotlib() -> None:
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def styled() -> Iterator[None]:
+    """Matplotlib reads its style from settings that the whole process shares.
+
+    So our threads take turns, and only our own keys are put back: `rc_context` would also undo
+    what another thread has set meanwhile.
+    """
     require_matplotlib()
     import matplotlib
 
-    with matplotlib.rc_context():
-        matplotlib.rcParams.update(_STYLE)  # type: ignore[arg-type, unused-ignore]
-        yield
+    settings = cast("dict[str, object]", matplotlib.rcParams)
+    with _DRAWING:
+        before = {key: settings[key] for key in _STYLE}
+        try:
+            settings.update(_STYLE)
+            yield
+        finally:
+            settings.update(before)
 
 
 @contextmanager
-def new_figure(
+def _new_figure(
     heights: Sequence[float], *, share_x: bool = False
 ) -> Iterator[tuple["Figure", list["Axes"]]]:
     """A figure with one panel of each height, in inches. Draw inside the `with` block."""
-    with _styled():
+    with styled():
         from matplotlib.figure import Figure
 
         figure = Figure((WIDTH, sum(heights)), layout="constrained")
@@ -76,7 +90,7 @@ def new_figure(
             parts = figure.subfigures(len(heights), 1, height_ratios=heights, squeeze=False)
             panels = [part.subplots() for part in parts[:, 0]]
         # A notebook then shows it without pyplot.
-        figure._repr_png_ = lambda: rendered(figure, "png", 130)  # type: ignore[attr-defined]
+        figure._repr_png_ = lambda: saved_bytes(figure, "png", 130)  # type: ignore[attr-defined]
         yield figure, panels
 
 
@@ -89,7 +103,7 @@ def panels_on(
     A single axes is for the first panel.
     """
     if given is None:
-        with new_figure(list(heights.values()), share_x=share_x) as made:
+        with _new_figure(list(heights.values()), share_x=share_x) as made:
             yield made
         return
     from matplotlib.axes import Axes
@@ -126,29 +140,56 @@ def legend_above(axes: "Axes", columns: int = 3, note: str = "") -> None:
     legend.get_title().set(fontsize=8, fontstyle="italic")
 
 
-def file_kind(path: FilePath) -> str:
-    kind = os.path.splitext(path)[1][1:].lower()
-    if kind not in _NO_DATE:
-        raise InputError(f"{shown(str(path), 200)}: the name must end in .pdf, .svg or .png")
-    return kind
-
-
-def check_figure_path(path: FilePath) -> None:
-    """Refuse a bad path before any work is done."""
-    check_output(path)
-    file_kind(path)
-
-
-def rendered(figure: "Figure", kind: str, dpi: int = 300) -> bytes:
-    buffer = io.BytesIO()
-    with _styled(), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        figure.savefig(buffer, format=kind, dpi=dpi, metadata=_NO_DATE[kind])
-    if any("Glyph" in str(each.message) for each in caught):
-        warnings.warn("the font lacks some characters of the names", stacklevel=2)
+def saved_bytes(figure: "Figure", kind: str, dpi: int = 300) -> bytes:
+    """The same figure always gives the same bytes. No character of a name is lost in silence."""
+    buffer, rewrite = io.BytesIO(), _for_tex if kind == "pgf" else _for_the_font
+    without_date = {"metadata": _NO_DATE[kind]} if kind in _NO_DATE else {}
+    with styled(), _texts_rewritten(figure, rewrite):
+        figure.savefig(buffer, format=kind, dpi=dpi, **without_date)  # type: ignore[arg-type, unused-ignore]
     return buffer.getvalue()
 
 
-def save_figure(figure: "Figure", path: FilePath) -> None:
-    """Whole or not at all, in the format that the suffix names."""
-    write_whole(path, rendered(figure, file_kind(path)))
+@contextmanager
+def _texts_rewritten(figure: "Figure", rewrite: Callable[[str, "Text"], str]) -> Iterator[None]:
+    from matplotlib.text import Text
+    from matplotlib.ticker import FixedFormatter, FuncFormatter
+
+    def rewritten(names: Callable[..., str], tick: Text) -> FuncFormatter:
+        return FuncFormatter(lambda value, place: rewrite(str(names(value, place)), tick))
+
+    with ExitStack() as undo:
+        for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+            if isinstance(names := axis.get_major_formatter(), FixedFormatter | FuncFormatter):
+                undo.callback(axis.set_major_formatter, names)
+                axis.set_major_formatter(rewritten(names, axis.get_major_ticks(1)[0].label1))
+        for text in set(figure.findobj(Text)):
+            if (new := rewrite(text.get_text(), text)) != text.get_text():
+                undo.callback(text.set_text, text.get_text())
+                text.set_text(new)
+        yield
+
+
+def _for_tex(words: str, text: "Text") -> str:
+    """TeX reads each text of a .pgf file, so all that is outside $...$ is escaped."""
+    parts = _MATHEMATICS.split(words)
+    parts[::2] = (
+        "\n".join(map(latex_name, part.replace(r"\$", "$").split("\n"))) for part in parts[::2]
+    )
+    return "".join(parts)
+
+
+def _for_the_font(words: str, text: "Text") -> str:
+    """A character that the fonts lack is shown by its code point, as it is in LaTeX."""
+    if words.isascii():
+        return words
+    from matplotlib.font_manager import FontProperties, findfont, get_font
+
+    fonts = [get_font(findfont(FontProperties([family]))) for family in text.get_fontfamily()]
+    lacking = {
+        ord(c): f"[U+{ord(c):04X}]"
+        for c in words
+        if not (c.isascii() or any(font.get_char_index(ord(c)) for font in fonts))
+    }
+    if lacking:
+        warnings.warn("the font lacks some characters of the names", stacklevel=2)
+    return words.translate(lacking)

@@ -10,14 +10,19 @@ from .macros import PREAMBLE, SETTINGS, definitions
 from .names import latex_name
 from .plain import plain_text
 
-_LINES_PER_TABLE = 30  # a tabular cannot break across pages, so a long one is continued
-_CHARACTERS_PER_ROW = 56  # nor across a line, so further columns of numbers go underneath
-_FEWEST_DIGITS = 40  # what a row holds beside any words, in the smallest type
+_LINES_ON_A_PAGE, _LINES_PER_PART = 42, 30  # a tabular cannot break, so a longer one is continued
+_CHARACTERS_PER_ROW = 56  # in one of two columns; past this, words wrap
 _SHORT_CELL, _CHARACTERS_PER_WRAPPED_LINE = 7, 14
+_LONG_NUMBER = 25  # digits, from which it may be split
+_PAPER = r"Blocki et al.\ (2013)"
+_STACKED = re.compile(r"\\t?frac")
 _SHORT_BRACKET = re.compile(r"(?<![\w{])\((?=[^()]* [-+] )[^()]{1,30}\)")
 
 
-def latex_source(blocks: Sequence[Block], standalone: bool, label_prefix: str | None) -> str:
+def latex_source(
+    blocks: Sequence[Block], standalone: bool, label_prefix: str | None, cite: str | None = None
+) -> str:
+    """With the BibTeX key `cite`, the paper is cited by that and not by its year."""
     if label_prefix is None:  # two different examples then never share a label
         label_prefix = "audit-" + hashlib.sha256(ascii(blocks).encode()).hexdigest()[:6]
     check_label_prefix(label_prefix)
@@ -26,6 +31,8 @@ def latex_source(blocks: Sequence[Block], standalone: bool, label_prefix: str | 
         runs_on = isinstance(block, str | Display) and isinstance(before, str | Display)
         body += "\n" if runs_on else "\n\n\\noindent\n" if isinstance(block, str) else "\n\n"
         body += _block(block, label_prefix)
+    if cite is not None:
+        body = body.replace(_PAPER, rf"Blocki et al.~\cite{{{cite}}}")
     fragment = f"\\begingroup\n{SETTINGS}{definitions(body)}{body[1:]}\n\n\\endgroup\n"
     return f"{PREAMBLE}{fragment}\\end{{document}}\n" if standalone else fragment
 
@@ -34,6 +41,13 @@ def check_label_prefix(prefix: object) -> None:
     if not isinstance(prefix, str) or not re.fullmatch(r"[A-Za-z0-9:._-]+", prefix):
         cause = f"must be letters, digits and the signs : . _ -, not {shown(prefix)}"
         raise InputError(f"the label prefix {cause}")
+
+
+def check_citation_key(key: object) -> None:
+    if not isinstance(key, str) or not re.fullmatch(r"[A-Za-z0-9:._/+-]+", key):
+        raise InputError(
+            f"cite: must be letters, digits and the signs : . _ / + -, not {shown(key)}"
+        )
 
 
 def _block(block: Block, prefix: str) -> str:
@@ -46,8 +60,8 @@ def _block(block: Block, prefix: str) -> str:
     if isinstance(block, Command):
         return rf"\noindent {_code(block.text)}"
     if isinstance(block, Heading):
-        return rf"\subsection*{{\raggedright {_inline(block.text)}}}"
-    return _inline(block)
+        return rf"\subsection*{{\raggedright {inline(block.text)}}}"
+    return inline(block)
 
 
 def _words(words: str) -> str:
@@ -62,21 +76,33 @@ def _mathematics(formula: str) -> str:
     return f"${_breakable(formula)}$"
 
 
-_inline = Notation(_words, latex_name, _code, lambda n: _mathematics(n.latex), _mathematics).write
+inline = Notation(_words, latex_name, _code, lambda n: _mathematics(n.latex), _mathematics).write
 
 
 def _facts(block: Facts) -> Iterator[str]:
     yield r"\begin{description}\raggedright\itemsep0pt \parskip0pt"
     for label, value in block.values.items():
-        yield rf"\item[{{{_inline(label)}:}}] {_inline(value)}"
+        yield rf"\item[{{{inline(label)}:}}] {inline(value)}"
     yield r"\end{description}"
 
 
 def _breakable(formula: str) -> str:
     """Short brackets are kept whole. Only a number that no line could hold is ever split."""
-    formula = formula.replace(") (", r") \allowbreak (").replace(")/(", r")/ \allowbreak (")
-    formula = _SHORT_BRACKET.sub(r"{\g<0>}", formula)
-    return re.sub(r"[0-9]{25,}", lambda m: r"\penalty5000{}".join(_in_tens(m[0])), formula)
+    formula = _held_together(_SHORT_BRACKET.sub(r"{\g<0>}", formula))
+    formula = re.sub(r"\)(\}?)([ /])(\{?\()", r")\1\2\\allowbreak \3", formula)
+    digits = f"[0-9]{{{_LONG_NUMBER},}}"
+    return re.sub(digits, lambda m: r"\penalty5000{}".join(_in_tens(m[0])), formula)
+
+
+def _held_together(formula: str) -> str:
+    """A line breaks inside a bracket only if it must, so a quotient breaks at its slash first."""
+    words, brackets, braces = [], 0, 0
+    for word in formula.split(" "):
+        is_inner_sign = word in ("+", "-") and brackets > 0 and not braces
+        words.append(word + r"\penalty2000\relax" * is_inner_sign)
+        brackets += word.count("(") - word.count(")")
+        braces += word.count("{") - word.count("}")
+    return " ".join(words)
 
 
 def _in_tens(digits: str) -> list[str]:
@@ -93,26 +119,39 @@ def _display(block: Display) -> Iterator[str]:
 
 
 def _table(table: Table, prefix: str) -> Iterator[str]:
-    caption = [rf"\caption{{{_inline(table.caption)}}}\label{{{prefix}:{table.label}}}"]
+    caption = rf"\caption{{{inline(table.caption)}}}\label{{{prefix}:{table.label}}}"
     yield from (f"% {comment}" for comment in table.comments)
-    for columns in _column_groups(table):
-        for rows in _row_groups(table):
-            yield from (r"\begin{exactaudittable}", *caption, r"\exactauditfit{")
-            sides = "".join(table.alignment[column] for column in columns).replace("d", "r")
-            yield from (rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}", r"\toprule")
-            yield from (_row(table, table.header, columns), r"\midrule")
-            yield from (_row(table, row, columns) for row in rows)
-            yield from (r"\bottomrule", r"\end{tabular}", "}", r"\end{exactaudittable}")
-            caption = []
-    if table.note:
-        yield rf"\noindent {_inline(table.note)}"
+    *earlier, last = _parts(table)
+    for rows in earlier:
+        yield from _part(table, caption, rows, "Continued in the next part.")
+        caption = r"\centerline{\tablename~\thetable, continued.}\smallskip"
+    yield from _part(table, caption, last, table.note)
 
 
-def _row(table: Table, row: Sequence[str], columns: Sequence[int]) -> str:
+def _part(table: Table, caption: str, rows: Sequence[Sequence[str]], note: str) -> Iterator[str]:
+    yield from (r"\begin{exactaudittable}", caption, r"\exactauditfit{")
+    yield rf"\begin{{tabular}}{{@{{}}{table.alignment.replace('d', 'r')}@{{}}}}"
+    yield from (r"\toprule", _header(table), r"\midrule")
+    lines = [_row(table, row) for row in rows]
+    yield ("\n\\addlinespace[3pt]\n" if any(map(_STACKED.search, lines)) else "\n").join(lines)
+    yield from (r"\bottomrule", r"\end{tabular}", "}")
+    if note:
+        yield rf"\smallskip{{\small\raggedright\lineskiplimit2pt\lineskip2pt {inline(note)}\par}}"
+    yield r"\end{exactaudittable}"
+
+
+def _header(table: Table) -> str:
+    """A title of several words wraps before the type gets small."""
+    titles = (title.replace("\n", " ") for title in table.header)
+    cells = (rf"\textnormal{{{inline(t)}}}" if " " in t else inline(t) for t in titles)
+    return " & ".join(cells) + r" \\"
+
+
+def _row(table: Table, row: Sequence[str]) -> str:
     cells = []
-    for column in columns:
-        text = _inline(row[column].replace("\n", " "))
-        wraps = table.alignment[column] == "l" and _length(row[column]) > _SHORT_CELL
+    for cell, side in zip(row, table.alignment, strict=True):
+        text = inline(cell.replace("\n", " "))
+        wraps = _length(cell) > (_SHORT_CELL if side == "l" else _LONG_NUMBER)
         cells.append(rf"\textnormal{{{text}}}" if wraps else text)
     return " & ".join(cells) + r" \\"
 
@@ -122,32 +161,26 @@ def _length(cell: str) -> int:
     return sum(8 if ord(character) > 0x3FF else 1 for character in plain_text(cell))
 
 
-def _column_groups(table: Table) -> list[list[int]]:
-    """Each group repeats the first column, which says what the row is about."""
-    words = (column for column, side in enumerate(table.alignment) if side == "l")
-    longest = (max((_length(row[column]) for row in table.rows), default=0) for column in words)
-    room = _CHARACTERS_PER_ROW - sum(min(each, _CHARACTERS_PER_WRAPPED_LINE) for each in longest)
-    groups, used = [[0]], 0
-    for column in range(1, len(table.alignment)):
-        numbers = table.rows if table.alignment[column] != "l" else []
-        digits = max((_length(row[column]) for row in numbers), default=0)
-        if used and used + digits > max(room, _FEWEST_DIGITS):
-            groups.append([0])
-            used = 0
-        groups[-1].append(column)
-        used += digits
-    return groups
+def _lines(row: Sequence[str]) -> int:
+    """About how many it takes in a narrow column."""
+    lengths = list(map(_length, row))
+    return (
+        1
+        if sum(lengths) <= _CHARACTERS_PER_ROW
+        else 1 + max(lengths) // _CHARACTERS_PER_WRAPPED_LINE
+    )
 
 
-def _row_groups(table: Table) -> list[list[Sequence[str]]]:
-    groups: list[list[Sequence[str]]] = [[]]
+def _parts(table: Table) -> list[Sequence[Sequence[str]]]:
+    """Just one, unless no page could hold it."""
+    if sum(map(_lines, table.rows)) <= _LINES_ON_A_PAGE:
+        return [table.rows]
+    parts: list[list[Sequence[str]]] = [[]]
     used = 0
     for row in table.rows:
-        words = (cell for cell, side in zip(row, table.alignment, strict=True) if side == "l")
-        lines = 1 + max(map(_length, words), default=0) // _CHARACTERS_PER_WRAPPED_LINE
-        if used and used + lines > _LINES_PER_TABLE:
-            groups.append([])
+        if used and used + _lines(row) > _LINES_PER_PART:
+            parts.append([])
             used = 0
-        groups[-1].append(row)
-        used += lines
-    return groups
+        parts[-1].append(row)
+        used += _lines(row)
+    return list(parts)

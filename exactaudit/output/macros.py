@@ -17,7 +17,8 @@ _TABLE = r"""\def\exactaudittable{\par\addvspace{\medskipamount}\noindent\minipa
 """
 
 # The table is set again and again until it fits: each \exactaudittry gives a size of type, the
-# space beside a column, and the width at which a cell marked with \textnormal wraps.
+# space beside a column, and the width at which a cell marked with \textnormal wraps. If none
+# fits, it is scaled where graphicx is loaded.
 _FIT = r"""\def\exactauditfit#1{\begingroup\setbox0\hbox to2\linewidth{}%
   \def\exactaudittry##1##2##3{\ifdim\wd0>\linewidth\setbox0\hbox{##1\tabcolsep##2
     \def\textnormal####1{\setbox2\hbox{####1}\ifdim\wd2>##3\parbox[t]{##3}{\raggedright
@@ -26,11 +27,12 @@ _FIT = r"""\def\exactauditfit#1{\begingroup\setbox0\hbox to2\linewidth{}%
   \exactaudittry\footnotesize{3pt}{12em}\exactaudittry\footnotesize{2pt}{9em}%
   \exactaudittry\footnotesize{2pt}{7em}\exactaudittry\scriptsize{2pt}{7em}%
   \exactaudittry\tiny{1.5pt}{7em}\exactaudittry\tiny{1pt}{5.5em}%
+  \ifdim\wd0>\linewidth\ifdefined\resizebox\setbox0\hbox{\resizebox{\linewidth}{!}{\box0}}\fi\fi
   \centering\leavevmode\box0\par\endgroup}
 """
 
 # A character that the font lacks is shown by its code point, with a warning.
-_CHARACTER = r"""\def\exactauditcode#1{\GenericWarning{}{LaTeX Warning: this font has no U+#1}%
+CHARACTER = r"""\def\exactauditcode#1{\GenericWarning{}{LaTeX Warning: this font has no U+#1}%
   \allowbreak[U+#1]\allowbreak}
 \def\exactauditchar#1#2{\ifdefined\Umathcode{\def\exactauditTU{TU}%
   \expandafter\ifx\csname f@encoding\endcsname\exactauditTU\else\usefont{TU}{lmr}{m}{n}\fi
@@ -41,8 +43,8 @@ _CHARACTER = r"""\def\exactauditcode#1{\GenericWarning{}{LaTeX Warning: this fon
 _NEEDED_BY = {
     r"\begin{exactauditmath}": _DISPLAY,
     r"\begin{exactaudittable}": _TABLE + _FIT,
-    r"\exactauditchar": _CHARACTER,
-    r"\exactauditlatin": _CHARACTER,
+    r"\exactauditchar": CHARACTER,
+    r"\exactauditlatin": CHARACTER,
 }
 
 SETTINGS = r"""\tolerance9999 \emergencystretch\linewidth
@@ -53,6 +55,7 @@ SETTINGS = r"""\tolerance9999 \emergencystretch\linewidth
 PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath}
 \usepackage{booktabs}
+\usepackage{graphicx}
 \ifdefined\Umathcode\else
   \IfFileExists{lmodern.sty}{\usepackage[T1]{fontenc}\usepackage{lmodern}}{}
 \fi

@@ -4,6 +4,8 @@ A screen rounds to the places that the user asks for. A worked example cuts off,
 write "=" and be true.
 """
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -20,6 +22,7 @@ from ..algebra.number import (
 )
 from .blocks import Numeral
 from .layout import Layout
+from .plain import plain
 from .rationals import as_typed, dotted, ending_decimal, figures_at
 
 LONGEST_ON_A_SCREEN, LONGEST_IN_A_COLUMN = 45, 34  # characters of a closed form
@@ -114,6 +117,18 @@ class Numerals(NamedTuple):
 
 EXACT = Numerals()
 GIVEN = Numerals(longest=14)  # for the numbers of a game, and what is one step from them
+
+
+def cost_formula(cost: Sequence[mpq | str], numerals: Numerals = EXACT) -> Numeral:
+    """c(x), from its coefficients of x, x^2 and so on. One may be a letter."""
+    latex = ""
+    for power, c in enumerate(cost, 1):
+        if c:
+            size = c if isinstance(c, str) else "" if abs(c) == 1 else numerals.rational(abs(c))
+            sign = "-" if not isinstance(c, str) and c < 0 else "+" if latex else ""
+            term = f"{size} {'x' if power == 1 else f'x^{{{power}}}'}".lstrip()
+            latex += f" {sign} {term}" if latex else sign + term
+    return Numeral(re.sub(r"(?<![-+]) x", "*x", plain(latex or "0")), latex or "0")
 
 
 def _short(value: Algebraic, digits: int) -> tuple[str, bool]:

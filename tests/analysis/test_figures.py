@@ -1,3 +1,8 @@
+import csv
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import matplotlib
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -6,7 +11,10 @@ from matplotlib.figure import Figure
 from benchmarks.families import spread
 from exactaudit import Auditor, Game, InputError, Target, catalogue, load, plot, solve
 
+from ..general.oracle import random_game, values_at
 from ..known import game_from, known, whole_model
+from ..running import run
+from ..tex import ONE_COLUMN, compiled, needs, paper, text_of
 
 
 def lines_named(axes, *labels):
@@ -51,7 +59,7 @@ def test_every_optimum_is_marked():
     assert [x for x, _ in stars(plot(load("tie"), figure="utility").axes[0])] == [0, 0.75]
     # With one target and free punishment, every x is as good.
     axes = plot(game_from("1 0 0 1", cost=0), figure="utility").axes[0]
-    assert lines_named(axes, "as good")[0].get_xydata().tolist() == [[0, 1], [1, 1]]
+    assert lines_named(axes, "equally good $x$")[0].get_xydata().tolist() == [[0, 1], [1, 1]]
 
 
 @pytest.mark.parametrize("name", catalogue())
@@ -127,3 +135,74 @@ def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(InputError, match="svg"):
         plot(load("hospital"), tmp_path / "figure.gif")
     assert not list(tmp_path.iterdir())
+
+
+GENERAL = Path(__file__).parents[1] / "general" / "games"
+
+
+def curves_of(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_general_games_curve_is_the_oracles_best(seed, tmp_path):
+    document = random_game(seed)
+    plot(load(document), tmp_path / "curves.csv", figure="utility")
+    rows = [row for row in curves_of(tmp_path / "curves.csv") if "ptim" not in row["label"]]
+    for x in {"0.125", "0.375"} & {row["x"] for row in rows}:
+        drawn = max(float(row["y"]) for row in rows if row["x"] == x)
+        assert drawn == pytest.approx(float(max(values_at(document, x).values())))
+    assert document.get("max_punishment") == "0" or any(row["x"] == "0.375" for row in rows)
+
+
+def test_a_response_that_is_possible_at_one_x_is_a_dot():
+    game = load(GENERAL / "a-response-possible-at-one-x.json")
+    utility, _ = plot(game).axes
+    assert utility.lines[0].get_marker() == "o"
+    assert [tuple(each) for each in utility.lines[0].get_xydata()] == stars(utility)
+    with pytest.raises(InputError, match=r"Figure 1.*one attacker"):
+        plot(game, figure="regions")
+
+
+@pytest.mark.parametrize("name", ["hospital", "several-peaks", "sextic", "tie"])
+def test_a_small_game_counts_no_missing_curves(name):
+    titles = [axes.get_legend().get_title().get_text() for axes in plot(load(name)).axes[:2]]
+    assert "not shown" not in "".join(titles)
+
+
+@needs("pdflatex", "pdftotext")
+def test_a_pgf_figure_compiles_with_names_as_typed(tmp_path):
+    names = "R&D_#1 50%", r"\input{x} $y$ 急"
+    game = Game([Target(6, -2, 1, 2, names[0]), Target(1, -1, 1, 3, names[1])], cost="1/2")
+    plot(game, tmp_path / "figure.pgf")
+    preamble = ONE_COLUMN + r"\usepackage[T1]{fontenc}\usepackage{lmodern,pgf}"
+    compiled(paper(preamble, r"\noindent\input{figure.pgf}"), tmp_path)
+    assert names[0] in text_of(tmp_path) and r"\input{x} $y$ [U+6025]" in text_of(tmp_path)
+
+
+def test_a_character_that_the_font_lacks_is_warned_of_once_and_the_figure_is_unchanged(tmp_path):
+    game = Game([Target(6, -2, 1, 2, "急"), Target(1, -1, 1, 3, "b")], cost="1/2")
+    with pytest.warns(UserWarning) as caught:
+        figure = plot(game, tmp_path / "figure.svg")
+    assert {str(each.message) for each in caught} == {"the font lacks some characters of the names"}
+    assert "[U+6025]" in (tmp_path / "figure.svg").read_text()
+    assert figure.axes[2].get_yticklabels()[0].get_text() == "急"
+
+
+def test_threads_draw_alike_and_leave_the_settings_as_they_were(tmp_path):
+    solution, before = solve(load("rational")), dict(matplotlib.rcParams)
+    paths = [tmp_path / f"{index}.svg" for index in range(3)]
+    with ThreadPoolExecutor(3) as threads:
+        list(threads.map(lambda path: plot(solution, path, figure="probabilities"), paths))
+    assert len({path.read_bytes() for path in paths}) == 1
+    assert all(matplotlib.rcParams[key] == before[key] for key in ("font.family", "font.size"))
+
+
+def test_a_sweeps_curves_are_its_optima(tmp_path):
+    run("sweep", "hospital", "--curves", "-o", str(tmp_path / "curves.csv"))
+    rows = [row for row in curves_of(tmp_path / "curves.csv") if "utility" in row["panel"]]
+    assert len(rows) > 100
+    for row in rows[::40]:
+        best = solve(load("hospital", cost=row["x"]))
+        assert float(row["y"]) == pytest.approx(float(best.defender_utility))

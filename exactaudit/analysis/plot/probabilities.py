@@ -6,7 +6,8 @@ from matplotlib.ticker import MaxNLocator
 
 from ...output.figures import label, legend_above
 from ...results.by_name import unusual
-from .subject import Subject, draw_stars
+from .subject import Subject
+from .utility import draw_stars
 
 MOST_BARS = 24
 _HATCHES = ("", "//////", "......", "xxxxxx", "\\\\\\\\\\\\")
@@ -31,17 +32,21 @@ def draw_probabilities(axes: Axes, subject: Subject) -> None:
         _draw_profile(axes, subject, {name: value for name, value in p.items() if value})
 
 
+def _attacked(subject: Subject) -> set[str]:
+    return {name for own in subject.solution.responses.values() for name in own}
+
+
 def _draw_bars(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
-    names, attacked = subject.model.names, subject.solution.attacked
+    names, attacked = subject.model.names, _attacked(subject)
     places, lengths = range(len(names)), [p.get(name, 0.0) for name in names]
-    shades = ["black" if name == attacked else "0.65" for name in names]
+    shades = ["black" if name in attacked else "0.65" for name in names]
     bars = axes.barh(places, lengths, color="none" if _shows_auditors(subject) else shades)
     if _shows_auditors(subject):
         _draw_shares(axes, subject)
     unauditable = {names[target] for target in subject.model.unauditable()}
     notes = dict.fromkeys(unauditable, " (cannot be audited)")
-    if attacked is not None:
-        notes[attacked] = " (attacked; cannot be audited)" if attacked in notes else " (attacked)"
+    for name in attacked:
+        notes[name] = " (attacked; cannot be audited)" if name in notes else " (attacked)"
     texts = [f"{p.get(name, 0):.3g}{notes.get(name, '')}" for name in names]
     axes.bar_label(bars, texts, padding=2, fontsize=7)
     axes.set_yticks(places, [label(name) for name in names])
@@ -75,15 +80,15 @@ def _draw_shares(axes: Axes, subject: Subject) -> None:
 
 
 def _draw_profile(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
-    attacked, falling = subject.solution.attacked, sorted(p, key=lambda name: -p[name])
+    falling = sorted(p, key=lambda name: -p[name])
     heights = [p[name] for name in falling] or [0.0]
     axes.stairs(heights, np.arange(len(heights) + 1) + 0.5, fill=True, color="0.65")
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
     note = f"{len(p):,} of {len(subject.model.names):,} targets are audited"
-    if attacked is not None and attacked in p:
-        draw_stars(
-            axes, [falling.index(attacked) + 1], [p[attacked]], f"attacked: {label(attacked)}"
-        )
+    if attacked := sorted(_attacked(subject) & p.keys()):
+        ranks = [falling.index(name) + 1 for name in attacked]
+        legend = "attacked" if len(attacked) > 1 else f"attacked: {label(attacked[0])}"
+        draw_stars(axes, ranks, [p[name] for name in attacked], legend)
         legend_above(axes, 1, note)
     else:
         axes.set_title(note, loc="left", fontsize=8, fontstyle="italic")

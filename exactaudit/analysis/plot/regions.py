@@ -11,10 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Affine2D
 
 from ...output.figures import legend_above
-from .curves import Floats
-from .subject import Subject, count_of, draw_stars, draw_stretch, punishment_axis
+from ...output.layout import counted
+from .curves import FloatCurves, Floats
+from .subject import Subject, only_target
+from .utility import draw_stars, draw_stretch, punishment_axis
 
-_MOST_HYPERBOLAS, _MOST_BELOW_ZERO, _LONGEST_NAME = 6, 3, 14
+_MOST_HYPERBOLAS, _MOST_BELOW_ZERO, _MOST_NAMED, _LONGEST_NAME = 6, 3, 2, 14
 _LABEL_HEIGHT = 0.085  # as a share of the panel
 _STRIP = 0.33  # for negative p_n, as a share of the height above it
 _DASHES = {"tight": "--", "not audited": ":", "abstention": "-."}
@@ -27,9 +29,15 @@ class Hyperbola(NamedTuple):
     end: float  # its p_n at the largest x
 
 
+def _level(subject: Subject) -> FloatCurves:
+    if subject.level is None:
+        raise TypeError("only a plain game has the paper's Figure 1")
+    return subject.level
+
+
 def draw_regions(axes: Axes, subject: Subject) -> None:
-    curves = subject.curves
-    n = int(curves.gaps.argmin()) if subject.attacked is None else subject.attacked
+    curves, attacked = _level(subject), only_target(subject.response)
+    n = int(curves.gaps.argmin()) if attacked is None else attacked
     path = curves.attained_probability(n)
     p_n = float(subject.solution.probabilities[subject.model.names[n]])
     xs = curves.xs if curves.limit else np.linspace(0, 1)  # the plane needs some width
@@ -45,9 +53,14 @@ def draw_regions(axes: Axes, subject: Subject) -> None:
     axes.set_ylabel(f"$p_n$ ({subject.name(n)})")
     punishment_axis(axes, xs[-1])
     notes = ["smaller scale below 0"] if shrink < 1 else []
-    if hidden := len(hyperbolas) - len(drawn):
-        notes.append(f"{count_of(hidden, 'more hyperbola')} not shown")
-    legend_above(axes, 2 if len(axes.get_legend_handles_labels()[1]) > 3 else 3, "; ".join(notes))
+    hidden = [option for each in hyperbolas if each not in drawn for option in each.options]
+    if len(hidden) > _MOST_NAMED:
+        notes.append(f"{counted(len(hyperbolas) - len(drawn), 'more hyperbola')} not shown")
+    elif hidden:
+        notes.append(
+            f"not drawn: {', '.join(subject.name(each, _LONGEST_NAME) for each in hidden)}"
+        )
+    legend_above(axes, 2 if len(axes.get_legend_handles_labels()[1]) > 3 else 3, "\n".join(notes))
 
 
 def _set_vertical_axis(axes: Axes, top: float, lowest: float) -> float:
@@ -66,19 +79,19 @@ def _set_vertical_axis(axes: Axes, top: float, lowest: float) -> float:
 
 def _mark_optima(axes: Axes, subject: Subject, path: Floats, p_n: float) -> None:
     """Those that attack another target lie in another plane."""
-    xs, x = subject.curves.xs, float(subject.solution.punishment)
+    xs, x = _level(subject).xs, float(subject.solution.punishment)
     draw_stars(axes, [x], [p_n], subject.star_label)
     for mark in subject.optima:
         inside = (mark.start <= xs) & (xs <= mark.end)
-        if mark.option == subject.attacked and mark.start < mark.end:
+        if mark.response == subject.response and mark.start < mark.end:
             draw_stretch(axes, xs[inside], path[inside], "")
-        elif mark.option == subject.attacked and mark.start != x:
+        elif mark.response == subject.response and mark.start != x:
             draw_stars(axes, [mark.start], path[inside], "_other optimum")
 
 
 def _hyperbolas(subject: Subject, n: int, last_x: float) -> list[Hyperbola]:
     """From the lowest up."""
-    curves, model, cases = subject.curves, subject.model, subject.solution.cases
+    curves, model, cases = _level(subject), subject.model, subject.solution.cases
     sharing: dict[float, list[int | None]] = {}
     if model.dummy_target:
         sharing[curves.zero_depth] = [None]
@@ -124,18 +137,18 @@ def _draw_hyperbolas(
     for each, factor, end, place in zip(drawn, factors, ends, _moved_apart(ends), strict=True):
         axes.plot(
             xs,
-            subject.curves.probability(n, each.depth, xs),
+            _level(subject).probability(n, each.depth, xs),
             ls=_DASHES[each.kind],
             color="0.2",
             lw=0.9,
-            label="" if each.kind in named else each.kind,
+            label="_" * (each.kind in named) + each.kind,
             transform=Affine2D().scale(1, factor) + axes.transData,
         )
         named.add(each.kind)
         name = subject.name(each.options[0], _LONGEST_NAME)
         more = f" +{len(each.options) - 1}" if len(each.options) > 1 else ""
         axes.annotate(
-            rf"$\delta = {_number(subject.curves.gaps[n] - each.depth)}$  {name}{more}",
+            rf"$\delta = {_number(_level(subject).gaps[n] - each.depth)}$  {name}{more}",
             (1, end),
             (1.05, place),
             xycoords="axes fraction",

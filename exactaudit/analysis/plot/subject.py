@@ -1,48 +1,72 @@
-"""What the panels draw: a solution, the optima that tie with it, and its game's curves."""
+"""All that the panels show, found before anything is drawn."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from matplotlib.axes import Axes
+import numpy as np
 
-from ...model.game import model_of
+from ...algebra.number import number
+from ...errors import NeverAttackedError
+from ...model.game import Game, model_of
 from ...model.model import Model
+from ...model.options import Response, option_of
+from ...model.restriction import Restriction
 from ...output.figures import LONGEST_LABEL, label
 from ...results.solution import Solution
-from .curves import FloatCurves, Floats
+from ..arcs import value_arcs
+from ..optima import optimal_ranges
+from ..responses import by_name, response_label, response_of
+from ..solve.best import best_solution
+from .curves import FloatCurves, Floats, check_drawable, points_along
+
+_MOST_CURVES = 60
 
 
 class Mark(NamedTuple):
     """A range of optimal x, which is a point if it starts where it ends."""
 
-    option: int | None
+    response: Response
     start: float
     end: float
+
+
+class Curve(NamedTuple):
+    """The defender's utility under one response, with NaN at each gap."""
+
+    response: Response
+    xs: Floats
+    ys: Floats
+
+
+class Utilities(NamedTuple):
+    curves: Sequence[Curve] = ()  # the solution's first, then those that tie, then by their peaks
+    left_out: int = 0  # further curves
+    breakpoints: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
 class Subject:
     solution: Solution
     optima: Sequence[Mark]
+    level: FloatCurves | None  # a general game has no one level of the attacker's utility
+    utilities: Utilities
 
     @property
     def model(self) -> Model:
         return model_of(self.solution.game)
 
     @cached_property
-    def attacked(self) -> int | None:
-        name = self.solution.attacked
-        return None if name is None else self.model.names.index(name)
-
-    @cached_property
-    def curves(self) -> FloatCurves:
-        ends = {end for mark in self.optima for end in (mark.start, mark.end)}
-        return FloatCurves(self.model, [float(self.solution.punishment), *ends])
+    def response(self) -> Response:
+        return response_of(self.solution)
 
     def name(self, option: int | None, longest: int = LONGEST_LABEL) -> str:
         return label(None if option is None else self.model.names[option], longest)
+
+    def response_name(self, response: Response) -> str:
+        return response_label(by_name(self.solution.game, response))
 
     @property
     def star_label(self) -> str:
@@ -50,32 +74,68 @@ class Subject:
         restriction = self.solution.restriction
         if "punishment" in restriction:
             return "best at this $x$" if len(restriction) == 1 else "as restricted"
-        return f"best for {self.name(self.attacked)}" if restriction else "optimum"
+        if "responses" in restriction:
+            return "as restricted"
+        return f"best for {self.response_name(self.response)}" if restriction else "optimum"
 
 
-def draw_stars(axes: Axes, xs: Sequence[float], ys: Sequence[float] | Floats, name: str) -> None:
-    axes.plot(
-        xs,
-        ys,
-        "k*",
-        markersize=10,
-        markerfacecolor="white",
-        markeredgewidth=0.8,
-        zorder=5,
-        clip_on=False,
-        label=name,
-    )
+def subject_of(given: Game | Solution, with_utilities: bool) -> Subject:
+    model = model_of(given.game if isinstance(given, Solution) else given)
+    check_drawable(model)
+    solution = given if isinstance(given, Solution) else best_solution(given)
+    optima = [Mark(r.response, float(r.start), float(r.end)) for r in optimal_ranges(solution)]
+    marks = [float(solution.punishment), *(x for mark in optima for x in (mark.start, mark.end))]
+    level = None if model.is_general else FloatCurves(model, marks)
+    if not with_utilities:
+        return Subject(solution, optima, level, Utilities())
+    first = list(dict.fromkeys([response_of(solution), *(mark.response for mark in optima)]))
+    if level is None:
+        found = _along_arcs(solution, first, marks)
+    else:
+        found = _along_the_level(solution, first, level)
+    return Subject(solution, optima, level, found)
 
 
-def draw_stretch(axes: Axes, xs: Floats, ys: Floats, name: str) -> None:
-    """A whole range of optimal x."""
-    axes.plot(xs, ys, color="0.7", lw=5, solid_capstyle="butt", zorder=1.5, label=name)
+def _ranked(curves: Sequence[Curve], first: list[Response]) -> list[Curve]:
+    def rank(curve: Curve) -> tuple[int, float]:
+        is_first = curve.response in first
+        return (first.index(curve.response), 0) if is_first else (len(first), -np.nanmax(curve.ys))
+
+    return sorted(curves, key=rank)
 
 
-def punishment_axis(axes: Axes, limit: float) -> None:
-    axes.set_xlabel("punishment $x$")
-    axes.set_xlim(0, limit)
+def _along_arcs(solution: Solution, first: list[Response], marks: list[float]) -> Utilities:
+    """The value curve, in one part for each response that is the best somewhere."""
+    arcs, limit = value_arcs(solution.game), float(solution.game.max_punishment)
+    curves = [
+        Curve(response, *points_along([a for a in arcs if a.response == response], limit, marks))
+        for response in dict.fromkeys(arc.response for arc in arcs)
+    ]
+    if not limit:  # each optimal response has its value, though the curve names only one
+        value = np.array([float(solution.defender_utility)])
+        others = [curve for curve in curves if curve.response not in first]
+        curves = [*(Curve(response, np.zeros(1), value) for response in first), *others]
+    ends = {float(number(arc.end)) for arc in arcs}
+    return Utilities(_ranked(curves, first), 0, sorted(ends - {0, limit}))
 
 
-def count_of(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+def _along_the_level(solution: Solution, first: list[Response], level: FloatCurves) -> Utilities:
+    """A curve for each option in reach. Arcs would be too dear with hundreds of targets."""
+    options = dict.fromkeys([*(only_target(each) for each in first), *level.options_in_reach()])
+    curves = []
+    for option in options:
+        response = ((),) if option is None else ((option,),)
+        if level.limit or option is None or level.model.payoffs[option].delta:
+            curves.append(Curve(response, level.xs, level.utility(option)))
+            continue
+        # With no fine, audits do not deter him here, so it gets all the coverage that is spare.
+        with suppress(NeverAttackedError):
+            best = best_solution(solution.game, Restriction(option=option_of(level.model, option)))
+            curves.append(Curve(response, level.xs, np.array([float(best.defender_utility)])))
+    shown = _ranked(curves, first)[:_MOST_CURVES]
+    return Utilities(shown, len(curves) - len(shown), level.breakpoints())
+
+
+def only_target(response: Response) -> int | None:
+    """Of one attacker with one attack."""
+    return next(iter(response[0]), None)

@@ -1,18 +1,44 @@
-"""The defender's utility, for each option that can be the attacker's best response."""
+"""The defender's utility against x under each response, and the marks that other panels share."""
 
-from contextlib import suppress
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ... import solver
-from ...model.options import option_of
-from ...model.restriction import Restriction
 from ...output.figures import DASHES, legend_above
-from .curves import FloatCurves, Floats
-from .subject import Subject, count_of, draw_stars, draw_stretch, punishment_axis
+from ...output.layout import counted, listed
+from ..responses import response_title
+from .curves import MOST_BREAKPOINTS, Floats
+from .subject import Curve, Subject
 
-_MOST_CURVES, _MOST_VALUES = 60, 10
+_MOST_VALUES, _MOST_NAMED_BELOW = 10, 2
+_NAMED = len(DASHES) + 1  # curves with a style of their own
+_MOST_FLATTENING = 12  # how many times its own height the view grows, to take in a far curve
+_LEGEND_WIDTH = 56  # characters
+
+
+def draw_stars(axes: Axes, xs: Sequence[float], ys: Sequence[float] | Floats, name: str) -> None:
+    axes.plot(
+        xs,
+        ys,
+        "k*",
+        markersize=10,
+        markerfacecolor="white",
+        markeredgewidth=0.8,
+        zorder=5,
+        clip_on=False,
+        label=name,
+    )
+
+
+def draw_stretch(axes: Axes, xs: Floats, ys: Floats, name: str) -> None:
+    """A whole range of optimal x."""
+    axes.plot(xs, ys, color="0.7", lw=5, solid_capstyle="butt", zorder=1.5, label=name)
+
+
+def punishment_axis(axes: Axes, limit: float) -> None:
+    axes.set_xlabel("punishment $x$")
+    axes.set_xlim(0, limit)
 
 
 def draw_utility(axes: Axes, subject: Subject) -> None:
@@ -23,66 +49,84 @@ def draw_utility(axes: Axes, subject: Subject) -> None:
         _draw_values(axes, subject)
 
 
-def _ranked(subject: Subject) -> list[int | None]:
-    """The solution's option, those that tie with it, and then the others by their peaks."""
-    curves = subject.curves
-    optimal = dict.fromkeys([subject.attacked, *(mark.option for mark in subject.optima)])
-    others = [option for option in curves.options_in_reach() if option not in optimal]
-    return [*optimal, *sorted(others, key=lambda option: -np.nanmax(curves.utility(option)))]
+def _view(subject: Subject) -> tuple[float, float]:
+    """Far losers would flatten the curves that matter, so the view ends a little below the best.
 
-
-def _view(utilities: list[Floats], marked: float) -> tuple[float, float]:
-    """Far losers would flatten the curves that matter, so the view ends a little below the best."""
-    best = np.fmax.reduce([*utilities, np.full(len(utilities[0]), np.nan)])
+    A small game has a part of each curve in view, unless that one is very far.
+    """
+    curves, marked = subject.utilities.curves, float(subject.solution.defender_utility)
+    heights = [curve.ys for curve in curves]
+    if subject.level is None:  # the curves are then parts of the best
+        best = np.concatenate(heights)
+    else:
+        best = np.fmax.reduce([*heights, np.full(len(heights[0]), np.nan)])
     top, bottom = np.nanmax([*best, marked]), np.nanmin([*best, marked])
     depth = top - bottom
-    named = [u[~np.isnan(u)] for u in utilities[: len(DASHES) + 1] if not np.isnan(u).all()]
+    named = [u[~np.isnan(u)] for u in heights[:_NAMED] if not np.isnan(u).all()]
     if depth <= 1e-9 * abs(top):
         return float(min([bottom, *(u.min() for u in named)])), float(top)
     near = [u.min() for u in named if u.max() >= bottom - 2 * depth]
-    return float(max(min([bottom, *near]), bottom - 2.5 * depth)), float(top)
+    bottom = max(min([bottom, *near]), bottom - 2.5 * depth)
+    if len(curves) <= _NAMED:
+        middles = (np.median(u) for u in named if u.max() < bottom)
+        bottom = min(
+            [bottom, *(m for m in middles if top - m <= _MOST_FLATTENING * (top - bottom))]
+        )
+    return float(bottom), float(top)
 
 
 def _draw_curves(axes: Axes, subject: Subject) -> None:
-    curves, ranked = subject.curves, _ranked(subject)
-    utilities = [curves.utility(option) for option in ranked[:_MOST_CURVES]]
-    value = float(subject.solution.defender_utility)
-    bottom, top = _view(utilities, value)
-    in_view = [
-        (option, utility)
-        for option, utility in zip(ranked, utilities, strict=False)
-        if option == subject.attacked or (utility >= bottom).any()
-    ]
-    for place, (option, utility) in enumerate(in_view):
-        if place == 0:
-            axes.plot(curves.xs, utility, color="black", lw=1.5, label=subject.name(option))
-        elif place <= len(DASHES):
-            dashes = DASHES[place - 1]
-            axes.plot(curves.xs, utility, color="0.25", lw=1, ls=dashes, label=subject.name(option))
-        else:
-            name = "others" if place == len(DASHES) + 1 else ""
-            axes.plot(curves.xs, utility, color="0.7", lw=0.5, zorder=1, label=name)
-    _mark_breakpoints(axes, curves)
-    _mark_optima(axes, subject, value)
+    bottom, top = _view(subject)
+    in_view: list[Curve] = []
+    below: list[Curve] = []
+    for curve in subject.utilities.curves:
+        is_seen = curve.response == subject.response or (curve.ys >= bottom).any()
+        (in_view if is_seen else below).append(curve)
+    for place, curve in enumerate(in_view):
+        _draw_curve(axes, curve, subject.response_name(curve.response), place)
+    if len(in_view) > _NAMED:
+        axes.plot([], [], color="0.7", lw=0.5, label="others")
+    _mark_breakpoints(axes, subject.utilities.breakpoints)
+    _mark_optima(axes, subject, float(subject.solution.defender_utility))
     margin = 0.1 * (top - bottom) or 0.5
     axes.set_ylim(bottom - margin, top + margin)
-    punishment_axis(axes, curves.limit)
-    hidden = len(ranked) - len(in_view)
-    note = f"{count_of(hidden, 'more curve')} not shown" if hidden else ""
-    longest = max(len(subject.name(option)) for option, _ in in_view[: len(DASHES) + 1])
-    legend_above(axes, 3 if longest < 13 and len(subject.star_label) < 13 else 2, note)
+    punishment_axis(axes, float(subject.model.max_punishment))
+    longest = max(map(len, axes.get_legend_handles_labels()[1]))
+    columns = min(3, max(1, _LEGEND_WIDTH // (longest + 6)))
+    legend_above(axes, columns, _note(subject, below))
 
 
-def _mark_breakpoints(axes: Axes, curves: FloatCurves) -> None:
-    if curves.breakpoints is not None:
-        for index, x in enumerate(curves.breakpoints):
+def _draw_curve(axes: Axes, curve: Curve, name: str, place: int) -> None:
+    if place == 0:
+        (line,) = axes.plot(curve.xs, curve.ys, color="black", lw=1.5, label=name)
+    elif place < _NAMED:
+        dashes = DASHES[place - 1]
+        (line,) = axes.plot(curve.xs, curve.ys, color="0.25", lw=1, ls=dashes, label=name)
+    else:
+        (line,) = axes.plot(curve.xs, curve.ys, color="0.7", lw=0.5, zorder=1, label=f"_{name}")
+    is_gap = np.isnan([np.nan, *curve.ys, np.nan])
+    if (is_alone := ~is_gap[1:-1] & is_gap[:-2] & is_gap[2:]).any():  # a line would not show it
+        line.set(marker="o", markersize=3, markevery=is_alone.tolist())
+
+
+def _note(subject: Subject, below: Sequence[Curve]) -> str:
+    if subject.level is None:
+        return response_title(subject.solution.responses)
+    hidden = len(below) + subject.utilities.left_out
+    if hidden > _MOST_NAMED_BELOW or subject.utilities.left_out:
+        return f"{counted(hidden, 'lower curve')} not shown"
+    names = [subject.response_name(curve.response) for curve in below]
+    return f"below the frame: {listed(names)}" if names else ""
+
+
+def _mark_breakpoints(axes: Axes, xs: Sequence[float]) -> None:
+    if len(xs) <= MOST_BREAKPOINTS + 1:
+        for index, x in enumerate(xs):
             axes.axvline(x, color="0.75", lw=0.6, zorder=0, label="" if index else "breakpoint")
         return
     # Too many for lines, so they are ticks along the axis.
-    changes = [a is not b for a, b in zip(curves.floors, curves.floors[1:], strict=False)]
-    ticks, edge = curves.xs[1:][changes], axes.get_xaxis_transform()
-    heights = np.full(len(ticks), 0.02)
-    axes.plot(ticks, heights, "|", color="0.4", ms=5, mew=0.5, transform=edge, label="breakpoint")
+    heights, edge = np.full(len(xs), 0.02), axes.get_xaxis_transform()
+    axes.plot(xs, heights, "|", color="0.4", ms=5, mew=0.5, transform=edge, label="breakpoint")
 
 
 def _mark_optima(axes: Axes, subject: Subject, value: float) -> None:
@@ -93,31 +137,20 @@ def _mark_optima(axes: Axes, subject: Subject, value: float) -> None:
         draw_stars(axes, points, [value] * len(points), "_other optima")
     stretches = sorted({(mark.start, mark.end) for mark in subject.optima if mark.start < mark.end})
     for index, ends in enumerate(stretches):
-        draw_stretch(axes, np.array(ends), np.full(2, value), "" if index else "as good")
-
-
-def _values(subject: Subject) -> dict[int | None, float]:
-    curves, model, values = subject.curves, subject.model, {}
-    for option in curves.options_in_reach():
-        if option is None or model.payoffs[option].delta:
-            values[option] = float(curves.utility(option)[0])
-        else:  # audits do not deter him here, so it gets all the coverage that is spare
-            with suppress(solver.NeverAttackedError):
-                restriction = Restriction(option=option_of(model, option))
-                best = solver.solve(subject.solution.game, restriction)
-                values[option] = float(best.defender_utility)
-    return values | {subject.attacked: float(subject.solution.defender_utility)}
+        draw_stretch(
+            axes, np.array(ends), np.full(2, value), "_" * bool(index) + "equally good $x$"
+        )
 
 
 def _draw_values(axes: Axes, subject: Subject) -> None:
-    """With no punishment each option has one value, and no curve."""
-    values = _values(subject)
-    ranked = sorted(values, key=lambda option: (option != subject.attacked, -values[option]))
-    shown = ranked[:_MOST_VALUES]
-    heights = [values[option] for option in shown]
+    """With no punishment each response has one value, and no curve."""
+    curves = subject.utilities.curves
+    shown = [curve.response for curve in curves[:_MOST_VALUES]]
+    heights = [float(curve.ys[0]) for curve in curves[:_MOST_VALUES]]
+    heights[0] = float(subject.solution.defender_utility)
     axes.plot(range(len(shown)), heights, "ko", markersize=3.5)
-    optimal = {mark.option for mark in subject.optima}
-    places = [place for place, option in enumerate(shown) if option in optimal]
+    optimal = {mark.response for mark in subject.optima}
+    places = [place for place, response in enumerate(shown) if response in optimal]
     draw_stars(axes, places, [heights[place] for place in places], subject.star_label)
     for place, height in enumerate(heights):
         axes.annotate(
@@ -128,17 +161,18 @@ def _draw_values(axes: Axes, subject: Subject) -> None:
             ha="center",
             fontsize=7,
         )
-    names = [subject.name(option) for option in shown]
+    names = list(map(subject.response_name, shown))
     if len(names) * max(map(len, names)) > 40:
         axes.set_xticks(range(len(shown)), names, rotation=35, ha="right", rotation_mode="anchor")
     else:
         axes.set_xticks(range(len(shown)), names)
     axes.set_xlim(-0.6, len(shown) - 0.4)
     axes.margins(y=0.2)
-    axes.set_xlabel("attacked target")
-    notes = ["no punishment"]
-    if lower := len(ranked) - len(shown):
-        notes.append(f"{lower:,} more not shown")
-    if never := len(subject.model.names) - sum(option is not None for option in ranked):
-        notes.append(f"{count_of(never, 'target')} never attacked")
+    is_plain, notes = subject.level is not None, ["no punishment"]
+    axes.set_xlabel("attacked target" if is_plain else response_title(subject.solution.responses))
+    possible = len(curves) + subject.utilities.left_out
+    if possible > len(shown):
+        notes.append(f"{possible - len(shown):,} more not shown")
+    elif is_plain and (never := len(subject.model.names) - sum(len(own) for (own,) in shown)):
+        notes.append(f"{counted(never, 'target')} never attacked")
     legend_above(axes, 1, "; ".join(notes))

@@ -9,7 +9,7 @@ from ...algebra.number import Algebraic
 from ...errors import InputError
 from ...output.figures import DASHES, GivenAxes, label, legend_above, panels_on
 from ...output.sheets import as_float
-from ..responses import Responses
+from ..responses import Responses, response_label, response_title
 from .grid import SolvedGrid
 from .regime import Regime
 
@@ -40,7 +40,7 @@ def regimes_figure(regimes: Sequence[Regime], ax: GivenAxes) -> "Figure":
             axes.set(xscale="log" if is_wide else "linear", xlim=(edges[0], edges[-1]))
         for index, (regime, response) in enumerate(zip(regimes, responses, strict=True)):
             a, x, utility = zip(*_path(regime, edges[-1]), strict=True)
-            name = None if response in responses[:index] else response_label(regime.responses)
+            name = "_" * (response in responses[:index]) + response_label(regime.responses)
             style = styles[response]
             for axes, heights in zip(panels, (x, utility), strict=False):
                 axes.plot(a, heights, label=name, color="black", linewidth=1.1, linestyle=style)
@@ -112,15 +112,6 @@ def _spread(places: list[float]) -> list[float]:
     spread[-1] = min(spread[-1], 1)
     back = accumulate(reversed(spread), lambda right, own: min(own, right - ROOM_OF_A_NUMBER))
     return list(back)[::-1]
-
-
-def response_label(responses: Responses) -> str:
-    """The attackers stand in their order, which `response_title` gives."""
-    return " / ".join(", ".join(map(label, own)) or label(None) for own in responses.values())
-
-
-def response_title(responses: Responses) -> str:
-    return "attacked" + (f" by {' / '.join(map(label, responses))}" if len(responses) > 1 else "")
 
 
 def _name_axes(panels: Sequence["Axes"], parameter: str, responses: Responses) -> None:

@@ -17,7 +17,7 @@ from ...algebra.number import Algebraic
 from ...output.figures import GivenAxes, label, legend_above, panels_on
 from ...output.layout import counted
 from ...output.sheets import as_float
-from .figure import response_label, response_title
+from ..responses import response_label, response_title
 from .grid import SolvedGrid, regions_of
 from .parameters import Parameter
 

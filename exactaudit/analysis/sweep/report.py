@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from gmpy2 import mpz
 
-from ...algebra.display import polynomial_terms
 from ...algebra.number import Algebraic, floor_of, has_low_degree, is_implicit
 from ...algebra.points import derivative
 from ...model.model import Model
@@ -14,7 +13,9 @@ from ...output.blocks import Block, Facts, Numeral, Table, code
 from ...output.layout import MOST_LISTED, Layout
 from ...output.numerals import (
     LONGEST_ON_A_SCREEN,
+    Numerals,
     closed_form,
+    cost_formula,
     cut_off,
     decimal,
 )
@@ -30,15 +31,10 @@ _ROOM_BESIDE_THE_DIGITS = 19  # in a column of a paper, for a response and a clo
 _FEWEST_PLACES, _FIGURES = 4, 4  # of a table for a paper
 
 
-def _cost_formula(model: Model) -> Numeral:
+def _varied_cost(model: Model) -> Numeral:
     """The cost with a as the coefficient of x."""
 
-    def written(latex: bool) -> str:
-        # A further leading term makes each of the real ones come with its sign.
-        _, *higher = polynomial_terms([0, 0, *model.cost[1:], 1], latex)
-        return " ".join(["a x" if latex else "a*x", *reversed(higher)])
-
-    return Numeral(written(latex=False), written(latex=True))
+    return cost_formula(["a", *model.cost[1:]], Numerals(decimals=False))
 
 
 def varied_game_line(model: Model, varies_cost: bool) -> str:
@@ -61,7 +57,7 @@ def regimes_report(model: Model, regimes: Sequence[Regime], layout: Layout) -> l
     ]
     heading = {
         "Game": varied_game_line(model, varies_cost=True),
-        "Cost": f"{_cost_formula(model)}, for every $a$ from 0 upward",
+        "Cost": f"{_varied_cost(model)}, for every $a$ from 0 upward",
     }
     findings = {
         "Exactly": "\n".join(_closed_forms(regimes, layout)),
@@ -203,7 +199,7 @@ def regimes_table(model: Model, regimes: Sequence[Regime], layout: Layout) -> Ta
         rows.append([str(index), start, x, attacked[index - 1], str(len(regime.audited))])
         notes += _exact_note(index, form, regime, layout)
     caption = (
-        f"The optimal punishment $x$ for the cost {_cost_formula(model)}. "
+        f"The optimal punishment $x$ for the cost {_varied_cost(model)}. "
         "Each regime holds from its value of $a$ to that of the next."
     )
     if any(regime.follows_jump for regime in regimes):

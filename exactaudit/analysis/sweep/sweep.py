@@ -15,7 +15,7 @@ from ...model.rationals import whole_number
 from ...output.answer import Answer, layout_of
 from ...output.blocks import Block
 from ...output.document import Document
-from ...output.figures import check_figure_path, save_figure
+from ...output.figure_files import check_figure_path, save_figure
 from ...output.files import FilePath
 from ...output.layout import USUAL_PLACES, Layout
 from ...output.sheets import Sheet
@@ -77,7 +77,7 @@ class Sweep(Answer):
     def plot(
         self, path: FilePath | None = None, *, ax: "Axes | Iterable[Axes] | None" = None
     ) -> "Figure":
-        """The punishment and the defender's utility. A path ends in .pdf, .svg or .png.
+        """The punishment and the defender's utility. The path is as for `plot`.
 
         With `ax` they are drawn on your two axes; on a single one, only the punishment is.
         A map is a phase diagram, on one axes.

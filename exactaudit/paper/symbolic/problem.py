@@ -15,18 +15,18 @@ x, p_n = sympy.symbols("x p_n")
 
 
 class SymbolicProblem(NamedTuple):
-    """The symbols are the paper's: delta is a difference of U, and Delta what an audit takes."""
+    """As everywhere, `delta` is what an audit takes. A `small_delta` is a difference of two U."""
 
     names: Sequence[str]
     target: int
-    order: Sequence[int]  # the other targets, by ascending delta
+    order: Sequence[int]  # the other targets, by ascending small delta
     B: sympy.Expr
-    Delta_D: sympy.Expr
-    Delta_n: sympy.Expr
+    delta_D: sympy.Expr
+    delta_n: sympy.Expr
+    small_deltas: Sequence[sympy.Expr]
     deltas: Sequence[sympy.Expr]
-    Deltas: Sequence[sympy.Expr]
     cost: Sequence[sympy.Expr]
-    delta_0: sympy.Expr | None = None  # None without a dummy target
+    small_delta_0: sympy.Expr | None = None  # None without a dummy target
     resources: sympy.Expr = sympy.S.One
     max_punishment: sympy.Expr = sympy.S.One
     above_cap: sympy.Expr | None = None  # U_n minus the greatest attacker_audited
@@ -35,9 +35,9 @@ class SymbolicProblem(NamedTuple):
     def n(self) -> int:
         return len(self.names)
 
-    def excess(self, delta: sympy.Expr) -> sympy.Expr:
-        """How much more than target n the attacker gets from an unaudited one with this delta."""
-        return p_n * (x + self.Delta_n) + delta
+    def excess(self, small_delta: sympy.Expr) -> sympy.Expr:
+        """How much more than from target n the attacker gets from such an unaudited one."""
+        return p_n * (x + self.delta_n) + small_delta
 
 
 def exact(value: mpq) -> sympy.Rational:
@@ -70,12 +70,12 @@ def of_problem(problem: Problem) -> SymbolicProblem:
         problem.target,
         [other.target for other in others],
         B=exact(attacked.B),
-        Delta_D=exact(attacked.delta_D),
-        Delta_n=exact(attacked.delta),
-        deltas=[exact(other.small_delta) for other in others],
-        Deltas=[exact(other.delta) for other in others],
+        delta_D=exact(attacked.delta_D),
+        delta_n=exact(attacked.delta),
+        small_deltas=[exact(other.small_delta) for other in others],
+        deltas=[exact(other.delta) for other in others],
         cost=list(map(exact, model.cost)),
-        delta_0=exact(problem.small_delta_0) if model.dummy_target else None,
+        small_delta_0=exact(problem.small_delta_0) if model.dummy_target else None,
         resources=exact(model.k),
         max_punishment=exact(model.max_punishment),
         above_cap=exact(attacked.U - max(each.attacker_audited for each in model.payoffs)),
@@ -83,7 +83,7 @@ def of_problem(problem: Problem) -> SymbolicProblem:
 
 
 def all_symbols(n: int, cost: Sequence[sympy.Expr], dummy_target: bool) -> SymbolicProblem:
-    """The targets are numbered by ascending delta, and the last one is attacked."""
+    """The targets are numbered by ascending small delta, and the last one is attacked."""
 
     def numbered(letter: str) -> list[sympy.Expr]:
         return [sympy.Symbol(f"{letter}_{j}") for j in range(1, n)]
@@ -93,12 +93,12 @@ def all_symbols(n: int, cost: Sequence[sympy.Expr], dummy_target: bool) -> Symbo
         n - 1,
         range(n - 1),
         B=sympy.Symbol("U_D^u"),
-        Delta_D=sympy.Symbol("Delta_D"),
-        Delta_n=sympy.Symbol("Delta_n"),
-        deltas=numbered("delta"),
-        Deltas=numbered("Delta"),
+        delta_D=sympy.Symbol("Delta_D"),
+        delta_n=sympy.Symbol("Delta_n"),
+        small_deltas=numbered("delta"),
+        deltas=numbered("Delta"),
         cost=cost,
-        delta_0=sympy.Symbol("delta_0") if dummy_target else None,
+        small_delta_0=sympy.Symbol("delta_0") if dummy_target else None,
     )
 
 
@@ -119,7 +119,7 @@ def of_targets(
     cost: Sequence[sympy.Expr],
     dummy_target: bool,
 ) -> SymbolicProblem:
-    """Symbols cannot be sorted, so `order` names the other targets by ascending delta."""
+    """Symbols cannot be sorted, so `order` names the other targets by ascending small delta."""
     read = [_read_target(each, number) for number, each in enumerate(targets, 1)]
     names = [name for name, _ in read]
     if target is None or target not in names or len(set(names)) < len(names):
@@ -129,7 +129,7 @@ def of_targets(
     if not isinstance(order, list | tuple) or sorted(map(str, order)) != sorted(rest):
         raise InputError(f"order: must list {shown(rest, 200)} by ascending attacker_unaudited")
     U = [payoffs["attacker_unaudited"] for _, payoffs in read]
-    Deltas = [payoffs["attacker_unaudited"] - payoffs["attacker_audited"] for _, payoffs in read]
+    deltas = [payoffs["attacker_unaudited"] - payoffs["attacker_audited"] for _, payoffs in read]
     n, others = names.index(target), [names.index(str(name)) for name in order]
     _, attacked = read[n]
     return SymbolicProblem(
@@ -137,10 +137,10 @@ def of_targets(
         n,
         others,
         B=attacked["defender_unaudited"],
-        Delta_D=attacked["defender_audited"] - attacked["defender_unaudited"],
-        Delta_n=Deltas[n],
-        deltas=[U[j] - U[n] for j in others],
-        Deltas=[Deltas[j] for j in others],
+        delta_D=attacked["defender_audited"] - attacked["defender_unaudited"],
+        delta_n=deltas[n],
+        small_deltas=[U[j] - U[n] for j in others],
+        deltas=[deltas[j] for j in others],
         cost=cost,
-        delta_0=-U[n] if dummy_target else None,
+        small_delta_0=-U[n] if dummy_target else None,
     )

@@ -52,8 +52,8 @@ def _bounds(
 
 
 def _incentive(problem: SymbolicProblem, j: int, sign: str) -> Constraint:
-    excess, Delta = problem.excess(problem.deltas[j - 1]), problem.Deltas[j - 1]
-    return Constraint("incentive", _relation(excess, sign, p(j) * (x + Delta)), j)
+    excess, delta = problem.excess(problem.small_deltas[j - 1]), problem.deltas[j - 1]
+    return Constraint("incentive", _relation(excess, sign, p(j) * (x + delta)), j)
 
 
 def _total(problem: SymbolicProblem, audited: range, used_up: bool) -> Constraint:
@@ -62,17 +62,21 @@ def _total(problem: SymbolicProblem, audited: range, used_up: bool) -> Constrain
 
 
 def _no_abstention(problem: SymbolicProblem) -> list[Constraint]:
-    return [] if problem.delta_0 is None else [_region(problem.excess(problem.delta_0), "<=", 0)]
+    return (
+        []
+        if problem.small_delta_0 is None
+        else [_region(problem.excess(problem.small_delta_0), "<=", 0)]
+    )
 
 
 def _objective(problem: SymbolicProblem) -> sympy.Expr:
-    return p_n * problem.Delta_D - sum(c * x**power for power, c in enumerate(problem.cost, 1))
+    return p_n * problem.delta_D - sum(c * x**power for power, c in enumerate(problem.cost, 1))
 
 
 def problem_P(problem: SymbolicProblem) -> Program:
     others = range(1, problem.n)
     parts = [*(_incentive(problem, j, "<=") for j in others), *_no_abstention(problem)]
-    parts.append(_total(problem, others, problem.resources == 1 and problem.delta_0 is None))
+    parts.append(_total(problem, others, problem.resources == 1 and problem.small_delta_0 is None))
     for j in others:
         parts += _bounds("<=", p(j), "<=", 1, j)
     parts += [*_bounds("<=", p_n, "<=", 1), *_bounds("<=", x, "<=", problem.max_punishment)]
@@ -81,12 +85,12 @@ def problem_P(problem: SymbolicProblem) -> Program:
 
 def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
     """The kinds other than the paper's "resources" are described in paper/regions.py."""
-    n, deltas, audited = problem.n, [None, *problem.deltas], range(i, problem.n)
-    parts = [_region(problem.excess(deltas[i]), ">=", 0)] if i < n else []
+    n, small_deltas, audited = problem.n, [None, *problem.small_deltas], range(i, problem.n)
+    parts = [_region(problem.excess(small_deltas[i]), ">=", 0)] if i < n else []
     if i >= 2:
-        parts.append(_region(problem.excess(deltas[i - 1]), "<" if i < n else "<=", 0))
+        parts.append(_region(problem.excess(small_deltas[i - 1]), "<" if i < n else "<=", 0))
     if kind == "zero":
-        parts.append(_region(problem.excess(problem.delta_0), "==", 0))
+        parts.append(_region(problem.excess(problem.small_delta_0), "==", 0))
     else:
         parts += _no_abstention(problem)
     if kind == "cap":
@@ -94,7 +98,7 @@ def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
     parts += [_incentive(problem, j, "==") for j in audited]
     parts.append(_total(problem, audited, kind == "resources"))
     for j in audited:
-        parts += _bounds("<=" if deltas[j] == deltas[i] else "<", p(j), "<=", 1, j)
+        parts += _bounds("<=" if small_deltas[j] == small_deltas[i] else "<", p(j), "<=", 1, j)
     as_printed = kind == "resources" and problem.resources == 1 and i < n
     parts += _bounds("<=", p_n, "<" if as_printed else "<=", 1)
     parts += _bounds("<", x, "<=", problem.max_punishment)

@@ -1,16 +1,100 @@
-"""One subproblem, from Q_{n,i} down to its candidates."""
+"""One subproblem, from Q_{n,i} down to its candidates.
+
+Its rational functions are reduced and factored in FLINT, which is far faster at both than SymPy.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import sympy
-from flint import fmpz_mpoly
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
+from ...errors import InputError
 from ..regions import LARGEST, STATIONARY, Region
 from .problem import SymbolicProblem, p_n, x
 from .programs import Program, curve, eliminate, problem_P, problem_Q
-from .quotients import Factored, PolynomialRing
+
+Factored = tuple[sympy.Integer, list[tuple[sympy.Expr, int]]]  # as `sympy.factor_list` gives it
+
+
+class PolynomialRing:
+    """Integer polynomials in x and in the other symbols of an expression."""
+
+    def __init__(self, expression: sympy.Expr) -> None:
+        self.symbols = [x, *sorted(expression.free_symbols - {x}, key=sympy.default_sort_key)]
+        self.context = fmpz_mpoly_ctx.get([f"v{i}" for i in range(len(self.symbols))], "lex")
+
+    def quotient(self, expression: sympy.Expr) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+        """In lowest terms, with the denominator's leading coefficient positive."""
+        constant = self.context.constant
+        if expression.is_Rational:
+            return constant(int(expression.p)), constant(int(expression.q))
+        if expression.is_Symbol:
+            return self.context.gen(self.symbols.index(expression)), constant(1)
+        if expression.is_Pow:
+            parts = self.quotient(expression.base)[:: 1 if expression.exp > 0 else -1]
+            return _reduced(*(part ** abs(int(expression.exp)) for part in parts))
+        top, bottom = self.quotient(expression.args[0])
+        for f, g in map(self.quotient, expression.args[1:]):
+            top, bottom = _reduced(
+                top * g + f * bottom if expression.is_Add else top * f, bottom * g
+            )
+        return top, bottom
+
+    def expression(self, polynomial: fmpz_mpoly) -> sympy.Expr:
+        """Collected by powers of x."""
+        coefficients: dict[int, list[sympy.Expr]] = {}
+        for (power, *others), coefficient in polynomial.to_dict().items():
+            factors = (s ** int(k) for s, k in zip(self.symbols[1:], others, strict=True))
+            coefficients.setdefault(int(power), []).append(sympy.Mul(int(coefficient), *factors))
+        return sympy.Add(*(sympy.Add(*terms) * x**power for power, terms in coefficients.items()))
+
+    def factors(self, polynomial: fmpz_mpoly) -> Factored:
+        content, factors = polynomial.factor()
+        ordered = sorted(factors, key=lambda pair: (pair[0].degrees(), pair[0].coeffs()))
+        return sympy.Integer(int(content)), [(self.expression(f), int(k)) for f, k in ordered]
+
+
+def _reduced(top: fmpz_mpoly, bottom: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+    if bottom.is_zero():
+        raise InputError("a payoff or the cost divides by zero")
+    common = top.gcd(bottom) * (1 if bottom.leading_coefficient() > 0 else -1)
+    return top / common, bottom / common
+
+
+class Quotient:
+    """A rational function as f / g in lowest terms, and h = g f' - f g'."""
+
+    def __init__(self, expression: sympy.Expr) -> None:
+        self._ring = PolynomialRing(expression)
+        self._f, self._g = self._ring.quotient(expression)
+
+    @property
+    def degree(self) -> int:
+        """That of g in x. Unlike the expressions, it is cheap to have."""
+        return int(self._g.degrees()[0])
+
+    @cached_property
+    def f(self) -> sympy.Expr:
+        return self._ring.expression(self._f)
+
+    @cached_property
+    def g(self) -> sympy.Expr:
+        return self._ring.expression(self._g)
+
+    @cached_property
+    def _h(self) -> fmpz_mpoly:
+        return self._g * self._f.derivative(0) - self._f * self._g.derivative(0)
+
+    @cached_property
+    def h(self) -> sympy.Expr:
+        return self._ring.expression(self._h)
+
+    @cached_property
+    def factors(self) -> Factored:
+        """Those of h."""
+        return self._ring.factors(self._h)
 
 
 class ClosedForm(NamedTuple):
@@ -47,56 +131,26 @@ class SymbolicSubproblem:
         return curve(self.R)
 
     @cached_property
-    def _ring(self) -> PolynomialRing:
-        return PolynomialRing(self.R.objective.xreplace({p_n: self.F}) + self.F)
-
-    @cached_property
-    def F_in_lowest_terms(self) -> tuple[sympy.Expr, sympy.Expr]:
-        top, bottom = self._ring.quotient(self.F)
-        return self._ring.expression(top), self._ring.expression(bottom)
-
-    @cached_property
-    def _f_and_g(self) -> tuple[fmpz_mpoly, fmpz_mpoly]:
-        return self._ring.quotient(self.R.objective.xreplace({p_n: self.F}))
-
-    @cached_property
-    def _h(self) -> fmpz_mpoly:
-        f, g = self._f_and_g
-        return g * f.derivative(0) - f * g.derivative(0)
-
-    @property
-    def degree(self) -> int:
-        """That of g in x. Unlike the expressions, it is cheap to have."""
-        return int(self._f_and_g[1].degrees()[0])
-
-    @cached_property
-    def f(self) -> sympy.Expr:
-        return self._ring.expression(self._f_and_g[0])
-
-    @cached_property
-    def g(self) -> sympy.Expr:
-        return self._ring.expression(self._f_and_g[1])
-
-    @cached_property
-    def h(self) -> sympy.Expr:
-        return self._ring.expression(self._h)
-
-    @cached_property
-    def factors(self) -> Factored:
-        return self._ring.factors(self._h)
+    def objective(self) -> Quotient:
+        """Along F."""
+        return Quotient(self.R.objective.xreplace({p_n: self.F}))
 
     @cached_property
     def closed_forms(self) -> list[ClosedForm]:
         """The candidates of degree 1 or 2, whether or not they are feasible."""
-        problem, height = self.problem, self.F * (x + self.problem.Delta_n)
-        equations = {STATIONARY: self.h, "positive": self.F, LARGEST: x - problem.max_punishment}
+        problem, height = self.problem, self.F * (x + self.problem.delta_n)
+        equations = {
+            STATIONARY: self.objective.h,
+            "positive": self.F,
+            LARGEST: x - problem.max_punishment,
+        }
         if self.i < problem.n:
-            equations["lower"] = height + problem.deltas[self.i - 1]
-        if problem.delta_0 is not None:
-            equations["dummy"] = height + problem.delta_0
+            equations["lower"] = height + problem.small_deltas[self.i - 1]
+        if problem.small_delta_0 is not None:
+            equations["dummy"] = height + problem.small_delta_0
         if problem.resources != 1:
             equations["cap"] = x + problem.above_cap - height
-        poles, found = {-Delta for Delta in problem.Deltas}, []
+        poles, found = {-delta for delta in problem.deltas}, []
         for origin, equation in equations.items():
             ring = PolynomialRing(equation)
             _, factors = ring.factors(ring.quotient(equation)[0])

@@ -6,8 +6,15 @@ from ...output.blocks import Table, mention
 from ...output.document import Document
 from ...output.numerals import cell, short, short_equation
 from ...results.solution import Solution
-from .game import PAYOFF_SYMBOLS, given, rule_sentences, setting_comments
-from .office import auditor_sentences, auditors_by_target, limit_sentences
+from .game import (
+    PAYOFF_SYMBOLS,
+    auditor_sentences,
+    auditors_by_target,
+    given,
+    limit_sentences,
+    rule_sentences,
+    setting_comments,
+)
 
 _ROWS_OF_A_LARGE_GAME = 6
 

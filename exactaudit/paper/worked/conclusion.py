@@ -10,8 +10,7 @@ from ...output.numerals import cell, closed_form, equation, short
 from ...results.solution import Solution
 from ..algorithms import Standing
 from ..problems import linear_program
-from .detail import Detail
-from .polynomials import exactly
+from .polynomials import Detail, exactly
 from .wording import PAPER, listed_names
 
 _PLACES = {

@@ -1,27 +1,82 @@
-"""The paper's problems in SymPy, as objects that print and display themselves."""
+"""`derive`: the paper's problems in SymPy, as objects that print and display themselves."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple, TypeAlias, TypedDict, Unpack, overload
 
 import sympy
 from gmpy2 import mpq
 
+from ... import solver
 from ...algebra.number import Algebraic, number
-from ...model.game import Game
+from ...model.game import Game, game_of
+from ...model.model import Model
+from ...model.options import option_of
+from ...model.restriction import Restriction
+from ...output.blocks import Block
 from ...output.document import Document
+from ...output.numerals import short
 from ...output.plain import plain_text
+from ...results.solution import Solution
 from .. import regions
 from ..problems import linear_program
 from ..symbolic import problem, programs
-from ..symbolic.quotients import Factored
 from ..symbolic.selection import select_subproblems
-from ..symbolic.subproblem import ClosedForm, SymbolicSubproblem
-from .derivation import derivation_document
-from .detail import Detail
+from ..symbolic.subproblem import ClosedForm, Factored, SymbolicSubproblem
+from .polynomials import UNLIMITED, Detail
+from .problem import no_punishment_sentences, problem_blocks
 from .programs import program_display
+from .subproblem import subproblem_blocks
 from .wording import origin_words, reason_words
+
+
+def derivation_document(
+    subproblems: Sequence[SymbolicSubproblem], max_degree: int = UNLIMITED
+) -> Document:
+    detail = Detail(max_degree=max_degree)
+    blocks: list[Block] = []
+    for _, group in groupby(subproblems, key=lambda each: each.problem.target):
+        of_target = list(group)
+        blocks += problem_blocks(of_target[0].problem, detail)
+        blocks.append(_what_is_left_out(of_target))
+        for each in of_target:
+            blocks += subproblem_blocks(each, detail)
+    return Document(blocks)
+
+
+def _best_of_P(model: Model, target: int) -> Solution | None:
+    try:
+        return solver.solve(game_of(model), Restriction(option=option_of(model, target)))
+    except solver.NeverAttackedError:
+        return None
+
+
+def _what_is_left_out(subproblems: Sequence[SymbolicSubproblem]) -> str:
+    regions = [each.region for each in subproblems if each.region]
+    if not regions:
+        return (
+            "At $x = 0$ this is a linear program. What follows leaves that case out, "
+            "so the best of $P_n$ need not be among its candidates."
+        )
+    model, target = regions[0].model, regions[0].problem.target
+    at_zero = no_punishment_sentences(model, target)
+    best = _best_of_P(model, target)
+    if best is None:
+        return f"{at_zero} So is every other $x$: this target is never a best response."
+    is_reached = any(
+        not candidate.broken and candidate.utility == best.defender_utility
+        for region in regions
+        for candidate in region.candidates
+    )
+    verdict = "One" if is_reached else "None"
+    value, x = short(best.defender_utility), short(best.punishment)
+    return (
+        f"{at_zero} The best of $P_n$ is ${value}$, at $x = {x}$. "
+        f"{verdict} of the feasible candidates below reaches it; they leave out $x = 0$."
+    )
+
 
 Subject: TypeAlias = Game | int | Sequence[object]
 _FEASIBLE = "every constraint holds"
@@ -97,22 +152,22 @@ class Subproblem:
     @property
     def f(self) -> sympy.Expr:
         """f / g is the objective along F, in lowest terms with integer coefficients."""
-        return self._derived.f
+        return self._derived.objective.f
 
     @property
     def g(self) -> sympy.Expr:
         """The denominator under f."""
-        return self._derived.g
+        return self._derived.objective.g
 
     @property
     def h(self) -> sympy.Expr:
         """g f' - f g'."""
-        return self._derived.h
+        return self._derived.objective.h
 
     @property
     def factors(self) -> Factored:
         """h over the rationals, in the form of `sympy.factor_list`."""
-        return self._derived.factors
+        return self._derived.objective.factors
 
     @cached_property
     def candidates(self) -> tuple[Candidate, ...]:

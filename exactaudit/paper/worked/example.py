@@ -15,11 +15,10 @@ from ..problems import Problem
 from ..regions import Region, feasible_regions
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem
-from .abstention import abstention_blocks
 from .conclusion import optimum_blocks, rival_blocks
-from .detail import Detail
 from .game import game_blocks
-from .problem import no_punishment_sentences, problem_blocks
+from .polynomials import Detail
+from .problem import abstention_blocks, no_punishment_sentences, problem_blocks
 from .subproblem import IDLE_BECAUSE, subproblem_blocks
 from .wording import PAPER, origin_words, subproblem_name
 
@@ -86,8 +85,8 @@ def _target_blocks(
     sentences = []
     if None in answers:
         sentences.append(
-            "A subproblem with no feasible candidate is no better than one of its open ends, "
-            "which $x = 0$ or another subproblem covers."
+            "A subproblem with no feasible candidate can be skipped: each of its strategies is "
+            "matched or beaten at $x = 0$ or in another subproblem."
         )
     if optimum is not None:
         regions = [region for region in regions if _has_candidate(region, optimum)][:1]

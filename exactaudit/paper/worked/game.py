@@ -1,12 +1,18 @@
-"""The statement of a game: its rules in words, and its payoffs."""
+"""The statement of a game: its rules in words, its payoffs, and the auditors of an office."""
 
 from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from ...model.auditors import IndexedAuditor
+from ...model.game import model_of
 from ...model.model import Model
 from ...output.blocks import Block, Heading, Table, mention
-from ...output.numerals import GIVEN
+from ...output.layout import listed
+from ...output.numerals import GIVEN, cost_formula
+from ...results.solution import Solution
+from ...results.strategy import Bottleneck
+from .wording import MOST_NAMED, listed_names
 
 PAYOFF_SYMBOLS = ("$U^a_D$", "$U^u_D$", "$U^a_A$", "$U^u_A$")
 
@@ -14,16 +20,6 @@ PAYOFF_SYMBOLS = ("$U^a_D$", "$U^u_D$", "$U^a_A$", "$U^u_A$")
 def given(value: mpq) -> str:
     """A number of the game, as a formula."""
     return f"${GIVEN.rational(value, flat=True)}$"
-
-
-def cost_formula(model: Model) -> str:
-    text = ""
-    for power, c in enumerate(model.cost, 1):
-        if c:
-            size = "" if abs(c) == 1 else GIVEN.rational(abs(c)) + " "
-            sign = (" - " if c < 0 else " + ") if text else ("-" if c < 0 else "")
-            text += f"{sign}{size}{'x' if power == 1 else f'x^{{{power}}}'}"
-    return text or "0"
 
 
 def _audit_words(model: Model) -> str:
@@ -44,7 +40,8 @@ def _audit_words(model: Model) -> str:
 def rule_sentences(model: Model) -> str:
     if model.max_punishment:
         limit = GIVEN.rational(model.max_punishment, flat=True)
-        punishment = rf"sets a punishment $x \in [0, {limit}]$ at a cost of ${cost_formula(model)}$"
+        cost = cost_formula(model.cost, GIVEN).latex
+        punishment = rf"sets a punishment $x \in [0, {limit}]$ at a cost of ${cost}$"
     else:
         punishment = "may not punish"
     abstention = " The attacker may abstain, which gives him $0$." if model.dummy_target else ""
@@ -85,3 +82,50 @@ def game_blocks(model: Model) -> Iterator[Block]:
         r"An audit adds $\Delta_D = U^a_D - U^u_D$ to her payoff, and takes "
         r"$\Delta = U^u_A - U^a_A$ and the punishment $x$ from his."
     )
+
+
+_MOST_AUDITORS, _MOST_BOTTLENECKS = 5, 2
+
+
+def auditor_sentences(model: Model) -> list[str]:
+    """None for a large office."""
+    if len(model.auditors) > _MOST_AUDITORS:
+        return []
+    return [_choices(model, auditor) for auditor in model.auditors]
+
+
+def _choices(model: Model, auditor: IndexedAuditor) -> str:
+    name = mention(auditor.name)
+    who = f"Auditor {name}" if auditor.copies == 1 else f"Each of {auditor.copies} in {name}"
+    schedules = [[mention(model.names[t]) for t in each] for each in auditor.schedules if each]
+    choices = [
+        each[0] if len(each) == 1 else f"({listed(each, most=MOST_NAMED)})" for each in schedules
+    ]
+    return f"{who} may audit {listed(choices or ['nothing'], 'or', MOST_NAMED)}."
+
+
+def auditors_by_target(solution: Solution, targets: list[str]) -> list[str]:
+    """For each of these targets, the cell that names who audits it."""
+    assignment = solution.assignment.items()
+    names = ([auditor for auditor, shares in assignment if shares.get(t)] for t in targets)
+    return [listed_names(each) if each else "" for each in names]
+
+
+def limit_sentences(solution: Solution) -> list[str]:
+    model = model_of(solution.game)
+    limits = [each for each in solution.bottlenecks if each.limit != "auditors" or each.auditors]
+    sentences = [_bottleneck_sentence(each) for each in limits[:_MOST_BOTTLENECKS]]
+    if len(limits) > _MOST_BOTTLENECKS:
+        sentences.append("Further limits are used up too.")
+    if unauditable := [model.names[target] for target in model.unauditable()]:
+        sentences.append(f"Nobody can audit {listed_names(unauditable, 'or')}.")
+    return sentences
+
+
+def _bottleneck_sentence(bottleneck: Bottleneck) -> str:
+    targets = listed_names(bottleneck.targets) if bottleneck.targets else None
+    if bottleneck.limit == "auditors":
+        who = "Auditor" if len(bottleneck.auditors) == 1 else "Auditors"
+        return f"{who} {listed_names(bottleneck.auditors)} can do no more for {targets}."
+    limit = "budget is" if bottleneck.limit == "budget" else "resources are"
+    return f"The {limit} used up by {targets}." if targets else f"The {limit} used up."

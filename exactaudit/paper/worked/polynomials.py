@@ -1,6 +1,7 @@
 """Polynomials and their roots. A long irreducible one is printed once, and then goes by a name."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 import sympy
 from gmpy2 import mpq, mpz
@@ -9,14 +10,32 @@ from ...algebra.number import Algebraic
 from ...algebra.polynomials import Coefficients
 from ...model.rationals import decimal_text
 from ...output.blocks import Block, display
-from ...output.formulas import formula
-from ...output.numerals import EXACT, closed_form, cut_off
+from ...output.formulas import formula, quotient
+from ...output.numerals import EXACT, Numerals, closed_form, cut_off
 from ...output.plain import plain
 from ..symbolic.problem import x
-from ..symbolic.quotients import Factored
-from .detail import Detail
+from ..symbolic.subproblem import Factored, Quotient
+
+UNLIMITED = 10**9
+
+
+@dataclass(frozen=True)
+class Detail:
+    """Each document has its own, as it also records which polynomials have been printed."""
+
+    numerals: Numerals = EXACT
+    max_degree: int = UNLIMITED  # a polynomial past this or `max_digits` is only described
+    max_digits: int = UNLIMITED
+    most_targets: int = UNLIMITED  # for more, one constraint with an index j stands for all
+    every_step: bool = True  # whether to print long f and g, and each candidate exactly
+    polynomial_names: dict[Coefficients, str] = field(default_factory=dict)
+
+    def formula(self, expression: sympy.Expr) -> str:
+        return formula(expression, self.numerals)
+
 
 SHORT_DEGREE = 3
+MOST_FRACTIONS = 12  # in a sum that is written out
 _SHORT_COEFFICIENT, _SHORT_FORMULA = 6, 50  # in digits, and in characters
 
 
@@ -94,7 +113,45 @@ def _named(coefficients: Coefficients, detail: Detail) -> tuple[str, list[str]]:
     return name, [f"{name}(x) = {terms}"]
 
 
-def factor_blocks(intro: str, h: sympy.Expr, factored: Factored, detail: Detail) -> Iterator[Block]:
+def ratio(function: Quotient) -> str:
+    above, below = formula(function.f, EXACT), formula(function.g, EXACT)
+    return above if function.g == 1 else quotient(above, below)
+
+
+def short_ratio(function: Quotient) -> str | None:
+    is_fit = function.degree <= SHORT_DEGREE and is_short(function.f, function.g)
+    return ratio(function) if is_fit else None
+
+
+def has_printable_parts(function: Quotient, detail: Detail) -> bool:
+    return all(is_printable(coefficients_of(part), detail) for part in (function.f, function.g))
+
+
+def objective_blocks(
+    objective: Quotient, detail: Detail, where: str = "Along it"
+) -> Iterator[Block]:
+    """The objective as f / g, and h with its factors."""
+    sentence = f"{where} the objective is $f/g$ in lowest terms:"
+    if written := short_ratio(objective):
+        yield sentence
+        yield display(f"f(x)/g(x) = {written}")
+    elif detail.every_step and has_printable_parts(objective, detail):
+        yield sentence
+        yield display(
+            *polynomial_formulas("f", objective.f), *polynomial_formulas("g", objective.g)
+        )
+    else:
+        yield f"{where} the objective is a quotient $f/g$ of coprime integer polynomials."
+    if objective.h == 0:
+        yield "The objective is constant, so $h = g f' - f g' = 0$."
+    else:
+        intro = "The objective is stationary at the roots of $h = g f' - f g'$"
+        yield from _factor_blocks(intro, objective.h, objective.factors, detail)
+
+
+def _factor_blocks(
+    intro: str, h: sympy.Expr, factored: Factored, detail: Detail
+) -> Iterator[Block]:
     """The sentence that begins with `intro`, and h in factors."""
     content, factors = factored
     numbers = [coefficients_of(factor) for factor, _ in factors]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...output.blocks import Display, Line
 from ..symbolic.problem import SymbolicProblem, x
 from ..symbolic.programs import Constraint, Program
-from .detail import Detail
+from .polynomials import Detail
 
 Summary = Mapping[str, Sequence[str]]  # by role, what stands for the constraints on other targets
 _SIGNS = {"==": "=", "<=": r"\le"}
@@ -71,8 +71,8 @@ def summary_of_Q(problem: SymbolicProblem, Q: Program, i: int, detail: Detail) -
 
 def mass_of(problem: SymbolicProblem, detail: Detail) -> str:
     """What multiplies p_n in the total of R, written with the sum S."""
-    reach = detail.formula(x + problem.Delta_n)
-    return f"1 + {reach if problem.Delta_n == 0 else f'({reach})'} S(x)"
+    reach = detail.formula(x + problem.delta_n)
+    return f"1 + {reach if problem.delta_n == 0 else f'({reach})'} S(x)"
 
 
 def summary_of_R(problem: SymbolicProblem, R: Program, detail: Detail) -> Summary:

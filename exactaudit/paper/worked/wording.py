@@ -2,20 +2,16 @@
 
 from collections.abc import Sequence
 
-from ...output import layout
 from ...output.blocks import mention
+from ...output.layout import listed
 from ..regions import LARGEST, STATIONARY
 
 PAPER = "Blocki et al. (2013)"
-_MOST_LISTED = 8
-
-
-def listed(words: Sequence[str], joiner: str = "and") -> str:
-    return layout.listed(words, joiner, _MOST_LISTED)
+MOST_NAMED = 8
 
 
 def listed_names(names: Sequence[str], joiner: str = "and") -> str:
-    return listed([mention(name) for name in names], joiner)
+    return listed([mention(name) for name in names], joiner, MOST_NAMED)
 
 
 def subproblem_name(letter: str, kind: str, i: int | str) -> str:
@@ -42,7 +38,7 @@ def reason_words(broken: Sequence[str], i: int) -> str:
     """Why a candidate of the subproblem i is infeasible."""
     words = {
         "lower": f"$p_{{({i})}} < 0$",
-        "upper": f"$C_{{({i - 1})}}$ binds",
+        "upper": f"unaudited $({i - 1})$ is no worse for him",
         "positive": "$p_n < 0$",
         "certain": r"$p_n \ge 1$",
         "cap": "some $p > 1$",

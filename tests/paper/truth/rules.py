@@ -154,8 +154,8 @@ def _has_origins(sub, x, origins):
 
 
 @sentence(
-    "A subproblem with no feasible candidate is no better than one of its open ends, "
-    "which x = 0 or another subproblem covers"
+    "A subproblem with no feasible candidate can be skipped: each of its strategies is "
+    "matched or beaten at x = 0 or in another subproblem"
 )
 def _open_ends(referee):
     at_zero = referee.best(referee.target, punishment=0)
@@ -296,7 +296,7 @@ def _is_broken(sub, x, reason):
     }
     for j, name in enumerate(sub.others, 1):
         reasons[f"p_({j}) < 0"] = ref.U[name] < level - CLOSE
-        reasons[f"C_({j}) binds"] = ref.U[name] > level - CLOSE
+        reasons[f"unaudited ({j}) is no worse for him"] = ref.U[name] > level - CLOSE
     return reasons[reason]
 
 
