@@ -4,6 +4,7 @@ import click
 import sympy
 
 from ..errors import InputError
+from ..model.model import RATES
 from ..paper.symbolic.selection import select_subproblems
 from ..paper.worked.derive import derivation_document
 from . import arguments, game_options, output_options, run_options
@@ -50,7 +51,7 @@ def derive(
 ) -> None:
     """Show the paper's subproblems: Q, R, F_i, h with its factors, and the candidates.
 
-    The paper's model has neither auditors nor a budget, so a game with either is refused.
+    An office or a general game is outside the paper's model and is refused; `explain` takes it.
     """
     if (game is None) == (targets is None):
         raise click.UsageError("give either a GAME or --targets N")
@@ -65,6 +66,10 @@ def derive(
             if any(reading.get(key) for key in ("resources", "max_punishment", "budget")):
                 cause = "symbols come with one resource, no budget and a max_punishment of 1"
                 raise InputError(f"--targets: {cause}")
+            if general := [key for key in (*RATES, "attacks") if reading.get(key) is not None]:
+                raise InputError(
+                    f"--targets: symbols are for the paper's model, with no {general[0]}"
+                )
             cost, dummy_target = cost or reading["cost"], bool(reading["dummy_target"])
             found = select_subproblems(targets or 0, target, index, cost, dummy_target, None)
         text = document_text(derivation_document(found, max_degree), form, standalone, label_prefix)

@@ -175,7 +175,7 @@ def _for_tex(words: str, text: "Text") -> str:
     parts[::2] = (
         "\n".join(map(latex_name, part.replace(r"\$", "$").split("\n"))) for part in parts[::2]
     )
-    return "".join(parts)
+    return "".join(parts).replace(r"\$", r"\textdollar{}")  # matplotlib would drop the backslash
 
 
 def _for_the_font(words: str, text: "Text") -> str:
@@ -184,7 +184,9 @@ def _for_the_font(words: str, text: "Text") -> str:
         return words
     from matplotlib.font_manager import FontProperties, findfont, get_font
 
-    fonts = [get_font(findfont(FontProperties([family]))) for family in text.get_fontfamily()]
+    fonts = [
+        get_font(findfont(FontProperties(family=[family]))) for family in text.get_fontfamily()
+    ]
     lacking = {
         ord(c): f"[U+{ord(c):04X}]"
         for c in words

@@ -28,6 +28,8 @@ def formula(expression: sympy.Expr, numerals: Numerals, flat: bool = False) -> s
         return f"{_factor(expression.base, numerals, flat)}^{{{expression.exp}}}"
     if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
         return _product(expression, numerals, flat)
+    if expression.is_Float:
+        raise TypeError(f"a formula is exact, and {expression} is a float")
     return str(sympy.latex(expression))
 
 

@@ -71,11 +71,60 @@ def test_a_restricted_solution_is_never_called_the_optimum():
     solution = solve(load("hospital"), punishment="1/2")
     text = words(explain(solution, brief=True))
     assert "With the punishment fixed beforehand, at best x = 0.5" in text and "optim" not in text
-    with pytest.raises(InputError, match="brief"):
-        explain(solution)
+    for example in (explain(solution), explain(solution.game, punishment="1/2", medium=True)):
+        assert "With the punishment fixed beforehand" in words(example)
+        assert "optim" not in words(example) and "x^o" not in words(example)
 
 
-def test_an_office_is_stated_briefly_and_not_derived():
+def test_a_fixed_target_gets_the_derivation_of_its_own_problem():
+    text = words(explain(load("hospital"), attacked="Celebrity ward"))
+    assert "The problem P_n for Celebrity ward" in text and "utility = -31/7" in text
+    assert "optim" not in text and "other options" not in text
+
+
+def test_the_author_picks_the_parts():
+    game = load("hospital")
+    text = words(explain(game, parts=["h"]))
+    assert "h(x) = -15 (75 x^2 + 60 x - 38)" in text and "max" not in text
+    medium = explain(game, medium=True).latex()
+    assert medium == run("explain", "hospital", "--parts", "proposition,h,subproblem,game").stdout
+    assert medium.count(r"\caption") == 1 and "no root modulo 7" in medium
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"parts": "game,proof"}, "some of game"),
+        ({"parts": []}, "some of game"),
+        ({"parts": 3}, "some of game"),
+        ({"parts": "rivals", "punishment": 0}, "nothing fixed"),
+        ({"medium": True, "brief": True}, "not both"),
+        ({"cite": "a}b"}, "cite"),
+    ],
+)
+def test_bad_choices_are_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        explain(load("hospital"), **options)
+
+
+def test_the_paper_is_cited_by_the_authors_key():
+    source = run("explain", "hospital", "--cite", "blocki13").stdout
+    assert r"Blocki et al.~\cite{blocki13}" in source and "2013" not in source
+
+
+def test_derive_refuses_a_general_game_with_the_reason():
+    with pytest.raises(InputError, match=r"one attacker.*sets revenue"):
+        derive(load("hospital", revenue=1))
+    assert "no revenue" in run("derive", "--targets", "2", "--revenue", "1", status=2).stderr
+
+
+def test_a_large_office_still_gets_the_brief_form():
+    game = load(spread(31, 1), budget=1)
+    with pytest.warns(UserWarning, match="only the game and its optimum"):
+        assert str(explain(game)) == str(explain(game, brief=True))
+
+
+def test_an_office_is_stated_briefly_or_by_its_program():
     auditors = [Auditor("Ann", ["t1"]), Auditor("Bob", ["t1", "t2"])]
     rows = "0 -4 0 3", "0 -2 0 2", "0 -1 0 1/2"
     game = game_from(*rows, cost=1, max_punishment=0, auditors=auditors, budget="1/3")
@@ -85,10 +134,9 @@ def test_an_office_is_stated_briefly_and_not_derived():
     assert "attacks t2, and the defender gets -2." in text and "t1 0 -4 0 3 1 1/3" in text
     assert "Auditor Bob may audit t1 or t2." in text
     assert "The budget is used up by t1. Nobody can audit t3." in text
-    with pytest.raises(InputError, match=r"paper.*--brief"):
+    with pytest.raises(InputError, match=r"paper.*explain"):
         derive(game)
-    with pytest.warns(UserWarning, match="paper.*only the game and its optimum"):
-        assert words(explain(game)) == text
+    assert "p_1 + p_2 + p_3 <= 1/3" in words(explain(game))
 
 
 def test_a_large_game_is_told_of_the_brief_form():

@@ -60,12 +60,12 @@ def test_full_examples_long_numbers_and_derivations_fit(layout, tmp_path):
 
 
 @needs("pdflatex")
-def test_a_brief_example_takes_a_third_of_a_column(tmp_path):
+def test_a_brief_example_with_its_facts_takes_three_eighths_of_a_column(tmp_path):
     sources = [explain(load(g), brief=True).latex() for g in ("hospital", HERE / "seven.csv")]
     sources.append(explain(load(crowded(300, 1)), brief=True).latex())
     boxes = (rf"\setbox8\vbox{{{each}}}\typeout{{height=\the\ht8}}\box8" for each in sources)
     heights = re.findall(r"height=([0-9.]+)pt", compiled(paper(TWO_COLUMNS, *boxes), tmp_path))
-    assert len(heights) == 3 and max(map(float, heights)) < 9 * 72.27 / 3
+    assert len(heights) == 3 and max(map(float, heights)) < 9 * 72.27 * 3 / 8
 
 
 @needs("pdflatex")

@@ -1,17 +1,20 @@
 """Every assertion of a worked example or a derivation, held against an independent computation."""
 
+import json
 from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 
 from benchmarks.families import spread
-from exactaudit import derive, explain, load
+from exactaudit import derive, explain, load, solve
 from exactaudit.output.blocks import Display, Table
 
+from ..general.oracle import random_game
 from ..known import FOLDER, game_from, known, plain_catalogue, whole_model
 from .truth import rules  # noqa: F401
 from .truth.referee import SENTENCES, TABLES, Referee
+from .truth.response import ResponseReferee
 
 HERE = Path(__file__).parent
 LONG = f"{3**40}/{7**23}"
@@ -38,6 +41,7 @@ def check_derivation(game):
 def test_examples_are_true(game):
     check_example(game)
     check_example(game, brief=True)
+    check_example(game, medium=True)
 
 
 @pytest.mark.slow
@@ -58,6 +62,7 @@ def test_known_games_need_every_rule():
     games += [game_from("2 1 -1 0", "0 -1 -1 1/2", cost=[-1, 1], dummy_target=True)]
     games += [game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=0)]
     used = check_example(load("sextic"), max_degree=5)
+    used |= check_example(load("hospital"), medium=True)
     used |= check_example(load(spread(20, 1)), brief=True)
     used |= check_derivation(game_from("9 0 0 1", "9 0 0 2", cost=0.01, max_punishment=LONG))
     for game in games:
@@ -79,3 +84,52 @@ def test_the_referee_notices_a_missing_subproblem_and_a_wrong_number():
         ]
         with pytest.raises(AssertionError):
             Referee(game).read(type(explain(game))(altered))
+
+
+def check_response(document, **options):
+    solution = solve(load(document), punishment=options.pop("punishment", None))
+    ResponseReferee(document, solution).read(explain(solution, **options))
+
+
+def check_degenerate(seed):
+    document = random_game(seed)
+    if not {"auditors", "budget", "attackers"} & document.keys():
+        document["attackers"] = [{"name": "k"}]  # or it might be one of the paper's
+    check_response(document, full=True)
+    check_response(document, medium=True, punishment=None if seed % 3 else 0)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_examples_of_degenerate_general_games_are_true(seed):
+    check_degenerate(seed)
+
+
+@pytest.mark.slow
+def test_examples_of_many_general_games_and_offices_are_true():
+    for seed in range(8, 120):
+        check_degenerate(seed)
+    for path in sorted((HERE.parent / "general" / "games").glob("[!e]*.json")):
+        check_response(json.loads(path.read_text()))
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        ("C_{6}$ and", "C_{5}$ and"),
+        (r"\le 5", r"\le 6"),
+        ("a root of $h$", "the left end of the arc"),
+    ],
+)
+def test_the_referee_of_a_response_notices_a_change(true, false):
+    document = json.loads((HERE.parent / "general" / "games" / "all-at-once.json").read_text())
+    solution = solve(load(document))
+
+    def altered(block):
+        if isinstance(block, Display):
+            lines = block.lines
+            return Display([n._replace(formulas=list(map(altered, n.formulas))) for n in lines])
+        return block.replace(true, false) if isinstance(block, str) else block
+
+    example = explain(solution)
+    with pytest.raises(AssertionError):
+        ResponseReferee(document, solution).read(type(example)(list(map(altered, example._blocks))))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from gmpy2 import mpq
@@ -118,10 +118,9 @@ class FloatCurves:
 
     def probability(self, target: int, depths: Floats | float, xs: Floats) -> Floats:
         """The p at which the target gives the attacker the level at this depth."""
-        U: Rough = -self.gaps[target]
-        delta: Rough = float(self.model.payoffs[target].delta)
-        x: Rough = np.maximum(xs, self._least_x)
-        return np.asarray(tight_probability(U, delta, x, -depths))
+        U, delta = -self.gaps[target], float(self.model.payoffs[target].delta)
+        x = np.maximum(xs, self._least_x)
+        return np.asarray(cast(Rough, tight_probability)(U, delta, x, -depths))
 
     def attained_probability(self, target: int) -> Floats:
         """NaN where the target is no best response."""
@@ -137,4 +136,4 @@ class FloatCurves:
         cost: Rough = tuple(map(float, self.model.cost))
         stakes: Rough = map(float, option_of(self.model, option)[1:])
         model = self.model._replace(cost=cost)
-        return np.asarray(defender_utility(model, Option(option, *stakes), self.xs, p))
+        return np.asarray(cast(Rough, defender_utility)(model, Option(option, *stakes), self.xs, p))

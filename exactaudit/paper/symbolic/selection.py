@@ -69,7 +69,7 @@ def _of_game(
         raise InputError(
             "the game is outside the paper's model: its subproblems take auditors to be "
             "interchangeable and audits to be equal, and this game has auditors or a budget; "
-            "`solve` and `explain --brief` take it"
+            "`solve` and `explain` take it"
         )
     terms = [] if cost is None else cost_terms(cost)
     has_symbols = any(term.free_symbols for term in terms)

@@ -1,66 +1,65 @@
 """A game and its optimum in a few lines and one table. This loads no SymPy."""
 
+from functools import partial
+
 from ...analysis.highlights import highlighted_targets
 from ...model.game import model_of
-from ...output.blocks import Table, mention
-from ...output.document import Document
+from ...output.blocks import Block, Table
 from ...output.numerals import cell, short, short_equation
 from ...results.solution import Solution
 from .game import (
-    PAYOFF_SYMBOLS,
+    alignment_of,
     auditor_sentences,
     auditors_by_target,
     given,
     limit_sentences,
+    open_targets_sentence,
+    payoff_table,
     rule_sentences,
     setting_comments,
 )
+from .wording import choice_clause, facts_sentence, restriction_words
 
 _ROWS_OF_A_LARGE_GAME = 6
 
 
-def brief_document(solution: Solution) -> Document:
+def brief_blocks(solution: Solution) -> list[Block]:
     model = model_of(solution.game)
     sentences = [rule_sentences(model), *auditor_sentences(model), _optimum_sentence(solution)]
     if model.is_office:
         sentences += limit_sentences(solution)
-    return Document([" ".join(sentences), _table(solution)])
+    sentences += facts_sentence(solution, has_polynomial=False)
+    return [" ".join(sentences), _table(solution)]
 
 
 def _optimum_sentence(solution: Solution) -> str:
-    x = short_equation(solution.punishment)
-    choice = "abstains" if solution.attacked is None else f"attacks {mention(solution.attacked)}"
-    fixed = {"punishment": "the punishment", "attacked": "the attacker's choice"}
-    condition = " and ".join(fixed[key] for key in solution.restriction)
-    opening = f"With {condition} fixed beforehand, at best" if condition else "At the optimum"
+    x, condition = short_equation(solution.punishment), restriction_words(solution)
+    opening = f"{condition}, at best" if condition else "At the optimum"
     return (
-        f"{opening} $x = {x}$, the attacker {choice}, "
+        f"{opening} $x = {x}$, {choice_clause(solution)}, "
         f"and the defender gets ${short(solution.defender_utility)}$."
     )
 
 
 def _table(solution: Solution) -> Table:
-    model = model_of(solution.game)
-    attacked = [] if solution.attacked is None else [solution.attacked]
-    shown, more_audited, unaudited = highlighted_targets(
-        solution.probabilities, attacked, _ROWS_OF_A_LARGE_GAME
-    )
-    left_out, has_effort = more_audited + unaudited, model.budget is not None
-    header = ["target", *PAYOFF_SYMBOLS, *(["effort"] if has_effort else []), "$p$"]
-    alignment, rows = "l".ljust(len(header), "r"), []
-    for name in shown:
-        target = model.names.index(name)
-        values = [*model.payoffs[target], *([model.effort(target)] if has_effort else [])]
-        numbers = [cell(value, 3) if left_out else given(value) for value in values]
-        rows.append([mention(name), *numbers, cell(solution.probabilities[name], 4)])
+    model, p = model_of(solution.game), solution.probabilities
+    attacked = [name for targets in solution.responses.values() for name in targets]
+    shown, more_audited, unaudited = highlighted_targets(p, attacked, _ROWS_OF_A_LARGE_GAME)
+    left_out, targets = more_audited + unaudited, list(map(model.names.index, shown))
+    written = partial(cell, digits=3) if left_out else given
+    header, payoffs = payoff_table(model, targets, written, with_deltas=False)
+    further = {"$p$": [cell(p[name], 4) for name in shown]}
     if model.auditors:
-        header, alignment = [*header, "by"], alignment + "l"
-        rows = [
-            [*row, by] for row, by in zip(rows, auditors_by_target(solution, shown), strict=True)
-        ]
+        further["by"] = auditors_by_target(solution, shown)
+    header += further
+    rows = [
+        [*row, *(column[targets.index(target)] for column in further.values())]
+        for target, row in payoffs
+    ]
     caption = "Payoffs if audited ($a$) or not ($u$), and the audit probabilities $p$."
     if not left_out:
-        return Table("game", caption, alignment, header, rows, setting_comments(model))
+        caption += open_targets_sentence(model)
+        return Table("game", caption, alignment_of(header), header, rows, setting_comments(model))
     verb = "is" if more_audited <= 1 else "are"
     caption += f" Of the other {left_out} targets, {more_audited or 'none'} {verb} audited."
-    return Table("game", caption, alignment, header, rows)
+    return Table("game", caption, alignment_of(header), header, rows)

@@ -1,18 +1,29 @@
-"""The end of a worked example: why the other options lose, and the optimum."""
+"""The end of a worked example: why the other options lose, the optimum, and a proposition."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from ...algebra.number import number
-from ...analysis.solve.findings import place_of_optimum
+from ...algebra.number import Algebraic, number, rational_value
+from ...analysis.solve.findings import audited, place_of_optimum
 from ...model.game import model_of
 from ...output.blocks import Block, Heading, Table, display, mention
-from ...output.numerals import cell, closed_form, equation, short
+from ...output.layout import listed
+from ...output.numerals import cell, closed_form, equation, polynomial, short, short_equation
 from ...results.solution import Solution
 from ..algorithms import Standing
 from ..problems import linear_program
+from .game import auditors_by_target, limit_sentences
 from .polynomials import Detail, exactly
-from .wording import PAPER, listed_names
+from .wording import (
+    PAPER,
+    choice_clause,
+    facts_sentence,
+    listed_names,
+    restriction_words,
+)
 
+NO_ARRIVAL = "the derivation does not arrive at the checked optimum"
+_PLACES_COMPARED = 40
 _PLACES = {
     "no-punishment": "The defender gains nothing by punishing.",
     "full-punishment": "The punishment is as large as it may be.",
@@ -21,6 +32,11 @@ _PLACES = {
     "deterrence": "The punishment deters every attack.",
 }
 _CONSTRAINT = {"attacked": "attacked", "tight": "tight", "boundary": "tight", "slack": "slack"}
+
+
+def agree(derived: Algebraic, checked: Algebraic) -> bool:
+    """To far more places than are shown. Proving two long forms of a number equal takes seconds."""
+    return derived.decimal(_PLACES_COMPARED) == checked.decimal(_PLACES_COMPARED)
 
 
 def rival_blocks(
@@ -56,31 +72,102 @@ def rival_blocks(
         )
 
 
-def optimum_blocks(solution: Solution, detail: Detail) -> Iterator[Block]:
-    yield Heading("The optimum")
-    choice = "abstains" if solution.attacked is None else f"attacks {mention(solution.attacked)}"
-    place = f"{_PLACES[place_of_optimum(solution)]} " if solution.game.max_punishment else ""
-    yield f"{place}The attacker {choice}, and"
-    yield display(
-        f"x^o = {equation(solution.punishment)}",
+def _name_of_x(solution: Solution) -> str:
+    """The paper's x^o is for the optimum alone."""
+    return "x" if solution.restriction else "x^o"
+
+
+def optimum_blocks(solution: Solution, detail: Detail, with_facts: bool) -> Iterator[Block]:
+    model, choice = model_of(solution.game), choice_clause(solution)
+    is_papers = not (model.is_general or model.is_office)
+    yield Heading("The best under the restriction" if solution.restriction else "The optimum")
+    if solution.restriction:
+        yield f"{restriction_words(solution)}, {choice}, and at best"
+    else:
+        place = is_papers and model.max_punishment and _PLACES.get(place_of_optimum(solution))
+        opening = f"At the optimum {choice}. Then"
+        if len(solution.responses) == 1:
+            opening = f"{choice[0].upper()}{choice[1:]}, and"
+        yield f"{place} {opening}" if place else opening
+    formulas = [
+        f"{_name_of_x(solution)} = {equation(solution.punishment)}",
         rf"\text{{defender's utility}} = {equation(solution.defender_utility)}",
-        rf"\text{{attacker's utility}} = {equation(solution.attacker_utility)}",
-    )
-    if closed_form(solution.punishment) is None:
-        yield from exactly("x^o", solution.punishment, detail)
-    rows = [
-        [mention(name), cell(p), _CONSTRAINT[solution.cases[name]]]
-        for name, p in solution.probabilities.items()
     ]
-    header = ["target", "$p$", "constraint"]
-    yield Table("optimum", "The optimal audit probabilities.", "lrl", header, rows)
-    sentences = []
-    if any(case != "attacked" for case in solution.cases.values()):
-        sentences.append(
-            "A constraint is tight if its target gives the attacker as much as his choice does. "
-            f"As in Lemma 1 of {PAPER}, a target whose constraint is slack is not audited."
-        )
-    if solution.idle:
-        sentences.append(f"Of the resources, ${short(solution.idle)}$ is left idle.")
+    if len(solution.responses) == 1:
+        (his,) = solution.attacker_utilities.values()
+        formulas.append(rf"\text{{attacker's utility}} = {equation(his)}")
+    yield display(*formulas)
+    if closed_form(solution.punishment) is None:
+        yield from exactly(_name_of_x(solution), solution.punishment, detail)
+    yield _probabilities(solution)
+    sentences = list(_remarks(solution))
+    if with_facts:
+        sentences += [
+            *_polynomial_of_a_surd(solution),
+            *facts_sentence(solution, has_polynomial=True),
+        ]
     if sentences:
         yield " ".join(sentences)
+
+
+def _probabilities(solution: Solution) -> Table:
+    model = model_of(solution.game)
+    columns = {
+        "target": list(map(mention, model.names)),
+        "$p$": list(map(cell, solution.probabilities.values())),
+    }
+    if not model.is_general:
+        columns["constraint"] = [_CONSTRAINT[case] for case in solution.cases.values()]
+    if model.auditors:
+        columns["by"] = auditors_by_target(solution, list(model.names))
+    caption = f"The {'best' if solution.restriction else 'optimal'} audit probabilities."
+    rows = list(zip(*columns.values(), strict=True))
+    return Table("optimum", caption, "lrll"[: len(columns)], list(columns), rows)
+
+
+def _remarks(solution: Solution) -> Iterator[str]:
+    model = model_of(solution.game)
+    if len(solution.responses) > 1:
+        gains = solution.attacker_utilities.items()
+        yield (
+            "Of the attackers, "
+            + listed([f"{mention(name)} gets ${short(gain)}$" for name, gain in gains])
+            + "."
+        )
+    if not model.is_general and any(case != "attacked" for case in solution.cases.values()):
+        yield "A constraint is tight if its target gives the attacker as much as his choice does."
+        yield f"As in Lemma 1 of {PAPER}, a target whose constraint is slack is not audited."
+    if model.is_office:
+        yield from limit_sentences(solution)
+    elif solution.idle:
+        yield f"Of the resources, ${short(solution.idle)}$ is left idle."
+
+
+def _polynomial_of_a_surd(solution: Solution) -> list[str]:
+    """The reasons of the facts speak of it. Any other irrational x is given by its polynomial."""
+    x = solution.punishment
+    if closed_form(x) is None or rational_value(x) is not None:
+        return []
+    return [f"The punishment is a root of ${polynomial(x.minimal_polynomial).latex}$."]
+
+
+def proposition_blocks(solution: Solution, detail: Detail) -> Iterator[Block]:
+    """Just what the checker has established."""
+    yield Heading("Proposition")
+    x, name = solution.punishment, _name_of_x(solution)
+    chances = [f"{mention(t)} with probability ${short(p)}$" for t, p in audited(solution).items()]
+    audits = listed(chances) if chances else "nothing"
+    if 0 < len(chances) < len(solution.probabilities):
+        audits += ", and no other target"
+    opening = (
+        f"{restriction_words(solution)}, it is best" if solution.restriction else "It is optimal"
+    )
+    statement = (
+        f"{opening} for the defender to set ${name} = {short_equation(x)}$ and to audit {audits}. "
+        f"Then {choice_clause(solution)}. She gets ${short_equation(solution.defender_utility)}$."
+    )
+    blocks = [statement, *(exactly(name, x, detail) if closed_form(x) is None else ())]
+    blocks += [*_polynomial_of_a_surd(solution), *facts_sentence(solution, has_polynomial=True)]
+    for is_text, run in groupby(blocks, key=lambda block: isinstance(block, str)):
+        alike = list(run)
+        yield from [" ".join(map(str, alike))] if is_text else alike

@@ -1,108 +1,174 @@
-"""The worked example of a game, in the paper's notation."""
+"""The worked example of a game, part by part, and its derivation in the paper's notation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ...algebra.number import Algebraic, number
 from ...errors import CheckError
 from ...model.game import model_of
-from ...model.model import Model
 from ...output.blocks import Block, Table, mention
-from ...output.document import Document
-from ...output.numerals import GIVEN, cell
+from ...output.numerals import GIVEN, cell, short
 from ...results.solution import Solution
 from ..algorithms import EQ_OPT, Answer, Standing, best, survey
 from ..problems import Problem
-from ..regions import Region, feasible_regions
+from ..regions import Region, RegionCandidate, feasible_regions
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem
-from .conclusion import optimum_blocks, rival_blocks
+from .conclusion import NO_ARRIVAL, agree, optimum_blocks, proposition_blocks, rival_blocks
 from .game import game_blocks
-from .polynomials import Detail
-from .problem import abstention_blocks, no_punishment_sentences, problem_blocks
-from .subproblem import IDLE_BECAUSE, subproblem_blocks
+from .polynomials import Detail, objective_blocks
+from .problem import (
+    abstention_blocks,
+    no_punishment_sentences,
+    notation_sentences,
+    problem_blocks,
+    problem_heading,
+)
+from .response import response_blocks
+from .subproblem import (
+    IDLE_BECAUSE,
+    candidate_blocks,
+    elimination_blocks,
+    subproblem_heading,
+)
 from .wording import PAPER, origin_words, subproblem_name
 
-_MOST_CONSTRAINTS, _MOST_DIGITS, _PLACES_COMPARED = 4, 16, 40
+_MOST_CONSTRAINTS, _MOST_DIGITS = 4, 16
+_DERIVED_PARTS = {"problem", "subproblem", "h", "candidates", "rivals"}
 
 
-def example_document(solution: Solution, full: bool, max_degree: int) -> Document:
-    model = model_of(solution.game)
+def example_blocks(
+    solution: Solution, parts: Collection[str], by_the_paper: bool, full: bool, max_degree: int
+) -> Iterator[Block]:
     max_digits = max(_MOST_DIGITS, 2 * max_degree)
     detail = Detail(GIVEN, max_degree, max_digits, _MOST_CONSTRAINTS, every_step=False)
+    if "game" in parts:
+        yield from game_blocks(model_of(solution.game))
+    if _DERIVED_PARTS.intersection(parts):
+        derivation = _papers_blocks if by_the_paper else response_blocks
+        yield from derivation(solution, parts, full, detail)
+    if "optimum" in parts:
+        yield from optimum_blocks(solution, detail, with_facts="proposition" not in parts)
+    if "proposition" in parts:
+        yield from proposition_blocks(solution, detail)
+
+
+def _papers_blocks(
+    solution: Solution, parts: Collection[str], full: bool, detail: Detail
+) -> Iterator[Block]:
+    model = model_of(solution.game)
     standings = survey(model)
     winner = _standing_of(solution, standings)
-    others = [each for each in standings if full and each is not winner and each.best is not None]
-    blocks = list(game_blocks(model))
-    for standing in (winner, *others):
+    derived = [winner] if set(parts) & (_DERIVED_PARTS - {"rivals"}) else []
+    if derived and full and not solution.restriction:
+        derived += [each for each in standings if each is not winner and each.best is not None]
+    for standing in derived:
         if standing.target is None:
-            blocks += abstention_blocks(model, detail)
+            yield from abstention_blocks(model, detail)
         else:
             optimum = None if full else solution.punishment
-            blocks += _target_blocks(model, standing.target, optimum, detail)
-    blocks += rival_blocks(solution, standings, winner)
-    blocks += optimum_blocks(solution, detail)
-    return Document(blocks)
+            yield from _target_blocks(Problem(model, standing.target), optimum, parts, detail)
+    if "rivals" in parts:
+        yield from rival_blocks(solution, standings, winner)
 
 
 def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:
     """The derivation is the paper's, so it must arrive at the solver's checked answer."""
     attacked = None if solution.attacked is None else solution.game.names.index(solution.attacked)
     winner = next(each for each in standings if each.target == attacked)
-    own, leader = winner.best, best(each.best for each in standings)
+    own = winner.best
+    leader = own if solution.restriction else best(each.best for each in standings)
     if own and leader and (leader is own or leader.S == own.S) and _arrives_at(own, solution):
         return winner
-    raise CheckError("the derivation does not arrive at the checked optimum")
+    raise CheckError(NO_ARRIVAL)
 
 
 def _arrives_at(answer: Answer, solution: Solution) -> bool:
-    """For one option, x fixes the utility. Proving two long forms of it equal takes seconds."""
+    """For one option, x fixes the utility."""
     if number(answer.x) == solution.punishment:
-        utilities = answer.S, solution.defender_utility
-        return len({utility.decimal(_PLACES_COMPARED) for utility in utilities}) == 1
+        return agree(answer.S, solution.defender_utility)
     return answer.S == solution.defender_utility
 
 
 def _target_blocks(
-    model: Model, target: int, optimum: Algebraic | None, detail: Detail
+    problem: Problem, optimum: Algebraic | None, parts: Collection[str], detail: Detail
 ) -> Iterator[Block]:
     """Only the subproblem that holds the optimal x is derived; with no `optimum`, all are."""
-    problem = Problem(model, target)
-    symbolic = of_problem(problem)
-    yield from problem_blocks(symbolic, detail)
-    yield no_punishment_sentences(model, target)
-    regions = feasible_regions(problem)
-    if not regions:
-        return
-    answers = [EQ_OPT(region, None) for region in regions]
-    yield _splitting_sentences(regions)
-    yield Table(
-        f"subproblems-{target + 1}",
-        f"The feasible subproblems for {mention(model.names[target])}.",
-        "llrr",
-        ["", "best candidate", "$x$", "utility"],
-        list(map(_subproblem_row, regions, answers)),
-    )
-    sentences = []
-    if None in answers:
-        sentences.append(
-            "A subproblem with no feasible candidate can be skipped: each of its strategies is "
-            "matched or beaten at $x = 0$ or in another subproblem."
-        )
+    symbolic, feasible = of_problem(problem), feasible_regions(problem)
+    regions = feasible
     if optimum is not None:
-        regions = [region for region in regions if _has_candidate(region, optimum)][:1]
-        if regions:
-            name = subproblem_name("Q", regions[0].kind, regions[0].i)
-            sentences.append(f"The best of $P_n$ lies in ${name}$.")
-        elif not optimum:
-            sentences.append("No subproblem beats $x = 0$.")
+        regions = [region for region in feasible if _candidate_at(region, optimum)][:1]
+    sentences = []
+    if "problem" in parts:
+        yield from problem_blocks(symbolic, detail)
+        yield no_punishment_sentences(problem.model, problem.target)
+        answers = [EQ_OPT(region, None) for region in feasible]
+        yield from _subproblems_table(feasible, answers)
+        if None in answers:
+            sentences.append(
+                "A subproblem with no feasible candidate can be skipped: each of its strategies "
+                "is matched or beaten at $x = 0$ or in another subproblem."
+            )
+    else:
+        yield problem_heading(symbolic)
+        sentences.append(notation_sentences(symbolic, detail))
+        if not regions:
+            sentences.append(f"Her best with this target is the problem $P_n$ of {PAPER}.")
+            sentences.append(no_punishment_sentences(problem.model, problem.target))
+        else:
+            sentences.append(f"We split $P_n$, her best with this target, as {PAPER} do.")
+    if optimum is not None and regions:
+        name = subproblem_name("Q", regions[0].kind, regions[0].i)
+        sentences.append(f"The best of $P_n$ lies in ${name}$.")
+    elif optimum is not None and not optimum and feasible:
+        sentences.append("No subproblem beats $x = 0$.")
     if sentences:
         yield " ".join(sentences)
     for region in regions:
-        yield from subproblem_blocks(SymbolicSubproblem(symbolic, region.i, region), detail)
+        sub = SymbolicSubproblem(symbolic, region.i, region)
+        yield from _subproblem_blocks(sub, region, optimum, parts, detail)
 
 
-def _has_candidate(region: Region, x: Algebraic) -> bool:
-    return any(not each.broken and number(each.point) == x for each in region.candidates_in_closure)
+def _subproblem_blocks(
+    sub: SymbolicSubproblem,
+    region: Region,
+    optimum: Algebraic | None,
+    parts: Collection[str],
+    detail: Detail,
+) -> Iterator[Block]:
+    if not {"subproblem", "h", "candidates"}.intersection(parts):
+        return
+    if "problem" in parts or optimum is None:  # otherwise the paragraph before has just named it
+        yield subproblem_heading(sub)
+    if "subproblem" in parts:
+        yield from elimination_blocks(sub, detail)
+    if "h" in parts:
+        where = "Along it" if "subproblem" in parts else "Along its curve"
+        yield from objective_blocks(sub.objective, detail, where)
+    if "candidates" in parts:
+        yield from candidate_blocks(region, detail)
+    elif "h" in parts and optimum is not None and (found := _candidate_at(region, optimum)):
+        origins = origin_words(found.origins, region.i)
+        yield f"The best feasible candidate is $x = {short(optimum)}$ ({origins})."
+
+
+def _subproblems_table(
+    regions: Sequence[Region], answers: Sequence[Answer | None]
+) -> Iterator[Block]:
+    if regions:
+        problem = regions[0].problem
+        yield _splitting_sentences(regions)
+        yield Table(
+            f"subproblems-{problem.target + 1}",
+            f"The feasible subproblems for {mention(problem.model.names[problem.target])}.",
+            "llrr",
+            ["", "best candidate", "$x$", "utility"],
+            list(map(_subproblem_row, regions, answers)),
+        )
+
+
+def _candidate_at(region: Region, x: Algebraic) -> RegionCandidate | None:
+    feasible = (each for each in region.candidates_in_closure if not each.broken)
+    return next((each for each in feasible if number(each.point) == x), None)
 
 
 def _splitting_sentences(regions: Sequence[Region]) -> str:

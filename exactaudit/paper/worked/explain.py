@@ -1,53 +1,100 @@
-"""Worked examples."""
+"""Worked examples: which parts one has, and which derivation serves its game."""
 
 import warnings
+from collections.abc import Iterable
 
-from ... import solver
-from ...errors import InputError
+from ...analysis.solve.best import best_solution, restriction_of
+from ...errors import InputError, shown
 from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.rationals import whole_number
+from ...model.restriction import read_restriction
 from ...output.document import Document
+from ...output.latex import check_citation_key
+from ...output.layout import listed
+from ...progress import Progress
 from ...results.solution import Solution
-from .brief import brief_document
+from .brief import brief_blocks
 
 MAX_TARGETS = 200
+MAX_TARGETS_OF_A_PROGRAM = 30  # it has a line for each constraint
+PARTS = ("game", "problem", "subproblem", "h", "candidates", "rivals", "optimum", "proposition")
+MEDIUM = ("game", "subproblem", "h", "proposition")
 
 
 def explain(
-    game: Game | Solution, *, full: bool = False, max_degree: int = 8, brief: bool = False
+    game: Game | Solution,
+    *,
+    full: bool = False,
+    max_degree: int = 8,
+    brief: bool = False,
+    medium: bool = False,
+    parts: str | Iterable[str] | None = None,
+    punishment: object = None,
+    attacked: str | None = None,
+    cite: str | None = None,
+    progress: Progress | None = None,
 ) -> Document:
-    """A worked example that derives the optimum of a game, or of a solution's game.
+    """A worked example that derives the optimum of a game, or a solution.
 
-    With `full`, every feasible subproblem of every target is derived. With `brief`, nothing is:
-    it states the game and its optimum, and takes large games too. An office always gets that form,
-    with a warning. A polynomial past `max_degree` is described and not printed.
+    `parts` are some of game, problem, subproblem, h, candidates, rivals, optimum and proposition.
+    `medium` stands for game, subproblem, h and proposition. With `full`, every feasible subproblem
+    is derived. With `brief`, nothing is: it states the game and its optimum, at any size.
+
+    `punishment` and `attacked` are fixed beforehand, as in `solve`. `cite` is the paper's key in
+    your bibliography. A polynomial past `max_degree` is described and not printed.
     """
     degree = whole_number(max_degree, "max_degree", 1, 10**6)
-    if full and brief:
-        raise InputError("an example is either full or brief, not both")
+    _check_one_size({"full": full, "brief": brief, "medium": medium})
+    _check_one_size({"brief": brief, "medium": medium, "given by parts": parts is not None})
+    if cite is not None:
+        check_citation_key(cite)
     model = model_of(game.game if isinstance(game, Solution) else game)
-    if model.is_office and not brief:
-        cause = "the derivation is the paper's, whose model has neither auditors nor a budget"
-        warnings.warn(
-            f"{cause}, so this example states only the game and its optimum", stacklevel=2
-        )
-        brief = True
-    if not brief:
-        _check_derivable(game, model)
-    solution = game if isinstance(game, Solution) else solver.solve(game)
+    restriction = read_restriction(model, punishment, attacked)
+    if isinstance(game, Solution) and not restriction.is_empty:
+        raise InputError("a solution is explained as it is; pass its game to fix a part of it")
+    if isinstance(game, Solution):
+        restriction = restriction_of(game)
+    by_the_paper = not (model.is_general or model.is_office) and restriction.punishment is None
+    chosen = _chosen(MEDIUM if medium else parts, by_the_paper and restriction.is_empty)
+    brief = brief or not _is_derivable(model, by_the_paper, is_default=not medium and parts is None)
+    solution = game if isinstance(game, Solution) else best_solution(game, restriction, progress)
     if brief:
-        return brief_document(solution)
-    from .example import example_document  # this loads SymPy
+        return Document(brief_blocks(solution), cite)
+    from .example import example_blocks  # this loads SymPy
 
-    return example_document(solution, full, degree)
+    return Document(list(example_blocks(solution, chosen, by_the_paper, full, degree)), cite)
 
 
-def _check_derivable(game: Game | Solution, model: Model) -> None:
-    if isinstance(game, Solution) and game.restriction:
-        cause = "the derivation ends at the optimum, and this solution has a restriction"
-        raise InputError(f"{cause}; pass its game, or use brief=True")
-    if len(model.names) > MAX_TARGETS:
-        cause = f"a worked example takes at most {MAX_TARGETS} targets, not {len(model.names)}"
+def _check_one_size(sizes: dict[str, bool]) -> None:
+    asked = [size for size in sizes if sizes[size]]
+    if len(asked) > 1:
+        raise InputError(f"an example is either {asked[0]} or {asked[1]}, not both")
+
+
+def _chosen(parts: object, has_rivals: bool) -> list[str]:
+    if parts is None:
+        return [
+            part for part in PARTS if part != "proposition" and (has_rivals or part != "rivals")
+        ]
+    words = [word.strip() for word in parts.split(",")] if isinstance(parts, str) else parts
+    chosen = list(words) if isinstance(words, Iterable) else []
+    if not chosen or any(part not in PARTS for part in chosen):
+        raise InputError(f"parts: must be some of {listed(PARTS)}; not {shown(parts)}")
+    if "rivals" in chosen and not has_rivals:
+        cause = "rivals compares the paper's problems P_n, so it needs a game that `derive` takes"
+        raise InputError(f"parts: {cause}, with nothing fixed; `optima` takes any game")
+    return chosen
+
+
+def _is_derivable(model: Model, by_the_paper: bool, is_default: bool) -> bool:
+    """Too large a game is refused, or by default gets the brief form if it needs a program."""
+    most = MAX_TARGETS if by_the_paper else MAX_TARGETS_OF_A_PROGRAM
+    if len(model.names) <= most:
+        return True
+    cause = f"a worked example of this kind takes at most {most} targets, not {len(model.names)}"
+    if by_the_paper or not is_default:
         remedy = "--brief (in Python, brief=True) gives the game and its optimum"
         raise InputError(f"targets: {cause}; {remedy}")
+    warnings.warn(f"{cause}, so this one states only the game and its optimum", stacklevel=3)
+    return False

@@ -1,19 +1,27 @@
 """The statement of a game: its rules in words, its payoffs, and the auditors of an office."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from gmpy2 import mpq
 
+from ...analysis.show import game_tables
 from ...model.auditors import IndexedAuditor
 from ...model.game import model_of
 from ...model.model import Model
+from ...model.options import attackers_of, option_of
 from ...output.blocks import Block, Heading, Table, mention
-from ...output.layout import listed
+from ...output.layout import WHOLE, listed
 from ...output.numerals import GIVEN, cost_formula
 from ...results.solution import Solution
 from ...results.strategy import Bottleneck
 from .wording import MOST_NAMED, listed_names
 
+_MOST_AUDITORS, _MOST_BOTTLENECKS = 5, 2
+_RATES = {
+    "fine_rate": ("m", "An attack that is audited costs the attacker a fine of $m x$"),
+    "revenue": ("r", "The defender gets $r$ times each fine that is paid"),
+    "audit_cost": ("e", "Each audit costs her $e$"),
+}
 PAYOFF_SYMBOLS = ("$U^a_D$", "$U^u_D$", "$U^a_A$", "$U^u_A$")
 
 
@@ -44,13 +52,78 @@ def rule_sentences(model: Model) -> str:
         punishment = rf"sets a punishment $x \in [0, {limit}]$ at a cost of ${cost}$"
     else:
         punishment = "may not punish"
-    abstention = " The attacker may abstain, which gives him $0$." if model.dummy_target else ""
-    return f"The defender {_audit_words(model)}, and {punishment}.{abstention}"
+    sentences = [f"The defender {_audit_words(model)}, and {punishment}."]
+    if model.attackers or model.attacks != 1:
+        sentences += _attacker_sentences(model)
+    elif model.dummy_target:
+        sentences.append("The attacker may abstain, which gives him $0$.")
+    return " ".join([*sentences, *_rate_sentences(model)])
+
+
+def _attacker_sentences(model: Model) -> Iterator[str]:
+    attackers = attackers_of(model)
+    for each in attackers:
+        count = "one target" if each.attacks == 1 else f"{each.attacks} targets"
+        attacks = f"attacks {'at most ' * each.may_abstain}{count}"
+        if model.attackers:
+            yield f"Attacker {mention(each.name)} has weight {given(each.weight)} and {attacks}."
+        else:
+            yield f"The attacker {attacks}."
+    weighted = ", each times its attacker's weight" if model.attackers else ""
+    yield f"The defender gets the sum of her payoffs from all attacks{weighted}."
+
+
+def _rate_sentences(model: Model) -> Iterator[str]:
+    for key, (letter, meaning) in _RATES.items():
+        if rates := set(model.rates(key)):
+            value = f"${letter} = {GIVEN.rational(min(rates), flat=True)}$"
+            yield f"{meaning}, with {value if len(rates) == 1 else f'${letter}$ as in the table'}."
+
+
+def payoff_table(
+    model: Model, targets: Sequence[int], written: Callable[[mpq], str], with_deltas: bool
+) -> tuple[list[str], list[tuple[int, list[str]]]]:
+    """The header, and each row with its target. Attackers who differ have rows of their own."""
+    usual = {target: option_of(model, target) for target in targets}
+    groups = {"": usual}
+    if model.attackers:
+        own = {
+            mention(each.name): {t: each.options[t] for t in targets if t in each.options}
+            for each in attackers_of(model)
+        }
+        groups = groups if all(options == usual for options in own.values()) else own
+    further: dict[str, Callable[[int], mpq]] = (
+        {} if model.budget is None else {"effort": model.effort}
+    )
+    for key, (letter, _) in _RATES.items():
+        if len(set(model.rates(key))) > 1:
+            further[f"${letter}$"] = model.rates(key).__getitem__
+    rows = []
+    for attacker, options in groups.items():
+        for target, option in options.items():
+            values = [option.B + option.delta_D, option.B, option.U - option.delta, option.U]
+            values += [option.delta_D, option.delta] * with_deltas
+            values += [column(target) for column in further.values()]
+            names = [attacker] * bool(attacker) + [mention(model.names[target])]
+            rows.append((target, [*names, *map(written, values)]))
+    header = ["attacker"] * ("" not in groups) + ["target", *PAYOFF_SYMBOLS]
+    return [*header, *[r"$\Delta_D$", r"$\Delta$"] * with_deltas, *further], rows
+
+
+def alignment_of(header: Sequence[str]) -> str:
+    return "".join("l" if title in ("attacker", "target", "by") else "r" for title in header)
+
+
+def open_targets_sentence(model: Model) -> str:
+    """For a caption."""
+    attackers = attackers_of(model) if model.attackers else []
+    is_closed = any(len(each.options) < len(model.names) for each in attackers)
+    return " A target is open to an attacker only if he has a row for it." if is_closed else ""
 
 
 def setting_comments(model: Model) -> list[str]:
     """With these beside the payoffs, `load` reads the LaTeX as the very game."""
-    if model.auditors:
+    if model.auditors or model.is_general:
         return []
     cost = str(model.cost[0]) if len(model.cost) == 1 else f"[{', '.join(map(str, model.cost))}]"
     comments = [f"cost = {cost}"]
@@ -67,24 +140,26 @@ def setting_comments(model: Model) -> list[str]:
 
 def game_blocks(model: Model) -> Iterator[Block]:
     yield Heading("The game")
-    yield f"{rule_sentences(model)} The attacker breaks ties in her favor."
-    rows = [
-        [mention(name), *map(given, (*payoffs, payoffs.delta_D, payoffs.delta))]
-        for name, payoffs in zip(model.names, model.payoffs, strict=True)
-    ]
+    who = "Each" if len(model.attackers) > 1 else "The"
+    ties = f"{who} attacker breaks ties in her favor."
+    yield " ".join([rule_sentences(model), *auditor_sentences(model), ties])
+    header, rows = payoff_table(model, range(len(model.names)), given, not model.is_general)
     caption = (
         "The payoffs of the defender ($D$) and the attacker ($A$) if the attacked target is "
         "audited ($a$) or unaudited ($u$)."
     )
-    header = ["target", *PAYOFF_SYMBOLS, r"$\Delta_D$", r"$\Delta$"]
-    yield Table("payoffs", caption, "lrrrrrr", header, rows, setting_comments(model))
-    yield (
-        r"An audit adds $\Delta_D = U^a_D - U^u_D$ to her payoff, and takes "
-        r"$\Delta = U^u_A - U^a_A$ and the punishment $x$ from his."
-    )
-
-
-_MOST_AUDITORS, _MOST_BOTTLENECKS = 5, 2
+    caption += open_targets_sentence(model)
+    cells = [row for _, row in rows]
+    yield Table("payoffs", caption, alignment_of(header), header, cells, setting_comments(model))
+    if len(model.auditors) > _MOST_AUDITORS:
+        yield from (table for table in game_tables(model, WHOLE) if table.label == "auditors")
+    if not model.is_general:
+        yield (
+            r"An audit adds $\Delta_D = U^a_D - U^u_D$ to her payoff, and takes "
+            r"$\Delta = U^u_A - U^a_A$ and the punishment $x$ from his."
+        )
+    elif not model.fine_rates:
+        yield "An attack that is audited also costs the attacker the punishment $x$."
 
 
 def auditor_sentences(model: Model) -> list[str]:

@@ -10,6 +10,7 @@ from ...model.model import Model
 from ...model.options import option_of
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.formulas import formula
+from ...output.layout import listed
 from ...output.numerals import cell, equation, short
 from ..algorithms import deterring
 from ..problems import linear_program
@@ -18,17 +19,38 @@ from ..symbolic.programs import problem_P
 from .polynomials import MOST_FRACTIONS, Detail
 from .programs import program_display, summary_of_P
 
+_SMALL_DELTA = r"\delta_{j,n} = U^u_A(t_j) - U^u_A(t_n)"
 
-def problem_blocks(problem: SymbolicProblem, detail: Detail) -> Iterator[Block]:
-    name = mention(problem.names[problem.target])
-    yield Heading(f"The problem $P_n$ for {name}")
+
+def _attacked_sentence(problem: SymbolicProblem, detail: Detail) -> str:
     facts = rf"$\Delta_{{D,n}} = {detail.formula(problem.delta_D)}$"
     if problem.delta_n != sympy.Symbol("Delta_n"):
         facts = rf"$\Delta_n = {detail.formula(problem.delta_n)}$ and {facts}"
-    intro = f"Let $n$ stand for the attacked target, {name}, with {facts}."
+    name = mention(problem.names[problem.target])
+    return f"Let $n$ stand for the attacked target, {name}, with {facts}."
+
+
+def notation_sentences(problem: SymbolicProblem, detail: Detail) -> str:
+    """All that a subproblem needs of P_n, for an example that leaves P_n out."""
+    sentences = [_attacked_sentence(problem, detail)]
     if problem.order:
-        delta = r"\delta_{j,n} = U^u_A(t_j) - U^u_A(t_n)"
-        yield f"{intro} Number the others $(1)$, $(2)$ and so on by ascending ${delta}$."
+        others = [f"$({j})$ {mention(problem.names[t])}" for j, t in enumerate(problem.order, 1)]
+        sentences += [
+            rf"By ascending ${_SMALL_DELTA}$, the others are {listed(others)}.",
+            "The constraint $C_{(j)}$ keeps the attacker from preferring $(j)$.",
+        ]
+    return " ".join(sentences)
+
+
+def problem_heading(problem: SymbolicProblem) -> Heading:
+    return Heading(f"The problem $P_n$ for {mention(problem.names[problem.target])}")
+
+
+def problem_blocks(problem: SymbolicProblem, detail: Detail) -> Iterator[Block]:
+    yield problem_heading(problem)
+    intro = _attacked_sentence(problem, detail)
+    if problem.order:
+        yield f"{intro} Number the others $(1)$, $(2)$ and so on by ascending ${_SMALL_DELTA}$."
         yield _order_table(problem, detail)
         sentences = ["The constraint $C_{(j)}$ keeps the attacker from preferring $(j)$."]
     else:

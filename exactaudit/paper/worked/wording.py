@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
+from ...algebra.number import rational_value
 from ...output.blocks import mention
 from ...output.layout import listed
+from ...results.facts import facts_of
+from ...results.solution import Solution
 from ..regions import LARGEST, STATIONARY
 
 PAPER = "Blocki et al. (2013)"
@@ -12,6 +15,36 @@ MOST_NAMED = 8
 
 def listed_names(names: Sequence[str], joiner: str = "and") -> str:
     return listed([mention(name) for name in names], joiner, MOST_NAMED)
+
+
+def choice_clause(solution: Solution) -> str:
+    """Such as "the attacker attacks A and B", or "Ann attacks A, and Bob abstains"."""
+    clauses = [
+        ("the attacker" if len(solution.responses) == 1 else mention(attacker))
+        + (f" attacks {listed(list(map(mention, targets)))}" if targets else " abstains")
+        for attacker, targets in solution.responses.items()
+    ]
+    return f"{', '.join(clauses[:-1])}, and {clauses[-1]}" if len(clauses) > 1 else clauses[0]
+
+
+def restriction_words(solution: Solution) -> str:
+    """Such as "With the punishment fixed beforehand". It is empty for an optimum."""
+    fixed = {
+        "punishment": "the punishment",
+        "attacked": "the attacker's choice",
+        "responses": "the choice of "
+        + listed(list(map(mention, solution.restriction.get("responses", ())))),
+    }
+    condition = " and ".join(fixed[key] for key in solution.restriction)
+    return condition and f"With {condition} fixed beforehand"
+
+
+def facts_sentence(solution: Solution, has_polynomial: bool) -> list[str]:
+    """Each established fact with its reason. That a polynomial is minimal needs one in sight."""
+    has_polynomial = has_polynomial and rational_value(solution.punishment) is None
+    facts = (fact for fact in facts_of(solution) if has_polynomial or fact.name != "minimal")
+    clauses = [f"{fact.statement} ({fact.reason})" for fact in facts]
+    return [f"Moreover, {'; '.join(clauses)}."] if clauses else []
 
 
 def subproblem_name(letter: str, kind: str, i: int | str) -> str:

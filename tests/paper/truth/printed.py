@@ -32,6 +32,16 @@ def says(text, value):
     return low - CLOSE <= approximately(value) <= high + CLOSE
 
 
+def states(equation, value):
+    """Whether each form, closed or cut off, is this number."""
+    return all(
+        says(form, value)
+        if "..." in form or "10^" in form
+        else abs(evaluated(form, {}) - approximately(value)) < CLOSE
+        for form in equation.split(" = ")
+    )
+
+
 def _sqrt(value):
     return QQ(math.isqrt(int(value) * 10**100), 10**50)
 

@@ -18,8 +18,8 @@ from exactaudit.model.restriction import Restriction
 from exactaudit.output.blocks import Display, Heading, Table
 from exactaudit.output.plain import plain, plain_text
 
-from .printed import approximately, evaluated, says
-from .reference import CLOSE, Reference, Subproblem, X, at, polynomial
+from .printed import approximately, evaluated, states
+from .reference import Reference, Subproblem, X, at, polynomial
 
 N = r"(-?[0-9][0-9./]*?(?: \* 10\^-?[0-9]+)?)"
 Q = r"[QR](?:\^(cap|0))?_n,([0-9]+)"
@@ -37,6 +37,8 @@ DEFINITIONS = (
     r"delta_j,n = U\^u_A\(t_j\) - U\^u_A\(t_n\)",
     r"The constraint C_\(j\) keeps the attacker from preferring \(j\)",
     r"At x = 0 this is a linear program",
+    rf"Her best with this target is the problem P_n of {PAPER}",
+    rf"We split P_n, her best with this target, as {PAPER} do",
     rf"For x > 0 we split P_n as in Lemmas 1 and 2 of {PAPER}",
     r"In Q_n,i the constraints from C_\(i\) on are tight, no target before \(i\) is audited, "
     r"and the resources are used up",
@@ -85,6 +87,12 @@ class Referee:
     @cached_property
     def solution(self):
         return solve(self.game)
+
+    def rivals_at(self, x):
+        """Her utility under each option that is a best response at this rational x."""
+        found = {option: self.best(option, x) for option in self.game.names}
+        found |= {None: self.best(None, x)} if self.game.dummy_target else {}
+        return [approximately(each.defender_utility) for each in found.values() if each]
 
     def best(self, attacked, punishment=None):
         """The certified best under which he takes this option; None is abstention."""
@@ -181,14 +189,7 @@ class Referee:
         attribute = {"x^o": "punishment"}.get(name) or name.replace("'s ", "_")
         return getattr(self.solution, attribute)
 
-    def states(self, equation, value):
-        """Whether each form, closed or cut off, is this number."""
-        return all(
-            says(form, value)
-            if "..." in form or "10^" in form
-            else abs(evaluated(form, {}) - approximately(value)) < CLOSE
-            for form in equation.split(" = ")
-        )
+    states = staticmethod(states)
 
     def _deterrence(self, conditions):
         points = [QQ(step, 7) for step in range(1, 40)]

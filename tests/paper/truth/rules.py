@@ -6,9 +6,10 @@ from sympy import QQ
 
 from exactaudit import solve
 
+from . import facts
 from .printed import approximately, interval, says
 from .referee import KINDS, PAPER, N, Q, count, sentence, table
-from .reference import CLOSE, X, at, distinct, polynomial, roots
+from .reference import CLOSE, Subproblem, X, at, distinct, polynomial, roots
 
 
 @sentence(
@@ -170,7 +171,8 @@ def _open_ends(referee):
 
 @sentence(f"The best of P_n lies in {Q}")
 def _best_subproblem(referee, kind, i):
-    sub, found = referee.feasible[KINDS[kind], int(i)], referee.best(referee.target)
+    sub = referee.sub = Subproblem(referee.reference, referee.target, int(i), KINDS[kind])
+    found = referee.best(referee.target)
     x, utility = approximately(found.punishment), approximately(found.defender_utility)
     return sub.holds_at(x) and abs(at(sub.utility, x) - utility) < CLOSE
 
@@ -437,6 +439,33 @@ def _idle(referee, idle):
     return says(
         idle, referee.reference.k - sum(map(approximately, referee.solution.probabilities.values()))
     )
+
+
+@sentence(r"By ascending delta_j,n = U\^u_A\(t_j\) - U\^u_A\(t_n\), the others are (.*)")
+def _numbering(referee, others):
+    expected = [f"({j}) {t}" for j, t in enumerate(referee.reference.others(referee.target), 1)]
+    return re.split(", | and ", others) == expected
+
+
+@sentence(rf"The best feasible candidate is x = {N} \((.*)\)")
+def _best_candidate(referee, x, origins):
+    best = approximately(referee.best(referee.target).punishment)
+    return says(x, best) and referee.sub.holds_at(best) and _has_origins(referee.sub, best, origins)
+
+
+sentence(facts.ROOT)(facts.is_a_root)
+sentence(facts.MOREOVER)(facts.hold)
+sentence(facts.PROPOSITION)(facts.is_the_strategy)
+
+
+@sentence("Then the attacker (?:abstains|attacks (.*))")
+def _response(referee, name):
+    return _choice(referee, name)
+
+
+@sentence("She gets (.*)")
+def _value(referee, equation):
+    return referee.states(equation, referee.solution.defender_utility)
 
 
 @sentence(
