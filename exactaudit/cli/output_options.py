@@ -71,6 +71,11 @@ label_prefix = click.option(
     metavar="TEXT",
     help="Label the LaTeX tables TEXT:payoffs and so on. By default it is made from the content.",
 )
+macros = click.option(
+    "--macros",
+    metavar="NAME",
+    help="Write LaTeX that defines \\NAME{key} for each number and name.",
+)
 
 
 def output_form(
@@ -153,19 +158,26 @@ def answer_forms(
         full,
         standalone,
         label_prefix,
+        macros,
     ]
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def with_wanted(**given: Any) -> None:
             output, whole_document = given.pop("output"), given.pop("standalone")
-            implied = "latex" if whole_document else in_a_file if output else "text"
+            command_name = given.pop("macros")
+            is_latex = whole_document or command_name is not None
+            implied = "latex" if is_latex else in_a_file if output else "text"
             form = _chosen_form(given.pop("form"), given.pop("as_json"), output, implied, by_suffix)
             _check_standalone(whole_document, form)
+            if command_name is not None and (form != "latex" or whole_document):
+                raise InputError(
+                    "--macros writes a LaTeX file for your preamble, and no other form"
+                )
             places = None if own_digits else given.pop("digits")
             layout = Layout(places, given.pop("full"), given.pop("minimal_polynomial", False))
             bold = output is None and shows_bold()
-            setting = Setting(whole_document, given.pop("label_prefix"), bold)
+            setting = Setting(whole_document, given.pop("label_prefix"), bold, command_name)
             command(wanted=Wanted(form, output, layout, setting), **given)
 
         decorated: Command = with_wanted

@@ -15,6 +15,7 @@ from .layout import Layout
 if TYPE_CHECKING:
     import pandas
 
+    from .prose import Named
     from .sheets import Sheet
 
 _MOST_PLACES_WRAPPED = 30  # whoever asks for more will want to copy them
@@ -39,6 +40,11 @@ class Answer(ABC):
 
     def _for_a_paper(self, layout: Layout) -> Sequence[Block]:
         return self._report(layout)
+
+    def _named(self) -> "Named":
+        from .prose import named_in
+
+        return named_in(self._sheet())
 
     def to_text(self, *, digits: int | None = None, full: bool = False) -> str:
         """What the command prints."""
@@ -66,6 +72,10 @@ class Answer(ABC):
         """A fragment that needs amsmath and booktabs, or a whole document."""
         return written(self, "latex", layout_of(digits, full), Setting(standalone, label_prefix))
 
+    def to_macros(self, name: str, *, digits: int | None = None) -> str:
+        """LaTeX that defines the command `name`, which gives each number and name by its key."""
+        return written(self, "latex", layout_of(digits), Setting(macros=name))
+
     def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
         """The rows of the CSV in pandas: as floats, or with `exact` as algebraic numbers."""
         return self._sheet().frame(exact)
@@ -85,6 +95,7 @@ class Setting(NamedTuple):
     standalone: bool = False
     label_prefix: str | None = None
     bold: bool = False
+    macros: str | None = None  # the name of a command to define, in place of a report
 
 
 def screen(blocks: Sequence[Block], layout: Layout, bold: bool = False) -> str:
@@ -102,6 +113,10 @@ def _markdown(answer: Answer, layout: Layout, setting: Setting) -> str:
 
 
 def _latex(answer: Answer, layout: Layout, setting: Setting) -> str:
+    if setting.macros is not None:
+        from .prose import macros_source
+
+        return macros_source(answer._named(), setting.macros, layout.digits)
     from .latex import latex_source
 
     return latex_source(answer._for_a_paper(layout), setting.standalone, setting.label_prefix)

@@ -20,6 +20,7 @@ from .strategy import Strategy
 if TYPE_CHECKING:
     import pandas
 
+    from ..output.prose import Named
     from ..output.sheets import Sheet
 
 __all__ = ["ByName", "Solution"]  # the pickles of release 1.0 look for both here
@@ -65,6 +66,11 @@ class Solution(Strategy, Answer):
         from ..analysis.solution_report import solution_report
 
         return solution_report(self, layout)
+
+    def _named(self) -> "Named":
+        from ..analysis.solve.named import named_in_solution
+
+        return named_in_solution(self)
 
     def _sheet(self) -> "Sheet":
         from ..analysis.solution_report import solution_sheet
