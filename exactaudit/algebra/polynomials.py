@@ -4,6 +4,7 @@ Numbers cross between FLINT and gmpy2 through int.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
@@ -26,16 +27,16 @@ def coefficients_of(polynomial: fmpz_poly) -> Coefficients:
     return tuple(map(int, polynomial.coeffs()))
 
 
+def modulo(coefficients: Sequence[int | mpz], prime: int) -> nmod_poly:
+    return nmod_poly([int(c % prime) for c in coefficients], prime)
+
+
 def prime_rings(count: int) -> Iterator[tuple[int, Ring]]:
     """The integers modulo each of a fixed sequence of primes."""
     prime = 1 << 30
     for _ in range(count):
         prime = int(next_prime(prime))
-
-        def ring(coefficients: Sequence[int | mpz], modulus: int = prime) -> nmod_poly:
-            return nmod_poly([int(c % modulus) for c in coefficients], modulus)
-
-        yield prime, ring
+        yield prime, partial(modulo, prime=prime)
 
 
 def from_flint(value: fmpq) -> mpq:

@@ -154,7 +154,7 @@ class Root:
 
     @cached_property
     def rational(self) -> mpq | None:
-        if self.is_costly() and any(_has_no_root(h, p, r) for p, r, h in self.reductions()):
+        if self.is_costly() and any(has_no_root(h, p, r) for p, r, h in self.reductions()):
             return None
         minimal = self.minimal_polynomial
         return mpq(-minimal[0], minimal[1]) if len(minimal) == 2 else None
@@ -181,7 +181,7 @@ def is_tall(polynomial: Coefficients) -> bool:
     return max(map(abs, polynomial)).bit_length() > TALL_BITS
 
 
-def _has_no_root(image: RingPolynomial, prime: int, ring: Ring) -> bool:
+def has_no_root(image: RingPolynomial, prime: int, ring: Ring) -> bool:
     """The roots modulo p are those shared with x**p - x. This is far cheaper than finding them."""
     x = ring([0, 1])
     return bool(image.gcd(x.pow_mod(prime, image) - x).degree() == 0)

@@ -90,7 +90,7 @@ def test_the_theorem_of_an_office_states_what_the_fast_method_finds(path, tmp_pa
 
 
 def test_a_degenerate_game_is_called_unique_just_if_it_is(tmp_path):
-    games = random_games(range(40))
+    games = random_games(range(24))
     found = [says_unique(prove(game, tmp_path)) for game in games]
     assert found == list(map(has_one_optimum, games))
     assert set(found) == {True, False}

@@ -3,11 +3,13 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy
+from functools import partial
 
 from flint import fmpq, fmpq_poly, fmpz_poly, nmod_poly
 from gmpy2 import next_prime
 
-from ...algebra.polynomials import integers, to_flint
+from ...algebra.polynomials import integers, modulo, to_flint
+from ...algebra.roots import has_no_root
 from ...results.solution import Solution
 from ..statement import Statement
 from ..syntax import Term, term, value_text
@@ -112,7 +114,10 @@ class Claim:
 
 def _prime_with_no_root(irreducible: fmpz_poly) -> int:
     """By theorems of Jordan and Chebotarev, at least one prime in `degree` serves."""
-    prime = 2
-    while not irreducible[irreducible.degree()] % prime or nmod_poly(irreducible, prime).roots():
+    prime = 1
+    while True:
         prime = int(next_prime(prime))
-    return prime
+        image = nmod_poly(irreducible, prime)
+        keeps_degree = image.degree() == irreducible.degree()
+        if keeps_degree and has_no_root(image, prime, partial(modulo, prime=prime)):
+            return prime
