@@ -72,7 +72,7 @@ def recheck(result: object, *, game: Game | None = None) -> "Solution | Policy":
     from .analysis.policy.playable import open_policy
     from .checker.policy import is_policy
     from .reading.documents import read_result
-    from .results.opening import open_result
+    from .results.assembly import open_result
 
     document, meant = read_result(result), None if game is None else model_of(game)
     return open_policy(document, meant) if is_policy(document) else open_result(document, meant)

@@ -27,7 +27,7 @@ _MAKERS = {
     "regime": ("analysis.sweep.regime", "regime_by_position"),
     "regime-by-name": ("analysis.sweep.regime", "regime_by_name"),
     "root": ("algebra.roots", "Root"),
-    "solution": ("results.opening", "saved_solution"),
+    "solution": ("results.assembly", "saved_solution"),
     "span": ("analysis.sweep.spans", "saved_span"),
     "stationary": ("curve.points", "saved_stationary"),
 }

@@ -18,7 +18,7 @@ from ..curve.points import Point
 from ..model.game import Document
 from ..model.rationals import magnitude
 from ..results.certificate import FORMAT_3, coefficient_texts, point_document, witness_document
-from ..results.floor_references import FloorList
+from ..results.proof import FloorList
 from .bounds import Estimate
 from .germs import common_denominator, numerator_over, rational_at, sign_at
 from .pieces import Piece, rounded_down

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ..errors import InputError, shown, unknown_key
 from .limits import MAX_RESOURCES
 from .rationals import not_negative, to_fraction, to_rational, truth, whole_number
-from .targets import PAYOFFS, Payoffs, Place, Target, disorder, index_of, items_of
+from .targets import PAYOFFS, Payoffs, Place, Target, disorder, index_of, items_of, read_people
 
 ATTACKER_KEYS = ("name", "weight", "attacks", "dummy_target", "targets")
 OPEN_TARGET_KEYS = ("name", *PAYOFFS)
@@ -141,34 +141,15 @@ def read_attackers(
     if not listed:
         raise InputError("attackers: there are none; leave the list out for one attacker")
     indices = {name: index for index, name in enumerate(payoffs)}
-    first_use: dict[str, int] = {}
-    found = []
-    for position, given in enumerate(listed):
-        try:
-            attacker = _attacker(given, default_name=f"k{position + 1}")
-            if first_use.setdefault(attacker.name, position) != position:
-                earlier = place(first_use[attacker.name])
-                cause = f"duplicate name {shown(attacker.name)}, as at {earlier}"
-                raise InputError(f"{cause}; for several alike, give a weight")
-            for target in attacker.targets or ():
-                index_of(target.name, indices, attacker.name)
-                if fault := disorder(target.payoffs(payoffs[target.name])):
-                    raise InputError(f"for {shown(attacker.name)} at {shown(target.name)}, {fault}")
-        except InputError as error:
-            raise InputError(f"{place(position)}: {error}") from None
-        found.append(attacker)
-    return tuple(found)
 
+    def checked(attacker: Attacker) -> Attacker:
+        for target in attacker.targets or ():
+            index_of(target.name, indices, attacker.name)
+            if fault := disorder(target.payoffs(payoffs[target.name])):
+                raise InputError(f"for {shown(attacker.name)} at {shown(target.name)}, {fault}")
+        return attacker
 
-def _attacker(given: object, default_name: str) -> Attacker:
-    if isinstance(given, Attacker):
-        return given
-    if not isinstance(given, Mapping):
-        raise InputError(f"must be an Attacker or a mapping with its keys, not {shown(given)}")
-    for key in given:
-        if key not in ATTACKER_KEYS:
-            raise InputError(unknown_key(key, ATTACKER_KEYS))
-    return Attacker(**{"name": default_name, **given})
+    return read_people(listed, Attacker, checked, place, initial="k", multiple="weight")
 
 
 def check_attacks(

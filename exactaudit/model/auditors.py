@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from ..errors import InputError, shown, unknown_key
+from ..errors import InputError, shown
 from .limits import MAX_RESOURCES
 from .rationals import whole_number
-from .targets import Place, index_of, items_of
-
-AUDITOR_KEYS = ("name", "targets", "schedules", "count")
+from .targets import Place, index_of, items_of, read_people
 
 
 @dataclass(frozen=True, init=False, slots=True, repr=False)
@@ -90,30 +89,8 @@ def read_auditors(
     if not listed:
         raise InputError("auditors: there are none; leave the list out for one free auditor")
     indices = {name: index for index, name in enumerate(names)}
-    first_use: dict[str, int] = {}
-    found = []
-    for position, given in enumerate(listed):
-        try:
-            auditor = _auditor(given, default_name=f"a{position + 1}")
-            if first_use.setdefault(auditor.name, position) != position:
-                earlier = place(first_use[auditor.name])
-                cause = f"duplicate name {shown(auditor.name)}, as at {earlier}"
-                raise InputError(f"{cause}; for several alike, give a count")
-            found.append(_indexed(auditor, indices))
-        except InputError as error:
-            raise InputError(f"{place(position)}: {error}") from None
-    return tuple(found)
-
-
-def _auditor(given: object, default_name: str) -> Auditor:
-    if isinstance(given, Auditor):
-        return given
-    if not isinstance(given, Mapping):
-        raise InputError(f"must be an Auditor or a mapping with its keys, not {shown(given)}")
-    for key in given:
-        if key not in AUDITOR_KEYS:
-            raise InputError(unknown_key(key, AUDITOR_KEYS))
-    return Auditor(**{"name": default_name, **given})
+    indexed = partial(_indexed, indices=indices)
+    return read_people(listed, Auditor, indexed, place, initial="a", multiple="count")
 
 
 def _indexed(auditor: Auditor, indices: Mapping[str, int]) -> IndexedAuditor:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from gmpy2 import mpq
 
@@ -171,3 +171,48 @@ def items_of(value: object, place: str, what: str) -> list[object]:
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
         raise InputError(f"{place}: must be a list of {what}, not {shown(value)}")
     return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)
+
+
+class _Named(Protocol):
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @property
+    def name(self) -> str: ...
+
+
+Person = TypeVar("Person", bound=_Named)
+Read = TypeVar("Read")
+
+
+def read_people(
+    listed: Sequence[object],
+    kind: type[Person],
+    read: Callable[[Person], Read],
+    place: Place,
+    *,
+    initial: str,
+    multiple: str,
+) -> tuple[Read, ...]:
+    """Auditors or attackers, each a `kind` or a mapping with its keys, and no name twice.
+
+    One with no name gets the `initial` and a number. The key `multiple` stands for several alike.
+    """
+    keys = [field.name for field in fields(kind)]
+    first_use: dict[str, int] = {}
+    found = []
+    for position, given in enumerate(listed):
+        try:
+            if isinstance(given, Mapping):
+                for key in (key for key in given if key not in keys):
+                    raise InputError(unknown_key(key, keys))
+                given = kind(**{"name": f"{initial}{position + 1}", **given})
+            if not isinstance(given, kind):
+                cause = f"must be an {kind.__name__} or a mapping with its keys"
+                raise InputError(f"{cause}, not {shown(given)}")
+            if first_use.setdefault(given.name, position) != position:
+                cause = f"duplicate name {shown(given.name)}, as at {place(first_use[given.name])}"
+                raise InputError(f"{cause}; for several alike, give a {multiple}")
+            found.append(read(given))
+        except InputError as error:
+            raise InputError(f"{place(position)}: {error}") from None
+    return tuple(found)

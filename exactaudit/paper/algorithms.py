@@ -15,7 +15,7 @@ from ..curve.points import Point
 from ..errors import CheckError
 from ..model.model import Model
 from ..model.options import ABSTENTION, Option, cost_at, defender_utility
-from ..results.floor_references import FloorName
+from ..results.proof import FloorName
 from .problems import Problem, Programs, problems_of
 from .regions import Region, RegionCandidate, regions_met, sums_over
 from .roots import ROOTS, sign_of_function

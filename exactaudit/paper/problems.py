@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from ..errors import InputError, shown
 from ..model.model import Model
 from ..model.options import Option, defender_utility, option_of, tight_probability
-from ..results.floor_references import FloorName
+from ..results.proof import FloorName
 
 
 def outside_the_paper(model: Model) -> str | None:

@@ -20,7 +20,7 @@ from ..algebra.points import function_at, rational_between
 from ..algebra.polynomials import RationalFunction, integers, to_flint
 from ..curve.points import Point
 from ..model.options import cost_at
-from ..results.floor_references import FloorName
+from ..results.proof import FloorName
 from .problems import Problem
 from .roots import ROOTS, identity, may_vanish, sign_of_function
 

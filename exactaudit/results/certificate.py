@@ -16,8 +16,15 @@ from ..curve.points import Crossing, Point, Stationary
 from ..model.game import Document
 from ..model.model import Model
 from ..model.options import option_of
-from .floor_references import FloorList, floor_name, listed_floor, listed_inequality, named_floor
-from .proof import Commitment, Proof
+from .proof import (
+    Commitment,
+    FloorList,
+    Proof,
+    floor_name,
+    listed_floor,
+    listed_inequality,
+    named_floor,
+)
 
 FORMAT_1, FORMAT_2 = "exactaudit-certificate/1", "exactaudit-certificate/2"
 FORMAT_3 = "exactaudit-certificate/3"

@@ -24,10 +24,10 @@ from ...output.json_text import json_text
 from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...pickles import Reduced, saved_as
+from ...results.assembly import open_result
 from ...results.by_name import ByName
 from ...results.checking import checked_game, model_of_checked
 from ...results.document import number_document, result_document
-from ...results.opening import open_result
 from ...results.solution import Solution
 from ..play import AnyOutcome, outcome_of, response_named
 from .lottery import drawn_entries

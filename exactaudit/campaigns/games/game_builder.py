@@ -16,7 +16,7 @@ from ...model.options import tight_probability
 from ...model.rationals import simplest_between
 from ...model.targets import Payoffs
 from ...paper.problems import Programs, linear_program
-from ...results.floor_references import named_floor
+from ...results.proof import named_floor
 from .variations import ZERO, default_names
 
 

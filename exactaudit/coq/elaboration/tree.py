@@ -19,7 +19,7 @@ from ...curve.coverage import Coverage
 from ...curve.inequalities import Inequality
 from ...model.game import Document
 from ...model.rationals import magnitude
-from ...results.floor_references import listed_inequality
+from ...results.proof import listed_inequality
 from ...results.solution import Solution
 from ..sources import auditors_of
 from ..statement import Statement
