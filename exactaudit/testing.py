@@ -4,13 +4,14 @@ Tools to test your own solver or conjecture with Hypothesis and pytest.
 """
 
 from collections.abc import Sequence
+from random import Random
 
 from hypothesis import assume
 from hypothesis import strategies as st
 
 from .analysis.verify import verify
 from .analysis.verify.verdicts import Verification
-from .campaigns.games.kinds import KINDS, game_of_kind, mix_of, read_kinds
+from .campaigns.games.kinds import EXTREME_KINDS, KINDS, game_of_kind, mix_of, read_kinds
 from .campaigns.games.random_games import Scope
 from .campaigns.games.random_general import GENERAL_KINDS
 from .campaigns.games.random_offices import OFFICE_KINDS
@@ -19,6 +20,8 @@ from .model.game import Game, game_of
 from .model.limits import MAX_COST_DEGREE
 from .model.model import read_settings
 from .model.rationals import whole_number
+
+SEED_BITS = 48
 
 
 def games(
@@ -62,7 +65,10 @@ def games(
         offices,
         general,
     )
-    return _games(scope, read_kinds(kinds, scope, "kind"))
+    mix = read_kinds(kinds, scope, "kind") or mix_of(scope)
+    # Hypothesis tries the first branch anew when it shrinks, and tidy games shrink further.
+    tidy, extreme = ([k for k in mix if (k in EXTREME_KINDS) == side] for side in (False, True))
+    return st.one_of([_games(scope, each, bool(kinds)) for each in (tidy, extreme) if each])
 
 
 def _listed(value: object) -> tuple[object, ...]:
@@ -73,10 +79,17 @@ def _listed(value: object) -> tuple[object, ...]:
 
 
 @st.composite
-def _games(draw: st.DrawFn, scope: Scope, kinds: Sequence[str]) -> Game:
-    kind = draw(st.sampled_from(kinds or mix_of(scope)))
-    drawn, model = game_of_kind(draw(st.randoms(use_true_random=False)), scope, kind)
-    assume(drawn == kind or not kinds)
+def _games(draw: st.DrawFn, scope: Scope, kinds: Sequence[str], strict: bool) -> Game:
+    kind = draw(st.sampled_from(kinds))
+    if kind in EXTREME_KINDS:  # Hypothesis cannot shrink the search for one, but its size it can
+        fewest = max(scope.min_targets, min(scope.max_targets, 3))
+        scope = scope._replace(max_targets=draw(st.integers(fewest, scope.max_targets)))
+        # It takes fewer draws for simpler, so an extreme game must take more than a tidy one.
+        random = Random(bytes(draw(st.booleans()) for _ in range(SEED_BITS)))
+    else:
+        random = draw(st.randoms(use_true_random=False))
+    drawn, model = game_of_kind(random, scope, kind)
+    assume(drawn == kind or not strict)
     return game_of(model)
 
 

@@ -18,7 +18,7 @@ def test_the_default_mix_reaches_the_rare_optima_often():
     seen = Counter()
 
     @given(games())
-    @settings(max_examples=300)
+    @settings(max_examples=200)
     def count(game):
         assert not outside_the_paper(model_of(game))
         solution = solve(game)

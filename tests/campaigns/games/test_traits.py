@@ -69,7 +69,7 @@ def test_the_peaks_of_extreme_games_are_as_they_are_said_to_be(offices):
         solver, target = Careful(game), game.names.index(best.attacked)
         if "two peaks" in said:
             signs = (solver.slope(target, x) > 0 for x in solver.grid(solver.entry(target)))
-            assert "-+" in "".join("-+"[sign] for sign in signs)
+            assert "-+" in "".join("+" if sign else "-" for sign in signs)
             confirmed.add("two peaks")
         places = [0, 1] if "neither at x = 0" in said else []
         if found := re.search(r"narrow: (\S+) to either side", said):
