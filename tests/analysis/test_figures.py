@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from matplotlib.figure import Figure
 
 from benchmarks.families import spread
-from exactaudit import Auditor, Game, InputError, Target, catalogue, load, plot, solve
+from exactaudit import Auditor, Game, InputError, Target, load, plot, solve
 
 from ..general.oracle import random_game, values_at
-from ..known import game_from, known, whole_model
+from ..known import game_from, known, plain_catalogue, whole_model
 from ..running import run
 from ..tex import ONE_COLUMN, compiled, needs, paper, text_of
 
@@ -62,7 +62,7 @@ def test_every_optimum_is_marked():
     assert lines_named(axes, "equally good $x$")[0].get_xydata().tolist() == [[0, 1], [1, 1]]
 
 
-@pytest.mark.parametrize("name", catalogue())
+@pytest.mark.parametrize("name", plain_catalogue())
 def test_regions_are_mostly_probabilities_and_each_hyperbola_is_labelled(name):
     axes = plot(load(name), figure="regions").axes[0]
     bottom, top = axes.get_ylim()

@@ -36,6 +36,18 @@ def test_files_folders_and_lines_with_bad_games_among_them(here):
     assert "3 results" in run("recheck", "in/out.jsonl").stdout
 
 
+def test_general_games_and_their_summary(here):
+    (here / "two.json").write_text(load("two-auditors").replace(attacks=2).to_json())
+    run("batch", "parking", "lone-response", "two.json", "-o", "out.jsonl", "--summary", "sum.csv")
+    with open(here / "sum.csv") as file:
+        parking, lone, two = csv.DictReader(file)
+    assert (parking["attacked"], parking["attacker_utility"]) == ("High Street", "0.000000000000")
+    assert (lone["attacked"], lone["punishment"]) == ("Unwelcome: -; Welcome: t1", "0.500000000000")
+    assert lone["attacker_utility"] == "Unwelcome: 0.000000000000; Welcome: 0.000000000000"
+    assert two["attacked"] == ", ".join(solve(load(here / "two.json")).responses["attacker"])
+    assert "3 results" in run("recheck", "out.jsonl").stdout
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_killed_run_resumes_with_nothing_lost_or_repeated(here, jobs):

@@ -4,7 +4,7 @@ from hashlib import sha256
 
 import pytest
 
-from exactaudit import InputError, catalogue, derive, generate, solve
+from exactaudit import InputError, catalogue, derive, generate, load, solve
 
 from ... import solvers
 from ...faulty.careful import Careful
@@ -147,3 +147,16 @@ def test_the_catalogue_shows_what_it_says():
     assert (solved["deterrence"].punishment + 1) ** 2 == 2
     assert solved["full-punishment"].attacked == "t3"
     assert "Teamcore" in examples["eight-gates"].source
+
+
+def test_the_catalogues_general_games_make_their_points():
+    informant, parking, lone = map(load, ("informant", "parking", "lone-response"))
+    assert informant.replace(attackers=None) == load("hospital")
+    assert solve(informant).punishment > 2 * solve(load("hospital")).punishment
+    assert solve(parking).attacked == "High Street"
+    assert solve(parking.replace(revenue=0)).attacked is None
+    best = solve(lone)
+    assert (best.punishment, best.responses) == (0.5, {"Unwelcome": (), "Welcome": ("t1",)})
+    for x in ("0.499999", "0.500001"):
+        with pytest.raises(InputError):
+            solve(lone, punishment=x, responses=best.responses)

@@ -37,6 +37,8 @@ def said_of(game):
         (game_from("1 0 1 2", "0 -1 0 1.0002", cost=9), "t2 is audited.* only 0.0001"),
         (load("breakpoint"), "a breakpoint, where t. comes within reach"),
         (load("two-peaks"), "P_n has two peaks"),
+        (load("lone-response"), "possible at one x only"),
+        (load("parking"), "auditors stay idle"),
     ],
 )
 def test_a_trait_is_named_where_it_holds(game, words):
