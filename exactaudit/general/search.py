@@ -13,6 +13,8 @@ from typing import NamedTuple, cast
 from gmpy2 import mpq
 
 from ..algebra.number import enclosure
+from ..errors import InputError
+from ..model.limits import MAX_SEARCH_WORK
 from ..model.options import defender_payoff
 from ..progress import Progress
 from .bounds import Estimate, Probe, estimate, shortened
@@ -25,7 +27,7 @@ FEWEST_HALVINGS, MOST_HALVINGS = 4, 10
 HOPELESS = 64  # a bound that would have to become so many times sharper is given up
 OPEN_HALVINGS = 5  # while an attacker is undecided
 CEILING_SLACK = mpq(1, 256)  # as a share of the range of the gains
-NODES_PER_REPORT = 500
+WORK_PER_REPORT = 2_000  # as `MAX_SEARCH_WORK` counts it
 
 
 class Halves(NamedTuple):
@@ -84,26 +86,23 @@ class Search:
     ) -> None:
         self.programs, self.threshold = programs, threshold
         self._rises, self._slack = threshold is None, slack
+        self._progress, self._solved = progress, 0
         self.pieces: list[Piece] = []
         self.ceilings: dict[int, Ceiling] = {}
         self.ceiling_proofs: dict[int, Search] = {}  # each of a game with that attacker alone
         # The first attacker to be decided needs no ceiling.
         for index in [index for index, choice in enumerate(case) if choice.undecided][1:]:
             if programs.attackers[index].weight:
-                self._add_ceiling(index, cell, progress)
+                self._add_ceiling(index, cell)
         self._waiting: list[tuple[int, mpq, int, Node]] = []
         self._order = count()
         self.root = self._branch(case, *cell, halvings=0)
-        divided = 0
         while self._waiting:
             *_, node = heapq.heappop(self._waiting)
             if not self._is_below(node.bound):
                 self._divide(node)
-                divided += 1
-                if not divided % NODES_PER_REPORT:
-                    progress(f"searching the responses: {divided:,} cases divided")
 
-    def _add_ceiling(self, index: int, cell: tuple[mpq, mpq], progress: Progress) -> None:
+    def _add_ceiling(self, index: int, cell: tuple[mpq, mpq]) -> None:
         """A rough search of the game with him alone, whose cost is the slope of the ceiling."""
         model, attacker = self.programs.model, self.programs.attackers[index]
         listed = (replace(model.attackers[index], weight=Fraction(1)),)
@@ -112,25 +111,18 @@ class Search:
         gains = [defender_payoff(option, x, p) for option, x, p in corners]
         slack = (max(gains) - min(gains) or ONE) * CEILING_SLACK
 
-        def rough(slope: mpq, low: mpq, high: mpq) -> tuple[Search, mpq]:
-            search = Search(
-                alone.with_linear_cost(slope),
-                (Choice.free(attacker),),
-                (low, high),
-                progress,
-                slack=slack,
-            )
-            highest = max(
-                [cast(mpq, search.threshold), *(high for _, high in search._exact_values())]
-            )
-            return search, highest
+        def rough(slope: mpq, ends: tuple[mpq, mpq]) -> tuple[Search, mpq]:
+            programs, case = alone.with_linear_cost(slope), (Choice.free(attacker),)
+            search = Search(programs, case, ends, self._progress, slack=slack)
+            exact = [most for _, most in search._exact_values()]
+            return search, max([cast(mpq, search.threshold), *exact])
 
         low, high = cell
         slope = ZERO
         if low < high:
-            rise = rough(ZERO, high, high)[1] - rough(ZERO, low, low)[1]
+            rise = rough(ZERO, (high, high))[1] - rough(ZERO, (low, low))[1]
             slope = shortened(rise / (high - low))
-        self.ceiling_proofs[index], intercept = rough(slope, low, high)
+        self.ceiling_proofs[index], intercept = rough(slope, cell)
         self.ceilings[index] = Ceiling((intercept // slack + 1) * slack, slope)
 
     def _exact_values(self, first: int = 0) -> list[tuple[mpq, mpq]]:
@@ -209,10 +201,23 @@ class Search:
         return node
 
     def _probe(self, program: Program, x: mpq, near: Probe | None = None) -> Probe:
+        self._count_program()
         probe = Probe(program, x, near)
         if probe.is_possible and program.response is not None:
             self._attain(probe.value)
         return probe
+
+    def _count_program(self) -> None:
+        """Each leaves about a multiplier for each target in memory, and in the certificate."""
+        self._solved += 1
+        size = max(self.programs.targets, 10)
+        if self._solved * size > MAX_SEARCH_WORK:
+            raise InputError(
+                f"the game is past a limit of the general method: {self._solved - 1:,} linear "
+                "programs did not settle it, and its proof would be too long to check"
+            )
+        if not self._solved % max(WORK_PER_REPORT // size, 1):
+            self._progress(f"searching the responses: {self._solved:,} linear programs solved")
 
     def _attain(self, value: mpq) -> None:
         if self._rises and not self._is_below(value + self._slack):

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from gmpy2 import mpq
 
-from exactaudit import Game, solve
+from exactaudit import Game, InputError, solve
 from exactaudit.general import search
 from exactaudit.general.curves import response_arcs, value_arcs
 from exactaudit.general.optimum import Optimum
@@ -74,8 +74,14 @@ def test_exact_leaves_alone_prove_the_same_optimum(name, monkeypatch):
 
 
 def test_a_long_search_tells_what_it_is_doing(monkeypatch):
-    monkeypatch.setattr(search, "NODES_PER_REPORT", 2)
+    monkeypatch.setattr(search, "WORK_PER_REPORT", 20)
     stages = []
     solve(general_game("two-attacks"), progress=stages.append)
-    assert stages[0] == "searching the responses: 2 cases divided"
+    assert stages[0] == "searching the responses: 2 linear programs solved"
     assert stages[-1] == "checking the certificate"
+
+
+def test_a_search_stops_when_its_proof_would_be_too_long(monkeypatch):
+    monkeypatch.setattr(search, "MAX_SEARCH_WORK", 50)
+    with pytest.raises(InputError, match="5 linear programs did not settle it"):
+        solve(general_game("two-attacks"))
