@@ -14,9 +14,8 @@ from ...results.solution import Solution
 from ..highlights import attacked_cell
 from ..responses import response_cell, response_columns, response_keys
 from ..show import game_line
-from .coverage import is_only_coverage, may_be_audited_less, may_be_audited_more
 from .options import OptionBests
-from .ranges import CertifiedRange
+from .ranges import CertifiedRange, is_only_coverage, may_be_audited_less, may_be_audited_more
 
 FORMAT = "exactaudit-optima/1"
 _LONGEST_FORM = 24  # in characters

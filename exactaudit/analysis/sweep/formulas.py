@@ -1,7 +1,7 @@
 """A regime's formulas in the punishment x and the cost a."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -125,13 +125,13 @@ class Formulas(Mapping[str, Any]):
 
     _KEYS = ("cost", "punishment", "defender_utility", "probabilities")
 
-    def __init__(self, example: Solution, arc: Callable[[], Arc] | None) -> None:
-        """`arc` finds the one along which x moves, if it does."""
+    def __init__(self, example: Solution, arc: Arc | None) -> None:
+        """`arc` is the one along which x moves, if it does."""
         self._example, self._arc = example, arc
 
     @cached_property
     def cost(self) -> "sympy.Expr | None":
-        return self._arc and _expression(derivative(self._arc().utility), "x")
+        return self._arc and _expression(derivative(self._arc.utility), "x")
 
     @cached_property
     def punishment(self) -> "sympy.Expr | None":
@@ -139,7 +139,7 @@ class Formulas(Mapping[str, Any]):
 
         if self._arc is None:
             return self._example.punishment.to_sympy()
-        inverse = inverse_of(derivative(self._arc().utility), self._example.punishment)
+        inverse = inverse_of(derivative(self._arc.utility), self._example.punishment)
         if inverse is None:
             return None
         root = sympy.root(_expression(inverse.radicand, "a"), inverse.degree)
@@ -151,7 +151,7 @@ class Formulas(Mapping[str, Any]):
 
         x, a = sympy.symbols("x a")
         if self._arc is not None:
-            return _expression(self._arc().utility, "x") - a * x
+            return _expression(self._arc.utility, "x") - a * x
         example = self._example
         before_cost = example.defender_utility + example.punishment * example.game.cost[0]
         return before_cost.to_sympy() - a * self.punishment
@@ -164,7 +164,7 @@ class Formulas(Mapping[str, Any]):
         if self._arc is None:
             audited = {t: p.to_sympy() for t, p in unusual(self._example.probabilities).items()}
         else:
-            audited = {names[t]: _expression(p, "x") for t, p in self._arc().coverage.items()}
+            audited = {names[t]: _expression(p, "x") for t, p in self._arc.coverage.items()}
         return ByName(names, audited, sympy.Integer(0))
 
     def __getitem__(self, key: str) -> Any:

@@ -60,11 +60,7 @@ class Regime:
     @property
     def formulas(self) -> Formulas:
         """In SymPy: the `cost` at which x is optimal, the `punishment`, and so on."""
-        return Formulas(self.example, None if self.punishment is not None else self._arc)
-
-    def _arc(self) -> Arc:
-        """The one along which x moves."""
-        return self._graph.arc_around(self.example.punishment)
+        return Formulas(self.example, arc_of(self))
 
     def path(self, steps: int) -> list[tuple[float, float, float]]:
         """Points (a, x, utility) from start to end, for a plot. The last regime has just one."""
@@ -181,7 +177,8 @@ def _audited_along(arc: Arc, names: tuple[str, ...]) -> tuple[str, ...]:
 
 def arc_of(regime: Regime) -> Arc | None:
     """The one along which x moves, if it does."""
-    return regime._arc() if regime.punishment is None else None
+    moves = regime.punishment is None
+    return regime._graph.arc_around(regime.example.punishment) if moves else None
 
 
 class Tie(NamedTuple):
