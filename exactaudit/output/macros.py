@@ -11,9 +11,9 @@ _DISPLAY = r"""\def\exactauditmath{\list{}{\leftmargin3.6em \labelwidth2.1em \la
 """
 
 # A table stays where it is written. It is no float, so it also works in a minipage.
-_TABLE = r"""\def\exactaudittable{\par\addvspace{\medskipamount}\noindent\minipage{\linewidth}%
+_TABLE = r"""\def\exactaudittable{\par\addvspace{9pt plus3pt}\noindent\minipage{\linewidth}%
   \expandafter\def\csname @captype\endcsname{table}\abovecaptionskip0pt \belowcaptionskip3pt }
-\def\endexactaudittable{\endminipage\par\addvspace{\medskipamount}}
+\def\endexactaudittable{\endminipage\par\addvspace{9pt plus3pt}}
 """
 
 # The table is set again and again until it fits: each \exactaudittry gives a size of type, the
@@ -47,7 +47,7 @@ _NEEDED_BY = {
     r"\exactauditlatin": CHARACTER,
 }
 
-SETTINGS = r"""\tolerance9999 \emergencystretch\linewidth
+SETTINGS = r"""\tolerance9999 \emergencystretch\linewidth \lineskiplimit1pt \lineskip2.5pt
 \ifnum\tracinglostchars<2 \tracinglostchars2 \fi
 \def\allowbreak{\penalty500 }%
 """

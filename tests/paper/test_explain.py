@@ -162,3 +162,11 @@ def test_symbolic_coefficients_have_a_line_each():
     lines = [line.strip() for line in str(derive(2)).splitlines()]
     assert "h(x) = h_2 x^2 + h_1 x + h_0" in lines and "h_2 = -4 a" in lines
     assert all(line.count("(") == line.count(")") for line in lines)
+
+
+def test_a_general_example_states_the_hand_derivation():
+    # Clerk is indifferent between Records and Claims, and the one audit is shared between them.
+    text = words(explain(load(HERE.parents[1] / "notebooks" / "paper" / "clinic.json")))
+    assert "p_1 of auditing Records, p_2 of auditing Drugs and p_3 of auditing Claims" in text
+    assert "C_1: 0.6 - p_3 (x + 0.5) >= 0.9 - p_1 (x + 0.5)" in text
+    assert "p_1 = (5 x + 4)/(10 x + 5), p_3 = (5 x + 1)/(10 x + 5)" in text

@@ -7,9 +7,11 @@ from pathlib import Path
 import pytest
 
 from benchmarks.families import crowded
-from exactaudit import Game, Target, derive, explain, load
+from exactaudit import Game, Target, catalogue, derive, explain, load, solve, sweep
+from exactaudit.output.blocks import display
+from exactaudit.output.document import Document
 
-from ..known import known, plain_catalogue
+from ..known import known
 from ..tex import ONE_COLUMN, TWO_COLUMNS, compiled, needs, paper, text_of
 
 HERE = Path(__file__).parent
@@ -28,10 +30,10 @@ def named(*names):
 
 
 def examples(**options):
-    games = list(plain_catalogue().values())
+    games = [each.game for each in catalogue().values()]
+    games += [load(HERE.parent / "general" / "games" / "all-at-once.json")]
     games += [load(HERE / "seven.csv"), load(HERE / "twelve.csv")]
-    is_brief = options.get("brief")
-    return [explain(g, **options) for g in games if is_brief or not (g.auditors or g.budget)]
+    return [explain(game, **options) for game in games]
 
 
 @pytest.fixture(scope="module")
@@ -103,3 +105,23 @@ def test_no_letter_is_dropped_in_silence(engine, standalone, tmp_path):
             f"[U+{ord(letter):04X}]" in text and f"U+{ord(letter):04X}" in log
         )
     assert "Łódź" in text or (engine, standalone) == ("pdflatex", False)  # OT1 stacks its accents
+
+
+@needs("pdflatex", "pdftotext")
+def test_a_wide_table_stays_one_and_a_long_one_says_that_it_goes_on(tmp_path):
+    game = load("hospital")
+    wide = sweep(game).to_latex(), solve(game).to_latex(digits=60)
+    assert [each.count(r"\begin{tabular}") for each in wide] == [1, 1]
+    long = sweep(game, over="cost", values=range(50)).to_latex()
+    compiled(paper(TWO_COLUMNS, *wide, long), tmp_path)
+    assert "Continued in the next part." in text_of(tmp_path)
+    assert "Table 3, continued." in text_of(tmp_path)
+
+
+@needs("pdflatex", "pdftotext")
+def test_a_long_quotient_breaks_at_its_slash(tmp_path):
+    top = "1234567 x^{3} + 1234567 x^{2} + 209 x + 30"
+    source = Document([display(f"f(x)/g(x) = ({top})/({top})")]).latex()
+    compiled(paper(TWO_COLUMNS, source), tmp_path)
+    lines = [line for line in text_of(tmp_path).splitlines() if "1234567" in line]
+    assert len(lines) == 2 and all(line.count("(") == line.count(")") for line in lines)

@@ -215,7 +215,8 @@ def _exact_note(index: int, start: Numeral | None, regime: Regime, layout: Layou
     if x is not None and not _ends_within(x, _FIGURES - 1) and (form := _form(x, layout)):
         clauses.append(f"has {_small(f'x = {form.latex}')}")
     elif known := next((letter for letter in "xa" if f"${letter}$" in formulas), None):
-        clauses.append("has " + _small(f"{known} = {formulas[f'${known}$'].latex}"))
+        verb = "has " if known == "x" else "has the $x$ for which "
+        clauses.append(verb + _small(f"{known} = {formulas[f'${known}$'].latex}"))
     return [f"Regime {index} {' and '.join(clauses)}."] if clauses else []
 
 
