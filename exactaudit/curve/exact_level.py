@@ -24,6 +24,7 @@ from ..errors import CheckError
 from ..model.model import Model
 from ..model.options import ABSTENTION, Option, option_of, tight_probability
 from .coverage import Coverage
+from .coverage.witness import Amount
 from .envelope import Floors, exact_envelope
 from .floors import Floor, FloorFunction, Member, sum_along
 from .partition import Neighbourhood, partition
@@ -132,14 +133,21 @@ def _keep_staffed(
     level, w = floor.level(around.x), floor.rational_function(integers)
     options = {option.target: option for option in audited if option.target is not None}
     p = {t: tight_probability(each.U, each.delta, around.x, level) for t, each in options.items()}
-    witness = coverage.witness(p, names_limits=False)
+    witness = coverage.witness(p, is_for_result=False)
     doubtful = [
         form
         for form in witness.conditions(coverage.model.auditors)
         if form.constant < 0 or any(c < 0 for _, c in form.probabilities)
     ]
     ranges, ends = _ranges(around, floor, options), (around.start, around.end)
-    for form in doubtful:
+    near = {target: mpq(float(chance)) for target, chance in p.items()}
+
+    def slack(form: Amount) -> mpq:
+        """It only orders the work: the tightest conditions shorten the interval the most."""
+        size = sum((abs(c) for _, c in form.probabilities), mpq(0))
+        return form.value(near, (), mpq(0)) / (size or 1)
+
+    for form in sorted(doubtful, key=slack):
         if around.is_empty:
             return
         if ends != (around.start, around.end):  # a shorter interval has sharper bounds

@@ -141,7 +141,7 @@ class Coverage:
         return self.overloading(p)
 
     def witness(
-        self, p: Mapping[int, mpq], tolerance: mpq = EXACTLY, names_limits: bool = True
+        self, p: Mapping[int, mpq], tolerance: mpq = EXACTLY, is_for_result: bool = True
     ) -> Witness:
         """Who does what under a coverage that can be realised, and which limits bind.
 
@@ -149,7 +149,7 @@ class Coverage:
         amounts are affine in p, so they then serve the true coverage too.
         """
         audited = {target: p[target] for target in sorted(p) if p[target] > 0}
-        witness = Witness(audited, tolerance, names_limits)
+        witness = Witness(audited, tolerance, is_for_result)
         for inequality in self.shared_inequalities(audited):
             if inequality.remainder(audited) <= tolerance * inequality.beta:
                 witness.binding.append(inequality)

@@ -52,7 +52,7 @@ class JointTeam:
         witness.add_rota(duties)
         if (
             is_used_up
-            and witness.names_limits
+            and witness.is_for_result
             and (bottleneck := self._bottleneck(own, witness.tolerance))
         ):
             witness.binding.append(bottleneck)

@@ -70,9 +70,11 @@ class Witness:
     Rotas share no target, and the duties that hold a target add up to just its p.
     """
 
-    def __init__(self, p: dict[int, mpq], tolerance: mpq, names_limits: bool = True) -> None:
-        """Without `names_limits`, a limit that is dear to find may be missing from `binding`."""
-        self.p, self.tolerance, self.names_limits = p, tolerance, names_limits
+    def __init__(self, p: dict[int, mpq], tolerance: mpq, is_for_result: bool = True) -> None:
+        """One that is not for a result serves only for its `conditions`. Its duties may then cover
+        a target more than it needs, and a limit that is dear to find may be missing from `binding`.
+        """
+        self.p, self.tolerance, self.is_for_result = p, tolerance, is_for_result
         self.amounts: list[Amount] = []
         self.values: list[mpq] = []  # of the amounts, at this p
         self.rotas: list[list[Duty]] = []
@@ -108,7 +110,7 @@ class Witness:
         """The duties may cover a target more than it needs. It is then skipped in part."""
         rota = [duty for duty in duties if self.values[duty.amount] > self.tolerance]
         targets = {target for duty in rota for _, own in duty.audits for target in own}
-        if len(targets) > 1:
+        if len(targets) > 1 and self.is_for_result:
             for target in sorted(targets, key=lambda each: (-self.p[each], each)):
                 rota = self._trimmed(rota, target)
         self.rotas.append([duty for duty in rota if duty.audits])
