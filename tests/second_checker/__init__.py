@@ -1,5 +1,6 @@
-"""A second, naive checker of results, written by a model from docs/certificates.md alone.
+"""A second, naive checker of results, written by a model from two pages of docs/ alone.
 
-It shares no code with exactaudit. Numbers such as (8.4) are the statements of that page. It has
-neither the shortcuts (6.8), (6.9) and (8.9) nor the limits (10.1), and it names no rules.
+It shares no code with exactaudit. Numbers such as (8.4) are the statements of certificates.md,
+and such as (G5.3) those of certificates-general.md. It has neither the shortcuts (6.8), (6.9) and
+(8.9) nor the limits (10.1) and (G6.1), and it names no rules.
 """

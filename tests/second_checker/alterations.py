@@ -12,6 +12,7 @@ WORDS = [
     ("certainty", "resources", "budget", "auditors", "abstention"),
     ("attacked", "tight", "boundary", "slack"),
     ("cap", "zero", 1, 2),
+    ("split", "choose", "ceiling", "impossible", "bounded"),
 ]
 STRANGERS = [None, True, 0, -1, 1.0, "0", "1", "", "cap", "zero", [], {}, ["0", "1"]]
 NEW_KEYS = {
@@ -24,6 +25,12 @@ NEW_KEYS = {
     "together": [0],
     "punishment": "0",
     "attacked": None,
+    "attacks": 2,
+    "weight": "0",
+    "fine_rate": "1",
+    "revenue": "1/100",
+    "audit_cost": "0",
+    "responses": {},
 }
 
 

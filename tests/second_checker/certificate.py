@@ -38,12 +38,7 @@ class Certificate:
         need(self.parts["format"] == f"exactaudit-certificate/{self.version}", "(2.7) format")
         self.game = game = Game(result["game"], self.version)
         self.bits = integer(self.parts["bits"], 16, 2**20)
-
-        self.restriction = keys(result.get("restriction", {}), "", "punishment attacked")
-        self.X0, self.X1 = ZERO, game.X
-        if "punishment" in self.restriction:
-            self.X0 = self.X1 = rational(self.restriction["punishment"])
-            need(0 <= self.X0 <= game.X, "(2.6) punishment")
+        self.read_restriction(keys(result.get("restriction", {}), "", "punishment attacked"))
 
         if self.version == 1:
             ranking = indices(self.parts["ranking"], game.targets)
@@ -51,6 +46,14 @@ class Certificate:
         else:
             self.floors = [read_floor(game, entry) for entry in items(self.parts["floors"])]
         self.points = [self.read_root(entry) for entry in items(self.parts["points"])]
+
+    def read_restriction(self, restriction):
+        """(2.6)"""
+        self.restriction = restriction
+        self.X0, self.X1 = ZERO, self.game.X
+        if "punishment" in restriction:
+            self.X0 = self.X1 = rational(restriction["punishment"])
+            need(0 <= self.X0 <= self.game.X, "(2.6) punishment")
 
     def floor(self, name):
         """(3.6)"""

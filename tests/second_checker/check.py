@@ -2,15 +2,21 @@
 
 from .certificate import Certificate
 from .floors import certainty, resources
-from .reading import ONE, Refused, index, items, keys, need
+from .play import GeneralCertificate, Play
+from .points import identity
+from .reading import ONE, Refused, index, items, keys, mapping, need
 from .statements import check_statements
 from .steps import Step
 from .strategy import Strategy
+from .tree import check_tree
 
 
 def verdict(result):
     """The word "accepted", or the statement of the page that the parsed JSON breaks."""
     try:
+        if mapping(result).get("format") == "exactaudit-result/3":
+            check_tree(Play(GeneralCertificate(result), result))
+            return "accepted"
         strategy = Strategy(Certificate(result), result["attacked"])
         check_statements(strategy, result)
         check_cover(strategy)
@@ -26,11 +32,6 @@ def rivals(strategy):
         return [strategy.attacked]
     targets = list(range(len(strategy.game.targets)))
     return [*targets, None] if strategy.game.dummy else targets
-
-
-def identity(point):
-    """(5.1)"""
-    return str(point.low) if point.is_rational else point
 
 
 def check_cover(strategy):

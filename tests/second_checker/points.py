@@ -78,6 +78,11 @@ class Point:
         return jet
 
 
+def identity(point):
+    """(5.1)"""
+    return str(point.low) if point.is_rational else point
+
+
 def is_constant(floor):
     return floor.is_line and floor.s == 0
 

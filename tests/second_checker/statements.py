@@ -41,13 +41,18 @@ def check_numbers(strategy, stated, quantities):
 
 
 def check_statements(strategy, result):
+    check_number(strategy, result["attacker_utility"], strategy.u)
+    check_lemmas(strategy, keys(result["lemmas"], "cases hypotheses"))
+    check_shared_statements(strategy, result)
+
+
+def check_shared_statements(strategy, result):
+    """Those that format 3 makes too."""
     game, x = strategy.game, strategy.x
     check_number(strategy, result["punishment"], IDENTITY)
     check_number(strategy, result["defender_utility"], strategy.V)
-    check_number(strategy, result["attacker_utility"], strategy.u)
     audited = {name: p for name, p in zip(game.names, strategy.p, strict=True) if x.sign(p) > 0}
     check_numbers(strategy, result["probabilities"], audited)
-    check_lemmas(strategy, keys(result["lemmas"], "cases hypotheses"))
     check_number(strategy, result["idle"], idle(strategy))
     if strategy.certificate.version == 1:
         return

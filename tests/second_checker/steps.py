@@ -93,9 +93,11 @@ def sturm(f):
 
 def sign_changes(sequence, point, side):
     """Just right of the point if side is 1, and just left of it if side is -1."""
-    signs = []
-    for f in sequence:
-        while point.vanishes(f):
-            f = f.derivative() * side
-        signs.append(point.polynomial_sign(f))
+    signs = [sign_beside(f, point, side) for f in sequence]
     return sum(one != other for one, other in pairwise(signs))
+
+
+def sign_beside(f, point, side):
+    while point.vanishes(f):
+        f = f.derivative() * side
+    return point.polynomial_sign(f)

@@ -52,12 +52,19 @@ class Strategy:
         else:
             self.p[self.attacked] = function(self.spare)
             self.V = function(self.option.B + self.option.delta_D * self.spare)
+        self.check_value_polynomial()
+        self.check_limits()
+
+    def check_value_polynomial(self):
+        parts = self.certificate.parts
         self.value_polynomial = None
         if parts["value_polynomial"] is not None:
             self.value_polynomial = polynomial(parts["value_polynomial"])
             need(self.x.is_root(self.value_polynomial, self.V), "(2.7) value_polynomial")
 
-        # (6.6)
+    def check_limits(self):
+        """(6.6)"""
+        game = self.game
         self.spent = total(p * effort for p, effort in zip(self.p, game.efforts, strict=True))
         need(game.k is None or self.x.sign(total(self.p) - game.k) <= 0, "(6.6) resources")
         need(game.budget is None or self.x.sign(self.spent - game.budget) <= 0, "(6.6) budget")

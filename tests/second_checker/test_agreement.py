@@ -1,4 +1,4 @@
-"""Our checker and the one written from docs/certificates.md accept the same results."""
+"""Our checker and the one written from docs/certificates*.md accept the same results."""
 
 import json
 from pathlib import Path
@@ -13,6 +13,7 @@ from tests.random_offices import random_office
 
 from .alterations import alter
 from .check import verdict
+from .general_alterations import alter_general
 
 TESTS = Path(__file__).parent.parent
 
@@ -46,7 +47,22 @@ def results_of_random_offices(seeds):
         yield from results_of(f"office {seed}", random_office(seed))
 
 
-def compare(results, alterations):
+def general_results_of(name, game):
+    """In format 3: the optimum, and optima under each kind of restriction."""
+    result = solved(game, method="general")
+    yield name, result
+    yield f"{name} at no fine", solved(game, method="general", punishment=0)
+    first = dict([next(iter(result["responses"].items()))])
+    yield f"{name} with a response", solved(game, method="general", responses=first)
+
+
+def general_results_of_files(pattern):
+    for path in sorted(TESTS.glob(pattern)):
+        if path.name != "expected.json":
+            yield from general_results_of(path.name, exactaudit.load(path))
+
+
+def compare(results, alterations, alter=alter):
     """Both accept each result, and they agree on so many altered copies of each."""
     results, disagreements, accepted = list(results), [], []
     for name, result in results:
@@ -82,6 +98,24 @@ def test_games_in_files(folder):
 @pytest.mark.slow
 def test_more_random_offices():
     compare(results_of_random_offices(range(6, 36)), alterations=15)
+
+
+def test_stored_general_results():
+    paths = sorted(TESTS.glob("saved/general-3-*.json"))
+    compare([(path.name, json.loads(path.read_text())) for path in paths], 60, alter_general)
+
+
+@pytest.mark.slow
+def test_general_games():
+    compare(general_results_of_files("general/games/*.json"), 25, alter_general)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "pattern", ["games/[dft]*.json", "offices/[bn]*.json", "offices/schedules-[ko]*.json"]
+)
+def test_other_games_in_format_3(pattern):
+    compare(general_results_of_files(pattern), 10, alter_general)
 
 
 def test_both_reject_a_tight_target_that_is_no_member():
