@@ -275,13 +275,11 @@ def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
             f"{opening} lose {loss} and give {significant(played.defender_utility, 6)}, {cause}."
         )
     elif printed.feasible and printed.risks_a_tie:
-        tie = "These numbers leave a tie. If it is broken against her"
-        if len(worst.responses) == 1:
-            tie = "These numbers leave the attacker a tie. If he breaks it against her"
-        sentences.append(
-            f"{tie}, {response_words(worst.responses, layout, one='and')}, "
-            f"she gets only {significant(worst.defender_utility, 6)}."
-        )
+        choice = response_words(worst.responses, layout, one="and")
+        tie = f"These numbers leave the attacker a tie. If he breaks it against her, {choice}"
+        if len(worst.responses) > 1:
+            tie = f"These numbers leave a tie. If it is broken against her ({choice})"
+        sentences.append(f"{tie}, she gets only {significant(worst.defender_utility, 6)}.")
     if not sentences:
         return []
     if solution.restriction.keys() - {"punishment"}:  # a policy leaves his choice free
