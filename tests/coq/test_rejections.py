@@ -109,12 +109,13 @@ def test_a_best_response_that_is_worse_for_the_defender_is_rejected(hospital):
     assert verdict(hospital) in ("OriginIsNotCovered", "CoverFails")
 
 
-# In `all-at-once`, x = 0.008696355396... and the budget is 5. Every setting has a part in it.
+# In `all-at-once`, x = 0.008696355396..., the first attacker takes [0; 2], and the budget is 5.
+FIRST_RESPONSE = r"\[0; 2\](?=;|%nat <=)"
 GENERAL_FAULTS = {
     "ResponseIsNotBest": {
-        "a wrong response": (THEOREM, r"\[\[(\d); (\d)\];", r"[[\1; \1];"),
-        "an attacker left out": (THEOREM, r"\[\[\d; \d\]; ", "["),
-        "a fine that deters more": (GAME, r'"t3" 0.25', '"t3" 25'),
+        "a wrong response": (THEOREM, FIRST_RESPONSE, "[0; 1]"),
+        "a target attacked twice": (THEOREM, FIRST_RESPONSE, "[2; 2]"),
+        "a fine that deters more": (GAME, '"t3" 0.25', '"t3" 2500'),
     },
     "StatementIsNotShown": {
         "x shifted": (THEOREM, "396 <= x <= 0.008696355397", "397 <= x <= 0.008696355398"),
