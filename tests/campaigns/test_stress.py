@@ -97,7 +97,13 @@ def test_our_own_engine_over_the_whole_model():
     found = stress("--whole-model", "--examples", 150)
     assert (set(found["kinds"]), len(found["large_games"])) == (set(KINDS), 3)
     assert set(stress("--whole-model", "--offices", "--examples", 70)["kinds"]) > set(OFFICE_KINDS)
-    assert set(stress("--whole-model", "--general", "--examples", 60)["kinds"]) > set(GENERAL_KINDS)
+
+
+@pytest.mark.slow
+def test_our_own_engine_on_general_games():
+    kinds = [*GENERAL_KINDS, "near-end", "two-peaks", "tiny-payoffs"]
+    words = ("--whole-model", "--general", "--max-targets", 4, "--examples", 2 * len(kinds))
+    assert set(stress(*words, *(f"--kind={kind}" for kind in kinds))["kinds"]) == set(kinds)
 
 
 @pytest.mark.slow
