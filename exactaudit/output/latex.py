@@ -136,7 +136,7 @@ def _part(table: Table, caption: str, rows: Sequence[Sequence[str]], note: str) 
     yield ("\n\\addlinespace[3pt]\n" if any(map(_STACKED.search, lines)) else "\n").join(lines)
     yield from (r"\bottomrule", r"\end{tabular}", "}")
     if note:
-        yield rf"\smallskip{{\small\raggedright {inline(note)}\par}}"
+        yield rf"\smallskip{{\small\raggedright\lineskiplimit2pt\lineskip3pt {inline(note)}\par}}"
     yield r"\end{exactaudittable}"
 
 

@@ -46,7 +46,7 @@ def test_the_mark_is_on_the_optimum_and_no_curve_is_above_it(game):
     solution, axes = solve(game), plot(game).axes[0]
     value = float(solution.defender_utility)
     assert (float(solution.punishment), value) in stars(axes)
-    curves = [line for line in axes.lines if line.get_label() != "breakpoint"]
+    curves = [line for line in axes.lines if "breakpoint" not in line.get_label()]
     assert all(not (line.get_ydata() > np.float64(value + 1e-4)).any() for line in curves)
 
 

@@ -122,7 +122,7 @@ def _note(subject: Subject, below: Sequence[Curve]) -> str:
 def _mark_breakpoints(axes: Axes, xs: Sequence[float]) -> None:
     if len(xs) <= MOST_BREAKPOINTS + 1:
         for index, x in enumerate(xs):
-            axes.axvline(x, color="0.75", lw=0.6, zorder=0, label="" if index else "breakpoint")
+            axes.axvline(x, color="0.75", lw=0.6, zorder=0, label="_" * bool(index) + "breakpoint")
         return
     # Too many for lines, so they are ticks along the axis.
     heights, edge = np.full(len(xs), 0.02), axes.get_xaxis_transform()
