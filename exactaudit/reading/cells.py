@@ -1,10 +1,13 @@
 """What a cell may hold, and first impressions of it. `numbers.py` reads it in earnest."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gmpy2 import mpq
+
+from ..errors import visible
 
 Cell = object  # stripped text, a number or other value from Python, or one of the classes below
 Row = Sequence[Cell]
@@ -86,6 +89,14 @@ def label_text(cell: Cell) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell)
+
+
+def loosely(name: str) -> str:
+    """Without the differences of case, spacing and composed accents that saving a file brings."""
+    text = visible(" ".join(unicodedata.normalize("NFKC", name).split())).casefold()
+    text = re.sub(r"\A' ?(?=[-=+@\\])", "", text)  # our CSV guards names, and spells out controls
+    text = " ".join(re.sub(r"\\[rt]", " ", text).split())
+    return re.sub(r"\A([0-9]+)\.0+\Z", r"\1", text)  # pandas turns 2 into 2.0
 
 
 def is_counting(cells: Sequence[Cell]) -> bool:

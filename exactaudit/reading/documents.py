@@ -5,7 +5,7 @@ Numbers stay as they are written, and a repeated key is refused. Nothing here lo
 
 import json
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import chain
 
@@ -16,8 +16,8 @@ from ..errors import InputError, shown, unknown_key
 from ..model.limits import MAX_CELLS, MAX_NESTING, MAX_TARGETS
 from .notes import Notes, numbered
 from .sources import is_file, naming, read_bytes
-from .units import states_a_scale
-from .vocabulary import NAME, REMARKS, squashed
+from .units import Unit, states_a_scale
+from .vocabulary import NAME, REMARKS, Vocabulary, squashed
 
 _TOO_DEEP = f"the JSON is nested past the limit of {MAX_NESTING} levels"
 _COMMENTS = re.compile(r"(?:\s*+(?://|#).*+\n)*+").match
@@ -132,6 +132,9 @@ RESULTS = ("exactaudit-result/1", "exactaudit-result/2", "exactaudit-result/3")
 POLICIES = ("exactaudit-policy/1", "exactaudit-policy/2")
 
 Document = Mapping[object, object]
+Entry = tuple[
+    object, object, Unit
+]  # a key as it is written, its value, and the unit that it states
 
 
 def saved_format(document: Document) -> str | None:
@@ -156,16 +159,16 @@ def out_of_its_record(document: Document) -> Document:
 
 
 def keyed(
-    document: Document, meaning: Callable[[object], str | None], known: Sequence[str], notes: Notes
-) -> dict[str, tuple[object, object]]:
+    document: Document, words: Vocabulary, known: Sequence[str], notes: Notes
+) -> dict[str, Entry]:
     """The entries by their proper keys. An unknown one is refused: it may be a misspelling."""
-    found: dict[str, tuple[object, object]] = {}
+    found: dict[str, Entry] = {}
     for key, value in document.items():
-        proper = meaning(key)
+        proper, unit = words.key_meaning(key, known)
         if proper in found:
             raise InputError(f"duplicate key {shown(key)}")
         if proper is not None and proper in known:
-            found[proper] = key, value
+            found[proper] = key, value, unit
         elif proper != NAME and squashed(key) not in REMARKS:
             raise InputError(unknown_key(key, known))
         elif isinstance(value, str) and _may_state_a_scale(value) and states_a_scale(value):

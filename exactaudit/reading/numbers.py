@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from ..errors import InputError, shown
 from ..model.rationals import plain_rationals, to_rational
+from ..model.targets import PAYOFFS
 from .cells import CURRENCY_IN_CELLS, MARKS, Cell, Scaled, Unreadable
 from .notes import Notes, option
 from .units import NO_UNIT, Unit, currency_sign
@@ -35,6 +36,7 @@ _TEXT_GUARD = r"'(.*)|=\"(.*)\"|\*\*(.*)\*\*"  # against 1/2 turning into a date
 _MIXED = rf"({_SIGN}) *(?:([0-9]{{1,15}}) +)?([1-9][0-9]?)/([1-9][0-9]{{0,2}})"  # - 1/2 and 1 1/2
 _PADDED = re.compile(r"\n0[0-9]/").search  # as the date 02/10 is, and no fraction
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}$", re.MULTILINE)
+_OWNERS = {role: role.partition("_")[0] for role in PAYOFFS} | {"audit_cost": "defender"}
 
 
 def _unwrapped(cell: str) -> tuple[str, str | None]:
@@ -71,6 +73,7 @@ class Numbers:
         self._columns, self._given = list(columns), MARKS[decimal] if decimal else None
         self._semicolons, self._notes = semicolons, notes
         self._remarks: set[str] = set()  # each is noted at its first cell only
+        self._currencies: dict[str, dict[str, str]] = {}  # by owner: where each first stands
         self._plain_columns: list[str] = []  # those that were read at once, each as one text
 
     @cached_property
@@ -91,16 +94,19 @@ class Numbers:
         return decimal - {None}, grouping
 
     def column(
-        self, cells: list[Cell], place: Callable[[int], str], unit: Unit = NO_UNIT
-    ) -> tuple[list[mpq], dict[str, int]]:
-        """The numbers, and for each currency among them the index where it first stands.
+        self, role: str, cells: list[Cell], place: Callable[[int], str], unit: Unit
+    ) -> list[mpq]:
+        """Columns that are added up must be in one currency.
 
         The list of cells may be emptied: in a large game they take as much room as the numbers.
         """
+        currencies = self._currencies.setdefault(_OWNERS.get(role, role), {})
+        if unit.currency:
+            currencies.setdefault(unit.currency, f"the heading of {role}")
         if self._given != "," and (plain := self._at_once(cells)) is not None:
-            return (plain if unit.scale == 1 else [each * unit.scale for each in plain]), {}
+            _refuse_several(currencies)
+            return plain if unit.scale == 1 else [each * unit.scale for each in plain]
         numbers: list[mpq] = []
-        currencies: dict[str, int] = {}
         for index, cell in enumerate(cells):
             try:
                 number, currency = self._read(cell, unit, "")
@@ -109,9 +115,10 @@ class Numbers:
             if isinstance(cell, Scaled) and cell.remark not in self._remarks:
                 self._note(cell, place(index))
             numbers.append(number)
-            if currency:
-                currencies.setdefault(currency, index)
-        return numbers, currencies
+            if currency and currency not in currencies:
+                currencies[currency] = place(index)
+        _refuse_several(currencies)
+        return numbers
 
     def _at_once(self, cells: list[Cell]) -> list[mpq] | None:
         """The whole column, if every cell is plain and a point can only be a decimal one."""
@@ -205,6 +212,14 @@ class Numbers:
         readings = f"{text.replace(mark, '')} or {text.replace(mark, '.')}"
         remedy = f"settle it with {option('decimal', 'point')} or {option('decimal', 'comma')}"
         raise InputError(f"{place}: {shown(text)} is ambiguous: it may be {readings}; {remedy}")
+
+
+def _refuse_several(currencies: dict[str, str]) -> None:
+    if currencies.keys() & {"SEK", "NOK", "DKK"}:
+        currencies.pop("KR", None)
+    if len(currencies) > 1:
+        (one, here), (other, there), *_ = currencies.items()
+        raise InputError(f"{there}: this is in {other}, but {here} is in {one}; convert them")
 
 
 def _on_its_own_scale(cell: Scaled, unit: Unit, place: str) -> mpq:

@@ -39,18 +39,18 @@ def content_of(source: object, request: Request, notes: Notes) -> object:
 
 
 def table_of(grid: Grid, request: Request) -> Table:
-    from .tables.search import table_in_grid
+    from .tables.search import table_in_grids
 
-    return table_in_grid(grid, request)
+    return table_in_grids([grid], request)
 
 
 def _content_of_file(source: File, request: Request, notes: Notes) -> object:
     data = read_bytes(source, MAX_FILE_BYTES)
     if isinstance(data, bytes) and data.startswith(_WORKBOOKS):
-        from .tables.search import table_in_sheets
+        from .tables.search import table_in_grids
         from .workbooks import workbook_grids
 
-        return table_in_sheets(workbook_grids(data, request.sheet), request)
+        return table_in_grids(workbook_grids(data, request.sheet), request)
     if isinstance(data, bytes) and not data.startswith((b'{"', b"{\n")):
         from .foreign import refuse_foreign_bytes
 
@@ -73,11 +73,11 @@ def _table_in(text: str, request: Request) -> Table:
     from .foreign import refuse_foreign_text
     from .grids.latex import is_latex, latex_grids
     from .grids.printouts import printout_grid, tidied
-    from .tables.search import table_in_sheets, table_in_text
+    from .tables.search import table_in_grids, table_in_text
 
     refuse_foreign_text(text)
     if is_latex(text):
-        return table_in_sheets(latex_grids(text), request)
+        return table_in_grids(latex_grids(text), request)
     text = tidied(text)
     if grid := printout_grid(text):
         return table_of(grid, request)

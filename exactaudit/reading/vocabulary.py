@@ -24,6 +24,7 @@ ATTACKER, ATTACKERS, WEIGHT, ATTACKS = "attacker", "attackers", "weight", "attac
 # Tables often have such a heading for something else, so the user must opt in to these.
 GENERAL_SETTINGS = (*RATES, ATTACKS)
 OPTIONAL_ROLES = (AUDITORS, EFFORT, *GENERAL_SETTINGS, ATTACKER, WEIGHT)
+OPTIONAL_NUMBERS = (EFFORT, *GENERAL_SETTINGS, WEIGHT)  # those of these roles that take a unit
 PROBABILITIES = "probabilities"
 REMARKS = (
     *("title", "description", "source", "author", "schema", "meta", "metadata"),
@@ -123,6 +124,13 @@ class Vocabulary(NamedTuple):
 
     def role(self, heading: Cell) -> str | None:
         return self.meaning(heading)[0]
+
+    def key_meaning(self, key: Cell, keys: Iterable[str]) -> tuple[str | None, Unit]:
+        """Where these keys outrank the headings, as in a document and in the user's options."""
+        role, unit = self.meaning(key)
+        if (spelt := key_among(key, keys)) in (None, role):
+            return role, unit
+        return spelt, split_unit(str(key))[1]
 
     def column_role(self, heading: Cell) -> str | None:
         """A column "budget" may be any budget, unless the table is known to be an office's."""
@@ -250,7 +258,10 @@ def key_among(key: object, keys: Iterable[str]) -> str | None:
 
 
 def _column_role(word: object, words: Vocabulary) -> str | None:
-    return (key_among(word, OPTIONAL_ROLES) if words is GAME else None) or words.role(word)
+    role, unit = words.key_meaning(word, OPTIONAL_ROLES if words is GAME else ())
+    if unit.scale != 1:
+        raise InputError(f"{shown(word)}: a role takes no scale; state that in the table's heading")
+    return role
 
 
 def _name(value: object, argument: str) -> str | None:

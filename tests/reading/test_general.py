@@ -164,3 +164,95 @@ def test_a_claim_may_spell_names_as_our_csv_does():
     game = Game([Target(0, -1, 0, 1, name) for name in ("=a\r\x1b", "b")], cost=1)
     text = "name,probability\nb,0\n'=a\\r\\x1b,1\n"
     assert read_claim(game, as_file(text), punishment=0).probabilities == {0: 1, 1: 0}
+
+
+COSTLY = "Who,{},name,R_d,P_d,P_a,R_a,{}\n{}Clerk,75,ICU,0,-3,0,2,4\nChief,25,ICU,0,-3,0,2,4\n"
+COSTLY_ROLES = {"attacker": "Who", "weight": "Share", "audit_cost": "Fee"}
+
+
+@pytest.mark.parametrize(
+    ("parts", "options"),
+    [
+        (("% share", "Fee (thousands)", ""), {"column": COSTLY_ROLES}),
+        (("Share", "Fee", ",%,,$,$,$,$,$000\n"), {"column": COSTLY_ROLES}),
+        (
+            ("Share (%)", "Fee (thousands)", ""),
+            {"columns": "attacker,weight,name,R_d,P_d,P_a,R_a,audit_cost"},
+        ),
+    ],
+)
+def test_the_scale_of_a_further_column_counts_wherever_it_is_stated(parts, options):
+    game, notes, _ = reading(COSTLY.format(*parts), **options)
+    assert [each.weight for each in game.attackers] == [Fraction(3, 4), Fraction(1, 4)]
+    assert game == game.replace(audit_cost=4000)
+    assert sum("in units of" in note for note in notes) == 2
+
+
+def test_a_row_of_units_hides_no_doubt():
+    with pytest.raises(InputError, match="'thousand hours' is not known"):
+        reading(COSTLY.format("Share", "Fee", ",,,$,$,$,$,thousand hours\n"), column=COSTLY_ROLES)
+    with pytest.raises(InputError, match="other numbers than the payoffs"):
+        reading("name,R_d,P_d (log),P_a,R_a\n,$,$,$,$\nICU,0,-3,0,2\n")
+
+
+def test_a_scale_on_the_attacks_is_noted():
+    text = LONG.replace("At once", "At once (k)")
+    assert "units of 1000" in " ".join(reading(text, column=ROLES, dummy_target=True).notes)
+
+
+def test_audits_cost_the_defenders_currency():
+    text = COSTLY.format("Share", "Fee (EUR)", "")
+    assert reading(text.replace("R_a", "R_a ($)"), column=COSTLY_ROLES).game.audit_cost == 4
+    with pytest.raises(InputError, match="audit_cost: this is in €, but the heading of defender"):
+        reading(text.replace("P_d", "P_d ($)"), column=COSTLY_ROLES)
+
+
+@pytest.mark.parametrize("who", ["All", "*", "both", "Total", "Clerk; Chief", "Chief and Clerk"])
+def test_a_row_for_several_attackers_adds_no_attacker(who):
+    with pytest.raises(InputError, match=r"row 5, column 1 .* seems to be several attackers"):
+        reading(f"{LONG}{who},10,1,ICU,0,-3,0,2,1\n", column=ROLES)
+
+
+def test_a_number_spelt_in_two_ways_adds_no_target():
+    text = LONG.replace("2,Lab", "2,7").replace("1,Lab", "1,7.0")
+    with pytest.raises(InputError, match=r"'7\.0' is spelt '7' at row 3"):
+        reading(text, column=ROLES)
+
+
+def test_the_numbers_of_the_rows_are_not_taken_for_the_targets():
+    text = joined(zip(["id", 1, 2, 3], LONG.splitlines(), strict=True))
+    with pytest.raises(InputError, match="names the targets may be 'id' or 'Ward'"):
+        reading(text, column=ROLES)
+    assert reading(text, column=ROLES | {"name": "Ward"}).game == GAME
+
+
+def test_any_attackers_payoffs_may_dwarf_the_fine():
+    notes = reading(LONG.replace("0,5,", "0,5000,"), column={"attacker": "Who"}).notes
+    assert "the largest fine is the default" in notes[-1]
+
+
+def test_a_column_headed_name_needs_no_option():
+    text = joined(zip(["name", "ICU", "Lab", "Lab"], LONG.splitlines(), strict=True))
+    assert (
+        reading(text.replace("2,Lab", "2,ICU").replace("1,Lab", "1,ICU"), column=ROLES)[0] == GAME
+    )
+
+
+def test_a_subtotal_is_no_target():
+    with pytest.raises(InputError, match="row 4: 'Subtotal' looks like a total"):
+        reading(LONG.replace("Chief", "Clerk,,,Subtotal,0,-4,0,3,1\nChief"), column=ROLES)
+
+
+@pytest.mark.parametrize(("written", "meant"), [(10, "1/10"), ({"Lab": 10}, {"Lab": "1/10"})])
+def test_the_key_of_a_rate_may_state_a_percentage(written, meant):
+    document = json.loads(FOUR.to_json()) | {"revenue (%)": written}
+    assert reading(json.dumps(document)).game == FOUR.replace(revenue=meant)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"columns": "name,R_d (thousands),P_d,P_a,R_a"}, {"column": {"revenue (%)": "Share"}}],
+)
+def test_a_scale_in_an_option_is_not_dropped(options):
+    with pytest.raises(InputError, match="a role takes no scale"):
+        reading(joined(ROWS), **options)

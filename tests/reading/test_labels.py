@@ -115,7 +115,7 @@ def test_a_policy_is_a_game_and_a_claim():
     assert load(as_file(played.to_json())) == FOUR
     for claim in (played, as_file(played.to_json())):
         found = read_claim(FOUR, claim)
-        assert (found.punishment, found.names_attacked) == (played.punishment, False)
+        assert (found.punishment, found.responses) == (played.punishment, {})
         assert list(found.probabilities.values()) == list(played.probabilities.values())
 
 
@@ -158,7 +158,7 @@ def test_a_header_outranks_a_reading_without_one():
     game = four(["2", "1", "3", "4"])
     assert shares(game, "p who\n0.1 2\n0.2 1\n0.3 3\n0.4 4\n") == SHARES
     claim = read_claim(game, as_file("p,utility\n0.1,0\n0.2,0\n0.3,0\n0.4,0\nattacked,3\nx,1\n"))
-    assert (claim.attacked, claim.punishment) == (2, 1)
+    assert (claim.responses, claim.punishment) == ({0: (2,)}, 1)
 
 
 def test_a_long_bare_vector():

@@ -1,19 +1,17 @@
 """The last stage for a claim, which is someone's answer to a game: its targets and numbers."""
 
-import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from ...algebra.number import Algebraic, number
-from ...errors import InputError, shown, visible
+from ...errors import InputError, shown
 from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import attacker_names, attackers_of
 from ...model.restriction import fixed_responses, read_restriction
 from ...results.solution import Solution
-from ..cells import Cell, is_blank, is_counting, label_text
+from ..cells import Cell, is_blank, is_counting, label_text, loosely
 from ..documents import unboxed
 from ..grids.objects import is_list
 from ..notes import Notes, about_a_claim, issue, option, what_there_is
@@ -25,14 +23,14 @@ from ..units import NO_UNIT, Unit
 from ..vocabulary import CLAIM, checked_request
 from .documents import WrittenStrategy, strategy_in
 
+Responses = Mapping[int, tuple[int, ...]]  # the targets of each attacker whom a claim names
+
 
 class Claim(NamedTuple):
     punishment: Algebraic
     probabilities: dict[int, Algebraic]  # by index; those left out are 0
-    names_attacked: bool
-    attacked: int | None  # these two only where there is one attacker with one attack
-    solution: Solution | None = None  # if the checker has accepted the claim as its game's optimum
-    responses: Mapping[int, tuple[int, ...]] = {}  # the targets of each attacker whom it names
+    solution: Solution | None  # if the checker has accepted the claim as its game's optimum
+    responses: Responses
 
 
 class Targets:
@@ -46,14 +44,14 @@ class Targets:
     def _loose_indices(self) -> dict[str, int | None]:
         """None where two names differ only in form."""
         found: dict[str, int | None] = {}
-        for index, name in enumerate(map(_loosely, self.names)):
+        for index, name in enumerate(map(loosely, self.names)):
             found[name] = None if name in found else index
         return found
 
     def index(self, label: Cell, place: str) -> int:
         text = label_text(label)
         index = self.indices.get(text)
-        if index is None and (index := self._loose_indices.get(_loosely(text))) is None:
+        if index is None and (index := self._loose_indices.get(loosely(text))) is None:
             hint = what_there_is(text, self.names)
             raise InputError(f"{place}: the game has no target {shown(text)}; {hint}")
         return index
@@ -67,7 +65,7 @@ class Targets:
             return range(count)
         texts = list(map(label_text, labels))
         are_names = all(
-            text in self.indices or _loosely(text) in self._loose_indices for text in texts
+            text in self.indices or loosely(text) in self._loose_indices for text in texts
         )
         if not are_names and (positions := self._as_positions(texts, written.is_indexed, notes)):
             return positions
@@ -96,14 +94,6 @@ class Targets:
         return [int(text) - int(in_order[0]) for text in texts]
 
 
-def _loosely(name: str) -> str:
-    """Without the differences of case, spacing and composed accents that saving a file brings."""
-    text = visible(" ".join(unicodedata.normalize("NFKC", name).split())).casefold()
-    text = re.sub(r"\A' ?(?=[-=+@\\])", "", text)  # our CSV guards names, and spells out controls
-    text = " ".join(re.sub(r"\\[rt]", " ", text).split())
-    return re.sub(r"\A([0-9]+)\.0+\Z", r"\1", text)  # pandas turns 2 into 2.0
-
-
 def read_claim(
     game: Game,
     source: object,
@@ -123,10 +113,10 @@ def read_claim(
         with naming(source):
             content = content_of(source, request, notes)
             written = strategy_in(content, request, notes, is_a_file=is_file(source))
-            claim = _exact(written, targets, punishment, decimal, notes)
-            claim = _with_responses(claim, written.settings, model_of(game), targets)
+            probabilities, x = _exact(written, targets, punishment, decimal, notes)
+            responses = _responses(written.settings, model_of(game), targets)
     issue(notes, source_name(source))
-    return claim
+    return Claim(x, probabilities, written.solution if punishment is None else None, responses)
 
 
 def _exact(
@@ -135,7 +125,7 @@ def _exact(
     punishment: object,
     decimal: str | None,
     notes: Notes,
-) -> Claim:
+) -> tuple[dict[int, Algebraic], Algebraic]:
     own = written.settings.get("punishment")
     numbers = Numbers([written.cells, [own and own.value]], decimal, notes, written.semicolons)
     indices = targets.matched(written, notes)
@@ -150,12 +140,10 @@ def _exact(
         raise InputError(f"punishment: it is missing; {remedy}")
     else:
         x = _number(own.value, numbers, f"{own.place}: punishment".removeprefix(": "), own.unit)
-    return Claim(x, probabilities, False, None, written.solution if punishment is None else None)
+    return probabilities, x
 
 
-def _with_responses(
-    claim: Claim, stated: Mapping[str, Stated], model: Model, targets: Targets
-) -> Claim:
+def _responses(stated: Mapping[str, Stated], model: Model, targets: Targets) -> Responses:
     """The names are matched here, and the model says which responses are possible."""
 
     def names(listed: object, place: str) -> list[str]:
@@ -173,12 +161,7 @@ def _with_responses(
             raise InputError(f"{place}: with responses or several attackers, give only responses")
         if attacked or (len(attackers) == 1 and attackers_of(model)[0].may_abstain):
             given = {attackers[0]: attacked}
-    if given == {}:
-        return claim
-    responses = fixed_responses(read_restriction(model, None, None, given))
-    if model.has_one_attack:
-        claim = claim._replace(names_attacked=True, attacked=next(iter(responses[0]), None))
-    return claim._replace(responses=responses)
+    return {} if given == {} else fixed_responses(read_restriction(model, None, None, given))
 
 
 def _number(value: Cell, numbers: Numbers, place: str, unit: Unit = NO_UNIT) -> Algebraic:

@@ -25,7 +25,7 @@ from ..stages import table_of
 from ..tables.ledger import Stated
 from ..tables.table import Table, label_column, labels
 from ..units import NO_UNIT, Unit
-from ..vocabulary import CLAIM, NAME, PROBABILITIES, SKIP, TOTALS, Request, key_among, squashed
+from ..vocabulary import CLAIM, NAME, PROBABILITIES, SKIP, TOTALS, Request, squashed
 
 
 class WrittenStrategy(NamedTuple):
@@ -193,14 +193,11 @@ def _of_a_mapping(
         }
         if flat:
             used = {key: value for key, value in used.items() if key not in flat} | {"p": flat}
-    entries = keyed(used, lambda key: key_among(key, KEYS) or CLAIM.role(key), KEYS, notes)
+    entries = keyed(used, CLAIM, KEYS, notes)
     if PROBABILITIES not in entries:
         raise InputError("probabilities: they are missing; give a list, or an object by name")
-    key, probabilities = entries.pop(PROBABILITIES)
-    settings = {
-        role: Stated(value, "", CLAIM.meaning(k)[1]) for role, (k, value) in entries.items()
-    }
-    unit = CLAIM.meaning(key)[1]
+    key, probabilities, unit = entries.pop(PROBABILITIES)
+    settings = {role: Stated(value, "", its_unit) for role, (_, value, its_unit) in entries.items()}
     if unit.scale != 1:
         notes.append(f"the numbers under {shown(key)} are in units of {unit.scale}")
     return _with_listed_names(_of_probabilities(probabilities, settings, unit), used)

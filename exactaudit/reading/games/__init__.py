@@ -12,8 +12,9 @@ from ...model.attackers import Attacker
 from ...model.auditors import Auditor
 from ...model.game import Game, game_of
 from ...model.limits import MAX_COST_DEGREE
-from ...model.model import RATES, SETTINGS, Model, Settings, checked_model, read_settings
+from ...model.model import RATES, SETTINGS, Settings, checked_model, read_settings
 from ...model.targets import PAYOFFS, Payoffs, check_size
+from ...output.layout import MOST_LISTED, listed
 from ..cells import TRUTHS, Cell, label_text, looks_numeric
 from ..documents import unboxed
 from ..grids.grid import HEAD, outermost
@@ -33,8 +34,8 @@ from ..vocabulary import (
     GAME,
     GENERAL_SETTINGS,
     NAME,
+    OPTIONAL_NUMBERS,
     TOTALS,
-    WEIGHT,
     Request,
     checked_request,
     column_option,
@@ -130,7 +131,7 @@ def _checked(options: Mapping[str, object]) -> tuple[Request, dict[str, object]]
 
 _LISTS = (AUDITORS, ATTACKERS)
 _SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
-_AVERAGES = ("average", "avg", "mean", "median")
+_SUMMARIES = (*TOTALS, "subtotal", "average", "avg", "mean", "median")
 
 
 def _assembled_game(
@@ -143,7 +144,7 @@ def _assembled_game(
         columns[NAME] = named
     taken = table.take(columns)
     notes += taken.notes
-    numeric = [taken.cells[role] for role in (*PAYOFFS, EFFORT, *RATES, WEIGHT) if role in columns]
+    numeric = [taken.cells[role] for role in (*PAYOFFS, *OPTIONAL_NUMBERS) if role in columns]
     stated = [each.value for each in taken.settings.values()]
     numbers = Numbers(
         [*numeric, stated], table.request.decimal, notes, table.ledger.grid.semicolons
@@ -170,18 +171,18 @@ def _assembled_game(
         )
     except InputError as error:
         raise InputError(f"{error}{_hint_at_attackers(table, names)}") from None
-    if "max_punishment" not in given and _dwarfs_the_fine(model):
+    if "max_punishment" not in given and not model.fine_rates and _dwarfs_the_fine(payoffs):
         remedy = f"if a larger one is allowed, give it with {option('max_punishment')}"
         notes.append(f"the largest fine is the default of 1, beside payoffs in thousands; {remedy}")
     has_cost = given.get("cost") is not None
     return game_of(model, states_resources=settings.resources is not None), has_cost
 
 
-def _dwarfs_the_fine(model: Model) -> bool:
+def _dwarfs_the_fine(payoffs: Sequence[Payoffs]) -> bool:
     """It is the attacker who pays, so the defender's payoffs may be on any scale."""
-    sample = (model.payoffs[index] for index in outermost(len(model.payoffs)))
+    sample = (payoffs[index] for index in outermost(len(payoffs)))
     largest = max(max(each.attacker_unaudited, -each.attacker_audited) for each in sample)
-    return largest >= 1000 and not model.fine_rates
+    return largest >= 1000
 
 
 def _refuse_two_sources(
@@ -203,14 +204,21 @@ def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
 
 
 def _name_column(table: Table) -> int | None:
-    if ATTACKER not in table.roles or NAME in table.roles:
+    if ATTACKER not in table.roles or NAME in table.request.words.chosen.values():
         return label_column(table)
-    for column in table.free_columns():  # the names repeat, so only a heading can show them
-        if heads_labels(table.header[column]):
-            return column
-    raise InputError(
-        f"no column names the targets; give it, as in {column_option(NAME, 'HEADING')}"
-    )
+    # The names repeat, so only a heading can show them. An "id" may number the rows.
+    headed = [column for column in table.free_columns() if heads_labels(table.header[column])]
+    if NAME in table.roles and (named := label_column(table)) is not None:
+        if squashed(table.header[named]) != "id":
+            return named
+        headed = [column for column, role in enumerate(table.roles) if role == NAME] + headed
+    remedy = f"give it, as in {column_option(NAME, 'HEADING')}"
+    if not headed:
+        raise InputError(f"no column names the targets; {remedy}")
+    if len({len(set(map(label_text, table.peek(column)))) for column in headed}) > 1:
+        headings = listed([shown(table.header[column]) for column in headed], "or", MOST_LISTED)
+        raise InputError(f"the column that names the targets may be {headings}; {remedy}")
+    return headed[0]
 
 
 def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
@@ -232,22 +240,10 @@ def _payoffs(
     def place(role: str, target: int) -> str:
         return f"{table.place(target, columns[role])} ({role})"
 
-    read = []
-    for roles in (PAYOFFS[:2], PAYOFFS[2:]):  # the two players' payoffs are never added up
-        currencies: dict[str, str] = {}
-        for role in roles:
-            unit = table.units[columns[role]]
-            values, seen = numbers.column(taken.cells[role], partial(place, role), unit)
-            read.append(values)
-            if unit.currency:
-                currencies.setdefault(unit.currency, f"the heading of {role}")
-            for currency, target in seen.items():
-                currencies.setdefault(currency, place(role, target))
-        if currencies.keys() & {"SEK", "NOK", "DKK"}:
-            currencies.pop("KR", None)
-        if len(currencies) > 1:
-            (one, here), (other, there), *_ = currencies.items()
-            raise InputError(f"{there}: this is in {other}, but {here} is in {one}; convert them")
+    read = [
+        numbers.column(role, taken.cells[role], partial(place, role), table.units[columns[role]])
+        for role in PAYOFFS
+    ]
     # Calling the class would cost a Python frame for each target.
     return list(map(partial(tuple.__new__, Payoffs), zip(*read, strict=True)))
 
@@ -276,6 +272,8 @@ def _settings(
 
 def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
     value, unit = unboxed(stated.value), stated.unit
+    if key in RATES and isinstance(value, Mapping) and unit.scale != 1:
+        return {name: numbers.read(rate, key, unit) for name, rate in value.items()}
     if key in RATES and (isinstance(value, Mapping) or is_list(value)):
         return value
     if key == "dummy_target":
@@ -309,7 +307,7 @@ def _without_totals(
         notes.append(f"{table.place(count - 1)} holds the sums of the columns and {fate}")
         count -= is_left_out
     for index in outermost(count):
-        if squashed(names[index]) in (*TOTALS, *_AVERAGES):
+        if squashed(names[index]) in _SUMMARIES:
             cause = "looks like a total or a mean of other rows; remove it or rename it"
             raise InputError(f"{table.place(index)}: {shown(names[index])} {cause}")
     if table.request.columns and set(map(GAME.role, names[:HEAD])) >= set(PAYOFFS):

@@ -34,7 +34,6 @@ from ..vocabulary import (
     REMARKS,
     Request,
     Vocabulary,
-    key_among,
     squashed,
 )
 
@@ -50,29 +49,25 @@ def document_table(document: object, request: Request, notes: Notes) -> Table:
         document = _game_within(document, notes)
     if grid := pandas_grid(document):
         return table_of(grid, request)
-    roles = [request.words.role(key) or _role(key) for key in document]
+    roles = [request.words.role(key) or GAME.key_meaning(key, _KEYS)[0] for key in document]
     if set(roles) >= set(PAYOFFS):
         return _from_columns(document, request)
     if "targets" not in roles:
         if _is_by_name(document):
             return _targets_table(document, request)
         _refuse_matrices(document)
-    entries = keyed(document, _role, _KEYS, notes)
+    entries = keyed(document, GAME, _KEYS, notes)
     if "targets" not in entries:
         raise InputError("targets: the list of targets is missing")
     table = _targets_table(entries.pop("targets")[1], request)
     table.names_need_their_key = table.is_listed
     if is_saved:  # it leaves out the default, which was meant
         table.ledger.settings["max_punishment"] = Stated(1, "")
-    for role, (key, value) in entries.items():
+    for role, (_, value, unit) in entries.items():
         if role in table.ledger.settings and not is_saved:
             raise InputError(f"{table.ledger.settings[role].place}: duplicate setting {role}")
-        table.ledger.settings[role] = Stated(value, "", GAME.meaning(key)[1])
+        table.ledger.settings[role] = Stated(value, "", unit)
     return table
-
-
-def _role(key: object) -> str | None:
-    return key_among(key, (*_KEYS, *REMARKS)) or GAME.role(key)
 
 
 def _game_within(document: Document, notes: Notes) -> Document:
@@ -111,9 +106,10 @@ def _from_columns(columns: Document, request: Request) -> Table:
     settings = {}
     for key, cells in columns.items():
         is_single = not is_list(cells) and not isinstance(cells, Mapping)
-        if is_single and _role(key) in SETTINGS:
-            settings[key] = str(_role(key)), Stated(cells, "", GAME.meaning(key)[1])
-        elif is_single and _role(key) not in (NAME, *PAYOFFS, *REMARKS):
+        role, unit = GAME.key_meaning(key, (*SETTINGS, *REMARKS))
+        if is_single and role in SETTINGS:
+            settings[key] = role, Stated(cells, "", unit)
+        elif is_single and role not in (NAME, *PAYOFFS, *REMARKS):
             raise InputError(unknown_key(key, SETTINGS))
     rest = {key: cells for key, cells in columns.items() if key not in settings}
     table = table_of(columns_grid(rest), request)

@@ -4,7 +4,6 @@ With a column of attackers, a table has a row for each attacker and each target 
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +16,7 @@ from ...model.attackers import Attacker, attacker_position, read_attacks
 from ...model.auditors import Auditor
 from ...model.model import RATES, Settings
 from ...model.targets import PAYOFFS, Payoffs, disorder
-from ..cells import Cell, Unreadable, filled, is_blank, label_text
+from ..cells import Cell, Unreadable, filled, is_blank, label_text, loosely
 from ..grids.objects import is_list
 from ..notes import Notes, option, what_there_is
 from ..numbers import Numbers
@@ -30,6 +29,7 @@ from ..vocabulary import (
     EFFORT,
     NAME,
     OPTIONAL_ROLES,
+    TOTALS,
     WEIGHT,
     column_option,
     squashed,
@@ -38,6 +38,7 @@ from ..vocabulary import (
 Value = TypeVar("Value")
 _NOBODY = ("", "none", "nobody", "noone")  # a dash, too, is squashed to nothing
 _EVERYBODY = ("all", "any", "anyone", "anybody", "everyone", "everybody")
+_AND = r"\s*(?:\band\b|[&/+])\s*"
 
 
 def chosen_columns(table: Table) -> dict[str, int]:
@@ -80,8 +81,7 @@ class FurtherColumns:
         for row, text in texts:
             if text is None:
                 raise InputError(f"{self._place(role, row)}: it is missing; fill in each row")
-            words = unicodedata.normalize("NFKC", text).casefold().rstrip(".").split()
-            if (usual := spellings.setdefault(" ".join(words), text)) != text:
+            if (usual := spellings.setdefault(loosely(text).rstrip(". "), text)) != text:
                 cause = (
                     f"{shown(text)} is spelt {shown(usual)} at {self.table.place(rows[usual][0])}"
                 )
@@ -125,7 +125,7 @@ class FurtherColumns:
         """The default serves an object that lacks the key, and never an empty cell."""
         cells = [default if (cell := self.cells[role][row]) is None else cell for row in rows]
         unit = self.table.units[self.columns[role]]
-        return self.numbers.column(cells, lambda i: self._place(role, rows[i]), unit)[0]
+        return self.numbers.column(role, cells, lambda i: self._place(role, rows[i]), unit)
 
     def _not_negative(self, role: str, rows: Sequence[int], values: list[mpq]) -> list[mpq]:
         for row, value in zip(rows, values, strict=True):
@@ -154,6 +154,7 @@ class FurtherColumns:
         """A target's first row gives the game its payoffs, which the later ones may override."""
         found = []
         for name, rows in self._rows_of_attackers.items():
+            self._check_one_attacker(name, rows[0])
             targets: dict[str, dict[str, object]] = {}
             for row in rows:
                 target, own = self._name(row), payoffs[row]
@@ -170,6 +171,14 @@ class FurtherColumns:
             attacks = self._attacks(rows) if ATTACKS in self.columns else None
             found.append(Attacker(name, weight, attacks, targets=targets.values()))
         return found
+
+    def _check_one_attacker(self, name: str, row: int) -> None:
+        """A row that is meant for several would add one more, with a weight of his own."""
+        known, parts = self._rows_of_attackers, re.split(rf"{_AND}|\s*[,;|]\s*", name)
+        is_a_group = _is_everybody(name) or squashed(name) in (*TOTALS, "both")
+        if (is_a_group and len(known) > 1) or (len(parts) > 1 and known.keys() & parts):
+            cause = "seems to be several attackers; give each his own rows, or rename it"
+            raise InputError(f"{self._place(ATTACKER, row)}: {shown(name)} {cause}")
 
     def efforts(self, has_budget: bool) -> list[mpq]:
         if EFFORT not in self.columns:
@@ -204,7 +213,7 @@ class FurtherColumns:
             place = self.table.ledger.grid.place(None, self.columns[AUDITORS])
             raise InputError(f"{place} names no auditor")
         for auditor, rows in rows_of.items():
-            parts = re.split(r"\s*(?:\band\b|[&/+])\s*", auditor)
+            parts = re.split(_AND, auditor)
             who = f"{self._place(AUDITORS, rows[0])}: {shown(auditor)}"
             if any(
                 len(each) > 1 and set(each) <= rows_of.keys() for each in (parts, auditor.split())
@@ -217,6 +226,10 @@ class FurtherColumns:
             numbers = shown(list(rows_of), 60)
             self.notes.append(f"{numbers} are read as names of auditors, not as numbers of them")
         return [Auditor(name, targets=map(self._name, rows)) for name, rows in rows_of.items()]
+
+
+def _is_everybody(name: str) -> bool:
+    return name == "*" or squashed(name) in _EVERYBODY
 
 
 def _listed(cell: Cell) -> list[str]:
@@ -234,7 +247,7 @@ def _listed(cell: Cell) -> list[str]:
         else:
             items = re.split(r"[;,|\n]", text)
     names = [item.strip() for item in items if not is_blank(item.strip())]
-    if any(name == "*" or squashed(name) in _EVERYBODY for name in names):
+    if any(map(_is_everybody, names)):
         raise InputError(f"{shown(cell)} would be one more auditor; list the auditors by name")
     if len(names) == 1 and squashed(names[0]) in _NOBODY and len(names[0]) < 10:
         return []

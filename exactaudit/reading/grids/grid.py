@@ -79,5 +79,6 @@ def check_cells(count: int) -> None:
         raise InputError(f"the table is past the limit of {MAX_CELLS} cells")
 
 
-def too_many_targets() -> InputError:
-    return InputError(f"the table is past the limit of {MAX_TARGETS} targets")
+def check_rows(count: int, most: int = MAX_ROWS) -> None:
+    if count > most:
+        raise InputError(f"the table is past the limit of {MAX_TARGETS} targets")

@@ -11,15 +11,7 @@ from ...errors import InputError
 from ...model.limits import MAX_CELLS, MAX_LINE
 from ..vocabulary import Request
 from . import spaced
-from .grid import (
-    MAX_ROWS,
-    CutError,
-    Grid,
-    begin_with_quotes,
-    check_cells,
-    on_lines,
-    too_many_targets,
-)
+from .grid import MAX_ROWS, CutError, Grid, begin_with_quotes, check_cells, check_rows, on_lines
 from .spaced import cell_by_cell, pasted
 
 DELIMITERS = ";\t|,"  # the comma comes last, as it may be a decimal mark
@@ -66,11 +58,10 @@ class Way(NamedTuple):
 
 def text_lines(text: str) -> list[str]:
     """Empty cells at the end of a line, which spreadsheets write in millions, do not count."""
-    if text.count("\n") > 3 * MAX_ROWS:
-        raise too_many_targets()
+    check_rows(text.count("\n"), most=3 * MAX_ROWS)
     lines = text.split("\n")
-    if len(lines) > MAX_ROWS and sum(1 for line in lines if line.strip(_PADDING)) > MAX_ROWS:
-        raise too_many_targets()
+    if len(lines) > MAX_ROWS:
+        check_rows(sum(1 for line in lines if line.strip(_PADDING)))
     if len(text) > MAX_LINE and max(map(len, lines)) > MAX_LINE:
         raise InputError(f"a row is past the limit of {MAX_LINE >> 20} MiB")
     if len(text) > MAX_CELLS and max(map(text.count, DELIMITERS)) > MAX_CELLS:

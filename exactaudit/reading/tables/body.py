@@ -13,8 +13,8 @@ from ..cells import Cell, Row, filled, is_blank, is_counting, is_empty, label_te
 from ..grids.grid import HEAD, Grid, ragged
 from ..units import NO_UNIT, Unit, has_scale_word, read_unit
 from ..vocabulary import (
-    EFFORT,
     NAME,
+    OPTIONAL_NUMBERS,
     PROBABILITIES,
     REMARKS,
     WEIGHT,
@@ -32,6 +32,10 @@ class Header(NamedTuple):
     headings: list[Cell]
     roles: Roles
     units: list[Unit]
+
+    def numeric_columns(self, words: Vocabulary) -> list[int]:
+        numeric = (*words.values, *OPTIONAL_NUMBERS)
+        return [column for column, role in enumerate(self.roles) if role in numeric]
 
 
 def is_index_heading(row: Row, words: Vocabulary, grid: Grid) -> bool:
@@ -102,14 +106,15 @@ def sorted_table(
 
 
 def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequence[int]) -> None:
-    for index, (cells, place, _) in enumerate(ledger.grid.asides):
-        if take_settings(cells, ledger, words, place):
-            ledger.use_aside(index)
+    grid = ledger.grid
+    ledger.unused_asides = [
+        each for each in grid.asides if not take_settings(each.cells, ledger, words, each.place)
+    ]
     for index in before:
-        row, place = ledger.grid.rows[index], ledger.grid.place(index, None)
+        row, place = grid.rows[index], grid.place(index, None)
         if take_settings(row, ledger, words, place):
             ledger.use_rows([index])
-        elif _has_payoffs(row, roles, words) and not ledger.grid.is_frame:
+        elif _has_payoffs(row, roles, words) and not grid.is_frame:
             cause = "has payoffs, but stands before the headings; move it after them, or remove it"
             raise InputError(f"{place} {cause}")
 
@@ -169,7 +174,35 @@ class _Sorter:
         is_a_word = re.fullmatch(r"[^\W\d]+", label_text(row[0])) and not filled(row[1:])
         if has_a_corner and self.grid.is_even and is_a_word:
             return True  # most likely that too, but it is left to a note
-        return unit_row(self.ledger, index, self.needed, self.header.units)
+        return self._gives_units(index)
+
+    def _gives_units(self, index: int) -> bool:
+        """Whether the row gives the units of the columns. They are then entered."""
+        row, units = self.grid.rows[index], self.header.units
+        stated = {
+            column: read_unit(str(row[column])[:80].strip("()[]"))
+            for column in self.header.numeric_columns(self.words)
+            if column < len(row) and not is_blank(row[column])
+        }
+        deciding = [column for column in self.needed if column in stated]
+        if not deciding or any(_is_a_number(row[column]) for column in deciding):
+            return False
+        if any(stated[column].unknown or stated[column] == NO_UNIT for column in deciding):
+            return False
+        is_named = not is_blank(row[0]) and (0 not in stated or bool(stated[0].unknown))
+        if is_named and not re.match("(?i)unit|scale|curr", str(row[0])):
+            return False  # a target whose numbers are missing
+        for column, unit in stated.items():
+            headed = units[column]
+            if unit.scale != 1 and headed.scale not in (1, unit.scale):
+                place = self.grid.place(index, column)
+                raise InputError(f"{place}: its heading states another scale")
+            scale = unit.scale if unit.scale != 1 else headed.scale
+            currency, unknown = unit.currency or headed.currency, unit.unknown or headed.unknown
+            units[column] = Unit(scale, currency, unknown)
+            if not unit.unknown:
+                self.ledger.use_cell(index, column)
+        return True
 
     def _is_no_target(self, index: int, is_apart: bool) -> bool:
         row, roles, needed = self.grid.rows[index], self.header.roles, self.needed
@@ -245,32 +278,6 @@ def _has_payoffs(row: Row, roles: Roles, words: Vocabulary) -> bool:
     return len(cells) > 1 and all(map(looks_numeric, cells)) and not is_numbering(row)
 
 
-def unit_row(ledger: Ledger, index: int, needed: list[int], units: list[Unit]) -> bool:
-    """Whether the row gives the units of the columns. They are then entered."""
-    row = ledger.grid.rows[index]
-    cells = {i: row[i] for i in needed if i < len(row) and not is_blank(row[i])}
-    if not cells or any(_is_a_number(cell) for cell in cells.values()):
-        return False
-    stated = {column: read_unit(str(cell)[:80].strip("()[]")) for column, cell in cells.items()}
-    if any(unit.unknown or unit == NO_UNIT for unit in stated.values()):
-        return False
-    if (
-        not is_blank(row[0])
-        and 0 not in needed
-        and not re.match("(?i)unit|scale|curr", str(row[0]))
-    ):
-        return False  # a target whose numbers are missing
-    for column, unit in stated.items():
-        if unit.scale != 1 and units[column].scale not in (1, unit.scale):
-            raise InputError(
-                f"{ledger.grid.place(index, column)}: its heading states another scale"
-            )
-        scale = unit.scale if unit.scale != 1 else units[column].scale
-        units[column] = Unit(scale, unit.currency or units[column].currency)
-        ledger.use_cell(index, column)
-    return True
-
-
 def _is_a_number(cell: Cell) -> bool:
     return looks_numeric(cell) and not re.fullmatch(r"\W000", str(cell))  # $000 is a unit
 
@@ -281,10 +288,10 @@ def checked_units(ledger: Ledger, words: Vocabulary, header: Header) -> list[Uni
     scaled: dict[mpq, list[str]] = {}
     unknown = []
     for column, (heading, role, unit) in enumerate(zip(*header, strict=True)):
-        if role not in (*words.values, EFFORT, *RATES, WEIGHT) or not isinstance(heading, str):
+        if role not in (*words.values, *OPTIONAL_NUMBERS) or not isinstance(heading, str):
             continue
         place = ledger.grid.place(ledger.header_row, column)
-        if role == PROBABILITIES and heading.startswith("%"):
+        if role in (PROBABILITIES, WEIGHT, *RATES) and heading.startswith("%"):
             unit = units[column] = Unit(mpq(1, 100))
         if re.match(r"\$?[-\u2212\u2013]\w", heading) or re.search(
             r"(?i)negat|\blog", unit.unknown

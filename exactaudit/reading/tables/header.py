@@ -21,7 +21,7 @@ from ..cells import (
     label_text,
     looks_numeric,
 )
-from ..grids.grid import HEAD, Aside, Grid, check_cells, ragged, too_many_targets
+from ..grids.grid import HEAD, Aside, Grid, check_cells, check_rows, ragged
 from ..units import NO_UNIT, Unit, has_scale_word, split_unit, states_a_scale
 from ..vocabulary import LONGEST_HEADING, NAME, PROBABILITIES, SKIP, Request, Roles, Vocabulary
 from .body import Header, is_numbering, sorted_table
@@ -62,13 +62,10 @@ def _upright(grid: Grid, request: Request) -> Table | Miss:
                 ledger.use_rows([index])
                 for column in spans:
                     ledger.use_cell(before[-1], column)
-                width = max(len(headings), grid.width)
-                header = Header(
-                    [*headings, *[""] * (width - len(headings))],
-                    roles + [None] * (width - len(roles)),
-                    [words.meaning(cell)[1] for cell in headings[: len(roles)]]
-                    + [NO_UNIT] * (width - len(roles)),
-                )
+                headings = [*headings, *[""] * (grid.width - len(headings))]
+                units = [words.meaning(cell)[1] for cell in headings[: len(roles)]]
+                beyond = len(headings) - len(roles)
+                header = Header(headings, roles + [None] * beyond, units + [NO_UNIT] * beyond)
                 return sorted_table(ledger, request, header, before, index + 1)
             if len(found := frozenset(words.values).intersection(roles)) > len(closest.found):
                 closest = Miss(grid, found)
@@ -125,8 +122,7 @@ def turned(grid: Grid, words: Vocabulary) -> Grid:
     kept = sorted(set(written) - set(aside))
     rows = [grid.rows[index] for index in kept]
     width = max(map(len, rows), default=0)
-    if width > MAX_TARGETS + 1:
-        raise too_many_targets()
+    check_rows(width, most=MAX_TARGETS + 1)
     check_cells(width * len(rows))
     shifted = set()
     fronts = (" ".join(map(label_text, row[:count])) for row in rows for count in (1, 2))
@@ -205,7 +201,7 @@ def by_columns(grid: Grid, request: Request) -> Table | Miss:
             advice = "remove it if it numbers the columns"
             ledger.notes.append(f"{grid.place(index, None)} is read as a target; {advice}")
         if before and _is_a_header(grid.rows[before[-1]], needed, words):
-            _replace_header(ledger, before.pop(), header, needed)
+            _replace_header(ledger, before.pop(), header, words)
         return sorted_table(ledger, request, header, before, index)
     return Miss(grid)
 
@@ -226,10 +222,10 @@ def _is_a_header(row: Row, needed: list[int], words: Vocabulary) -> bool:
     return has_headed_unit or not states_a_scale(" ".join(texts))
 
 
-def _replace_header(ledger: Ledger, index: int, header: Header, needed: list[int]) -> None:
+def _replace_header(ledger: Ledger, index: int, header: Header, words: Vocabulary) -> None:
     """The user's names take its place, but the units that it states still hold."""
     grid, row, width = ledger.grid, ledger.grid.rows[index], len(header.roles)
-    if grid.is_even and len(row) == width - 1 and 0 not in needed:
+    if grid.is_even and len(row) == width - 1 and header.roles[0] not in words.values:
         row = ["", *row]  # spaces do not show the empty corner
     is_in_line = (
         len(row) == width or bool(grid.width) or (len(row) > width and not filled(row[width:]))
@@ -239,10 +235,11 @@ def _replace_header(ledger: Ledger, index: int, header: Header, needed: list[int
     ):
         cause = "states a scale, but it is not clear for which column"
         raise InputError(f"{grid.place(index, None)} {cause}; give each column one heading")
-    for column in needed:
-        text, unit = split_unit(label_text(row[column])[:LONGEST_HEADING])
+    for column in header.numeric_columns(words):
+        heading = label_text(row[column]) if column < len(row) else ""
+        text, unit = split_unit(heading[:LONGEST_HEADING])
         if unit != NO_UNIT or has_scale_word(text):
-            header.headings[column] = label_text(row[column])
+            header.headings[column] = heading
             header.units[column] = unit if unit != NO_UNIT else Unit(unknown=text)
     ledger.header_row = index
     ledger.use_rows([index])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...errors import InputError, shown
 from ...model.targets import PAYOFFS
 from ..cells import Cell, Row, is_blank, is_empty, is_value, looks_numeric
-from ..grids.grid import Aside, Grid
+from ..grids.grid import Grid
 from ..notes import Notes, option
 from ..units import NO_UNIT, Unit, has_scale_word, states_a_scale
 from ..vocabulary import BUDGET, GENERAL_SETTINGS, Vocabulary, key_among
@@ -29,9 +29,9 @@ class Ledger:
         self.grid, self.header_row = grid, header_row
         self.settings: dict[str, Stated] = {}
         self.notes: Notes = list(grid.notes)
+        self.unused_asides = list(grid.asides)
         self._used_rows = bytearray(len(grid.rows))
         self._used_cells: set[tuple[int, int]] = set()
-        self._used_asides: set[int] = set()
 
     def use_rows(self, rows: Iterable[int]) -> None:
         if isinstance(rows, range):
@@ -42,9 +42,6 @@ class Ledger:
 
     def use_cell(self, row: int, column: int) -> None:
         self._used_cells.add((row, column))
-
-    def use_aside(self, index: int) -> None:
-        self._used_asides.add(index)
 
     def unused_rows(self) -> Iterator[tuple[int, Row]]:
         """Each with its used cells blank."""
@@ -58,9 +55,6 @@ class Ledger:
     def close(self) -> None:
         """Let go of the cells. Their places are still known."""
         self.grid = self.grid._replace(rows=())
-
-    def unused_asides(self) -> list[Aside]:
-        return [each for i, each in enumerate(self.grid.asides) if i not in self._used_asides]
 
 
 LONGEST = 300_000  # characters of a setting

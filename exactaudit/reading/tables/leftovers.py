@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...errors import InputError, shown
 from ..cells import Cell, Row, filled, looks_numeric
 from ..foreign import refuse_cut_short
-from ..grids.grid import HEAD, Grid, outermost
+from ..grids.grid import HEAD, Aside, Grid, outermost
 from ..notes import Notes, option
 from ..units import NO_UNIT, read_unit, states_a_scale
 from ..vocabulary import (
@@ -53,11 +53,6 @@ class LeftColumn(NamedTuple):
     cells: dict[int, Cell]  # those that are not empty, by the grid's row
 
 
-class Leftover(NamedTuple):
-    place: str
-    text: str  # by which the user will know it
-
-
 def setting_remedy(role: str) -> str:
     remedy = "put it in a row of its own below the table"
     return remedy if role == "attacked" else f"{remedy}, or give {option(role)}"
@@ -92,18 +87,16 @@ class Leftovers:
         self, columns: list[LeftColumn], body: Sequence[int], sheets: Sequence[Grid]
     ) -> Notes:
         grid, rows = self.ledger.grid, dict(self.ledger.unused_rows())
-        asides = self.ledger.unused_asides()
-        lines = [(each.place, each.cells) for each in asides]
-        lines += [(grid.place(index, None), row) for index, row in rows.items()]
-        for place, row in lines:
-            self._check_line(place, _text(row))
+        asides = self.ledger.unused_asides
+        lines = asides + [Aside(row, grid.place(index, None)) for index, row in rows.items()]
+        for line in lines:
+            self._check_line(line.place, _text(line.cells))
         for column in columns:
             self._check_column(column)
-        unnoted = [(each.place, each.cells) for each in asides if not each.is_noted]
-        notes = _worded([Leftover(at, _text(row)) for at, row in unnoted + lines[len(asides) :]])
+        notes = _worded([line for line in lines if not line.is_noted])
         notes += self._about_columns(columns)
         strays = self._strays(grid, rows | _beside_the_table(columns, body))
-        for place, row in lines[: len(asides)]:
+        for row, place, _ in asides:
             strays |= {role: place for role, _ in stray_settings(row, (), self.request.words)}
         for sheet in sheets:
             near_an_end = {index: sheet.rows[index] for index in outermost(len(sheet.rows))}
@@ -146,7 +139,7 @@ class Leftovers:
             if hint := opt_in_hint(heading, self.request):
                 hinted.append(f"{place} is left out: {shown(text)}; {hint}")
             else:
-                plain.append(Leftover(place, text))
+                plain.append(Aside([text], place))
         return _worded(plain) + hinted
 
     def _strays(self, grid: Grid, rows: dict[int, Row]) -> dict[str, str]:
@@ -186,9 +179,9 @@ def _text(row: Row) -> str:
     return " ".join(cell if isinstance(cell, str) else shown(cell) for cell in filled(row))
 
 
-def _worded(leftovers: list[Leftover]) -> Notes:
+def _worded(leftovers: list[Aside]) -> Notes:
     cut = MOST_NOTES if len(leftovers) <= MOST_NOTES else MOST_NOTES - 1
-    notes = [f"{place} is left out: {shown(text, 60)}" for place, text in leftovers[:cut]]
+    notes = [f"{place} is left out: {shown(_text(row), 60)}" for row, place, _ in leftovers[:cut]]
     if rest := leftovers[cut:]:
         notes.append(f"{len(rest)} more are left out, from {rest[0].place} to {rest[-1].place}")
     return notes
@@ -203,5 +196,5 @@ def _about_sheets(sheets: Sequence[Grid]) -> Notes:
                 advice = "auditors are read from a column of the table, or from a JSON file"
                 hinted.append(f"{place} is left out: {shown(texts[0])}; {advice}")
             else:
-                leftovers.append(Leftover(place, next(filter(states_a_scale, texts), texts[0])))
+                leftovers.append(Aside([next(filter(states_a_scale, texts), texts[0])], place))
     return _worded(leftovers) + hinted

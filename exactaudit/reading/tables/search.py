@@ -22,23 +22,6 @@ def _finders(request: Request) -> list[Finder]:
     return [by_header] if request.is_for_a_game else [by_header, unheaded_claim]
 
 
-def _table_or_misses(grid: Grid, request: Request) -> Table | list[Miss]:
-    misses = []
-    for find in _finders(request):
-        found = find(grid, request)
-        if isinstance(found, Table):
-            return found
-        misses.append(found)
-    return misses
-
-
-def table_in_grid(grid: Grid, request: Request) -> Table:
-    found = _table_or_misses(grid, request)
-    if isinstance(found, Table):
-        return found
-    raise _advice(found, request)
-
-
 def table_in_text(text: str, request: Request) -> Table:
     """From the first way to cut it that shows a table."""
     lines = text_lines(text)
@@ -75,8 +58,8 @@ def _attempt(
         return fault
 
 
-def table_in_sheets(grids: Sequence[Grid], request: Request) -> Table:
-    """The one sheet that holds a table, or the one that the user asks for."""
+def table_in_grids(grids: Sequence[Grid], request: Request) -> Table:
+    """From the one grid or sheet that holds a table, or the one that the user asks for."""
     titles = [grid.title for grid in grids]
     is_chosen = request.sheet is not None and any(titles)
     if is_chosen and request.sheet not in titles:
@@ -86,12 +69,13 @@ def table_in_sheets(grids: Sequence[Grid], request: Request) -> Table:
     tables: dict[int, Table] = {}
     misses = []
     for index, sheet in enumerate(sheets):
-        if not is_chosen or sheet.title == request.sheet:
-            found = _table_or_misses(sheet, request)
-            if isinstance(found, Table):
+        if is_chosen and sheet.title != request.sheet:
+            continue
+        for find in _finders(request):
+            if isinstance(found := find(sheet, request), Table):
                 tables[index] = found
-            else:
-                misses += found
+                break
+            misses.append(found)
     if not tables:
         raise _advice(misses, request) if misses else InputError("the workbook has no sheet")
     if len(tables) > 1:
@@ -99,9 +83,8 @@ def table_in_sheets(grids: Sequence[Grid], request: Request) -> Table:
         remedy = option("sheet", titles[min(tables)])
         raise InputError(f"{places} each hold a table; choose one, as with {remedy}")
     ((index, table),) = tables.items()
-    others = sheets[:index] + sheets[index + 1 :]
     if not is_chosen:  # else the user has left them out himself
-        table.other_sheets = others
+        table.other_sheets = sheets[:index] + sheets[index + 1 :]
     return table
 
 

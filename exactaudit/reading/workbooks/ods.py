@@ -7,7 +7,7 @@ from datetime import datetime
 
 from ...model.limits import MAX_LINE
 from ..cells import Cell, is_blank
-from ..grids.grid import MAX_ROWS, too_many_targets
+from ..grids.grid import check_rows
 from .sheets import Book, RawCell, Sheet, error_value
 from .xml_tags import Tag, tags, unprefixed
 
@@ -96,8 +96,7 @@ def _filled(sheet: Sheet, stream: Iterator[Tag], styles: _Styles) -> Sheet:
             continue
         span = range(row, row := row + _repeats(attributes, "rows"))
         if cells := _row(sheet, span, stream, styles, column_styles):
-            if len(sheet.rows) + span.stop - span.start > MAX_ROWS:
-                raise too_many_targets()
+            check_rows(len(sheet.rows) + span.stop - span.start)
             sheet.rows |= dict.fromkeys(span, cells)
             if hidden:
                 sheet.hidden_rows.update(span)

@@ -19,7 +19,7 @@ from ...errors import InputError, shown
 from ...model.limits import MAX_CELLS
 from ...model.rationals import simplest_between, to_rational
 from ..cells import Cell, Covered, Scaled, Unreadable, is_blank
-from ..grids.grid import MAX_ROWS, Aside, Grid, position, too_many_targets
+from ..grids.grid import Aside, Grid, check_rows, position
 from ..notes import numbered
 from ..units import has_scale_word, read_unit, states_a_scale
 
@@ -77,15 +77,7 @@ def literal(formula: str) -> mpq | None:
         return None
 
 
-def interpreted(raw: RawCell, day_zero: datetime) -> Cell:
-    value, number_format, formula = raw
-    if formula is not None:
-        if (exact := literal(formula)) is not None:
-            value = exact
-        elif value is None:
-            return UNCALCULATED
-        elif isinstance(value, float):
-            value = float(f"{value:.15g}")  # the digits that a spreadsheet keeps: 3 * 0.1 is 0.3
+def _interpreted(value: Cell, number_format: str, day_zero: datetime) -> Cell:
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float):
@@ -198,12 +190,19 @@ class Sheet:
     results_are_zero: set[bool] = field(default_factory=set)  # for the formulas that give numbers
 
     def value_of(self, raw: RawCell) -> Cell:
-        is_a_result = raw.formula is not None and literal(raw.formula) is None
-        if is_a_result and type(raw.value) in (int, float):
-            if raw.value == 0 and self.book.awaits_calculation:  # as XlsxWriter saves any formula
+        value = raw.value if raw.formula is None else self._result(raw.formula, raw.value)
+        return _interpreted(value, raw.number_format, self.book.day_zero)
+
+    def _result(self, formula: str, saved: Cell) -> Cell:
+        if (exact := literal(formula)) is not None:
+            return exact
+        if type(saved) in (int, float):
+            if saved == 0 and self.book.awaits_calculation:  # as XlsxWriter saves any formula
                 return UNCALCULATED
-            self.results_are_zero.add(raw.value == 0)
-        return interpreted(raw, self.book.day_zero)
+            self.results_are_zero.add(saved == 0)
+        if isinstance(saved, float):
+            return float(f"{saved:.15g}")  # the digits that a spreadsheet keeps: 3 * 0.1 is 0.3
+        return UNCALCULATED if saved is None else saved
 
     def put(self, row: int, column: int, raw: RawCell) -> None:
         if not is_blank(cell := self.value_of(raw)):
@@ -212,8 +211,7 @@ class Sheet:
             if column in cells:
                 raise ValueError(f"it has two cells {cell_name(row, column)}")
             cells[column] = cell
-            if len(self.rows) > MAX_ROWS:
-                raise too_many_targets()
+            check_rows(len(self.rows))
 
     def grid(self) -> Grid:
         """A stretch of empty rows becomes one, and far empty columns go."""
