@@ -20,7 +20,7 @@ from .units import Unit, states_a_scale
 from .vocabulary import NAME, REMARKS, Vocabulary, squashed
 
 _TOO_DEEP = f"the JSON is nested past the limit of {MAX_NESTING} levels"
-_COMMENTS = re.compile(r"(?:\s*+(?://|#).*+\n)*+").match
+_COMMENTS = re.compile(r"(?:\s*+(?://|#).*+\n)*+")  # lines above the value
 _START = re.compile(r'\s*(\{|\[\s*([\[\]{"]|[-0-9][^\n]*[,\]]|[-0-9.]+\s*(,|\Z)|\Z))').match
 _SPACE = re.compile(r"\s*")
 
@@ -29,15 +29,15 @@ class NotJsonError(InputError):
     pass
 
 
-def _start(text: str) -> int:
-    """Where the value begins, below any lines of comment."""
-    comments = _COMMENTS(text, 0, 4096)
-    return comments.end() if comments else 0
+def _past(skipped: re.Pattern[str], text: str, start: int = 0) -> int:
+    found = skipped.match(text, start)
+    return found.end() if found else start
 
 
 def looks_like_json(text: str) -> bool:
     """A table's title may begin with a bracket too, as in "[draft] payoffs"."""
-    return bool(_START(text[_start(text) :][:4096] if _start(text) else text[:4096]))
+    start = _past(_COMMENTS, text[:4096])
+    return bool(_START(text[start : start + 4096]))
 
 
 def parse_json(text: str, notes: Notes) -> object:
@@ -46,16 +46,16 @@ def parse_json(text: str, notes: Notes) -> object:
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
     if '"certificate"' in text:  # the checker tells an index, a rational and a float by their types
         decoder = json.JSONDecoder(parse_int=_index, parse_float=_decimal, parse_constant=float)
-    start = end = _start(text)
+    start = end = _past(_COMMENTS, text[:4096])
     values: list[object] = []
     try:
         while not values or end < len(text):
-            end = _skip_space(text, end)
+            end = _past(_SPACE, text, end)
             if values and not (isinstance(values[-1], dict) and text[end] == "{"):
                 raise json.JSONDecodeError("Extra data", text, end)
             value, end = decoder.raw_decode(text, end)
             values.append(value)
-            end = _skip_space(text, end)
+            end = _past(_SPACE, text, end)
     except json.JSONDecodeError as error:
         place = f"row {error.lineno}, column {error.colno}"
         raise NotJsonError(f"{place}: not valid JSON: {error.msg}") from None
@@ -70,11 +70,6 @@ def parse_json(text: str, notes: Notes) -> object:
         comments = numbered("row", [number for number, line in lines if line.strip()])
         notes.append(f"{comments} left out as comment: {shown(text[:start].strip(), 60)}")
     return values if len(values) > 1 else values[0]
-
-
-def _skip_space(text: str, position: int) -> int:
-    space = _SPACE.match(text, position)
-    return space.end() if space else position
 
 
 def _check_size(text: str) -> None:

@@ -1,6 +1,6 @@
 """Games as JSON, or as Python's lists and mappings. Each becomes a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import cast
 
@@ -55,7 +55,7 @@ def document_table(document: object, request: Request, notes: Notes) -> Table:
     if "targets" not in roles:
         if _is_by_name(document):
             return _targets_table(document, request)
-        _refuse_matrices(document)
+        _refuse_matrices(document.values())
     entries = keyed(document, GAME, _KEYS, notes)
     if "targets" not in entries:
         raise InputError("targets: the list of targets is missing")
@@ -87,10 +87,10 @@ def _is_by_name(document: Document) -> bool:
     return any(GAME.role(key) in PAYOFFS or isinstance(first[key], Mapping) for key in first)
 
 
-def _refuse_matrices(document: Document) -> None:
+def _refuse_matrices(values: Iterable[object]) -> None:
     from ..foreign import bimatrix
 
-    if sum(map(_is_a_matrix, document.values())) == 2:
+    if sum(map(_is_a_matrix, values)) == 2:
         raise bimatrix()
 
 
@@ -131,8 +131,8 @@ def _targets_table(targets: object, request: Request) -> Table:
     listed = targets if isinstance(targets, list) else list(targets)
     if not listed or isinstance(listed[0], Mapping | Target):
         return records_table(listed, request)
-    if len(listed) == 2 and all(map(_is_a_matrix, listed)):
-        _refuse_matrices(dict(enumerate(listed)))
+    if len(listed) == 2:
+        _refuse_matrices(listed)
     return table_of(rows_grid(listed), request)
 
 
