@@ -56,12 +56,10 @@ def check_against_z3(seed):
         assert tuple(fixed.responses.values()) == first
     solution = solve(game, method="general")
     low, high = solution.defender_utility.interval(9)
-    assert oracle.can_reach(document, high + TINY) is not True
-    assert oracle.can_reach(document, low - TINY) is not False
+    assert oracle.can_reach(document, high + TINY) is False
+    assert oracle.can_reach(document, low - TINY) is True
     if low == high and solution.punishment:
-        assert (
-            oracle.can_reach(document, low, solution.punishment.interval(9)[0] - TINY) is not True
-        )
+        assert oracle.can_reach(document, low, solution.punishment.interval(9)[0] - TINY) is False
 
 
 @pytest.mark.parametrize("seed", range(12))
