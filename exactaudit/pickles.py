@@ -10,7 +10,7 @@ _MAKERS = {
     "amount": ("curve.amounts", "AmountAtRoot"),
     "amounts": ("curve.amounts", "saved_amounts"),
     "bottleneck": ("results.strategy", "Bottleneck"),
-    "by-name": ("results.by_name", "ByName"),
+    "by-name": ("results.strategy", "ByName"),
     "certified-range": ("analysis.optima.ranges", "CertifiedRange"),
     "change": ("analysis.sweep.grid", "saved_change"),
     "common-slope": ("analysis.sweep.tangents", "CommonSlope"),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, SupportsFloat
 
 from ..output.layout import MOST_LISTED, MOST_ROWS, Layout, left_out
-from ..results.by_name import unusual
+from ..results.strategy import unusual
 
 
 class Highlights(NamedTuple):

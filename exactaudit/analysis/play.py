@@ -30,9 +30,8 @@ from ..model.options import (
     defender_total,
     option_of,
 )
-from ..results.by_name import ByName, unusual
 from ..results.solution import Solution
-from ..results.strategy import SeveralAttacksError
+from ..results.strategy import ByName, SeveralAttacksError, unusual
 
 Number: TypeAlias = mpq | Algebraic  # mpq where that will do, as it is faster
 ZERO, ONE = mpq(0), mpq(1)

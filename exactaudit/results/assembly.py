@@ -17,13 +17,12 @@ from ..model.model import Model
 from ..model.options import Response, attacker_names
 from ..model.restriction import Restriction, fixed_responses, named_responses, restriction_document
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
-from .by_name import ByName
 from .certificate import FORMAT_3, read_commitment, read_play, write_certificate
 from .checking import check_document
 from .facts import check_strategy
 from .proof import Proof
 from .solution import Solution
-from .strategy import Bottleneck
+from .strategy import Bottleneck, ByName
 
 Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the stakes of an option
 

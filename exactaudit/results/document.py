@@ -24,9 +24,8 @@ from ..errors import CheckError
 from ..model.game import Document, game_document, model_of
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
-from .by_name import unusual
 from .certificate import coefficient_texts
-from .strategy import Strategy
+from .strategy import Strategy, unusual
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
 SHARES = ("probability", "idle", "unspent")  # of which a result can have very many, all long

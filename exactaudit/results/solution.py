@@ -11,11 +11,10 @@ from ..output.answer import Answer
 from ..output.blocks import Block
 from ..output.layout import Layout
 from ..pickles import Reduced, saved_as
-from .by_name import ByName
 from .certificate import FORMAT_3
 from .document import result_text
 from .facts import facts_of, take_verdict
-from .strategy import Strategy
+from .strategy import ByName, Strategy
 
 if TYPE_CHECKING:
     import pandas

@@ -22,7 +22,7 @@ from ...model.options import Option, Response, defender_utility, option_of, tigh
 from ...model.rationals import N
 from ...model.restriction import Restriction
 from ...progress import Progress
-from ...results.by_name import unusual
+from ...results.strategy import unusual
 
 ZERO = mpq(0)
 HALVINGS = 7  # of a piece, to drop options by bounds before any polynomial is built

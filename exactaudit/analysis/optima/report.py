@@ -8,9 +8,9 @@ from ...output.json_text import json_text
 from ...output.layout import MOST_ROWS, Layout, left_out
 from ...output.numerals import decimal, with_closed_form
 from ...output.sheets import Sheet
-from ...results.by_name import unusual
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL, number_document
 from ...results.solution import Solution
+from ...results.strategy import unusual
 from ..highlights import attacked_cell
 from ..responses import response_cell, response_columns, response_keys
 from ..show import game_line

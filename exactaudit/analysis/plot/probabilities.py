@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ...output.figures import label, legend_above
-from ...results.by_name import unusual
+from ...results.strategy import unusual
 from .subject import Subject
 from .utility import draw_stars
 

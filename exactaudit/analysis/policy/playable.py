@@ -25,10 +25,10 @@ from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...pickles import Reduced, saved_as
 from ...results.assembly import open_result
-from ...results.by_name import ByName
 from ...results.checking import checked_game, model_of_checked
 from ...results.document import number_document, result_document
 from ...results.solution import Solution
+from ...results.strategy import ByName
 from ..play import AnyOutcome, outcome_of, response_named
 from .lottery import drawn_entries
 from .report import policy_report, policy_sheet

@@ -17,8 +17,8 @@ from ...model.game import model_of
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
 from ...model.options import cost_at, options_of
-from ...results.by_name import unusual
 from ...results.solution import Solution
+from ...results.strategy import unusual
 from ..play import ends_of
 from .needs import LeastAudits, Needs
 

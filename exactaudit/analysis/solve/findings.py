@@ -5,9 +5,9 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic, number
 from ...model.game import Game, model_of
 from ...model.restriction import Restriction
-from ...results.by_name import unusual
 from ...results.certificate import FORMAT_3
 from ...results.solution import Solution
+from ...results.strategy import unusual
 from .best import best_solution
 
 

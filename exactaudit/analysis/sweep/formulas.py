@@ -14,8 +14,8 @@ from ...algebra.points import derivative
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.arcs import Arc
 from ...output.blocks import Numeral
-from ...results.by_name import ByName, unusual
 from ...results.solution import Solution
+from ...results.strategy import ByName, unusual
 
 if TYPE_CHECKING:
     import sympy

@@ -12,8 +12,8 @@ from ...errors import CheckError
 from ...model.game import Game, model_of
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
-from ...results.by_name import unusual
 from ...results.solution import Solution
+from ...results.strategy import unusual
 from ..responses import Responses, by_name, has_response, response_repr
 from ..solve.best import best_solution
 from .formulas import Formulas

@@ -9,8 +9,8 @@ from ...errors import InputError
 from ...model.game import Game, model_of
 from ...model.rationals import to_fraction, to_rational
 from ...reading.claims import Claim, read_claim
-from ...results.by_name import ByName
 from ...results.solution import Solution
+from ...results.strategy import ByName
 from ..play import Play, outcome_of, response_of
 from ..solve.best import best_solution
 from .judging import Judge

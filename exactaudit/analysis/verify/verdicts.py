@@ -17,9 +17,9 @@ from ...output.layout import WHOLE, Layout, left_out
 from ...output.numerals import decimal, significant, sized
 from ...output.plain import plain_text
 from ...output.sheets import Entry, Sheet
-from ...results.by_name import unusual
 from ...results.document import number_document
 from ...results.solution import Solution
+from ...results.strategy import unusual
 from ..highlights import response_words, targets_cell
 from ..play import AnyOutcome, Play
 

@@ -19,8 +19,8 @@ from ...model.options import Option, attackers_of, cost_at, option_of
 from ...model.restriction import Restriction
 from ...output.blocks import code, mention
 from ...output.numerals import significant
-from ...results.by_name import unusual
 from ...results.solution import Solution
+from ...results.strategy import unusual
 from .samples import Samples
 from .variations import ONE, TEN, ZERO, leading_unit
 
