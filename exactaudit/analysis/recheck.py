@@ -15,7 +15,7 @@ from ..checker.game import Game
 from ..checker.limits import MAX_BYTES
 from ..checker.reading import Fields, mapping, parse
 from ..checker.result import accept
-from ..checker.verdict import not_established, optimal_among
+from ..checker.verdict import not_established, optimal_among, rounding_note
 from ..errors import InputError
 from ..output.blocks import Block, mention
 from ..output.layout import Layout, counted, titled_lines
@@ -78,6 +78,10 @@ def _number(stated: object) -> str:
     return abridged(mpq(text), decimal_first=True)
 
 
+def _decimal(number: Fields) -> str:
+    return _number(number["decimal"]) + rounding_note(number)
+
+
 def _response(stated: Fields, layout: Layout) -> tuple[Fields, str]:
     """What a result or a policy says is attacked: as JSON, and in words."""
     if "responses" in stated:
@@ -113,19 +117,19 @@ def _of_document(document: Fields, meant: Game | None, thorough: bool, layout: L
     checked, in_record = _checked(document, meant, thorough), "format" not in document
     result, game, facts = checked
     del result["game"]  # as text it is the largest thing in memory, and it has been read
-    x, value = (mapping(result[key], key)["decimal"] for key in ("punishment", "defender_utility"))
+    x, value = (mapping(result[key], key) for key in ("punishment", "defender_utility"))
     response, in_words = _response(result, layout)
     report: list[Block] = [
         f"accepted: the strategy is {mention(optimal_among(result))}, "
         f"and all that the {'result' if in_record else 'file'} states about it is true\n"
-        f"  punishment {_number(x)}, defender's utility {_number(value)}, {in_words}",
+        f"  punishment {_decimal(x)}, defender's utility {_decimal(value)}, {in_words}",
         *_game_report(game, layout),
         *titled_lines("Also established:", [f"{f.statement} ({f.reason})" for f in facts]),
     ]
     stated: Fields = {
         "game": _game_document(game),
-        "punishment": x,
-        "defender_utility": value,
+        "punishment": x["decimal"],
+        "defender_utility": value["decimal"],
         **response,
         "established": [fact.name for fact in facts],
         "reasons": {fact.name: fact.reason for fact in facts},

@@ -29,6 +29,7 @@ from .reading import (
 from .result import FORMAT_3, Accepted, AcceptedPlay, accept
 from .stated_numbers import check_number
 from .strategy import read_response
+from .verdict import rounding_note
 
 POLICY_FORMAT = "exactaudit-policy/1"
 POLICY_FORMAT_2 = "exactaudit-policy/2"
@@ -88,9 +89,10 @@ def check_policy(document: object) -> Game:
 def guarantee_in_words(policy: Fields) -> str:
     """What was proved of an accepted policy, so that it cannot pass for an optimum."""
     fixed = " at its punishment" if mapping(policy["optimum"], "optimum").get("restriction") else ""
+    loss = mapping(policy["loss"], "loss")
     return (
         f"a feasible policy that guarantees {policy['guaranteed']} within a margin of "
-        f"{policy['margin']}, and loses {mapping(policy['loss'], 'loss')['decimal']} against "
+        f"{policy['margin']}, and loses {loss['decimal']}{rounding_note(loss)} against "
         f"the optimum{fixed}"
     )
 

@@ -2,8 +2,20 @@
 
 from collections.abc import Collection, Iterator
 
-from .reading import Fields, mapping, sequence
+from .reading import Fields, mapping, rational, sequence
 from .result import FORMAT
+
+USUAL_PLACES = 12
+
+
+def rounding_note(number: Fields) -> str:
+    """To follow the decimal of a number (7.1), as one with few places could pass for exact."""
+    decimal, exact = str(number["decimal"]), number["rational"]
+    places = len(decimal.partition(".")[2])
+    is_exact = exact is not None and rational(exact, "rational") == rational(decimal, "decimal")
+    if is_exact or places >= USUAL_PLACES:
+        return ""
+    return f" (rounded to {places} place{'s' * (places != 1)})"
 
 
 def optimal_among(result: Fields) -> str:

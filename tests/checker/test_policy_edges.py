@@ -39,3 +39,16 @@ def test_the_cost_at_a_long_punishment(monkeypatch):
     monkeypatch.setattr(limits, "MAX_SIZE", 10_000)
     with pytest.raises(TooLargeError, match="the cost at a point"):
         check_policy(policy)
+
+
+@pytest.mark.parametrize(
+    ("decimal", "exact", "words"),
+    [
+        ("0", None, "loses 0 (rounded to 0 places) against"),
+        ("0.3", "1/3", "loses 0.3 (rounded to 1 place) against"),
+        ("0.25", "1/4", "loses 0.25 against"),
+        ("0.333333333333", "1/3", "loses 0.333333333333 against"),
+    ],
+)
+def test_a_short_decimal_cannot_pass_for_the_exact_loss(decimal, exact, words):
+    assert words in guarantee_in_words(GOOD | {"loss": {"decimal": decimal, "rational": exact}})
