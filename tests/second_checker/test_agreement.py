@@ -1,6 +1,7 @@
 """Our checker and the one written from docs/certificates*.md accept the same results."""
 
 import json
+from io import StringIO
 from pathlib import Path
 from random import Random
 
@@ -13,6 +14,7 @@ from tests.random_offices import random_office
 
 from .alterations import alter
 from .check import verdict
+from .degenerate_games import degenerate_game
 from .general_alterations import alter_general
 
 TESTS = Path(__file__).parent.parent
@@ -62,6 +64,12 @@ def general_results_of_files(pattern):
             yield from general_results_of(path.name, exactaudit.load(path))
 
 
+def results_of_degenerate_games(seeds):
+    for seed in seeds:
+        game = exactaudit.load(StringIO(json.dumps(degenerate_game(seed))))
+        yield f"degenerate game {seed}", solved(game, method="general")
+
+
 def compare(results, alterations, alter=alter):
     """Both accept each result, and they agree on so many altered copies of each."""
     results, disagreements, accepted = list(results), [], []
@@ -73,6 +81,8 @@ def compare(results, alterations, alter=alter):
             if json.dumps(altered) == json.dumps(result):
                 continue
             first, second = forging.verdict(altered), verdict(altered)
+            if first == "accepted":
+                exactaudit.recheck(altered)  # it also opens whatever it accepts
             accepted.append(first == "accepted")
             if (first == "accepted") != (second == "accepted"):
                 disagreements.append(f"{name}: {change}: {first}, but {second}")
@@ -103,6 +113,15 @@ def test_more_random_offices():
 def test_stored_general_results():
     paths = sorted(TESTS.glob("saved/general-3-*.json"))
     compare([(path.name, json.loads(path.read_text())) for path in paths], 60, alter_general)
+
+
+def test_degenerate_games():
+    compare(results_of_degenerate_games(range(8)), 10, alter_general)
+
+
+@pytest.mark.slow
+def test_more_degenerate_games():
+    compare(results_of_degenerate_games(range(8, 100)), 12, alter_general)
 
 
 @pytest.mark.slow
