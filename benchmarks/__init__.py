@@ -1,1 +1,1 @@
-"""Benchmarks. Run them with `python -m benchmarks`; docs/benchmarks.md has the figures."""
+"""Benchmarks. Run them with `python -m benchmarks`; docs/methods/benchmarks.md has the figures."""

@@ -1,4 +1,4 @@
-"""`python -m benchmarks`: measure everything, and print the tables of docs/benchmarks.md."""
+"""`python -m benchmarks`: measure everything, and print the tables of docs/methods/benchmarks.md."""
 
 import argparse
 

@@ -1,6 +1,6 @@
 """Identities and counterexamples, one file a claim. `python -m proofs` runs them.
 
-The theorems are in coq/Theory, and docs/paper.md maps each claim to its proof.
+The theorems are in coq/Theory, and docs/methods/paper.md maps each claim to its proof.
 """
 
 from importlib import import_module

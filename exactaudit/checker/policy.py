@@ -1,4 +1,4 @@
-"""The whole check of a policy. P1 to P7 name the statements in docs/policy-method.md.
+"""The whole check of a policy. P1 to P7 name the statements in docs/methods/policy-method.md.
 
 That of a general game differs only in its guarantee (G7.2).
 """

@@ -1,4 +1,4 @@
-"""The level curve u(x), cut exactly into pieces. docs/sweep-method.md has the argument.
+"""The level curve u(x), cut exactly into pieces. docs/methods/sweep-method.md has the argument.
 
 A floor w is never above u. It equals u wherever the coverage p = (U - w) / (x + delta) can be
 realised, and that is a matter of the signs of finitely many polynomials in x.

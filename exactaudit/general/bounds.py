@@ -1,7 +1,7 @@
 """Cheap proofs that a case is impossible, or worth too little, on a whole cell of x.
 
 The program is solved at both ends of the cell, and each multiplier is taken to run straight from
-one of its values to the other. This is (G5.3) of docs/certificates-general.md.
+one of its values to the other. This is (G5.3) of docs/methods/certificates-general.md.
 """
 
 from math import comb

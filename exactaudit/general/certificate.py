@@ -1,4 +1,4 @@
-"""A finished search as a certificate in format 3, of docs/certificates-general.md."""
+"""A finished search as a certificate in format 3, of docs/methods/certificates-general.md."""
 
 from collections.abc import Iterator
 from functools import cmp_to_key

@@ -28,7 +28,7 @@ from .simplex import CONSTANT, ONE, ZERO, Form, Number, Simplex, value_of
 
 
 class Duals(NamedTuple):
-    """Polynomials y >= 0 for rows g, by (G5.5) and (G5.6) of docs/certificates-general.md.
+    """Polynomials y >= 0 for rows g, by (G5.5) and (G5.6) of docs/methods/certificates-general.md.
 
     With a `utility` top / bottom, they show scale * (bottom * f - top) + sum(y * g) <= 0. With
     none, they show sum(y * g) <= -scale. Either is a proof wherever `scale` is above 0.

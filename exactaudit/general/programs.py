@@ -1,7 +1,7 @@
 """The linear program that is left when x and the attackers' choices are fixed.
 
 Its rows say that each response is best and that the coverage is feasible. They are those of
-docs/certificates-general.md (G5.1).
+docs/methods/certificates-general.md (G5.1).
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Limits on input, all far above real use. They are listed in docs/files.md."""
+"""Limits on input, all far above real use. They are listed in docs/reference/files.md."""
 
 MAX_FILE_BYTES = 256 << 20
 MAX_LINE = 32 << 20  # of a text table

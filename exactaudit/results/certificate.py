@@ -1,4 +1,4 @@
-"""A proof as the JSON of docs/certificates.md, and the commitment that such JSON states."""
+"""A proof as the JSON of docs/methods/certificates.md, and the commitment that such JSON states."""
 
 from collections.abc import Callable
 from typing import cast

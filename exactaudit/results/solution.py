@@ -33,14 +33,14 @@ class Solution(Strategy, Answer):
 
     @property
     def certificate(self) -> Document:
-        """A copy of the proof of optimality, in the form of docs/certificates.md."""
+        """A copy of the proof of optimality, in the form of docs/methods/certificates.md."""
         return copy.deepcopy(self._certificate)
 
     @property
     def established(self) -> tuple[str, ...]:
         """Which of "irrational", "minimal", "unique" and "unique_strategy" the checker shows too.
 
-        They are explained in docs/certificates-facts.md. One that is missing may still be true.
+        They are explained in docs/methods/certificates-facts.md. One that is missing may still be true.
         """
         return tuple(fact.name for fact in facts_of(self))
 

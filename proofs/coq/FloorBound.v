@@ -1,5 +1,5 @@
 (* The floor bound: every inequality that the coverage obeys bounds the attacker's utility from
-   below. The symbols are those of docs/certificates.md. *)
+   below. The symbols are those of docs/methods/certificates.md. *)
 
 From Coq Require Import PeanoNat Lia Lra.
 From ExactAudit Require Import Model.

@@ -20,7 +20,7 @@ from exactaudit.cli import commands
 from exactaudit.cli.table import SUMMARIES
 
 ROOT = Path(__file__).parent.parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -79,7 +79,7 @@ def written_signature(name, function):
 
 @pytest.mark.parametrize("module", [exactaudit, exactaudit.testing], ids=lambda m: m.__name__)
 def test_every_public_name_signature_and_attribute_is_documented(module):
-    page, wanted = (ROOT / "docs/api.md").read_text(), []
+    page, wanted = (ROOT / "docs/reference/api.md").read_text(), []
     parts = ("Target", "Auditor", "Attacker")  # their attributes are their arguments
     for name in module.__all__:
         value = getattr(module, name)

@@ -1,6 +1,6 @@
 """The arcs of a plain game: along each piece of the level curve, the option that suits her best.
 
-docs/sweep-method.md has the argument.
+docs/methods/sweep-method.md has the argument.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,1 +1,1 @@
-"""Strategies that can be played as written. The method is in docs/policy-method.md."""
+"""Strategies that can be played as written. The method is in docs/methods/policy-method.md."""

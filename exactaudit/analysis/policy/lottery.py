@@ -5,7 +5,7 @@ circle, and holds the duties whose spans cover it. The spans of one rota lie end
 not overlap; so do those of one auditor, which then overlap no more often than her count. Both can
 be had because rotas and auditors form a forest. With k resources this is systematic sampling.
 The ends of the spans cut the circle into at most one more piece than there are audited targets:
-see docs/policy-method.md.
+see docs/methods/policy-method.md.
 
 Rounds are drawn in whole numbers, so that the lottery's probabilities are met exactly.
 """

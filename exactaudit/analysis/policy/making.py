@@ -1,6 +1,6 @@
 """Making a policy: the exact optimum, a search beside it, its file, and the checker.
 
-The file's format is in docs/policy-method.md.
+The file's format is in docs/methods/policy-method.md.
 """
 
 from collections.abc import Iterable

@@ -1,7 +1,7 @@
 """Whether guarantees come arbitrarily close to the optimum as the places grow, and if not, why.
 
 If they do, the strategies have an optimum as a limit point, so it is enough to look near each
-optimum. The cases are proved in docs/policy-method.md.
+optimum. The cases are proved in docs/methods/policy-method.md.
 """
 
 from collections.abc import Mapping, Sequence

@@ -2,7 +2,7 @@
 
 At one x, bisection on the guaranteed utility finds the best probabilities. A range of x is ruled
 out by its two ends: between them no target needs less than it does at both. This is branch and
-bound over x, as in docs/policy-method.md.
+bound over x, as in docs/methods/policy-method.md.
 """
 
 from collections import deque

@@ -1,5 +1,5 @@
 (* The tree of cases, and its leaves: no strategy with best responses gives more than V.
-   docs/certificates-general.md has the same argument for the checker that is written in Python. *)
+   docs/methods/certificates-general.md has the same argument for the checker that is written in Python. *)
 
 From ExactAudit Require Export GeneralChecker.Staffing GeneralChecker.Play.
 
