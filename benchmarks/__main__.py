@@ -1,4 +1,4 @@
-"""`python -m benchmarks`: measure everything, and print the tables of docs/methods/benchmarks.md."""
+"""`python -m benchmarks`: measure plain games and offices, for docs/methods/benchmarks.md."""
 
 import argparse
 

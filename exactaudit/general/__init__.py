@@ -1,4 +1,4 @@
-"""The general method, for any attackers, attacks, fines and offices. See docs/methods/general-method.md.
+"""The method for any attackers, attacks, fines and offices. See docs/methods/general-method.md.
 
 simplex      the dual simplex method, in any ordered field
 programs     the linear program of a case

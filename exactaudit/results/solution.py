@@ -40,7 +40,7 @@ class Solution(Strategy, Answer):
     def established(self) -> tuple[str, ...]:
         """Which of "irrational", "minimal", "unique" and "unique_strategy" the checker shows too.
 
-        They are explained in docs/methods/certificates-facts.md. One that is missing may still be true.
+        See docs/methods/certificates-facts.md. One that is missing may still be true.
         """
         return tuple(fact.name for fact in facts_of(self))
 

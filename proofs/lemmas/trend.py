@@ -1,4 +1,4 @@
-"""The identities for trend and curvature in docs/methods/certificates.md, for any smooth w and c."""
+"""The identities of trend and curvature in docs/methods/certificates.md, for any smooth w and c."""
 
 import sympy
 
