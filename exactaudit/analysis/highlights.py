@@ -1,10 +1,10 @@
-"""Which targets a report shows when it cannot show all, and its words for a response."""
+"""Which targets a report shows when it cannot show all."""
 
 import heapq
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, SupportsFloat
 
-from ..output.layout import MOST_LISTED, MOST_ROWS, Layout, left_out
+from ..output.layout import MOST_ROWS, left_out
 from ..results.strategy import unusual
 
 
@@ -32,28 +32,3 @@ def highlighted_targets(
     shown = list(dict.fromkeys([*attacked, *largest]))[:most] or list(probabilities)[:most]
     more_audited = len(audited.keys() - set(shown))
     return Highlights(shown, more_audited, len(probabilities) - len(shown) - more_audited)
-
-
-def attacked_cell(name: str | None, layout: Layout) -> str:
-    return "(abstains)" if name is None else layout.name(name)
-
-
-def targets_cell(targets: Sequence[str], layout: Layout) -> str:
-    """What one attacker attacks."""
-    return layout.names(targets) or attacked_cell(None, layout)
-
-
-def response_words(
-    responses: Mapping[str, Sequence[str]], layout: Layout, one: str = "the attacker"
-) -> str:
-    """A whole clause, such as "the attacker picks A and B" or "Ann picks A; Bob abstains".
-
-    `one` stands for the attacker where there is no other.
-    """
-    clauses = [
-        (one if len(responses) == 1 else layout.name(attacker))
-        + (f" picks {layout.names(targets)}" if targets else " abstains")
-        for attacker, targets in responses.items()
-    ]
-    shown, note = layout.first(clauses, MOST_LISTED)
-    return "; ".join(filter(None, [*shown, note]))

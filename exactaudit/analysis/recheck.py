@@ -20,10 +20,10 @@ from ..errors import InputError
 from ..output.blocks import Block, mention
 from ..output.layout import Layout, counted, titled_lines
 from ..output.rationals import LONGEST_ABRIDGED, abridged, as_typed
+from ..output.responses import response_words
 from ..reading.documents import read_result
 from ..reading.sources import naming, read_bytes
 from ..results.checking import model_of_checked
-from .highlights import response_words
 from .show import game_line, game_tables
 
 ERROR_RECORD = {"key", "source", "status", "error"}  # of `batch`, which may add "notes"

@@ -1,18 +1,12 @@
-"""A solution's response, as the answers that list many solutions state it."""
-
-from collections.abc import Mapping
+"""A solution's response, by index and by name, and as keys of JSON and columns of a sheet."""
 
 from ..model.game import Game, model_of
 from ..model.model import Model
 from ..model.options import Response, attacker_names
 from ..model.restriction import named_responses
-from ..output.figures import label
-from ..output.layout import Layout
+from ..output.responses import Responses
 from ..output.sheets import Entry
 from ..results.solution import Solution
-from .highlights import targets_cell
-
-Responses = Mapping[str, tuple[str, ...]]  # the names of the attacked targets, by attacker
 
 
 def by_name(game: Game, response: Response) -> Responses:
@@ -26,23 +20,6 @@ def response_of(solution: Solution) -> Response:
 
 def has_response(solution: Solution, response: Response) -> bool:
     return solution.responses == by_name(solution.game, response)
-
-
-def response_cell(responses: Responses, layout: Layout) -> str:
-    """An attacker is named only if there are several."""
-    cells = {name: targets_cell(targets, layout) for name, targets in responses.items()}
-    if len(cells) == 1:
-        return "".join(cells.values())
-    return "; ".join(f"{layout.name(name)}: {cell}" for name, cell in cells.items())
-
-
-def response_label(responses: Responses) -> str:
-    """For a legend. The attackers stand in their order, which `response_title` gives."""
-    return " / ".join(", ".join(map(label, own)) or label(None) for own in responses.values())
-
-
-def response_title(responses: Responses) -> str:
-    return "attacked" + (f" by {' / '.join(map(label, responses))}" if len(responses) > 1 else "")
 
 
 def response_repr(solution: Solution) -> str:

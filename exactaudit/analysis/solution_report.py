@@ -13,13 +13,14 @@ from ..output.blocks import Block, Command, Facts, Table, code
 from ..output.layout import Layout
 from ..output.numerals import closed_form, decimal, polynomial, significant, with_closed_form
 from ..output.rationals import abridged, as_typed
+from ..output.responses import response_words, targets_cell
 from ..output.sheets import Entry, Sheet, required_pandas
 from ..results.checking import fingerprint
 from ..results.document import MAX_AUDITED_FOR_POLYNOMIAL
 from ..results.facts import facts_of
 from ..results.solution import Solution
 from ..results.strategy import Bottleneck, unusual
-from .highlights import highlighted_targets, response_words, targets_cell
+from .highlights import highlighted_targets
 from .optima import is_one_of_several
 from .policy.printed import as_printed
 from .show import FINGERPRINT_LENGTH, settings_line

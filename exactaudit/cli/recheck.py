@@ -7,9 +7,11 @@ import click
 from ..analysis.recheck import recheck_file
 from ..checker.game import Game
 from ..errors import InputError
+from ..model.game import model_of
 from ..output.answer import screen
 from ..output.json_text import json_text
 from ..output.layout import Layout
+from ..results.checking import checked_game
 from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit
 from .supervision import supervised
@@ -62,8 +64,4 @@ def recheck(
 
 
 def _game_meant(source: str, reading: dict[str, object]) -> Game:
-    """Without --game, a recheck loads neither the readers of games nor the model."""
-    from ..model.game import model_of
-    from ..results.checking import checked_game
-
     return checked_game(model_of(game_options.read_game(source, reading)))

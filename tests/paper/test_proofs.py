@@ -81,5 +81,5 @@ def test_the_table_fits_100_columns(capsys):
 
 
 def test_the_docs_link_to_every_claim():
-    page = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"\(\.\./proofs/(\w+/\w+)\.py\)", page)) == set(CLAIMS)
+    page = (ROOT / "docs" / "methods" / "paper.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"\(\.\./\.\./proofs/(\w+/\w+)\.py\)", page)) == set(CLAIMS)

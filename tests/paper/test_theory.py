@@ -57,6 +57,6 @@ def test_the_stand_alone_kernel_accepts_the_theory(theory):
 
 
 def test_the_docs_name_every_theorem_and_no_other():
-    page = (COQ.parents[1] / "docs" / "paper.md").read_text(encoding="utf-8")
-    linked = re.findall(r"\[`(\w+)`\]\(\.\./proofs/coq/Theory/(\w+)\.v\)", page)
+    page = (COQ.parents[1] / "docs" / "methods" / "paper.md").read_text(encoding="utf-8")
+    linked = re.findall(r"\[`(\w+)`\]\(\.\./\.\./proofs/coq/Theory/(\w+)\.v\)", page)
     assert {(file, name) for name, file in linked} == set(THEOREMS)

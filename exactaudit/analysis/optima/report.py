@@ -7,12 +7,12 @@ from ...output.blocks import Block, Facts, Table, code
 from ...output.json_text import json_text
 from ...output.layout import MOST_ROWS, Layout, left_out
 from ...output.numerals import decimal, with_closed_form
+from ...output.responses import attacked_cell, response_cell
 from ...output.sheets import Sheet
 from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL, number_document
 from ...results.solution import Solution
 from ...results.strategy import unusual
-from ..highlights import attacked_cell
-from ..responses import response_cell, response_columns, response_keys
+from ..responses import response_columns, response_keys
 from ..show import game_line
 from .options import OptionBests
 from .ranges import CertifiedRange, is_only_coverage, may_be_audited_less, may_be_audited_more

@@ -15,10 +15,11 @@ from ...model.model import Model
 from ...model.options import Response, option_of
 from ...model.restriction import Restriction
 from ...output.figures import LONGEST_LABEL, label
+from ...output.responses import response_label
 from ...results.solution import Solution
 from ..arcs import value_arcs
 from ..optima import optimal_ranges
-from ..responses import by_name, response_label, response_of
+from ..responses import by_name, response_of
 from ..solve.best import best_solution
 from .curves import FloatCurves, Floats, check_drawable, points_along
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ...output.figures import DASHES, legend_above
 from ...output.layout import counted, listed
-from ..responses import response_title
+from ...output.responses import response_title
 from .curves import MOST_BREAKPOINTS, Floats
 from .subject import Curve, Subject
 

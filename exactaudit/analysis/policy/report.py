@@ -12,8 +12,9 @@ from ...output.blocks import Block, Facts, Table, code, mention
 from ...output.layout import MOST_ROWS, Layout, counted
 from ...output.numerals import LONGEST_ON_A_SCREEN, closed_form_after, sized
 from ...output.rationals import abridged, as_typed
+from ...output.responses import response_words
 from ...output.sheets import Sheet, Written
-from ..highlights import highlighted_targets, response_words
+from ..highlights import highlighted_targets
 from ..show import game_line
 
 if TYPE_CHECKING:

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING
 from ...algebra.number import Algebraic
 from ...output.figures import GivenAxes, label, legend_above, panels_on
 from ...output.layout import counted
+from ...output.responses import response_label, response_title
 from ...output.sheets import as_float
-from ..responses import response_label, response_title
 from .grid import SolvedGrid, regions_of
 from .parameters import Parameter
 

@@ -10,11 +10,12 @@ from ...algebra.points import function_at, rational_between, roots_between
 from ...curve.arcs import Arc
 from ...errors import CheckError
 from ...model.game import Game, model_of
+from ...output.responses import Responses
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.solution import Solution
 from ...results.strategy import unusual
-from ..responses import Responses, by_name, has_response, response_repr
+from ..responses import by_name, has_response, response_repr
 from ..solve.best import best_solution
 from .formulas import Formulas
 from .graph import Graph, Jump, with_linear_cost

@@ -20,7 +20,7 @@ from ...output.numerals import (
     decimal,
 )
 from ...output.plain import plain_text
-from ..responses import response_cell
+from ...output.responses import response_cell
 from ..show import game_line
 from .formulas import inverse_of, is_short, written_function, written_inverse
 from .regime import Regime, Tie, arc_of, ties_between

@@ -16,11 +16,11 @@ from ...output.json_text import json_text
 from ...output.layout import WHOLE, Layout, left_out
 from ...output.numerals import decimal, significant, sized
 from ...output.plain import plain_text
+from ...output.responses import response_words, targets_cell
 from ...output.sheets import Entry, Sheet
 from ...results.document import number_document
 from ...results.solution import Solution
 from ...results.strategy import unusual
-from ..highlights import response_words, targets_cell
 from ..play import AnyOutcome, Play
 
 PASSING = ("optimal", "within_tolerance")
