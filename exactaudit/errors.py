@@ -42,6 +42,12 @@ def close_match(word: object, known: Iterable[str]) -> str | None:
     return lowered[close[0]] if close else None
 
 
+def did_you_mean(word: object, known: Iterable[str]) -> str:
+    """The end of a message, or nothing."""
+    close = close_match(word, known)
+    return f"; did you mean {shown(close)}?" if close else ""
+
+
 def unknown_key(key: object, known: Sequence[str]) -> str:
     close = close_match(key, known)
     hint = f"did you mean {close!r}?" if close else f"expected one of {', '.join(known)}"

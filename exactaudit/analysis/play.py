@@ -23,13 +23,13 @@ from ..model.options import (
     Option,
     ResolvedAttacker,
     Response,
-    attacker_names,
     attacker_utility,
     attackers_of,
     defender_payoff,
     defender_total,
     option_of,
 )
+from ..model.responses import by_name
 from ..results.solution import Solution
 from ..results.strategy import ByName, SeveralAttacksError, unusual
 
@@ -182,22 +182,14 @@ Outcome.__module__ = JointOutcome.__module__ = "exactaudit"  # a pickle names no
 
 
 def outcome_of(model: Model, response: Response, utility: Number) -> AnyOutcome:
-    attackers, exact = tuple(attacker_names(model)), Algebraic(0) + utility
-    named = [tuple(model.names[target] for target in targets) for targets in response]
+    named, exact = dict(by_name(model, response)), Algebraic(0) + utility
     if not model.has_one_attack:
-        return JointOutcome(ByName(attackers, dict(zip(attackers, named, strict=True)), ()), exact)
-    outcome = Outcome(next(iter(named[0]), None), exact)
+        return JointOutcome(ByName(tuple(named), named, ()), exact)
+    ((attacker, targets),) = named.items()
+    outcome = Outcome(next(iter(targets), None), exact)
     if model.attackers:
-        outcome._attacker = attackers[0]
+        outcome._attacker = attacker
     return outcome
-
-
-def response_named(model: Model, names: Iterable[Iterable[str]]) -> Response:
-    return tuple(tuple(sorted(map(model.names.index, own))) for own in names)
-
-
-def response_of(solution: Solution) -> Response:
-    return response_named(model_of(solution.game), solution.responses.values())
 
 
 def fastest(value: Algebraic) -> Number:

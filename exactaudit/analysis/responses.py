@@ -1,25 +1,16 @@
-"""A solution's response, by index and by name, and as keys of JSON and columns of a sheet."""
+"""A solution's response, as keys of JSON and columns of a sheet."""
 
 from ..model.game import Game, model_of
 from ..model.model import Model
 from ..model.options import Response, attacker_names
-from ..model.restriction import named_responses
-from ..output.responses import Responses
+from ..model.responses import Responses
 from ..output.sheets import Entry
 from ..results.solution import Solution
-
-
-def by_name(game: Game, response: Response) -> Responses:
-    return named_responses(model_of(game), dict(enumerate(response)))
-
-
-def response_of(solution: Solution) -> Response:
-    names = solution.game.names
-    return tuple(tuple(sorted(map(names.index, own))) for own in solution.responses.values())
+from ..results.strategy import response_of
 
 
 def has_response(solution: Solution, response: Response) -> bool:
-    return solution.responses == by_name(solution.game, response)
+    return response_of(solution) == response
 
 
 def response_repr(solution: Solution) -> str:

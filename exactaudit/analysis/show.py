@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from ..model.model import RATES, Model
 from ..model.options import attackers_of
-from ..model.targets import PAYOFFS, Payoffs
+from ..model.targets import PAYOFFS
 from ..output.blocks import Block, Facts, Table, code, mention
 from ..output.layout import WHOLE, Layout, counted, listed
 from ..output.rationals import abridged, exact
@@ -132,8 +132,7 @@ def _attackers(model: Model, layout: Layout, written: Callable[[mpq], str]) -> I
         open_to_him = "all targets" if is_free else layout.names(targets) or "nothing"
         rows.append([name, written(attacker.weight), attacks, open_to_him])
         for target, option in attacker.options.items():
-            his = Payoffs(option.B + option.delta_D, option.B, option.U - option.delta, option.U)
-            if his != model.payoffs[target]:
+            if (his := option.payoffs) != model.payoffs[target]:
                 own_rows.append([name, layout.name(model.names[target]), *map(written, his)])
     shown, note = layout.first(rows)
     header = ["attacker", "weight", "attacks", "open to him"]

@@ -9,6 +9,7 @@ from ..algebra.number import Algebraic, floor_of, isolating_places, plain_value,
 from ..model.game import model_of
 from ..model.options import attackers_of
 from ..model.rationals import decimal_text
+from ..model.responses import attacked_targets
 from ..output.blocks import Block, Command, Facts, Table, code
 from ..output.layout import Layout
 from ..output.numerals import closed_form, decimal, polynomial, significant, with_closed_form
@@ -16,7 +17,7 @@ from ..output.rationals import abridged, as_typed
 from ..output.responses import response_words, targets_cell
 from ..output.sheets import Entry, Sheet, required_pandas
 from ..results.checking import fingerprint
-from ..results.document import MAX_AUDITED_FOR_POLYNOMIAL
+from ..results.document import has_cheap_polynomial
 from ..results.facts import facts_of
 from ..results.solution import Solution
 from ..results.strategy import Bottleneck, unusual
@@ -130,7 +131,7 @@ def exact_punishment(solution: Solution, layout: Layout) -> str:
         return str(form)
     if (fraction := rational_value(x)) is not None:
         return f"a fraction of {len(str(fraction))} characters {_SHOWS_IT}"
-    if not layout.polynomials and len(unusual(solution.probabilities)) > MAX_AUDITED_FOR_POLYNOMIAL:
+    if not layout.polynomials and not has_cheap_polynomial(solution):
         return f"an irrational number ({code('--minimal-polynomial')} finds its polynomial, slowly)"
     minimal, places = x.minimal_polynomial, isolating_places(x, 2)
     low = floor_of(x, mpz(10) ** places)[0]
@@ -165,7 +166,7 @@ def _bottleneck(bottleneck: Bottleneck, layout: Layout) -> str:
 
 
 def _probabilities(solution: Solution, layout: Layout) -> Table:
-    attacked = [name for targets in solution.responses.values() for name in targets]
+    attacked = attacked_targets(solution.responses)
     most = None if layout.full else _ROWS_OF_A_LARGE_GAME
     chosen = highlighted_targets(solution.probabilities, attacked, most)
     p = [solution.probabilities[name] for name in chosen.shown]

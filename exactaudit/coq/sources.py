@@ -170,17 +170,14 @@ Definition game : audit_game := {{|
 """
 
 
-def auditors_of(model: Model) -> tuple[IndexedAuditor, ...]:
+def staff_of(model: Model) -> tuple[IndexedAuditor, ...]:
     """General.v has no resources. They are so many auditors, who may each take any one target."""
     anywhere = tuple((target,) for target in range(len(model.names)))
     return model.auditors or (IndexedAuditor("resources", anywhere, int(model.k), False),)
 
 
 def _access(option: Option | None) -> str:
-    if option is None:
-        return "Closed"
-    payoffs = option.B + option.delta_D, option.B, option.U - option.delta, option.U
-    return f"Open {_arguments(*payoffs)}"
+    return "Closed" if option is None else f"Open {_arguments(*option.payoffs)}"
 
 
 def _attacker(model: Model, attacker: ResolvedAttacker) -> str:
@@ -202,7 +199,7 @@ def _general_game(model: Model) -> str:
     auditors = _numbered(
         f"{{| auditor_name := {string_literal(each.name)}; count := {each.copies}; "
         f"schedules := {list_literal(each.schedules)}%nat |}}"
-        for each in auditors_of(model)
+        for each in staff_of(model)
     )
     return f"""\
 From ExactAudit Require Import General.

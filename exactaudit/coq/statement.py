@@ -10,6 +10,7 @@ from ..model.game import model_of
 from ..model.model import Model
 from ..model.options import Response
 from ..results.solution import Solution
+from ..results.strategy import response_of
 from .syntax import (
     decimal_literal,
     fraction_literal,
@@ -64,7 +65,7 @@ def statement_of(solution: Solution, digits: int) -> Statement:
     return Statement(
         model,
         digits,
-        tuple(tuple(sorted(map(model.names.index, own))) for own in solution.responses.values()),
+        response_of(solution),
         x.minimal_polynomial if exact_x is None else None,
         Bounds(*map(mpq, x.isolating_interval(digits)))
         if exact_x is None

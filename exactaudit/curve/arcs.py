@@ -12,10 +12,9 @@ from typing import NamedTuple
 from ..algebra.number import Algebraic
 from ..algebra.points import compare_points, function_at
 from ..algebra.polynomials import RationalFunction
+from ..model.options import Response
 from .inequalities import Inequality
 from .points import Point
-
-Response = tuple[tuple[int, ...], ...]  # for each attacker, the sorted targets that he attacks
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from gmpy2 import mpq
 
-from ..errors import InputError, close_match, shown, unknown_key
+from ..errors import InputError, did_you_mean, shown, unknown_key
 from .attackers import Attacker, attacker_document
 from .auditors import Auditor, IndexedAuditor, named_auditor
 from .model import RATES, SETTINGS, Model, checked_model, read_settings, settings_of
@@ -325,6 +325,5 @@ def game_of(model: Model, *, states_resources: bool = False) -> Game:
 def target_index(model: Model, name: object, place: str) -> int:
     if isinstance(name, str) and name in model.names:
         return model.names.index(name)
-    close = close_match(name, model.names)
-    hint = f"; did you mean {shown(close)}?" if close else ""
+    hint = did_you_mean(name, model.names)
     raise InputError(f"{place}: {shown(name)} is no target of the game{hint}")

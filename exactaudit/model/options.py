@@ -30,6 +30,10 @@ class Option(NamedTuple):
         """In a plain game, options with equal stakes are equally good for both players."""
         return self.U, self.delta, self.B, self.delta_D
 
+    @property
+    def payoffs(self) -> Payoffs:
+        return Payoffs(self.B + self.delta_D, self.B, self.U - self.delta, self.U)
+
 
 ABSTENTION = Option(None, mpq(0), mpq(1), mpq(0), mpq(0))  # as delta_D = 0, any delta serves
 
@@ -100,6 +104,12 @@ def cost_at(model: Model, x: N) -> N:
     for coefficient in reversed(model.cost[:-1]):
         total = (total + coefficient) * x
     return total
+
+
+def least_cost(model: Model, low: mpq, high: mpq) -> mpq:
+    """A lower bound on c(x) in between. Each term is monotone, as x is not negative."""
+    terms = (min(c * low**power, c * high**power) for power, c in enumerate(model.cost, 1))
+    return sum(terms, mpq(0))
 
 
 def attacker_utility(option: Option, x: N, probability: N) -> N:

@@ -10,6 +10,7 @@ from .game import target_index
 from .model import Model
 from .options import Option, ResolvedAttacker, attacker_names, attackers_of, option_of
 from .rationals import to_rational
+from .responses import single_response
 from .targets import items_of
 
 
@@ -85,7 +86,7 @@ def fixed_responses(restriction: Restriction) -> dict[int, tuple[int, ...]]:
     """By attacker, in whichever way they were fixed."""
     if restriction.option is None:
         return dict(restriction.responses)
-    return {0: () if restriction.option.target is None else (restriction.option.target,)}
+    return dict(enumerate(single_response(restriction.option.target)))
 
 
 def named_responses(

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from gmpy2 import mpq
 
-from ..errors import InputError, close_match, shown, unknown_key
+from ..errors import InputError, did_you_mean, shown, unknown_key
 from .limits import MAX_TARGETS
 from .rationals import not_negative, to_fraction, to_rational
 
@@ -161,8 +161,7 @@ def disorder(payoffs: Payoffs, every: Sequence[Payoffs] = ()) -> str | None:
 def index_of(name: str, indices: Mapping[str, int], owner: str) -> int:
     """The target that an auditor, an attacker or a setting lists."""
     if name not in indices:
-        close = close_match(name, indices)
-        hint = f"; did you mean {shown(close)}?" if close else ""
+        hint = did_you_mean(name, indices)
         raise InputError(f"{shown(owner)} lists {shown(name)}, which is no target{hint}")
     return indices[name]
 

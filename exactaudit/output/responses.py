@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from .figures import label
 from .layout import MOST_LISTED, Layout
 
-Responses = Mapping[str, tuple[str, ...]]  # the names of the attacked targets, by attacker
-
 
 def attacked_cell(name: str | None, layout: Layout) -> str:
     return "(abstains)" if name is None else layout.name(name)
@@ -33,7 +31,7 @@ def response_words(
     return "; ".join(filter(None, [*shown, note]))
 
 
-def response_cell(responses: Responses, layout: Layout) -> str:
+def response_cell(responses: Mapping[str, Sequence[str]], layout: Layout) -> str:
     """An attacker is named only if there are several."""
     cells = {name: targets_cell(targets, layout) for name, targets in responses.items()}
     if len(cells) == 1:
@@ -41,10 +39,10 @@ def response_cell(responses: Responses, layout: Layout) -> str:
     return "; ".join(f"{layout.name(name)}: {cell}" for name, cell in cells.items())
 
 
-def response_label(responses: Responses) -> str:
+def response_label(responses: Mapping[str, Sequence[str]]) -> str:
     """For a legend. The attackers stand in their order, which `response_title` gives."""
     return " / ".join(", ".join(map(label, own)) or label(None) for own in responses.values())
 
 
-def response_title(responses: Responses) -> str:
+def response_title(responses: Mapping[str, Sequence[str]]) -> str:
     return "attacked" + (f" by {' / '.join(map(label, responses))}" if len(responses) > 1 else "")

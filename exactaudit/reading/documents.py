@@ -9,11 +9,11 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import chain
 
-from ..checker.errors import MalformedError
 from ..checker.limits import MAX_BYTES
 from ..checker.reading import parse
 from ..errors import InputError, shown, unknown_key
 from ..model.limits import MAX_CELLS, MAX_NESTING, MAX_TARGETS
+from ..results.checking import checking_a_file
 from .notes import Notes, numbered
 from .sources import is_file, naming, read_bytes
 from .units import Unit, states_a_scale
@@ -192,11 +192,8 @@ def _parsed(source: object) -> object:
         return dict(source)
     if not is_file(source):
         raise InputError(f"a result is a path, an open file or parsed JSON, not {shown(source)}")
-    with naming(source):
-        try:
-            return parse(read_bytes(source, MAX_BYTES))
-        except MalformedError as error:
-            raise InputError(str(error)) from None
+    with naming(source), checking_a_file():
+        return parse(read_bytes(source, MAX_BYTES))
 
 
 def unboxed(value: object) -> object:

@@ -8,17 +8,16 @@ from typing import Any, cast
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, number
-from ..checker.errors import MalformedError, RejectedError
 from ..curve.coverage.witness import Witness
 from ..curve.points import Point
-from ..errors import CheckError, InputError
 from ..model.game import Document, Game, game_of, model_of
 from ..model.model import Model
 from ..model.options import Response, attacker_names
+from ..model.responses import by_name, response_named
 from ..model.restriction import Restriction, fixed_responses, named_responses, restriction_document
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
 from .certificate import FORMAT_3, read_commitment, read_play, write_certificate
-from .checking import check_document
+from .checking import check_document, checking_a_file
 from .facts import check_strategy
 from .proof import Proof
 from .solution import Solution
@@ -84,7 +83,7 @@ def assemble(
     return Solution(
         game=game,
         punishment=number(audits.x),
-        _responses=tuple(tuple(names[target] for target in own) for own in audits.response),
+        _responses=tuple(by_name(model, audits.response).values()),
         defender_utility=hers,
         _attacker_utilities=theirs,
         probabilities=ByName(names, {names[target]: p for target, p in audits.p.items()}, ZERO),
@@ -124,12 +123,8 @@ def _bottlenecks(model: Model, witness: Witness) -> tuple[Bottleneck, ...]:
 
 def open_result(document: object, meant: Model | None = None) -> Solution:
     """The solution in a parsed result, once the checker has accepted all of it."""
-    try:
+    with checking_a_file():
         model = check_document(document, meant)
-    except MalformedError as error:
-        raise InputError(str(error)) from None
-    except RejectedError as error:
-        raise CheckError(str(error)) from None
     result = cast(Document, document)
     restriction = dict(result.get("restriction", {}))
     if "punishment" in restriction:
@@ -150,8 +145,7 @@ def saved_solution(
     model = model_of(game)
     if certificate["format"] == FORMAT_3:
         named = (choice[name] for name in attacker_names(model))
-        response = tuple(tuple(sorted(map(model.names.index, own))) for own in named)
-        return assemble_play(game, response, restriction, certificate)
+        return assemble_play(game, response_named(model, named), restriction, certificate)
     target = None if choice is None else model.names.index(choice)
     commitment, witness = read_commitment(model, target, certificate)
     return assemble(game, LevelAudits(model, commitment), witness, restriction, certificate)

@@ -25,6 +25,7 @@ from ..model.options import (
     defender_utility,
     option_of,
 )
+from ..model.responses import single_response
 from .proof import Commitment
 
 ZERO = number(mpq(0))
@@ -103,8 +104,7 @@ class LevelAudits(Audits):
     """In formats 1 and 2, the audits hold the one attacker to a level."""
 
     def __init__(self, model: Model, commitment: Commitment) -> None:
-        attacked = commitment.attacked
-        super().__init__(model, commitment.punishment, (() if attacked is None else (attacked,),))
+        super().__init__(model, commitment.punishment, single_response(commitment.attacked))
         self.commitment = commitment
         self.level = Level(commitment.punishment, commitment.floor.function)
         self._hold_to_level()

@@ -4,13 +4,15 @@ All that is checked here raises the checker's errors: `RejectedError`, `Malforme
 subclass `TooLargeError` for a size limit.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
 from gmpy2 import mpq
 
 from ..checker.certificate import FORMAT_2, Certificate, Certificate1, Certificate2
 from ..checker.comparison import check_same_game
-from ..checker.errors import expect
+from ..checker.errors import MalformedError, RejectedError, expect
 from ..checker.game import Attacker, Auditor, Game, Option
 from ..checker.play import FORMAT_3, Certificate3
 from ..checker.reading import fields, mapping
@@ -25,6 +27,7 @@ from ..checker.result import (
     check_solution,
 )
 from ..checker.stated_numbers import check_interval
+from ..errors import CheckError, InputError
 from ..model import attackers
 from ..model.auditors import IndexedAuditor
 from ..model.game import Document
@@ -36,6 +39,26 @@ from ..model.targets import Payoffs
 Verdict = Accepted | AcceptedPlay
 Stakes = tuple[mpq, mpq, mpq, mpq]  # U, delta, B and delta_D
 Tie = tuple[int | mpq, Stakes]  # with an index into the certificate's points, or a rational x
+
+
+@contextmanager
+def checking_a_file() -> Iterator[None]:
+    """Within this, the checker's errors become those that users catch."""
+    try:
+        yield
+    except MalformedError as error:
+        raise InputError(str(error)) from None
+    except RejectedError as error:
+        raise CheckError(str(error)) from None
+
+
+@contextmanager
+def checking_our_own(what: str) -> Iterator[None]:
+    """The same for what we wrote ourselves, where any fault is ours."""
+    try:
+        yield
+    except (RejectedError, MalformedError) as error:
+        raise CheckError(f"the {what} failed its own check: {error}") from None
 
 
 def check_claims(model: Model, claims: dict[str, object]) -> tuple[Verdict, list[Tie]]:

@@ -18,13 +18,12 @@ from ..algebra.number import (
 )
 from ..algebra.polynomials import Coefficients
 from ..algebra.roots import is_tall
-from ..checker.errors import MalformedError, RejectedError
 from ..checker.result import FORMAT, FORMAT_3, check_result
-from ..errors import CheckError
 from ..model.game import Document, game_document, model_of
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
 from .certificate import coefficient_texts
+from .checking import checking_our_own
 from .strategy import Strategy, unusual
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
@@ -128,13 +127,16 @@ def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -
     return _checked_document(strategy, digits, minimal_polynomial, written=str)
 
 
+def has_cheap_polynomial(strategy: Strategy) -> bool:
+    """Whether the minimal polynomial of x is found without being asked for."""
+    return len(unusual(strategy.probabilities)) <= MAX_AUDITED_FOR_POLYNOMIAL
+
+
 def stated_polynomial(strategy: Strategy, is_asked_for: bool = False) -> Coefficients | None:
     """The minimal polynomial of x, if the result file has it."""
-    x, audited = strategy.punishment, len(unusual(strategy.probabilities))
-    is_cheap = audited <= MAX_AUDITED_FOR_POLYNOMIAL
-    return (
-        x.minimal_polynomial if is_asked_for or is_cheap or rational_value(x) is not None else None
-    )
+    x = strategy.punishment
+    is_stated = is_asked_for or has_cheap_polynomial(strategy) or rational_value(x) is not None
+    return x.minimal_polynomial if is_stated else None
 
 
 def _checked_document(
@@ -159,10 +161,8 @@ def _checked_document(
         "game": game_document(model_of(strategy.game), written),
         **statements(strategy, state),
     }
-    try:
+    with checking_our_own("result"):
         check_result(document)
-    except (RejectedError, MalformedError) as error:
-        raise CheckError(f"the result failed its own check: {error}") from None
     return document
 
 

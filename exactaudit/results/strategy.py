@@ -9,8 +9,9 @@ from gmpy2 import mpq
 from ..algebra.number import Algebraic
 from ..errors import InputError
 from ..model.game import Document, Game, model_of
-from ..model.options import attacker_names
+from ..model.options import Response, attacker_names
 from ..model.rationals import to_fraction
+from ..model.responses import response_named
 from ..pickles import Reduced, saved_as
 
 V = TypeVar("V")
@@ -151,3 +152,12 @@ class Strategy:
             return True
         named = (each for each in self.game.auditors or () if each.name in bottleneck.auditors)
         return sum(each.count for each in named) <= len(bottleneck.targets)
+
+
+def response_of(strategy: Strategy) -> Response:
+    return response_named(model_of(strategy.game), strategy._responses)
+
+
+def audited(strategy: Strategy) -> dict[str, Algebraic]:
+    """The targets with p > 0, in input order."""
+    return {name: p for name, p in unusual(strategy.probabilities).items() if p}

@@ -18,11 +18,12 @@ from ...curve.floors import FloorFunction
 from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point
 from ...model.game import Game, model_of
-from ...model.options import Option, Response, defender_utility, option_of, tight_probability
+from ...model.options import Option, defender_utility, option_of, tight_probability
 from ...model.rationals import N
+from ...model.responses import single_response
 from ...model.restriction import Restriction
 from ...progress import Progress
-from ...results.strategy import unusual
+from ...results.strategy import audited, response_of
 
 ZERO = mpq(0)
 HALVINGS = 7  # of a piece, to drop options by bounds before any polynomial is built
@@ -42,18 +43,12 @@ def plain_arcs(game: Game, progress: Progress) -> Iterator[Arc]:
         yield from _entry_at_the_end(curve, last)
 
 
-def response_of(target: int | None) -> Response:
-    return ((),) if target is None else ((target,),)
-
-
 def _arc_at_no_fine(game: Game, curve: ExactLevel) -> Arc:
     """It comes from a solve, as there an undeterred target may take what coverage is spare."""
     solution = solver.solve(game, Restriction(punishment=ZERO))
     indices = {name: target for target, name in enumerate(game.names)}
-    audited = unusual(solution.probabilities).items()
-    coverage = {indices[name]: constant_function(p) for name, p in audited if p}
-    response = response_of(None if solution.attacked is None else indices[solution.attacked])
-    utility = constant_function(solution.defender_utility)
+    coverage = {indices[name]: constant_function(p) for name, p in audited(solution).items()}
+    response, utility = response_of(solution), constant_function(solution.defender_utility)
     return Arc(ZERO, ZERO, response, utility, coverage, curve.floor_at(ZERO).inequality)
 
 
@@ -81,7 +76,7 @@ def _arcs_on(curve: ExactLevel, piece: LevelPiece) -> Iterator[Arc]:
 
     coverage, limit = LazyCoverage(piece.audited, probability), piece.floor.inequality
     for start, end, leader in partition(piece.start, piece.end, examine):
-        yield Arc(start, end, response_of(leader.target), utility(leader), coverage, limit)
+        yield Arc(start, end, single_response(leader.target), utility(leader), coverage, limit)
 
 
 def _entry_at_the_end(curve: ExactLevel, last: Arc) -> Iterator[Arc]:
@@ -91,7 +86,7 @@ def _entry_at_the_end(curve: ExactLevel, last: Arc) -> Iterator[Arc]:
     leader = _leader(curve, curve.in_reach(level), x, level)
     best = number(utility_of(curve, leader, x, level))
     if best > last.utility_at(x):
-        response, utility = response_of(leader.target), constant_function(best)
+        response, utility = single_response(leader.target), constant_function(best)
         yield Arc(x, x, response, utility, last.coverage, last.limit)
 
 

@@ -22,11 +22,12 @@ from ...curve.points import Point
 from ...errors import CheckError
 from ...model.game import model_of
 from ...model.model import Model
-from ...model.options import Option, defender_payoff
+from ...model.options import Option, defender_payoff, least_cost
+from ...model.responses import only_target, single_response
 from ...model.targets import Payoffs
 from ...results.solution import Solution
 from ...solver.decision import Optimum, Tied
-from .plain import distinct, options_along, response_of, utility_of
+from .plain import distinct, options_along, utility_of
 
 HALVINGS = 5  # of the range of x, for a ceiling. Fewer cost more solves, and more cost more levels.
 
@@ -41,7 +42,7 @@ def plain_stretches(solution: Solution, tied: list[Tied]) -> Iterator[Stretch]:
         for target, (_, start, end, floor) in _with_equal_targets(model, found):
             name = None if target is None else model.names[target]
             if fixed.get("attacked", name) == name:
-                yield Stretch(response_of(target), start, end, floor.inequality)
+                yield Stretch(single_response(target), start, end, floor.inequality)
 
     yield from allowed([(option, point, point, floor) for point, floor, option in tied])
     is_free = not any(model.cost) and "punishment" not in fixed
@@ -71,7 +72,7 @@ def _at_value(curve: ExactLevel, piece: LevelPiece, value: mpq) -> Iterator[_Fou
 
 def _with_equal_targets(model: Model, found: list[_Found]) -> Iterable[tuple[int | None, _Found]]:
     """Equal targets get the same p, except for their spare coverage at x + delta = 0."""
-    equal: dict[Payoffs, list[int]] = {_payoffs(option): [] for option, *_ in found}
+    equal: dict[Payoffs, list[int]] = {option.payoffs: [] for option, *_ in found}
     # Hashing fractions is dear, so most targets are passed over first.
     least = min((payoffs.attacker_unaudited for payoffs in equal), default=mpq(0))
     for target, payoffs in enumerate(model.payoffs):
@@ -81,17 +82,13 @@ def _with_equal_targets(model: Model, found: list[_Found]) -> Iterable[tuple[int
         option, _, end, _ = each
         yield option.target, each
         if option.delta or end != 0:
-            others = (target for target in equal[_payoffs(option)] if target != option.target)
+            others = (target for target in equal[option.payoffs] if target != option.target)
             yield from ((target, each) for target in others)
-
-
-def _payoffs(option: Option) -> Payoffs:
-    return Payoffs(option.B + option.delta_D, option.B, option.U - option.delta, option.U)
 
 
 def certified_at(optimum: Optimum, stretch: Stretch, point: Point) -> Solution:
     """At an end of a stretch. A point that the certificate already has is named as it is there."""
-    target = next(iter(stretch.response[0]), None)
+    target = only_target(stretch.response)
     for known, floor, _ in optimum.tied:
         if not compare_points(known, point):
             return optimum.solution_at(known, floor, target)
@@ -122,8 +119,7 @@ def falling_ceilings(model: Model, wanted: int) -> Iterator[tuple[Option, mpq]]:
         """As the level never rises, it is least at the right end."""
         excess, reach = option.U - level(high), low + option.delta
         most = excess / reach if excess < reach else mpq(1)
-        least_cost = sum(min(c * low**k, c * high**k) for k, c in enumerate(model.cost, 1))
-        return defender_payoff(option, low, most) - least_cost
+        return defender_payoff(option, low, most) - least_cost(model, low, high)
 
     options = curve.in_reach(level(limit))
     waiting = [

@@ -12,6 +12,7 @@ from ...errors import CheckError
 from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import Response
+from ...model.responses import attacked_targets, only_target
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.solution import Solution
@@ -34,7 +35,7 @@ class OptimalRange(NamedTuple):
     @property
     def target(self) -> int | None:
         """Of one attacker with one attack."""
-        return next(iter(self.response[0]), None)
+        return only_target(self.response)
 
     @property
     def start(self) -> Algebraic:
@@ -146,7 +147,7 @@ def may_be_audited_more(solution: Solution) -> str | None:
     such a target though none is found.
     """
     model = model_of(solution.game)
-    attacked = {name for names in solution.responses.values() for name in names}
+    attacked = attacked_targets(solution.responses)
     for target in _within_capacity(model, solution):
         name = model.names[target]
         if name in attacked or model.audit_cost(target):

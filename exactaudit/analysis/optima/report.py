@@ -9,9 +9,8 @@ from ...output.layout import MOST_ROWS, Layout, left_out
 from ...output.numerals import decimal, with_closed_form
 from ...output.responses import attacked_cell, response_cell
 from ...output.sheets import Sheet
-from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL, number_document
+from ...results.document import has_cheap_polynomial, number_document
 from ...results.solution import Solution
-from ...results.strategy import unusual
 from ..responses import response_columns, response_keys
 from ..show import game_line
 from .options import OptionBests
@@ -114,8 +113,7 @@ def optima_json(ranges: Sequence[CertifiedRange], options: Options, layout: Layo
     places = layout.places
 
     def optimal_x(solution: Solution) -> object:
-        is_cheap = len(unusual(solution.probabilities)) <= MAX_AUDITED_FOR_POLYNOMIAL
-        polynomial = layout.polynomials or is_cheap
+        polynomial = layout.polynomials or has_cheap_polynomial(solution)
         return number_document(solution.punishment, places, polynomial=polynomial)
 
     def option(name: str | None, best: Solution | None) -> dict[str, object]:

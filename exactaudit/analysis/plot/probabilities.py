@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ...model.responses import attacked_targets
 from ...output.figures import label, legend_above
 from ...results.strategy import unusual
 from .subject import Subject
@@ -32,12 +33,8 @@ def draw_probabilities(axes: Axes, subject: Subject) -> None:
         _draw_profile(axes, subject, {name: value for name, value in p.items() if value})
 
 
-def _attacked(subject: Subject) -> set[str]:
-    return {name for own in subject.solution.responses.values() for name in own}
-
-
 def _draw_bars(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
-    names, attacked = subject.model.names, _attacked(subject)
+    names, attacked = subject.model.names, attacked_targets(subject.solution.responses)
     places, lengths = range(len(names)), [p.get(name, 0.0) for name in names]
     shades = ["black" if name in attacked else "0.65" for name in names]
     bars = axes.barh(places, lengths, color="none" if _shows_auditors(subject) else shades)
@@ -85,7 +82,7 @@ def _draw_profile(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
     axes.stairs(heights, np.arange(len(heights) + 1) + 0.5, fill=True, color="0.65")
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
     note = f"{len(p):,} of {len(subject.model.names):,} targets are audited"
-    if attacked := sorted(_attacked(subject) & p.keys()):
+    if attacked := sorted(p.keys() & attacked_targets(subject.solution.responses)):
         ranks = [falling.index(name) + 1 for name in attacked]
         legend = "attacked" if len(attacked) > 1 else f"attacked: {label(attacked[0])}"
         draw_stars(axes, ranks, [p[name] for name in attacked], legend)

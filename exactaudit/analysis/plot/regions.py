@@ -10,10 +10,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Affine2D
 
+from ...model.responses import only_target
 from ...output.figures import legend_above
 from ...output.layout import counted
 from .curves import FloatCurves, Floats
-from .subject import Subject, only_target
+from .subject import Subject
 from .utility import draw_stars, draw_stretch, punishment_axis
 
 _MOST_HYPERBOLAS, _MOST_BELOW_ZERO, _MOST_NAMED, _LONGEST_NAME = 6, 3, 2, 14

@@ -13,13 +13,14 @@ from ...errors import NeverAttackedError
 from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import Response, option_of
+from ...model.responses import by_name, only_target, single_response
 from ...model.restriction import Restriction
 from ...output.figures import LONGEST_LABEL, label
 from ...output.responses import response_label
 from ...results.solution import Solution
+from ...results.strategy import response_of
 from ..arcs import value_arcs
 from ..optima import optimal_ranges
-from ..responses import by_name, response_of
 from ..solve.best import best_solution
 from .curves import FloatCurves, Floats, check_drawable, points_along
 
@@ -67,7 +68,7 @@ class Subject:
         return label(None if option is None else self.model.names[option], longest)
 
     def response_name(self, response: Response) -> str:
-        return response_label(by_name(self.solution.game, response))
+        return response_label(by_name(self.model, response))
 
     @property
     def star_label(self) -> str:
@@ -125,7 +126,7 @@ def _along_the_level(solution: Solution, first: list[Response], level: FloatCurv
     options = dict.fromkeys([*(only_target(each) for each in first), *level.options_in_reach()])
     curves = []
     for option in options:
-        response = ((),) if option is None else ((option,),)
+        response = single_response(option)
         if level.limit or option is None or level.model.payoffs[option].delta:
             curves.append(Curve(response, level.xs, level.utility(option)))
             continue
@@ -135,8 +136,3 @@ def _along_the_level(solution: Solution, first: list[Response], level: FloatCurv
             curves.append(Curve(response, level.xs, np.array([float(best.defender_utility)])))
     shown = _ranked(curves, first)[:_MOST_CURVES]
     return Utilities(shown, len(curves) - len(shown), level.breakpoints())
-
-
-def only_target(response: Response) -> int | None:
-    """Of one attacker with one attack."""
-    return next(iter(response[0]), None)

@@ -10,16 +10,17 @@ from gmpy2 import mpq
 
 from ...algebra.number import number
 from ...checker import limits
-from ...checker.errors import MalformedError, RejectedError, TooLargeError
+from ...checker.errors import TooLargeError
 from ...checker.policy import POLICY_FORMAT, POLICY_FORMAT_2, check_policy
 from ...curve.points import Level
-from ...errors import CheckError, InputError
+from ...errors import InputError
 from ...model.game import Document, Game, model_of
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
 from ...model.options import attackers_of
 from ...model.rationals import to_rational, whole_number
 from ...model.restriction import read_restriction
+from ...results.checking import checking_our_own
 from ...results.document import number_document, result_document
 from ...results.solution import Solution
 from ..play import Play
@@ -66,10 +67,8 @@ def policy(
         why = obstacle(model, pairs, solution.defender_utility, fixed is not None)
 
     document = _policy_document(solution, found, places, slack, why)
-    try:
+    with checking_our_own("policy"):
         check_policy(document)
-    except (RejectedError, MalformedError) as error:
-        raise CheckError(f"the policy failed its own check: {error}") from None
     return Policy(game, document, solution)
 
 

@@ -11,13 +11,12 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...checker.comparison import check_same_game
-from ...checker.errors import MalformedError, RejectedError
 from ...checker.policy import check_policy
-from ...errors import CheckError, InputError
 from ...model.game import Document, Game, game_of, model_of
 from ...model.model import Model
 from ...model.options import attacker_names
 from ...model.rationals import to_fraction
+from ...model.responses import response_named
 from ...output.answer import Answer
 from ...output.blocks import Block
 from ...output.json_text import json_text
@@ -25,11 +24,11 @@ from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...pickles import Reduced, saved_as
 from ...results.assembly import open_result
-from ...results.checking import checked_game, model_of_checked
+from ...results.checking import checked_game, checking_a_file, model_of_checked
 from ...results.document import number_document, result_document
 from ...results.solution import Solution
 from ...results.strategy import ByName
-from ..play import AnyOutcome, outcome_of, response_named
+from ..play import AnyOutcome, outcome_of
 from .lottery import drawn_entries
 from .report import policy_report, policy_sheet
 
@@ -187,14 +186,10 @@ class Policy(Answer):
 
 def open_policy(document: object, meant: Model | None = None) -> Policy:
     """The policy in a parsed file, once the checker has accepted it."""
-    try:
+    with checking_a_file():
         checked = check_policy(document)
         if meant is not None:
             check_same_game(checked, checked_game(meant))
-    except MalformedError as error:
-        raise InputError(str(error)) from None
-    except RejectedError as error:
-        raise CheckError(str(error)) from None
     # A copy, as the caller may go on to change what was checked.
     kept = json.loads(json.dumps(document, default=str))
     return Policy(game_of(model_of_checked(checked)), kept)

@@ -9,8 +9,8 @@ from ...curve.coverage import Coverage
 from ...model.game import model_of
 from ...model.options import Response, cost_at, defender_payoff
 from ...results.solution import Solution
-from ...results.strategy import unusual
-from ..play import ONE, ZERO, AnyOutcome, Play, response_of
+from ...results.strategy import response_of, unusual
+from ..play import ONE, ZERO, AnyOutcome, Play
 
 NEGLIGIBLE = mpq(1, 10**9)  # as a share of what audits and the punishment are worth to her
 

@@ -8,6 +8,7 @@ from gmpy2 import mpq, mpz
 from ...algebra.number import Algebraic
 from ...model.game import model_of
 from ...model.rationals import decimal_text
+from ...model.responses import attacked_targets
 from ...output.blocks import Block, Facts, Table, code, mention
 from ...output.layout import MOST_ROWS, Layout, counted
 from ...output.numerals import LONGEST_ON_A_SCREEN, closed_form_after, sized
@@ -82,7 +83,7 @@ def _as_written(value: Fraction, policy: "Policy") -> str:
 
 
 def _probabilities(policy: "Policy", layout: Layout) -> Table:
-    p, attacked = policy.probabilities, [t for own in policy.responses.values() for t in own]
+    p, attacked = policy.probabilities, attacked_targets(policy.responses)
     chosen = highlighted_targets(p, attacked, None if layout.full else MOST_ROWS)
     return Table(
         "audits",

@@ -16,7 +16,7 @@ from ...algebra.number import Algebraic, floor_of
 from ...model.game import model_of
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
-from ...model.options import cost_at, options_of
+from ...model.options import cost_at, least_cost, options_of
 from ...results.solution import Solution
 from ...results.strategy import unusual
 from ..play import ends_of
@@ -114,7 +114,7 @@ class _Incumbent:
             self.improve_at(x)
 
     def may_be_beaten_between(self, low: mpq, high: mpq) -> bool:
-        h = self.guaranteed + _least_cost(self._model, low, high)
+        h = self.guaranteed + least_cost(self._model, low, high)
         left, right = self._least_audits.needs(low, h), self._least_audits.needs(high, h)
         if left is None or right is None:
             return False
@@ -134,9 +134,3 @@ class _Incumbent:
     def _take(self, x: mpq, needs: Needs) -> None:
         self._x, self._units = x, needs.units
         self.guaranteed = needs.gross - cost_at(self._model, x)
-
-
-def _least_cost(model: Model, low: mpq, high: mpq) -> mpq:
-    """A lower bound on c(x) in between. Each term is monotone, as x is not negative."""
-    terms = (min(c * low**power, c * high**power) for power, c in enumerate(model.cost, 1))
-    return sum(terms, mpq(0))

@@ -1,1 +1,1 @@
-"""What is known of one solution beside its numbers, and its report."""
+"""Which method solves a game, and what is known of a solution beside its numbers."""

@@ -7,7 +7,7 @@ from ...model.game import Game, model_of
 from ...model.restriction import Restriction
 from ...results.certificate import FORMAT_3
 from ...results.solution import Solution
-from ...results.strategy import unusual
+from ...results.strategy import audited, unusual
 from .best import best_solution
 
 
@@ -26,11 +26,6 @@ def worth_of_punishment(solution: Solution) -> Algebraic | None:
     if not solution.punishment:
         return number(mpq(0))
     return solution.defender_utility - without_punishment(solution.game).defender_utility
-
-
-def audited(solution: Solution) -> dict[str, Algebraic]:
-    """The targets with p > 0."""
-    return {name: p for name, p in unusual(solution.probabilities).items() if p}
 
 
 def place_of_optimum(solution: Solution) -> str:

@@ -7,14 +7,14 @@ from ...model.options import attackers_of
 from ...model.targets import PAYOFFS
 from ...output.numerals import cost_formula, polynomial
 from ...output.prose import Named, named_in
-from ...results.document import MAX_AUDITED_FOR_POLYNOMIAL
+from ...results.document import has_cheap_polynomial
 from ...results.solution import Solution
-from .findings import audited
+from ...results.strategy import audited
 
 
 def named_in_solution(solution: Solution) -> Named:
     named = named_in(solution._sheet()) | dict(_of_the_game(model_of(solution.game)))
-    named["audited"] = targets = tuple(audited(solution))
+    named["audited"] = tuple(audited(solution))
     named["idle"] = solution.idle
     for attacker, response in solution.responses.items():
         whose = f"/{attacker}" if len(solution.responses) > 1 else ""
@@ -24,7 +24,7 @@ def named_in_solution(solution: Solution) -> Named:
         named["worth_of_punishment"] = solution.worth_of_punishment
     if solution.unspent is not None:
         named["unspent"] = solution.unspent
-    if len(targets) <= MAX_AUDITED_FOR_POLYNOMIAL:
+    if has_cheap_polynomial(solution):
         minimal = solution.punishment.minimal_polynomial
         named |= {"polynomial": polynomial(minimal), "degree": Algebraic(len(minimal) - 1)}
     return named

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from ...algebra.number import Algebraic
 from ...errors import InputError
+from ...model.responses import Responses
 from ...output.figures import DASHES, GivenAxes, label, legend_above, panels_on
-from ...output.responses import Responses, response_label, response_title
+from ...output.responses import response_label, response_title
 from ...output.sheets import as_float
 from .grid import SolvedGrid
 from .regime import Regime

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...errors import InputError, close_match, shown, unknown_key
+from ...errors import InputError, did_you_mean, shown, unknown_key
 from ...model.attackers import Attacker, attacker_document
 from ...model.auditors import Auditor
 from ...model.game import Game, model_of, target_index
@@ -175,8 +175,7 @@ def _coefficient(name: str, power: int) -> Parameter:
 def _one_of(name: str, people: Sequence[Attacker | Auditor], role: str) -> str:
     names = [each.name for each in people]
     if name not in names:
-        close = close_match(name, names)
-        hint = f"; did you mean {shown(close)}?" if close else ""
+        hint = did_you_mean(name, names)
         raise InputError(f"over: {shown(name)} is no {role} of the game{hint}")
     return name
 

@@ -10,12 +10,12 @@ from ...algebra.points import function_at, rational_between, roots_between
 from ...curve.arcs import Arc
 from ...errors import CheckError
 from ...model.game import Game, model_of
-from ...output.responses import Responses
+from ...model.responses import Responses, by_name
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.solution import Solution
-from ...results.strategy import unusual
-from ..responses import by_name, has_response, response_repr
+from ...results.strategy import audited
+from ..responses import has_response, response_repr
 from ..solve.best import best_solution
 from .formulas import Formulas
 from .graph import Graph, Jump, with_linear_cost
@@ -105,9 +105,7 @@ def regime_by_position(*parts: object) -> Regime:
 
 
 def audited_targets(solution: Solution) -> tuple[str, ...]:
-    """Those with p > 0, in input order."""
-    positive = {name for name, p in unusual(solution.probabilities).items() if p}
-    return tuple(name for name in solution.game.names if name in positive)
+    return tuple(audited(solution))
 
 
 def exact_regimes(game: Game, progress: Progress) -> tuple[Regime, ...]:
@@ -124,14 +122,12 @@ def _regime(graph: Graph, phase: Phase) -> Regime:
     first, last, example = phase.first, phase.last or phase.first, _example(graph, phase)
     # A target that enters just at a fixed x has p = 0, so it is the arc before that counts.
     arc = graph.spans[phase.span] if phase.corner is None else graph.arc_around(first.x)
-    names, audited = graph.game.names, audited_targets(example)
-    if phase.corner is None:
-        audited = _audited_along(arc, names)
+    names = graph.game.names
     limited = arc.limit.targets if arc.limit else ()
     return Regime(
         start=first.a,
         end=None if phase.last is None else last.a,
-        audited=audited,
+        audited=_audited_along(arc, names) if phase.corner is None else audited_targets(example),
         punishment=None if phase.corner is None else first.x,
         punishment_at_start=first.x,
         punishment_at_end=last.x,
@@ -194,7 +190,8 @@ def ties_between(before: Regime, after: Regime) -> tuple[Tie, ...]:
     """Every optimal x at the jump between two regimes, by rising x."""
     low, high, graph = after.punishment_at_start, before.punishment_at_end, after._graph
     others = graph.optima_between(after._span, Jump(after.start, after.utility_at_start, low, high))
-    found = [Tie(start, end, by_name(graph.game, response)) for start, end, response in others]
+    model = model_of(graph.game)
+    found = [Tie(start, end, by_name(model, response)) for start, end, response in others]
     found = [Tie(low, low, after.responses), *found, Tie(high, high, before.responses)]
     ties: list[Tie] = []
     for tie in sorted(found, key=lambda each: each.start):

@@ -10,8 +10,8 @@ from ...model.game import Game, model_of
 from ...model.rationals import to_fraction, to_rational
 from ...reading.claims import Claim, read_claim
 from ...results.solution import Solution
-from ...results.strategy import ByName
-from ..play import Play, outcome_of, response_of
+from ...results.strategy import ByName, response_of
+from ..play import Play, outcome_of
 from ..solve.best import best_solution
 from .judging import Judge
 from .verdicts import Verification

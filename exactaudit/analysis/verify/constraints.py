@@ -15,6 +15,7 @@ from ...curve.inequalities import Inequality
 from ...errors import CheckError, visible
 from ...model.model import Model
 from ...output import layout
+from ...results.audits import auditors_of
 from ..play import ONE, ZERO, Number, Play
 from .tolerance import Tolerance, size_of
 from .verdicts import Violation
@@ -107,7 +108,8 @@ def _overload_in_words(model: Model, inequality: Inequality) -> tuple[str, str]:
     constraint = f"{' + '.join(terms)} <= {inequality.beta}"
     if inequality.beta == ZERO:
         return constraint, f"no auditor may audit {_listed(names)}, yet its p is above 0"
-    team = _listed([model.auditors[i].name for i in auditors_of(model, inequality.targets)])
+    (auditors,) = auditors_of(model, [inequality])
+    team = _listed([model.auditors[index].name for index in auditors])
     total = "probabilities"
     if any(alpha != 1 for alpha in inequality.weights):
         total += f", weighted {_listed([str(alpha) for alpha in inequality.weights])},"
@@ -124,16 +126,6 @@ def excess(inequality: Inequality, p: Mapping[int, Number]) -> Number:
     for target, alpha in inequality.terms():
         total = total + p.get(target, ZERO) * alpha
     return total
-
-
-def auditors_of(model: Model, targets: tuple[int, ...]) -> list[int]:
-    """Those who may audit some of these targets."""
-    wanted = set(targets)
-    return [
-        index
-        for index, auditor in enumerate(model.auditors)
-        if not all(map(wanted.isdisjoint, auditor.schedules))
-    ]
 
 
 def overloads(coverage: Coverage, p: Mapping[int, Number]) -> Iterator[Inequality]:

@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic
 from ...model.options import ABSTENTION, Option, Response, cost_at, defender_payoff
 from ...results.solution import Solution
-from ...results.strategy import unusual
-from ..play import ONE, ZERO, MenuItem, Number, Play, ends_of, response_of
+from ...results.strategy import response_of, unusual
+from ..play import ONE, ZERO, MenuItem, Number, Play, ends_of
 
 SMALL = mpq(1, 10)  # below this size, what is allowed shrinks in proportion
 

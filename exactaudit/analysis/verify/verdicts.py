@@ -22,6 +22,7 @@ from ...results.document import number_document
 from ...results.solution import Solution
 from ...results.strategy import unusual
 from ..play import AnyOutcome, Play
+from ..responses import response_keys
 
 PASSING = ("optimal", "within_tolerance")
 _FIGURES = 10  # unless the user asks for places
@@ -227,12 +228,10 @@ def _verdict_json(found: Verification, layout: Layout) -> str:
             return number_document(value, layout.places, decide=False)
 
     def outcome(each: AnyOutcome | Solution) -> dict[str, object]:
-        response: dict[str, object] = {"attacked": each.attacked} if model.has_one_attack else {}
-        if model.is_general:
-            response["responses"] = dict(each.responses)
+        response = response_keys(found.optimum.game, each.responses)
         return response | {"defender_utility": stated(each.defender_utility)}
 
-    best, model = found.optimum, model_of(found.optimum.game)
+    best = found.optimum
     x = number_document(best.punishment, layout.places, polynomial=layout.polynomials)
     chances = {name: stated(p, decide=False) for name, p in unusual(best.probabilities).items()}
     violations = [

@@ -16,11 +16,12 @@ from ...general.curves import response_arcs
 from ...model.game import game_of, model_of
 from ...model.model import Model
 from ...model.options import Option, attackers_of, cost_at, option_of
+from ...model.responses import only_target
 from ...model.restriction import Restriction
 from ...output.blocks import code, mention
 from ...output.numerals import significant
 from ...results.solution import Solution
-from ...results.strategy import unusual
+from ...results.strategy import response_of, unusual
 from .samples import Samples
 from .variations import ONE, TEN, ZERO, leading_unit
 
@@ -55,8 +56,7 @@ class Subject:
 
     @cached_property
     def winner(self) -> Option:
-        name = self.solution.attacked
-        return option_of(self.model, None if name is None else self.model.names.index(name))
+        return option_of(self.model, only_target(response_of(self.solution)))
 
     @cached_property
     def distances(self) -> list[mpq]:
@@ -296,9 +296,7 @@ def mixed_scales(game: Subject) -> str | None:
 
 
 def lone_response(game: Subject) -> str | None:
-    names = game.model.names
-    response = tuple(tuple(map(names.index, own)) for own in game.solution.responses.values())
-    arcs = response_arcs(game.model, response) if game.limit else []
+    arcs = response_arcs(game.model, response_of(game.solution)) if game.limit else []
     if len(arcs) == 1 and arcs[0].is_point:
         return "the optimal response is possible at one x only"
     return None

@@ -13,7 +13,9 @@ from ...algebra.polynomials import from_flint, to_flint
 from ...curve.envelope import Floors, exact_envelope
 from ...model.model import Model
 from ...model.options import Option, option_of
+from ...model.responses import only_target
 from ...results.solution import Solution
+from ...results.strategy import response_of
 from ..statement import Statement
 from ..syntax import Term, term
 from .claims import Claim
@@ -108,9 +110,7 @@ class Strategy:
 
     def __init__(self, game: CoqGame, solution: Solution, statement: Statement, bits: int) -> None:
         self.game = game
-        self.attacked = (
-            None if solution.attacked is None else game.model.names.index(solution.attacked)
-        )
+        self.attacked = only_target(response_of(solution))
         self.threshold = _threshold(game, solution)
         self.level = self._level(solution)
         self.spare = ZERO

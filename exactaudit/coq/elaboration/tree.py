@@ -21,7 +21,7 @@ from ...model.game import Document
 from ...model.rationals import magnitude
 from ...results.proof import listed_inequality
 from ...results.solution import Solution
-from ..sources import auditors_of
+from ..sources import staff_of
 from ..statement import Statement
 from ..syntax import Hints, Term, lines_text, optional, pair, term, value_text
 from .claims import Claim
@@ -93,7 +93,7 @@ def general_hints(solution: Solution, statement: Statement, bits: int) -> Hints:
     model, certificate, forms = statement.model, solution.certificate, Forms(statement.model)
     tops = {target: _formula(top) for target, top in certificate["coverage"]}
     best = point_at(solution.punishment, bits)
-    lottery = Lottery(auditors_of(model), best, tops, _formula(certificate["denominator"]))
+    lottery = Lottery(staff_of(model), best, tops, _formula(certificate["denominator"]))
     lottery.require_play(forms, statement.response)
     defender = lottery.value(forms.defender_utility(statement.response))
     claim = Claim(solution, statement, defender, bits)

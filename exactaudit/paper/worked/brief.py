@@ -4,6 +4,7 @@ from functools import partial
 
 from ...analysis.highlights import highlighted_targets
 from ...model.game import model_of
+from ...model.responses import attacked_targets
 from ...output.blocks import Block, Table
 from ...output.numerals import cell, short, short_equation
 from ...results.solution import Solution
@@ -43,7 +44,7 @@ def _optimum_sentence(solution: Solution) -> str:
 
 def _table(solution: Solution) -> Table:
     model, p = model_of(solution.game), solution.probabilities
-    attacked = [name for targets in solution.responses.values() for name in targets]
+    attacked = attacked_targets(solution.responses)
     shown, more_audited, unaudited = highlighted_targets(p, attacked, _ROWS_OF_A_LARGE_GAME)
     left_out, targets = more_audited + unaudited, list(map(model.names.index, shown))
     written = partial(cell, digits=3) if left_out else given

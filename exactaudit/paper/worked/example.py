@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 from ...algebra.number import Algebraic, number
 from ...errors import CheckError
 from ...model.game import model_of
+from ...model.responses import only_target
 from ...output.blocks import Block, Table, mention
 from ...output.numerals import GIVEN, cell, short
 from ...results.solution import Solution
+from ...results.strategy import response_of
 from ..algorithms import EQ_OPT, Answer, Standing, best, survey
 from ..problems import Problem
 from ..regions import Region, RegionCandidate, feasible_regions
@@ -73,7 +75,7 @@ def _papers_blocks(
 
 def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:
     """The derivation is the paper's, so it must arrive at the solver's checked answer."""
-    attacked = None if solution.attacked is None else solution.game.names.index(solution.attacked)
+    attacked = only_target(response_of(solution))
     winner = next(each for each in standings if each.target == attacked)
     own = winner.best
     leader = own if solution.restriction else best(each.best for each in standings)

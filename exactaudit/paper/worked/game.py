@@ -101,8 +101,7 @@ def payoff_table(
     rows = []
     for attacker, options in groups.items():
         for target, option in options.items():
-            values = [option.B + option.delta_D, option.B, option.U - option.delta, option.U]
-            values += [option.delta_D, option.delta] * with_deltas
+            values = [*option.payoffs, *[option.delta_D, option.delta] * with_deltas]
             values += [column(target) for column in further.values()]
             names = [attacker] * bool(attacker) + [mention(model.names[target])]
             rows.append((target, [*names, *map(written, values)]))

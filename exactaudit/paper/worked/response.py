@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ...algebra.number import number
 from ...algebra.points import compare_points, function_at
-from ...analysis.responses import response_of
 from ...curve.arcs import Arc
 from ...curve.points import Point
 from ...errors import CheckError
@@ -16,6 +15,7 @@ from ...output.blocks import Block, Display, Heading, Line, Table, mention
 from ...output.layout import listed
 from ...output.numerals import cell, short, short_equation
 from ...results.solution import Solution
+from ...results.strategy import response_of
 from ..symbolic.response import ResponseProgram, in_symbols
 from .conclusion import NO_ARRIVAL, agree
 from .polynomials import Detail, has_printable_parts, objective_blocks, ratio, short_ratio
