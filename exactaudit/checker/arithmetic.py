@@ -74,7 +74,7 @@ class Interval:
         if isinstance(other, Interval):
             return Interval(self.lo + other.lo, self.hi + other.hi, self.bits)
         whole, rest = divmod(other.numerator << self.bits, other.denominator)
-        return Interval(self.lo + whole, self.hi + whole + (rest > 0), self.bits)
+        return Interval(self.lo + whole, self.hi + (whole + 1 if rest else whole), self.bits)
 
     def __sub__(self, other: "Interval | Rational") -> "Interval":
         if isinstance(other, Interval):
@@ -83,12 +83,15 @@ class Interval:
 
     def __mul__(self, other: "Interval | Rational") -> "Interval":
         if isinstance(other, Interval):
+            if self.lo >= 0 and other.lo >= 0:  # the usual case, in half the products
+                low, high = self.lo * other.lo, self.hi * other.hi
+                return Interval(low >> self.bits, -(-high >> self.bits), self.bits)
             ends = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi)
             return Interval(min(ends) >> self.bits, -(-max(ends) >> self.bits), self.bits)
-        if other == 1:
-            return self
         times, over = other.numerator, other.denominator
         low, high = (self.lo, self.hi) if times >= 0 else (self.hi, self.lo)
+        if over == 1:
+            return Interval(low * times, high * times, self.bits)
         return Interval(low * times // over, -(-high * times // over), self.bits)
 
     def __truediv__(self, other: "Interval") -> "Interval":

@@ -6,6 +6,7 @@ w, w', ... up to the order that was asked for, which is at most 2.
 
 from collections.abc import Callable
 from functools import cached_property
+from operator import floordiv, mul
 from typing import Generic, NamedTuple
 
 from gmpy2 import lcm, mpq, mpz
@@ -15,7 +16,9 @@ from .arithmetic import Interval, N, balanced_sum, between, evaluate
 from .game import ONE, ZERO, Game, Option
 from .inequalities import Inequality
 from .memo import Memo
-from .polynomials import IDENTITY, RationalFunction, derivative, lifted
+from .polynomials import IDENTITY, NOUGHT, RationalFunction, derivative, lifted
+
+Inverses = tuple[list[mpz], list[mpz]]  # the tops and the bottoms of each 1 / (x + delta)
 
 
 class Line(NamedTuple):
@@ -65,17 +68,18 @@ class Curve:
         self.P_tops = [group.A * distance for group, distance in others]
         self.Q_tops = [group.gap * distance for group, distance in others]
         self._scaled_tops = Memo(self._scale_tops)
-        self._kept_sums: dict[tuple[mpz, mpz, int, int], list[list[mpz]]] = {}
+        self._inverses = Memo(self._inverses_at)
+        self._kept_sums: dict[tuple[mpq, int, int], list[list[mpz]]] = {}
 
     def _jet(self, x: N, P: list[N], Q: list[N]) -> list[N]:
         """(4.2) P[j] and Q[j] are the sums with (x + delta)**(j + 1) below."""
         order = len(P) - 1
-        mass = -P[0] + self.sum_A
+        mass, (b, s) = -P[0] + self.sum_A, self.line
         depth = ((x + self.d) * self.r + self.sum_gap - Q[0]) / mass
-        jet = [x * self.line.s + self.line.b - depth]
+        jet = [x * s + b - depth if s else -depth + b]
         if order >= 1:
             depth_slope = (Q[1] + self.r - depth * P[1]) / mass
-            jet.append(-depth_slope + self.line.s)
+            jet.append(-depth_slope + s if s else -depth_slope)
         if order >= 2:
             jet.append(-((depth * P[2] - Q[2] - depth_slope * P[1]) * 2 / mass))
         return jet
@@ -96,23 +100,25 @@ class Curve:
     def enclose(self, low: mpq, high: mpq, bits: int, order: int) -> list[Interval]:
         """(4.2) No term is negative, so each sum is least at `high` and greatest at `low`."""
         limits.floor_enclosure(len(self.deltas), low, high, bits)
-        least = self._sums_rounded_down(high, 1, bits, order)
-        minus_greatest = self._sums_rounded_down(low, -1, bits, order)
-        P, Q = (
-            [Interval(lo[j], -hi[j], bits) for j in range(order + 1)]
-            for lo, hi in zip(least, minus_greatest, strict=True)
-        )
+        least_P, least_Q = self._sums_rounded_down(high, 1, bits, order)
+        minus_P, minus_Q = self._sums_rounded_down(low, -1, bits, order)
+        P = [Interval(least_P[j], -minus_P[j], bits) for j in range(order + 1)]
+        Q = [Interval(least_Q[j], -minus_Q[j], bits) for j in range(order + 1)]
         return self._jet(between(low, high, bits), P, Q)
 
     def _sums_rounded_down(self, x: mpq, sign: int, bits: int, order: int) -> list[list[mpz]]:
         """(4.2) Lower bounds on sign * 2**bits times each P[j], and times each Q[j]."""
+        key = (x, sign, bits)  # a step and the points at its ends ask for the same sums
+        kept = self._kept_sums.get(key)
+        if kept is None or len(kept[0]) <= order:
+            both, inverses = self._scaled_tops[sign, bits], self._inverses[x]
+            kept = self._kept_sums[key] = [_power_sums(terms, inverses, order) for terms in both]
+        return kept
+
+    def _inverses_at(self, x: mpq) -> Inverses:
         top, bottom = x.numerator, x.denominator
-        key = (top, bottom, sign, bits)  # a step and the points at its ends ask for the same sums
-        if key not in self._kept_sums or len(self._kept_sums[key][0]) <= order:
-            inverses = [(d * bottom, d * top + n * bottom) for n, d in self._delta_fractions]
-            both = self._scaled_tops[sign, bits]
-            self._kept_sums[key] = [_power_sums(terms, inverses, order) for terms in both]
-        return self._kept_sums[key]
+        ups = [d * bottom for _, d in self._delta_fractions]
+        return ups, [d * top + n * bottom for n, d in self._delta_fractions]
 
     def _scale_tops(self, sign_and_bits: tuple[int, int]) -> list[list[mpz]]:
         sign, bits = sign_and_bits
@@ -141,12 +147,12 @@ class Curve:
         return self.line.formula - RationalFunction(above.top, below.top)
 
 
-def _power_sums(terms: list[mpz], inverses: list[tuple[mpz, mpz]], order: int) -> list[mpz]:
+def _power_sums(terms: list[mpz], inverses: Inverses, order: int) -> list[mpz]:
     """(4.2) Divide each term by its x + delta, rounding down, once for each sum."""
-    sums = []
+    sums, (ups, downs) = [], inverses
     for _ in range(order + 1):
-        terms = [t * up // down for t, (up, down) in zip(terms, inverses, strict=True)]
-        sums.append(sum(terms, mpz(0)))
+        terms = list(map(floordiv, map(mul, terms, ups), downs))
+        sums.append(sum(terms, NOUGHT))
     return sums
 
 
@@ -235,7 +241,9 @@ class View(Generic[N]):
 
     def kappa(self, option: Option, floor: Floor) -> N:
         """(3.5) The curvature: -delta_D * w'' - c'' * (x + delta) - 2 * c'."""
-        from_cost = -(self.c[2] * (self.x + option.delta) + self.c[1] * 2)
+        from_cost = self.c[1] * -2
+        if self.cost[2]:
+            from_cost -= self.c[2] * (self.x + option.delta)
         if not option.delta_D:
             return from_cost
         return from_cost - self.w_derivative(floor, 2) * option.delta_D

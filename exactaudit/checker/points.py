@@ -39,7 +39,10 @@ class Point:
 
     def _enclosed(self, bits: int) -> View[Interval]:
         low, high = self.bounds(bits)
-        return self.views.over[low, high, bits].with_stand_in(self.stand_in)
+        return self._seen_from_here(self.views.over[low, high, bits])
+
+    def _seen_from_here(self, view: View[N]) -> View[N]:
+        return view
 
     @cached_property
     def exact(self) -> View[mpq]:
@@ -49,7 +52,7 @@ class Point:
     @cached_property
     def symbolic(self) -> View[RationalFunction]:
         """Functions of x that have the right value at this point."""
-        return self.views.symbolic.with_stand_in(self.stand_in)
+        return self._seen_from_here(self.views.symbolic)
 
     def is_root_of(self, f: Polynomial) -> bool:
         return evaluate(f, self.low) == 0
@@ -177,6 +180,9 @@ class Crossing(Root):
 
     def meeting_floors(self) -> list[Floor]:
         return self.floors
+
+    def _seen_from_here(self, view: View[N]) -> View[N]:
+        return view.with_stand_in(self.stand_in)
 
     def stand_in(self, floor: Floor) -> FloorFunction:
         return self.level if self.has_level[floor] else floor.function
