@@ -22,6 +22,7 @@ from .model.model import read_settings
 from .model.rationals import whole_number
 
 SEED_BITS = 48
+TIDY_BRANCHES = 3  # as Hypothesis follows each extreme game with about six variations of its seed
 
 
 def games(
@@ -68,7 +69,8 @@ def games(
     mix = read_kinds(kinds, scope, "kind") or mix_of(scope)
     # Hypothesis tries the first branch anew when it shrinks, and tidy games shrink further.
     tidy, extreme = ([k for k in mix if (k in EXTREME_KINDS) == side] for side in (False, True))
-    return st.one_of([_games(scope, each, bool(kinds)) for each in (tidy, extreme) if each])
+    branches = [*[tidy] * TIDY_BRANCHES, extreme]
+    return st.one_of([_games(scope, each, bool(kinds)) for each in branches if each])
 
 
 def _listed(value: object) -> tuple[object, ...]:
@@ -80,14 +82,15 @@ def _listed(value: object) -> tuple[object, ...]:
 
 @st.composite
 def _games(draw: st.DrawFn, scope: Scope, kinds: Sequence[str], strict: bool) -> Game:
-    kind = draw(st.sampled_from(kinds))
-    if kind in EXTREME_KINDS:  # Hypothesis cannot shrink the search for one, but its size it can
+    """The kinds are all extreme, or none is."""
+    if kinds[0] in EXTREME_KINDS:  # Hypothesis can shrink only its size, and not the search
         fewest = max(scope.min_targets, min(scope.max_targets, 3))
         scope = scope._replace(max_targets=draw(st.integers(fewest, scope.max_targets)))
         # It takes fewer draws for simpler, so an extreme game must take more than a tidy one.
         random = Random(bytes(draw(st.booleans()) for _ in range(SEED_BITS)))
+        kind = random.choice(kinds)  # so that those variations are of other kinds
     else:
-        random = draw(st.randoms(use_true_random=False))
+        kind, random = draw(st.sampled_from(kinds)), draw(st.randoms(use_true_random=False))
     drawn, model = game_of_kind(random, scope, kind)
     assume(drawn == kind or not strict)
     return game_of(model)

@@ -6,19 +6,23 @@ from hypothesis import find, given, settings
 
 from exactaudit import InputError, solve
 from exactaudit.analysis.solve.findings import place_of_optimum
+from exactaudit.campaigns.games.kinds import game_of_kind
+from exactaudit.campaigns.games.random_games import TIDY_KINDS
 from exactaudit.campaigns.games.recipes import RECIPES
 from exactaudit.model.game import model_of
 from exactaudit.paper.algorithms import survey
 from exactaudit.paper.problems import outside_the_paper
 from exactaudit.testing import GENERAL_KINDS, KINDS, games
 
+from ..known import tidy_games
+
 
 @pytest.mark.slow
-def test_the_default_mix_reaches_the_rare_optima_often():
+def test_the_tidy_kinds_reach_the_rare_optima_often():
     seen = Counter()
 
-    @given(games())
-    @settings(max_examples=200)
+    @given(tidy_games())
+    @settings(max_examples=300)
     def count(game):
         assert not outside_the_paper(model_of(game))
         solution = solve(game)
@@ -33,7 +37,27 @@ def test_the_default_mix_reaches_the_rare_optima_often():
 
     count()
     wanted = ("stationary", "breakpoint", "tie", "near-tie", "several-peaks", "degenerate")
-    assert all(seen[kind] >= 4 for kind in wanted), seen
+    assert all(seen[kind] >= 8 for kind in wanted), seen
+
+
+@pytest.mark.slow
+def test_the_default_mix_leaves_out_no_kind(monkeypatch):
+    seen = Counter()
+
+    def counted(random, scope, kind):
+        seen[kind] += 1
+        return game_of_kind(random, scope, kind)
+
+    monkeypatch.setattr("exactaudit.testing.game_of_kind", counted)
+
+    @given(games())
+    @settings(max_examples=600)
+    def draw(game):
+        assert not outside_the_paper(model_of(game))
+
+    draw()
+    assert set(seen) == set(KINDS) - {"deterrence"}  # which needs a dummy target
+    assert sum(seen[kind] for kind in TIDY_KINDS) > seen.total() / 5
 
 
 @pytest.mark.parametrize("kind", KINDS)
