@@ -104,12 +104,20 @@ class Numerals(NamedTuple):
     longest: int | None = None  # a rational of more characters is cut off
     decimals: bool = True  # whether 1/2 is written 0.5
 
+    def _decimal(self, value: mpq) -> str | None:
+        return ending_decimal(value) if self.decimals else None
+
+    def cuts_off(self, value: mpq) -> bool:
+        if self.longest is None:
+            return False
+        return len((self._decimal(value) or str(value)).lstrip("-")) > self.longest
+
     def rational(self, value: mpq, flat: bool = False) -> str:
         """With `flat`, a fraction is written with a slash."""
-        decimal = ending_decimal(value) if self.decimals else None
-        text = decimal or str(value)
-        if self.longest is not None and len(text.lstrip("-")) > self.longest:
+        if self.cuts_off(value):
             return cut_off(number(value))
+        decimal = self._decimal(value)
+        text = decimal or str(value)
         if decimal or flat or len(text) > LONGEST_FRACTION:
             return text
         return fraction_latex(value).replace("frac", "tfrac")

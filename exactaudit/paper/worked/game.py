@@ -142,7 +142,10 @@ def game_blocks(model: Model) -> Iterator[Block]:
     who = "Each" if len(model.attackers) > 1 else "The"
     ties = f"{who} attacker breaks ties in her favor."
     yield " ".join([rule_sentences(model), *auditor_sentences(model), ties])
-    header, rows = payoff_table(model, range(len(model.names)), given, not model.is_general)
+    # Two more columns of long numbers would not fit a column of a paper.
+    is_long = any(GIVEN.cuts_off(number) for payoffs in model.payoffs for number in payoffs)
+    with_deltas = not (model.is_general or is_long)
+    header, rows = payoff_table(model, range(len(model.names)), given, with_deltas)
     caption = (
         "The payoffs of the defender ($D$) and the attacker ($A$) if the attacked target is "
         "audited ($a$) or unaudited ($u$)."
