@@ -52,11 +52,8 @@ def hold(referee, clauses):
     assert "irrational" not in stated or len(minimal) > 2
     if "unique" in stated and not solution.restriction:
         assert [each.is_point for each in optima(solution.game).ranges] == [True]
-        limit, value = (
-            Fraction(solution.game.max_punishment),
-            approximately(solution.defender_utility),
-        )
+        limit = Fraction(solution.game.max_punishment)
         for x in {Fraction(0), limit / 2, limit}:
-            ties = sum(rival > value - CLOSE for rival in referee.rivals_at(x))
+            ties = sum(rival >= solution.defender_utility for rival in referee.rivals_at(x))
             assert ties == (solution.punishment == x)
     return stated | {"minimal"} == {*solution.established, "minimal"}

@@ -92,7 +92,7 @@ class Referee:
         """Her utility under each option that is a best response at this rational x."""
         found = {option: self.best(option, x) for option in self.game.names}
         found |= {None: self.best(None, x)} if self.game.dummy_target else {}
-        return [approximately(each.defender_utility) for each in found.values() if each]
+        return [each.defender_utility for each in found.values() if each]
 
     def best(self, attacked, punishment=None):
         """The certified best under which he takes this option; None is abstention."""
@@ -239,7 +239,7 @@ class Referee:
     def _meets(self, constraints, sub, x, p):
         reference, n = self.reference, self.target
         others = list(enumerate(reference.others(n), 1))[sub.i - 1 if sub else 0 :]
-        values = {name: at(f, x) for name, f in self.functions.items() if name in "ST"}
+        values = {name: at(f, x) for name, f in self.functions.items() if sub and name in "ST"}
         values |= {"x": x, "p_n": p[n], "total": sum(p[name] for _, name in others)}
         values |= {f"p_({j})": p[name] for j, name in others}
         of_each = [

@@ -60,7 +60,7 @@ class ResponseReferee:
         self.rows, self.coverage, self.functions, self.check_arc = [], {}, {}, None
 
     def rivals_at(self, x):
-        return list(map(rational, self.values(x).values()))
+        return list(self.values(x).values())
 
     def value_at(self, x):
         """Under the response, or None where it is not possible."""

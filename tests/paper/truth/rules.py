@@ -9,7 +9,7 @@ from exactaudit import solve
 from . import facts
 from .printed import approximately, interval, says
 from .referee import KINDS, PAPER, N, Q, count, sentence, table
-from .reference import CLOSE, Subproblem, X, at, distinct, polynomial, roots
+from .reference import CLOSE, Subproblem, X, at, distinct, polynomial, rational, roots
 
 
 @sentence(
@@ -21,8 +21,17 @@ def _rules(referee, resources, targets, limit, cost):
     return (
         (count(targets), count(resources or targets)) == (n, min(reference.k, n))
         and says(limit or "0", reference.limit)
-        and (cost is None or referee.value(cost) == reference.cost)
+        and (cost is None or referee.value(_in_full(cost, referee.game.cost)) == reference.cost)
     )
+
+
+def _in_full(formula, coefficients):
+    """With each number that is cut off replaced by a coefficient that has those digits."""
+
+    def whole(cut):
+        return next(f"({abs(c)})" for c in coefficients if says(cut[0], rational(abs(c))))
+
+    return re.sub(r"[0-9.]+\.\.\.(?: \* 10\^-?[0-9]+)?", whole, formula)
 
 
 @sentence("The attacker may abstain, which gives him 0")
