@@ -185,7 +185,9 @@ def test_a_character_that_the_font_lacks_is_warned_of_once_and_the_figure_is_unc
     game = Game([Target(6, -2, 1, 2, "急"), Target(1, -1, 1, 3, "b")], cost="1/2")
     with pytest.warns(UserWarning) as caught:
         figure = plot(game, tmp_path / "figure.svg")
-    assert {str(each.message) for each in caught} == {"the font lacks some characters of the names"}
+    # An old matplotlib gets warnings of deprecation from its parser.
+    said = {str(each.message) for each in caught if each.category is UserWarning}
+    assert said == {"the font lacks some characters of the names"}
     assert "[U+6025]" in (tmp_path / "figure.svg").read_text()
     assert figure.axes[2].get_yticklabels()[0].get_text() == "急"
 

@@ -17,5 +17,6 @@ def gist(notebook):
 def test_a_notebook_gives_its_saved_outputs(path, here):
     notebook = nbformat.read(path, 4)
     saved = gist(notebook)
-    NotebookClient(notebook, timeout=120).execute()
+    # The kernel cuts what is printed into pieces by the clock.
+    NotebookClient(notebook, timeout=120, coalesce_streams=True).execute()
     assert saved and gist(notebook) == saved

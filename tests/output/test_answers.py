@@ -63,7 +63,8 @@ def test_a_policy_is_never_rounded(here):
         assert "0.592" in getattr(made, f"to_{form}")(digits=1)
     assert exactaudit.recheck(json.loads(made.to_json(digits=2))).loss == made.loss
     (here / "policy.csv").write_text(made.to_csv())
-    played = exactaudit.verify(made.game, "policy.csv").guaranteed
+    with pytest.warns(UserWarning, match="is left out: '(guaranteed|loss)'"):
+        played = exactaudit.verify(made.game, "policy.csv").guaranteed
     assert played.defender_utility == made.guaranteed
 
 
