@@ -78,8 +78,9 @@ class Graph:
         for span, arc in self.spans.items():
             if compare_points(span.start, left.end) < 0 or high < number(span.start):
                 continue
+            # The jump's own ends are known. To find one again, and prove it equal, would be dear.
             end = span.best_end(a)
-            is_new = end is None or low < number(end) < high  # the jump's own ends need no proof
+            is_new = number(span.end) <= high if end is None else low < number(end) < high
             if is_new and (x := further_contact(left, span, a)) is not None:
                 yield Tied(x, x, arc.response)
         for arc in filter(_is_straight, self.arcs):

@@ -247,3 +247,20 @@ def test_a_saved_sweep_has_formulas_and_ties(name):
     assert old.ties == new.ties != ()
     assert [r.formulas.cost for r in old.regimes] == [r.formulas.cost for r in new.regimes]
     assert old.to_text() == new.to_text()
+
+
+def test_the_ends_of_a_jump_of_high_degree_are_not_proved_equal_to_themselves():
+    rows = [
+        ("-9125/2", "-10125/2", "149699/61740", "7507/3087"),
+        ("-199700/43", "-204000/43", "-327/28", "73/28"),
+        ("-99000/23", "-110500/23", "43/21", "52/21"),
+        ("-56500/13", "-63000/13", "-9", "37/7"),
+        ("9200/11", "-5000", "22/21", "52/21"),
+    ]
+    game = Game([Target(*row) for row in rows], cost=[1400, -980, 0, "2401/10"])
+    found = sweep(game)
+    low, high = found.ties[0]
+    for a, tie in zip(found.jumps[0].interval(15), (high, low), strict=True):
+        beside = solve(at_cost(game, a)).punishment
+        assert beside.decimal(9) == tie.start.decimal(9) == tie.end.decimal(9)
+    assert "x = 0.844760555460 with t5" in str(found)
