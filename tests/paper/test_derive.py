@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from sympy import Rational, Symbol, cancel, sqrt
 
 from exactaudit import InputError, derive, load, solve
+from exactaudit.paper.symbolic.subproblem import Quotient
 
 from ..known import known, whole_model
 
@@ -118,3 +119,10 @@ def test_every_display():
 def test_bad_requests(arguments, options):
     with pytest.raises(InputError):
         derive(load("hospital"), *arguments, **options)
+
+
+def test_factors_of_one_shape_with_long_coefficients():
+    x, long = sympy.Symbol("x"), 2**70
+    h = -6 * (x + long) * (x + long + 1) ** 2 * (x + long + 2)
+    content, factors = Quotient(sympy.integrate(sympy.expand(h), x)).factors
+    assert content < 0 and factors == [(x + long, 1), (x + long + 1, 2), (x + long + 2, 1)]

@@ -206,4 +206,6 @@ def _in_x(polynomial: fmpz_poly) -> fmpz_mpoly:
 
 
 def _squarefree(polynomial: fmpz_mpoly) -> fmpz_mpoly:
-    return reduce(mul, (factor for factor, _ in polynomial.factor_squarefree()[1]))
+    """By gcds, as python-flint 0.9 can overflow when it sorts factors with long coefficients."""
+    slopes = map(polynomial.derivative, _RING.names())
+    return polynomial / reduce(fmpz_mpoly.gcd, slopes, polynomial)

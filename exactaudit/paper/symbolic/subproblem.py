@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import sympy
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
 from ...errors import InputError
 from ..regions import LARGEST, STATIONARY, Region
@@ -42,8 +42,8 @@ class PolynomialRing:
             )
         return top, bottom
 
-    def expression(self, polynomial: fmpz_mpoly) -> sympy.Expr:
-        """Collected by powers of x."""
+    def expression(self, polynomial: fmpz_mpoly | fmpq_mpoly) -> sympy.Expr:
+        """Collected by powers of x. The coefficients must be whole."""
         coefficients: dict[int, list[sympy.Expr]] = {}
         for (power, *others), coefficient in polynomial.to_dict().items():
             factors = (s ** int(k) for s, k in zip(self.symbols[1:], others, strict=True))
@@ -51,7 +51,9 @@ class PolynomialRing:
         return sympy.Add(*(sympy.Add(*terms) * x**power for power, terms in coefficients.items()))
 
     def factors(self, polynomial: fmpz_mpoly) -> Factored:
-        content, factors = polynomial.factor()
+        # Over the integers, python-flint 0.9 overflows as it sorts factors with long coefficients.
+        rationals = fmpq_mpoly_ctx.get(self.context.names(), "lex")
+        content, factors = rationals.from_dict(polynomial.to_dict()).factor()
         ordered = sorted(factors, key=lambda pair: (pair[0].degrees(), pair[0].coeffs()))
         return sympy.Integer(int(content)), [(self.expression(f), int(k)) for f, k in ordered]
 
