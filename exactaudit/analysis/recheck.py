@@ -24,7 +24,7 @@ from ..output.responses import response_words
 from ..reading.documents import read_result
 from ..reading.sources import naming, read_bytes
 from ..results.checking import model_of_checked
-from .show import game_line, game_tables
+from .show import game_tables, marked_line
 
 ERROR_RECORD = {"key", "source", "status", "error"}  # of `batch`, which may add "notes"
 ABOUT_RECORDS = "anything in a record but its result, such as its source or key"
@@ -97,8 +97,9 @@ def _game_document(game: Game) -> Fields:
 
 
 def _game_report(game: Game, layout: Layout) -> list[Block]:
+    fingerprint = game.fingerprint()  # first, so that the model takes the memory that this frees
     model = model_of_checked(game)
-    return [f"The game checked: {game_line(model)}", *game_tables(model, layout)]
+    return [f"The game checked: {marked_line(model, fingerprint)}", *game_tables(model, layout)]
 
 
 @contextmanager

@@ -51,8 +51,11 @@ def settings_line(model: Model, has_cost: bool = True) -> str:
 
 def game_line(model: Model, has_cost: bool = True) -> str:
     """The fingerprint covers the cost, so a game whose cost was never given has none."""
-    line = settings_line(model, has_cost)
-    return f"{line}; fingerprint {fingerprint(model)[:FINGERPRINT_LENGTH]}" if has_cost else line
+    return marked_line(model, fingerprint(model)) if has_cost else settings_line(model, has_cost)
+
+
+def marked_line(model: Model, known_fingerprint: str) -> str:
+    return f"{settings_line(model)}; fingerprint {known_fingerprint[:FINGERPRINT_LENGTH]}"
 
 
 def _writer(layout: Layout) -> Callable[[mpq], str]:
