@@ -1,6 +1,6 @@
 """`optima` and `sweep` against `solve`, in CPU time: python -m benchmarks.analyses
 
-Each is the whole command, with its usual screen.
+Each is the whole command.
 """
 
 import resource
@@ -15,7 +15,7 @@ ROUTES = Path(__file__).with_name("routes.json")  # 50 targets, on routes that o
 
 def cpu_seconds(command: str, game: Path) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    run(["-m", "exactaudit", command, game])
+    run(["-m", "exactaudit", *command.split(), game])
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -25,7 +25,11 @@ def main() -> None:
         large = Path(folder, "spread.json")
         save({**spread(600, 1), "resources": 60}, str(large))
         for name, game, goals in (
-            ("spread 600 with 60 resources", large, {"optima": 15}),
+            (
+                "spread 600 with 60 resources",
+                large,
+                {"optima": 15, "optima --json": 15, "optima --json --no-options": 15},
+            ),
             ("routes", ROUTES, {"optima": 10, "sweep": 10}),
         ):
             solving = cpu_seconds("solve", game)

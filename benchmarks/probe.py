@@ -4,6 +4,7 @@ import json
 import statistics
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
@@ -83,5 +84,6 @@ def measure(
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", UserWarning)  # the notes on a game
     name, kind, size, number, allowed, *given = sys.argv[1:]
     print(json.dumps(measure(name, kind, int(size), int(number), float(allowed), *given)))

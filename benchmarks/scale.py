@@ -1,5 +1,6 @@
 """`solve()` on large games, on offices, and beside another installation."""
 
+import sys
 from collections.abc import Iterator
 from statistics import median
 
@@ -14,6 +15,7 @@ SIZES = {
     "patrols": (30,),
 }
 TEAMS = (200, 1000, 5000)
+ROUNDS = 3  # of two installations in turn; the least time counts, as a busy machine only adds
 
 
 def growth(seeds: int, largest: int) -> list[Record]:
@@ -60,12 +62,15 @@ def offices(largest: int) -> None:
 
 def beside(python: str, seeds: int, largest: int) -> None:
     """Each game's time over its time with the exactaudit that another Python has installed."""
+    pythons = sys.executable, python
 
     def ratio(family: str, targets: int, seed: int) -> float:
-        ours = probe("default", family, targets, seed)
-        return float(
-            ours["seconds"] / probe("default", family, targets, seed, python=python)["seconds"]
-        )
+        rounds = [
+            [probe("default", family, targets, seed, python=each)["seconds"] for each in pythons]
+            for _ in range(ROUNDS)
+        ]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        return float(ours / theirs)
 
     def row(family: str, targets: int) -> list[str]:
         ratios = [ratio(family, targets, seed) for seed in range(1, seeds + 1)]
