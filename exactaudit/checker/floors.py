@@ -68,7 +68,6 @@ class Curve:
         self.P_tops = [group.A * distance for group, distance in others]
         self.Q_tops = [group.gap * distance for group, distance in others]
         self._scaled_tops = Memo(self._scale_tops)
-        self._inverses = Memo(self._inverses_at)
         self._kept_sums: dict[tuple[mpq, int, int], list[list[mpz]]] = {}
 
     def _jet(self, x: N, P: list[N], Q: list[N]) -> list[N]:
@@ -111,7 +110,7 @@ class Curve:
         key = (x, sign, bits)  # a step and the points at its ends ask for the same sums
         kept = self._kept_sums.get(key)
         if kept is None or len(kept[0]) <= order:
-            both, inverses = self._scaled_tops[sign, bits], self._inverses[x]
+            both, inverses = self._scaled_tops[sign, bits], self._inverses_at(x)
             kept = self._kept_sums[key] = [_power_sums(terms, inverses, order) for terms in both]
         return kept
 
