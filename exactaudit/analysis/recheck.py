@@ -23,7 +23,7 @@ from ..output.rationals import LONGEST_ABRIDGED, abridged, as_typed
 from ..output.responses import response_words
 from ..reading.documents import read_result
 from ..reading.sources import naming, read_bytes
-from ..results.checking import model_of_checked
+from ..results.checking import malformed_as_bad_input, model_of_checked
 from .show import game_tables, marked_line
 
 ERROR_RECORD = {"key", "source", "status", "error"}  # of `batch`, which may add "notes"
@@ -53,7 +53,7 @@ def recheck_file(
 ) -> tuple[Fields, list[Block]]:
     """If a game is `meant`, a file about any other game is rejected."""
     try:
-        with naming(path), _malformed_as_bad_input():
+        with naming(path), malformed_as_bad_input():
             if path.lower().endswith(".jsonl"):
                 finding = _of_records(path, meant, thorough)
             else:
@@ -100,14 +100,6 @@ def _game_report(game: Game, layout: Layout) -> list[Block]:
     fingerprint = game.fingerprint()  # first, so that the model takes the memory that this frees
     model = model_of_checked(game)
     return [f"The game checked: {marked_line(model, fingerprint)}", *game_tables(model, layout)]
-
-
-@contextmanager
-def _malformed_as_bad_input() -> Iterator[None]:
-    try:
-        yield
-    except MalformedError as error:
-        raise InputError(str(error)) from None
 
 
 def _of_document(document: Fields, meant: Game | None, thorough: bool, layout: Layout) -> Finding:

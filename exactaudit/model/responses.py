@@ -23,9 +23,16 @@ def response_named(model: Model, names: Iterable[Iterable[str]]) -> Response:
     return tuple(tuple(sorted(map(model.names.index, own))) for own in names)
 
 
+def named_responses(
+    model: Model, responses: Mapping[int, tuple[int, ...]]
+) -> dict[str, tuple[str, ...]]:
+    """Of some of the attackers, each by his index."""
+    names = attacker_names(model)
+    return {names[k]: tuple(model.names[t] for t in targets) for k, targets in responses.items()}
+
+
 def by_name(model: Model, response: Response) -> Responses:
-    pairs = zip(attacker_names(model), response, strict=True)
-    return {attacker: tuple(model.names[target] for target in own) for attacker, own in pairs}
+    return named_responses(model, dict(enumerate(response)))
 
 
 def attacked_targets(responses: Responses) -> list[str]:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from ..errors import InputError, shown
 from .game import target_index
 from .model import Model
-from .options import Option, ResolvedAttacker, attacker_names, attackers_of, option_of
+from .options import Option, ResolvedAttacker, attackers_of, option_of
 from .rationals import to_rational
 from .responses import single_response
 from .targets import items_of
@@ -87,13 +87,6 @@ def fixed_responses(restriction: Restriction) -> dict[int, tuple[int, ...]]:
     if restriction.option is None:
         return dict(restriction.responses)
     return dict(enumerate(single_response(restriction.option.target)))
-
-
-def named_responses(
-    model: Model, responses: Mapping[int, tuple[int, ...]]
-) -> dict[str, tuple[str, ...]]:
-    names = attacker_names(model)
-    return {names[k]: tuple(model.names[t] for t in targets) for k, targets in responses.items()}
 
 
 def restriction_document(model: Model, restriction: Restriction) -> dict[str, str | None]:

@@ -13,7 +13,7 @@ from ..checker.limits import MAX_BYTES
 from ..checker.reading import parse
 from ..errors import InputError, shown, unknown_key
 from ..model.limits import MAX_CELLS, MAX_NESTING, MAX_TARGETS
-from ..results.checking import checking_a_file
+from ..results.checking import malformed_as_bad_input
 from .notes import Notes, numbered
 from .sources import is_file, naming, read_bytes
 from .units import Unit, states_a_scale
@@ -192,7 +192,7 @@ def _parsed(source: object) -> object:
         return dict(source)
     if not is_file(source):
         raise InputError(f"a result is a path, an open file or parsed JSON, not {shown(source)}")
-    with naming(source), checking_a_file():
+    with naming(source), malformed_as_bad_input():
         return parse(read_bytes(source, MAX_BYTES))
 
 

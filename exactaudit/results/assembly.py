@@ -13,8 +13,8 @@ from ..curve.points import Point
 from ..model.game import Document, Game, game_of, model_of
 from ..model.model import Model
 from ..model.options import Response, attacker_names
-from ..model.responses import by_name, response_named
-from ..model.restriction import Restriction, fixed_responses, named_responses, restriction_document
+from ..model.responses import by_name, named_responses, response_named
+from ..model.restriction import Restriction, fixed_responses, restriction_document
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
 from .certificate import FORMAT_3, read_commitment, read_play, write_certificate
 from .checking import check_document, checking_a_file

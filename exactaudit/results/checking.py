@@ -42,12 +42,19 @@ Tie = tuple[int | mpq, Stakes]  # with an index into the certificate's points, o
 
 
 @contextmanager
-def checking_a_file() -> Iterator[None]:
-    """Within this, the checker's errors become those that users catch."""
+def malformed_as_bad_input() -> Iterator[None]:
     try:
         yield
     except MalformedError as error:
         raise InputError(str(error)) from None
+
+
+@contextmanager
+def checking_a_file() -> Iterator[None]:
+    """Within this, the checker's errors become those that users catch."""
+    try:
+        with malformed_as_bad_input():
+            yield
     except RejectedError as error:
         raise CheckError(str(error)) from None
 
