@@ -1,12 +1,13 @@
 """`exactaudit prove`, with Coq, without it, and with one that misbehaves."""
 
 import os
+import shlex
 import shutil
 import signal
 
 import pytest
 
-from ..running import run
+from ..running import COMMAND, run
 from ..watching import assert_none_left, started, wait_until
 
 INSTALL = "sudo apt-get install make coq libcoq-bignums"
@@ -71,7 +72,7 @@ def test_coq_ends_with_the_command(ending, here, stand_in):
 
 def test_a_run_whose_folder_another_run_takes_over_reports_no_success(here, stand_in):
     """The other run comes while Coq is at work. Coq must still see the first run's game."""
-    other = f"cd {here}; {shutil.which('exactaudit')} prove rational -o proof"
+    other = f"cd {here}; {shlex.join(COMMAND)} prove rational -o proof"
     env = stand_in(f'case "$*" in *Game.v) ({other}); cp Game.v {here}/seen;; esac')
     done = run("prove", "hospital", "-o", "proof", "--check", env=env, status=3)
     assert done.stdout == ""
