@@ -12,16 +12,9 @@ __version__ = "1.2.0"
 
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
-    from .analysis.optima.optima import Optima, optima
-    from .analysis.plot import plot
-    from .analysis.policy.making import Policy, policy
-    from .analysis.sweep.sweep import Sweep, sweep
-    from .analysis.verify import verify
-    from .campaigns.games.catalogue import catalogue
     from .campaigns.games.generator import generate
     from .coq.prove import prove
     from .errors import CheckError, InputError
-    from .methods import approximate, recheck, solve
     from .model.attackers import Attacker
     from .model.auditors import Auditor
     from .model.game import Game
@@ -29,7 +22,14 @@ if TYPE_CHECKING:
     from .paper.worked.derive import derive
     from .paper.worked.explain import explain
     from .reading.games import load
-    from .results.solution import Solution
+    from .shipped.catalogue import catalogue
+    from .tools.optima.optima import Optima, optima
+    from .tools.plot import plot
+    from .tools.policy.making import Policy, policy
+    from .tools.solve.solution import Solution
+    from .tools.solve.solve import approximate, recheck, solve
+    from .tools.sweep.sweep import Sweep, sweep
+    from .tools.verify import verify
 
 __all__ = [
     "Algebraic",
@@ -61,12 +61,12 @@ __all__ = [
 
 # Each name is imported on first use, so `solve` never loads SymPy and `recheck` never loads FLINT.
 _HOMES = {
-    "Optima": "analysis.optima.optima",
-    "optima": "analysis.optima.optima",
-    "Sweep": "analysis.sweep.sweep",
-    "sweep": "analysis.sweep.sweep",
-    "Policy": "analysis.policy.making",
-    "policy": "analysis.policy.making",
+    "Optima": "tools.optima.optima",
+    "optima": "tools.optima.optima",
+    "Sweep": "tools.sweep.sweep",
+    "sweep": "tools.sweep.sweep",
+    "Policy": "tools.policy.making",
+    "policy": "tools.policy.making",
     "prove": "coq.prove",
     "Algebraic": "algebra.number",
     "Attacker": "model.attackers",
@@ -74,24 +74,24 @@ _HOMES = {
     "CheckError": "errors",
     "Game": "model.game",
     "InputError": "errors",
-    "Solution": "results.solution",
+    "Solution": "tools.solve.solution",
     "Target": "model.targets",
-    "approximate": "methods",
-    "catalogue": "campaigns.games.catalogue",
+    "approximate": "tools.solve.solve",
+    "catalogue": "shipped.catalogue",
     "derive": "paper.worked.derive",
     "explain": "paper.worked.explain",
     "generate": "campaigns.games.generator",
     "load": "reading.games",
-    "plot": "analysis.plot",
-    "recheck": "methods",
-    "solve": "methods",
-    "verify": "analysis.verify",
+    "plot": "tools.plot",
+    "recheck": "tools.solve.solve",
+    "solve": "tools.solve.solve",
+    "verify": "tools.verify",
     # What public functions return. Pickles find these classes here.
-    "Example": "campaigns.games.catalogue",
-    "JointOutcome": "analysis.play",
-    "Outcome": "analysis.play",
-    "Verification": "analysis.verify.verdicts",
-    "Violation": "analysis.verify.verdicts",
+    "Example": "shipped.catalogue",
+    "JointOutcome": "tools.play",
+    "Outcome": "tools.play",
+    "Verification": "tools.verify.verdicts",
+    "Violation": "tools.verify.verdicts",
 }
 
 if not TYPE_CHECKING:

@@ -9,15 +9,15 @@ from typing import Any
 from gmpy2 import mpq
 
 from .algebra.interval import Interval
-from .analysis.play import Outcome
-from .analysis.verify.verdicts import Verification, Violation
-from .campaigns.games.catalogue import Example
 from .curve.floors import FloorFunction, Member
 from .curve.points import Crossing, FloorAtRoot, Stationary
 from .model.game import Game, game_of
 from .model.model import Model
 from .model.options import Option
 from .model.targets import Payoffs, Target
+from .shipped.catalogue import Example
+from .tools.play import Outcome
+from .tools.verify.verdicts import Verification, Violation
 
 State = dict[str, Any]  # the old attributes
 

@@ -9,8 +9,6 @@ from random import Random
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from .analysis.verify import verify
-from .analysis.verify.verdicts import Verification
 from .campaigns.games.kinds import EXTREME_KINDS, KINDS, game_of_kind, mix_of, read_kinds
 from .campaigns.games.random_games import Scope
 from .campaigns.games.random_general import GENERAL_KINDS
@@ -20,6 +18,8 @@ from .model.game import Game, game_of
 from .model.limits import MAX_COST_DEGREE
 from .model.model import read_settings
 from .model.rationals import whole_number
+from .tools.verify import verify
+from .tools.verify.verdicts import Verification
 
 SEED_BITS = 48
 TIDY_BRANCHES = 3  # as Hypothesis follows each extreme game with about six variations of its seed

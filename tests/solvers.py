@@ -10,10 +10,10 @@ import time
 from pathlib import Path
 
 import exactaudit
+from exactaudit.engine.paper.algorithms import survey
+from exactaudit.engine.paper.problems import Programs, problems_of
+from exactaudit.engine.paper.regions import feasible_regions
 from exactaudit.model.game import model_of
-from exactaudit.paper.algorithms import survey
-from exactaudit.paper.problems import Programs, problems_of
-from exactaudit.paper.regions import feasible_regions
 
 _calls = itertools.count()
 

@@ -8,13 +8,13 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from ..errors import CheckError, InputError, visible
-from ..methods import solve
 from ..model.game import Document
 from ..output.files import whole_file
 from ..output.sheets import csv_cell
 from ..reading.games import read_game
 from ..reading.notes import naming_flags
 from ..results.document import result_document
+from ..tools.solve.solve import solve
 from .batch_inputs import Entry
 
 # A key is part of the saved format. These stand in every key, and any other option of reading

@@ -8,16 +8,16 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, enclosure, number
-from ..analysis.verify import verify
-from ..methods import recheck, solve
+from ..engine.paper.algorithms import best, survey
+from ..engine.paper.problems import linear_program, outside_the_paper
 from ..model.attackers import Attacker
 from ..model.auditors import Auditor
 from ..model.game import Game, game_of, model_of
 from ..model.options import attackers_of, options_of
-from ..paper.algorithms import best, survey
-from ..paper.problems import linear_program, outside_the_paper
 from ..reading.games import read_game
-from ..results.solution import Solution
+from ..tools.solve.solution import Solution
+from ..tools.solve.solve import recheck, solve
+from ..tools.verify import verify
 from .games import flat_games
 from .games.random_general import MOST_TARGETS
 from .games.variations import changed_attacker, scaled, shifted, with_targets

@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..analysis.solution_report import exact_punishment
-from ..analysis.solve.best import best_solution
+from ..engine.best import best_solution
 from ..errors import visible
 from ..model.game import game_document, model_of
 from ..output.answer import screen
@@ -14,6 +13,7 @@ from ..output.blocks import Facts, code, mention
 from ..output.layout import Layout, counted, listed
 from ..output.numerals import with_closed_form
 from ..output.plain import plain_text
+from ..tools.solve.report import exact_punishment
 from .games.extremes import EXTREMES, STRAINS
 from .games.flat_games import FLAT_KINDS
 from .games.kinds import kinds_in

@@ -3,8 +3,8 @@
 import click
 from gmpy2 import mpq
 
-from .. import methods
 from ..output.json_text import json_text
+from ..tools.solve import solve as methods
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option

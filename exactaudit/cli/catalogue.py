@@ -2,12 +2,12 @@
 
 import click
 
-from ..campaigns.games import catalogue as shipped
 from ..errors import InputError, shown
 from ..output.answer import screen
 from ..output.blocks import Facts, code, mention
 from ..output.layout import Layout
 from ..reading.sources import SHIPPED
+from ..shipped import catalogue as shipped
 from . import arguments
 from .streams import emit
 

@@ -7,9 +7,6 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from ..analysis.policy.draws import draws_csv, draws_table, effort_note
-from ..analysis.policy.lottery import drawn_entries
-from ..analysis.policy.playable import Policy, open_policy
 from ..checker.errors import MalformedError
 from ..checker.limits import MAX_BYTES
 from ..checker.policy import is_policy
@@ -19,6 +16,9 @@ from ..model.limits import MAX_ROUNDS
 from ..output.files import check_output, whole_file
 from ..progress import Progress
 from ..reading.sources import naming, read_bytes, shipped_names
+from ..tools.policy.draws import draws_csv, draws_table, effort_note
+from ..tools.policy.lottery import drawn_entries
+from ..tools.policy.playable import Policy, open_policy
 from . import arguments, run_options
 from .output_options import output_form, output_option
 from .streams import REJECTED, emit, tell

@@ -2,8 +2,8 @@
 
 import click
 
-from ..analysis.optima.optima import optima as all_optima
 from ..curve.coverage import sharing_programs
+from ..tools.optima.optima import optima as all_optima
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms

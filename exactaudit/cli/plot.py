@@ -2,10 +2,10 @@
 
 import click
 
-from ..analysis.plot import FIGURES
-from ..analysis.plot import plot as plotted
 from ..output.figure_files import file_kind, rendered
 from ..output.files import write_whole
+from ..tools.plot import FIGURES
+from ..tools.plot import plot as plotted
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import output_option

@@ -2,10 +2,10 @@
 
 import click
 
-from ..analysis.policy import making as policies
-from ..analysis.policy.report import caveats
 from ..model.limits import MAX_POLICY_DIGITS
 from ..output.plain import plain_text
+from ..tools.policy import making as policies
+from ..tools.policy.report import caveats
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms

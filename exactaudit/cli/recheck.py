@@ -4,7 +4,6 @@ import sys
 
 import click
 
-from ..analysis.recheck import recheck_file
 from ..checker.game import Game
 from ..errors import InputError
 from ..model.game import model_of
@@ -12,6 +11,7 @@ from ..output.answer import screen
 from ..output.json_text import json_text
 from ..output.layout import Layout
 from ..results.checking import checked_game
+from ..tools.recheck import recheck_file
 from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit
 from .supervision import supervised

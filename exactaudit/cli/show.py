@@ -2,10 +2,10 @@
 
 import click
 
-from ..analysis.show import game_screen
 from ..model.game import model_of
 from ..reading.games import read_game
 from ..reading.notes import naming_flags
+from ..tools.show import game_screen
 from . import arguments, game_options
 from .output_options import output_form, output_option
 from .streams import emit

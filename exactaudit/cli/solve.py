@@ -2,9 +2,9 @@
 
 import click
 
-from ..methods import solve as solved
 from ..output.answer import screen
 from ..output.layout import WHOLE
+from ..tools.solve.solve import solve as solved
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
@@ -50,7 +50,7 @@ def solve(
         stage("finding digits and the minimal polynomial")
         text = wanted.text_of(solution)
         if wanted.form == "csv":  # which has no room for the warning
-            from ..analysis.solution_report import playing_advice
+            from ..tools.solve.report import playing_advice
 
             advice = screen(playing_advice(solution, layout), WHOLE)
     wanted.emit(text)

@@ -4,14 +4,14 @@ from fractions import Fraction
 
 import click
 
-from ..analysis.sweep.grid import evenly_spaced
-from ..analysis.sweep.parameters import parameters_of
-from ..analysis.sweep.sweep import sweep as swept
 from ..errors import InputError
 from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
 from ..output.figure_files import IMAGES, rendered
 from ..output.files import write_whole
+from ..tools.sweep.grid import evenly_spaced
+from ..tools.sweep.parameters import parameters_of
+from ..tools.sweep.sweep import sweep as swept
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms

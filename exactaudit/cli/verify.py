@@ -4,10 +4,10 @@ import sys
 
 import click
 
-from ..analysis import verify as verification
 from ..errors import InputError
 from ..output.files import check_output
 from ..reading.notes import naming_flags
+from ..tools import verify as verification
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms

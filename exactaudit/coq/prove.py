@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..analysis.solve.best import best_solution, general_solution
+from ..engine.best import best_solution, general_solution
 from ..errors import InputError
 from ..model.game import Game, model_of
 from ..model.limits import MAX_PROVED_DIGITS, MAX_PROVED_TARGETS

@@ -9,8 +9,8 @@ from ..algebra.polynomials import Coefficients
 from ..model.game import model_of
 from ..model.model import Model
 from ..model.options import Response
-from ..results.solution import Solution
 from ..results.strategy import response_of
+from ..tools.solve.solution import Solution
 from .syntax import (
     decimal_literal,
     fraction_literal,

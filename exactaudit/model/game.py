@@ -294,7 +294,7 @@ class Game:
         return f"Game([{', '.join(targets)}], {', '.join(settings)})"
 
     def _repr_html_(self) -> str:
-        from ..analysis.show import game_html
+        from ..tools.show import game_html
 
         return game_html(self._model)
 

@@ -1,4 +1,1 @@
-"""The paper's problems and algorithms, under its names. docs/methods/paper.md corrects them.
-
-The algorithms use nothing of the default solver, so that each tests the other.
-"""
+"""The paper's subproblems in SymPy, and worked examples that follow its derivation."""

@@ -12,7 +12,7 @@ from typing import Protocol, TypeGuard, TypeVar
 from ..errors import InputError, shown, visible
 from .notes import Notes, option
 
-SHIPPED = Path(__file__).parent.parent / "campaigns" / "games" / "shipped"
+SHIPPED = Path(__file__).parent.parent / "shipped" / "games"
 
 
 class OpenFile(Protocol):

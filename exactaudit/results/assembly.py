@@ -15,12 +15,12 @@ from ..model.model import Model
 from ..model.options import Response, attacker_names
 from ..model.responses import by_name, named_responses, response_named
 from ..model.restriction import Restriction, fixed_responses, restriction_document
+from ..tools.solve.solution import Solution
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
 from .certificate import FORMAT_3, read_commitment, read_play, write_certificate
 from .checking import check_document, checking_a_file
 from .facts import check_strategy
 from .proof import Proof
-from .solution import Solution
 from .strategy import Bottleneck, ByName
 
 Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the stakes of an option

@@ -6,10 +6,10 @@ from flint import fmpz_poly
 from gmpy2 import mpq
 
 from exactaudit import Algebraic
+from exactaudit.engine.paper.algorithms import prec
+from exactaudit.engine.paper.roots import ROOTS
 from exactaudit.model.game import model_of
 from exactaudit.model.options import option_of
-from exactaudit.paper.algorithms import prec
-from exactaudit.paper.roots import ROOTS
 
 from ..harness import Claim, Proof
 from ..printed import game_of

@@ -44,7 +44,7 @@ def test_solve_and_recheck_load_only_what_they_need():
     loaded = modules_after("recheck", "result.json")
     assert "gmpy2" in loaded and not loaded & {
         "flint",
-        "exactaudit.solver",
+        "exactaudit.engine.fast",
         "exactaudit.reading.games",
     }
 
@@ -174,9 +174,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_flint(slow):
 
 
 def test_an_internal_fault_is_no_verdict():
-    code = (
-        "import exactaudit.solver as s, exactaudit.cli as c; s.optimum = lambda *_: [][0]; c.main()"
-    )
+    code = "import exactaudit.engine.fast as s, exactaudit.cli as c; s.optimum = lambda *_: [][0]; c.main()"
     done = subprocess.run(
         [sys.executable, "-c", code, "solve", "hospital"], capture_output=True, text=True
     )

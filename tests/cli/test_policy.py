@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from exactaudit import Auditor, Game, Target, load, policy, solve
-from exactaudit.analysis.policy.draws import draws_csv, draws_table
+from exactaudit.tools.policy.draws import draws_csv, draws_table
 
 from ..known import game_from
 from ..running import COMMAND, run
@@ -46,7 +46,7 @@ def test_the_screen_says_what_is_fixed_cut_short_or_left_out(monkeypatch):
     assert "no strategy with 3 decimal places guarantees more at this punishment" in fixed
     assert "within 0.01 of his best" in fixed
 
-    monkeypatch.setattr("exactaudit.analysis.policy.search.MAX_WORK", 100)
+    monkeypatch.setattr("exactaudit.tools.policy.search.MAX_WORK", 100)
     short = str(policy(load("hospital"), digits=9))
     assert "may not be the best" in short and "guarantees more" not in short
 

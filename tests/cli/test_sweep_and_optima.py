@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from tests.analysis.small_games import two_desks
 from tests.running import HEADER, run
+from tests.tools.small_games import two_desks
 
 
 def test_the_regimes_as_json_keep_to_the_contract():

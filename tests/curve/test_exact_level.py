@@ -8,7 +8,7 @@ from exactaudit.algebra.number import number
 from exactaudit.algebra.points import rational_between
 from exactaudit.curve.exact_level import ExactLevel
 from exactaudit.model.game import model_of
-from tests.analysis.small_games import coarse_game, two_desks
+from tests.tools.small_games import coarse_game, two_desks
 
 
 def pieces_of(game):

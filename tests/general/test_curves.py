@@ -8,9 +8,9 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit import Game, InputError, solve
-from exactaudit.general import search
-from exactaudit.general.curves import response_arcs, value_arcs
-from exactaudit.general.optimum import Optimum
+from exactaudit.engine.general import search
+from exactaudit.engine.general.curves import response_arcs, value_arcs
+from exactaudit.engine.general.optimum import Optimum
 from exactaudit.model.game import model_of
 
 from ..known import game_from

@@ -11,17 +11,17 @@ from hypothesis import given, settings
 from exactaudit import load
 from exactaudit.algebra.number import number
 from exactaudit.algebra.points import function_at
-from exactaudit.model.game import model_of
-from exactaudit.paper.algorithms import deterrence, least_deterring
-from exactaudit.paper.problems import Problem, Programs, problems_of
-from exactaudit.paper.regions import (
+from exactaudit.engine.paper.algorithms import deterrence, least_deterring
+from exactaudit.engine.paper.problems import Problem, Programs, problems_of
+from exactaudit.engine.paper.regions import (
     Region,
     feasible_regions,
     is_empty,
     regions_in_range,
     regions_met,
 )
-from exactaudit.paper.roots import identity
+from exactaudit.engine.paper.roots import identity
+from exactaudit.model.game import model_of
 from proofs import printed
 
 from ..known import game_from, tidy_games, whole_model

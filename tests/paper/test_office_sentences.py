@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from scipy.optimize import linprog
 
 from exactaudit import explain, solve
-from exactaudit.analysis.solution_report import solution_report
 from exactaudit.output.layout import WHOLE
 from exactaudit.output.plain import plain_text
+from exactaudit.tools.solve.report import solution_report
 
 from ..known import whole_model
 from ..office_oracle import pure_strategies

@@ -5,14 +5,14 @@ import pytest
 from hypothesis import find, given, settings
 
 from exactaudit import InputError, solve
-from exactaudit.analysis.solve.findings import place_of_optimum
 from exactaudit.campaigns.games.kinds import game_of_kind
 from exactaudit.campaigns.games.random_games import TIDY_KINDS
 from exactaudit.campaigns.games.recipes import RECIPES
+from exactaudit.engine.paper.algorithms import survey
+from exactaudit.engine.paper.problems import outside_the_paper
 from exactaudit.model.game import model_of
-from exactaudit.paper.algorithms import survey
-from exactaudit.paper.problems import outside_the_paper
 from exactaudit.testing import GENERAL_KINDS, KINDS, games
+from exactaudit.tools.solve.findings import place_of_optimum
 
 from ..known import tidy_games
 

@@ -1,1 +1,1 @@
-"""The catalogue, and games built to have an optimum of a given kind."""
+"""Random games, and games built to have an optimum of a given kind."""

@@ -11,11 +11,11 @@ from gmpy2 import mpq
 
 from ...algebra.polynomials import differentiated, horner
 from ...curve.envelope import Floors
+from ...engine.paper.problems import Programs, linear_program
 from ...model.model import Model
 from ...model.options import tight_probability
 from ...model.rationals import simplest_between
 from ...model.targets import Payoffs
-from ...paper.problems import Programs, linear_program
 from ...results.proof import named_floor
 from .variations import ZERO, default_names
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ... import solver
+from ...engine import fast
 from ...model.game import game_of
 from ...model.model import Model
 from ...model.targets import Payoffs
@@ -128,7 +128,7 @@ def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | No
             model = recipe.aim(
                 Request(frame), random, grid if attempt < 40 else random.choice(GRIDS)
             )
-            solution = solver.solve(game_of(model))
+            solution = fast.solve(game_of(model))
             if recipe.is_met(solution):
                 return _nudged(random, model, solution.attacked) if kind == "near-tie" else model
             if (solves := solves + 1) == SOLVES:

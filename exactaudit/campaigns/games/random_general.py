@@ -5,7 +5,7 @@ from random import Random
 
 from gmpy2 import mpq
 
-from ...analysis.solve.best import best_solution
+from ...engine.best import best_solution
 from ...model.attackers import Attacker
 from ...model.game import game_of
 from ...model.model import Model

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...analysis.solve.findings import place_of_optimum
+from ...engine.paper.algorithms import survey
+from ...engine.paper.problems import linear_program
 from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import options_of
-from ...paper.algorithms import survey
-from ...paper.problems import linear_program
-from ...results.solution import Solution
+from ...tools.solve.findings import place_of_optimum
+from ...tools.solve.solution import Solution
 from .game_builder import Builder, Frame, need, tidy_between
 from .variations import ZERO
 

@@ -10,9 +10,9 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from ... import solver
 from ...algebra.number import Algebraic, enclosure, plain_value
-from ...general.curves import response_arcs
+from ...engine import fast
+from ...engine.general.curves import response_arcs
 from ...model.game import game_of, model_of
 from ...model.model import Model
 from ...model.options import Option, attackers_of, cost_at, option_of
@@ -20,8 +20,8 @@ from ...model.responses import only_target
 from ...model.restriction import Restriction
 from ...output.blocks import code, mention
 from ...output.numerals import significant
-from ...results.solution import Solution
 from ...results.strategy import response_of, unusual
+from ...tools.solve.solution import Solution
 from .samples import Samples
 from .variations import ONE, TEN, ZERO, leading_unit
 
@@ -40,7 +40,7 @@ def approximately(value: Algebraic) -> mpq:
 
 def peak_of(model: Model, option: Option) -> Solution:
     """The optimum of P_n, which must be feasible."""
-    return solver.solve(game_of(model), Restriction(option=option))
+    return fast.solve(game_of(model), Restriction(option=option))
 
 
 class Subject:

@@ -6,7 +6,7 @@ Each test here repeats the Coq test of the same name exactly, so what is found w
 from contextlib import suppress
 
 from ...errors import CheckError
-from ...results.solution import Solution
+from ...tools.solve.solution import Solution
 from ..statement import Statement, is_plain
 from ..syntax import Hints
 from .cover import plain_hints

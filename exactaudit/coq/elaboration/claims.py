@@ -10,7 +10,7 @@ from gmpy2 import next_prime
 
 from ...algebra.polynomials import integers, modulo, to_flint
 from ...algebra.roots import has_no_root
-from ...results.solution import Solution
+from ...tools.solve.solution import Solution
 from ..statement import Statement
 from ..syntax import Term, term, value_text
 from .signs import (

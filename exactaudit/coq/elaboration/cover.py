@@ -15,7 +15,7 @@ from ...algebra.number import number
 from ...algebra.polynomials import descartes_bound, from_flint, to_flint
 from ...algebra.roots import real_roots
 from ...model.options import options_of
-from ...results.solution import Solution
+from ...tools.solve.solution import Solution
 from ..statement import Statement
 from ..syntax import Hints, Term, lines_text, response, term, value_text
 from .claims import Claim

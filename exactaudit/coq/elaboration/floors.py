@@ -14,8 +14,8 @@ from ...curve.envelope import Floors, exact_envelope
 from ...model.model import Model
 from ...model.options import Option, option_of
 from ...model.responses import only_target
-from ...results.solution import Solution
 from ...results.strategy import response_of
+from ...tools.solve.solution import Solution
 from ..statement import Statement
 from ..syntax import Term, term
 from .claims import Claim

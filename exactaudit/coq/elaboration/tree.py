@@ -20,7 +20,7 @@ from ...curve.inequalities import Inequality
 from ...model.game import Document
 from ...model.rationals import magnitude
 from ...results.proof import listed_inequality
-from ...results.solution import Solution
+from ...tools.solve.solution import Solution
 from ..sources import staff_of
 from ..statement import Statement
 from ..syntax import Hints, Term, lines_text, optional, pair, term, value_text

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import sympy
 from gmpy2 import mpq
 
+from ...engine.paper.problems import Problem
 from ...errors import InputError, shown, unknown_key
 from ...model.rationals import to_rational
 from ...model.targets import PAYOFFS
-from ..problems import Problem
 
 x, p_n = sympy.symbols("x p_n")
 

@@ -16,10 +16,10 @@ from ...algebra.polynomials import RationalFunction, coefficients_of, integers
 from ...curve.arcs import Arc
 from ...curve.inequalities import Inequality
 from ...curve.points import Point
-from ...general.germs import sign_at
-from ...general.optimum import programs_within_limits
-from ...general.pieces import joined, pieces_of
-from ...general.programs import Preference, Program, RowName
+from ...engine.general.germs import sign_at
+from ...engine.general.optimum import programs_within_limits
+from ...engine.general.pieces import joined, pieces_of
+from ...engine.general.programs import Preference, Program, RowName
 from ...model.model import Model
 from ...model.options import (
     Option,

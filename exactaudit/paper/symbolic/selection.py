@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import sympy
 
+from ...engine.paper.problems import Problem
+from ...engine.paper.regions import Region, is_empty
 from ...errors import InputError, shown
 from ...model.game import Game, model_of
 from ...model.model import require_plain
 from ...model.rationals import whole_number
-from ..problems import Problem
-from ..regions import Region, is_empty
 from .problem import SymbolicProblem, all_symbols, cost_terms, of_problem, of_targets
 from .subproblem import SymbolicSubproblem
 

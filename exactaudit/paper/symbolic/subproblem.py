@@ -10,8 +10,8 @@ from typing import NamedTuple
 import sympy
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
+from ...engine.paper.regions import LARGEST, STATIONARY, Region
 from ...errors import InputError
-from ..regions import LARGEST, STATIONARY, Region
 from .problem import SymbolicProblem, p_n, x
 from .programs import Program, curve, eliminate, problem_P, problem_Q
 

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from ...analysis.highlights import highlighted_targets
 from ...model.game import model_of
 from ...model.responses import attacked_targets
 from ...output.blocks import Block, Table
 from ...output.numerals import cell, short, short_equation
-from ...results.solution import Solution
+from ...tools.highlights import highlighted_targets
+from ...tools.solve.solution import Solution
 from .game import (
     alignment_of,
     auditor_sentences,

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ...algebra.number import Algebraic, number, rational_value
-from ...analysis.solve.findings import place_of_optimum
+from ...engine.paper.algorithms import Standing
+from ...engine.paper.problems import linear_program
 from ...model.game import model_of
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.layout import listed
 from ...output.numerals import cell, closed_form, equation, polynomial, short, short_equation
-from ...results.solution import Solution
 from ...results.strategy import audited
-from ..algorithms import Standing
-from ..problems import linear_program
+from ...tools.solve.findings import place_of_optimum
+from ...tools.solve.solution import Solution
 from .game import auditors_by_target, limit_sentences
 from .polynomials import Detail, exactly
 from .wording import (

@@ -9,8 +9,10 @@ from typing import NamedTuple, TypeAlias, TypedDict, Unpack, overload
 import sympy
 from gmpy2 import mpq
 
-from ... import solver
 from ...algebra.number import Algebraic, number
+from ...engine import fast
+from ...engine.paper import regions
+from ...engine.paper.problems import linear_program
 from ...model.game import Game, game_of
 from ...model.model import Model
 from ...model.options import option_of
@@ -19,9 +21,7 @@ from ...output.blocks import Block
 from ...output.document import Document
 from ...output.numerals import short
 from ...output.plain import plain_text
-from ...results.solution import Solution
-from .. import regions
-from ..problems import linear_program
+from ...tools.solve.solution import Solution
 from ..symbolic import problem, programs
 from ..symbolic.selection import select_subproblems
 from ..symbolic.subproblem import ClosedForm, Factored, SymbolicSubproblem
@@ -48,8 +48,8 @@ def derivation_document(
 
 def _best_of_P(model: Model, target: int) -> Solution | None:
     try:
-        return solver.solve(game_of(model), Restriction(option=option_of(model, target)))
-    except solver.NeverAttackedError:
+        return fast.solve(game_of(model), Restriction(option=option_of(model, target)))
+    except fast.NeverAttackedError:
         return None
 
 

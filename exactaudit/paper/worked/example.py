@@ -3,16 +3,16 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from ...algebra.number import Algebraic, number
+from ...engine.paper.algorithms import EQ_OPT, Answer, Standing, best, survey
+from ...engine.paper.problems import Problem
+from ...engine.paper.regions import Region, RegionCandidate, feasible_regions
 from ...errors import CheckError
 from ...model.game import model_of
 from ...model.responses import only_target
 from ...output.blocks import Block, Table, mention
 from ...output.numerals import GIVEN, cell, short
-from ...results.solution import Solution
 from ...results.strategy import response_of
-from ..algorithms import EQ_OPT, Answer, Standing, best, survey
-from ..problems import Problem
-from ..regions import Region, RegionCandidate, feasible_regions
+from ...tools.solve.solution import Solution
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem
 from .conclusion import NO_ARRIVAL, agree, optimum_blocks, proposition_blocks, rival_blocks

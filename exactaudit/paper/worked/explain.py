@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable
 
-from ...analysis.solve.best import best_solution, restriction_of
+from ...engine.best import best_solution, restriction_of
 from ...errors import InputError, shown
 from ...model.game import Game, model_of
 from ...model.model import Model
@@ -13,7 +13,7 @@ from ...output.document import Document
 from ...output.latex import check_citation_key
 from ...output.layout import listed
 from ...progress import Progress
-from ...results.solution import Solution
+from ...tools.solve.solution import Solution
 from .brief import brief_blocks
 
 MAX_TARGETS = 200

@@ -6,14 +6,14 @@ import sympy
 from gmpy2 import mpq
 
 from ...algebra.number import number
+from ...engine.paper.algorithms import deterring
+from ...engine.paper.problems import linear_program
 from ...model.model import Model
 from ...model.options import option_of
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.formulas import formula
 from ...output.layout import listed
 from ...output.numerals import cell, equation, short
-from ..algorithms import deterring
-from ..problems import linear_program
 from ..symbolic.problem import SymbolicProblem, exact, x
 from ..symbolic.programs import problem_P
 from .polynomials import MOST_FRACTIONS, Detail

@@ -6,16 +6,16 @@ from ...algebra.number import number
 from ...algebra.points import compare_points, function_at
 from ...curve.arcs import Arc
 from ...curve.points import Point
+from ...engine.general.germs import sign_at
+from ...engine.general.programs import Preference
 from ...errors import CheckError
-from ...general.germs import sign_at
-from ...general.programs import Preference
 from ...model.game import model_of
 from ...model.rationals import to_rational
 from ...output.blocks import Block, Display, Heading, Line, Table, mention
 from ...output.layout import listed
 from ...output.numerals import cell, short, short_equation
-from ...results.solution import Solution
 from ...results.strategy import response_of
+from ...tools.solve.solution import Solution
 from ..symbolic.response import ResponseProgram, in_symbols
 from .conclusion import NO_ARRIVAL, agree
 from .polynomials import Detail, has_printable_parts, objective_blocks, ratio, short_ratio

@@ -7,10 +7,10 @@ from itertools import groupby
 import sympy
 
 from ...algebra.number import number
+from ...engine.paper.regions import Region
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.formulas import formula, quotient
 from ...output.numerals import Numerals, cell, closed_form, is_cut_short
-from ..regions import Region
 from ..symbolic.problem import x
 from ..symbolic.subproblem import Quotient, SymbolicSubproblem
 from .polynomials import (

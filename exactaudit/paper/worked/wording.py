@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ...algebra.number import rational_value
+from ...engine.paper.regions import LARGEST, STATIONARY
 from ...output.blocks import mention
 from ...output.layout import listed
 from ...results.facts import facts_of
-from ...results.solution import Solution
-from ..regions import LARGEST, STATIONARY
+from ...tools.solve.solution import Solution
 
 PAPER = "Blocki et al. (2013)"
 MOST_NAMED = 8

@@ -10,7 +10,7 @@ from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import attacker_names, attackers_of
 from ...model.restriction import fixed_responses, read_restriction
-from ...results.solution import Solution
+from ...tools.solve.solution import Solution
 from ..cells import Cell, is_blank, is_counting, label_text, loosely
 from ..documents import unboxed
 from ..grids.objects import is_list

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ...errors import CheckError, InputError, shown
 from ...model.game import model_of
 from ...results.assembly import open_result
-from ...results.solution import Solution
 from ...results.strategy import unusual
+from ...tools.solve.solution import Solution
 from ..cells import Cell, is_counting, label_text, looks_numeric
 from ..documents import POLICIES, Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import (

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from exactaudit import load, solve
 from exactaudit.campaigns.games.flat_games import FLAT_KINDS, flat_game
 from exactaudit.campaigns.properties import broken_properties
+from exactaudit.engine.paper.problems import linear_program
 from exactaudit.model.game import game_of, model_of
 from exactaudit.model.options import options_of
-from exactaudit.paper.problems import linear_program
 from exactaudit.testing import OFFICE_KINDS, games
 
 

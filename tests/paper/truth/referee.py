@@ -11,7 +11,8 @@ from functools import cached_property
 from gmpy2 import mpq
 from sympy import QQ
 
-from exactaudit import solve, solver
+from exactaudit import solve
+from exactaudit.engine import fast as solver
 from exactaudit.model.game import model_of
 from exactaudit.model.options import option_of
 from exactaudit.model.restriction import Restriction

@@ -1,1 +1,0 @@
-"""Questions about a game or a claim, beyond its one optimum."""

@@ -1,0 +1,106 @@
+"""Any game as arcs. Sweeps, the list of optima and plots read these, and know neither method."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...algebra.polynomials import integers, value_at
+from ...algebra.roots import Root
+from ...curve.arcs import Arc, Stretch
+from ...curve.points import Point, Stationary
+from ...model.game import Game, model_of
+from ...model.model import Model
+from ...model.options import attackers_of
+from ...progress import Progress, checked_progress
+from ...tools.solve.solution import Solution
+from .. import fast
+from ..best import optimal_arcs, tied_with
+from .plain import plain_arcs
+from .plain_optima import certified_at, falling_ceilings, options_in_reach, plain_stretches
+
+
+def value_arcs(game: Game, progress: Progress | None = None) -> list[Arc]:
+    """The value curve, from x = 0 to the largest punishment. Equal ends are one object."""
+    model, report = model_of(game), checked_progress(progress)
+    if not model.is_general:
+        return list(plain_arcs(game, report))
+    from ..general import curves
+
+    arcs: list[Arc] = []
+    for arc in curves.value_arcs(model, report):
+        start = arcs[-1].end if arcs else arc.start
+        arcs.append(replace(arc, start=start, end=start if arc.is_point else arc.end))
+    return arcs
+
+
+def optimal_stretches(solution: Solution) -> Iterator[Stretch]:
+    """All that is as good as the solution, under its restriction. Neighbours are not joined."""
+    if model_of(solution.game).is_general:
+        return _stretches(optimal_arcs(solution))
+    return plain_stretches(solution, tied_with(solution))
+
+
+def _stretches(arcs: Iterable[Arc]) -> Iterator[Stretch]:
+    return (Stretch(arc.response, arc.start, arc.end) for arc in arcs)
+
+
+class AllOptima(NamedTuple):
+    """The answer of `solve`, all that ties with it, and a way to certify the end of a stretch."""
+
+    solution: Solution
+    stretches: Iterable[Stretch]
+    certified_at: Callable[[Stretch, Point], Solution]
+
+
+def all_optima(game: Game, progress: Progress) -> AllOptima:
+    if not model_of(game).is_general:
+        fast = fast.optimum(game)
+        stretches = plain_stretches(fast.solution, fast.tied)
+        return AllOptima(fast.solution, stretches, partial(certified_at, fast))
+    from ..general.optimum import Optimum
+
+    found = Optimum(game, progress=progress)
+    return AllOptima(
+        found.solution,
+        _stretches(found.arcs),
+        lambda stretch, point: found.solution_at(point, stretch.response),
+    )
+
+
+def is_stationary(solution: Solution) -> bool:
+    """Whether the defender's utility along the solution's arc has a peak with slope 0 at its x."""
+    model = model_of(solution.game)
+    if model.is_general:
+        arc = optimal_arcs(solution)[0]
+        point, slope = arc.start, arc.utility.stationary()
+    else:
+        point, floor, option = tied_with(solution)[0]
+        slope = Stationary(floor.function, option, model.cost).polynomial(integers)
+    if slope.is_zero():
+        return False
+    return point.is_root_of(slope) if isinstance(point, Root) else not value_at(slope, point)
+
+
+class Prospects(NamedTuple):
+    """The options of one attacker with one attack, each as its target or None.
+
+    No option that is not `possible` is ever a best response. `ceilings` runs through the possible
+    ones, each with a bound on the defender's utility under it and all later ones, if one is known.
+    """
+
+    possible: list[int | None]
+    ceilings: Iterable[tuple[int | None, mpq | None]]
+
+
+def prospects_of(model: Model, wanted: int) -> Prospects:
+    """`wanted` says how many of the best options are sought."""
+    if model.is_general:
+        (attacker,) = attackers_of(model)
+        targets: list[int | None] = [None] if attacker.may_abstain else []
+        targets += attacker.options
+        return Prospects(targets, [(target, None) for target in targets])
+    ceilings = ((option.target, bound) for option, bound in falling_ceilings(model, wanted))
+    return Prospects([option.target for option in options_in_reach(model)], ceilings)

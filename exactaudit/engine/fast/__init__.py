@@ -1,0 +1,152 @@
+"""The default solver: a rough search proposes, exact algebra and the checker decide."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+import gmpy2
+from gmpy2 import mpq
+
+from ...checker.errors import MalformedError, RejectedError, TooLargeError
+from ...curve.envelope import Spare, spare_coverages, undeterred_targets
+from ...curve.floors import Floor
+from ...errors import CheckError, shown
+from ...errors import NeverAttackedError as NeverAttackedError
+from ...model.game import Game, model_of
+from ...model.model import Model, require_plain
+from ...model.options import Option
+from ...model.restriction import UNRESTRICTED, Restriction
+from ...results.proof import Cover
+from ...tools.solve.solution import Solution
+from .arithmetic import FLOAT_PRECISION, TooRoughError, height
+from .decision import Findings, Optimum, best_candidates
+from .effort import TiltNeededError
+from .estimates import Estimates, options_in_reach
+from .rough_curve import RoughCurve, Sample
+from .search import RoughCandidate, Search
+
+CROWD = 12  # more dear near ties than this are cheaper to part by precision
+LONG_FLOOR = 50  # different deltas
+
+
+def solve(game: Game, restriction: Restriction = UNRESTRICTED) -> Solution:
+    return optimum(game, restriction).solution
+
+
+def optimum(game: Game, restriction: Restriction = UNRESTRICTED) -> Optimum:
+    """Search in floats first, and again at a higher precision for as long as that misleads.
+
+    The proof is in format 1 where that can hold it, and otherwise in format 2, with tilted floors.
+    """
+    model = model_of(game)
+    require_plain(model, "the fast method")
+    fits_format_1 = not (model.is_office or model.efforts) and restriction.is_empty
+    for precision in _precisions(model):
+        try:
+            if fits_format_1 and (found := _in_format_1(game, precision)):
+                return found
+            fits_format_1 = False
+            return _in_format_2(game, restriction, precision)
+        except TooRoughError as error:
+            fault = error
+    raise CheckError(f"the checker accepts no solution: {fault}") from fault
+
+
+def _precisions(model: Model) -> Iterator[int]:
+    """The last is far past what the game's digits can call for, so that a fault ends the search."""
+    precision = FLOAT_PRECISION
+    yield precision
+    enough = 4096 + 64 * height(model)
+    while precision <= enough:
+        precision *= 4
+        yield precision
+
+
+def _in_format_1(game: Game, precision: int) -> Optimum | None:
+    """None if the proof would be too long."""
+    try:
+        return _attempt(game, UNRESTRICTED, precision, tilted=False)
+    except (TiltNeededError, TooLargeError):
+        return None
+
+
+def _in_format_2(game: Game, restriction: Restriction, precision: int) -> Optimum:
+    try:
+        return _attempt(game, restriction, precision, tilted=True)
+    except TooLargeError as error:  # more precision would only make it larger
+        raise CheckError(f"no verdict, as the proof is too large: {error}") from error
+
+
+def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool) -> Optimum:
+    model, fixed = model_of(game), restriction.punishment
+    first_x, last_x = (mpq(0), model.max_punishment) if fixed is None else (fixed, fixed)
+    with gmpy2.context(precision=precision):
+        curve = RoughCurve.of(model, last_x, precision, tilted)
+        first = curve.last if first_x == last_x else curve.sample(first_x)
+        estimates = Estimates(curve, _options(curve, restriction))
+        spares, no_fine = _at_no_fine(curve, first, restriction.option)
+        search = Search(estimates, first, spares)
+        candidates = search.candidates()
+        if _are_crowded(candidates) and precision < 2 * height(model):
+            raise TooRoughError("too many candidates look alike")
+        tied, utility = best_candidates(model, candidates, spares)
+        steps = search.steps()
+    floors, last, bits = curve.floors, curve.last, curve.arithmetic.certificate_bits
+    ranking = None if tilted else floors.ranking[: curve.size(last.open)]
+    cover = Cover(floors, ranking, restriction, steps, last.floor, no_fine, bits)
+    found = Findings(game, cover, tied, utility, spares)
+    try:
+        solution, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
+    except TooLargeError:
+        raise
+    except (RejectedError, MalformedError) as error:  # the search planned a step that fails
+        raise TooRoughError(str(error)) from error
+    # The tie-break must not rest on an estimate, so each tie that the checker met must be known.
+    if not ties <= {(each.point.exact, each.option.stakes) for each in candidates}:
+        raise TooRoughError("a tie was taken for a loss")
+    return Optimum(solution, found)
+
+
+def _are_crowded(candidates: list[RoughCandidate]) -> bool:
+    """Whether very many would need exact algebra, or fractions of thousands of digits."""
+    if len(candidates) <= CROWD:
+        return False
+    roots = {each.point for each in candidates if each.point.rational is None}
+    long = [each for each in candidates if len(each.point.floor.function.groups) > LONG_FLOOR]
+    return max(len(roots), len(long)) > CROWD
+
+
+def _options(curve: RoughCurve, restriction: Restriction) -> list[tuple[int, Option]]:
+    option = restriction.option
+    if option is None:
+        return options_in_reach(curve)
+    tier = bisect_left(curve.tiers, curve.top - option.U)
+    if tier >= curve.last.open:
+        raise NeverAttackedError(_never_attacked(curve, option, restriction))
+    return [(tier, option)]
+
+
+def _never_attacked(curve: RoughCurve, option: Option, restriction: Restriction) -> str:
+    name = "abstention" if option.target is None else shown(curve.model.names[option.target])
+    when = "under any punishment" if restriction.punishment is None else "at this punishment"
+    return (
+        f"attacked: {name} is never the attacker's best response {when}: it gives him at most "
+        "its unaudited payoff, and however the audits are placed he can get more elsewhere"
+    )
+
+
+def _at_no_fine(
+    curve: RoughCurve, first: Sample, only: Option | None
+) -> tuple[dict[int, Spare], dict[int, Floor]]:
+    """For the undeterred targets at x = 0: what is spare, and the floor that proves it."""
+    floors = curve.floors
+    level = floors.cap.function.intercept
+    if first.x or (curve.model.dummy_target and level < 0):
+        return {}, {}
+    in_reach = bisect_left(curve.tiers, curve.top - level) < first.open
+    if not in_reach and not curve.tilted:  # format 1 names no floor for them
+        return {}, {}
+    targets = [t for t in undeterred_targets(floors) if only is None or t == only.target]
+    if not targets or not in_reach:
+        return {}, dict.fromkeys(targets, first.floor)
+    spares = spare_coverages(floors, targets)
+    return spares, {target: spare.floor for target, spare in spares.items()}

@@ -1,0 +1,115 @@
+"""From the candidates of a search to the optimum, by exact comparison."""
+
+from dataclasses import dataclass, replace
+from functools import cmp_to_key
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic, compare, number
+from ...algebra.roots import Root
+from ...checker.errors import MalformedError, RejectedError
+from ...curve.envelope import Spare
+from ...curve.floors import Floor
+from ...curve.points import Point
+from ...errors import CheckError
+from ...model.game import Game
+from ...model.model import Model
+from ...model.options import Option, defender_utility
+from ...results.assembly import Ties, checked_solution
+from ...results.proof import Commitment, Cover, Proof
+from ...tools.solve.solution import Solution
+from .search import RoughCandidate
+
+
+class Tied(NamedTuple):
+    """An optimal x, with the highest floor there and the attacked option."""
+
+    point: Point
+    floor: Floor
+    option: Option
+
+
+def spare_at(point: Point, target: int | None, spares: dict[int, Spare]) -> mpq | None:
+    at_zero = not isinstance(point, Root) and not point
+    return spares[target].p if at_zero and target in spares else None
+
+
+def best_candidates(
+    model: Model, candidates: list[RoughCandidate], spares: dict[int, Spare]
+) -> tuple[list[Tied], Algebraic | None]:
+    """In the order of the tie-break, with their utility if it had to be computed."""
+    tied, best = candidates[:1], None
+    if len(candidates) > 1:
+        best = _utility(model, candidates[0], spares)
+        for candidate in candidates[1:]:
+            utility = _utility(model, candidate, spares)
+            order = compare(utility, best)
+            if order > 0:
+                tied, best = [candidate], utility
+            elif order == 0:
+                tied.append(candidate)
+    found = [Tied(each.point.exact, each.point.floor, each.option) for each in tied]
+    return sorted(found, key=cmp_to_key(_earlier)), best
+
+
+def _utility(model: Model, candidate: RoughCandidate, spares: dict[int, Spare]) -> Algebraic:
+    option, point = candidate.option, candidate.point
+    spare = spare_at(point.exact, option.target, spares)
+    p = point.level.probability(option.U, option.delta) if spare is None else number(spare)
+    return defender_utility(model, option, number(point.exact), p)
+
+
+def _earlier(a: Tied, b: Tied) -> int:
+    """The smaller x, then abstention, then input order."""
+    first, second = (-1 if each.option.target is None else each.option.target for each in (a, b))
+    by_x = 0 if a.point is b.point else compare(number(a.point), number(b.point))
+    return by_x or first - second
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What the search has found, before the checker has seen it."""
+
+    game: Game
+    cover: Cover
+    tied: list[Tied]
+    utility: Algebraic | None
+    spares: dict[int, Spare]
+
+    def checked(
+        self, point: Point, floor: Floor, target: int | None, extra_bits: int = 0
+    ) -> tuple[Solution, Ties]:
+        """Raises the checker's errors."""
+        commitment = Commitment(point, floor, target, spare_at(point, target, self.spares))
+        other_roots = any(isinstance(t.point, Root) and t.point != point for t in self.tied)
+        shared = None
+        if other_roots and isinstance(point, Root) and self.utility is not None:
+            shared = self.utility.minimal_polynomial
+        cover = self.cover._replace(bits=self.cover.bits + extra_bits)
+        return checked_solution(self.game, Proof(commitment, cover, shared))
+
+
+@dataclass(frozen=True)
+class Optimum:
+    solution: Solution
+    _found: Findings
+
+    @property
+    def tied(self) -> list[Tied]:
+        """Every candidate that attains the optimum, in the order of the tie-break.
+
+        Options with equal stakes count once, and a stretch of optimal x may show only its start.
+        """
+        return self._found.tied
+
+    def solution_at(self, point: Point, floor: Floor, target: int | None) -> Solution:
+        """Another optimal strategy, which the checker must accept too."""
+        found = replace(self._found, utility=self.solution.defender_utility)
+        fault: Exception | None = None
+        for factor in (0, 3, 15):
+            try:
+                return found.checked(point, floor, target, factor * found.cover.bits)[0]
+            except (RejectedError, MalformedError) as error:
+                fault = error
+        raise CheckError(f"the checker rejects a further optimum: {fault}")

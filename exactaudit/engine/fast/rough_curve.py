@@ -1,0 +1,173 @@
+"""The level curve u(x) as the search sees it: by depth = top - u, and by tiers.
+
+A *tier* is one of the distinct values of U, abstention's included. Tier 0 is the most tempting.
+A point of the curve is held in rough arithmetic, and made exact only once that is needed.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from functools import cached_property
+from itertools import groupby
+from math import isqrt
+
+from gmpy2 import mpq
+
+from ...algebra.roots import Equation, Root, sign_at
+from ...curve.envelope import Envelope, Floors, exact_envelope
+from ...curve.floors import Floor, FloorFunction
+from ...curve.points import Crossing, Level, Point
+from ...model.model import Model
+from ...model.rationals import magnitude, simplest_between
+from .arithmetic import Arithmetic, Rough, TooRoughError
+from .rough_floors import RoughFloor
+
+SMALL_DENOMINATOR = 1 << 16
+
+
+class RoughPoint:
+    """A value of x, with a floor that is thought to be the highest there."""
+
+    def __init__(self, at: Rough, floor: Floor, source: Point | Callable[[], Point]) -> None:
+        self.at, self.floor, self._source = at, floor, source
+        self.rational = source if isinstance(source, mpq) else None  # if that is known at once
+
+    @cached_property
+    def exact(self) -> Point:
+        return self._source() if callable(self._source) else self._source
+
+    @cached_property
+    def level(self) -> Level:
+        return Level(self.exact, self.floor.function)
+
+
+class Sample(RoughPoint):
+    """A rational x at which the search has looked at the level curve."""
+
+    def __init__(self, x: mpq, at: Rough, floor: Floor, depth: Rough, open: int) -> None:
+        super().__init__(at, floor, x)
+        self.x, self.depth = x, depth
+        self.open = open  # how many tiers are within the attacker's reach
+
+
+def crossing_near(
+    first: FloorFunction, second: FloorFunction, guess: Rough, arithmetic: Arithmetic
+) -> Point:
+    if first.is_straight and second.is_straight:
+        return lines_crossing(first, second)
+    # A certificate states a straight floor as the line that the other meets.
+    equation = Crossing(second, first) if first.is_straight else Crossing(first, second)
+    return root_near(equation, guess, arithmetic)
+
+
+def lines_crossing(first: FloorFunction, second: FloorFunction) -> mpq:
+    if first.slope == second.slope:
+        raise TooRoughError("two parallel floors seem to cross")
+    return (first.intercept - second.intercept) / (second.slope - first.slope)
+
+
+def root_near(equation: Equation, estimate: Rough, arithmetic: Arithmetic) -> Point:
+    guess, bits = mpq(estimate), arithmetic.certificate_bits
+    for slack in (0, 5):
+        unit = mpq(2) ** (magnitude(guess) - arithmetic.root_bits + slack)
+        low = unit * (guess // unit - 1)
+        high = low + 3 * unit
+        if low <= 0:
+            break
+        simple = simplest_between(low, high)
+        if simple.denominator <= SMALL_DENOMINATOR and not sign_at(equation, simple, bits)[0]:
+            return simple
+        signs = [sign_at(equation, end, bits)[0] for end in (low, high)]
+        if 0 in signs:
+            return (low, high)[signs.index(0)]
+        if signs[0] != signs[1]:
+            return Root(equation, low, high)
+    raise TooRoughError("a root is not where the estimate put it")
+
+
+FULL_SORT = 500
+
+
+class RoughCurve:
+    def __init__(self, floors: Floors, last_x: mpq, precision: int, tilted: bool) -> None:
+        self.floors, self.model, self.tilted = floors, floors.model, tilted
+        self.top = top = floors.top
+        self.gaps = [top - self.model.payoffs[t].attacker_unaudited for t in floors.ranking]
+        bottom = [] if floors.bottom is None else [top - floors.bottom.function.intercept]
+        self.tiers = [gap for gap, _ in groupby(self.gaps + bottom)]
+        self._cap_gap = top - floors.cap.function.intercept
+        self.arithmetic = self._arithmetic(last_x, precision)
+        rough = self.arithmetic.rough
+        self._cap_size = abs(rough(self._cap_gap))
+        self.envelope = Envelope(floors, rough, self.arithmetic.tolerance / 4)
+        self.rough_tiers = list(map(rough, self.tiers))
+        self._rough_floors: dict[Floor, RoughFloor] = {}
+        self.last = self.sample(last_x)
+
+    @classmethod
+    def of(cls, model: Model, last_x: mpq, precision: int, tilted: bool) -> "RoughCurve":
+        """Few targets of a large game are ever in reach, so first try without sorting them all."""
+        floors, size = Floors(model, ranking=()), len(model.names)
+        count = 4 * isqrt(size)
+        if size > FULL_SORT and not model.auditors:
+            floors.ranking = floors.most_tempting(count)
+            curve = cls(floors, last_x, precision, tilted)
+            if curve.size(curve.last.open) < count:
+                return curve
+            floors = Floors(model, ranking=())
+        floors.ranking = floors.most_tempting(size)
+        return cls(floors, last_x, precision, tilted)
+
+    def _arithmetic(self, last_x: mpq, precision: int) -> Arithmetic:
+        model = self.model
+        ranked = [model.payoffs[target] for target in self.floors.ranking]
+        sizes = [self._cap_gap, *self.tiers[1:2], self.tiers[-1], *model.cost]
+        sizes += [last_x, last_x ** len(model.cost)]
+        sizes += [each.delta for each in ranked] + [each.delta_D for each in ranked]
+        for limit in self.floors.coverage.limits.values():
+            if limit.name != "resources":  # a count of at most ten digits
+                sizes += [limit.beta, *map(limit.alpha, self.floors.ranking)]
+        return Arithmetic(precision, sizes, [each.defender_unaudited for each in ranked])
+
+    def size(self, tiers: int) -> int:
+        """How many targets lie on the first so many tiers."""
+        return bisect_right(self.gaps, self.tiers[tiers - 1])
+
+    def rough(self, floor: Floor) -> RoughFloor:
+        if floor not in self._rough_floors:
+            made = RoughFloor(floor, self.envelope, self.arithmetic, self.tilted)
+            self._rough_floors[floor] = made
+        return self._rough_floors[floor]
+
+    def margin(self, at: Rough, depth: Rough) -> Rough:
+        """Depths that differ by less are not told apart in rough arithmetic."""
+        return self.arithmetic.tolerance * (self._cap_size + at + depth)
+
+    def sample(self, x: mpq) -> Sample:
+        at, floors = self.arithmetic.rough(x), self.floors
+        found = self.envelope.highest_of_each_limit(at)
+        depth, floor = min(found, key=lambda each: each.depth)
+        margin = self.margin(at, depth)
+        opened = bisect_right(self.rough_tiers, depth + margin)
+        on_tier = (
+            floor is not floors.bottom and bisect_left(self.rough_tiers, depth - margin) < opened
+        )
+        if on_tier or sum(each.depth <= depth + margin for each in found) > 1:
+            exact_depth, floor = self._exact_envelope.highest(x)
+            depth, opened = (
+                self.arithmetic.rough(exact_depth),
+                bisect_right(self.tiers, exact_depth),
+            )
+        limit = floor.inequality.limit
+        if limit in floors.coverage.limits and floor is not floors.bottom:
+            floor = floors.prefix(limit, self.size(opened))  # with those just coming into reach
+        return Sample(x, at, floor, depth, opened)
+
+    @cached_property
+    def _exact_envelope(self) -> Envelope[mpq]:
+        return exact_envelope(self.floors)
+
+    def is_highest(self, floor: Floor, point: RoughPoint) -> bool:
+        """As far as rough arithmetic can tell."""
+        highest = point if isinstance(point, Sample) else self.envelope.highest(point.at)
+        least = highest.depth
+        return self.rough(floor).depth(point.at)[0] <= least + self.margin(point.at, least)

@@ -1,0 +1,132 @@
+"""The arcs of one response, and those of the value curve: the best over all responses."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from ...algebra.number import enclosure
+from ...algebra.points import compare_points
+from ...algebra.polynomials import RationalFunction, integers
+from ...curve.arcs import Arc
+from ...curve.partition import Neighbourhood, partition
+from ...curve.points import Point
+from ...model.model import Model
+from ...model.options import Response, cost_at
+from ...model.restriction import UNRESTRICTED, Restriction
+from ...progress import Progress, checked_progress
+from .bounds import shortened
+from .germs import rational_at
+from .optimum import programs_within_limits
+from .pieces import Piece, joined, pieces_of
+from .programs import Case, Program, Programs
+from .search import Search
+from .simplex import ZERO
+
+CELLS = 8  # the value curve is found on each of so many cells by itself
+
+
+def response_pieces(model: Model, response: Response) -> list[Piece]:
+    """Points and open intervals in turn, from 0 to the greatest punishment, each with its proof."""
+    restriction = Restriction(responses=tuple(enumerate(response)))
+    program = Program(*programs_within_limits(model, restriction))
+    return pieces_of(program, mpq(0), model.max_punishment)
+
+
+def response_arcs(model: Model, response: Response) -> list[Arc]:
+    """The best that she can get with this response, from left to right, where it is possible."""
+    return joined([piece.arc for piece in response_pieces(model, response) if piece.arc])
+
+
+def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
+    """Where responses tie along a stretch, it has the first of them."""
+    programs, case = programs_within_limits(model, UNRESTRICTED)
+    report, arcs = checked_progress(progress), []
+    cells = CELLS if model.max_punishment else 1
+    ends = [model.max_punishment * index / cells for index in range(cells + 1)]
+    # The cost of the punishment is the same for all responses. So on each cell it may be replaced
+    # by the linear one that makes both ends equally high, where one level prunes the best.
+    free = programs.with_linear_cost(ZERO)
+    values = {x: Search(free, case, (x, x), report).threshold or ZERO for x in ends}
+    x = RationalFunction.variable(integers)
+    for part, (low, high) in enumerate(pairwise(ends), 1):
+        report(f"tracing the value curve: part {part} of {cells}")
+        rise = values[high] - values[low]
+        slope = shortened(rise / (high - low)) if rise else ZERO
+        level = min(values[end] - slope * end for end in (low, high))
+        step = abs(rise) / 32 or (abs(level) + 1) / 1024
+        found = _highest_on(
+            programs.with_linear_cost(slope), case, (low, high), level, step, report
+        )
+        change = x * slope - cost_at(model, x)
+        arcs += [replace(arc, utility=(arc.utility + change).reduced()) for arc in found]
+    return joined(arcs)
+
+
+def _highest_on(
+    programs: Programs,
+    case: Case,
+    cell: tuple[mpq, mpq],
+    level: mpq,
+    step: mpq,
+    progress: Progress,
+) -> list[Arc]:
+    """Guess a level that the curve stays above, find all that reaches it, and test the guess."""
+    level -= step
+    while True:
+        pieces = Search(programs, case, cell, progress, level).pieces
+        arcs = _upper_envelope([piece.arc for piece in pieces if piece.arc], *cell)
+        if arcs is None:
+            level, step = level - step, 4 * step
+            continue
+        least = min(arc.utility_at(end) for arc in arcs for end in (arc.start, arc.end))
+        if least >= level:
+            return arcs
+        level = enclosure(least).ends()[0]
+
+
+def _upper_envelope(arcs: list[Arc], low: mpq, high: mpq) -> list[Arc] | None:
+    """Of monotone arcs. None if they leave a gap."""
+    arcs = sorted(arcs, key=lambda arc: arc.response)
+    stretches = [arc for arc in arcs if not arc.is_point]
+
+    def highest(around: Neighbourhood) -> Arc | None:
+        for end in (end for arc in stretches for end in (arc.start, arc.end)):
+            _stop_at(around, end)
+        present = [arc for arc in stretches if arc.holds(around.x)]
+        best = max(present, key=lambda arc: rational_at(arc.utility, around.x), default=None)
+        for arc in present:
+            if best and not (lead := best.utility - arc.utility).top.is_zero():
+                around.keep_sign(lead.reduced().top)
+        return best
+
+    found = []
+    for start, end, arc in partition(low, high, highest):
+        if arc is None:
+            return None
+        found.append(replace(arc, start=start, end=end))
+    for arc in (arc for arc in arcs if arc.is_point):
+        value = arc.utility_at(arc.start)
+        if all(each.utility_at(arc.start) < value for each in found if each.holds(arc.start)):
+            found = _with_peak(found, arc)
+    return found
+
+
+def _stop_at(around: Neighbourhood, point: Point) -> None:
+    side = compare_points(point, around.x)
+    if not side:
+        around.start = around.end = around.x
+    elif side < 0 and compare_points(point, around.start) > 0:
+        around.start = point
+    elif side > 0 and compare_points(point, around.end) < 0:
+        around.end = point
+
+
+def _with_peak(arcs: list[Arc], peak: Arc) -> list[Arc]:
+    """An arc of one point above the others, which then end at it."""
+    x = peak.start
+    left = [arc for arc in arcs if compare_points(arc.start, x) < 0]
+    right = [arc for arc in arcs if compare_points(arc.end, x) > 0]
+    left[-1:] = [replace(arc, end=x) for arc in left[-1:]]
+    right[:1] = [replace(arc, start=x) for arc in right[:1]]
+    return [*left, peak, *right]

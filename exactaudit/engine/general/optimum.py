@@ -1,0 +1,129 @@
+"""The optimum of any game by the general method, accepted by the checker."""
+
+from functools import cached_property, cmp_to_key
+from math import comb
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic
+from ...algebra.points import compare_points
+from ...algebra.roots import Root
+from ...checker.errors import MalformedError, RejectedError
+from ...curve.arcs import Arc
+from ...curve.points import Point
+from ...errors import CheckError, InputError, NeverAttackedError
+from ...model.game import Game, model_of
+from ...model.limits import MAX_GENERAL_ATTACKS, MAX_GENERAL_TARGETS, MAX_RESPONSES
+from ...model.model import Model
+from ...model.options import Response, attackers_of
+from ...model.restriction import UNRESTRICTED, Restriction, fixed_responses
+from ...progress import Progress, checked_progress
+from ...results.assembly import checked_play
+from ...tools.solve.solution import Solution
+from .certificate import certificate_of
+from .pieces import arc_at, joined
+from .programs import Case, Choice, Programs
+from .search import Search
+
+FIRST_BITS = 96
+ATTEMPTS = 6  # each with four times the bits
+
+
+class Optimum:
+    """All the best plays that meet a restriction."""
+
+    def __init__(
+        self, game: Game, restriction: Restriction = UNRESTRICTED, progress: Progress | None = None
+    ) -> None:
+        model, x = model_of(game), restriction.punishment
+        self._game, self._restriction = game, restriction
+        self._progress = checked_progress(progress)
+        programs, case = programs_within_limits(model, restriction)
+        cell = (mpq(0), model.max_punishment) if x is None else (x, x)
+        self._search = Search(programs, case, cell, self._progress)
+        arcs = [piece.arc for piece in self._search.pieces if piece.arc]
+        if not arcs:
+            when = "under any punishment" if x is None else "at this punishment"
+            key = "responses" if restriction.option is None else "attacked"
+            raise NeverAttackedError(
+                f"{key}: that is never a best response {when}: however the audits are placed, "
+                "an attacker can get more by another choice"
+            )
+        # Each interval is monotone and has its ends among the points, so the points decide.
+        points = [(arc, arc.utility_at(arc.start)) for arc in arcs if arc.is_point]
+        self._value: Algebraic = max(value for _, value in points)
+        best = [arc for arc, value in points if value == self._value]
+        flat = [arc for arc in arcs if not arc.is_point and arc.utility.stationary().is_zero()]
+        self._best = best + [arc for arc in flat if arc.utility_at(arc.start) == self._value]
+
+    @cached_property
+    def arcs(self) -> list[Arc]:
+        """Just where each response is optimal, as points and stretches, by x and then response.
+
+        A stretch is in several arcs if its coverage has several formulas.
+        """
+        by_response: dict[Response, list[Arc]] = {}
+        for arc in self._best:
+            by_response.setdefault(arc.response, []).append(arc)
+        found = [arc for own in by_response.values() for arc in joined(own)]
+        return sorted(found, key=cmp_to_key(_earlier))
+
+    @cached_property
+    def solution(self) -> Solution:
+        """With the least x, and there the first response."""
+        return self.solution_at(self.arcs[0].start, self.arcs[0].response)
+
+    def solution_at(self, point: Point, response: Response) -> Solution:
+        """For a point on one of the `arcs`, with its response."""
+        arc = next(arc for arc in self.arcs if arc.response == response and arc.holds(point))
+        roots = (each.start for each in self._best if isinstance(each.start, Root))
+        has_tie = isinstance(point, Root) and any(compare_points(point, x) for x in roots)
+        shared = self._value.minimal_polynomial if has_tie else None
+        self._progress("checking the certificate")
+        for attempt in range(ATTEMPTS):
+            bits = FIRST_BITS * 4**attempt
+            certificate = certificate_of(self._search, arc_at(arc, point), shared, bits)
+            try:
+                return checked_play(self._game, response, self._restriction, certificate)
+            except MalformedError as error:
+                raise CheckError(f"no verdict, as the proof is too large: {error}") from error
+            except RejectedError as error:
+                fault = error
+        raise CheckError(f"the checker accepts no solution: {fault}")
+
+
+def _earlier(first: Arc, second: Arc) -> int:
+    by_response = (first.response > second.response) - (first.response < second.response)
+    return compare_points(first.start, second.start) or by_response
+
+
+def programs_within_limits(model: Model, restriction: Restriction) -> tuple[Programs, Case]:
+    """With the case that the restriction leaves. A game past a limit is refused at once."""
+    if len(model.names) > MAX_GENERAL_TARGETS:
+        _refuse(f"{MAX_GENERAL_TARGETS:,} targets", f"{len(model.names):,}")
+    if len(model.attackers) > MAX_GENERAL_ATTACKS:
+        _refuse(f"{MAX_GENERAL_ATTACKS} attackers", f"{len(model.attackers):,}")
+    fixed, case = fixed_responses(restriction), []
+    responses, attacks = 1, 0
+    for index, attacker in enumerate(attackers_of(model)):
+        if index in fixed:
+            case.append(Choice.fixed(attacker, fixed[index]))
+            continue
+        case.append(Choice.free(attacker))
+        most = min(attacker.attacks, len(attacker.options))
+        sizes = range(most + 1) if attacker.may_abstain else [most]
+        responses *= sum(comb(len(attacker.options), size) for size in sizes)
+        attacks += most
+    if attacks > MAX_GENERAL_ATTACKS:
+        _refuse(f"{MAX_GENERAL_ATTACKS} attacks in all", f"{attacks:,}")
+    if responses > MAX_RESPONSES:
+        count = f"{responses:,}" if responses < 10**15 else f"over 10^{len(str(responses)) - 1}"
+        _refuse(f"{MAX_RESPONSES:,} ways for the attackers to respond", count)
+    return Programs(model), tuple(case)
+
+
+def _refuse(limit: str, count: str) -> None:
+    raise InputError(
+        f"the game is past a limit of the general method: it takes at most {limit}, "
+        f"and this game has {count}"
+    )

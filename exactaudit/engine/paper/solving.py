@@ -1,0 +1,59 @@
+"""The paper's algorithm as a method: exact and checked, or within epsilon as in Theorem 1."""
+
+from fractions import Fraction
+from typing import TypedDict, cast
+
+from gmpy2 import mpq
+
+from ...algebra.number import number
+from ...algebra.points import compare_points
+from ...errors import CheckError, InputError
+from ...model.game import Game, model_of
+from ...model.options import option_of
+from ...model.rationals import to_fraction, to_rational
+from ...tools.solve.solution import Solution
+from .. import fast
+from .algorithms import Answer, solve_each, winner_of
+from .problems import Programs, require_paper_model
+
+
+def solve_exactly(game: Game) -> Solution:
+    model = model_of(game)
+    require_paper_model(model)
+    return _certified(game, winner_of(solve_each(None, Programs(model))))
+
+
+def _certified(game: Game, answer: Answer) -> Solution:
+    """The paper gives no proof that nothing is better, so the default solver's search plans one.
+
+    That search cannot change the answer: where it proves another optimum, there is no solution.
+    """
+    found = fast.optimum(game)
+    if answer.S == found.solution.defender_utility:
+        for place, (x, floor, option) in enumerate(found.tied):
+            if option.target == answer.attacked and not compare_points(answer.x, x):
+                return found.solution_at(x, floor, option.target) if place else found.solution
+    stated = f"x = {number(answer.x):.12g} with the utility {answer.S:.12g}"
+    raise CheckError(f"the answer of the paper's algorithm, {stated}, is not the proved optimum")
+
+
+class Approximation(TypedDict):
+    punishment: Fraction
+    probabilities: dict[str, Fraction]
+    attacked: str | None
+
+
+def approximate_claim(game: Game, epsilon: object) -> Approximation:
+    model, bound = model_of(game), to_rational(epsilon, "epsilon")
+    if bound <= 0:
+        raise InputError("epsilon: must be positive")
+    require_paper_model(model)
+    programs = Programs(model)
+    winner = winner_of(solve_each(bound, programs))
+    x = cast(mpq, winner.x)  # as each root was rounded
+    p = programs.at(x).probabilities(option_of(model, winner.attacked))
+    return {
+        "punishment": to_fraction(x),
+        "probabilities": dict(zip(model.names, map(to_fraction, p), strict=True)),
+        "attacked": None if winner.attacked is None else model.names[winner.attacked],
+    }

@@ -1,0 +1,188 @@
+"""The optimal x of each response, their certificates, and whether other coverages do as well."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cmp_to_key
+from typing import NamedTuple
+
+from ...algebra.number import Algebraic, number
+from ...algebra.points import compare_points
+from ...curve.arcs import Stretch
+from ...engine.arcs import all_optima, is_stationary, optimal_stretches
+from ...errors import CheckError
+from ...model.game import Game, model_of
+from ...model.model import Model
+from ...model.options import Response
+from ...model.responses import attacked_targets, only_target
+from ...pickles import Reduced, saved_as
+from ...progress import Progress
+from ..responses import has_response, response_repr
+from ..solve.solution import Solution
+
+_in_order = cmp_to_key(compare_points)
+
+
+class OptimalRange(NamedTuple):
+    """With one response, every x from the start of `first` to the end of `last` is optimal."""
+
+    first: Stretch
+    last: Stretch
+
+    @property
+    def response(self) -> Response:
+        return self.first.response
+
+    @property
+    def target(self) -> int | None:
+        """Of one attacker with one attack."""
+        return only_target(self.response)
+
+    @property
+    def start(self) -> Algebraic:
+        return number(self.first.start)
+
+    @property
+    def end(self) -> Algebraic:
+        return number(self.last.end)
+
+    @property
+    def is_point(self) -> bool:
+        return not compare_points(self.first.start, self.last.end)
+
+
+def is_one_of_several(solution: Solution) -> bool:
+    """Whether another pair of x and response is as good, under the same restriction."""
+    stretches = optimal_stretches(solution)
+    first = next(stretches)
+    return bool(compare_points(first.start, first.end)) or any(
+        each.response != first.response
+        or any(compare_points(end, first.start) for end in (each.start, each.end))
+        for each in stretches
+    )
+
+
+def optimal_ranges(solution: Solution) -> list[OptimalRange]:
+    """All that are as good as the solution, under the same restriction."""
+    return _joined(optimal_stretches(solution))
+
+
+def _joined(stretches: Iterable[Stretch]) -> list[OptimalRange]:
+    """Each as long as can be: by least x, then abstention, then input order."""
+    by_response: dict[Response, list[OptimalRange]] = {}
+    for stretch in sorted(stretches, key=lambda each: _in_order(each.start)):
+        own = by_response.setdefault(stretch.response, [])
+        if not own or compare_points(own[-1].last.end, stretch.start) < 0:
+            own.append(OptimalRange(stretch, stretch))
+        elif compare_points(own[-1].last.end, stretch.end) < 0:
+            own[-1] = own[-1]._replace(last=stretch)
+    ranges = (each for response in sorted(by_response) for each in by_response[response])
+    return sorted(ranges, key=lambda each: _in_order(each.first.start))
+
+
+def kind_of_optimum(solution: Solution) -> str:
+    """Where x lies: "no punishment", "largest punishment", "stationary" or "breakpoint"."""
+    if not solution.punishment:
+        return "no punishment"
+    if solution.punishment == solution.game.max_punishment:
+        return "largest punishment"
+    return "stationary" if is_stationary(solution) else "breakpoint"
+
+
+@dataclass(frozen=True, repr=False)
+class CertifiedRange:
+    """With this response, every x from `start` to `end` is optimal.
+
+    `solution` is the certified strategy at `start`, and `last_solution` that at `end`.
+    """
+
+    solution: Solution
+    last_solution: Solution
+
+    @property
+    def attacked(self) -> str | None:
+        return self.solution.attacked
+
+    @property
+    def responses(self) -> Mapping[str, tuple[str, ...]]:
+        return self.solution.responses
+
+    @property
+    def start(self) -> Algebraic:
+        return self.solution.punishment
+
+    @property
+    def end(self) -> Algebraic:
+        return self.last_solution.punishment
+
+    @property
+    def is_point(self) -> bool:
+        return self.solution is self.last_solution or self.start == self.end
+
+    def __repr__(self) -> str:
+        x = f"{self.start:.12g}" + ("" if self.is_point else f" to {self.end:.12g}")
+        return f"<Optimum punishment={x}, {response_repr(self.solution)}>"
+
+    def __reduce__(self) -> Reduced:
+        return saved_as("certified-range", self.solution, self.last_solution)
+
+
+def certified_ranges(game: Game, progress: Progress) -> tuple[CertifiedRange, ...]:
+    progress("finding every optimum")
+    solution, stretches, certified_at = all_optima(game, progress)
+    ranges, certified = _joined(stretches), []
+    for index, each in enumerate(ranges):
+        progress(f"checking optimum {index + 1} of {len(ranges)}")
+        first = certified_at(each.first, each.first.start) if index else solution
+        last = first if each.is_point else certified_at(each.last, each.last.end)
+        if not has_response(first, each.response) or first.punishment != each.start:
+            raise CheckError("the list of optima does not begin with the solver's answer")
+        certified.append(CertifiedRange(first, last))
+    return tuple(certified)
+
+
+def may_be_audited_more(solution: Solution) -> str | None:
+    """A target that is not attacked, and for which some free auditing is plainly left over.
+
+    A higher p only makes it less tempting, so nothing else changes. With auditors there may be
+    such a target though none is found.
+    """
+    model = model_of(solution.game)
+    attacked = attacked_targets(solution.responses)
+    for target in _within_capacity(model, solution):
+        name = model.names[target]
+        if name in attacked or model.audit_cost(target):
+            continue
+        is_affordable = model.budget is None or not model.effort(target) or solution.unspent
+        if is_affordable and solution.probabilities[name] < 1:
+            return name
+    return None
+
+
+def _within_capacity(model: Model, solution: Solution) -> Iterator[int]:
+    if not model.auditors:
+        if model.resources is None or solution.idle:
+            yield from range(len(model.names))
+    elif all(len(tasks) == 1 for auditor in model.auditors for tasks in auditor.schedules):
+        for auditor in model.auditors:
+            if sum(solution.assignment.get(auditor.name, {}).values()) < auditor.copies:
+                yield from (target for (target,) in auditor.schedules)
+
+
+def may_be_audited_less(solution: Solution) -> str | None:
+    """In a plain game: the attacked target, if its audits bring the defender nothing."""
+    model = model_of(solution.game)
+    name = None if model.is_general else solution.attacked
+    if name is None or model.payoffs[model.names.index(name)].delta_D:
+        return None
+    return name if solution.probabilities[name] else None
+
+
+def is_only_coverage(solution: Solution) -> bool:
+    """Whether it is known to be, once neither of the above has found a target.
+
+    In a plain game the attacked target's p is then fixed, and so is the attacker's level. No other
+    p can fall, as each is the least that holds him to that level, and without auditors none can
+    rise. For any other game the checker may know.
+    """
+    model = model_of(solution.game)
+    return not (model.auditors or model.is_general) or "unique_strategy" in solution.established

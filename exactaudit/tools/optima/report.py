@@ -1,0 +1,141 @@
+"""The report, the sheet and the JSON of all optima, with each option's own best."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ...model.game import game_document, model_of
+from ...output.blocks import Block, Facts, Table, code
+from ...output.json_text import json_text
+from ...output.layout import MOST_ROWS, Layout, left_out
+from ...output.numerals import decimal, with_closed_form
+from ...output.responses import attacked_cell, response_cell
+from ...output.sheets import Sheet
+from ...results.document import has_cheap_polynomial, number_document
+from ..responses import response_columns, response_keys
+from ..show import game_line
+from ..solve.solution import Solution
+from .options import OptionBests
+from .ranges import CertifiedRange, is_only_coverage, may_be_audited_less, may_be_audited_more
+
+FORMAT = "exactaudit-optima/1"
+_LONGEST_FORM = 24  # in characters
+
+Options = Mapping[str | None, Solution | None]
+
+
+def optima_report(
+    ranges: Sequence[CertifiedRange], options: OptionBests, layout: Layout
+) -> list[Block]:
+    first = ranges[0].solution
+    facts = {
+        "Game": game_line(model_of(first.game)),
+        "Defender's utility": with_closed_form(first.defender_utility, layout),
+        "Optima": _count(ranges),
+        "Audits": _other_audits(ranges, layout),
+    }
+    shown, note = layout.first(ranges)
+    rows = [[response_cell(each.responses, layout), _punishments(each, layout)] for each in shown]
+    header = ["attacked", "optimal punishment"]
+    passing = "each optimum"
+    if any(not each.is_point for each in ranges):
+        passing = "each single optimum and both ends of each interval"
+    return [
+        Facts(facts),
+        Table("optima", "The optima.", "ll", header, rows, note=note),
+        *_options(options, layout),
+        f"Checked exactly: {passing}. No other pair of a punishment and a response is optimal.",
+    ]
+
+
+def _count(ranges: Sequence[CertifiedRange]) -> str:
+    intervals = sum(not each.is_point for each in ranges)
+    if len(ranges) > 1:
+        among = f", with a whole interval of $x$ in {intervals}" if intervals else ""
+        return f"{len(ranges)}{among}; {code('solve')} gives the first"
+    if intervals:
+        return f"a whole interval of $x$; {code('solve')} gives its start"
+    return "just one punishment, and one response"
+
+
+def _other_audits(ranges: Sequence[CertifiedRange], layout: Layout) -> str:
+    """Of an interval only the ends are known, which can show that there are others, but no more."""
+    several = len(ranges) > 1 or not ranges[0].is_point
+    for solution in (end for each in ranges for end in (each.solution, each.last_solution)):
+        for word, find in (("more", may_be_audited_more), ("less", may_be_audited_less)):
+            if (name := find(solution)) is not None:
+                x = decimal(solution.punishment, layout.places)
+                response = response_cell(solution.responses, layout)
+                where = f" at $x$ = {x}, with the response {response}" if several else ""
+                change = f"{layout.name(name)} may be audited {word} often{where}"
+                return f"other probabilities are optimal too: {change}"
+    if all(each.is_point and is_only_coverage(each.solution) for each in ranges):
+        return "no other probabilities are optimal" + (" at any of these" if several else "")
+    return "whether other probabilities are optimal too is not decided"
+
+
+def _punishments(optimum: CertifiedRange, layout: Layout) -> str:
+    start, end = (with_closed_form(x, layout, _LONGEST_FORM) for x in (optimum.start, optimum.end))
+    return start if optimum.is_point else f"any from {start}\n      to {end}"
+
+
+def _options(options: OptionBests, layout: Layout) -> Iterator[Table]:
+    """The best first."""
+    if not options:
+        return
+    rows = [
+        [
+            attacked_cell(best.attacked, layout),
+            *(decimal(value, layout.places) for value in (best.defender_utility, best.punishment)),
+        ]
+        for best in options.ranked(layout.full)
+    ]
+    never = options.never
+    unlisted = len(options) - len(never) - len(rows)
+    note = left_out({"more": unlisted, "never a best response": len(never)})
+    if layout.full or len(options) <= MOST_ROWS:
+        rows += [[attacked_cell(name, layout), "never a best response", ""] for name in never]
+        note = ""
+    header = ["if attacked", "the defender's best", "at the punishment"]
+    caption = "The best that the defender can get if the attacker is to take each option."
+    yield Table("options", caption, "ldd", header, rows, note=note)
+
+
+def optima_sheet(ranges: Sequence[CertifiedRange]) -> Sheet:
+    first = ranges[0].solution
+    rows = [
+        [*response_columns(each.solution).values(), each.start, each.end, first.defender_utility]
+        for each in ranges
+    ]
+    return Sheet([*response_columns(first), "from", "to", "defender_utility"], rows)
+
+
+def optima_json(ranges: Sequence[CertifiedRange], options: Options, layout: Layout) -> str:
+    """Numbers have the form that they have in a result."""
+    places = layout.places
+
+    def optimal_x(solution: Solution) -> object:
+        polynomial = layout.polynomials or has_cheap_polynomial(solution)
+        return number_document(solution.punishment, places, polynomial=polynomial)
+
+    def option(name: str | None, best: Solution | None) -> dict[str, object]:
+        return {
+            "attacked": name,
+            "defender_utility": best and number_document(best.defender_utility, places),
+            "punishment": best and number_document(best.punishment, places),
+        }
+
+    first = ranges[0].solution
+    document: dict[str, object] = {
+        "format": FORMAT,
+        "defender_utility": number_document(first.defender_utility, places),
+        "optima": [
+            {
+                **response_keys(first.game, each.responses),
+                "from": optimal_x(each.solution),
+                "to": optimal_x(each.last_solution),
+            }
+            for each in ranges
+        ],
+    }
+    if options:
+        document["options"] = [option(name, best) for name, best in options.items()]
+    return json_text(document | {"game": game_document(model_of(first.game))})

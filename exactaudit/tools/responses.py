@@ -1,0 +1,41 @@
+"""A solution's response, as keys of JSON and columns of a sheet."""
+
+from ..model.game import Game, model_of
+from ..model.model import Model
+from ..model.options import Response, attacker_names
+from ..model.responses import Responses
+from ..output.sheets import Entry
+from ..results.strategy import response_of
+from .solve.solution import Solution
+
+
+def has_response(solution: Solution, response: Response) -> bool:
+    return response_of(solution) == response
+
+
+def response_repr(solution: Solution) -> str:
+    key = "attacked" if model_of(solution.game).has_one_attack else "responses"
+    return f"{key}={getattr(solution, key)!r}"
+
+
+def response_keys(game: Game, responses: Responses) -> dict[str, object]:
+    """For JSON: `attacked` where there is one attack, and `responses` in every general game."""
+    model, keys = model_of(game), dict[str, object]()
+    if model.has_one_attack:
+        keys["attacked"] = next(iter(*responses.values()), None)
+    if model.is_general:
+        keys["responses"] = dict(responses)
+    return keys
+
+
+def by_attacker(model: Model, column: str) -> list[str]:
+    """The names of a sheet's columns: this one, or with several attackers one for each."""
+    names = attacker_names(model)
+    return [f"{column}({name})" for name in names] if len(names) > 1 else [column]
+
+
+def response_columns(solution: Solution) -> dict[str, Entry]:
+    model = model_of(solution.game)
+    if model.has_one_attack:
+        return {"attacked": solution.attacked}
+    return dict(zip(by_attacker(model, "attacked"), solution.responses.values(), strict=True))

@@ -1,0 +1,108 @@
+"""Judging someone else's answer, with its numbers read exactly."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic, plain_value
+from ...engine.best import best_solution
+from ...errors import InputError
+from ...model.game import Game, model_of
+from ...model.rationals import to_fraction, to_rational
+from ...reading.claims import Claim, read_claim
+from ...results.strategy import ByName, response_of
+from ..play import Play, outcome_of
+from ..solve.solution import Solution
+from .judging import Judge
+from .verdicts import Verification
+
+
+def verify(
+    game: Game,
+    claim: object,
+    *,
+    tolerance: object = "1e-6",
+    punishment: object = None,
+    columns: str | Sequence[str | None] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Verification:
+    """Judge a claim: a mapping, a `Solution`, a `Policy`, or a file or table as for `load`.
+
+    The verdict is "optimal", "within_tolerance", "suboptimal" or "infeasible". `punishment`
+    overrides the claim's own, for a table that holds only probabilities.
+    """
+    model, T = model_of(game), to_rational(tolerance, "tolerance")
+    if T < 0:
+        raise InputError("tolerance: must not be negative")
+    read = read_claim(game, claim, punishment, columns, decimal, encoding, sheet)
+    optimum = best_solution(game)
+    proved = read.solution
+    # A restricted result's certificate proves only that it is the best under its restriction.
+    if proved is not None and proved.game == game and not proved.restriction:
+        return _of_a_proved_optimum(proved, optimum, T)
+
+    read = _in_the_optimums_terms(read, optimum)
+    written = Play.of(model, read.punishment, read.probabilities)
+    judge = Judge(written, optimum, T)
+    alone = judge.rule({})
+    ruling = judge.rule(read.responses) if read.responses else alone
+    first, second = judge.lemma_breakers(ruling)
+    chances = {model.names[target]: p for target, p in read.probabilities.items()}
+    return Verification(
+        verdict=ruling.verdict,
+        gap=ruling.gap,
+        tolerance=to_fraction(T),
+        punishment=read.punishment,
+        probabilities=ByName(model.names, chances, Algebraic(0)),
+        judged=ruling.outcome,
+        as_played=written.outcome(written.best_response()),
+        violations=ruling.violations,
+        breaks_lemma_1=first,
+        breaks_lemma_2=second,
+        optimum=optimum,
+        guaranteed=written.outcome(written.worst_response()),
+        strategy_verdict=alone.verdict,
+        _alone=alone.outcome,
+    )
+
+
+def _of_a_proved_optimum(solution: Solution, optimum: Solution, T: mpq) -> Verification:
+    """The checker has accepted this very strategy as optimal for this very game."""
+    play = Play.of_solution(solution)
+    outcome = outcome_of(play.model, response_of(solution), solution.defender_utility)
+    return Verification(
+        verdict="optimal",
+        gap=Algebraic(0),
+        tolerance=to_fraction(T),
+        punishment=solution.punishment,
+        probabilities=solution.probabilities,
+        judged=outcome,
+        as_played=outcome,
+        violations=(),
+        breaks_lemma_1=(),
+        breaks_lemma_2=(),
+        optimum=optimum,
+        guaranteed=play.outcome(play.worst_response()),
+        strategy_verdict="optimal",
+        _alone=outcome,
+    )
+
+
+def _in_the_optimums_terms(claim: Claim, optimum: Solution) -> Claim:
+    """Swap irrational numbers for the optimum's equal ones, so that all lie in one field."""
+
+    def swapped(stated: Algebraic, best: Algebraic) -> Algebraic:
+        return best if plain_value(stated) is None and stated == best else stated
+
+    if claim.solution is not None:
+        return claim
+    names = optimum.game.names
+    chances = {
+        target: swapped(p, optimum.probabilities[names[target]])
+        for target, p in claim.probabilities.items()
+    }
+    return claim._replace(
+        punishment=swapped(claim.punishment, optimum.punishment), probabilities=chances
+    )

@@ -1,0 +1,256 @@
+"""What `verify` returns, with its report, its sheet and its JSON."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic
+from ...errors import InputError
+from ...model.game import model_of
+from ...output.answer import Answer
+from ...output.blocks import Block, Table, code, mention
+from ...output.json_text import json_text
+from ...output.layout import WHOLE, Layout, left_out
+from ...output.numerals import decimal, significant, sized
+from ...output.plain import plain_text
+from ...output.responses import response_words, targets_cell
+from ...output.sheets import Entry, Sheet
+from ...results.document import number_document
+from ...results.strategy import unusual
+from ..play import AnyOutcome, Play
+from ..responses import response_keys
+from ..solve.solution import Solution
+
+PASSING = ("optimal", "within_tolerance")
+_FIGURES = 10  # unless the user asks for places
+
+
+class _BrokenConstraint(NamedTuple):
+    constraint: str
+    amount: Algebraic
+
+
+class Violation(_BrokenConstraint):
+    """A pair: the constraint that should hold, and by how much it does not."""
+
+    _description: str | None = None
+
+    @classmethod
+    def described(cls, constraint: str, amount: Algebraic, description: str) -> "Violation":
+        violation = cls(constraint, amount)
+        violation._description = description
+        return violation
+
+    @property
+    def description(self) -> str:
+        """What went wrong, in words."""
+        return self._description or f"it does not hold that {self.constraint}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Verification(Answer):
+    """True as a condition just if the verdict is `optimal` or `within_tolerance`."""
+
+    verdict: str
+    gap: Algebraic  # the optimum's utility minus that of `judged`
+    tolerance: Fraction
+    punishment: Algebraic
+    probabilities: Mapping[str, Algebraic]
+    judged: AnyOutcome  # with the attacker's near ties broken in the defender's favour
+    as_played: AnyOutcome  # with his exact best response
+    violations: tuple[Violation, ...]
+    breaks_lemma_1: tuple[str, ...]
+    breaks_lemma_2: tuple[str, ...]
+    optimum: Solution
+    guaranteed: AnyOutcome  # with his exact ties broken against the defender
+    strategy_verdict: str  # the verdict if the claim named no attacked target
+    _alone: AnyOutcome  # what is then judged
+
+    @property
+    def strategy_attacked(self) -> str | None:
+        """What the attacker is taken to pick if the claim names nothing."""
+        return self._alone.attacked
+
+    @property
+    def strategy_responses(self) -> Mapping[str, tuple[str, ...]]:
+        return self._alone.responses
+
+    def __bool__(self) -> bool:
+        return self.verdict in PASSING
+
+    def __repr__(self) -> str:
+        return f"<Verification {self.verdict}, gap={self.gap:.3g}>"
+
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        vars(self).update(state)
+        if "_alone" in state:
+            return
+        # Release 1.1 kept only the name, and 1.0 had no guarantee and no verdict on the strategy.
+        model, p = model_of(self.optimum.game), dict(enumerate(self.probabilities.values()))
+        play = Play.of(model, self.punishment, p)
+        name = vars(self).pop("strategy_attacked", self.judged.attacked)
+        vars(self)["_alone"] = play.outcome((() if name is None else (model.names.index(name),),))
+        vars(self).setdefault("guaranteed", play.outcome(play.worst_response()))
+        vars(self).setdefault("strategy_verdict", self.verdict)
+
+    def _report(self, layout: Layout) -> list[Block]:
+        return _verdict_report(self, layout)
+
+    def _sheet(self) -> Sheet:
+        return _verdict_sheet(self)
+
+    def _json(self, layout: Layout) -> str:
+        return _verdict_json(self, layout)
+
+
+for _saved in (Violation, Verification):
+    _saved.__module__ = "exactaudit"  # so that a pickle names no private module
+
+
+def _verdict_report(found: Verification, layout: Layout) -> list[Block]:
+    gains = " (the claim gains from what the tolerance allows, or from a violation)"
+    gap = f"certified gap: {sized(found.gap, layout, 6)}{gains if found.gap < 0 else ''}"
+    return [
+        f"{code(found.verdict)}: {_meaning(found, layout)}\n{gap}",
+        _side_by_side(found, layout),
+        "\n".join(filter(None, _findings(found, layout))),
+    ]
+
+
+def _meaning(found: Verification, layout: Layout) -> str:
+    T = significant(Algebraic(found.tolerance), 3)
+    if not found and found.strategy_verdict in PASSING:
+        quality = "optimal" if found.strategy_verdict == "optimal" else f"optimal to within {T}"
+        named = "target" if model_of(found.optimum.game).has_one_attack else "response"
+        right = f"it is that good if {response_words(found.strategy_responses, layout)}"
+        return f"the strategy is {quality}, but the named {named} is wrong; {right}"
+    if found.verdict == "optimal":
+        return "exactly feasible and exactly optimal"
+    if found.verdict == "infeasible":
+        return f"a constraint is off by more than the tolerance of {T} allows"
+    if found.verdict == "suboptimal":
+        if found.gap > found.tolerance:
+            return f"the gap is more than {T}"
+        return (
+            f"the stakes are small, and the gap is too large a part of them for a tolerance of {T}"
+        )
+    if found.gap > found.tolerance:
+        return (
+            f"the claim is an optimum but for errors that {T} allows, "
+            "and the gap is what they cost at these stakes"
+        )
+    return f"no constraint is off by more than {T} allows, and the gap is at most {T}"
+
+
+def _number(value: Algebraic, layout: Layout) -> str:
+    return significant(value, _FIGURES) if layout.digits is None else decimal(value, layout.digits)
+
+
+def _side_by_side(found: Verification, layout: Layout) -> Table:
+    best = found.optimum
+    audited = unusual(found.probabilities).keys() | unusual(best.probabilities).keys()
+    names = layout.first([name for name in best.game.names if name in audited])[0]
+    pairs = [
+        ("punishment", found.punishment, best.punishment),
+        ("defender's utility", found.judged.defender_utility, best.defender_utility),
+        *((f"$p$[{layout.name(n)}]", found.probabilities[n], best.probabilities[n]) for n in names),
+    ]
+    attackers = layout.first(list(best.responses))[0]
+    rows = [
+        [
+            "attacked" if len(attackers) == 1 else f"attacked by {layout.name(attacker)}",
+            *(targets_cell(each.responses[attacker], layout) for each in (found.judged, best)),
+        ]
+        for attacker in attackers
+    ]
+    rows += [[label, *(_number(value, layout) for value in values)] for label, *values in pairs]
+    more_attackers = len(best.responses) - len(attackers)
+    note = left_out({"more": len(audited) - len(names), "more attackers": more_attackers})
+    caption = "The claim beside the optimum."
+    return Table("claim", caption, "ldd", ["", "claim", "optimum"], rows, note=note)
+
+
+def _findings(found: Verification, layout: Layout) -> Iterator[str]:
+    violations, note = layout.first(found.violations)
+    for violation in violations:
+        yield f"off by {sized(violation.amount, layout, 3)}: {mention(violation.description)}"
+    yield note
+    for lemma, names in enumerate((found.breaks_lemma_1, found.breaks_lemma_2), 1):
+        if names:
+            yield f"Lemma {lemma} is broken by {layout.names(names)}"
+    played, worst = found.as_played, found.guaranteed
+    yield (
+        f"played as written, {response_words(played.responses, layout)}"
+        f"{' and' if len(played.responses) == 1 else '; so'} "
+        f"the defender gets {_number(played.defender_utility, layout)}"
+    )
+    playable = ", if it could be played" if found.strategy_verdict == "infeasible" else ""
+    guaranteed = _number(worst.defender_utility, layout)
+    yield f"guaranteed utility: {guaranteed}{_tie(played, worst, layout)}{playable}"
+
+
+def _tie(played: AnyOutcome, worst: AnyOutcome, layout: Layout) -> str:
+    if worst.responses == played.responses or worst.defender_utility == played.defender_utility:
+        return ""
+    words = response_words(worst.responses, layout, one="and")
+    if len(worst.responses) > 1:
+        return f" (if ties are broken against her: {words})"
+    return f" (if he breaks a tie against her, {words})"
+
+
+def _verdict_sheet(found: Verification) -> Sheet:
+    """A row for each target, with what holds for all of them repeated."""
+    best = found.optimum
+    constants: dict[str, Entry] = {
+        "claimed_punishment": found.punishment,
+        "optimal_punishment": best.punishment,
+        "claimed_utility": found.judged.defender_utility,
+        "optimal_utility": best.defender_utility,
+        "gap": found.gap,
+        "verdict": found.verdict,
+    }
+    rows = (
+        (name, p, best.probabilities[name], *constants.values())
+        for name, p in found.probabilities.items()
+    )
+    header = ["target", "claimed_probability", "optimal_probability", *constants]
+    return Sheet(header, rows)
+
+
+def _verdict_json(found: Verification, layout: Layout) -> str:
+    def stated(value: Algebraic, decide: bool = True) -> object:
+        try:
+            return number_document(value, layout.places, decide)
+        except InputError:  # across unrelated fields of high degree, rationality is left open
+            return number_document(value, layout.places, decide=False)
+
+    def outcome(each: AnyOutcome | Solution) -> dict[str, object]:
+        response = response_keys(found.optimum.game, each.responses)
+        return response | {"defender_utility": stated(each.defender_utility)}
+
+    best = found.optimum
+    x = number_document(best.punishment, layout.places, polynomial=layout.polynomials)
+    chances = {name: stated(p, decide=False) for name, p in unusual(best.probabilities).items()}
+    violations = [
+        {"constraint": v.constraint, "amount": stated(v.amount), "description": v.description}
+        for v in found.violations
+    ]
+    return json_text(
+        {
+            "verdict": found.verdict,
+            "explanation": plain_text(_meaning(found, WHOLE)),
+            "strategy_verdict": found.strategy_verdict,
+            "gap": stated(found.gap),
+            "tolerance": str(mpq(found.tolerance)),
+            "judged": outcome(found.judged),
+            "as_played": outcome(found.as_played),
+            "guaranteed": outcome(found.guaranteed),
+            "violations": violations,
+            "breaks_lemma_1": found.breaks_lemma_1,
+            "breaks_lemma_2": found.breaks_lemma_2,
+            "optimum": outcome(best) | {"punishment": x, "probabilities": chances},
+        }
+    )
