@@ -174,7 +174,8 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_flint(slow):
 
 
 def test_an_internal_fault_is_no_verdict():
-    code = "import exactaudit.engine.fast as s, exactaudit.cli as c; s.optimum = lambda *_: [][0]; c.main()"
+    code = "from exactaudit import cli; from exactaudit.engine import fast\n"
+    code += "fast.optimum = lambda *_: [][0]; cli.main()"
     done = subprocess.run(
         [sys.executable, "-c", code, "solve", "hospital"], capture_output=True, text=True
     )

@@ -57,9 +57,9 @@ class AllOptima(NamedTuple):
 
 def all_optima(game: Game, progress: Progress) -> AllOptima:
     if not model_of(game).is_general:
-        fast = fast.optimum(game)
-        stretches = plain_stretches(fast.solution, fast.tied)
-        return AllOptima(fast.solution, stretches, partial(certified_at, fast))
+        best = fast.optimum(game)
+        stretches = plain_stretches(best.solution, best.tied)
+        return AllOptima(best.solution, stretches, partial(certified_at, best))
     from ..general.optimum import Optimum
 
     found = Optimum(game, progress=progress)
