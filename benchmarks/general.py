@@ -10,8 +10,8 @@ from collections.abc import Callable
 from typing import Any
 
 from exactaudit import Game, solve
-from exactaudit.model.game import model_of
 from exactaudit.model.options import attackers_of
+from exactaudit.tools.game import model_of
 
 KEYS = ("defender_audited", "defender_unaudited", "attacker_audited", "attacker_unaudited")
 USUAL = ["fines:20", "attacks:10", "attackers:8"]

@@ -6,9 +6,8 @@ The names below and `exactaudit.testing` are the public interface; all other mod
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import old_modules
-
-__version__ = "1.2.0"
+from . import old_pickles
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .algebra.number import Algebraic
@@ -17,17 +16,19 @@ if TYPE_CHECKING:
     from .errors import CheckError, InputError
     from .model.attackers import Attacker
     from .model.auditors import Auditor
-    from .model.game import Game
     from .model.targets import Target
     from .paper.worked.derive import derive
     from .paper.worked.explain import explain
-    from .reading.games import load
     from .shipped.catalogue import catalogue
+    from .tools.approximate import approximate
+    from .tools.game import Game
+    from .tools.load import load
+    from .tools.opening import recheck
     from .tools.optima.optima import Optima, optima
     from .tools.plot import plot
     from .tools.policy.making import Policy, policy
     from .tools.solve.solution import Solution
-    from .tools.solve.solve import approximate, recheck, solve
+    from .tools.solve.solve import solve
     from .tools.sweep.sweep import Sweep, sweep
     from .tools.verify import verify
 
@@ -72,26 +73,28 @@ _HOMES = {
     "Attacker": "model.attackers",
     "Auditor": "model.auditors",
     "CheckError": "errors",
-    "Game": "model.game",
+    "Game": "tools.game",
     "InputError": "errors",
     "Solution": "tools.solve.solution",
     "Target": "model.targets",
-    "approximate": "tools.solve.solve",
+    "approximate": "tools.approximate",
     "catalogue": "shipped.catalogue",
     "derive": "paper.worked.derive",
     "explain": "paper.worked.explain",
     "generate": "campaigns.games.generator",
-    "load": "reading.games",
+    "load": "tools.load",
     "plot": "tools.plot",
-    "recheck": "tools.solve.solve",
+    "recheck": "tools.opening",
     "solve": "tools.solve.solve",
     "verify": "tools.verify",
     # What public functions return. Pickles find these classes here.
+    "Audit": "tools.policy.playable",
+    "Entry": "tools.policy.playable",
     "Example": "shipped.catalogue",
     "JointOutcome": "tools.play",
     "Outcome": "tools.play",
-    "Verification": "tools.verify.verdicts",
     "Violation": "tools.verify.verdicts",
+    "Verification": "old_pickles.stand_ins",
 }
 
 if not TYPE_CHECKING:
@@ -102,7 +105,7 @@ if not TYPE_CHECKING:
         return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 
-old_modules.install()
+old_pickles.install()
 
 
 def __dir__() -> list[str]:

@@ -24,12 +24,13 @@ _MAKERS = {
     "policy": ("tools.policy.playable", "open_policy"),
     "polynomial": ("algebra.roots", "Polynomial"),
     "probability": ("curve.points", "ProbabilityAtRoot"),
-    "regime": ("tools.sweep.regime", "regime_by_position"),
+    "regime": ("old_pickles.stand_ins", "regime_by_position"),
     "regime-by-name": ("tools.sweep.regime", "regime_by_name"),
     "root": ("algebra.roots", "Root"),
-    "solution": ("results.assembly", "saved_solution"),
+    "solution": ("tools.solve.solution", "saved_solution"),
     "span": ("tools.sweep.spans", "saved_span"),
     "stationary": ("curve.points", "saved_stationary"),
+    "verification": ("tools.verify.verdicts", "saved_verification"),
 }
 
 Reduced = tuple[object, tuple[object, ...]]

@@ -14,10 +14,10 @@ from .campaigns.games.random_games import Scope
 from .campaigns.games.random_general import GENERAL_KINDS
 from .campaigns.games.random_offices import OFFICE_KINDS
 from .errors import InputError
-from .model.game import Game, game_of
 from .model.limits import MAX_COST_DEGREE
 from .model.model import read_settings
 from .model.rationals import whole_number
+from .tools.game import Game, game_of
 from .tools.verify import verify
 from .tools.verify.verdicts import Verification
 

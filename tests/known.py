@@ -9,8 +9,8 @@ from pathlib import Path
 
 from exactaudit import Game, Target, catalogue
 from exactaudit.campaigns.games.random_games import TIDY_KINDS
-from exactaudit.model.game import model_of
 from exactaudit.testing import OFFICE_KINDS, games
+from exactaudit.tools.game import model_of
 
 FOLDER = Path(__file__).parent / "games"
 EXPECTED = json.loads((FOLDER.parent / "expected.json").read_text())

@@ -13,7 +13,7 @@ import exactaudit
 from exactaudit.engine.paper.algorithms import survey
 from exactaudit.engine.paper.problems import Programs, problems_of
 from exactaudit.engine.paper.regions import feasible_regions
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 
 _calls = itertools.count()
 

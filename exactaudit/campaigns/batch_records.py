@@ -8,12 +8,12 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from ..errors import CheckError, InputError, visible
-from ..model.game import Document
+from ..model.documents import Document
 from ..output.files import whole_file
 from ..output.sheets import csv_cell
-from ..reading.games import read_game
 from ..reading.notes import naming_flags
 from ..results.document import result_document
+from ..tools.load import read_game
 from ..tools.solve.solve import solve
 from .batch_inputs import Entry
 

@@ -15,9 +15,9 @@ from typing import NoReturn, cast
 
 from distributed import Client, Future, KilledWorker, Worker, get_worker
 
-from .. import __version__
 from ..errors import InputError, shown, visible
 from ..processes.worker import reply_to
+from ..version import __version__
 from .solver_process import stop_solvers
 from .workers import Answer, Workers, WorkLostError
 

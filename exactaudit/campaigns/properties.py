@@ -12,11 +12,12 @@ from ..engine.paper.algorithms import best, survey
 from ..engine.paper.problems import linear_program, outside_the_paper
 from ..model.attackers import Attacker
 from ..model.auditors import Auditor
-from ..model.game import Game, game_of, model_of
 from ..model.options import attackers_of, options_of
-from ..reading.games import read_game
+from ..tools.game import Game, game_of, model_of
+from ..tools.load import read_game
+from ..tools.opening import recheck
 from ..tools.solve.solution import Solution
-from ..tools.solve.solve import recheck, solve
+from ..tools.solve.solve import solve
 from ..tools.verify import verify
 from .games import flat_games
 from .games.random_general import MOST_TARGETS

@@ -12,8 +12,8 @@ from typing import NamedTuple, cast
 from gmpy2 import mpq
 
 from ..errors import CheckError, InputError, shown, visible
-from ..model.game import Game
 from ..processes.worker import WorkerDiedError, WorkerProcess, WorkerTimeoutError
+from ..tools.game import Game
 from ..tools.verify import verify
 
 LOADING_SECONDS = 120  # allowed on top of the time for one game, as imports can be slow

@@ -8,8 +8,8 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from ..model.game import Game, game_of, model_of
 from ..model.model import Model
+from ..tools.game import Game, game_of, model_of
 from .games.flat_games import FLAT_KINDS, flat_game
 from .games.kinds import numbered_game
 from .games.random_games import Scope

@@ -5,15 +5,16 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..engine.best import best_solution
 from ..errors import visible
-from ..model.game import game_document, model_of
+from ..model.documents import game_document
 from ..output.answer import screen
 from ..output.blocks import Facts, code, mention
 from ..output.layout import Layout, counted, listed
 from ..output.numerals import with_closed_form
 from ..output.plain import plain_text
+from ..tools.game import model_of
 from ..tools.solve.report import exact_punishment
+from ..tools.solve.solution import best_solution
 from .games.extremes import EXTREMES, STRAINS
 from .games.flat_games import FLAT_KINDS
 from .games.kinds import kinds_in

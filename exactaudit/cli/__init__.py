@@ -7,8 +7,8 @@ import warnings
 
 import click
 
-from .. import __version__
 from ..errors import CheckError, InputError
+from ..version import __version__
 from .streams import BAD_INPUT, NO_VERDICT, prepare_streams, tell
 from .table import CommandTable
 

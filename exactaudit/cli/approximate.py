@@ -4,7 +4,7 @@ import click
 from gmpy2 import mpq
 
 from ..output.json_text import json_text
-from ..tools.solve import solve as methods
+from ..tools import approximate as fptas
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option
@@ -28,7 +28,7 @@ def approximate(
     output_form(output, ("json",), "json")
     with supervised(time_limit) as stage:
         stage("approximating")
-        claim = methods.approximate(read_game(game, reading, output), epsilon)
+        claim = fptas.approximate(read_game(game, reading, output), epsilon)
     p = {name: str(mpq(chance)) for name, chance in claim["probabilities"].items()}
     stated = {"punishment": str(mpq(claim["punishment"])), "probabilities": p}
     emit(json_text(claim | stated), output)

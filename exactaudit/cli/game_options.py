@@ -11,7 +11,7 @@ from click.decorators import FC
 from ..errors import InputError, shown
 
 if TYPE_CHECKING:
-    from ..model.game import Game
+    from ..tools.game import Game
 
 
 def _cost(context: click.Context, option: click.Parameter, text: str | None) -> object:
@@ -106,13 +106,13 @@ def read_game(
 ) -> "Game":
     """A bad place for the output is refused first, before any work is done."""
     from ..output.files import check_output
-    from ..reading import games
     from ..reading.notes import issue, naming_flags
     from ..reading.sources import game_source, source_name
+    from ..tools import load
 
     if output not in (None, "-"):
         check_output(output, [game_source(source)])
     with naming_flags():
-        read = games.read_game(source, default_cost=default_cost, **options)
+        read = load.read_game(source, default_cost=default_cost, **options)
     issue(read.notes, source_name(source))
     return read.game

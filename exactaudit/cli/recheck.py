@@ -6,11 +6,11 @@ import click
 
 from ..checker.game import Game
 from ..errors import InputError
-from ..model.game import model_of
 from ..output.answer import screen
 from ..output.json_text import json_text
 from ..output.layout import Layout
 from ..results.checking import checked_game
+from ..tools.game import model_of
 from ..tools.recheck import recheck_file
 from . import arguments, game_options, output_options, run_options
 from .streams import REJECTED, emit

@@ -2,9 +2,9 @@
 
 import click
 
-from ..model.game import model_of
-from ..reading.games import read_game
 from ..reading.notes import naming_flags
+from ..tools.game import model_of
+from ..tools.load import read_game
 from ..tools.show import game_screen
 from . import arguments, game_options
 from .output_options import output_form, output_option

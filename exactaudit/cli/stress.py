@@ -17,10 +17,10 @@ from ..campaigns.solver_process import Solver
 from ..campaigns.stress_report import stress_report
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
-from ..model.game import Game
 from ..model.model import read_settings
 from ..model.rationals import to_rational
 from ..output.files import check_output, write_whole
+from ..tools.game import Game
 from . import arguments, output_options, run_options
 from .game_options import read_game
 from .output_options import output_form, output_option

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from ..engine.best import best_solution, general_solution
 from ..errors import InputError
-from ..model.game import Game, model_of
 from ..model.limits import MAX_PROVED_DIGITS, MAX_PROVED_TARGETS
 from ..model.rationals import whole_number
 from ..output.files import FilePath
 from ..progress import Progress, checked_progress
+from ..tools.game import Game, model_of
+from ..tools.solve.solve import solve
 from .checking import check_proof
 from .elaboration import elaborate
 from .folder import check_folder, write_folder
@@ -40,7 +40,7 @@ def prove(
     report = checked_progress(progress)
     check_folder(folder, FILES)
     report(f"solving {len(model.names):,} targets")
-    solution = best_solution(game) if is_plain(model) else general_solution(game, progress=report)
+    solution = solve(game, method="default" if is_plain(model) else "general", progress=report)
     report("finding digits and the minimal polynomial")
     statement = statement_of(solution, places)
     report("finding a certificate for Coq")

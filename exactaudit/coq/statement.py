@@ -6,10 +6,10 @@ from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, rational_value
 from ..algebra.polynomials import Coefficients
-from ..model.game import model_of
 from ..model.model import Model
 from ..model.options import Response
 from ..results.strategy import response_of
+from ..tools.game import model_of
 from ..tools.solve.solution import Solution
 from .syntax import (
     decimal_literal,

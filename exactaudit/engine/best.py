@@ -1,59 +1,47 @@
-"""The one place that picks the method for a game and a restriction."""
+"""The one place that picks the method for a model and a restriction."""
 
-from typing import TYPE_CHECKING, cast
+from collections.abc import Sequence
 
-from ..model.game import Game, model_of
+from ..curve.arcs import Arc
+from ..model.model import Model
 from ..model.restriction import UNRESTRICTED, Restriction, read_restriction
 from ..progress import Progress
-from ..tools.solve.solution import Solution
+from ..results.strategy import Strategy, Tied
 from . import fast
-from .fast.decision import Tied
-
-if TYPE_CHECKING:
-    from ..curve.arcs import Arc
-
-# What a method learnt about ties is kept under these names. It is neither compared nor pickled.
-_TIED, _ARCS = "_tied", "_optimal_arcs"
 
 
-def best_solution(
-    game: Game, restriction: Restriction = UNRESTRICTED, progress: Progress | None = None
-) -> Solution:
-    """By the fast method where that takes the game, and otherwise by the general one."""
-    if model_of(game).is_general:
-        return general_solution(game, restriction, progress)
-    optimum = fast.optimum(game, restriction)
-    vars(optimum.solution)[_TIED] = optimum.tied
-    return optimum.solution
+def best_strategy(
+    model: Model, restriction: Restriction = UNRESTRICTED, progress: Progress | None = None
+) -> Strategy:
+    """The checked optimum: by the fast method where that takes the game, else the general one."""
+    if model.is_general:
+        return general_strategy(model, restriction, progress)
+    return fast.optimum(model, restriction).strategy
 
 
-def general_solution(
-    game: Game, restriction: Restriction = UNRESTRICTED, progress: Progress | None = None
-) -> Solution:
-    from .general.optimum import Optimum
+def general_strategy(
+    model: Model, restriction: Restriction = UNRESTRICTED, progress: Progress | None = None
+) -> Strategy:
+    from .general.optimum import GeneralOptimum
 
-    optimum = Optimum(game, restriction, progress)
-    vars(optimum.solution)[_ARCS] = optimum.arcs
-    return optimum.solution
+    return GeneralOptimum(model, restriction, progress).strategy
 
 
-def tied_with(solution: Solution) -> list[Tied]:
-    """In a plain game: the fast method's optima. A solution that was opened is solved again."""
-    if _TIED not in vars(solution):
-        vars(solution)[_TIED] = fast.optimum(solution.game, restriction_of(solution)).tied
-    return cast(list[Tied], vars(solution)[_TIED])
+def tied_with(strategy: Strategy) -> Sequence[Tied]:
+    """The fast method's optima. A strategy that it did not find itself is solved again."""
+    if strategy._tied is None:
+        return fast.optimum(strategy.model, restriction_of(strategy)).tied
+    return strategy._tied
 
 
-def optimal_arcs(solution: Solution) -> "list[Arc]":
-    """Likewise by the general method: just where each response is optimal."""
-    if _ARCS not in vars(solution):
-        from .general.optimum import Optimum
-
-        vars(solution)[_ARCS] = Optimum(solution.game, restriction_of(solution)).arcs
-    return cast("list[Arc]", vars(solution)[_ARCS])
+def optimal_arcs(strategy: Strategy) -> Sequence[Arc]:
+    """The general method's optima: for each response, just those x at which it is optimal."""
+    if strategy._optimal_arcs is None:
+        return optimal_arcs(general_strategy(strategy.model, restriction_of(strategy)))
+    return strategy._optimal_arcs
 
 
-def restriction_of(solution: Solution) -> Restriction:
-    fixed = solution.restriction
-    responses = solution.responses if "attacked" in fixed else fixed.get("responses")
-    return read_restriction(model_of(solution.game), fixed.get("punishment"), None, responses)
+def restriction_of(strategy: Strategy) -> Restriction:
+    fixed = strategy.restriction
+    responses = strategy.responses if "attacked" in fixed else fixed.get("responses")
+    return read_restriction(strategy.model, fixed.get("punishment"), None, responses)

@@ -3,33 +3,49 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Self
 
 from gmpy2 import mpq
 
 from ..errors import InputError, shown, unknown_key
 from .limits import MAX_RESOURCES
 from .rationals import not_negative, to_fraction, to_rational, truth, whole_number
+from .read_only import ReadOnlyDict
 from .targets import PAYOFFS, Payoffs, Place, Target, disorder, index_of, items_of, read_people
 
 ATTACKER_KEYS = ("name", "weight", "attacks", "dummy_target", "targets")
 OPEN_TARGET_KEYS = ("name", *PAYOFFS)
 
 
-class OpenTarget(NamedTuple):
-    """A target that is open to an attacker. A payoff of None is the game's own."""
+class OpenTarget(ReadOnlyDict[Any]):
+    """A target that is open to an attacker: its "name", and the payoffs that differ for him."""
 
-    name: str
-    defender_audited: Fraction | None = None
-    defender_unaudited: Fraction | None = None
-    attacker_audited: Fraction | None = None
-    attacker_unaudited: Fraction | None = None
+    def __new__(cls, name: str, *payoffs: Fraction | None, **by_key: Fraction | None) -> Self:
+        """The payoffs come in the order of `PAYOFFS` or by key. None stands for the game's own."""
+        given = dict(zip(PAYOFFS, payoffs, strict=False)) | by_key
+        target = super().__new__(cls)
+        own = {key: given[key] for key in PAYOFFS if given.get(key) is not None}
+        dict.update(target, name=name, **own)
+        return target
+
+    def __init__(self, *arguments: object, **keywords: object) -> None:
+        """Like a tuple, it is complete once it is made."""
+
+    @property
+    def name(self) -> str:
+        return str(self["name"])
 
     def overrides(self) -> dict[str, Fraction]:
-        return {key: getattr(self, key) for key in PAYOFFS if getattr(self, key) is not None}
+        return {key: self[key] for key in PAYOFFS if key in self}
 
     def payoffs(self, usual: Payoffs) -> Payoffs:
         return usual._replace(**{key: mpq(value) for key, value in self.overrides().items()})
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(self.items()))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return dict, (dict(self),)
 
 
 @dataclass(frozen=True, init=False, slots=True, repr=False)
@@ -38,6 +54,7 @@ class Attacker:
 
     `attacks`, `dummy_target` and `targets` are the game's unless they are given. Each of `targets`
     is a name, or a mapping with a name and any of the four payoffs, which then hold for him.
+    The attribute holds each as such a mapping, and `Game.targets_of` gives all his payoffs.
     """
 
     __module__ = "exactaudit"
@@ -54,7 +71,7 @@ class Attacker:
         weight: object = 1,
         attacks: object = None,
         dummy_target: bool | None = None,
-        targets: Iterable[str | Mapping[str, object] | Target | OpenTarget] | None = None,
+        targets: Iterable[str | Mapping[str, object] | Target] | None = None,
     ) -> None:
         if not isinstance(name, str) or not name:
             raise InputError(f"the name of an attacker must be text, not {shown(name)}")
@@ -112,8 +129,6 @@ def _open_targets(targets: object, owner: str) -> tuple[OpenTarget, ...]:
 def _open_target(given: object, place: str) -> OpenTarget:
     if isinstance(given, str):
         given = {"name": given}
-    elif isinstance(given, OpenTarget):
-        given = {"name": given.name, **given.overrides()}
     elif isinstance(given, Target):
         given = {key: getattr(given, key) for key in OPEN_TARGET_KEYS}
     if not isinstance(given, Mapping):
@@ -127,6 +142,13 @@ def _open_target(given: object, place: str) -> OpenTarget:
     stated = [key for key in PAYOFFS if key in given]
     overrides = {key: to_fraction(to_rational(given[key], f"{place}, {key}")) for key in stated}
     return OpenTarget(str(name), **overrides)
+
+
+def attacker_index(names: Sequence[str], name: object, place: str = "attacker") -> int:
+    if name not in names:
+        cause = f"{shown(name)} is no attacker of the game, which has {shown(list(names), 120)}"
+        raise InputError(f"{place}: {cause}")
+    return names.index(name)
 
 
 def attacker_position(index: int) -> str:

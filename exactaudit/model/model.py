@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..errors import InputError, shown
+from ..errors import InputError, did_you_mean, shown
 from .attackers import Attacker, attacker_position, check_attacks, read_attackers, read_attacks
 from .auditors import IndexedAuditor, auditor_position, read_auditors
 from .limits import MAX_COST_DEGREE, MAX_RESOURCES
@@ -106,6 +106,13 @@ def require_plain(model: Model, what: str) -> None:
             f"brings nothing in, and audits that cost nothing; this game sets "
             f"{' and '.join(model.general_settings)}"
         )
+
+
+def target_index(model: Model, name: object, place: str) -> int:
+    if isinstance(name, str) and name in model.names:
+        return model.names.index(name)
+    hint = did_you_mean(name, model.names)
+    raise InputError(f"{place}: {shown(name)} is no target of the game{hint}")
 
 
 Rate = mpq | Mapping[str, mpq]  # for all targets, or by name

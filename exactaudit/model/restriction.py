@@ -6,8 +6,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ..errors import InputError, shown
-from .game import target_index
-from .model import Model
+from .attackers import attacker_index
+from .model import Model, target_index
 from .options import Option, ResolvedAttacker, attackers_of, option_of
 from .rationals import to_rational
 from .responses import single_response
@@ -59,10 +59,7 @@ def _read_responses(model: Model, responses: object) -> dict[int, tuple[int, ...
     attackers, fixed = attackers_of(model), {}
     names = [attacker.name for attacker in attackers]
     for name, targets in responses.items():
-        if name not in names:
-            cause = f"{shown(name)} is no attacker of the game, which has {shown(names, 120)}"
-            raise InputError(f"responses: {cause}")
-        index = names.index(name)
+        index = attacker_index(names, name, "responses")
         fixed[index] = _read_response(model, attackers[index], targets, f"responses, {shown(name)}")
     return fixed
 

@@ -1,4 +1,4 @@
-"""Turning a proof or a saved result into a solution, which the checker must accept first."""
+"""Turning a proof or a saved result into a strategy, which the checker must accept first."""
 
 import json
 from collections.abc import Mapping
@@ -10,69 +10,63 @@ from gmpy2 import mpq
 from ..algebra.number import Algebraic, number
 from ..curve.coverage.witness import Witness
 from ..curve.points import Point
-from ..model.game import Document, Game, game_of, model_of
+from ..model.documents import Document
 from ..model.model import Model
 from ..model.options import Response, attacker_names
 from ..model.responses import by_name, named_responses, response_named
 from ..model.restriction import Restriction, fixed_responses, restriction_document
-from ..tools.solve.solution import Solution
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
 from .certificate import FORMAT_3, read_commitment, read_play, write_certificate
 from .checking import check_document, checking_a_file
-from .facts import check_strategy
+from .facts import checked
 from .proof import Proof
-from .strategy import Bottleneck, ByName
+from .strategy import Bottleneck, ByName, Strategy
 
 Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the stakes of an option
 
 
-def checked_solution(game: Game, proof: Proof) -> tuple[Solution, Ties]:
-    """The solution, and where the checker met its value again. Raises the checker's errors."""
-    model, cover = model_of(game), proof.cover
-    audits = LevelAudits(model, proof.commitment)
+def checked_strategy(model: Model, proof: Proof) -> tuple[Strategy, Ties]:
+    """The strategy, and where the checker met its value again. Raises the checker's errors."""
+    cover, audits = proof.cover, LevelAudits(model, proof.commitment)
     witness = audits.witness(cover.floors.coverage, cover.bits) if cover.ranking is None else None
     certificate, roots = write_certificate(proof, witness)
     restriction = restriction_document(model, cover.restriction)
-    solution = assemble(game, audits, witness, restriction, certificate)
-    ties = check_strategy(solution)
-    return solution, {(roots[x] if isinstance(x, int) else x, stakes) for x, stakes in ties}
+    strategy, ties = checked(_unchecked(model, audits, witness, restriction, certificate))
+    return strategy, {(roots[x] if isinstance(x, int) else x, stakes) for x, stakes in ties}
 
 
 def checked_play(
-    game: Game, response: Response, restriction: Restriction, certificate: Document
-) -> Solution:
-    """In format 3. Raises the checker's errors."""
-    model = model_of(game)
+    model: Model, response: Response, restriction: Restriction, certificate: Document
+) -> Strategy:
+    """The strategy of a certificate in format 3. Raises the checker's errors."""
     fixed: Document = restriction_document(model, Restriction(restriction.punishment))
     if responses := fixed_responses(restriction):
         fixed["responses"] = named_responses(model, responses)
-    solution = assemble_play(game, response, fixed, certificate)
-    check_strategy(solution)
-    return solution
+    return checked(_unchecked_play(model, response, fixed, certificate))[0]
 
 
-def assemble_play(
-    game: Game, response: Response, restriction: Mapping[str, Any], certificate: Document
-) -> Solution:
-    """Not yet checked."""
-    model, fixed = model_of(game), dict(restriction)
+def _unchecked_play(
+    model: Model, response: Response, restriction: Mapping[str, Any], certificate: Document
+) -> Strategy:
+    fixed = dict(restriction)
     x, coverage, witness = read_play(model, certificate)
-    solution = assemble(game, FormulaAudits(model, x, response, coverage), witness, {}, certificate)
+    audits = FormulaAudits(model, x, response, coverage)
+    strategy = _unchecked(model, audits, witness, {}, certificate)
     if "responses" in fixed:  # in the game's order, whatever that of the file
         named = dict(fixed["responses"])
-        fixed["responses"] = tuple(pair for pair in solution.responses.items() if pair[0] in named)
-    return replace(solution, _restriction=tuple(sorted(fixed.items())))
+        fixed["responses"] = tuple(pair for pair in strategy.responses.items() if pair[0] in named)
+    return replace(strategy, _restriction=tuple(sorted(fixed.items())))
 
 
-def assemble(
-    game: Game,
+def _unchecked(
+    model: Model,
     audits: Audits,
     witness: Witness | None,
     restriction: Mapping[str, Any],
     certificate: Document,
-) -> Solution:
-    """Not yet checked. Format 1 has no witness."""
-    model, names = model_of(game), game.names
+) -> Strategy:
+    """Only a saved result in format 1 has no witness."""
+    names = model.names
     cases = dict.fromkeys(audits.p, "tight") | dict.fromkeys(audits.on_boundary, "boundary")
     cases |= {target: "attacked" for targets in audits.response for target in targets}
     (hers, theirs), hypotheses = audits.utilities(), audits.hypotheses()
@@ -80,8 +74,8 @@ def assemble(
         totals = cast(LevelAudits, audits).totals_without_witness()
     else:
         totals = audits.totals(witness)
-    return Solution(
-        game=game,
+    return Strategy(
+        model=model,
         punishment=number(audits.x),
         _responses=tuple(by_name(model, audits.response).values()),
         defender_utility=hers,
@@ -121,8 +115,8 @@ def _bottlenecks(model: Model, witness: Witness) -> tuple[Bottleneck, ...]:
     )
 
 
-def open_result(document: object, meant: Model | None = None) -> Solution:
-    """The solution in a parsed result, once the checker has accepted all of it."""
+def open_result(document: object, meant: Model | None = None) -> Strategy:
+    """The strategy in a parsed result, once the checker has accepted all of it."""
     with checking_a_file():
         model = check_document(document, meant)
     result = cast(Document, document)
@@ -132,20 +126,19 @@ def open_result(document: object, meant: Model | None = None) -> Solution:
     # A copy, as the caller may go on to change what was checked.
     certificate = json.loads(json.dumps(result["certificate"], default=str))
     choice = result["responses"] if "responses" in result else result["attacked"]
-    return saved_solution(game_of(model), choice, restriction, certificate)
+    return saved_strategy(model, choice, restriction, certificate)
 
 
-def saved_solution(
-    game: Game, choice: Any, restriction: Mapping[str, Any], certificate: Document
-) -> Solution:
-    """From parts that the checker has accepted before.
+def saved_strategy(
+    model: Model, choice: Any, restriction: Mapping[str, Any], certificate: Document
+) -> Strategy:
+    """The strategy with these parts, which the checker has accepted before.
 
     `choice` is the attacked target, or in format 3 the responses by name.
     """
-    model = model_of(game)
     if certificate["format"] == FORMAT_3:
         named = (choice[name] for name in attacker_names(model))
-        return assemble_play(game, response_named(model, named), restriction, certificate)
+        return _unchecked_play(model, response_named(model, named), restriction, certificate)
     target = None if choice is None else model.names.index(choice)
     commitment, witness = read_commitment(model, target, certificate)
-    return assemble(game, LevelAudits(model, commitment), witness, restriction, certificate)
+    return _unchecked(model, LevelAudits(model, commitment), witness, restriction, certificate)

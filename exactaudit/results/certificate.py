@@ -13,7 +13,7 @@ from ..curve.envelope import Floors
 from ..curve.floors import Floor, FloorFunction
 from ..curve.inequalities import Inequality
 from ..curve.points import Crossing, Point, Stationary
-from ..model.game import Document
+from ..model.documents import Document
 from ..model.model import Model
 from ..model.options import option_of
 from .proof import (

@@ -30,7 +30,7 @@ from ..checker.stated_numbers import check_interval
 from ..errors import CheckError, InputError
 from ..model import attackers
 from ..model.auditors import IndexedAuditor
-from ..model.game import Document
+from ..model.documents import Document
 from ..model.model import RATES, Model
 from ..model.options import attackers_of
 from ..model.rationals import to_fraction

@@ -19,7 +19,7 @@ from ..algebra.number import (
 from ..algebra.polynomials import Coefficients
 from ..algebra.roots import is_tall
 from ..checker.result import FORMAT, FORMAT_3, check_result
-from ..model.game import Document, game_document, model_of
+from ..model.documents import Document, game_document
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
 from .certificate import coefficient_texts
@@ -158,7 +158,7 @@ def _checked_document(
 
     document = {
         "format": _format_of(strategy),
-        "game": game_document(model_of(strategy.game), written),
+        "game": game_document(strategy.model, written),
         **statements(strategy, state),
     }
     with checking_our_own("result"):

@@ -14,7 +14,7 @@ from ..curve.envelope import Floors
 from ..curve.floors import Floor, zero_floor
 from ..curve.inequalities import ONE, Inequality
 from ..curve.points import Point
-from ..model.game import Document
+from ..model.documents import Document
 from ..model.restriction import Restriction
 
 Rule = Literal["unreachable", "below", "chord", "falling", "rising", "monotone"]

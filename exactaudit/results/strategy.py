@@ -1,41 +1,38 @@
 """All that a result states about the defender's commitment, and its read-only tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic
+from ..curve.arcs import Arc
+from ..curve.floors import Floor
+from ..curve.points import Point
 from ..errors import InputError
-from ..model.game import Document, Game, model_of
-from ..model.options import Response, attacker_names
+from ..model.documents import Document
+from ..model.model import Model
+from ..model.options import Option, Response, attacker_names
 from ..model.rationals import to_fraction
+from ..model.read_only import ReadOnlyDict
 from ..model.responses import response_named
 from ..pickles import Reduced, saved_as
+from .checking import Verdict
 
 V = TypeVar("V")
 
 
-class ByName(dict[str, V]):
-    """Read-only, and in input order. It is a dict because pandas takes other mappings for lists."""
+class ByName(ReadOnlyDict[V]):
+    """A value for each name, in input order. Most names share the `usual` one."""
 
     def __init__(self, names: tuple[str, ...], special: dict[str, V], usual: V) -> None:
         super().__init__(dict.fromkeys(names, usual))
-        super().update(special)
+        dict.update(self, special)
         self._names, self._special, self._usual = names, special, usual
 
     def __reduce__(self) -> Reduced:
         return saved_as("by-name", self._names, self._special, self._usual)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 1.0 pickled the attributes."""
-        ByName.__init__(self, state["_names"], state["_special"], state["_usual"])
-
-    def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
-        raise TypeError("this mapping is read-only; change a copy, made with dict()")
-
-    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
 
 def unusual(values: Mapping[str, V]) -> dict[str, V]:
@@ -58,9 +55,19 @@ class SeveralAttacksError(InputError, AttributeError):
     """What only a game with one attack has was asked of another."""
 
 
+class Tied(NamedTuple):
+    """An optimal x, with the highest floor there and the attacked option."""
+
+    point: Point
+    floor: Floor
+    option: Option
+
+
 @dataclass(frozen=True, repr=False)
 class Strategy:
-    game: Game
+    """The defender's commitment with the attackers' response, and the proof that it is optimal."""
+
+    model: Model
     punishment: Algebraic
     _responses: tuple[tuple[str, ...], ...]  # for each attacker
     defender_utility: Algebraic = field(compare=False)
@@ -70,19 +77,17 @@ class Strategy:
     cases: Mapping[str, str] = field(compare=False)
     hypotheses: Mapping[str, bool] = field(compare=False)
     _certificate: Document = field(compare=False)
-    # Format 1 states none of these, and the pickles of release 1.0 hold none.
+    # A result in format 1 states none of the next four.
     unspent: Algebraic | None = field(default=None, compare=False)
     _restriction: tuple[tuple[str, Any], ...] = ()
     _assignment: Mapping[str, Mapping[str, Algebraic]] | None = field(default=None, compare=False)
     _bottlenecks: tuple[Bottleneck, ...] | None = field(default=None, compare=False)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Release 1.0 pickled the attributes."""
-        own = dict(state)
-        attacked = own.pop("attacked")
-        own["_responses"] = (() if attacked is None else (attacked,),)
-        own["_attacker_utilities"] = (own.pop("attacker_utility"),)
-        vars(self).update(own)
+    # The rest only saves work, and is None where it has to be found again, as after a file is
+    # opened. It is the checker's verdict, and all that the method found to be equally good: the
+    # fast method's `_tied`, or the general method's `_optimal_arcs`.
+    _verdict: Verdict | None = field(default=None, compare=False)
+    _tied: Sequence[Tied] | None = field(default=None, compare=False)
+    _optimal_arcs: Sequence[Arc] | None = field(default=None, compare=False)
 
     @property
     def responses(self) -> Mapping[str, tuple[str, ...]]:
@@ -95,7 +100,7 @@ class Strategy:
         return self._by_attacker(self._attacker_utilities)
 
     def _by_attacker(self, values: tuple[V, ...]) -> Mapping[str, V]:
-        names = tuple(attacker_names(model_of(self.game)))
+        names = tuple(attacker_names(self.model))
         return ByName(names, dict(zip(names, values, strict=True)), values[0])
 
     @property
@@ -110,7 +115,7 @@ class Strategy:
         return self._attacker_utilities[0]
 
     def _require_one_attack(self, key: str) -> None:
-        if not model_of(self.game).has_one_attack:
+        if not self.model.has_one_attack:
             raise SeveralAttacksError(
                 f"{key}: this game has several attackers or several attacks; "
                 "use responses and attacker_utilities"
@@ -126,7 +131,7 @@ class Strategy:
         if "punishment" in fixed:
             fixed["punishment"] = to_fraction(mpq(fixed["punishment"]))
         if responses := fixed.pop("responses", None):
-            one = model_of(self.game).has_one_attack
+            one = self.model.has_one_attack
             fixed |= {"attacked": self.attacked} if one else {"responses": dict(responses)}
         return fixed
 
@@ -150,12 +155,12 @@ class Strategy:
         """Older results also name auditors who outnumber targets that are always audited."""
         if any(self.probabilities[target] != 1 for target in bottleneck.targets):
             return True
-        named = (each for each in self.game.auditors or () if each.name in bottleneck.auditors)
-        return sum(each.count for each in named) <= len(bottleneck.targets)
+        named = (each for each in self.model.auditors if each.name in bottleneck.auditors)
+        return sum(each.copies for each in named) <= len(bottleneck.targets)
 
 
 def response_of(strategy: Strategy) -> Response:
-    return response_named(model_of(strategy.game), strategy._responses)
+    return response_named(strategy.model, strategy._responses)
 
 
 def audited(strategy: Strategy) -> dict[str, Algebraic]:

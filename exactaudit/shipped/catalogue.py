@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from ..model.game import Game
-from ..reading.games import load
 from ..reading.sources import SHIPPED, shipped_names
+from ..tools.game import Game
+from ..tools.load import load
 
 
 class Example(NamedTuple):

@@ -16,7 +16,6 @@ from typing import NamedTuple, NoReturn, TypeAlias
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, enclosure, plain_value
-from ..model.game import model_of
 from ..model.model import Model
 from ..model.options import (
     ABSTENTION,
@@ -30,8 +29,7 @@ from ..model.options import (
     option_of,
 )
 from ..model.responses import by_name
-from ..results.strategy import ByName, SeveralAttacksError, unusual
-from .solve.solution import Solution
+from ..results.strategy import ByName, SeveralAttacksError, Strategy, unusual
 
 Number: TypeAlias = mpq | Algebraic  # mpq where that will do, as it is faster
 ZERO, ONE = mpq(0), mpq(1)
@@ -220,21 +218,21 @@ class Play:
         return cls(model, fastest(x), {target: fastest(p[target]) for target in sorted(p)})
 
     @classmethod
-    def of_solution(cls, solution: Solution) -> "Play":
+    def of_strategy(cls, strategy: Strategy) -> "Play":
         """Only its best responses may be asked about."""
-        model, audited = model_of(solution.game), unusual(solution.probabilities)
+        model, audited = strategy.model, unusual(strategy.probabilities)
         p = {target: audited[name] for target, name in enumerate(model.names) if name in audited}
         if model.is_general:
-            return cls(model, solution.punishment, p)
+            return cls(model, strategy.punishment, p)
         # A plain optimum may have thousands of ties. They are known, and so need no algebra.
-        level, cases = solution.attacker_utility, unusual(solution.cases)
+        level, cases = strategy.attacker_utility, unusual(strategy.cases)
         tied = {
             target: option_of(model, target)
             for target, name in enumerate(model.names)
             if cases.get(name, "slack") != "slack"
         }
         attacker = ResolvedAttacker("attacker", ONE, 1, model.dummy_target and level == 0, tied)
-        play = cls(model, solution.punishment, p, [attacker])
+        play = cls(model, strategy.punishment, p, [attacker])
         play.menus = [Menu([choice._replace(his=level) for choice in play.menus[0].choices], 1)]
         return play
 

@@ -1,16 +1,16 @@
 """A solution's response, as keys of JSON and columns of a sheet."""
 
-from ..model.game import Game, model_of
 from ..model.model import Model
 from ..model.options import Response, attacker_names
 from ..model.responses import Responses
 from ..output.sheets import Entry
-from ..results.strategy import response_of
+from ..results.strategy import Strategy, response_of
+from .game import Game, model_of
 from .solve.solution import Solution
 
 
-def has_response(solution: Solution, response: Response) -> bool:
-    return response_of(solution) == response
+def has_response(strategy: Strategy, response: Response) -> bool:
+    return response_of(strategy) == response
 
 
 def response_repr(solution: Solution) -> str:

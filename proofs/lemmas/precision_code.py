@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from exactaudit import Algebraic
 from exactaudit.engine.paper.algorithms import prec
 from exactaudit.engine.paper.roots import ROOTS
-from exactaudit.model.game import model_of
 from exactaudit.model.options import option_of
+from exactaudit.tools.game import model_of
 
 from ..harness import Claim, Proof
 from ..printed import game_of

@@ -8,8 +8,9 @@ from gmpy2 import mpq
 
 from exactaudit import Game
 from exactaudit.checker.errors import MalformedError, RejectedError
-from exactaudit.model.game import game_document, model_of
+from exactaudit.model.documents import game_document
 from exactaudit.results.checking import check_claims, check_document, fingerprint
+from exactaudit.tools.game import model_of
 
 from .forging import changed, forged, game_of, step
 from .offices import GENUINE

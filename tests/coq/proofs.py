@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 from exactaudit import Game, Target, solve
-from exactaudit.tools.optima.ranges import is_one_of_several
+from exactaudit.engine.arcs.ranges import is_one_of_several
 
 COQ = Path(__file__).parents[2] / "proofs" / "coq"
 

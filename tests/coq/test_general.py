@@ -11,7 +11,7 @@ from exactaudit import Game, catalogue, load, prove, recheck, solve
 from exactaudit.coq.elaboration import elaborate
 from exactaudit.coq.sources import proof_sources
 from exactaudit.coq.statement import is_plain, statement_of
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 
 from ..checker import plays
 from ..general.oracle import random_game

@@ -10,7 +10,7 @@ from benchmarks.families import FAMILIES
 from exactaudit import Game, Target, catalogue, generate, load, prove, solve
 from exactaudit.campaigns.games.generator import KINDS
 from exactaudit.coq.statement import is_plain
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 
 from ..known import EXPECTED, game_from, known
 from .proofs import awkward_game, has_one_optimum, made, says_unique, stated

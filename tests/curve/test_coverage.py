@@ -13,7 +13,7 @@ from benchmarks.families import camera, districts, spread
 from exactaudit import Auditor, Game, InputError, Target, load, recheck, solve
 from exactaudit.curve.coverage import Coverage, joint_schedules
 from exactaudit.curve.coverage.witness import expanded, values_of
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 
 from .. import office_oracle, oracle
 from ..random_offices import random_office

@@ -7,7 +7,7 @@ from exactaudit import Algebraic, solve
 from exactaudit.algebra.number import number
 from exactaudit.algebra.points import rational_between
 from exactaudit.curve.exact_level import ExactLevel
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 from tests.tools.small_games import coarse_game, two_desks
 
 

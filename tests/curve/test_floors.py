@@ -17,8 +17,8 @@ from exactaudit.curve.envelope import (
 )
 from exactaudit.curve.floors import FloorFunction, Member, sum_along
 from exactaudit.curve.points import Crossing, Stationary
-from exactaudit.model.game import model_of
 from exactaudit.model.options import Option
+from exactaudit.tools.game import model_of
 
 from .. import office_oracle
 from ..known import game_from

@@ -2,7 +2,7 @@
 
 from exactaudit import InputError, verify
 from exactaudit.campaigns.games.kinds import numbered_game
-from exactaudit.model.game import game_of
+from exactaudit.tools.game import game_of
 
 
 def games_of_a_run(scope, seed, count, kinds=()):

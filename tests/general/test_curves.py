@@ -11,7 +11,7 @@ from exactaudit import Game, InputError, solve
 from exactaudit.engine.general import search
 from exactaudit.engine.general.curves import response_arcs, value_arcs
 from exactaudit.engine.general.optimum import Optimum
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 
 from ..known import game_from
 from . import oracle

@@ -10,8 +10,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit import Attacker, Game, InputError, Target, approximate, derive, solve
-from exactaudit.model.game import model_of
 from exactaudit.model.options import attacker_total, attackers_of, defender_total
+from exactaudit.tools.game import model_of
 
 TARGETS = [Target(1, -2, 0, 3), Target(0, -1, -1, 1), Target(2, 0, 1, 2)]
 CLERK = Attacker("Clerk", "3/4", 1, True, [{"name": "t3", "attacker_unaudited": 5}, "t1"])
@@ -100,3 +100,21 @@ def test_the_utilities_agree_with_a_calculation_by_hand():
 def test_bad_input_is_refused_with_its_place(settings, message):
     with pytest.raises(InputError, match=re.escape(message)):
         Game(TARGETS, cost=1, **settings)
+
+
+def test_an_attacker_shows_his_own_payoffs_and_the_game_all_of_them():
+    own = [{"name": "b", "attacker_unaudited": 3}, "a"]
+    targets = [Target(0, -1, 0, 1, "a"), Target(0, -2, 0, 2, "b"), Target(0, -3, 0, 3, "c")]
+    game = Game(targets, cost=1, attackers=[Attacker("Eve", targets=own), Attacker("Mallory")])
+    assert game.attackers[0].targets == (own[0], {"name": "a"})
+    assert game.targets_of("Eve") == (targets[0], Target(0, -2, 0, 3, "b"))
+    assert game.targets_of("Mallory") == game.targets
+    with pytest.raises(TypeError, match="read-only"):
+        game.attackers[0].targets[0]["name"] = "c"
+
+    changed = game.replace_attacker("Eve", weight="1/4")
+    assert changed.attackers == (Attacker("Eve", "1/4", targets=own), Attacker("Mallory"))
+    assert game.replace_attacker("Eve", targets=None).targets_of("Eve") == game.targets
+    for name, changes in (("Bob", {}), ("Eve", {"wieght": 1}), ("Eve", {"targets": ["d"]})):
+        with pytest.raises(InputError, match=r"'Bob'|'wieght'|'d'"):
+            game.replace_attacker(name, **changes)

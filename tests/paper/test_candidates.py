@@ -21,7 +21,7 @@ from exactaudit.engine.paper.regions import (
     regions_met,
 )
 from exactaudit.engine.paper.roots import identity
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 from proofs import printed
 
 from ..known import game_from, tidy_games, whole_model

@@ -23,7 +23,7 @@ from exactaudit.algebra.number import number
 from exactaudit.engine.paper import solving
 from exactaudit.engine.paper.problems import outside_the_paper
 from exactaudit.engine.paper.solving import approximate_claim
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 
 from ..known import EXPECTED, game_from, known, tidy_games
 

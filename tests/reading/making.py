@@ -10,7 +10,7 @@ import xlsxwriter
 import xlwt
 
 from exactaudit import Game, Target
-from exactaudit.reading.games import read_game
+from exactaudit.tools.load import read_game
 
 INPUTS = Path(__file__).parent / "inputs"
 HEADINGS = ["name", "R_d", "P_d", "P_a", "R_a"]

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 from exactaudit import InputError, load
 from exactaudit.reading.claims import read_claim
+from exactaudit.tools.game import model_of
 
 from .making import FOUR, HEADINGS, ROWS, as_file, as_ods, by_xlwt, reading
 
@@ -111,7 +112,7 @@ def test_no_cell_of_a_game_is_lost(table, write):
 def test_no_cell_of_a_claim_is_lost(table, write):
     def read(content):
         with warnings.catch_warnings(record=True, action="always") as caught:
-            claim = read_claim(FOUR, as_file(content), punishment=0)
+            claim = read_claim(model_of(FOUR), as_file(content), punishment=0)
         return claim, [str(each.message) for each in caught]
 
     _check_account(read, *table, write)

@@ -11,6 +11,7 @@ import pytest
 from exactaudit import InputError
 from exactaudit.reading.claims import read_claim
 from exactaudit.reading.notes import naming_flags
+from exactaudit.tools.game import model_of
 
 from .making import COLUMNS, FOUR, HEADINGS, ROWS, as_file, joined, reading, zipped
 
@@ -86,7 +87,7 @@ def test_a_remedy_is_a_flag_or_an_argument():
     with naming_flags(), pytest.raises(InputError, match="with --decimal point"):
         reading(game)
     with naming_flags(), pytest.raises(InputError, match="with --claim-decimal point"):
-        read_claim(FOUR, as_file(claim), punishment=0)
+        read_claim(model_of(FOUR), as_file(claim), punishment=0)
 
 
 @pytest.mark.parametrize(

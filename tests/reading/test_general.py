@@ -7,6 +7,7 @@ import pytest
 
 from exactaudit import Attacker, Game, InputError, Target, load, solve
 from exactaudit.reading.claims import read_claim
+from exactaudit.tools.game import model_of
 
 from ..running import run
 from .making import FOUR, HEADINGS, ROWS, as_file, joined, reading
@@ -126,7 +127,7 @@ def test_bad_options(options, message):
 
 
 def claim(game=GAME, **keys):
-    return read_claim(game, {"punishment": 0, "probabilities": [1, 0], **keys})
+    return read_claim(model_of(game), {"punishment": 0, "probabilities": [1, 0], **keys})
 
 
 def test_a_claim_may_name_responses():
@@ -157,13 +158,13 @@ def test_an_impossible_response_is_refused(keys, message):
 def test_a_general_result_is_a_game_and_a_claim():
     text = solve(GAME).to_json()
     assert load(as_file(text)) == GAME
-    assert read_claim(GAME, as_file(text)).responses == {0: (0, 1), 1: (1,)}
+    assert read_claim(model_of(GAME), as_file(text)).responses == {0: (0, 1), 1: (1,)}
 
 
 def test_a_claim_may_spell_names_as_our_csv_does():
     game = Game([Target(0, -1, 0, 1, name) for name in ("=a\r\x1b", "b")], cost=1)
     text = "name,probability\nb,0\n'=a\\r\\x1b,1\n"
-    assert read_claim(game, as_file(text), punishment=0).probabilities == {0: 1, 1: 0}
+    assert read_claim(model_of(game), as_file(text), punishment=0).probabilities == {0: 1, 1: 0}
 
 
 COSTLY = "Who,{},name,R_d,P_d,P_a,R_a,{}\n{}Clerk,75,ICU,0,-3,0,2,4\nChief,25,ICU,0,-3,0,2,4\n"

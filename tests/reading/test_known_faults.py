@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from exactaudit import InputError, load, solve, verify
-from exactaudit.reading.games import read_game
+from exactaudit.tools.load import read_game
 
 from .making import COLUMNS, INPUTS, by_xlsxwriter, reading
 

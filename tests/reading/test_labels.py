@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from exactaudit import InputError, load, policy, solve, verify
 from exactaudit.reading.claims import read_claim
+from exactaudit.tools.game import model_of
 
 from .making import FOUR, HEADINGS, NAMELESS, ROWS, as_file, by_xlwt, four, joined, reading
 
@@ -26,7 +27,7 @@ def labelled(heading, labels):
 
 def shares(game, claim):
     source = as_file(claim) if isinstance(claim, str | bytes) else claim
-    found = read_claim(game, source, punishment=0).probabilities
+    found = read_claim(model_of(game), source, punishment=0).probabilities
     return [found[index] for index in range(4)]
 
 
@@ -114,7 +115,7 @@ def test_a_policy_is_a_game_and_a_claim():
     played = policy(FOUR, digits=2)
     assert load(as_file(played.to_json())) == FOUR
     for claim in (played, as_file(played.to_json())):
-        found = read_claim(FOUR, claim)
+        found = read_claim(model_of(FOUR), claim)
         assert (found.punishment, found.responses) == (played.punishment, {})
         assert list(found.probabilities.values()) == list(played.probabilities.values())
 
@@ -157,12 +158,16 @@ def test_labels_outlast_a_missing_one_and_pandas_floats():
 def test_a_header_outranks_a_reading_without_one():
     game = four(["2", "1", "3", "4"])
     assert shares(game, "p who\n0.1 2\n0.2 1\n0.3 3\n0.4 4\n") == SHARES
-    claim = read_claim(game, as_file("p,utility\n0.1,0\n0.2,0\n0.3,0\n0.4,0\nattacked,3\nx,1\n"))
+    claim = read_claim(
+        model_of(game), as_file("p,utility\n0.1,0\n0.2,0\n0.3,0\n0.4,0\nattacked,3\nx,1\n")
+    )
     assert (claim.responses, claim.punishment) == ({0: (2,)}, 1)
 
 
 def test_a_long_bare_vector():
     game = load([[1, 0, 0, 1]] * 900, cost=1, columns=HEADINGS[1:])
-    assert len(read_claim(game, as_file("0.001\n" * 900), punishment=0).probabilities) == 900
+    assert (
+        len(read_claim(model_of(game), as_file("0.001\n" * 900), punishment=0).probabilities) == 900
+    )
     with pytest.raises(InputError, match="the claim has 899"):
-        read_claim(game, as_file("0.001\n" * 899), punishment=0)
+        read_claim(model_of(game), as_file("0.001\n" * 899), punishment=0)

@@ -10,7 +10,8 @@ import pytest
 
 from exactaudit import Game, InputError, Target, load, solve
 from exactaudit.reading.claims import read_claim
-from exactaudit.reading.games import read_game
+from exactaudit.tools.game import model_of
+from exactaudit.tools.load import read_game
 
 from .making import COLUMNS, HEADINGS, INPUTS, as_file, joined, reading
 
@@ -134,12 +135,12 @@ def test_a_bare_matrix(path):
 
 @saved("*-p-*")
 def test_probabilities_alone(path):
-    assert read_claim(ABC, path, punishment=0).probabilities == P
+    assert read_claim(model_of(ABC), path, punishment=0).probabilities == P
 
 
 @saved("*-claim-*")
 def test_a_whole_claim(path):
-    assert read_claim(ABC, path)[:2] == (Fraction(1, 2), P)
+    assert read_claim(model_of(ABC), path)[:2] == (Fraction(1, 2), P)
 
 
 def test_a_tibble_is_said_to_be_rounded():
@@ -154,7 +155,7 @@ def test_a_printout_with_a_row_missing_is_refused():
             reading("".join(faulty))
     text = (SAVED / "octave-p-saved.txt").read_text().replace("columns: 3", "columns: 4")
     with pytest.raises(InputError, match="no whole matrix"):
-        read_claim(ABC, as_file(text), punishment=0)
+        read_claim(model_of(ABC), as_file(text), punishment=0)
 
 
 @pytest.mark.parametrize(

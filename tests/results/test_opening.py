@@ -7,8 +7,8 @@ from fractions import Fraction
 import pytest
 
 from exactaudit import recheck
-from exactaudit.model.game import model_of
 from exactaudit.results.certificate import read_commitment
+from exactaudit.tools.game import model_of
 
 from ..checker.offices import (
     FROM_ZERO,

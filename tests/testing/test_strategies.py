@@ -10,9 +10,9 @@ from exactaudit.campaigns.games.random_games import TIDY_KINDS
 from exactaudit.campaigns.games.recipes import RECIPES
 from exactaudit.engine.paper.algorithms import survey
 from exactaudit.engine.paper.problems import outside_the_paper
-from exactaudit.model.game import model_of
 from exactaudit.testing import GENERAL_KINDS, KINDS, games
-from exactaudit.tools.solve.findings import place_of_optimum
+from exactaudit.tools.game import model_of
+from exactaudit.tools.solve.findings import kind_of_optimum
 
 from ..known import tidy_games
 
@@ -29,7 +29,7 @@ def test_the_tidy_kinds_reach_the_rare_optima_often():
         gaps = sorted(
             solution.defender_utility - s.best.S for s in survey(model_of(game)) if s.best
         )
-        seen[place_of_optimum(solution)] += 1
+        seen[kind_of_optimum(solution)] += 1
         seen["tie"] += len(gaps) > 1 and gaps[1] == 0
         seen["near-tie"] += len(gaps) > 1 and 0 < gaps[1] <= 0.0011
         seen["several-peaks"] += RECIPES["several-peaks"].is_met(solution)

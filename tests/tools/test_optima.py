@@ -10,11 +10,11 @@ import pytest
 import z3
 
 from exactaudit import Algebraic, Auditor, InputError, load, optima, recheck, solve
-from exactaudit.engine import fast as solver
-from exactaudit.model.game import model_of
+from exactaudit.engine.arcs.ranges import is_one_of_several
 from exactaudit.model.restriction import read_restriction
-from exactaudit.tools.optima import is_one_of_several
+from exactaudit.tools.game import model_of
 from exactaudit.tools.solve.findings import worth_of_punishment
+from exactaudit.tools.solve.solution import best_solution
 from tests.known import EXPECTED, game_from, known
 from tests.tools.small_games import coarse_game, two_desks
 
@@ -152,7 +152,7 @@ def test_a_restriction_counts_only_its_own_optima():
 
     def several(punishment=None, attacked=None):
         restriction = read_restriction(model_of(game), punishment, attacked)
-        return is_one_of_several(solver.solve(game, restriction))
+        return is_one_of_several(best_solution(game, restriction))
 
     assert [several(), several(0), several(None, "t2"), several(0, "t2")] == [True] * 3 + [False]
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from exactaudit import Attacker, Game, InputError, load, solve, verify
-from exactaudit.model.game import model_of
-from exactaudit.tools.policy.printed import as_printed
+from exactaudit.tools.game import model_of
+from exactaudit.tools.solve.printed import as_printed
 from tests.general.oracle import random_game
 
 from ..known import game_from

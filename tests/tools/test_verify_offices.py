@@ -10,7 +10,7 @@ from scipy.optimize import linprog
 from exactaudit import Algebraic, Auditor, Game, Target, solve, verify
 from exactaudit.campaigns.games.random_games import Scope
 from exactaudit.campaigns.games.random_offices import office_game
-from exactaudit.model.game import game_of
+from exactaudit.tools.game import game_of
 
 HALF = Fraction(1, 2)
 

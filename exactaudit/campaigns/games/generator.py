@@ -5,12 +5,12 @@ from random import Random
 
 from gmpy2 import mpq
 
-from ...engine import fast
 from ...errors import InputError, shown
-from ...model.game import Game, game_of
 from ...model.model import Model
 from ...model.rationals import to_rational, whole_number
 from ...model.targets import Payoffs
+from ...tools.game import Game, game_of
+from ...tools.solve.solution import best_solution
 from .extremes import EXTREMES
 from .game_builder import Frame, MissedError
 from .kinds import draw
@@ -64,7 +64,7 @@ def _story(random: Random, kind: str, targets: int) -> Model | None:
     scope = Scope(size, size)
 
     def tells_it(model: Model) -> bool:
-        game = Subject(fast.solve(game_of(model)))
+        game = Subject(best_solution(game_of(model)))
         return game.is_inside(game.x) and EXTREMES[kind].trait(game) is not None
 
     drafts = filter(None, (draw(random, scope, kind, amplified=False) for _ in range(DRAFTS)))
@@ -94,7 +94,7 @@ def _untidiness(model: Model) -> int:
 
 
 def _is_confirmed(game: Game, recipe: Recipe, request: Request) -> bool:
-    solution = fast.solve(game)
+    solution = best_solution(game)
     x = solution.punishment
     as_asked = request.punishment in (None, x) and request.degree in (
         None,

@@ -6,10 +6,10 @@ from random import Random
 
 from gmpy2 import mpq
 
-from ...engine import fast
 from ...errors import InputError, shown
-from ...model.game import game_of
 from ...model.model import Model
+from ...tools.game import game_of
+from ...tools.solve.solution import best_solution
 from .draft import Draft
 from .extremes import EXTREMES, STRAINS
 from .game_builder import MissedError
@@ -118,7 +118,7 @@ def _has(model: Model, trait: Trait) -> bool:
     fits = all(
         abs(c) < LARGEST_NUMBER and (not c or abs(c) > 1 / LARGEST_NUMBER) for c in model.cost
     )
-    return fits and trait(Subject(fast.solve(game_of(model)))) is not None
+    return fits and trait(Subject(best_solution(game_of(model)))) is not None
 
 
 def _extreme(random: Random, scope: Scope, kind: str, amplified: bool) -> Model | None:

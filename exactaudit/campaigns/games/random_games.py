@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...engine import fast
-from ...model.game import game_of
 from ...model.model import Model
 from ...model.targets import Payoffs
+from ...tools.game import game_of
+from ...tools.solve.solution import best_solution
 from .game_builder import Frame, MissedError
 from .recipes import RECIPES, Request
 from .variations import default_names, for_attacker, for_defender, with_payoffs
@@ -128,7 +128,7 @@ def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | No
             model = recipe.aim(
                 Request(frame), random, grid if attempt < 40 else random.choice(GRIDS)
             )
-            solution = fast.solve(game_of(model))
+            solution = best_solution(game_of(model))
             if recipe.is_met(solution):
                 return _nudged(random, model, solution.attacked) if kind == "near-tie" else model
             if (solves := solves + 1) == SOLVES:

@@ -5,13 +5,13 @@ from random import Random
 
 from gmpy2 import mpq
 
-from ...engine.best import best_solution
 from ...model.attackers import Attacker
-from ...model.game import game_of
 from ...model.model import Model
 from ...model.options import cost_at
 from ...model.restriction import Restriction
 from ...model.targets import Payoffs
+from ...tools.game import game_of
+from ...tools.solve.solution import best_solution
 from .game_builder import tidy_between
 from .random_games import Scope, draw_frame, plain_game, with_coincidences
 from .random_offices import OFFICE_KINDS, OFFICES, PLACES, crowded

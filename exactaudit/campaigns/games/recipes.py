@@ -9,10 +9,10 @@ from gmpy2 import mpq
 
 from ...engine.paper.algorithms import survey
 from ...engine.paper.problems import linear_program
-from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import options_of
-from ...tools.solve.findings import place_of_optimum
+from ...tools.game import model_of
+from ...tools.solve.findings import is_least_deterrent, kind_of_optimum
 from ...tools.solve.solution import Solution
 from .game_builder import Builder, Frame, need, tidy_between
 from .variations import ZERO
@@ -174,7 +174,7 @@ def _has_a_tie(solution: Solution) -> bool:
 
 
 def _is_stationary(solution: Solution, rational: bool | None = None) -> bool:
-    inside = place_of_optimum(solution) == "stationary"
+    inside = kind_of_optimum(solution) == "stationary"
     return inside and rational in (None, solution.punishment.rational is not None)
 
 
@@ -184,8 +184,8 @@ class Recipe(NamedTuple):
     fewest_targets: int = 2
 
 
-def _at(place: str) -> Callable[[Solution], bool]:
-    return lambda solution: place_of_optimum(solution) == place
+def _at(kind: str) -> Callable[[Solution], bool]:
+    return lambda solution: kind_of_optimum(solution) == kind and not is_least_deterrent(solution)
 
 
 RECIPES = {
@@ -194,7 +194,7 @@ RECIPES = {
     "breakpoint": Recipe(_breakpoint, _at("breakpoint")),
     "several-peaks": Recipe(_several_peaks, _has_a_false_peak),
     "tie": Recipe(_tie, _has_a_tie),
-    "deterrence": Recipe(_deterrence, _at("deterrence"), 1),
-    "no-punishment": Recipe(_no_punishment, _at("no-punishment"), 1),
-    "full-punishment": Recipe(_full_punishment, _at("full-punishment")),
+    "deterrence": Recipe(_deterrence, is_least_deterrent, 1),
+    "no-punishment": Recipe(_no_punishment, _at("no punishment"), 1),
+    "full-punishment": Recipe(_full_punishment, _at("largest punishment")),
 }

@@ -6,7 +6,7 @@ from itertools import islice
 from gmpy2 import mpq
 
 from ...errors import InputError
-from ...model.attackers import Attacker
+from ...model.attackers import Attacker, OpenTarget
 from ...model.model import Model, checked_model, read_settings, settings_of
 from ...model.rationals import simplest_between, to_fraction
 from ...model.targets import Payoffs
@@ -157,7 +157,7 @@ def _simpler_own_numbers(attacker: Attacker) -> Iterator[Attacker]:
     for index, target in enumerate(targets):
         for name, number in target.overrides().items():
             for simpler in (None, *map(to_fraction, _simpler(mpq(number)))):
-                changed = target._replace(**{name: simpler})  # type: ignore[arg-type]
+                changed = OpenTarget(**target | {name: simpler})
                 yield changed_attacker(attacker, targets=replaced(targets, index, changed))
 
 

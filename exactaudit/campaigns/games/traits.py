@@ -11,9 +11,7 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, enclosure, plain_value
-from ...engine import fast
 from ...engine.general.curves import response_arcs
-from ...model.game import game_of, model_of
 from ...model.model import Model
 from ...model.options import Option, attackers_of, cost_at, option_of
 from ...model.responses import only_target
@@ -21,7 +19,8 @@ from ...model.restriction import Restriction
 from ...output.blocks import code, mention
 from ...output.numerals import significant
 from ...results.strategy import response_of, unusual
-from ...tools.solve.solution import Solution
+from ...tools.game import game_of, model_of
+from ...tools.solve.solution import Solution, best_solution
 from .samples import Samples
 from .variations import ONE, TEN, ZERO, leading_unit
 
@@ -40,7 +39,7 @@ def approximately(value: Algebraic) -> mpq:
 
 def peak_of(model: Model, option: Option) -> Solution:
     """The optimum of P_n, which must be feasible."""
-    return fast.solve(game_of(model), Restriction(option=option))
+    return best_solution(game_of(model), Restriction(option=option))
 
 
 class Subject:

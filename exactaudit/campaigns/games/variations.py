@@ -51,7 +51,7 @@ def with_targets(model: Model, kept: Sequence[int]) -> Model:
     attackers = []
     for attacker in model.attackers:
         if attacker.targets is not None:
-            left = [t._replace(name=renamed[t.name]) for t in attacker.targets if t.name in renamed]
+            left = [t | {"name": renamed[t.name]} for t in attacker.targets if t.name in renamed]
             attacker = changed_attacker(attacker, targets=left)
         attackers.append(attacker)
     return model._replace(

@@ -17,7 +17,7 @@ from ...algebra.number import Algebraic
 from ...algebra.polynomials import from_flint, to_flint
 from ...curve.coverage import Coverage
 from ...curve.inequalities import Inequality
-from ...model.game import Document
+from ...model.documents import Document
 from ...model.rationals import magnitude
 from ...results.proof import listed_inequality
 from ...tools.solve.solution import Solution

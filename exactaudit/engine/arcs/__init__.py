@@ -11,22 +11,21 @@ from ...algebra.polynomials import integers, value_at
 from ...algebra.roots import Root
 from ...curve.arcs import Arc, Stretch
 from ...curve.points import Point, Stationary
-from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import attackers_of
 from ...progress import Progress, checked_progress
-from ...tools.solve.solution import Solution
+from ...results.strategy import Strategy
 from .. import fast
 from ..best import optimal_arcs, tied_with
 from .plain import plain_arcs
 from .plain_optima import certified_at, falling_ceilings, options_in_reach, plain_stretches
 
 
-def value_arcs(game: Game, progress: Progress | None = None) -> list[Arc]:
+def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
     """The value curve, from x = 0 to the largest punishment. Equal ends are one object."""
-    model, report = model_of(game), checked_progress(progress)
+    report = checked_progress(progress)
     if not model.is_general:
-        return list(plain_arcs(game, report))
+        return list(plain_arcs(model, report))
     from ..general import curves
 
     arcs: list[Arc] = []
@@ -36,11 +35,11 @@ def value_arcs(game: Game, progress: Progress | None = None) -> list[Arc]:
     return arcs
 
 
-def optimal_stretches(solution: Solution) -> Iterator[Stretch]:
+def optimal_stretches(strategy: Strategy) -> Iterator[Stretch]:
     """All that is as good as the solution, under its restriction. Neighbours are not joined."""
-    if model_of(solution.game).is_general:
-        return _stretches(optimal_arcs(solution))
-    return plain_stretches(solution, tied_with(solution))
+    if strategy.model.is_general:
+        return _stretches(optimal_arcs(strategy))
+    return plain_stretches(strategy, tied_with(strategy))
 
 
 def _stretches(arcs: Iterable[Arc]) -> Iterator[Stretch]:
@@ -50,34 +49,34 @@ def _stretches(arcs: Iterable[Arc]) -> Iterator[Stretch]:
 class AllOptima(NamedTuple):
     """The answer of `solve`, all that ties with it, and a way to certify the end of a stretch."""
 
-    solution: Solution
+    strategy: Strategy
     stretches: Iterable[Stretch]
-    certified_at: Callable[[Stretch, Point], Solution]
+    certified_at: Callable[[Stretch, Point], Strategy]
 
 
-def all_optima(game: Game, progress: Progress) -> AllOptima:
-    if not model_of(game).is_general:
-        best = fast.optimum(game)
-        stretches = plain_stretches(best.solution, best.tied)
-        return AllOptima(best.solution, stretches, partial(certified_at, best))
-    from ..general.optimum import Optimum
+def all_optima(model: Model, progress: Progress) -> AllOptima:
+    if not model.is_general:
+        best = fast.optimum(model)
+        stretches = plain_stretches(best.strategy, best.tied)
+        return AllOptima(best.strategy, stretches, partial(certified_at, best))
+    from ..general.optimum import GeneralOptimum
 
-    found = Optimum(game, progress=progress)
+    found = GeneralOptimum(model, progress=progress)
     return AllOptima(
-        found.solution,
+        found.strategy,
         _stretches(found.arcs),
-        lambda stretch, point: found.solution_at(point, stretch.response),
+        lambda stretch, point: found.strategy_at(point, stretch.response),
     )
 
 
-def is_stationary(solution: Solution) -> bool:
+def is_stationary(strategy: Strategy) -> bool:
     """Whether the defender's utility along the solution's arc has a peak with slope 0 at its x."""
-    model = model_of(solution.game)
+    model = strategy.model
     if model.is_general:
-        arc = optimal_arcs(solution)[0]
+        arc = optimal_arcs(strategy)[0]
         point, slope = arc.start, arc.utility.stationary()
     else:
-        point, floor, option = tied_with(solution)[0]
+        point, floor, option = tied_with(strategy)[0]
         slope = Stationary(floor.function, option, model.cost).polynomial(integers)
     if slope.is_zero():
         return False

@@ -16,7 +16,7 @@ from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import FloorFunction
 from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point
-from ...model.game import Game, model_of
+from ...model.model import Model
 from ...model.options import Option, defender_utility, option_of, tight_probability
 from ...model.rationals import N
 from ...model.responses import single_response
@@ -29,10 +29,10 @@ ZERO = mpq(0)
 HALVINGS = 7  # of a piece, to drop options by bounds before any polynomial is built
 
 
-def plain_arcs(game: Game, progress: Progress) -> Iterator[Arc]:
+def plain_arcs(model: Model, progress: Progress) -> Iterator[Arc]:
     """The value curve. Of options that tie along an arc, it has the first."""
-    curve = ExactLevel(model_of(game))
-    last = _arc_at_no_fine(game, curve)
+    curve = ExactLevel(model)
+    last = _arc_at_no_fine(model, curve)
     yield last
     for count, piece in enumerate(curve.pieces(), 1):
         progress(f"following the level curve: piece {count}, x = {number(piece.start):.4g}")
@@ -43,12 +43,12 @@ def plain_arcs(game: Game, progress: Progress) -> Iterator[Arc]:
         yield from _entry_at_the_end(curve, last)
 
 
-def _arc_at_no_fine(game: Game, curve: ExactLevel) -> Arc:
+def _arc_at_no_fine(model: Model, curve: ExactLevel) -> Arc:
     """It comes from a solve, as there an undeterred target may take what coverage is spare."""
-    solution = fast.solve(game, Restriction(punishment=ZERO))
-    indices = {name: target for target, name in enumerate(game.names)}
-    coverage = {indices[name]: constant_function(p) for name, p in audited(solution).items()}
-    response, utility = response_of(solution), constant_function(solution.defender_utility)
+    strategy = fast.optimum(model, Restriction(punishment=ZERO)).strategy
+    indices = {name: target for target, name in enumerate(model.names)}
+    coverage = {indices[name]: constant_function(p) for name, p in audited(strategy).items()}
+    response, utility = response_of(strategy), constant_function(strategy.defender_utility)
     return Arc(ZERO, ZERO, response, utility, coverage, curve.floor_at(ZERO).inequality)
 
 

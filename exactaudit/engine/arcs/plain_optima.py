@@ -7,7 +7,7 @@ curve is followed exactly.
 """
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from gmpy2 import mpq
@@ -20,13 +20,12 @@ from ...curve.exact_level import ExactLevel, LevelBounds, LevelPiece
 from ...curve.floors import Floor
 from ...curve.points import Point
 from ...errors import CheckError
-from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import Option, defender_payoff, least_cost
 from ...model.responses import only_target, single_response
 from ...model.targets import Payoffs
-from ...tools.solve.solution import Solution
-from ..fast.decision import Optimum, Tied
+from ...results.strategy import Strategy, Tied
+from ..fast.decision import FastOptimum
 from .plain import distinct, options_along, utility_of
 
 HALVINGS = 5  # of the range of x, for a ceiling. Fewer cost more solves, and more cost more levels.
@@ -34,9 +33,9 @@ HALVINGS = 5  # of the range of x, for a ceiling. Fewer cost more solves, and mo
 _Found = tuple[Option, Point, Point, Floor]  # from one x to another, along a highest floor
 
 
-def plain_stretches(solution: Solution, tied: list[Tied]) -> Iterator[Stretch]:
+def plain_stretches(strategy: Strategy, tied: Sequence[Tied]) -> Iterator[Stretch]:
     """The ties come first, as they are already known."""
-    model, fixed = model_of(solution.game), solution.restriction
+    model, fixed = strategy.model, strategy.restriction
 
     def allowed(found: list[_Found]) -> Iterator[Stretch]:
         for target, (_, start, end, floor) in _with_equal_targets(model, found):
@@ -46,9 +45,9 @@ def plain_stretches(solution: Solution, tied: list[Tied]) -> Iterator[Stretch]:
 
     yield from allowed([(option, point, point, floor) for point, floor, option in tied])
     is_free = not any(model.cost) and "punishment" not in fixed
-    if not is_free or solution.punishment == model.max_punishment:
+    if not is_free or strategy.punishment == model.max_punishment:
         return
-    if (value := rational_value(solution.defender_utility)) is not None:
+    if (value := rational_value(strategy.defender_utility)) is not None:
         curve = ExactLevel(model)
         yield from allowed([each for p in curve.pieces() for each in _at_value(curve, p, value)])
 
@@ -86,16 +85,16 @@ def _with_equal_targets(model: Model, found: list[_Found]) -> Iterable[tuple[int
             yield from ((target, each) for target in others)
 
 
-def certified_at(optimum: Optimum, stretch: Stretch, point: Point) -> Solution:
+def certified_at(optimum: FastOptimum, stretch: Stretch, point: Point) -> Strategy:
     """At an end of a stretch. A point that the certificate already has is named as it is there."""
     target = only_target(stretch.response)
     for known, floor, _ in optimum.tied:
         if not compare_points(known, point):
-            return optimum.solution_at(known, floor, target)
+            return optimum.strategy_at(known, floor, target)
     if stretch.limit is None:
         raise CheckError("an optimum of a plain game has no floor")
-    floor = Floor(model_of(optimum.solution.game), stretch.limit)
-    return optimum.solution_at(in_lowest_terms(point), floor, target)
+    floor = Floor(optimum.strategy.model, stretch.limit)
+    return optimum.strategy_at(in_lowest_terms(point), floor, target)
 
 
 def options_in_reach(model: Model) -> list[Option]:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import replace
 
 import gmpy2
 from gmpy2 import mpq
@@ -9,16 +10,13 @@ from gmpy2 import mpq
 from ...checker.errors import MalformedError, RejectedError, TooLargeError
 from ...curve.envelope import Spare, spare_coverages, undeterred_targets
 from ...curve.floors import Floor
-from ...errors import CheckError, shown
-from ...errors import NeverAttackedError as NeverAttackedError
-from ...model.game import Game, model_of
+from ...errors import CheckError, NeverAttackedError, shown
 from ...model.model import Model, require_plain
 from ...model.options import Option
 from ...model.restriction import UNRESTRICTED, Restriction
 from ...results.proof import Cover
-from ...tools.solve.solution import Solution
 from .arithmetic import FLOAT_PRECISION, TooRoughError, height
-from .decision import Findings, Optimum, best_candidates
+from .decision import FastOptimum, Findings, best_candidates
 from .effort import TiltNeededError
 from .estimates import Estimates, options_in_reach
 from .rough_curve import RoughCurve, Sample
@@ -28,24 +26,19 @@ CROWD = 12  # more dear near ties than this are cheaper to part by precision
 LONG_FLOOR = 50  # different deltas
 
 
-def solve(game: Game, restriction: Restriction = UNRESTRICTED) -> Solution:
-    return optimum(game, restriction).solution
-
-
-def optimum(game: Game, restriction: Restriction = UNRESTRICTED) -> Optimum:
+def optimum(model: Model, restriction: Restriction = UNRESTRICTED) -> FastOptimum:
     """Search in floats first, and again at a higher precision for as long as that misleads.
 
     The proof is in format 1 where that can hold it, and otherwise in format 2, with tilted floors.
     """
-    model = model_of(game)
     require_plain(model, "the fast method")
     fits_format_1 = not (model.is_office or model.efforts) and restriction.is_empty
     for precision in _precisions(model):
         try:
-            if fits_format_1 and (found := _in_format_1(game, precision)):
+            if fits_format_1 and (found := _in_format_1(model, precision)):
                 return found
             fits_format_1 = False
-            return _in_format_2(game, restriction, precision)
+            return _in_format_2(model, restriction, precision)
         except TooRoughError as error:
             fault = error
     raise CheckError(f"the checker accepts no solution: {fault}") from fault
@@ -61,23 +54,23 @@ def _precisions(model: Model) -> Iterator[int]:
         yield precision
 
 
-def _in_format_1(game: Game, precision: int) -> Optimum | None:
+def _in_format_1(model: Model, precision: int) -> FastOptimum | None:
     """None if the proof would be too long."""
     try:
-        return _attempt(game, UNRESTRICTED, precision, tilted=False)
+        return _attempt(model, UNRESTRICTED, precision, tilted=False)
     except (TiltNeededError, TooLargeError):
         return None
 
 
-def _in_format_2(game: Game, restriction: Restriction, precision: int) -> Optimum:
+def _in_format_2(model: Model, restriction: Restriction, precision: int) -> FastOptimum:
     try:
-        return _attempt(game, restriction, precision, tilted=True)
+        return _attempt(model, restriction, precision, tilted=True)
     except TooLargeError as error:  # more precision would only make it larger
         raise CheckError(f"no verdict, as the proof is too large: {error}") from error
 
 
-def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool) -> Optimum:
-    model, fixed = model_of(game), restriction.punishment
+def _attempt(model: Model, restriction: Restriction, precision: int, tilted: bool) -> FastOptimum:
+    fixed = restriction.punishment
     first_x, last_x = (mpq(0), model.max_punishment) if fixed is None else (fixed, fixed)
     with gmpy2.context(precision=precision):
         curve = RoughCurve.of(model, last_x, precision, tilted)
@@ -93,9 +86,9 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
     floors, last, bits = curve.floors, curve.last, curve.arithmetic.certificate_bits
     ranking = None if tilted else floors.ranking[: curve.size(last.open)]
     cover = Cover(floors, ranking, restriction, steps, last.floor, no_fine, bits)
-    found = Findings(game, cover, tied, utility, spares)
+    found = Findings(model, cover, tied, utility, spares)
     try:
-        solution, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
+        strategy, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
     except TooLargeError:
         raise
     except (RejectedError, MalformedError) as error:  # the search planned a step that fails
@@ -103,7 +96,7 @@ def _attempt(game: Game, restriction: Restriction, precision: int, tilted: bool)
     # The tie-break must not rest on an estimate, so each tie that the checker met must be known.
     if not ties <= {(each.point.exact, each.option.stakes) for each in candidates}:
         raise TooRoughError("a tie was taken for a loss")
-    return Optimum(solution, found)
+    return FastOptimum(replace(strategy, _tied=tied), found)
 
 
 def _are_crowded(candidates: list[RoughCandidate]) -> bool:

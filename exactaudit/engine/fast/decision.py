@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cmp_to_key
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -13,21 +12,12 @@ from ...curve.envelope import Spare
 from ...curve.floors import Floor
 from ...curve.points import Point
 from ...errors import CheckError
-from ...model.game import Game
 from ...model.model import Model
-from ...model.options import Option, defender_utility
-from ...results.assembly import Ties, checked_solution
+from ...model.options import defender_utility
+from ...results.assembly import Ties, checked_strategy
 from ...results.proof import Commitment, Cover, Proof
-from ...tools.solve.solution import Solution
+from ...results.strategy import Strategy, Tied
 from .search import RoughCandidate
-
-
-class Tied(NamedTuple):
-    """An optimal x, with the highest floor there and the attacked option."""
-
-    point: Point
-    floor: Floor
-    option: Option
 
 
 def spare_at(point: Point, target: int | None, spares: dict[int, Spare]) -> mpq | None:
@@ -71,7 +61,7 @@ def _earlier(a: Tied, b: Tied) -> int:
 class Findings:
     """What the search has found, before the checker has seen it."""
 
-    game: Game
+    model: Model
     cover: Cover
     tied: list[Tied]
     utility: Algebraic | None
@@ -79,7 +69,7 @@ class Findings:
 
     def checked(
         self, point: Point, floor: Floor, target: int | None, extra_bits: int = 0
-    ) -> tuple[Solution, Ties]:
+    ) -> tuple[Strategy, Ties]:
         """Raises the checker's errors."""
         commitment = Commitment(point, floor, target, spare_at(point, target, self.spares))
         other_roots = any(isinstance(t.point, Root) and t.point != point for t in self.tied)
@@ -87,12 +77,12 @@ class Findings:
         if other_roots and isinstance(point, Root) and self.utility is not None:
             shared = self.utility.minimal_polynomial
         cover = self.cover._replace(bits=self.cover.bits + extra_bits)
-        return checked_solution(self.game, Proof(commitment, cover, shared))
+        return checked_strategy(self.model, Proof(commitment, cover, shared))
 
 
 @dataclass(frozen=True)
-class Optimum:
-    solution: Solution
+class FastOptimum:
+    strategy: Strategy
     _found: Findings
 
     @property
@@ -103,9 +93,9 @@ class Optimum:
         """
         return self._found.tied
 
-    def solution_at(self, point: Point, floor: Floor, target: int | None) -> Solution:
+    def strategy_at(self, point: Point, floor: Floor, target: int | None) -> Strategy:
         """Another optimal strategy, which the checker must accept too."""
-        found = replace(self._found, utility=self.solution.defender_utility)
+        found = replace(self._found, utility=self.strategy.defender_utility)
         fault: Exception | None = None
         for factor in (0, 3, 15):
             try:

@@ -15,7 +15,7 @@ from ...curve.arcs import Arc
 from ...curve.coverage.witness import Witness
 from ...curve.inequalities import Inequality
 from ...curve.points import Point
-from ...model.game import Document
+from ...model.documents import Document
 from ...model.rationals import magnitude
 from ...results.certificate import FORMAT_3, coefficient_texts, point_document, witness_document
 from ...results.proof import FloorList

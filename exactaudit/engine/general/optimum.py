@@ -1,5 +1,6 @@
 """The optimum of any game by the general method, accepted by the checker."""
 
+from dataclasses import replace
 from functools import cached_property, cmp_to_key
 from math import comb
 
@@ -12,14 +13,13 @@ from ...checker.errors import MalformedError, RejectedError
 from ...curve.arcs import Arc
 from ...curve.points import Point
 from ...errors import CheckError, InputError, NeverAttackedError
-from ...model.game import Game, model_of
 from ...model.limits import MAX_GENERAL_ATTACKS, MAX_GENERAL_TARGETS, MAX_RESPONSES
 from ...model.model import Model
 from ...model.options import Response, attackers_of
 from ...model.restriction import UNRESTRICTED, Restriction, fixed_responses
 from ...progress import Progress, checked_progress
 from ...results.assembly import checked_play
-from ...tools.solve.solution import Solution
+from ...results.strategy import Strategy
 from .certificate import certificate_of
 from .pieces import arc_at, joined
 from .programs import Case, Choice, Programs
@@ -29,14 +29,17 @@ FIRST_BITS = 96
 ATTEMPTS = 6  # each with four times the bits
 
 
-class Optimum:
+class GeneralOptimum:
     """All the best plays that meet a restriction."""
 
     def __init__(
-        self, game: Game, restriction: Restriction = UNRESTRICTED, progress: Progress | None = None
+        self,
+        model: Model,
+        restriction: Restriction = UNRESTRICTED,
+        progress: Progress | None = None,
     ) -> None:
-        model, x = model_of(game), restriction.punishment
-        self._game, self._restriction = game, restriction
+        x = restriction.punishment
+        self._model, self._restriction = model, restriction
         self._progress = checked_progress(progress)
         programs, case = programs_within_limits(model, restriction)
         cell = (mpq(0), model.max_punishment) if x is None else (x, x)
@@ -69,11 +72,12 @@ class Optimum:
         return sorted(found, key=cmp_to_key(_earlier))
 
     @cached_property
-    def solution(self) -> Solution:
+    def strategy(self) -> Strategy:
         """With the least x, and there the first response."""
-        return self.solution_at(self.arcs[0].start, self.arcs[0].response)
+        first = self.arcs[0]
+        return replace(self.strategy_at(first.start, first.response), _optimal_arcs=self.arcs)
 
-    def solution_at(self, point: Point, response: Response) -> Solution:
+    def strategy_at(self, point: Point, response: Response) -> Strategy:
         """For a point on one of the `arcs`, with its response."""
         arc = next(arc for arc in self.arcs if arc.response == response and arc.holds(point))
         roots = (each.start for each in self._best if isinstance(each.start, Root))
@@ -84,7 +88,7 @@ class Optimum:
             bits = FIRST_BITS * 4**attempt
             certificate = certificate_of(self._search, arc_at(arc, point), shared, bits)
             try:
-                return checked_play(self._game, response, self._restriction, certificate)
+                return checked_play(self._model, response, self._restriction, certificate)
             except MalformedError as error:
                 raise CheckError(f"no verdict, as the proof is too large: {error}") from error
             except RejectedError as error:

@@ -8,31 +8,30 @@ from gmpy2 import mpq
 from ...algebra.number import number
 from ...algebra.points import compare_points
 from ...errors import CheckError, InputError
-from ...model.game import Game, model_of
+from ...model.model import Model
 from ...model.options import option_of
 from ...model.rationals import to_fraction, to_rational
-from ...tools.solve.solution import Solution
+from ...results.strategy import Strategy
 from .. import fast
 from .algorithms import Answer, solve_each, winner_of
 from .problems import Programs, require_paper_model
 
 
-def solve_exactly(game: Game) -> Solution:
-    model = model_of(game)
+def solve_exactly(model: Model) -> Strategy:
     require_paper_model(model)
-    return _certified(game, winner_of(solve_each(None, Programs(model))))
+    return _certified(model, winner_of(solve_each(None, Programs(model))))
 
 
-def _certified(game: Game, answer: Answer) -> Solution:
+def _certified(model: Model, answer: Answer) -> Strategy:
     """The paper gives no proof that nothing is better, so the default solver's search plans one.
 
     That search cannot change the answer: where it proves another optimum, there is no solution.
     """
-    found = fast.optimum(game)
-    if answer.S == found.solution.defender_utility:
+    found = fast.optimum(model)
+    if answer.S == found.strategy.defender_utility:
         for place, (x, floor, option) in enumerate(found.tied):
             if option.target == answer.attacked and not compare_points(answer.x, x):
-                return found.solution_at(x, floor, option.target) if place else found.solution
+                return found.strategy_at(x, floor, option.target) if place else found.strategy
     stated = f"x = {number(answer.x):.12g} with the utility {answer.S:.12g}"
     raise CheckError(f"the answer of the paper's algorithm, {stated}, is not the proved optimum")
 
@@ -43,8 +42,8 @@ class Approximation(TypedDict):
     attacked: str | None
 
 
-def approximate_claim(game: Game, epsilon: object) -> Approximation:
-    model, bound = model_of(game), to_rational(epsilon, "epsilon")
+def approximate_claim(model: Model, epsilon: object) -> Approximation:
+    bound = to_rational(epsilon, "epsilon")
     if bound <= 0:
         raise InputError("epsilon: must be positive")
     require_paper_model(model)

@@ -7,9 +7,9 @@ import sympy
 from ...engine.paper.problems import Problem
 from ...engine.paper.regions import Region, is_empty
 from ...errors import InputError, shown
-from ...model.game import Game, model_of
 from ...model.model import require_plain
 from ...model.rationals import whole_number
+from ...tools.game import Game, model_of
 from .problem import SymbolicProblem, all_symbols, cost_terms, of_problem, of_targets
 from .subproblem import SymbolicSubproblem
 

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from ...model.game import model_of
 from ...model.responses import attacked_targets
 from ...output.blocks import Block, Table
 from ...output.numerals import cell, short, short_equation
+from ...tools.game import model_of
 from ...tools.highlights import highlighted_targets
 from ...tools.solve.solution import Solution
 from .game import (

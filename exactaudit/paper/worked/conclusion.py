@@ -6,12 +6,12 @@ from itertools import groupby
 from ...algebra.number import Algebraic, number, rational_value
 from ...engine.paper.algorithms import Standing
 from ...engine.paper.problems import linear_program
-from ...model.game import model_of
 from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.layout import listed
 from ...output.numerals import cell, closed_form, equation, polynomial, short, short_equation
 from ...results.strategy import audited
-from ...tools.solve.findings import place_of_optimum
+from ...tools.game import model_of
+from ...tools.solve.findings import is_least_deterrent, kind_of_optimum
 from ...tools.solve.solution import Solution
 from .game import auditors_by_target, limit_sentences
 from .polynomials import Detail, exactly
@@ -25,12 +25,11 @@ from .wording import (
 
 NO_ARRIVAL = "the derivation does not arrive at the checked optimum"
 _PLACES_COMPARED = 40
-_PLACES = {
-    "no-punishment": "The defender gains nothing by punishing.",
-    "full-punishment": "The punishment is as large as it may be.",
+_KINDS = {
+    "no punishment": "The defender gains nothing by punishing.",
+    "largest punishment": "The punishment is as large as it may be.",
     "stationary": "The optimum is a stationary point of the objective.",
     "breakpoint": "The optimum lies where the set of binding constraints changes.",
-    "deterrence": "The punishment deters every attack.",
 }
 _CONSTRAINT = {"attacked": "attacked", "tight": "tight", "boundary": "tight", "slack": "slack"}
 
@@ -85,7 +84,7 @@ def optimum_blocks(solution: Solution, detail: Detail, with_facts: bool) -> Iter
     if solution.restriction:
         yield f"{restriction_words(solution)}, {choice}, and at best"
     else:
-        place = is_papers and model.max_punishment and _PLACES.get(place_of_optimum(solution))
+        place = is_papers and model.max_punishment and _where_it_lies(solution)
         opening = f"At the optimum {choice}. Then"
         if len(solution.responses) == 1:
             opening = f"{choice[0].upper()}{choice[1:]}, and"
@@ -172,3 +171,9 @@ def proposition_blocks(solution: Solution, detail: Detail) -> Iterator[Block]:
     for is_text, run in groupby(blocks, key=lambda block: isinstance(block, str)):
         alike = list(run)
         yield from [" ".join(map(str, alike))] if is_text else alike
+
+
+def _where_it_lies(solution: Solution) -> str:
+    if is_least_deterrent(solution):
+        return "The punishment deters every attack."
+    return _KINDS[kind_of_optimum(solution)]

@@ -10,10 +10,9 @@ import sympy
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, number
-from ...engine import fast
 from ...engine.paper import regions
 from ...engine.paper.problems import linear_program
-from ...model.game import Game, game_of
+from ...errors import NeverAttackedError
 from ...model.model import Model
 from ...model.options import option_of
 from ...model.restriction import Restriction
@@ -21,7 +20,8 @@ from ...output.blocks import Block
 from ...output.document import Document
 from ...output.numerals import short
 from ...output.plain import plain_text
-from ...tools.solve.solution import Solution
+from ...tools.game import Game, game_of
+from ...tools.solve.solution import Solution, best_solution
 from ..symbolic import problem, programs
 from ..symbolic.selection import select_subproblems
 from ..symbolic.subproblem import ClosedForm, Factored, SymbolicSubproblem
@@ -48,8 +48,8 @@ def derivation_document(
 
 def _best_of_P(model: Model, target: int) -> Solution | None:
     try:
-        return fast.solve(game_of(model), Restriction(option=option_of(model, target)))
-    except fast.NeverAttackedError:
+        return best_solution(game_of(model), Restriction(option=option_of(model, target)))
+    except NeverAttackedError:
         return None
 
 

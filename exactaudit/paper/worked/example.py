@@ -7,11 +7,11 @@ from ...engine.paper.algorithms import EQ_OPT, Answer, Standing, best, survey
 from ...engine.paper.problems import Problem
 from ...engine.paper.regions import Region, RegionCandidate, feasible_regions
 from ...errors import CheckError
-from ...model.game import model_of
 from ...model.responses import only_target
 from ...output.blocks import Block, Table, mention
 from ...output.numerals import GIVEN, cell, short
 from ...results.strategy import response_of
+from ...tools.game import model_of
 from ...tools.solve.solution import Solution
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem

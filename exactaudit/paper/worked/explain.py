@@ -3,9 +3,8 @@
 import warnings
 from collections.abc import Iterable
 
-from ...engine.best import best_solution, restriction_of
+from ...engine.best import restriction_of
 from ...errors import InputError, shown
-from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.rationals import whole_number
 from ...model.restriction import read_restriction
@@ -13,7 +12,8 @@ from ...output.document import Document
 from ...output.latex import check_citation_key
 from ...output.layout import listed
 from ...progress import Progress
-from ...tools.solve.solution import Solution
+from ...tools.game import Game, model_of
+from ...tools.solve.solution import Solution, best_solution
 from .brief import brief_blocks
 
 MAX_TARGETS = 200

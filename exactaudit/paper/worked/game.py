@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from gmpy2 import mpq
 
 from ...model.auditors import IndexedAuditor
-from ...model.game import model_of
 from ...model.model import Model
 from ...model.options import attackers_of, option_of
 from ...output.blocks import Block, Heading, Table, mention
 from ...output.layout import WHOLE, listed
 from ...output.numerals import GIVEN, cost_formula
 from ...results.strategy import Bottleneck
+from ...tools.game import model_of
 from ...tools.show import game_tables
 from ...tools.solve.solution import Solution
 from .wording import MOST_NAMED, listed_names

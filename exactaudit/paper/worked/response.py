@@ -9,12 +9,12 @@ from ...curve.points import Point
 from ...engine.general.germs import sign_at
 from ...engine.general.programs import Preference
 from ...errors import CheckError
-from ...model.game import model_of
 from ...model.rationals import to_rational
 from ...output.blocks import Block, Display, Heading, Line, Table, mention
 from ...output.layout import listed
 from ...output.numerals import cell, short, short_equation
 from ...results.strategy import response_of
+from ...tools.game import model_of
 from ...tools.solve.solution import Solution
 from ..symbolic.response import ResponseProgram, in_symbols
 from .conclusion import NO_ARRIVAL, agree

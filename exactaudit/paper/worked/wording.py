@@ -6,7 +6,6 @@ from ...algebra.number import rational_value
 from ...engine.paper.regions import LARGEST, STATIONARY
 from ...output.blocks import mention
 from ...output.layout import listed
-from ...results.facts import facts_of
 from ...tools.solve.solution import Solution
 
 PAPER = "Blocki et al. (2013)"
@@ -42,7 +41,7 @@ def restriction_words(solution: Solution) -> str:
 def facts_sentence(solution: Solution, has_polynomial: bool) -> list[str]:
     """Each established fact with its reason. That a polynomial is minimal needs one in sight."""
     has_polynomial = has_polynomial and rational_value(solution.punishment) is None
-    facts = (fact for fact in facts_of(solution) if has_polynomial or fact.name != "minimal")
+    facts = (fact for fact in solution._facts if has_polynomial or fact.name != "minimal")
     clauses = [f"{fact.statement} ({fact.reason})" for fact in facts]
     return [f"Moreover, {'; '.join(clauses)}."] if clauses else []
 

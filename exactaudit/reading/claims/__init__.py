@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from ...algebra.number import Algebraic, number
 from ...errors import InputError, shown
-from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import attacker_names, attackers_of
 from ...model.restriction import fixed_responses, read_restriction
-from ...tools.solve.solution import Solution
+from ...results.strategy import Strategy
 from ..cells import Cell, is_blank, is_counting, label_text, loosely
 from ..documents import unboxed
 from ..grids.objects import is_list
@@ -29,7 +28,7 @@ Responses = Mapping[int, tuple[int, ...]]  # the targets of each attacker whom a
 class Claim(NamedTuple):
     punishment: Algebraic
     probabilities: dict[int, Algebraic]  # by index; those left out are 0
-    solution: Solution | None  # if the checker has accepted the claim as its game's optimum
+    solution: Strategy | None  # if the checker has accepted the claim as its game's optimum
     responses: Responses
 
 
@@ -95,7 +94,7 @@ class Targets:
 
 
 def read_claim(
-    game: Game,
+    model: Model,
     source: object,
     punishment: object = None,
     columns: object = None,
@@ -104,7 +103,7 @@ def read_claim(
     sheet: str | None = None,
 ) -> Claim:
     """`punishment` overrides the claim's own. Notes are issued as warnings."""
-    targets = Targets(game.names)
+    targets = Targets(model.names)
     notes: Notes = []
     with about_a_claim():
         request = checked_request(CLAIM, columns, decimal, encoding, sheet)
@@ -114,7 +113,7 @@ def read_claim(
             content = content_of(source, request, notes)
             written = strategy_in(content, request, notes, is_a_file=is_file(source))
             probabilities, x = _exact(written, targets, punishment, decimal, notes)
-            responses = _responses(written.settings, model_of(game), targets)
+            responses = _responses(written.settings, model, targets)
     issue(notes, source_name(source))
     return Claim(x, probabilities, written.solution if punishment is None else None, responses)
 

@@ -5,10 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...errors import CheckError, InputError, shown
-from ...model.game import model_of
 from ...results.assembly import open_result
-from ...results.strategy import unusual
-from ...tools.solve.solution import Solution
+from ...results.strategy import Strategy, unusual
 from ..cells import Cell, is_counting, label_text, looks_numeric
 from ..documents import POLICIES, Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import (
@@ -36,7 +34,7 @@ class WrittenStrategy(NamedTuple):
     unit: Unit = NO_UNIT
     semicolons: bool = False
     is_indexed: bool = False  # whether the labels are an index, which may only count the rows
-    solution: Solution | None = None
+    solution: Strategy | None = None
 
 
 def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
@@ -104,7 +102,7 @@ def strategy_in(
         content = _from_a_list(content, request)
     if isinstance(content, Table):
         return strategy_of_table(content, notes)
-    if isinstance(content, Solution):
+    if isinstance(content, Strategy):
         return _of_a_solution(content, request.targets)
     if hasattr(content, "punishment") and hasattr(content, "probabilities"):  # such as a Policy
         content = {"punishment": content.punishment, PROBABILITIES: content.probabilities}
@@ -113,7 +111,7 @@ def strategy_in(
     return _of_a_mapping(content, request.targets, notes, is_a_file)
 
 
-def _unsaved(document: Document, notes: Notes) -> Document | Solution:
+def _unsaved(document: Document, notes: Notes) -> Document | Strategy:
     """A result is exact through its certificate. One that fails counts by its numbers."""
     kind = saved_format(document)
     if kind is None:
@@ -165,14 +163,14 @@ def _is_one_number(item: object) -> bool:
     return not is_list(item)
 
 
-def _of_a_solution(solution: Solution, known: Collection[str]) -> WrittenStrategy:
-    names = solution.game.names
+def _of_a_solution(solution: Strategy, known: Collection[str]) -> WrittenStrategy:
+    names = solution.model.names
     if missing := [name for name in names if name not in known]:
         raise InputError(f"the result has a target {shown(missing[0])}, and the game has not")
     if len(names) < len(known):
         raise InputError(f"the result is of a game with {len(names)} targets only")
     settings = {"punishment": Stated(solution.punishment, "")}
-    if model_of(solution.game).is_general:
+    if solution.model.is_general:
         settings["responses"] = Stated(solution.responses, "")
     else:
         settings["attacked"] = Stated(solution.attacked, "")

@@ -1,27 +1,24 @@
 """The last stage for a game: from a table to its names, payoffs and settings."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ...errors import InputError, shown
-from ...model.attackers import Attacker
-from ...model.auditors import Auditor
-from ...model.game import Game, game_of
 from ...model.limits import MAX_COST_DEGREE
-from ...model.model import RATES, SETTINGS, Settings, checked_model, read_settings
+from ...model.model import RATES, SETTINGS, Model, Settings, checked_model, read_settings
 from ...model.targets import PAYOFFS, Payoffs, check_size
 from ...output.layout import MOST_LISTED, listed
 from ..cells import TRUTHS, Cell, label_text, looks_numeric
 from ..documents import unboxed
 from ..grids.grid import HEAD, outermost
 from ..grids.objects import is_list
-from ..notes import Notes, issue, option
+from ..notes import Notes, option
 from ..numbers import Numbers
-from ..sources import game_source, naming, source_name
+from ..sources import game_source, naming
 from ..stages import content_of, without_collection
 from ..tables.ledger import Stated
 from ..tables.leftovers import opt_in_hint
@@ -47,66 +44,25 @@ from .documents import document_table
 from .further_columns import FurtherColumns, chosen_columns
 
 
-class Reading(NamedTuple):
-    game: Game
+class ModelReading(NamedTuple):
+    model: Model
     notes: tuple[str, ...]
-    has_cost: bool = True  # false if the default stands in for one
+    has_cost: bool  # false if the default stands in for one
+    states_resources: bool
 
 
-def load(
-    source: object,
-    *,
-    cost: object = None,
-    dummy_target: bool | None = None,
-    resources: object = None,
-    max_punishment: object = None,
-    budget: object = None,
-    fine_rate: object = None,
-    revenue: object = None,
-    audit_cost: object = None,
-    attacks: object = None,
-    attackers: Iterable[Attacker | Mapping[str, object]] | None = None,
-    auditors: Iterable[Auditor | Mapping[str, object]] | None = None,
-    columns: str | Sequence[str | None] | None = None,
-    column: Mapping[str, str] | None = None,
-    auditors_column: str | None = None,
-    effort_column: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-) -> Game:
-    """Read a game. A setting given here overrides the one in the source.
-
-    The source is a path, "-" for standard input, an open file, a name from the catalogue, a
-    DataFrame, an array, a list of rows, or parsed JSON. A saved result or policy gives its game.
-
-    `columns` names the columns of a table with no usable header, such as an array.
-    `column` maps roles to headings, as in {"attacker": "Who", "fine_rate": "Severity"}.
-    `auditors_column` and `effort_column` do that for the columns that say who may audit each
-    target, and what one audit takes from the budget. `decimal` is "point" or "comma".
-    `sheet` picks a sheet of a workbook, or by its number a tabular of a LaTeX file.
-
-    Whatever is left out of the source is named in a `UserWarning`.
-    """
-    read = read_game(**locals())  # the arguments, each under its name
-    issue(read.notes, source_name(source))
-    return read.game
-
-
-def read_game(source: object, *, default_cost: object = None, **options: object) -> Reading:
-    """As `load`, but the notes are returned. `default_cost` serves if nothing else gives one."""
+def read_model(source: object, *, default_cost: object = None, **options: object) -> ModelReading:
+    """The options are those of `load`. `default_cost` serves if nothing else gives one."""
     request, overrides = _checked(options)
-    if isinstance(source, Game):
-        return Reading(source.replace(**overrides), ())
     found = game_source(source)
     notes: Notes = []
     with naming(source), without_collection():
         content = content_of(found, request, notes)
         if not isinstance(content, Table):
             content = document_table(content, request, notes)
-        game, has_cost = _assembled_game(content, overrides, default_cost, notes)
+        read = _assembled_model(content, overrides, default_cost, notes)
         del content  # before the collector would look through it
-    return Reading(game, tuple(notes), has_cost)
+    return read
 
 
 def check_options(**options: object) -> dict[str, object]:
@@ -134,10 +90,9 @@ _SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
 _SUMMARIES = (*TOTALS, "subtotal", "average", "avg", "mean", "median")
 
 
-def _assembled_game(
+def _assembled_model(
     table: Table, overrides: Mapping[str, object], default_cost: object, notes: Notes
-) -> tuple[Game, bool]:
-    """Also gives whether the table or the user states a cost."""
+) -> ModelReading:
     check_size(len(table.rows))
     columns = chosen_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
     if (named := _name_column(table)) is not None:
@@ -175,7 +130,7 @@ def _assembled_game(
         remedy = f"if a larger one is allowed, give it with {option('max_punishment')}"
         notes.append(f"the largest fine is the default of 1, beside payoffs in thousands; {remedy}")
     has_cost = given.get("cost") is not None
-    return game_of(model, states_resources=settings.resources is not None), has_cost
+    return ModelReading(model, tuple(notes), has_cost, settings.resources is not None)
 
 
 def _dwarfs_the_fine(payoffs: Sequence[Payoffs]) -> bool:

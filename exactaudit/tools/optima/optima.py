@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 from ...algebra.number import Algebraic
 from ...curve.coverage import sharing_programs
-from ...model.game import Game
 from ...output.answer import Answer
 from ...output.blocks import Block
 from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...progress import Progress, checked_progress
+from ..game import Game
 from ..solve.solution import Solution
 from .options import Known, OptionBests, best_few
 from .ranges import CertifiedRange, certified_ranges

@@ -6,14 +6,14 @@ Each takes a certified solve. A report shows only the best few, so the rest wait
 from collections.abc import Iterator, Mapping
 
 from ...engine.arcs import prospects_of
-from ...engine.best import best_solution
 from ...errors import CheckError, NeverAttackedError
-from ...model.game import Game, model_of, target_index
+from ...model.model import target_index
 from ...model.options import attackers_of, option_of
 from ...model.restriction import Restriction
 from ...output.layout import MOST_ROWS
 from ...progress import Progress
-from ..solve.solution import Solution
+from ..game import Game, model_of
+from ..solve.solution import Solution, best_solution
 
 Known = dict[str | None, Solution | None]  # None as a key is abstention, and as a value "never"
 

@@ -1,91 +1,19 @@
-"""The optimal x of each response, their certificates, and whether other coverages do as well."""
+"""The certified ends of each range of optima, and whether other coverages do as well."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cmp_to_key
-from typing import NamedTuple
 
-from ...algebra.number import Algebraic, number
-from ...algebra.points import compare_points
-from ...curve.arcs import Stretch
-from ...engine.arcs import all_optima, is_stationary, optimal_stretches
+from ...algebra.number import Algebraic
+from ...engine.arcs import all_optima
+from ...engine.arcs.ranges import joined_ranges
 from ...errors import CheckError
-from ...model.game import Game, model_of
 from ...model.model import Model
-from ...model.options import Response
-from ...model.responses import attacked_targets, only_target
+from ...model.responses import attacked_targets
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
+from ..game import Game, model_of
 from ..responses import has_response, response_repr
-from ..solve.solution import Solution
-
-_in_order = cmp_to_key(compare_points)
-
-
-class OptimalRange(NamedTuple):
-    """With one response, every x from the start of `first` to the end of `last` is optimal."""
-
-    first: Stretch
-    last: Stretch
-
-    @property
-    def response(self) -> Response:
-        return self.first.response
-
-    @property
-    def target(self) -> int | None:
-        """Of one attacker with one attack."""
-        return only_target(self.response)
-
-    @property
-    def start(self) -> Algebraic:
-        return number(self.first.start)
-
-    @property
-    def end(self) -> Algebraic:
-        return number(self.last.end)
-
-    @property
-    def is_point(self) -> bool:
-        return not compare_points(self.first.start, self.last.end)
-
-
-def is_one_of_several(solution: Solution) -> bool:
-    """Whether another pair of x and response is as good, under the same restriction."""
-    stretches = optimal_stretches(solution)
-    first = next(stretches)
-    return bool(compare_points(first.start, first.end)) or any(
-        each.response != first.response
-        or any(compare_points(end, first.start) for end in (each.start, each.end))
-        for each in stretches
-    )
-
-
-def optimal_ranges(solution: Solution) -> list[OptimalRange]:
-    """All that are as good as the solution, under the same restriction."""
-    return _joined(optimal_stretches(solution))
-
-
-def _joined(stretches: Iterable[Stretch]) -> list[OptimalRange]:
-    """Each as long as can be: by least x, then abstention, then input order."""
-    by_response: dict[Response, list[OptimalRange]] = {}
-    for stretch in sorted(stretches, key=lambda each: _in_order(each.start)):
-        own = by_response.setdefault(stretch.response, [])
-        if not own or compare_points(own[-1].last.end, stretch.start) < 0:
-            own.append(OptimalRange(stretch, stretch))
-        elif compare_points(own[-1].last.end, stretch.end) < 0:
-            own[-1] = own[-1]._replace(last=stretch)
-    ranges = (each for response in sorted(by_response) for each in by_response[response])
-    return sorted(ranges, key=lambda each: _in_order(each.first.start))
-
-
-def kind_of_optimum(solution: Solution) -> str:
-    """Where x lies: "no punishment", "largest punishment", "stationary" or "breakpoint"."""
-    if not solution.punishment:
-        return "no punishment"
-    if solution.punishment == solution.game.max_punishment:
-        return "largest punishment"
-    return "stationary" if is_stationary(solution) else "breakpoint"
+from ..solve.solution import Solution, solution_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -128,15 +56,17 @@ class CertifiedRange:
 
 def certified_ranges(game: Game, progress: Progress) -> tuple[CertifiedRange, ...]:
     progress("finding every optimum")
-    solution, stretches, certified_at = all_optima(game, progress)
-    ranges, certified = _joined(stretches), []
+    strategy, stretches, certified_at = all_optima(model_of(game), progress)
+    ranges, certified = joined_ranges(stretches), []
     for index, each in enumerate(ranges):
         progress(f"checking optimum {index + 1} of {len(ranges)}")
-        first = certified_at(each.first, each.first.start) if index else solution
+        first = certified_at(each.first, each.first.start) if index else strategy
         last = first if each.is_point else certified_at(each.last, each.last.end)
         if not has_response(first, each.response) or first.punishment != each.start:
             raise CheckError("the list of optima does not begin with the solver's answer")
-        certified.append(CertifiedRange(first, last))
+        solution = solution_of(first, game)
+        last_solution = solution if each.is_point else solution_of(last, game)
+        certified.append(CertifiedRange(solution, last_solution))
     return tuple(certified)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...model.game import game_document, model_of
+from ...model.documents import game_document
 from ...output.blocks import Block, Facts, Table, code
 from ...output.json_text import json_text
 from ...output.layout import MOST_ROWS, Layout, left_out
@@ -10,6 +10,7 @@ from ...output.numerals import decimal, with_closed_form
 from ...output.responses import attacked_cell, response_cell
 from ...output.sheets import Sheet
 from ...results.document import has_cheap_polynomial, number_document
+from ..game import model_of
 from ..responses import response_columns, response_keys
 from ..show import game_line
 from ..solve.solution import Solution

@@ -6,11 +6,11 @@
 from typing import TYPE_CHECKING
 
 from ...errors import InputError, shown
-from ...model.game import Game, model_of
 from ...model.model import Model, require_plain
 from ...output.figure_files import check_figure_path, save_figure
 from ...output.figures import HEIGHT, GivenAxes, panels_on, require_matplotlib
 from ...output.files import FilePath
+from ..game import Game, model_of
 from ..solve.solution import Solution
 
 if TYPE_CHECKING:

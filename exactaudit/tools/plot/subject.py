@@ -10,9 +10,8 @@ import numpy as np
 
 from ...algebra.number import number
 from ...engine.arcs import value_arcs
-from ...engine.best import best_solution
+from ...engine.arcs.ranges import optimal_ranges
 from ...errors import NeverAttackedError
-from ...model.game import Game, model_of
 from ...model.model import Model
 from ...model.options import Response, option_of
 from ...model.responses import by_name, only_target, single_response
@@ -20,8 +19,8 @@ from ...model.restriction import Restriction
 from ...output.figures import LONGEST_LABEL, label
 from ...output.responses import response_label
 from ...results.strategy import response_of
-from ..optima import optimal_ranges
-from ..solve.solution import Solution
+from ..game import Game, model_of
+from ..solve.solution import Solution, best_solution
 from .curves import FloatCurves, Floats, check_drawable, points_along
 
 _MOST_CURVES = 60
@@ -108,7 +107,7 @@ def _ranked(curves: Sequence[Curve], first: list[Response]) -> list[Curve]:
 
 def _along_arcs(solution: Solution, first: list[Response], marks: list[float]) -> Utilities:
     """The value curve, in one part for each response that is the best somewhere."""
-    arcs, limit = value_arcs(solution.game), float(solution.game.max_punishment)
+    arcs, limit = value_arcs(solution.model), float(solution.game.max_punishment)
     curves = [
         Curve(response, *points_along([a for a in arcs if a.response == response], limit, marks))
         for response in dict.fromkeys(arc.response for arc in arcs)

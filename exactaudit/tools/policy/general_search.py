@@ -6,7 +6,7 @@ each rival response whether it is *deterred* (more than the margin below his bes
 makes each p a multiple of the last place, only where the program's optimum calls for it.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import cast
 
@@ -17,8 +17,8 @@ from ...checker.limits import height
 from ...curve.arcs import Arc
 from ...engine.general.programs import Case, Choice, Preference, Program, Programs
 from ...engine.general.simplex import CONSTANT, Form, Simplex, add_multiple, bounding_rows, value_of
-from ...model.game import model_of
 from ...model.options import Response, cost_at
+from ..game import model_of
 from ..play import ONE, ZERO, Play, ends_of, her_gain, targets_of
 from ..solve.solution import Solution
 from .needs import BITS_OF_A_STEP
@@ -32,7 +32,7 @@ SCANNED = 8  # equal steps of x at which every response is tried
 
 
 def general_search(
-    optimum: Solution, optimal: list[Arc], digits: int, margin: mpq, fixed: mpq | None
+    optimum: Solution, optimal: Sequence[Arc], digits: int, margin: mpq, fixed: mpq | None
 ) -> Found:
     """`optimal` says where each response attains the `optimum`."""
     scale = mpz(10) ** digits

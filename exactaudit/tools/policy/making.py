@@ -13,9 +13,9 @@ from ...checker import limits
 from ...checker.errors import TooLargeError
 from ...checker.policy import POLICY_FORMAT, POLICY_FORMAT_2, check_policy
 from ...curve.points import Level
-from ...engine.best import best_solution, optimal_arcs, tied_with
+from ...engine.best import optimal_arcs, tied_with
 from ...errors import InputError
-from ...model.game import Document, Game, model_of
+from ...model.documents import Document
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
 from ...model.options import attackers_of
@@ -23,8 +23,9 @@ from ...model.rationals import to_rational, whole_number
 from ...model.restriction import read_restriction
 from ...results.checking import checking_our_own
 from ...results.document import number_document, result_document
+from ..game import Game, model_of
 from ..play import Play
-from ..solve.solution import Solution
+from ..solve.solution import Solution, best_solution
 from .general_search import general_search
 from .lottery import Share, lottery
 from .obstacle import OptimalPair, obstacle

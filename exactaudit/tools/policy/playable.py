@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic
 from ...checker.comparison import check_same_game
 from ...checker.policy import check_policy
-from ...model.game import Document, Game, game_of, model_of
+from ...model.documents import Document
 from ...model.model import Model
 from ...model.options import attacker_names
 from ...model.rationals import to_fraction
@@ -27,8 +27,9 @@ from ...results.assembly import open_result
 from ...results.checking import checked_game, checking_a_file, model_of_checked
 from ...results.document import number_document, result_document
 from ...results.strategy import ByName
+from ..game import Game, game_of, model_of
 from ..play import AnyOutcome, outcome_of
-from ..solve.solution import Solution
+from ..solve.solution import Solution, solution_of
 from .lottery import drawn_entries
 from .report import policy_report, policy_sheet
 
@@ -44,6 +45,9 @@ class Audit(NamedTuple):
     round: int  # counted from 1
     auditor: str
     target: str
+
+
+Entry.__module__ = Audit.__module__ = "exactaudit"  # so that a pickle names no private module
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -112,7 +116,8 @@ class Policy(Answer):
         """The exact optimum; at the policy's punishment, if that was fixed."""
         if self._optimum is not None:
             return self._optimum
-        return open_result({**self._document["optimum"], "game": self._document["game"]})
+        result = {**self._document["optimum"], "game": self._document["game"]}
+        return solution_of(open_result(result))
 
     @cached_property
     def loss(self) -> Algebraic:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic
-from ...model.game import model_of
 from ...model.rationals import decimal_text
 from ...model.responses import attacked_targets
 from ...output.blocks import Block, Facts, Table, code, mention
@@ -15,6 +14,7 @@ from ...output.numerals import LONGEST_ON_A_SCREEN, closed_form_after, sized
 from ...output.rationals import abridged, as_typed
 from ...output.responses import response_words
 from ...output.sheets import Sheet, Written
+from ..game import model_of
 from ..highlights import highlighted_targets
 from ..show import game_line
 

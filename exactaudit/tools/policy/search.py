@@ -13,11 +13,11 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic, floor_of
-from ...model.game import model_of
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
 from ...model.options import cost_at, least_cost, options_of
 from ...results.strategy import unusual
+from ..game import model_of
 from ..play import ends_of
 from ..solve.solution import Solution
 from .needs import LeastAudits, Needs

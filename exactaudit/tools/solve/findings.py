@@ -3,65 +3,67 @@
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, number
-from ...engine.best import best_solution
-from ...model.game import Game, model_of
+from ...engine.arcs import is_stationary
+from ...engine.best import best_strategy
+from ...model.model import Model
 from ...model.restriction import Restriction
-from ...results.certificate import FORMAT_3
-from ...results.strategy import audited, unusual
-from .solution import Solution
+from ...results.strategy import Strategy, audited, unusual
 
 
-def without_punishment(game: Game) -> Solution:
+def without_punishment(model: Model) -> Strategy:
     """The certified optimum at x = 0, which is the classic security game."""
-    return best_solution(game, Restriction(punishment=mpq(0)))
+    return best_strategy(model, Restriction(punishment=mpq(0)))
 
 
-def worth_of_punishment(solution: Solution) -> Algebraic | None:
+def worth_of_punishment(strategy: Strategy) -> Algebraic | None:
     """The gain over the same game with x = 0. A punishment that is fixed may lose instead.
 
     It is None if the attacked target is fixed, as that target may be out of reach at x = 0.
     """
-    if solution.restriction.keys() - {"punishment"}:
+    if strategy.restriction.keys() - {"punishment"}:
         return None
-    if not solution.punishment:
+    if not strategy.punishment:
         return number(mpq(0))
-    return solution.defender_utility - without_punishment(solution.game).defender_utility
+    return strategy.defender_utility - without_punishment(strategy.model).defender_utility
 
 
-def place_of_optimum(solution: Solution) -> str:
-    """no-punishment, deterrence, full-punishment, breakpoint or stationary.
+def kind_of_optimum(strategy: Strategy) -> str:
+    """Where x lies: "no punishment", "largest punishment", "stationary" or "breakpoint".
 
-    The last two are told apart only in a game with k resources. A result of the general method
-    is just "inside" wherever x is at neither end.
+    Outside plain games the last two are told apart by a polynomial, which may be long.
     """
-    x, game = solution.punishment, solution.game
-    if not x:
-        return "no-punishment"
-    if solution._certificate["format"] == FORMAT_3:
-        return "full-punishment" if x == game.max_punishment else "inside"
-    if solution.attacked is None and _no_less_deters(solution):
-        return "deterrence"
-    if x == game.max_punishment:
-        return "full-punishment"
-    if solution.attacked is None:  # on both sides, so only the cost changes with x
-        return "stationary"
-    chances = unusual(solution.probabilities)
-    held_to_zero = game.dummy_target and solution.attacker_utility == 0
-    on_boundary = solution.attacked not in chances or "boundary" in unusual(solution.cases).values()
-    if on_boundary and not held_to_zero:  # at a constant level, a target stays on the boundary
-        return "breakpoint"
-    # Otherwise the curve bends only where two different floors under the attacker's utility meet.
-    capped = len(chances) > model_of(game).k or solution.idle != 0
-    floors = [
-        solution.idle == 0,
-        held_to_zero,
-        capped and any(p == 1 for p in chances.values()),
-    ]
-    return "breakpoint" if sum(floors) > 1 else "stationary"
+    model = strategy.model
+    if not strategy.punishment:
+        return "no punishment"
+    if strategy.punishment == model.max_punishment:
+        return "largest punishment"
+    if model.is_office or model.is_general:
+        return "stationary" if is_stationary(strategy) else "breakpoint"
+    return "breakpoint" if _audits_change_pattern(strategy) else "stationary"
 
 
-def _no_less_deters(solution: Solution) -> bool:
-    """A smaller x needs more audits of each audited target, so it fails if a limit is used up."""
-    chances = audited(solution)
-    limited = (name for bottleneck in solution.bottlenecks for name in bottleneck.targets)
+def is_least_deterrent(strategy: Strategy) -> bool:
+    """Whether the attacker abstains, and no smaller x could make him. Not for a general game.
+
+    A smaller x needs more audits of each audited target, so it fails if a limit is used up.
+    """
+    if not strategy.punishment or strategy.attacked is not None:
+        return False
+    chances = audited(strategy)
+    limited = (name for bottleneck in strategy.bottlenecks for name in bottleneck.targets)
     return any(name in chances for name in limited) or any(p == 1 for p in chances.values())
+
+
+def _audits_change_pattern(strategy: Strategy) -> bool:
+    """In a plain game: whether other constraints bind just below x than just above it."""
+    if strategy.attacked is None:  # if he abstains on both sides, only the cost changes with x
+        return is_least_deterrent(strategy)
+    model, chances = strategy.model, unusual(strategy.probabilities)
+    held_to_zero = model.dummy_target and strategy.attacker_utility == 0
+    on_boundary = strategy.attacked not in chances or "boundary" in unusual(strategy.cases).values()
+    if on_boundary and not held_to_zero:  # at a constant level, a target stays on the boundary
+        return True
+    # Otherwise the curve bends only where two different floors under the attacker's utility meet.
+    capped = len(chances) > model.k or strategy.idle != 0
+    floors = [strategy.idle == 0, held_to_zero, capped and any(p == 1 for p in chances.values())]
+    return sum(floors) > 1

@@ -1,31 +1,30 @@
 """Each number and name of a solution and of its game, by the key that LaTeX macros give it."""
 
 from ...algebra.number import Algebraic, number
-from ...model.game import model_of
 from ...model.model import RATES, Model
 from ...model.options import attackers_of
 from ...model.targets import PAYOFFS
 from ...output.numerals import cost_formula, polynomial
 from ...output.prose import Named, named_in
 from ...results.document import has_cheap_polynomial
-from ...results.strategy import audited
-from .solution import Solution
+from ...results.strategy import Strategy, audited
+from .report import solution_sheet
 
 
-def named_in_solution(solution: Solution) -> Named:
-    named = named_in(solution._sheet()) | dict(_of_the_game(model_of(solution.game)))
-    named["audited"] = tuple(audited(solution))
-    named["idle"] = solution.idle
-    for attacker, response in solution.responses.items():
-        whose = f"/{attacker}" if len(solution.responses) > 1 else ""
+def named_in_solution(strategy: Strategy, worth: Algebraic | None) -> Named:
+    named = named_in(solution_sheet(strategy)) | dict(_of_the_game(strategy.model))
+    named["audited"] = tuple(audited(strategy))
+    named["idle"] = strategy.idle
+    for attacker, response in strategy.responses.items():
+        whose = f"/{attacker}" if len(strategy.responses) > 1 else ""
         named[f"attacked{whose}"] = response
-        named[f"attacker_utility{whose}"] = solution.attacker_utilities[attacker]
-    if solution.worth_of_punishment is not None:
-        named["worth_of_punishment"] = solution.worth_of_punishment
-    if solution.unspent is not None:
-        named["unspent"] = solution.unspent
-    if has_cheap_polynomial(solution):
-        minimal = solution.punishment.minimal_polynomial
+        named[f"attacker_utility{whose}"] = strategy.attacker_utilities[attacker]
+    if worth is not None:
+        named["worth_of_punishment"] = worth
+    if strategy.unspent is not None:
+        named["unspent"] = strategy.unspent
+    if has_cheap_polynomial(strategy):
+        minimal = strategy.punishment.minimal_polynomial
         named |= {"polynomial": polynomial(minimal), "degree": Algebraic(len(minimal) - 1)}
     return named
 

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic, floor_of, isolating_places, plain_value, rational_value
-from ...model.game import model_of
+from ...checker.facts import Fact
+from ...engine.arcs.ranges import is_one_of_several
 from ...model.options import attackers_of
 from ...model.rationals import decimal_text
 from ...model.responses import attacked_targets
@@ -18,14 +19,11 @@ from ...output.responses import response_words, targets_cell
 from ...output.sheets import Entry, Sheet, required_pandas
 from ...results.checking import fingerprint
 from ...results.document import has_cheap_polynomial
-from ...results.facts import facts_of
-from ...results.strategy import Bottleneck, unusual
+from ...results.strategy import Bottleneck, Strategy, unusual
 from ..highlights import highlighted_targets
-from ..optima import is_one_of_several
-from ..policy.printed import as_printed
 from ..show import FINGERPRINT_LENGTH, settings_line
-from .findings import place_of_optimum
-from .solution import Solution
+from .findings import is_least_deterrent, kind_of_optimum
+from .printed import as_printed
 
 if TYPE_CHECKING:
     import pandas
@@ -34,72 +32,73 @@ _ROWS_OF_A_LARGE_GAME, _MOST_BOTTLENECKS = 6, 3
 _LONGEST_PUNISHMENT, _LONGEST_P = 150, 24  # characters
 _SHOWS_IT = f"({code('--full')} shows it)"
 _FIXED = "  (fixed beforehand)"
-_PLACES = {
-    "no-punishment": "punishing gains nothing",
-    "full-punishment": "the largest allowed",
+_KINDS = {
+    "no punishment": "punishing gains nothing",
+    "largest punishment": "the largest allowed",
     "stationary": "where the defender's utility levels off",
     "breakpoint": "where the pattern of audits changes",
-    "deterrence": "the least that deters every attack",
 }
 # Each case of Lemma 2 in a sheet, as what the target is to the attacker.
 _APPEAL = {"attacked": "his choice", "tight": "as good", "boundary": "as good", "slack": "worse"}
 
 
-def solution_report(solution: Solution, layout: Layout) -> list[Block]:
-    checked = _what_was_checked(solution)  # first, while the checker's verdict is still at hand
+def solution_report(
+    strategy: Strategy, established: Sequence[Fact], worth: Algebraic | None, layout: Layout
+) -> list[Block]:
+    """`worth` is what the punishment gains her over x = 0, where that is defined."""
     return [
-        Facts(_facts(solution, layout)),
-        *_attackers(solution, layout),
-        _probabilities(solution, layout),
-        *_assignment(solution, layout),
-        checked,
-        *_other_optima(solution, layout),
-        *playing_advice(solution, layout),
+        Facts(_facts(strategy, worth, layout)),
+        *_attackers(strategy, layout),
+        _probabilities(strategy, layout),
+        *_assignment(strategy, layout),
+        _what_was_checked(strategy, established),
+        *_other_optima(strategy, layout),
+        *playing_advice(strategy, layout),
     ]
 
 
-def _facts(solution: Solution, layout: Layout) -> dict[str, str]:
-    model = model_of(solution.game)
+def _facts(strategy: Strategy, worth: Algebraic | None, layout: Layout) -> dict[str, str]:
+    model = strategy.model
     facts = {
         "Game": settings_line(model),
         "Fingerprint": f"{fingerprint(model)[:FINGERPRINT_LENGTH]}  (a hash of the game's numbers)",
-        "Punishment $x$": _punishment(solution, layout),
-        "Defender's utility": with_closed_form(solution.defender_utility, layout),
+        "Punishment $x$": _punishment(strategy, layout),
+        "Defender's utility": with_closed_form(strategy.defender_utility, layout),
     }
-    if len(solution.responses) == 1:
-        ((attacker, targets),) = solution.responses.items()
-        utility = solution.attacker_utilities[attacker]
+    if len(strategy.responses) == 1:
+        ((attacker, targets),) = strategy.responses.items()
+        utility = strategy.attacker_utilities[attacker]
         facts["Attacker's utility"] = with_closed_form(utility, layout)
         attacked = layout.names(targets) or "none: the attacker abstains"
         label = "Attacked targets" if len(targets) > 1 else "Attacked target"
-        facts[label] = attacked + _FIXED * _is_fixed(solution, attacker)
-    if solution.punishment and (worth := solution.worth_of_punishment) is not None:
+        facts[label] = attacked + _FIXED * _is_fixed(strategy, attacker)
+    if strategy.punishment and worth is not None:
         gain = decimal(worth, layout.places)
         facts["Worth of punishment"] = f"{gain}  (the defender's gain over $x = 0$)"
     if model.is_office:
-        facts |= _office_facts(solution, layout)
-    if solution.idle:
+        facts |= _office_facts(strategy, layout)
+    if strategy.idle:
         label = "Idle auditors" if model.auditors else "Idle audits"
-        facts[label] = decimal(solution.idle, layout.places)
+        facts[label] = decimal(strategy.idle, layout.places)
     return facts
 
 
-def _is_fixed(solution: Solution, attacker: str) -> bool:
-    fixed = solution.restriction
+def _is_fixed(strategy: Strategy, attacker: str) -> bool:
+    fixed = strategy.restriction
     return "attacked" in fixed or attacker in fixed.get("responses", ())
 
 
-def _attackers(solution: Solution, layout: Layout) -> Iterator[Table]:
-    if len(solution.responses) == 1:
+def _attackers(strategy: Strategy, layout: Layout) -> Iterator[Table]:
+    if len(strategy.responses) == 1:
         return
-    attackers, note = layout.first(model_of(solution.game).attackers)
+    attackers, note = layout.first(strategy.model.attackers)
     rows = [
         [
             layout.name(each.name),
             abridged(mpq(each.weight)),
-            targets_cell(solution.responses[each.name], layout)
-            + _FIXED * _is_fixed(solution, each.name),
-            decimal(solution.attacker_utilities[each.name], layout.places),
+            targets_cell(strategy.responses[each.name], layout)
+            + _FIXED * _is_fixed(strategy, each.name),
+            decimal(strategy.attacker_utilities[each.name], layout.places),
         ]
         for each in attackers
     ]
@@ -107,31 +106,34 @@ def _attackers(solution: Solution, layout: Layout) -> Iterator[Table]:
     yield Table("responses", "What each attacker does.", "ldld", header, rows, note=note)
 
 
-def _punishment(solution: Solution, layout: Layout) -> str:
-    x, place = solution.punishment, _place(solution)
-    text = decimal(x, layout.places) + (f"  ({place})" if place else "")
+def _punishment(strategy: Strategy, layout: Layout) -> str:
+    x, why = strategy.punishment, _why_there(strategy)
+    text = decimal(x, layout.places) + (f"  ({why})" if why else "")
     is_whole = (value := rational_value(x)) is not None and value.denominator == 1
-    return text if is_whole else f"{text}\n= {exact_punishment(solution, layout)}"
+    return text if is_whole else f"{text}\n= {exact_punishment(strategy, layout)}"
 
 
-def _place(solution: Solution) -> str | None:
-    if "punishment" in solution.restriction:
+def _why_there(strategy: Strategy) -> str | None:
+    if "punishment" in strategy.restriction:
         return "fixed beforehand"
-    if not solution.game.max_punishment:
+    if not strategy.model.max_punishment:
         return "none is allowed"
-    place = place_of_optimum(solution)
-    is_unknown = model_of(solution.game).is_office and place in ("breakpoint", "stationary")
-    return None if is_unknown else _PLACES.get(place)
+    model = strategy.model
+    if not model.is_general and is_least_deterrent(strategy):
+        return "the least that deters every attack"
+    if (model.is_office or model.is_general) and 0 < strategy.punishment < model.max_punishment:
+        return None  # finding out can take longer than the solve
+    return _KINDS[kind_of_optimum(strategy)]
 
 
-def exact_punishment(solution: Solution, layout: Layout) -> str:
+def exact_punishment(strategy: Strategy, layout: Layout) -> str:
     """A closed form, or the minimal polynomial with an interval."""
-    x = solution.punishment
+    x = strategy.punishment
     if form := closed_form(x, None if layout.full else _LONGEST_PUNISHMENT):
         return str(form)
     if (fraction := rational_value(x)) is not None:
         return f"a fraction of {len(str(fraction))} characters {_SHOWS_IT}"
-    if not layout.polynomials and not has_cheap_polynomial(solution):
+    if not layout.polynomials and not has_cheap_polynomial(strategy):
         return f"an irrational number ({code('--minimal-polynomial')} finds its polynomial, slowly)"
     minimal, places = x.minimal_polynomial, isolating_places(x, 2)
     low = floor_of(x, mpz(10) ** places)[0]
@@ -143,16 +145,16 @@ def exact_punishment(solution: Solution, layout: Layout) -> str:
     return f"the root in $[{decimal_text(low, places)}, {decimal_text(low + 1, places)}]$ of {text}"
 
 
-def _office_facts(solution: Solution, layout: Layout) -> dict[str, str]:
-    model = model_of(solution.game)
-    limits, note = layout.first(solution.bottlenecks, _MOST_BOTTLENECKS)
+def _office_facts(strategy: Strategy, layout: Layout) -> dict[str, str]:
+    model = strategy.model
+    limits, note = layout.first(strategy.bottlenecks, _MOST_BOTTLENECKS)
     lines = [*(_bottleneck(each, layout) for each in limits), note]
     facts = {"Bottleneck": "\n".join(filter(None, lines)) or "none"}
     if unauditable := [model.names[target] for target in model.unauditable()]:
         label = "Nobody may audit" if model.budget != 0 else "Cannot be audited"
         facts[label] = layout.names(unauditable)
-    if solution.unspent:
-        facts["Unspent budget"] = decimal(solution.unspent, layout.places)
+    if strategy.unspent:
+        facts["Unspent budget"] = decimal(strategy.unspent, layout.places)
     return facts
 
 
@@ -165,11 +167,11 @@ def _bottleneck(bottleneck: Bottleneck, layout: Layout) -> str:
     return f"{layout.names(bottleneck.auditors)}, who can do no more for {targets}"
 
 
-def _probabilities(solution: Solution, layout: Layout) -> Table:
-    attacked = attacked_targets(solution.responses)
+def _probabilities(strategy: Strategy, layout: Layout) -> Table:
+    attacked = attacked_targets(strategy.responses)
     most = None if layout.full else _ROWS_OF_A_LARGE_GAME
-    chosen = highlighted_targets(solution.probabilities, attacked, most)
-    p = [solution.probabilities[name] for name in chosen.shown]
+    chosen = highlighted_targets(strategy.probabilities, attacked, most)
+    p = [strategy.probabilities[name] for name in chosen.shown]
     columns = {
         "target": [layout.name(name) for name in chosen.shown],
         "audit probability": [decimal(each, layout.places) for each in p],
@@ -179,8 +181,8 @@ def _probabilities(solution: Solution, layout: Layout) -> Table:
         texts = list(map(str, fractions))
         if layout.full or max(map(len, texts)) <= _LONGEST_P:
             columns["exactly"] = list(map(as_typed, texts))
-    whose = "for the attacker" if len(solution.responses) == 1 else "for the attackers"
-    columns[whose] = _appeals(solution, chosen.shown)
+    whose = "for the attacker" if len(strategy.responses) == 1 else "for the attackers"
+    columns[whose] = _appeals(strategy, chosen.shown)
     return Table(
         "audits",
         "How often each target is audited.",
@@ -192,8 +194,8 @@ def _probabilities(solution: Solution, layout: Layout) -> Table:
     )
 
 
-def _appeals(solution: Solution, names: Sequence[str]) -> list[str]:
-    model, (first, *others) = model_of(solution.game), solution.responses.values()
+def _appeals(strategy: Strategy, names: Sequence[str]) -> list[str]:
+    model, (first, *others) = strategy.model, strategy.responses.values()
     if others:
         taken, tied, worse = "attacked", "as good as a choice of somebody", "worse for all"
     elif model.has_one_attack:
@@ -207,14 +209,14 @@ def _appeals(solution: Solution, names: Sequence[str]) -> list[str]:
     closed = set(names) if model.attackers else set()
     for attacker in model.attackers:
         closed -= set(names if attacker.targets is None else (e.name for e in attacker.targets))
-    return ["not open" if name in closed else words[solution.cases[name]] for name in names]
+    return ["not open" if name in closed else words[strategy.cases[name]] for name in names]
 
 
-def _assignment(solution: Solution, layout: Layout) -> Iterator[Table]:
+def _assignment(strategy: Strategy, layout: Layout) -> Iterator[Table]:
     duties, note = layout.first(
         [
             (auditor, target, share)
-            for auditor, audits in solution.assignment.items()
+            for auditor, audits in strategy.assignment.items()
             for target, share in audits.items()
         ]
     )
@@ -228,39 +230,39 @@ def _assignment(solution: Solution, layout: Layout) -> Iterator[Table]:
         yield Table("assignment", "Who audits what.", "lld", header, rows, note=note)
 
 
-def _what_was_checked(solution: Solution) -> str:
-    restriction = solution.restriction
+def _what_was_checked(strategy: Strategy, established: Sequence[Fact]) -> str:
+    restriction = strategy.restriction
     conditions = ["with this punishment"] if "punishment" in restriction else []
     if "attacked" in restriction:
         conditions.append("that leads him to this choice")
     if "responses" in restriction:
         conditions.append("that leads to the fixed choices")
-    whose = "the" if len(solution.responses) == 1 else "each"
+    whose = "the" if len(strategy.responses) == 1 else "each"
     sentences = [
         f"Checked exactly: before rounding, the audits are feasible, {whose} attacker's choice is "
         f"his best response, and {' '.join(['no strategy', *conditions])} gives the defender more."
     ]
     if restriction:
         sentences.append("This need not be the optimum of the game.")
-    is_rational = rational_value(solution.punishment) is not None  # its polynomial is not shown
-    facts = [fact for fact in facts_of(solution) if not (is_rational and fact.name == "minimal")]
+    is_rational = rational_value(strategy.punishment) is not None  # its polynomial is not shown
+    facts = [fact for fact in established if not (is_rational and fact.name == "minimal")]
     if facts:
         stated = "; ".join(f"{fact.statement} ({fact.reason})" for fact in facts)
         sentences.append(f"Also established: {stated}.")
     return " ".join(sentences)
 
 
-def _other_optima(solution: Solution, layout: Layout) -> list[Block]:
-    if not is_one_of_several(solution):
+def _other_optima(strategy: Strategy, layout: Layout) -> list[Block]:
+    if not is_one_of_several(strategy):
         return []
-    if solution.restriction:
+    if strategy.restriction:
         return ["This is one of several equally good answers."]
     return _with_command("This is one of several optima.", "For all", "optima", layout)
 
 
-def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
+def playing_advice(strategy: Strategy, layout: Layout) -> list[Block]:
     """What goes wrong if the printed decimals are played. `verify` finds the same of them."""
-    printed = as_printed(solution, layout.places)
+    printed = as_printed(strategy, layout.places)
     played, worst = printed.played, printed.guaranteed
     sentences = [] if printed.feasible else ["Played as printed, these decimals exceed a limit."]
     if printed.loses:
@@ -268,10 +270,10 @@ def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
         if printed.decides_a_tie:
             cause = "as rounding decides a tie against her: "
             cause += response_words(played.responses, layout, one="he then")
-        elif played.responses != solution.responses:
+        elif played.responses != strategy.responses:
             cause = "as " + response_words(played.responses, layout, one="the attacker then")
         opening = "Played as printed, these decimals" if printed.feasible else "They would also"
-        loss = significant(solution.defender_utility - played.defender_utility, 3)
+        loss = significant(strategy.defender_utility - played.defender_utility, 3)
         sentences.append(
             f"{opening} lose {loss} and give {significant(played.defender_utility, 6)}, {cause}."
         )
@@ -283,9 +285,9 @@ def playing_advice(solution: Solution, layout: Layout) -> list[Block]:
         sentences.append(f"{tie}, she gets only {significant(worst.defender_utility, 6)}.")
     if not sentences:
         return []
-    if solution.restriction.keys() - {"punishment"}:  # a policy leaves his choice free
+    if strategy.restriction.keys() - {"punishment"}:  # a policy leaves his choice free
         return [" ".join(sentences)]
-    x = solution.restriction.get("punishment")
+    x = strategy.restriction.get("punishment")
     flags = "" if x is None else f" --punishment {mpq(x)}"
     return _with_command(" ".join(sentences), "To play", "policy", layout, flags)
 
@@ -299,40 +301,40 @@ def _with_command(
     return [f"{sentence} {purpose}, run:", Command(line)]
 
 
-def solution_sheet(solution: Solution) -> Sheet:
+def solution_sheet(strategy: Strategy) -> Sheet:
     """A row for each target, with what holds for all of them repeated."""
     constants: dict[str, Entry] = {
-        "punishment": solution.punishment,
-        "defender_utility": solution.defender_utility,
+        "punishment": strategy.punishment,
+        "defender_utility": strategy.defender_utility,
     }
-    if solution.restriction:  # so that the file cannot pass for the optimum
-        constants["fixed"] = " and ".join(solution.restriction)
+    if strategy.restriction:  # so that the file cannot pass for the optimum
+        constants["fixed"] = " and ".join(strategy.restriction)
     header = ["target", "probability", "for_the_attacker", *constants]
-    repeated, cases = tuple(constants.values()), solution.cases
-    rows = ((n, p, _APPEAL[cases[n]], *repeated) for n, p in solution.probabilities.items())
+    repeated, cases = tuple(constants.values()), strategy.cases
+    rows = ((n, p, _APPEAL[cases[n]], *repeated) for n, p in strategy.probabilities.items())
     sheet = Sheet(header, rows)
-    if solution.game.auditors:
+    if strategy.model.auditors:
         shares: dict[str, dict[str, Algebraic]] = {}
-        for auditor, audits in solution.assignment.items():
+        for auditor, audits in strategy.assignment.items():
             for target, share in audits.items():
                 shares.setdefault(target, {})[auditor] = share
-        sheet = sheet.with_column("audited_by", map(shares.get, solution.game.names))
-    if len(solution.responses) > 1:
-        responses = solution.responses.items()
-        by = (tuple(who for who, own in responses if name in own) for name in solution.game.names)
+        sheet = sheet.with_column("audited_by", map(shares.get, strategy.model.names))
+    if len(strategy.responses) > 1:
+        responses = strategy.responses.items()
+        by = (tuple(who for who, own in responses if name in own) for name in strategy.model.names)
         sheet = sheet.with_column("attacked_by", by)
     return sheet
 
 
-def solution_frame(solution: Solution, exact: bool) -> "pandas.DataFrame":
+def solution_frame(strategy: Strategy, exact: bool) -> "pandas.DataFrame":
     pandas = required_pandas()
-    names, numbers = solution.game.names, list(solution.probabilities.values())
-    floats = {name: float(p) for name, p in unusual(solution.probabilities).items()}
+    names, numbers = strategy.model.names, list(strategy.probabilities.values())
+    floats = {name: float(p) for name, p in unusual(strategy.probabilities).items()}
     index = pandas.Index(names, name="target")
     in_full = pandas.Series(numbers, index=index, dtype=object)
     columns = {
         "probability": in_full if exact else [floats.get(name, 0.0) for name in names],
         "exact": in_full,
-        "case": list(solution.cases.values()),
+        "case": list(strategy.cases.values()),
     }
     return pandas.DataFrame(columns, index=index)

@@ -1,18 +1,13 @@
-"""The ways to get a solution: solve for it, approximate it, or open a saved one."""
+"""The public `solve`."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
 
-from ...engine.best import best_solution, general_solution
-from ...errors import CheckError, InputError, shown
-from ...model.game import Game, model_of
-from ...model.rationals import to_rational
+from ...engine.best import general_strategy
+from ...errors import InputError, shown
 from ...model.restriction import read_restriction
 from ...progress import Progress, checked_progress
-from .solution import Solution
-
-if TYPE_CHECKING:
-    from ..policy.playable import Policy
+from ..game import Game, model_of
+from .solution import Solution, best_solution, solution_of
 
 
 def solve(
@@ -40,39 +35,12 @@ def solve(
     if method == "default":
         return best_solution(game, restriction, report)
     if method == "general":
-        return general_solution(game, restriction, report)
+        return solution_of(general_strategy(model_of(game), restriction, report), game)
     if method == "paper":
         if not restriction.is_empty:
             cause = "finds only the global optimum; use the default method to fix a part of it"
             raise InputError(f"method: 'paper' {cause}")
         from ...engine.paper.solving import solve_exactly
 
-        return solve_exactly(game)
+        return solution_of(solve_exactly(model_of(game)), game)
     raise InputError(f"method: must be 'default', 'general' or 'paper', not {shown(method)}")
-
-
-def approximate(game: Game, epsilon: object) -> dict[str, Any]:
-    """The paper's FPTAS: a claim in fractions, exactly feasible and within epsilon of optimal."""
-    from ...engine.paper.solving import approximate_claim
-    from ..verify import verify
-
-    claim = approximate_claim(game, epsilon)
-    check = verify(game, claim, tolerance=0)
-    if check.violations or check.gap > to_rational(epsilon, "epsilon"):
-        raise CheckError(f"the approximation failed its check:\n{check}")
-    return dict(claim)
-
-
-def recheck(result: object, *, game: Game | None = None) -> "Solution | Policy":
-    """Open a saved result or policy: a path, an open file, or its parsed JSON.
-
-    Raises CheckError unless the checker accepts all that it states. With a `game`, the result
-    must also be about that game, names included.
-    """
-    from ...checker.policy import is_policy
-    from ...reading.documents import read_result
-    from ...results.assembly import open_result
-    from ..policy.playable import open_policy
-
-    document, meant = read_result(result), None if game is None else model_of(game)
-    return open_policy(document, meant) if is_policy(document) else open_result(document, meant)

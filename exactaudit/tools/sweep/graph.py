@@ -13,9 +13,9 @@ from ...algebra.number import Algebraic, number
 from ...algebra.points import compare_points, derivative, function_at
 from ...curve.arcs import Arc
 from ...engine.arcs import value_arcs
-from ...model.game import Game, game_of, model_of
 from ...model.options import Response
 from ...progress import Progress
+from ..game import Game, game_of, model_of
 from .hull import Hull, Phase, further_contact
 from .spans import Span, spans_of
 
@@ -50,7 +50,7 @@ class Graph:
 
     @cached_property
     def arcs(self) -> list[Arc]:
-        return value_arcs(with_linear_cost(self.game, ZERO), self._progress)
+        return value_arcs(model_of(with_linear_cost(self.game, ZERO)), self._progress)
 
     @cached_property
     def spans(self) -> dict[Span, Arc]:

@@ -10,16 +10,15 @@ from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from ...algebra.number import Algebraic
-from ...engine.best import best_solution
 from ...errors import InputError, shown
-from ...model.game import Game, model_of
 from ...model.limits import MAX_GRID_POINTS
 from ...model.rationals import to_fraction, to_rational
 from ...model.restriction import read_restriction
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
-from ..optima import kind_of_optimum
-from ..solve.solution import Solution
+from ..game import Game, model_of
+from ..solve.findings import kind_of_optimum
+from ..solve.solution import Solution, best_solution
 from .parameters import Parameter
 from .regime import audited_targets
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
-from ...model.game import model_of
 from ...output.blocks import Block, Facts, Table, mention
 from ...output.layout import Layout, listed
 from ...output.numerals import cell, decimal
 from ...output.rationals import exact
 from ...output.responses import response_cell
+from ..game import model_of
 from .grid import Change, SolvedGrid, form_of, regions_of
 from .parameters import Parameter
 from .report import audit_changes, varied_game_line

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from ...errors import InputError, did_you_mean, shown, unknown_key
 from ...model.attackers import Attacker, attacker_document
 from ...model.auditors import Auditor
-from ...model.game import Game, model_of, target_index
 from ...model.limits import MAX_COST_DEGREE
-from ...model.model import RATES
+from ...model.model import RATES, target_index
 from ...model.targets import PAYOFFS
+from ..game import Game, model_of
 
 SETTINGS = ("cost", "max_punishment", "resources", "budget", "punishment", *RATES, "attacks")
 OF_A_TARGET = (*PAYOFFS, "effort", *RATES)

@@ -7,11 +7,12 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, has_low_degree, is_implicit
 from ...errors import InputError
-from ...model.game import Game, game_document, model_of
+from ...model.documents import game_document
 from ...output.json_text import json_text
 from ...output.layout import Layout
 from ...output.sheets import Entry, Sheet
 from ...results.document import number_document, result_document
+from ..game import Game, model_of
 from ..responses import by_attacker, response_columns, response_keys
 from .grid import GridPoint, SolvedGrid, regions_of
 from .regime import Regime, ties_between

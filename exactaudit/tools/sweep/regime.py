@@ -8,15 +8,14 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic, number
 from ...algebra.points import function_at, rational_between, roots_between
 from ...curve.arcs import Arc
-from ...engine.best import best_solution
 from ...errors import CheckError
-from ...model.game import Game, model_of
 from ...model.responses import Responses, by_name
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.strategy import audited
+from ..game import Game, model_of
 from ..responses import has_response, response_repr
-from ..solve.solution import Solution
+from ..solve.solution import Solution, best_solution
 from .formulas import Formulas
 from .graph import Graph, Jump, with_linear_cost
 from .hull import Phase
@@ -90,18 +89,6 @@ class Regime:
 
 def regime_by_name(saved: dict[str, Any]) -> Regime:
     return Regime(**saved, _graph=Graph(saved["example"].game))
-
-
-def regime_by_position(*parts: object) -> Regime:
-    """As release 1.1 pickled it."""
-    names = (
-        *("start", "end", "attacked", "audited", "punishment"),
-        *("punishment_at_start", "punishment_at_end", "utility_at_start", "utility_at_end"),
-        *("follows_jump", "limit", "limited", "example", "_span"),
-    )
-    saved = dict(zip(names, parts, strict=True))
-    del saved["attacked"]
-    return regime_by_name(saved)
 
 
 def audited_targets(solution: Solution) -> tuple[str, ...]:

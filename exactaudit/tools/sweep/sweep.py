@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from ...algebra.number import Algebraic
 from ...curve.coverage import sharing_programs
 from ...errors import InputError
-from ...model.game import Game, model_of
 from ...model.limits import MAX_DIGITS
 from ...model.rationals import whole_number
 from ...output.answer import Answer, layout_of
@@ -20,6 +19,7 @@ from ...output.files import FilePath
 from ...output.layout import USUAL_PLACES, Layout
 from ...output.sheets import Sheet
 from ...progress import Progress, checked_progress
+from ..game import Game, model_of
 from . import figure, grid_report, records, report
 from .grid import Change, GridPoint, SolvedGrid, grid_points, read_axes, refined_changes
 from .parameters import parameters_of

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, plain_value
-from ...engine.best import best_solution
 from ...errors import InputError
-from ...model.game import Game, model_of
 from ...model.rationals import to_fraction, to_rational
 from ...reading.claims import Claim, read_claim
-from ...results.strategy import ByName, response_of
+from ...results.strategy import ByName, Strategy, response_of
+from ..game import Game, model_of
 from ..play import Play, outcome_of
-from ..solve.solution import Solution
+from ..solve.solution import Solution, best_solution
 from .judging import Judge
 from .verdicts import Verification
 
@@ -36,11 +35,11 @@ def verify(
     model, T = model_of(game), to_rational(tolerance, "tolerance")
     if T < 0:
         raise InputError("tolerance: must not be negative")
-    read = read_claim(game, claim, punishment, columns, decimal, encoding, sheet)
+    read = read_claim(model_of(game), claim, punishment, columns, decimal, encoding, sheet)
     optimum = best_solution(game)
     proved = read.solution
     # A restricted result's certificate proves only that it is the best under its restriction.
-    if proved is not None and proved.game == game and not proved.restriction:
+    if proved is not None and proved.model == optimum.model and not proved.restriction:
         return _of_a_proved_optimum(proved, optimum, T)
 
     read = _in_the_optimums_terms(read, optimum)
@@ -68,9 +67,9 @@ def verify(
     )
 
 
-def _of_a_proved_optimum(solution: Solution, optimum: Solution, T: mpq) -> Verification:
+def _of_a_proved_optimum(solution: Strategy, optimum: Solution, T: mpq) -> Verification:
     """The checker has accepted this very strategy as optimal for this very game."""
-    play = Play.of_solution(solution)
+    play = Play.of_strategy(solution)
     outcome = outcome_of(play.model, response_of(solution), solution.defender_utility)
     return Verification(
         verdict="optimal",

@@ -1,15 +1,14 @@
 """What `verify` returns, with its report, its sheet and its JSON."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...errors import InputError
-from ...model.game import model_of
 from ...output.answer import Answer
 from ...output.blocks import Block, Table, code, mention
 from ...output.json_text import json_text
@@ -18,9 +17,11 @@ from ...output.numerals import decimal, significant, sized
 from ...output.plain import plain_text
 from ...output.responses import response_words, targets_cell
 from ...output.sheets import Entry, Sheet
+from ...pickles import Reduced, saved_as
 from ...results.document import number_document
 from ...results.strategy import unusual
-from ..play import AnyOutcome, Play
+from ..game import model_of
+from ..play import AnyOutcome
 from ..responses import response_keys
 from ..solve.solution import Solution
 
@@ -84,17 +85,9 @@ class Verification(Answer):
     def __repr__(self) -> str:
         return f"<Verification {self.verdict}, gap={self.gap:.3g}>"
 
-    def __setstate__(self, state: Mapping[str, object]) -> None:
-        vars(self).update(state)
-        if "_alone" in state:
-            return
-        # Release 1.1 kept only the name, and 1.0 had no guarantee and no verdict on the strategy.
-        model, p = model_of(self.optimum.game), dict(enumerate(self.probabilities.values()))
-        play = Play.of(model, self.punishment, p)
-        name = vars(self).pop("strategy_attacked", self.judged.attacked)
-        vars(self)["_alone"] = play.outcome((() if name is None else (model.names.index(name),),))
-        vars(self).setdefault("guaranteed", play.outcome(play.worst_response()))
-        vars(self).setdefault("strategy_verdict", self.verdict)
+    def __reduce__(self) -> Reduced:
+        parts = {each.name: getattr(self, each.name) for each in fields(self)}
+        return saved_as("verification", parts)
 
     def _report(self, layout: Layout) -> list[Block]:
         return _verdict_report(self, layout)
@@ -108,6 +101,10 @@ class Verification(Answer):
 
 for _saved in (Violation, Verification):
     _saved.__module__ = "exactaudit"  # so that a pickle names no private module
+
+
+def saved_verification(parts: Mapping[str, Any]) -> Verification:
+    return Verification(**parts)
 
 
 def _verdict_report(found: Verification, layout: Layout) -> list[Block]:

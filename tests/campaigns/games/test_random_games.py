@@ -11,9 +11,9 @@ from exactaudit import load, solve
 from exactaudit.campaigns.games.flat_games import FLAT_KINDS, flat_game
 from exactaudit.campaigns.properties import broken_properties
 from exactaudit.engine.paper.problems import linear_program
-from exactaudit.model.game import game_of, model_of
 from exactaudit.model.options import options_of
 from exactaudit.testing import OFFICE_KINDS, games
+from exactaudit.tools.game import game_of, model_of
 
 
 def bottlenecks(solution):

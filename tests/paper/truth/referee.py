@@ -12,12 +12,13 @@ from gmpy2 import mpq
 from sympy import QQ
 
 from exactaudit import solve
-from exactaudit.engine import fast as solver
-from exactaudit.model.game import model_of
+from exactaudit.errors import NeverAttackedError
 from exactaudit.model.options import option_of
 from exactaudit.model.restriction import Restriction
 from exactaudit.output.blocks import Display, Heading, Table
 from exactaudit.output.plain import plain, plain_text
+from exactaudit.tools.game import model_of
+from exactaudit.tools.solve.solution import best_solution
 
 from .printed import approximately, evaluated, states
 from .reference import Reference, Subproblem, X, at, polynomial
@@ -103,8 +104,8 @@ class Referee:
             x = None if punishment is None else mpq(punishment)
             restriction = Restriction(x, option_of(model_of(self.game), target))
             try:
-                self._best[key] = solver.solve(self.game, restriction)
-            except solver.NeverAttackedError:
+                self._best[key] = best_solution(self.game, restriction)
+            except NeverAttackedError:
                 self._best[key] = None
         return self._best[key]
 

@@ -7,7 +7,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit import Game, InputError, Target, policy
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 from exactaudit.tools.policy import lottery as lotteries
 from tests.known import game_from
 

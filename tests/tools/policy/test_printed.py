@@ -3,9 +3,9 @@ from pathlib import Path
 from gmpy2 import mpq
 
 from exactaudit import Auditor, load, solve
-from exactaudit.model.game import model_of
+from exactaudit.tools.game import model_of
 from exactaudit.tools.play import Play
-from exactaudit.tools.policy.printed import as_printed
+from exactaudit.tools.solve.printed import as_printed
 from tests.known import game_from
 
 SEVEN = Path(__file__).with_name("seven.csv")
@@ -23,7 +23,7 @@ def test_an_exact_optimum_guarantees_only_the_worst_of_its_ties():
     solution = solve(load("hospital"))
     model = model_of(solution.game)
     p = dict(enumerate(solution.probabilities.values()))
-    known, computed = Play.of_solution(solution), Play.of(model, solution.punishment, p)
+    known, computed = Play.of_strategy(solution), Play.of(model, solution.punishment, p)
     assert known.worst_response() == computed.worst_response() == ((0,),)
     assert known.utility(((0,),)).decimal(2) == "-5.29"
 

@@ -1,6 +1,7 @@
-"""The pickles of release 1.0 name private modules that are gone. This makes them importable.
+"""All the code that opens pickles in a form which is no longer written.
 
-Each is answered by `old_pickles`, which is loaded only when such a pickle is.
+Such pickles name private modules that are gone. The finder below makes those importable, and
+answers for each with the classes of `stand_ins`, which is loaded only when such a pickle is.
 """
 
 import sys
@@ -10,11 +11,15 @@ from types import ModuleType
 
 GONE = {
     "exactaudit.algebra.ball",
+    "exactaudit.analysis",
+    "exactaudit.analysis.policy",
+    "exactaudit.analysis.policy.playable",
     "exactaudit.examples",
     "exactaudit.examples.shipped",
     "exactaudit.game",
     "exactaudit.results.floors",
     "exactaudit.results.points",
+    "exactaudit.results.solution",
     "exactaudit.verdicts",
 }
 
@@ -29,7 +34,7 @@ class _Finder:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        vars(module).update(import_module("exactaudit.old_pickles").CLASSES)
+        vars(module).update(import_module("exactaudit.old_pickles.stand_ins").CLASSES)
 
 
 def install() -> None:

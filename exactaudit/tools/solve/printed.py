@@ -6,11 +6,9 @@ from gmpy2 import mpq, mpz
 
 from ...algebra.number import rounded
 from ...curve.coverage import Coverage
-from ...model.game import model_of
 from ...model.options import Response, cost_at, defender_payoff
-from ...results.strategy import response_of, unusual
+from ...results.strategy import Strategy, response_of, unusual
 from ..play import ONE, ZERO, AnyOutcome, Play
-from ..solve.solution import Solution
 
 NEGLIGIBLE = mpq(1, 10**9)  # as a share of what audits and the punishment are worth to her
 
@@ -26,26 +24,26 @@ class AsPrinted(NamedTuple):
     risks_a_tie: bool  # whether `guaranteed` falls short of the solution
 
 
-def as_printed(solution: Solution, digits: int) -> AsPrinted:
+def as_printed(strategy: Strategy, digits: int) -> AsPrinted:
     """Play the punishment and the probabilities, each correctly rounded to these places."""
-    model, scale = model_of(solution.game), mpz(10) ** digits
+    model, scale = strategy.model, mpz(10) ** digits
     index = {name: target for target, name in enumerate(model.names)}
-    x = mpq(rounded(solution.punishment, scale), scale)
-    audited = unusual(solution.probabilities)
+    x = mpq(rounded(strategy.punishment, scale), scale)
+    audited = unusual(strategy.probabilities)
     p = {index[name]: mpq(rounded(chance, scale), scale) for name, chance in audited.items()}
-    play, meant = Play(model, x, p), response_of(solution)
+    play, meant = Play(model, x, p), response_of(strategy)
     played, worst = play.best_response(), play.worst_response()
 
     def falls_short(response: Response) -> bool:
         noise = NEGLIGIBLE * _stakes(play, x, meant, response)
-        return bool(solution.defender_utility > play.utility(response) + noise)
+        return bool(strategy.defender_utility > play.utility(response) + noise)
 
     return AsPrinted(
         feasible=x <= model.max_punishment and Coverage(model).violated(p) is None,
         played=play.outcome(played),
         guaranteed=play.outcome(worst),
         loses=falls_short(played),
-        decides_a_tie=played != meant and Play.of_solution(solution).is_best(played),
+        decides_a_tie=played != meant and Play.of_strategy(strategy).is_best(played),
         risks_a_tie=falls_short(worst),
     )
 

@@ -1,84 +1,29 @@
-"""The game, as users hold it and as the content of a game file."""
+"""The game, as users hold it."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Any, Protocol
+from typing import Protocol
 
-from gmpy2 import mpq
-
-from ..errors import InputError, did_you_mean, shown, unknown_key
-from .attackers import Attacker, attacker_document
-from .auditors import Auditor, IndexedAuditor, named_auditor
-from .model import RATES, SETTINGS, Model, checked_model, read_settings, settings_of
-from .rationals import to_fraction
-from .targets import TARGET_KEYS, Target, read_target, target_position
-
-Document = dict[str, Any]  # parsed JSON
-
-
-def game_document(model: Model, written: Callable[[mpq], object] = str) -> Document:
-    """Settings at their defaults are left out."""
-    return {"targets": target_documents(model, written), **settings_document(model)}
-
-
-def target_documents(model: Model, written: Callable[[mpq], object] = str) -> list[Document]:
-    """`written` gives the form of each number."""
-    targets = [
-        {
-            "name": name,
-            "defender_audited": written(payoffs.defender_audited),
-            "defender_unaudited": written(payoffs.defender_unaudited),
-            "attacker_audited": written(payoffs.attacker_audited),
-            "attacker_unaudited": written(payoffs.attacker_unaudited),
-        }
-        for name, payoffs in zip(model.names, model.payoffs, strict=True)
-    ]
-    for target, effort in zip(targets, model.efforts, strict=False):
-        target["effort"] = written(effort)
-    return targets
-
-
-def settings_document(model: Model) -> Document:
-    """All but the targets."""
-    cost = [str(coefficient) for coefficient in model.cost]
-    document: Document = {"cost": cost if len(cost) > 1 else cost[0]}
-    if model.dummy_target:
-        document["dummy_target"] = True
-    if model.resources is not None and (model.resources != 1 or model.budget is not None):
-        document["resources"] = int(model.resources)
-    if model.max_punishment != 1:
-        document["max_punishment"] = str(model.max_punishment)
-    if model.auditors:
-        document["auditors"] = [_auditor_document(each, model.names) for each in model.auditors]
-    if model.budget is not None:
-        document["budget"] = str(model.budget)
-    for key in filter(model.rates, RATES):
-        rate = model.rate_setting(key)
-        if isinstance(rate, dict):
-            document[key] = {name: str(number) for name, number in rate.items()}
-        else:
-            document[key] = str(rate)
-    if model.attacks != 1:
-        document["attacks"] = model.attacks
-    if model.attackers:
-        document["attackers"] = list(map(attacker_document, model.attackers))
-    return document
-
-
-def _auditor_document(auditor: IndexedAuditor, names: tuple[str, ...]) -> Document:
-    schedules = [[names[target] for target in schedule] for schedule in auditor.schedules]
-    document: Document = {"name": auditor.name}
-    if auditor.has_schedules:
-        document["schedules"] = schedules
-    else:
-        document["targets"] = [name for (name,) in schedules]
-    if auditor.copies != 1:
-        document["count"] = auditor.copies
-    return document
-
+from ..errors import InputError, shown, unknown_key
+from ..model.attackers import ATTACKER_KEYS, Attacker, attacker_index
+from ..model.auditors import Auditor, named_auditor
+from ..model.documents import settings_document, target_documents
+from ..model.model import (
+    RATES,
+    SETTINGS,
+    Model,
+    checked_model,
+    read_settings,
+    settings_of,
+    target_index,
+)
+from ..model.options import attackers_of
+from ..model.rationals import to_fraction
+from ..model.targets import TARGET_KEYS, Target, read_target, target_position
+from .show import game_html
 
 MOST_TARGETS_IN_REPR = 200
 
@@ -265,6 +210,26 @@ class Game:
         )
         return game_of(changed, states_resources=self._states_resources)
 
+    def replace_attacker(self, name: str, /, **changes: object) -> "Game":
+        """The same game with another weight, `attacks`, `dummy_target` or `targets` for him."""
+        attackers: list[Attacker | Mapping[str, object]] = list(self._model.attackers)
+        if not attackers:
+            advice = "change its one attacker with replace or replace_target"
+            raise InputError(f"replace_attacker: the game lists no attackers; {advice}")
+        index = attacker_index([each.name for each in self._model.attackers], name)
+        kept = {key: getattr(attackers[index], key) for key in ATTACKER_KEYS}
+        attackers[index] = kept | changes
+        return self.replace(attackers=attackers)
+
+    def targets_of(self, attacker: str) -> tuple[Target, ...]:
+        """The targets that are open to this attacker, with the payoffs that hold for him."""
+        model, attackers = self._model, attackers_of(self._model)
+        options = attackers[attacker_index([each.name for each in attackers], attacker)].options
+        return tuple(
+            Target(*options[target].payoffs, name=model.names[target], effort=model.effort(target))
+            for target in sorted(options)
+        )
+
     def to_json(self) -> str:
         """The text of a game file."""
         document = {"targets": target_documents(self._model), **settings_document(self._model)}
@@ -294,8 +259,6 @@ class Game:
         return f"Game([{', '.join(targets)}], {', '.join(settings)})"
 
     def _repr_html_(self) -> str:
-        from ..tools.show import game_html
-
         return game_html(self._model)
 
     def _repr_pretty_(self, printer: "TextPrinter", cycle: bool) -> None:
@@ -320,10 +283,3 @@ def game_of(model: Model, *, states_resources: bool = False) -> Game:
     stated = states_resources or "resources" in settings_document(model._replace(auditors=()))
     object.__setattr__(game, "_states_resources", stated)
     return game
-
-
-def target_index(model: Model, name: object, place: str) -> int:
-    if isinstance(name, str) and name in model.names:
-        return model.names.index(name)
-    hint = did_you_mean(name, model.names)
-    raise InputError(f"{place}: {shown(name)} is no target of the game{hint}")
