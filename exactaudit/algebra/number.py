@@ -158,7 +158,7 @@ class Algebraic:
 
     def __float__(self) -> float:
         bits = FIRST_BITS
-        while bits < 4096 and plain_value(self) is None:
+        while bits < 4096 and stored_rational(self) is None:
             low, high = (float(to_fraction(end)) for end in enclosure(self, bits).ends())
             if low == high:
                 return low + 0.0
@@ -232,7 +232,7 @@ def _operand(value: object) -> Algebraic | None:
 
 
 def _combine(symbol: str, left: Algebraic, right: Algebraic) -> Algebraic:
-    a, b = plain_value(left), plain_value(right)
+    a, b = stored_rational(left), stored_rational(right)
     if symbol == "/" and not right:
         raise ZeroDivisionError("division by zero")
     if a is not None and b is not None:
@@ -242,7 +242,7 @@ def _combine(symbol: str, left: Algebraic, right: Algebraic) -> Algebraic:
     return _from_expression((*left._expression, *right._expression, symbol))
 
 
-def plain_value(value: Algebraic) -> mpq | None:
+def stored_rational(value: Algebraic) -> mpq | None:
     """The number, if it was made from rationals alone. This costs nothing."""
     first = value._expression[0]
     return first if len(value._expression) == 1 and type(first) is mpq else None
@@ -283,7 +283,7 @@ def rational_value(value: Algebraic) -> mpq | None:
 
 def sign_of(value: Algebraic, is_zero: Callable[[], bool] | None = None, bits: int = 0) -> int:
     """Enclosures at doubling precision. Zero is never inferred from them, only proved."""
-    if (plain := plain_value(value)) is not None:
+    if (plain := stored_rational(value)) is not None:
         return int(sign(plain))
     bits, tested = bits + FIRST_BITS, False
     while not (found := enclosure(value, bits).sign()):
@@ -308,7 +308,7 @@ def _is_zero(value: Algebraic) -> bool:
 def compare(left: Algebraic, right: Algebraic) -> int:
     if left._expression == right._expression:
         return 0
-    a, b = plain_value(left), plain_value(right)
+    a, b = stored_rational(left), stored_rational(right)
     if a is not None and b is not None:  # with no difference to reduce
         return (a > b) - (a < b)
     difference = _combine("-", left, right)
@@ -328,7 +328,7 @@ def compare(left: Algebraic, right: Algebraic) -> int:
 
 def floor_of(value: Algebraic, scale: mpz) -> tuple[mpz, bool]:
     """floor(value * scale), and whether that is all of it."""
-    if (plain := plain_value(value)) is not None:
+    if (plain := stored_rational(value)) is not None:
         whole, rest = divmod(plain.numerator * scale, plain.denominator)
         return whole, not rest
     bits = max(FIRST_BITS, (scale.bit_length() + 95) // 32 * 32)

@@ -13,9 +13,9 @@ from typing import Generic, NamedTuple
 
 from gmpy2 import mpq
 
-from ..model.model import Model, require_plain
+from ..model.model import Model, require_basic
 from ..model.options import tight_probability
-from .coverage import Coverage
+from .coverage import FeasibleCoverages
 from .coverage.network import N
 from .floors import Floor, cap_floor, zero_floor
 from .inequalities import ONE, Inequality, Limit
@@ -29,8 +29,8 @@ class Floors:
 
     def __init__(self, model: Model, ranking: Sequence[int] | None = None) -> None:
         """`ranking` lists targets by falling U: by default all that can ever be in reach."""
-        require_plain(model, "the level curve")
-        self.model, self.coverage = model, Coverage(model)
+        require_basic(model, "the level curve")
+        self.model, self.coverage = model, FeasibleCoverages(model)
         self._made: dict[Inequality | tuple[Limit, int], Floor] = {}
         self.cap, self.bottom = cap_floor(model), self._highest_constant_floor()
         self.ranking = self.most_tempting(len(model.names)) if ranking is None else ranking

@@ -23,7 +23,7 @@ from ..algebra.roots import Root
 from ..errors import CheckError
 from ..model.model import Model
 from ..model.options import ABSTENTION, Option, option_of, tight_probability
-from .coverage import Coverage
+from .coverage import FeasibleCoverages
 from .coverage.witness import Amount
 from .envelope import Floors, exact_envelope
 from .floors import Floor, FloorFunction, Member, sum_along
@@ -127,7 +127,10 @@ class ExactLevel:
 
 
 def _keep_staffed(
-    around: Neighbourhood, coverage: Coverage, floor: FloorFunction, audited: Sequence[Option]
+    around: Neighbourhood,
+    coverage: FeasibleCoverages,
+    floor: FloorFunction,
+    audited: Sequence[Option],
 ) -> None:
     """Shrink the neighbourhood until the witness for x serves all of it."""
     level, w = floor.level(around.x), floor.rational_function(integers)

@@ -98,7 +98,7 @@ class Model(NamedTuple):
         ]
 
 
-def require_plain(model: Model, what: str) -> None:
+def require_basic(model: Model, what: str) -> None:
     """Refuse a general game where only the one attacker and the one fine are known."""
     if model.is_general:
         raise InputError(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .attackers import USUAL_ATTACKER, Attacker
-from .model import Model, require_plain
+from .model import Model, require_basic
 from .rationals import N, balanced_sum
 from .targets import Payoffs
 
@@ -53,7 +53,7 @@ def _option(model: Model, target: int, payoffs: Payoffs) -> Option:
 
 def options_of(model: Model) -> list[Option]:
     """Every option, in the order of the tie-break: abstention, then the targets."""
-    require_plain(model, "this analysis")
+    require_basic(model, "this analysis")
     targets = [option_of(model, target) for target in range(len(model.names))]
     return [ABSTENTION, *targets] if model.dummy_target else targets
 

@@ -6,12 +6,12 @@ from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
-from ..algebra.number import Algebraic, compare, enclosure, number, plain_value
+from ..algebra.number import Algebraic, compare, enclosure, number, stored_rational
 from ..algebra.points import function_at
 from ..algebra.polynomials import RationalFunction, integers
 from ..algebra.roots import Root
 from ..curve.amounts import AmountAtRoot, AmountsAtRoot, simplified
-from ..curve.coverage import Coverage
+from ..curve.coverage import FeasibleCoverages
 from ..curve.coverage.witness import Amount, Witness, expanded, values_of
 from ..curve.inequalities import ONE, Inequality
 from ..curve.points import Level, Point
@@ -148,7 +148,7 @@ class LevelAudits(Audits):
         if spare:
             self.p = dict(sorted((self.p | {attacked: number(spare)}).items()))
 
-    def witness(self, coverage: Coverage, bits: int) -> Witness:
+    def witness(self, coverage: FeasibleCoverages, bits: int) -> Witness:
         """Found on a close approximation. Being affine in p, it holds at the true point too."""
         unit, near = 1 << 2 * bits, {}
         for target, p in self.p.items():
@@ -166,7 +166,7 @@ class LevelAudits(Audits):
         return Totals(self._values([self._unused_resources()])[0], None, {})
 
     def _rationals(self) -> dict[int, mpq]:
-        return {target: cast(mpq, plain_value(p)) for target, p in self.p.items()}
+        return {target: cast(mpq, stored_rational(p)) for target, p in self.p.items()}
 
     def _rational_values(self, amounts: Sequence[Amount], level: mpq) -> list[mpq]:
         """Each is a - level * b. The level can be very long, so it stays out of the sums."""
@@ -181,7 +181,7 @@ class LevelAudits(Audits):
         level, payoffs = self.level.exact, self.model.payoffs
         if isinstance(level, mpq):
             return list(map(number, self._rational_values(amounts, level)))
-        if all(plain_value(p) is not None for p in self.p.values()):
+        if all(stored_rational(p) is not None for p in self.p.values()):
             return list(map(number, values_of(amounts, self._rationals(), mpq(0))))
         audited = {t: (payoffs[t].attacker_unaudited, payoffs[t].delta) for t in self.p}
         table = AmountsAtRoot(level, audited, amounts)

@@ -7,7 +7,7 @@ from gmpy2 import lcm, mpq, mpz
 
 from ..algebra.polynomials import Coefficients, RationalFunction, integers
 from ..algebra.roots import Polynomial, Root
-from ..curve.coverage import Coverage
+from ..curve.coverage import FeasibleCoverages
 from ..curve.coverage.witness import Amount, Duty, Terms, Witness
 from ..curve.envelope import Floors
 from ..curve.floors import Floor, FloorFunction
@@ -145,7 +145,7 @@ def read_play(
     model: Model, certificate: Document
 ) -> tuple[Point, dict[int, RationalFunction], Witness]:
     """x, the coverage and its witness, from a certificate in format 3."""
-    coverage = Coverage(model)
+    coverage = FeasibleCoverages(model)
 
     def polynomial(formula: str | list[str]) -> RationalFunction:
         terms = list(map(mpq, formula if isinstance(formula, list) else [formula]))

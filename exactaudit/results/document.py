@@ -13,8 +13,8 @@ from ..algebra.number import (
     isolating_places,
     nearest_of_halves,
     number,
-    plain_value,
     rational_value,
+    stored_rational,
 )
 from ..algebra.polynomials import Coefficients
 from ..algebra.roots import is_tall
@@ -38,7 +38,7 @@ def number_document(
     value: Algebraic, places: int, decide: bool = True, polynomial: bool = False
 ) -> Document:
     """One number. Unless told to `decide`, it is called rational only if that is already plain."""
-    exact = rational_value(value) if decide or polynomial else plain_value(value)
+    exact = rational_value(value) if decide or polynomial else stored_rational(value)
     value = value if exact is None else number(exact)
     document = _rounded_document(value, places)
     if exact is not None:
@@ -64,7 +64,7 @@ def _rounded_document(value: Algebraic, places: int) -> Document:
 
 
 def is_long(value: Algebraic) -> bool:
-    plain = plain_value(value)
+    plain = stored_rational(value)
     return plain is not None and plain.denominator.bit_length() > LONG_BITS
 
 

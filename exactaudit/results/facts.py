@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from ..algebra.number import Algebraic, enclosure, plain_value
+from ..algebra.number import Algebraic, enclosure, stored_rational
 from ..checker.facts import Fact, established
 from .checking import Tie, Verdict, check_claims
 from .document import is_long, stated_polynomial, statements
@@ -29,7 +29,7 @@ def _verdict_on(strategy: Strategy) -> tuple[Verdict, list[Tie]]:
 
 def _bracket(value: Algebraic, key: str) -> list[mpq]:
     """The returned number for the checker: exactly, or else to about nine significant digits."""
-    if (plain := plain_value(value)) is not None and not is_long(value):
+    if (plain := stored_rational(value)) is not None and not is_long(value):
         return [plain, plain]
     low, high = enclosure(value).ends()
     margin = (abs(low) + 1) / (1 << 32)

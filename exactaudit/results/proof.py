@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from gmpy2 import mpq
 
 from ..algebra.polynomials import Coefficients
-from ..curve.coverage import Coverage
+from ..curve.coverage import FeasibleCoverages
 from ..curve.envelope import Floors
 from ..curve.floors import Floor, zero_floor
 from ..curve.inequalities import ONE, Inequality
@@ -99,7 +99,7 @@ def listed_floor(floors: Floors, document: Document) -> Floor:
     return floors.of(listed_inequality(floors.coverage, document))
 
 
-def listed_inequality(coverage: Coverage, document: Document) -> Inequality:
+def listed_inequality(coverage: FeasibleCoverages, document: Document) -> Inequality:
     """A list states no beta, so it is found from the game."""
     limit, targets = document["limit"], tuple(document["targets"])
     if limit == "certainty":

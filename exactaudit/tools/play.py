@@ -15,7 +15,7 @@ from typing import NamedTuple, NoReturn, TypeAlias
 
 from gmpy2 import mpq
 
-from ..algebra.number import Algebraic, enclosure, plain_value
+from ..algebra.number import Algebraic, enclosure, stored_rational
 from ..model.model import Model
 from ..model.options import (
     ABSTENTION,
@@ -191,7 +191,7 @@ def outcome_of(model: Model, response: Response, utility: Number) -> AnyOutcome:
 
 
 def fastest(value: Algebraic) -> Number:
-    plain = plain_value(value)
+    plain = stored_rational(value)
     return value if plain is None else plain
 
 

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from benchmarks.families import camera, districts, spread
 from exactaudit import Auditor, Game, InputError, Target, load, recheck, solve
-from exactaudit.curve.coverage import Coverage, joint_schedules
+from exactaudit.curve.coverage import FeasibleCoverages, joint_schedules
 from exactaudit.curve.coverage.witness import expanded, values_of
 from exactaudit.tools.game import model_of
 
@@ -22,7 +22,7 @@ from ..random_offices import random_office
 @pytest.mark.parametrize("seed", range(80))
 def test_a_coverage_has_a_lottery_or_breaks_a_valid_inequality(seed):
     game, draw = random_office(seed, most_targets=6), random.Random(seed)
-    coverage = Coverage(model_of(game))
+    coverage = FeasibleCoverages(model_of(game))
     terms, constraints = office_oracle.coverage_constraints(game)
     lottery = z3.Solver()
     lottery.add(*constraints)
@@ -41,7 +41,10 @@ def test_a_coverage_has_a_lottery_or_breaks_a_valid_inequality(seed):
 def test_where_its_conditions_hold_a_witness_serves_other_coverages_too(seed):
     game, draw = random_office(seed, most_targets=6), random.Random(seed)
     model = model_of(game)._replace(budget=None)
-    coverage, targets = Coverage(model), set(range(len(model.names))) - set(model.unauditable())
+    coverage, targets = (
+        FeasibleCoverages(model),
+        set(range(len(model.names))) - set(model.unauditable()),
+    )
     p = {t: mpq(draw.randint(1, 6), 6) for t in targets}
     while violated := coverage.violated(p):
         scale = violated.beta / (violated.beta - violated.remainder(p))
@@ -60,7 +63,7 @@ def test_where_its_conditions_hold_a_witness_serves_other_coverages_too(seed):
 
 def office(size, *auditors):
     targets = [Target(0, -1, 0, 1, name) for name in "ABCDEF"[:size]]
-    return Coverage(model_of(Game(targets, cost=1, auditors=auditors)))
+    return FeasibleCoverages(model_of(Game(targets, cost=1, auditors=auditors)))
 
 
 ANN = Auditor("Ann", schedules=[["A", "B"], ["A", "C"]])

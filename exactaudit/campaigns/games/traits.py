@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, enclosure, plain_value
+from ...algebra.number import Algebraic, enclosure, stored_rational
 from ...engine.general.curves import response_arcs
 from ...model.model import Model
 from ...model.options import Option, attackers_of, cost_at, option_of
@@ -33,7 +33,7 @@ MOST_RIVALS = 5
 
 def approximately(value: Algebraic) -> mpq:
     """The value itself if it is plainly rational."""
-    exact = plain_value(value)
+    exact = stored_rational(value)
     return enclosure(value, BITS).ends()[0] if exact is None else exact
 
 

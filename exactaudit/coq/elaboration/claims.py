@@ -31,7 +31,7 @@ from .signs import (
 )
 
 
-class Claim:
+class CoqClaim:
     """V is `function` at the punishment. Enclosures have this many binary places."""
 
     def __init__(
@@ -46,7 +46,7 @@ class Claim:
         if self.is_sole and self.under == self.over:  # all else must be strictly less than V
             self.under = fmpq((self.over * 2**coarse).ceil() - 1, 2**coarse)
 
-    def at_most_zero(self) -> "Claim":
+    def at_most_zero(self) -> "CoqClaim":
         """The same with 0 in the place of V."""
         zero = copy(self)
         zero.function, zero.under, zero.over, zero.is_sole = over_one(ZERO), ZERO, ZERO, False

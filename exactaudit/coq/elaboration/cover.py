@@ -18,7 +18,7 @@ from ...model.options import options_of
 from ...tools.solve.solution import Solution
 from ..statement import Statement
 from ..syntax import Hints, Term, lines_text, response, term, value_text
-from .claims import Claim
+from .claims import CoqClaim
 from .floors import CoqFloor, CoqGame, Stakes, Strategy, stakes_of
 from .signs import (
     ONE,
@@ -186,7 +186,7 @@ def rule_for(
     return None
 
 
-def line_under(claim: Claim, left: Point, right: Point, floor: Quotient) -> fmpq_poly | None:
+def line_under(claim: CoqClaim, left: Point, right: Point, floor: Quotient) -> fmpq_poly | None:
     """A line with short coefficients that the floor stays above, and touches at one end.
 
     At a rational optimum it touches exactly, as many options may tie there.

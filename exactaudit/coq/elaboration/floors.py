@@ -18,7 +18,7 @@ from ...results.strategy import response_of
 from ...tools.solve.solution import Solution
 from ..statement import Statement
 from ..syntax import Term, term
-from .claims import Claim
+from .claims import CoqClaim
 from .signs import ZERO, Quotient, X, bounds_of, nonnegative_at, over_one, require
 
 
@@ -118,7 +118,7 @@ class Strategy:
             self.spare = bounds_of(solution.probabilities[solution.attacked], bits)[0]
         self.stakes = stakes_of(option_of(game.model, self.attacked))
         defender = game.payoff(self.stakes, self.coverage(self.attacked))
-        self.claim = Claim(solution, statement, defender, bits)
+        self.claim = CoqClaim(solution, statement, defender, bits)
         self._require_feasible()
         coverage = {target: self.coverage(target) for target in statement.probabilities}
         self.claim.require_shown(statement, [self.level.function], coverage)

@@ -15,7 +15,7 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...algebra.polynomials import from_flint, to_flint
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...curve.inequalities import Inequality
 from ...model.documents import Document
 from ...model.rationals import magnitude
@@ -24,7 +24,7 @@ from ...tools.solve.solution import Solution
 from ..sources import staff_of
 from ..statement import Statement
 from ..syntax import Hints, Term, lines_text, optional, pair, term, value_text
-from .claims import Claim
+from .claims import CoqClaim
 from .forms import INTERCEPT, Form, Forms, combined, left_of
 from .play import Lottery
 from .signs import (
@@ -96,7 +96,7 @@ def general_hints(solution: Solution, statement: Statement, bits: int) -> Hints:
     lottery = Lottery(staff_of(model), best, tops, _formula(certificate["denominator"]))
     lottery.require_play(forms, statement.response)
     defender = lottery.value(forms.defender_utility(statement.response))
-    claim = Claim(solution, statement, defender, bits)
+    claim = CoqClaim(solution, statement, defender, bits)
     claim.require_shown(
         statement,
         [lottery.value(forms.utility(k, own)) for k, own in enumerate(statement.response)],
@@ -126,10 +126,10 @@ def _limit_term(inequality: Inequality) -> Term:
 
 class _Translator:
     def __init__(
-        self, statement: Statement, certificate: Document, forms: Forms, claim: Claim
+        self, statement: Statement, certificate: Document, forms: Forms, claim: CoqClaim
     ) -> None:
         self._statement, self._forms, self._claim = statement, forms, claim
-        coverage = Coverage(statement.model)
+        coverage = FeasibleCoverages(statement.model)
         self._listed = [listed_inequality(coverage, each) for each in certificate["inequalities"]]
         roots = (Algebraic.root(r["polynomial"], r["interval"]) for r in certificate["points"])
         self._roots = [point_at(root, claim.bits) for root in roots]
@@ -275,7 +275,7 @@ class _Translator:
         )
         return combined([*gains, (1, rest)])
 
-    def _claim_of(self, case: Case) -> Claim:
+    def _claim_of(self, case: Case) -> CoqClaim:
         return self._claim.at_most_zero() if case.excess else self._claim
 
     def _caps(self, cell: Cell, form: Form) -> tuple[list[Multiple], fmpq]:
@@ -326,7 +326,7 @@ class _Translator:
         require(not cell.with_right or positive_at(cell.right, positive))
         return self._why(cell, positive)
 
-    def _ending(self, case: Case, claim: Claim, phi: Quotient) -> Term:
+    def _ending(self, case: Case, claim: CoqClaim, phi: Quotient) -> Term:
         """Why phi, which is monotone, is no more than the goal's limit."""
         left, right = case.cell.left, case.cell.right
         is_own = all(

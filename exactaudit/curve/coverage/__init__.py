@@ -46,7 +46,7 @@ class Staff(NamedTuple):
     joint_teams: "dict[Team, JointTeam]"
 
 
-class Coverage:
+class FeasibleCoverages:
     """A coverage is a mapping from targets to probabilities p >= 0; one left out has p = 0."""
 
     def __init__(self, model: Model) -> None:

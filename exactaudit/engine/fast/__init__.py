@@ -11,7 +11,7 @@ from ...checker.errors import MalformedError, RejectedError, TooLargeError
 from ...curve.envelope import Spare, spare_coverages, undeterred_targets
 from ...curve.floors import Floor
 from ...errors import CheckError, NeverAttackedError, shown
-from ...model.model import Model, require_plain
+from ...model.model import Model, require_basic
 from ...model.options import Option
 from ...model.restriction import UNRESTRICTED, Restriction
 from ...results.proof import Cover
@@ -31,7 +31,7 @@ def optimum(model: Model, restriction: Restriction = UNRESTRICTED) -> FastOptimu
 
     The proof is in format 1 where that can hold it, and otherwise in format 2, with tilted floors.
     """
-    require_plain(model, "the fast method")
+    require_basic(model, "the fast method")
     fits_format_1 = not (model.is_office or model.efforts) and restriction.is_empty
     for precision in _precisions(model):
         try:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...curve.inequalities import Inequality
 from ...model.model import Model
 from ...model.options import (
@@ -138,7 +138,7 @@ class Programs:
 
     def __init__(self, model: Model) -> None:
         self.model, self.attackers = model, attackers_of(model)
-        self.coverage, self.targets = Coverage(model), len(model.names)
+        self.coverage, self.targets = FeasibleCoverages(model), len(model.names)
         self.inequalities: list[Inequality] = []
         self.limit_rows: list[Form] = []  # one for each of the inequalities
         self.bounding_rows = bounding_rows(self.targets)

@@ -7,7 +7,7 @@ import sympy
 from ...engine.paper.problems import Problem
 from ...engine.paper.regions import Region, is_empty
 from ...errors import InputError, shown
-from ...model.model import require_plain
+from ...model.model import require_basic
 from ...model.rationals import whole_number
 from ...tools.game import Game, model_of
 from .problem import SymbolicProblem, all_symbols, cost_terms, of_problem, of_targets
@@ -64,7 +64,7 @@ def _with_symbols(
 def _of_game(
     game: Game, target: str | None, i: int | None, cost: object, dummy_target: bool | None
 ) -> list[SymbolicSubproblem]:
-    require_plain(model_of(game), "the paper's derivation")
+    require_basic(model_of(game), "the paper's derivation")
     if model_of(game).is_office:
         raise InputError(
             "the game is outside the paper's model: its subproblems take auditors to be "

@@ -6,7 +6,7 @@
 from typing import TYPE_CHECKING
 
 from ...errors import InputError, shown
-from ...model.model import Model, require_plain
+from ...model.model import Model, require_basic
 from ...output.figure_files import check_figure_path, save_figure
 from ...output.figures import HEIGHT, GivenAxes, panels_on, require_matplotlib
 from ...output.files import FilePath
@@ -57,7 +57,7 @@ def _panels(model: Model, figure: str) -> list[str]:
     if figure not in ("all", *FIGURES):
         raise InputError(f"figure: must be all, {', '.join(FIGURES)}; not {shown(figure)}")
     if figure == "regions":
-        require_plain(model, "figure: regions, the paper's Figure 1,")
+        require_basic(model, "figure: regions, the paper's Figure 1,")
     if figure != "all":
         return [figure]
     has_plane = model.max_punishment and not model.is_general  # that of x and p_n

@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...curve.coverage.witness import Audits
 from ...errors import InputError, shown
 from ...model.limits import MAX_LOTTERY_AUDITS, MAX_ROUNDS
@@ -58,7 +58,7 @@ def lottery(model: Model, p: Mapping[int, mpq]) -> list[Share]:
 def _rotas(model: Model, p: Mapping[int, mpq]) -> list[list[Share]]:
     if not model.auditors:
         return [[Share(p[target], ((0, (target,)),))] for target in sorted(p)]
-    witness = Coverage(model).witness(p)
+    witness = FeasibleCoverages(model).witness(p)
     rotas = [rota for rota in witness.rotas if rota]
     return [[Share(witness.values[duty.amount], duty.audits) for duty in rota] for rota in rotas]
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from ...checker.limits import height
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...curve.coverage.teams import teams_of
 from ...curve.inequalities import Inequality
 from ...model.model import Model
@@ -43,7 +43,7 @@ class Needs(NamedTuple):
 class LeastAudits:
     def __init__(self, model: Model, scale: mpz, margin: mpq, largest_x: mpq) -> None:
         """Probabilities are multiples of 1 / `scale`. No x above `largest_x` may be asked about."""
-        self._scale, self._margin, self._coverage = scale, margin, Coverage(model)
+        self._scale, self._margin, self._coverage = scale, margin, FeasibleCoverages(model)
         self._impossible = scale + 1
         self._violated: list[Inequality] = []
         self._ranked = sorted(options_of(model), key=lambda option: option.U, reverse=True)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, rational_value
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...curve.inequalities import Inequality, Limit
 from ...errors import shown
 from ...model.model import Model
@@ -53,7 +53,7 @@ class _Neighbourhood:
     def __init__(
         self, model: Model, option: Option, x: Algebraic, utility: Algebraic, fixed: bool
     ) -> None:
-        self.model, self.coverage, self.option = model, Coverage(model), option
+        self.model, self.coverage, self.option = model, FeasibleCoverages(model), option
         self.x, self.level = rational_value(x), option.U
         self.may_rise = not fixed and x < model.max_punishment
         at_zero = rational_value(utility) if self.x == 0 else None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import rounded
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...model.options import Response, cost_at, defender_payoff
 from ...results.strategy import Strategy, response_of, unusual
 from ..play import ONE, ZERO, AnyOutcome, Play
@@ -39,7 +39,7 @@ def as_printed(strategy: Strategy, digits: int) -> AsPrinted:
         return bool(strategy.defender_utility > play.utility(response) + noise)
 
     return AsPrinted(
-        feasible=x <= model.max_punishment and Coverage(model).violated(p) is None,
+        feasible=x <= model.max_punishment and FeasibleCoverages(model).violated(p) is None,
         played=play.outcome(played),
         guaranteed=play.outcome(worst),
         loses=falls_short(played),

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from gmpy2 import mpq, mpz
 
-from ...algebra.number import Algebraic, floor_of, isolating_places, plain_value, rational_value
+from ...algebra.number import Algebraic, floor_of, isolating_places, rational_value, stored_rational
 from ...checker.facts import Fact
 from ...engine.arcs.ranges import is_one_of_several
 from ...model.options import attackers_of
@@ -176,7 +176,7 @@ def _probabilities(strategy: Strategy, layout: Layout) -> Table:
         "target": [layout.name(name) for name in chosen.shown],
         "audit probability": [decimal(each, layout.places) for each in p],
     }
-    fractions = [plain_value(each) for each in p]
+    fractions = [stored_rational(each) for each in p]
     if None not in fractions and any(each not in (0, 1) for each in fractions):
         texts = list(map(str, fractions))
         if layout.full or max(map(len, texts)) <= _LONGEST_P:

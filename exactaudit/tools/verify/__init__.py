@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, plain_value
+from ...algebra.number import Algebraic, stored_rational
 from ...errors import InputError
 from ...model.rationals import to_fraction, to_rational
 from ...reading.claims import Claim, read_claim
@@ -93,7 +93,7 @@ def _in_the_optimums_terms(claim: Claim, optimum: Solution) -> Claim:
     """Swap irrational numbers for the optimum's equal ones, so that all lie in one field."""
 
     def swapped(stated: Algebraic, best: Algebraic) -> Algebraic:
-        return best if plain_value(stated) is None and stated == best else stated
+        return best if stored_rational(stated) is None and stated == best else stated
 
     if claim.solution is not None:
         return claim

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...curve.coverage.teams import linked
 from ...curve.inequalities import Inequality
 from ...errors import CheckError, visible
@@ -67,7 +67,9 @@ def not_a_best_response(
     return breach(f"{claimed} is {who}'s best response", regret, words, tolerated=True)
 
 
-def broken_limits(coverage: Coverage, stated: Mapping[int, Number], T: mpq) -> Iterator[Breach]:
+def broken_limits(
+    coverage: FeasibleCoverages, stated: Mapping[int, Number], T: mpq
+) -> Iterator[Breach]:
     """Of the shared limits and the auditors. A negative p frees nothing for the others."""
     model, p = coverage.model, {target: chance for target, chance in stated.items() if chance > 0}
     for limit in coverage.limits.values():
@@ -84,7 +86,7 @@ def broken_limits(coverage: Coverage, stated: Mapping[int, Number], T: mpq) -> I
         yield from _overloaded(coverage, {t: min(chance, ONE) for t, chance in p.items()}, T)
 
 
-def _overloaded(coverage: Coverage, p: Mapping[int, Number], T: mpq) -> Iterator[Breach]:
+def _overloaded(coverage: FeasibleCoverages, p: Mapping[int, Number], T: mpq) -> Iterator[Breach]:
     """Each auditor may be T over her time, and a target that is nobody's may have p = T."""
     if not (broken := list(overloads(coverage, p))):
         return
@@ -128,7 +130,7 @@ def excess(inequality: Inequality, p: Mapping[int, Number]) -> Number:
     return total
 
 
-def overloads(coverage: Coverage, p: Mapping[int, Number]) -> Iterator[Inequality]:
+def overloads(coverage: FeasibleCoverages, p: Mapping[int, Number]) -> Iterator[Inequality]:
     """Broken inequalities of the auditors that share no target. Each p is in (0, 1]."""
     left = dict(p)
     for target in sorted(left.keys() & set(coverage.model.unauditable())):
@@ -157,7 +159,7 @@ def _parts(model: Model, inequality: Inequality) -> list[Inequality]:
     return parts
 
 
-def _overload(coverage: Coverage, p: Mapping[int, Number]) -> Inequality | None:
+def _overload(coverage: FeasibleCoverages, p: Mapping[int, Number]) -> Inequality | None:
     rational = {target: chance for target, chance in p.items() if isinstance(chance, mpq)}
     if len(rational) == len(p):
         return coverage.overloading(rational)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...model.options import Response
 from ..play import AnyOutcome, Menu, Play, his_gain, targets_of
 from ..solve.solution import Solution
@@ -29,7 +29,7 @@ class Judge:
     def __init__(self, written: Play, optimum: Solution, T: mpq) -> None:
         self._written, self._optimum = written, optimum
         self._tolerance = Tolerance(T, written, optimum)
-        self._coverage = Coverage(written.model)
+        self._coverage = FeasibleCoverages(written.model)
         self._breaches = [
             *broken_bounds(written, self._tolerance),
             *broken_limits(self._coverage, written.p, T),

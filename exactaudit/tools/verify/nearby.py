@@ -12,7 +12,7 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, number
-from ...curve.coverage import Coverage
+from ...curve.coverage import FeasibleCoverages
 from ...engine.best import optimal_arcs, tied_with
 from ...engine.general.pieces import pieces_of
 from ...engine.general.programs import Program, Programs, Utilities
@@ -49,7 +49,7 @@ class NearbyPlain:
         play: Play,
         optimum: Solution,
         tolerance: Tolerance,
-        coverage: Coverage,
+        coverage: FeasibleCoverages,
         is_feasible: bool,
     ) -> None:
         self._play, self._optimum, self._tolerance = play, optimum, tolerance
