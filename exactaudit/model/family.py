@@ -222,7 +222,5 @@ def family_of(model: Model, parameters: Parameters, quantities: Sequence[Quantit
         for slot, formula in parameters.formulas
     }
     varying |= {slot: symbol for quantity, symbol in symbols for slot in quantity.slots}
-    if model.budget is None and Slot("budget") in varying:
-        model = model._replace(budget=mpq(0))
     fixed = next((symbol for quantity, symbol in symbols if quantity.fixes_punishment), None)
     return Family(model, context, varying, fixed)

@@ -7,12 +7,13 @@ formula of each number that depends on them. Only a sweep ever reads the formula
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
 from ..errors import InputError, did_you_mean, shown
 from .attackers import attacker_position
+from .documents import Document
 from .expressions import NAME, expression_text, read_expression
 from .limits import MAX_DIGITS
 from .model import RATES, Model
@@ -27,8 +28,6 @@ MAX_PARAMETERS = 64
 MAX_DEGREE, MAX_TERMS = 16, 256  # of one number as a polynomial, and of each part of its formula
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _COUNTS = ("resources", "attacks", "count")
-
-Document = dict[str, Any]
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..errors import InputError, shown, unknown_key
-from ..model.attackers import ATTACKER_KEYS, Attacker, attacker_index
+from ..model.attackers import Attacker, attacker_index
 from ..model.auditors import Auditor, named_auditor
-from ..model.documents import settings_document, target_documents
+from ..model.documents import Document, game_document, settings_document, target_documents
 from ..model.model import (
     RATES,
     SETTINGS,
@@ -21,6 +21,7 @@ from ..model.model import (
     target_index,
 )
 from ..model.options import attackers_of
+from ..model.parameters import NO_PARAMETERS, Parameters, Substitution, read_values, with_formulas
 from ..model.rationals import to_fraction
 from ..model.targets import TARGET_KEYS, Target, read_target, target_position
 from .show import game_html
@@ -43,12 +44,17 @@ class Game:
     and each audit costs her `audit_cost`. Each of the three is one number, or a mapping by the name
     of the target. An attacker attacks `attacks` different targets at once. There is one attacker
     unless `attackers` lists them, each an `Attacker` or a mapping.
+
+    `parameters` gives names their values, as in {"q": "1/4"}. Any setting, and any number in a
+    mapping, may then be a polynomial in them, as text or in SymPy. The attributes give the numbers
+    at those values.
     """
 
     __module__ = "exactaudit"
 
     _model: Model
     _states_resources: bool = field(compare=False)  # a stated 1 outlasts a new budget
+    _parameters: Parameters = NO_PARAMETERS
 
     def __init__(
         self,
@@ -65,28 +71,30 @@ class Game:
         audit_cost: object = 0,
         attacks: object = 1,
         attackers: Attackers | None = None,
+        parameters: Mapping[Any, object] | None = None,
     ) -> None:
         if isinstance(targets, str | Mapping) or not isinstance(targets, Iterable):
             raise InputError("targets: must be a list of targets; exactaudit.load reads files")
-        read = [read_target(target, target_position(i)) for i, target in enumerate(targets)]
-        model = checked_model(
-            [target.name for target in read],
-            [target.payoffs for target in read],
-            read_settings(
-                cost,
-                dummy_target,
-                resources,
-                max_punishment,
-                budget,
-                fine_rate,
-                revenue,
-                audit_cost,
-                attacks,
-            ),
-            efforts=[target.effort for target in read],
-            auditors=auditors,
-            attackers=attackers,
-        )
+        settings: dict[str, object] = {
+            "cost": cost,
+            "dummy_target": dummy_target,
+            "resources": resources,
+            "max_punishment": max_punishment,
+            "budget": budget,
+            "fine_rate": fine_rate,
+            "revenue": revenue,
+            "audit_cost": audit_cost,
+            "attacks": attacks,
+            "auditors": auditors,
+            "attackers": attackers,
+        }
+        if parameters is None:
+            model = _checked(targets, **settings)
+        else:
+            values = Substitution(parameters)
+            plain = [values.target(target, index) for index, target in enumerate(targets)]
+            model = _checked(plain, **values.settings(settings))
+            object.__setattr__(self, "_parameters", values.parameters(model))
         object.__setattr__(self, "_model", model)
         object.__setattr__(self, "_states_resources", resources is not None)
 
@@ -155,17 +163,34 @@ class Game:
     def attackers(self) -> tuple[Attacker, ...] | None:
         return self._model.attackers or None
 
-    def replace(self, **settings: object) -> "Game":
-        """The same targets under other settings, `auditors` or `attackers`.
+    @property
+    def parameters(self) -> dict[str, Fraction]:
+        """The value of each parameter, by name."""
+        return {name: to_fraction(value) for name, value in self._parameters.values}
 
-        None removes a limit on audits, or the list of attackers.
+    def replace(self, **settings: object) -> "Game":
+        """The same targets under other settings, `auditors`, `attackers` or `parameters`.
+
+        None removes a limit on audits, or the list of attackers. Parameters that are not named
+        keep their values, and `parameters=None` puts each value in its parameter's place for good.
         """
+        known = (*SETTINGS, "auditors", "attackers", "parameters")
         for key in settings:
             if key == "targets" or key in TARGET_KEYS:
                 advice = "use replace_target(name, ...) for one target, or Game(targets, ...)"
                 raise InputError(f"replace changes settings, and {key!r} is none; {advice}")
-            if key not in (*SETTINGS, "auditors", "attackers"):
-                raise InputError(unknown_key(key, (*SETTINGS, "auditors", "attackers")))
+            if key not in known:
+                raise InputError(unknown_key(key, known))
+        if (values := settings.pop("parameters", {})) is None:
+            return without_parameters(self).replace(**settings)
+        if (values := read_values(values)) or self._parameters.values:
+            document = self._document() | {"parameters": self.parameters | values}
+            if settings.get("auditors") is not None:
+                document.pop("resources", None)
+            game = Game(**document | settings)
+            for name in values:
+                game._parameters.require_used(name, "parameters")
+            return game
         model = self._model
         kept = settings_of(model)
         if not self._states_resources or settings.get("auditors") is not None:
@@ -190,6 +215,14 @@ class Game:
         for key in numbers:
             if key not in known:
                 raise InputError(unknown_key(key, known))
+        if self._parameters.values:
+            document = self._document()
+            for key in RATES.keys() & numbers.keys():
+                rate = document.get(key, {})
+                by_name = rate if isinstance(rate, dict) else dict.fromkeys(model.names, rate)
+                document[key] = by_name | {name: numbers.pop(key)}
+            document["targets"][index] |= numbers
+            return Game(**document)
         kept = settings_of(model)
         for key in RATES.keys() & numbers.keys():
             by_name = dict(zip(model.names, model.rates(key), strict=False))
@@ -212,13 +245,11 @@ class Game:
 
     def replace_attacker(self, name: str, /, **changes: object) -> "Game":
         """The same game with another weight, `attacks`, `dummy_target` or `targets` for him."""
-        attackers: list[Attacker | Mapping[str, object]] = list(self._model.attackers)
+        attackers = self._document().get("attackers")
         if not attackers:
             advice = "change its one attacker with replace or replace_target"
             raise InputError(f"replace_attacker: the game lists no attackers; {advice}")
-        index = attacker_index([each.name for each in self._model.attackers], name)
-        kept = {key: getattr(attackers[index], key) for key in ATTACKER_KEYS}
-        attackers[index] = kept | changes
+        attackers[attacker_index([each["name"] for each in attackers], name)] |= changes
         return self.replace(attackers=attackers)
 
     def targets_of(self, attacker: str) -> tuple[Target, ...]:
@@ -230,11 +261,18 @@ class Game:
             for target in sorted(options)
         )
 
+    def _written(self) -> Document:
+        """The content of a game file."""
+        return with_formulas(game_document(self._model), self._model, self._parameters)
+
+    def _document(self) -> Document:
+        """The arguments that make this game. Unlike a file, they keep a stated single resource."""
+        return self._written() | ({"resources": self.resources} if self._states_resources else {})
+
     def to_json(self) -> str:
         """The text of a game file."""
-        document = {"targets": target_documents(self._model), **settings_document(self._model)}
         entries = []
-        for key, value in document.items():
+        for key, value in self._written().items():
             text = json.dumps(value)
             if key in ("targets", "auditors", "attackers"):
                 text = "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
@@ -242,21 +280,25 @@ class Game:
         return "{\n" + ",\n".join(entries) + "\n}\n"
 
     def __reduce__(self) -> tuple[object, ...]:
-        settings = settings_document(self._model)
-        if self._states_resources:
-            settings["resources"] = self.resources
-        return partial(Game, **settings), (target_documents(self._model),)
+        settings = self._document()
+        targets = settings.pop("targets")
+        return partial(Game, **settings), (targets,)
 
     def __repr__(self) -> str:
         """Code that makes this game, unless it is very large."""
         model = self._model
-        first = slice(MOST_TARGETS_IN_REPR)
-        shown_part = model._replace(names=model.names[first], payoffs=model.payoffs[first])
-        targets = [repr(target) for target in target_documents(shown_part)]
+        if not self._parameters.values:
+            first = slice(MOST_TARGETS_IN_REPR)
+            settings = settings_document(model)
+            shown_part = model._replace(names=model.names[first], payoffs=model.payoffs[first])
+            settings["targets"] = target_documents(shown_part)
+        else:
+            settings = self._written()
+        targets = list(map(repr, settings.pop("targets")[:MOST_TARGETS_IN_REPR]))
         if len(targets) < len(model.names):
             targets.append(f"... {len(model.names) - len(targets)} more")
-        settings = (f"{key}={value!r}" for key, value in settings_document(model).items())
-        return f"Game([{', '.join(targets)}], {', '.join(settings)})"
+        keywords = (f"{key}={value!r}" for key, value in settings.items())
+        return f"Game([{', '.join(targets)}], {', '.join(keywords)})"
 
     def _repr_html_(self) -> str:
         return game_html(self._model)
@@ -270,16 +312,44 @@ class TextPrinter(Protocol):
     def text(self, text: str, /) -> None: ...
 
 
+def _checked(
+    targets: Iterable[object], auditors: object, attackers: object, **settings: object
+) -> Model:
+    read = [read_target(target, target_position(index)) for index, target in enumerate(targets)]
+    return checked_model(
+        [target.name for target in read],
+        [target.payoffs for target in read],
+        read_settings(**settings),
+        efforts=[target.effort for target in read],
+        auditors=auditors,
+        attackers=attackers,
+    )
+
+
 def model_of(game: Game) -> Model:
     if not isinstance(game, Game):
         raise InputError(f"expected a Game, not {shown(game)}; exactaudit.load reads a file")
     return game._model
 
 
-def game_of(model: Model, *, states_resources: bool = False) -> Game:
+def parameters_of(game: Game) -> Parameters:
+    return game._parameters
+
+
+def without_parameters(game: Game) -> Game:
+    """The game at its parameters' values, which is what a result holds."""
+    if not game._parameters.values:
+        return game
+    return game_of(game._model, states_resources=game._states_resources)
+
+
+def game_of(
+    model: Model, *, states_resources: bool = False, parameters: Parameters = NO_PARAMETERS
+) -> Game:
     """The game of a model that is known to be valid."""
     game = object.__new__(Game)
     object.__setattr__(game, "_model", model)
     stated = states_resources or "resources" in settings_document(model._replace(auditors=()))
     object.__setattr__(game, "_states_resources", stated)
+    object.__setattr__(game, "_parameters", parameters)
     return game

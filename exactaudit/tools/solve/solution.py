@@ -23,7 +23,7 @@ from ...results.certificate import FORMAT_3
 from ...results.document import result_text
 from ...results.facts import facts_of
 from ...results.strategy import Strategy
-from ..game import Game, game_of, model_of
+from ..game import Game, game_of, model_of, without_parameters
 from .findings import worth_of_punishment
 from .named import named_in_solution
 from .report import solution_frame, solution_report, solution_sheet
@@ -99,7 +99,7 @@ class Solution(Strategy, Answer):
 def solution_of(strategy: Strategy, game: Game | None = None) -> Solution:
     """`game` is the one whose model was solved, where the caller holds it."""
     parts = {each.name: getattr(strategy, each.name) for each in fields(Strategy)}
-    return Solution(**parts, game=game or game_of(strategy.model))
+    return Solution(**parts, game=without_parameters(game) if game else game_of(strategy.model))
 
 
 def best_solution(

@@ -1,0 +1,25 @@
+"""From a `Game` and the names that the user gave to what a sweep varies."""
+
+from collections.abc import Sequence
+
+from ...model.family import Family, family_of
+from ...model.quantities import Quantity, quantities_of
+from ...model.slots import Slot
+from ..game import Game, model_of, parameters_of
+from ..show import game_line
+
+
+def game_quantities(game: Game, over: object) -> tuple[Quantity, ...]:
+    return quantities_of(model_of(game), parameters_of(game), over)
+
+
+def game_family(game: Game, quantities: Sequence[Quantity]) -> Family:
+    if game.budget is None and any(Slot("budget") in each.slots for each in quantities):
+        game = game.replace(budget=0)  # which takes the place of a resource that was not stated
+    return family_of(model_of(game), parameters_of(game), quantities)
+
+
+def varied_game_line(game: Game, quantities: Sequence[Quantity]) -> str:
+    """A cost that is varied need not be given, and a 0 then only stands in for it."""
+    varies_cost = any(quantity.is_linear_cost for quantity in quantities)
+    return game_line(model_of(game), has_cost=not varies_cost or any(game.cost))
