@@ -89,7 +89,7 @@ _HOMES = {
     "verify": "tools.verify",
     # What public functions return. Pickles find these classes here.
     "Audit": "tools.policy.playable",
-    "Entry": "tools.policy.playable",
+    "Entry": "tools.policy.statements",
     "Example": "shipped.catalogue",
     "JointOutcome": "tools.play",
     "Outcome": "tools.play",

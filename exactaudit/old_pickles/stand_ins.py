@@ -18,7 +18,8 @@ from ..results.strategy import ByName
 from ..shipped.catalogue import Example
 from ..tools.game import Game, game_of
 from ..tools.play import Outcome, Play
-from ..tools.policy.playable import Audit, Entry
+from ..tools.policy.playable import Audit
+from ..tools.policy.statements import Entry
 from ..tools.solve.solution import saved_solution
 from ..tools.sweep.regime import Regime, regime_by_name
 from ..tools.verify import verdicts

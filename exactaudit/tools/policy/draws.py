@@ -10,7 +10,8 @@ from ...output.answer import screen
 from ...output.blocks import Table, mention
 from ...output.layout import Layout
 from ...output.sheets import csv_line
-from .playable import Entry, Policy
+from .playable import Policy
+from .statements import Entry
 
 HEADER = ("round", "auditor", "target")
 ROWS_IN_A_PIECE = 20_000

@@ -1,7 +1,6 @@
 """The report and the sheet of a policy. What is to be played is written whole, never rounded."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from gmpy2 import mpq, mpz
 
@@ -17,14 +16,12 @@ from ...output.sheets import Sheet, Written
 from ..game import model_of
 from ..highlights import highlighted_targets
 from ..show import game_line
-
-if TYPE_CHECKING:
-    from .playable import Entry, Policy
+from .statements import Entry, PolicyStatements
 
 _FIGURES = 12
 
 
-def policy_report(policy: "Policy", layout: Layout) -> list[Block]:
+def policy_report(policy: PolicyStatements, layout: Layout) -> list[Block]:
     checked = "Checked exactly: feasibility, the lottery, the guarantee and the loss."
     return [
         Facts(_facts(policy, layout)),
@@ -34,7 +31,7 @@ def policy_report(policy: "Policy", layout: Layout) -> list[Block]:
     ]
 
 
-def _facts(policy: "Policy", layout: Layout) -> dict[str, str]:
+def _facts(policy: PolicyStatements, layout: Layout) -> dict[str, str]:
     def exactly(value: Algebraic, figures: int) -> str:
         longest = None if layout.full else LONGEST_ON_A_SCREEN
         return closed_form_after(sized(value, layout, figures), value, longest)
@@ -53,7 +50,7 @@ def _facts(policy: "Policy", layout: Layout) -> dict[str, str]:
     }
 
 
-def _attack(policy: "Policy", layout: Layout) -> dict[str, str]:
+def _attack(policy: PolicyStatements, layout: Layout) -> dict[str, str]:
     label, kind, attack = "Attacks", "response", response_words(policy.responses, layout)
     if model_of(policy.game).has_one_attack:
         label, kind, attack = "Attacked target", "option", "none: the attacker abstains"
@@ -78,11 +75,11 @@ def written(value: mpq, digits: int) -> str:
     return decimal_text(scaled.numerator, digits) if scaled.denominator == 1 else str(value)
 
 
-def _as_written(value: Fraction, policy: "Policy") -> str:
+def _as_written(value: Fraction, policy: PolicyStatements) -> str:
     return as_typed(written(mpq(value), policy.digits))
 
 
-def _probabilities(policy: "Policy", layout: Layout) -> Table:
+def _probabilities(policy: PolicyStatements, layout: Layout) -> Table:
     p, attacked = policy.probabilities, attacked_targets(policy.responses)
     chosen = highlighted_targets(p, attacked, None if layout.full else MOST_ROWS)
     return Table(
@@ -96,7 +93,7 @@ def _probabilities(policy: "Policy", layout: Layout) -> Table:
     )
 
 
-def _lottery(policy: "Policy", layout: Layout) -> Block:
+def _lottery(policy: PolicyStatements, layout: Layout) -> Block:
     entries = policy.lottery
     if len(entries) > MOST_ROWS and not layout.full:
         size = counted(len(entries), "assignment")
@@ -108,7 +105,7 @@ def _lottery(policy: "Policy", layout: Layout) -> Block:
     return Table("lottery", caption, "dl", ["lottery", "audits of a round"], rows)
 
 
-def _audits(entry: "Entry", policy: "Policy", layout: Layout) -> str:
+def _audits(entry: Entry, policy: PolicyStatements, layout: Layout) -> str:
     duties = []
     for auditor, targets in entry.audits.items():
         who = "" if policy.game.auditors is None else f"{layout.name(auditor)}: "
@@ -117,7 +114,7 @@ def _audits(entry: "Entry", policy: "Policy", layout: Layout) -> str:
     return "; ".join(filter(None, [*shown, note])) or "(none)"
 
 
-def _remarks(policy: "Policy") -> list[str]:
+def _remarks(policy: PolicyStatements) -> list[str]:
     remarks = []
     if policy.complete:
         places = counted(policy.digits, "decimal place")
@@ -134,7 +131,7 @@ def _remarks(policy: "Policy") -> list[str]:
     return remarks
 
 
-def caveats(policy: "Policy") -> list[str]:
+def caveats(policy: PolicyStatements) -> list[str]:
     """What a user must hear even if the policy goes to a file."""
     found = []
     if not policy.complete:
@@ -149,7 +146,7 @@ def caveats(policy: "Policy") -> list[str]:
     return found
 
 
-def policy_sheet(policy: "Policy") -> Sheet:
+def policy_sheet(policy: PolicyStatements) -> Sheet:
     """A row for each target, with what holds for all of them repeated."""
 
     def played(value: Fraction) -> Written:
