@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 _TRIAL_PRIMES, _MOST_BITS_FOR_FLINT = 1000, 1024
 
 
-class Number(Formattable, Protocol):
-    """What is needed here of an `Algebraic`, whose module imports this one."""
+class Displayable(Formattable, Protocol):
+    """The part of `Algebraic` that is used here. Its module imports this one, so we cannot."""
 
     @property
     def minimal_polynomial(self) -> tuple[int, ...]: ...
@@ -28,14 +28,14 @@ class Number(Formattable, Protocol):
 
 
 class Surd(NamedTuple):
-    """(whole + times * sqrt(radicand)) / over."""
+    """A quadratic irrational, written as (whole + times * sqrt(radicand)) / over."""
 
     whole: mpz
     times: mpz
     radicand: mpz
     over: mpz
 
-    def _top(self, radical: str) -> str:
+    def _numerator(self, radical: str) -> str:
         term = (f"{abs(self.times)}" if abs(self.times) != 1 else "") + radical
         if not self.whole:
             return ("-" if self.times < 0 else "") + term
@@ -44,18 +44,18 @@ class Surd(NamedTuple):
         return f"{self.whole} {'-' if self.times < 0 else '+'} {term}"
 
     def text(self) -> str:
-        top = self._top(("*" if abs(self.times) != 1 else "") + f"sqrt({self.radicand})")
+        top = self._numerator(("*" if abs(self.times) != 1 else "") + f"sqrt({self.radicand})")
         if self.over == 1:
             return top
         return f"({top})/{self.over}" if self.whole else f"{top}/{self.over}"
 
     def latex(self) -> str:
-        top = self._top(rf"\sqrt{{{self.radicand}}}")
+        top = self._numerator(rf"\sqrt{{{self.radicand}}}")
         return top if self.over == 1 else rf"\frac{{{top}}}{{{self.over}}}"
 
 
 def _cheap_factors(whole: mpz) -> list[tuple[mpz, int]]:
-    """Small primes and what is left, each with its power."""
+    """The small prime factors, and the unfactored cofactor, each with its exponent."""
     if whole.bit_length() <= _MOST_BITS_FOR_FLINT:
         found = fmpz(int(whole)).factor(trial_limit=_TRIAL_PRIMES)
         return [(mpz(int(factor)), power) for factor, power in found]
@@ -68,13 +68,13 @@ def _cheap_factors(whole: mpz) -> list[tuple[mpz, int]]:
     return [*factors, (whole, 1)]
 
 
-def may_be_short_surd(value: Number, characters: int) -> bool:
-    """Whether the degree is 2, and the coefficients are small enough for so short a surd."""
+def may_be_short_surd(value: Displayable, characters: int) -> bool:
+    """A quick test of whether the number might be written as a surd of at most this length."""
     minimal = value.minimal_polynomial
     return len(minimal) == 3 and max(map(abs, minimal)).bit_length() <= 7 * characters
 
 
-def surd(value: Number) -> Surd:
+def surd(value: Displayable) -> Surd:
     """A number of degree 2 in radicals. Square factors are taken out as far as is cheap."""
     c, b, a = map(mpz, value.minimal_polynomial)
     radicand, times = b * b - 4 * a * c, mpz(1)
@@ -90,7 +90,7 @@ def surd(value: Number) -> Surd:
 def polynomial_terms(
     coefficients: Sequence[int | mpq], latex: bool = False, name: str = "x"
 ) -> list[str]:
-    """The terms from the highest down, each after the first with its sign in front."""
+    """The terms as text, highest degree first. Each after the first begins with its sign."""
     terms: list[str] = []
     for power in reversed(range(len(coefficients))):
         if c := mpq(coefficients[power]):
@@ -108,17 +108,20 @@ def fraction_latex(value: mpq) -> str:
     return ("-" if value < 0 else "") + rf"\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
 
 
-def text(value: Number) -> str:
+def text(value: Displayable) -> str:
     exact = value.rational
     return f"{value:.12g}..." if exact is None else str(mpq(exact))
 
 
-def _digits_latex(value: Number) -> str:
+def _digits_latex(value: Displayable) -> str:
     return re.sub(r"e([-+]\d+)", lambda m: rf" \cdot 10^{{{int(m[1])}}}", f"{value:.12g}")
 
 
-def mathematics(value: Number, low_degree: bool) -> str:
-    """One term of a formula: a fraction, a surd, or else the first digits."""
+def mathematics(value: Displayable, low_degree: bool) -> str:
+    """The number in LaTeX, as a fraction, a surd, or else its first digits.
+
+    A surd is tried only if `low_degree` says that the minimal polynomial is cheap to compute.
+    """
     if (exact := value.rational) is not None:
         return fraction_latex(mpq(exact))
     if low_degree and len(value.minimal_polynomial) == 3:
@@ -126,13 +129,13 @@ def mathematics(value: Number, low_degree: bool) -> str:
     return dotted(value)
 
 
-def dotted(value: Number) -> str:
-    """The first digits, in LaTeX."""
+def dotted(value: Displayable) -> str:
+    """The first twelve significant digits in LaTeX, followed by dots."""
     digits, times, power = _digits_latex(value).partition(r" \cdot")
     return rf"{digits}\ldots{times}{power}"
 
 
-def latex(value: Number, low_degree: bool) -> str:
+def latex(value: Displayable, low_degree: bool) -> str:
     """For a notebook: the number with its digits, or with its polynomial if that is short."""
     term = mathematics(value, low_degree)
     if value.rational is not None or not low_degree or len(value.minimal_polynomial) > 7:
@@ -143,7 +146,7 @@ def latex(value: Number, low_degree: bool) -> str:
     return rf"{term} \text{{ (a root of }} {polynomial} \text{{)}}"
 
 
-def to_sympy(value: Number) -> "sympy.Expr":
+def to_sympy(value: Displayable) -> "sympy.Expr":
     import sympy
 
     if (exact := value.rational) is not None:

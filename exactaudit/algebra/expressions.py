@@ -1,7 +1,8 @@
-"""Arithmetic on roots, recorded and not carried out until an exact question is asked.
+"""Expressions in algebraic numbers, which are evaluated exactly only when that is unavoidable.
 
-An expression is a flat tuple in postfix order, so a sum of thousands of terms needs no
-recursion to evaluate or to pickle. Its items are rationals, leaves and operators.
+Most questions about a number are settled by an enclosure, and exact arithmetic is expensive. So
+arithmetic only records an expression: a flat tuple of rationals, leaves and operators in postfix
+order. Being flat, a sum of thousands of terms needs no recursion to evaluate or to pickle.
 """
 
 import operator
@@ -47,6 +48,7 @@ def evaluate(
     leaf: Callable[[Leaf], Value],
     apply: Callable[[str, Value | mpq, Value | mpq], Value | mpq] = operate,
 ) -> Value | mpq:
+    """Run the expression on a stack. `leaf` evaluates a leaf, and `apply` an operation."""
     stack: list[Value | mpq] = []
     for item in expression:
         if isinstance(item, str):
@@ -62,7 +64,7 @@ def enclose(expression: Expression, bits: int) -> Interval:
     while True:
         try:
             value = evaluate(expression, partial(_enclosed, bits))
-        except ZeroDivisionError:  # divisors are known not to be zero
+        except ZeroDivisionError:  # no divisor is zero, so more bits will show its sign
             bits *= 2
         else:
             return value if isinstance(value, Interval) else Interval.at(value, bits)
@@ -73,12 +75,13 @@ def _enclosed(bits: int, leaf: Leaf) -> Interval:
 
 
 def only_root(expression: Expression) -> Root | None:
+    """The one root on which all leaves depend, or None if there are none or several."""
     roots = [item.root for item in expression if not isinstance(item, str | mpq)]
     return roots[0] if roots and all(root == roots[0] for root in roots) else None
 
 
 class Element(NamedTuple):
-    """A rational function of one root, in lowest terms."""
+    """An element of the field Q(root), as a rational function of the root in lowest terms."""
 
     root: Root
     function: RationalFunction
@@ -88,6 +91,7 @@ class Element(NamedTuple):
         return self.function.top.is_zero() or self.root.is_root_of(self.function.top)
 
     def rational(self) -> mpq | None:
+        """The value if it is rational, and otherwise None."""
         top, bottom = fmpq_poly(self.function.top), fmpq_poly(self.function.bottom)
         if top.degree() > 0 or bottom.degree() > 0:
             minimal = fmpq_poly(integers(self.root.minimal_polynomial))
@@ -105,7 +109,7 @@ class Element(NamedTuple):
 
 
 def collapse(expression: Expression) -> Element | mpq:
-    """The whole expression as a function of a single root."""
+    """Evaluate the expression exactly, as a rational or as a function of a single root."""
     return evaluate(expression, _element, _join)
 
 
@@ -132,7 +136,7 @@ def _join(symbol: str, left: Element | mpq, right: Element | mpq) -> Element | m
 
 
 def has_one_root(expression: Expression) -> bool:
-    """Whether all its roots are one number, however each is defined."""
+    """Whether all the roots in the expression are equal, even if they are defined differently."""
     roots = list(dict.fromkeys(item.root for item in expression if not isinstance(item, str | mpq)))
     return all(_equal_roots(roots[0], other) for other in roots[1:])
 
@@ -142,7 +146,8 @@ def _equal_roots(a: Root, b: Root) -> bool:
         return True
     if a.high <= b.low or b.high <= a.low or not a.is_root_of(b.equation.polynomial(integers)):
         return False
-    # Now a is b unless it lies outside b's interval, and it is not on an end.
+    # Now a is a root of b's equation, so it equals b just if it lies in b's interval. It cannot be
+    # an end of that interval, so narrowing it decides this.
     bits = 16
     while True:
         low, high = a.bounds(bits)
@@ -159,9 +164,8 @@ def _eliminate(symbol: str, left: Element, right: Element) -> Element | mpq:
         cause = f"needs a polynomial of degree {degree}, past the limit of {MAX_JOINT_DEGREE}"
         raise InputError(f"exact arithmetic on unrelated algebraic numbers {cause}")
     other, y = integers(first), fmpz_poly([0, 1])
-    families: dict[
-        str, Callable[[int], fmpz_poly]
-    ] = {  # left, in terms of the result z and right = y
+    # Solve z = left (symbol) y for left, and put that into its minimal polynomial.
+    families: dict[str, Callable[[int], fmpz_poly]] = {
         "+": lambda z: other(z - y),
         "-": lambda z: other(z + y),
         "*": lambda z: integers([c * z**power for power, c in enumerate(first)][::-1]),
@@ -178,11 +182,11 @@ def _eliminate(symbol: str, left: Element, right: Element) -> Element | mpq:
     return _element(isolated_root(minimal, around))
 
 
-def plainly_irrational(expression: Expression, root: Root) -> bool:
-    """Whether some prime shows that f(root) / g(root) is irrational, with no factoring.
+def is_irrational_by_reduction(expression: Expression, root: Root) -> bool:
+    """Whether reduction modulo some prime p proves f(root) / g(root) irrational, with no factoring.
 
-    A rational value would lie in the prime field, so f**p g - f g**p would share the root's
-    minimal polynomial with its equation, modulo p.
+    If the value r were rational, then r**p = r modulo p. So f**p g - f g**p and the root's equation
+    would have a common factor modulo p. If they are coprime there, r is irrational.
     """
     for prime, ring, modulus in root.reductions():
         function = evaluate(expression, operator.methodcaller("rational_function", ring))
@@ -196,7 +200,10 @@ def plainly_irrational(expression: Expression, root: Root) -> bool:
 
 
 class ImplicitNumber(ABC):
-    """A leaf above 0 whose digits are cheap. Its polynomial is found only when needed."""
+    """A positive algebraic number that is cheap to enclose, but whose polynomial is expensive.
+
+    It serves as a leaf of an expression. The polynomial is built only for an exact decision.
+    """
 
     @abstractmethod
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
@@ -205,21 +212,24 @@ class ImplicitNumber(ABC):
     @property
     @abstractmethod
     def degree(self) -> int:
-        """About that of `polynomial`, known without building it."""
+        """An estimate of the degree of `polynomial`, made without building it."""
 
     @property
     @abstractmethod
     def height(self) -> int:
-        """The most bits in a coefficient of what defines the number."""
+        """The greatest bit length of a coefficient in the data that define the number."""
 
     @property
-    def patience(self) -> int:
-        """The bits to which enclosures go before a tie is suspected. Tall inputs come closer."""
+    def bits_before_exact_test(self) -> int:
+        """The precision that enclosures must reach before the exact test for a tie is tried.
+
+        It grows with the height, since numbers with long coefficients can be close and yet differ.
+        """
         return 256 + 4 * self.height
 
     @abstractmethod
     def polynomial(self) -> fmpz_poly:
-        """One that is not zero, and vanishes at the number."""
+        """A nonzero polynomial that vanishes at the number. It need not be irreducible."""
 
     @cached_property
     def root(self) -> Root:

@@ -59,7 +59,7 @@ def formatted(value: Formattable, specification: str) -> str:
 
 
 def _is_ambiguous(options: re.Match[str], as_float: bool) -> bool:
-    """Zeros have no clear place in a fraction, or beside an alignment."""
+    """Whether an option has no meaning here: 0 or z for an exact form, or 0 with an alignment."""
     if as_float:
         return bool(options["zeros"] and options["align"])
     return bool(options["zeros"] or options["no_negative_zero"])

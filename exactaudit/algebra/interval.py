@@ -8,9 +8,10 @@ Rational = mpq | mpz | int
 
 
 class Interval:
-    """Invariant: |true value * 2**bits - mid| <= rad.
+    """An interval in fixed point, as a midpoint and a radius in units of 2**-bits.
 
-    The other operand is a rational, or an interval with the same `bits`.
+    Invariant: |true value * 2**bits - mid| <= rad. In arithmetic, the other operand must be a
+    rational, or an interval with the same `bits`.
     """
 
     __slots__ = ("bits", "mid", "rad")

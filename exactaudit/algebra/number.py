@@ -18,7 +18,7 @@ from . import display, expressions, formatting
 from .expressions import OPERATORS, Element, Expression, ImplicitNumber, Leaf
 from .interval import Interval
 from .polynomials import Coefficients, integers
-from .roots import is_tall, isolated_root, isolates, real_roots
+from .roots import has_large_height, isolated_root, isolates, real_roots
 
 if TYPE_CHECKING:
     import sympy
@@ -129,7 +129,7 @@ class Algebraic:
         return to_fraction(mpq(low, scale)), to_fraction(mpq(low + (not on_grid), scale))
 
     def isolating_interval(self, digits: int = 12) -> tuple[Fraction, Fraction]:
-        """Such an interval that holds no other root of the minimal polynomial."""
+        """Like `interval`, but narrow enough to hold no other root of the minimal polynomial."""
         return self.interval(isolating_places(self, whole_number(digits, "digits", 0, MAX_DIGITS)))
 
     def to_sympy(self) -> "sympy.Expr":
@@ -243,7 +243,7 @@ def _combine(symbol: str, left: Algebraic, right: Algebraic) -> Algebraic:
 
 
 def stored_rational(value: Algebraic) -> mpq | None:
-    """The number, if it was made from rationals alone. This costs nothing."""
+    """The number, if it is stored as a rational. None does not mean that it is irrational."""
     first = value._expression[0]
     return first if len(value._expression) == 1 and type(first) is mpq else None
 
@@ -253,26 +253,27 @@ def enclosure(value: Algebraic, bits: int = FIRST_BITS) -> Interval:
 
 
 def is_implicit(value: Algebraic) -> bool:
-    """Whether even its being rational is dear to decide, so that only its digits are shown."""
+    """Whether it holds an `ImplicitNumber`. It is then shown by its digits, even if rational."""
     return any(isinstance(item, ImplicitNumber) for item in value._expression)
 
 
 def has_low_degree(value: Algebraic, most: int = 16) -> bool:
-    """Whether the minimal polynomial is sure to be cheap."""
+    """Whether the minimal polynomial is sure to be cheap to compute."""
     root = None if is_implicit(value) else expressions.only_root(value._expression)
     if root is None or root.equation.degree > most:
         return False
-    # That of a function of the root is a resultant, which takes minutes at 100,000 digits.
-    return value._expression == (root,) or not is_tall(root.minimal_polynomial)
+    # A function of the root needs a resultant, which takes minutes with 100,000-digit coefficients.
+    return value._expression == (root,) or not has_large_height(root.minimal_polynomial)
 
 
 def rational_value(value: Algebraic) -> mpq | None:
+    """The number if it is rational, and None if it is irrational. This may take exact algebra."""
     if "rational" not in value._known:
         expression = value._expression
         root = expressions.only_root(expression)
         if root is not None and expression == (root,):
             found = root.rational
-        elif root and root.is_costly() and expressions.plainly_irrational(expression, root):
+        elif root and root.is_costly() and expressions.is_irrational_by_reduction(expression, root):
             found = None
         else:
             exact = expressions.collapse(expression)
@@ -282,12 +283,16 @@ def rational_value(value: Algebraic) -> mpq | None:
 
 
 def sign_of(value: Algebraic, is_zero: Callable[[], bool] | None = None, bits: int = 0) -> int:
-    """Enclosures at doubling precision. Zero is never inferred from them, only proved."""
-    if (plain := stored_rational(value)) is not None:
-        return int(sign(plain))
+    """The exact sign, from enclosures at doubling precision.
+
+    No enclosure can show that a number is zero. So if they keep holding zero, an exact test is made
+    once; `is_zero` may supply a cheaper one. The first enclosure has `bits` further places.
+    """
+    if (rational := stored_rational(value)) is not None:
+        return int(sign(rational))
     bits, tested = bits + FIRST_BITS, False
     while not (found := enclosure(value, bits).sign()):
-        if bits >= EXACT_TEST_BITS and not tested and bits >= _patience(value):
+        if bits >= EXACT_TEST_BITS and not tested and bits >= _bits_before_exact_test(value):
             if is_zero() if is_zero else _is_zero(value):
                 return 0
             tested = True
@@ -295,9 +300,9 @@ def sign_of(value: Algebraic, is_zero: Callable[[], bool] | None = None, bits: i
     return found
 
 
-def _patience(value: Algebraic) -> int:
+def _bits_before_exact_test(value: Algebraic) -> int:
     leaves = (item for item in value._expression if isinstance(item, ImplicitNumber))
-    return max((leaf.patience for leaf in leaves), default=0)
+    return max((leaf.bits_before_exact_test for leaf in leaves), default=0)
 
 
 def _is_zero(value: Algebraic) -> bool:
@@ -309,14 +314,15 @@ def compare(left: Algebraic, right: Algebraic) -> int:
     if left._expression == right._expression:
         return 0
     a, b = stored_rational(left), stored_rational(right)
-    if a is not None and b is not None:  # with no difference to reduce
+    if a is not None and b is not None:  # subtracting long fractions would cost a gcd
         return (a > b) - (a < b)
     difference = _combine("-", left, right)
 
     def equal() -> bool:
         if expressions.has_one_root(difference._expression):
             return _is_zero(difference)
-        # Across fields, minimal polynomials are far cheaper than a resultant of the difference.
+        # The two lie in different number fields. They are equal just if they are the same root of
+        # one minimal polynomial, which is far cheaper to test than their difference is.
         minimal = left.minimal_polynomial
         if minimal != right.minimal_polynomial or len(minimal) == 2:
             return minimal == right.minimal_polynomial
@@ -327,9 +333,9 @@ def compare(left: Algebraic, right: Algebraic) -> int:
 
 
 def floor_of(value: Algebraic, scale: mpz) -> tuple[mpz, bool]:
-    """floor(value * scale), and whether that is all of it."""
-    if (plain := stored_rational(value)) is not None:
-        whole, rest = divmod(plain.numerator * scale, plain.denominator)
+    """floor(value * scale), and whether value * scale is an integer."""
+    if (rational := stored_rational(value)) is not None:
+        whole, rest = divmod(rational.numerator * scale, rational.denominator)
         return whole, not rest
     bits = max(FIRST_BITS, (scale.bit_length() + 95) // 32 * 32)
     while True:
@@ -345,17 +351,18 @@ def floor_of(value: Algebraic, scale: mpz) -> tuple[mpz, bool]:
 
 
 def rounded(value: Algebraic, scale: mpz) -> mpz:
+    """The integer nearest to value * scale. A tie goes to the even one."""
     return nearest_of_halves(*floor_of(value, 2 * scale))
 
 
 def nearest_of_halves(halves: mpz, on_grid: bool) -> mpz:
-    """The integer nearest to a number, from the floor of its double. A tie goes to the even one."""
+    """The integer nearest to y, given floor(2 y) and whether 2 y is whole. Ties go to even."""
     nearest = (halves + 1) // 2
     return nearest - 1 if on_grid and halves % 2 and nearest % 2 else nearest
 
 
 def isolating_places(value: Algebraic, places: int) -> int:
-    """A number of decimal places, at least this one, whose grid isolates the number."""
+    """A number of decimal places, at least `places`, at which `interval` isolates the number."""
     extra = 0
     while True:
         scale = mpz(10) ** (places + extra)

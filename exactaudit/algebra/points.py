@@ -56,7 +56,7 @@ def _side_of(root: Root, x: mpq) -> int:
 
 
 def rational_between(low: Algebraic, high: Algebraic) -> mpq:
-    """A simple fraction near the middle, for 0 <= low < high."""
+    """A fraction with a small denominator in the middle third of (low, high), for 0 <= low."""
     bits = FIRST_BITS
     while (start := enclosure(low, bits).ends()[1]) >= (end := enclosure(high, bits).ends()[0]):
         bits *= 2
@@ -67,9 +67,10 @@ def rational_between(low: Algebraic, high: Algebraic) -> mpq:
 def roots_between(
     polynomial: fmpz_poly, start: mpq | Root, end: mpq | Root, factor: bool = True
 ) -> list[mpq | Root]:
-    """The distinct roots strictly between start < end, ascending, of a polynomial that is not 0.
+    """The distinct roots of a nonzero polynomial strictly between start and end, ascending.
 
-    Roots that are only passed by need not `factor`; `in_lowest_terms` makes up for it.
+    With `factor` false the polynomial is only made squarefree, which is faster, but a rational root
+    may then come back as a `Root`. `in_lowest_terms` mends that for the roots that are kept.
     """
     low, high = _short_ends(start, end)
     if not descartes_bound(polynomial, low, high):
@@ -84,7 +85,7 @@ def roots_between(
 
 
 def in_lowest_terms(point: mpq | Root) -> mpq | Root:
-    """A rational, or else a root of its minimal polynomial."""
+    """The same point, as a rational or else as a root of its minimal polynomial."""
     if not isinstance(point, Root):
         return point
     if (rational := point.rational) is not None:
@@ -93,7 +94,11 @@ def in_lowest_terms(point: mpq | Root) -> mpq | Root:
 
 
 def _short_ends(start: mpq | Root, end: mpq | Root) -> tuple[mpq, mpq]:
-    """A slightly wider interval. Each bit of its ends costs a bit for each degree."""
+    """A slightly wider interval whose ends have few bits.
+
+    Descartes' test substitutes the ends into the polynomial, so each bit of them lengthens the
+    coefficients by as many bits as the degree.
+    """
     bits = _COARSE_BITS
     while True:
         (low, inner_low), (inner_high, high) = bounds_of(start, bits), bounds_of(end, bits)
@@ -126,7 +131,7 @@ class FunctionAtRoot:
 
 
 def function_at(function: RationalFunction, point: mpq | Root) -> Algebraic:
-    """The function must have no pole at the point."""
+    """The exact value of a rational function at a point, which must not be a pole."""
     top, bottom = function.top, function.bottom
     if isinstance(point, Root) and max(top.degree(), bottom.degree()) > 0:
         return number(FunctionAtRoot(point, coefficients_of(top), coefficients_of(bottom)))
@@ -135,11 +140,11 @@ def function_at(function: RationalFunction, point: mpq | Root) -> Algebraic:
 
 
 def derivative(function: RationalFunction) -> RationalFunction:
-    """Its bottom is a square, so its top has its sign."""
+    """The derivative. Its denominator is a square, so its numerator has the derivative's sign."""
     return RationalFunction(function.stationary(), function.bottom**2, function.ring)
 
 
 def constant_function(value: Algebraic) -> RationalFunction:
-    """The value must be rational."""
+    """The constant function with this value, which must be rational."""
     constant, factor = value.minimal_polynomial
     return RationalFunction(integers([-constant]), integers([factor]), integers)

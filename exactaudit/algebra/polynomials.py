@@ -1,6 +1,6 @@
-"""Polynomials and rational functions: in FLINT, or as lists of coefficients at any kind of number.
+"""Polynomials and rational functions on FLINT, and Horner's rule for lists of coefficients.
 
-Numbers cross between FLINT and gmpy2 through int.
+FLINT and gmpy2 do not accept each other's numbers, so all conversions go through `int`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +16,7 @@ from .interval import Rational
 Coefficients = tuple[int, ...]  # lowest degree first; unlike FLINT's types, it can be pickled
 # An fmpz_poly or an nmod_poly. They have the same methods, but no common type that says so.
 RingPolynomial: TypeAlias = Any
-Ring = Callable[[Sequence[int | mpz]], RingPolynomial]  # makes one from its coefficients
+Ring = Callable[[Sequence[int | mpz]], RingPolynomial]  # builds one from its coefficients
 
 
 def integers(coefficients: Sequence[Rational]) -> fmpz_poly:
@@ -32,7 +32,7 @@ def modulo(coefficients: Sequence[int | mpz], prime: int) -> nmod_poly:
 
 
 def prime_rings(count: int) -> Iterator[tuple[int, Ring]]:
-    """The integers modulo each of a fixed sequence of primes."""
+    """The first `count` primes above 2**30, each with the ring of polynomials modulo it."""
     prime = 1 << 30
     for _ in range(count):
         prime = int(next_prime(prime))
@@ -58,7 +58,7 @@ def irreducible_factors(polynomial: fmpz_poly) -> list[Coefficients]:
 
 
 class RationalFunction:
-    """top / bottom over some ring, not reduced unless asked. Operands may be rationals."""
+    """top / bottom over some ring. It is reduced only on request, and mixes with rationals."""
 
     __slots__ = ("bottom", "ring", "top")
 
@@ -113,9 +113,10 @@ class RationalFunction:
 
 
 def norm(minimal: fmpz_poly, family: Callable[[int], fmpz_poly], degree: int) -> fmpz_poly:
-    """The product of family(z) over the roots of `minimal`: a polynomial in z of this degree.
+    """The product of the polynomials family(z) evaluated at each root of `minimal`.
 
-    It is a resultant, found from its values at z = 0, 1, ...
+    Up to a constant factor this is a resultant, and a polynomial in z of at most this degree. It is
+    interpolated from its values at z = 0, 1, ...
     """
     lead = fmpq(minimal.leading_coefficient())
     members = map(family, range(degree + 1))
@@ -133,7 +134,7 @@ def interpolated(values: list[fmpq]) -> fmpz_poly:
 
 
 def descartes_bound(polynomial: fmpz_poly, low: mpq, high: mpq) -> int:
-    """At least the number of roots strictly between low and high, and of the same parity."""
+    """Descartes' bound on the number of roots in (low, high). It has the same parity."""
     on_unit = fmpq_poly(polynomial)(fmpq_poly([to_flint(low), to_flint(high - low)])).numer()
     shifted = fmpz_poly(on_unit.coeffs()[::-1])(fmpz_poly([1, 1]))
     return sum(a != b for a, b in pairwise(c > 0 for c in shifted.coeffs() if c != 0))
@@ -147,7 +148,7 @@ X = TypeVar("X", bound=_Scalable)
 
 
 def horner(coefficients: Sequence[Any], x: X) -> X:
-    """The value at x, whose kind of number must mix with that of the coefficients."""
+    """Horner's rule, lowest degree first. x may be any kind of number that mixes with the rest."""
     total = x * 0
     for coefficient in coefficients[::-1]:
         total = total * x + coefficient  # type: ignore[operator]

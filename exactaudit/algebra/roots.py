@@ -26,9 +26,9 @@ from .polynomials import (
 )
 
 FACTOR_AT_ONCE = 40  # up to this degree factoring is cheaper than avoiding it
-TALL_BITS = 50_000  # with longer coefficients even a gcd of low degree is slow
+LARGE_HEIGHT = 50_000  # bits; with longer coefficients even a gcd of low degree is slow
 GUARD_BITS = 32
-ROOT_BITS = 80  # of the first enclosure in which a root is isolated
+ROOT_BITS = 80  # the precision at which we first try to isolate a root
 
 
 class Equation(Protocol):
@@ -43,7 +43,7 @@ class Equation(Protocol):
     def exact(self, x: mpq) -> mpq: ...
 
     def polynomial(self, ring: Ring) -> RingPolynomial:
-        """The image in the ring of one and the same integer polynomial."""
+        """The polynomial over this ring. All rings get images of one integer polynomial."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Polynomial:
 
 
 def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz]:
-    """The exact sign, and an estimate of the value times 2**bits."""
+    """The exact sign of the equation at x, and an estimate of its value times 2**bits."""
     try:
         around = equation.enclose(x, bits)
         if found := around.sign():
@@ -81,9 +81,12 @@ def sign_at(equation: Equation, x: mpq, bits: int) -> tuple[int, mpz]:
 
 
 class Root:
-    """Invariant: the equation has one root in [low, high], which is simple and not an end."""
+    """A real algebraic number, as the root of an equation in an isolating interval.
 
-    _faintness = 0  # the further bits that it takes to see the values of a very small equation
+    Invariant: the equation has just one root in [low, high], which is simple and not an end.
+    """
+
+    _extra_bits = 0  # of working precision, for an equation whose values are very small
 
     def __init__(self, equation: Equation, low: mpq, high: mpq) -> None:
         self.equation, self.low, self.high = equation, low, high
@@ -97,7 +100,7 @@ class Root:
         return self
 
     def __eq__(self, other: object) -> bool:
-        """Whether the two are defined alike. Equal numbers need not be."""
+        """Whether the two have the same equation and interval. `compare_points` compares values."""
         if self is other:
             return True
         if not isinstance(other, Root) or (self.low, self.high) != (other.low, other.high):
@@ -116,28 +119,31 @@ class Root:
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
         """An interval no wider than 2**-bits, by quadratic interval refinement (Abbott, 2014)."""
         low, high = self._narrowest
-        speed = max(2, -magnitude(high - low) - 8) if low < high else 0
+        log_parts = max(2, -magnitude(high - low) - 8) if low < high else 0
         while low < high and (known := -magnitude(high - low) - 1) < bits:
-            speed = min(speed, bits - known + 2)
-            work = max(known, 0) + speed + 2 * GUARD_BITS
-            narrower = self._secant_step(low, high, speed, work)
-            hit = (narrower[1] - narrower[0]) * 2**speed <= high - low
-            speed = 2 * speed if hit else max(1, speed // 2)
+            log_parts = min(log_parts, bits - known + 2)
+            work = max(known, 0) + log_parts + 2 * GUARD_BITS
+            narrower = self._secant_step(low, high, log_parts, work)
+            hit = (narrower[1] - narrower[0]) * 2**log_parts <= high - low
+            log_parts = 2 * log_parts if hit else max(1, log_parts // 2)
             low, high = self._narrowest = narrower
         return low, high
 
-    def _secant_step(self, low: mpq, high: mpq, speed: int, bits: int) -> tuple[mpq, mpq]:
-        """Try the one of 2**speed equal parts that the secant points to."""
+    def _secant_step(self, low: mpq, high: mpq, log_parts: int, bits: int) -> tuple[mpq, mpq]:
+        """Cut the interval into 2**log_parts parts, and test the one that the secant points to.
+
+        The result always holds the root, but is wider than one part if the guess was wrong.
+        """
         while True:
-            first, left = sign_at(self.equation, low, bits + self._faintness)
-            _, right = sign_at(self.equation, high, bits + self._faintness)
-            if abs(left - right) >> speed:
+            first, left = sign_at(self.equation, low, bits + self._extra_bits)
+            _, right = sign_at(self.equation, high, bits + self._extra_bits)
+            if abs(left - right) >> log_parts:
                 break
-            self._faintness = 2 * self._faintness + GUARD_BITS
-        bits += self._faintness
-        part = (high - low) / 2**speed
-        guess = ((abs(left) << speed) + abs(left - right) // 2) // (abs(left - right) + 1)
-        x = low + part * min(max(guess, 1), 2**speed - 1)
+            self._extra_bits = 2 * self._extra_bits + GUARD_BITS
+        bits += self._extra_bits
+        part = (high - low) / 2**log_parts
+        guess = ((abs(left) << log_parts) + abs(left - right) // 2) // (abs(left - right) + 1)
+        x = low + part * min(max(guess, 1), 2**log_parts - 1)
         for _ in range(2):
             if low < x < high:
                 here = sign_at(self.equation, x, bits)[0]
@@ -160,35 +166,36 @@ class Root:
         return mpq(-minimal[0], minimal[1]) if len(minimal) == 2 else None
 
     def is_costly(self) -> bool:
-        """Whether exact algebra over the integers is worth avoiding."""
+        """Whether the degree or height is so large that tests modulo primes should come first."""
         if "minimal_polynomial" in vars(self):
-            return is_tall(self.minimal_polynomial)
+            return has_large_height(self.minimal_polynomial)
         return self.equation.degree > FACTOR_AT_ONCE
 
     def reductions(self) -> Iterator[tuple[int, Ring, RingPolynomial]]:
-        """The polynomial modulo primes that keep its degree, and so that of each factor."""
+        """The polynomial modulo some primes that preserve its degree, and so its factors'."""
         for prime, ring in prime_rings(48):
             image = self.equation.polynomial(ring)
             if image.degree() == self.equation.degree:
                 yield prime, ring, image
 
     def is_root_of(self, polynomial: fmpz_poly) -> bool:
+        """Whether the polynomial vanishes here: its gcd with the equation then changes sign."""
         common = self.equation.polynomial(integers).gcd(polynomial)
         return bool(value_at(common, self.low) * value_at(common, self.high) < 0)
 
 
-def is_tall(polynomial: Coefficients) -> bool:
-    return max(map(abs, polynomial)).bit_length() > TALL_BITS
+def has_large_height(polynomial: Coefficients) -> bool:
+    return max(map(abs, polynomial)).bit_length() > LARGE_HEIGHT
 
 
 def has_no_root(image: RingPolynomial, prime: int, ring: Ring) -> bool:
-    """The roots modulo p are those shared with x**p - x. This is far cheaper than finding them."""
+    """Whether a polynomial has no root modulo the prime p, by its gcd with x**p - x."""
     x = ring([0, 1])
     return bool(image.gcd(x.pow_mod(prime, image) - x).degree() == 0)
 
 
 def vanishing_factor(polynomial: fmpz_poly, enclose: Callable[[int], Interval]) -> Coefficients:
-    """The minimal polynomial of an enclosed number that is known to be a root of this one."""
+    """The irreducible factor that vanishes at an enclosed root of the polynomial."""
     factors, bits = irreducible_factors(polynomial), 64
     while len(factors) > 1:
         around = enclose(bits)
@@ -197,7 +204,7 @@ def vanishing_factor(polynomial: fmpz_poly, enclose: Callable[[int], Interval]) 
 
 
 def isolates(polynomial: Coefficients, low: mpq, high: mpq) -> bool:
-    """Whether the derivative is plainly nonzero on the interval, with room to spare around it."""
+    """Whether the polynomial is shown to be monotone on the interval, widened to three times."""
     width = high - low
     bits = max(0, -magnitude(width)) + GUARD_BITS
     around = Interval.spanning(low - width, high + width, bits)

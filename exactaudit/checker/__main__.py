@@ -1,6 +1,6 @@
 """`python -m checker RESULT.json`: exit 0 if accepted, 1 if rejected, 2 if unreadable.
 
-The file may also be a policy. With `--thorough`, facts that are dear in a large game are tried too.
+The file may also be a policy. `--thorough` also tries the facts that are slow in a large game.
 """
 
 import sys

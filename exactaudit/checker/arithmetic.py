@@ -35,7 +35,7 @@ def evaluate(f: Sequence[Rational], x: N) -> N:
 
 
 def balanced_sum(terms: Sequence[N], zero: N) -> N:
-    """The sum, taken by halves, as exact terms grow with each addition."""
+    """The sum, taken by halves: adding unlike fractions one by one takes quadratic time."""
     if len(terms) <= 1:
         return terms[0] if terms else zero
     half = len(terms) // 2
@@ -104,5 +104,6 @@ class Interval:
 
 
 def between(low: mpq, high: mpq, bits: int) -> Interval:
+    """The narrowest enclosure of [low, high] with this many binary places."""
     lo = (low.numerator << bits) // low.denominator
     return Interval(lo, -((-high.numerator << bits) // high.denominator), bits)

@@ -54,7 +54,7 @@ class Points:
         return self._points_by_text[value]
 
     def polynomial_root(self, point: object, position: int) -> Point:
-        """(5.3)"""
+        """(5.3) Read an entry of `points` that is given as a root of a polynomial."""
         place = f"certificate.points[{position}]"
         stated = fields(point, place, "interval polynomial")
         site = Site(position, *reading.pair(stated["interval"], f"{place}.interval"))
@@ -63,7 +63,7 @@ class Points:
 
 
 class Certificate(Points, ABC):
-    """What formats 1 and 2 have. They differ in how they name a floor."""
+    """The parts that formats 1 and 2 share. The subclasses differ in how they name a floor."""
 
     def __init__(self, game: Game, stated: Fields) -> None:
         super().__init__(game, stated["bits"])
@@ -80,11 +80,11 @@ class Certificate(Points, ABC):
 
     @abstractmethod
     def named_floor(self, name: object, place: str) -> Floor:
-        """(3.6)"""
+        """(3.6) The floor that the certificate calls by this name."""
 
     @abstractmethod
     def size_of_floor(self, name: int) -> int:
-        """Its number of members, for the size guard. The name is not yet checked."""
+        """The floor's number of members, for a size guard that runs before names are validated."""
 
     @abstractmethod
     def crossing_floors(self, point: Fields, place: str) -> tuple[Floor, Floor | Line]:
@@ -94,7 +94,7 @@ class Certificate(Points, ABC):
         return None if value is None else index(value, place, len(self.game.names))
 
     def _root(self, point: Fields, position: int) -> Point:
-        """(5.3)"""
+        """(5.3) Read an entry of `points`, of whichever kind."""
         if "polynomial" in point:
             return self.polynomial_root(point, position)
         place = f"certificate.points[{position}]"
@@ -107,7 +107,7 @@ class Certificate(Points, ABC):
         return Crossing(*self.crossing_floors(point, place), site, self.views, self.bits)
 
     def _step(self, step: Fields, place: str) -> Step:
-        """(8.1)"""
+        """(8.1) Read a step. Whether its rule holds is decided later."""
         rule = step["rule"]
         if not isinstance(rule, str) or rule not in RULES:
             raise MalformedError(place, f"the rule must be one of {RULES}")
@@ -138,11 +138,11 @@ class Certificate1(Certificate):
         game = self.game
         if isinstance(name, int):
             inequality = inequalities.resources(game, self.ranking[:name], place)
-            return Floor(game, inequality, tilted=False)
+            return Floor(game, inequality, horizontal=True)
         if name == "cap":
             inequality = inequalities.certainty(game.attacker_audited.index(game.L))
-            return Floor(game, inequality, tilted=True)
-        return Floor(game, inequalities.abstention(game, place), tilted=True)
+            return Floor(game, inequality)
+        return Floor(game, inequalities.abstention(game, place))
 
     def size_of_floor(self, name: int) -> int:
         return abs(name)
@@ -163,7 +163,7 @@ class Certificate2(Certificate):
         listed = inequalities.InequalityReader(game).read_all(
             stated["floors"], "certificate.floors"
         )
-        self.floors = [Floor(game, inequality, tilted=True) for inequality in listed]
+        self.floors = [Floor(game, inequality) for inequality in listed]
         super().__init__(game, stated)
         spare = stated["spare"]
         self.spare = None if spare is None else reading.rational(spare, "certificate.spare")
@@ -190,7 +190,7 @@ class Certificate2(Certificate):
         return self.named_floor(point["floor"], place), other
 
     def _no_fine(self, value: object, place: str) -> dict[int, Floor]:
-        """(9.3) The floor of each listed target."""
+        """(9.3) Read `no_fine`, as the floor that is given for each listed target."""
         listed: dict[int, Floor] = {}
         for entry in records(value, place, "floor targets"):
             floor = self.named_floor(entry["floor"], place)

@@ -36,13 +36,13 @@ def check_same_game(found: Game, meant: Game) -> None:
 
 
 def _check_same_rates(found: Game, meant: Game) -> None:
-    """(G1.5)"""
+    """(G1.5) Each target has the same fine rate, revenue and audit cost in both games."""
     for name in found.names if found.rates or meant.rates else ():
         _check_same(f"target {shown(name)}, ", _rates(found, name), _rates(meant, name))
 
 
 def _check_same_attackers(found: Game, meant: Game) -> None:
-    """(G1.5) The targets are known to agree, and so does all that an attacker takes from them."""
+    """(G1.5) The attackers agree. The targets must have been compared already."""
     if not found.listed_attackers and not meant.listed_attackers:
         _check_same("", {"attacks": found.attacks}, {"attacks": meant.attacks})
         return
@@ -50,7 +50,7 @@ def _check_same_attackers(found: Game, meant: Game) -> None:
     _check_same_names("attacker", [each.name for each in found.attackers], attackers_meant)
     for attacker in found.attackers:
         other, owner = attackers_meant[attacker.name], f"attacker {shown(attacker.name)}, "
-        _check_same(owner, _habits(attacker), _habits(other))
+        _check_same(owner, _attacker_settings(attacker), _attacker_settings(other))
         payoffs, payoffs_meant = _payoffs(found, attacker), _payoffs(meant, other)
         _check_same_names(f"{owner}target", payoffs, payoffs_meant)
         for name in payoffs:
@@ -94,7 +94,7 @@ def _rates(game: Game, name: str) -> dict[str, mpq]:
     return {key: game.rate(key, game.indices[name]) for key in RATES}
 
 
-def _habits(attacker: Attacker) -> dict[str, object]:
+def _attacker_settings(attacker: Attacker) -> dict[str, object]:
     may_abstain = "true" if attacker.may_abstain else "false"
     return {"weight": attacker.weight, "attacks": attacker.attacks, "dummy_target": may_abstain}
 

@@ -31,5 +31,5 @@ def expect(holds: object, place: str, cause: str) -> None:
 
 
 def shown(value: object) -> str:
-    """The repr of anything but text may be huge, or may itself fail."""
+    """A short form of a value for a message. The repr of anything but text may be huge, or fail."""
     return repr(value[:60]) if isinstance(value, str) else f"<{type(value).__name__}>"

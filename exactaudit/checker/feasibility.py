@@ -1,8 +1,8 @@
 """The claimed probabilities keep within every limit on auditing (6.6).
 
-Each limit is a linear form in them (6.8). Limits that bind hold with no slack, so enclosures cannot
-confirm them, and an exact test on a sum over many targets is dear. But in formats 1 and 2, most
-such equalities follow by linear algebra alone.
+Each limit is a linear form in them (6.8). A limit that binds holds with no slack, so no enclosure
+can confirm it, and the exact test is expensive on a sum over many targets. But in formats 1 and 2,
+most such equalities follow by linear algebra from equations that are already known (6.9).
 """
 
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ from .points import Value
 from .strategy import Strategy, Tight
 from .witness import Coverage, Form, Rota, check_witness
 
-Expansion = dict[Tight | None, mpq]  # coefficients other than 0; None has the constant
+Expansion = dict[Tight | None, mpq]  # the nonzero coefficients, with the constant under None
 
 
 class Usage(NamedTuple):
@@ -36,7 +36,7 @@ class Usage(NamedTuple):
 
 
 def check_limits(coverage: Coverage, rotas: Sequence[Rota]) -> Usage:
-    """(6.6) In any format."""
+    """(6.6) The coverage keeps the limits of resources, budget and auditors, in any format."""
     game = coverage.game
     idle = coverage.value(_idle(coverage, rotas))
     if game.resources is not None:
@@ -101,13 +101,13 @@ def _check_membership(strategy: Strategy) -> None:
 
 
 class Forms:
-    """Gives each form its value under one strategy."""
+    """Evaluates linear forms in p at the claimed strategy."""
 
     def __init__(self, strategy: Strategy, amounts: Sequence[Form]) -> None:
         self.strategy, self.amounts = strategy, amounts
         self.game, self.audited = strategy.game, strategy.p.keys()
         self.enclosed_amounts = Memo(self._enclose_amounts)  # for each number of bits
-        # Each is known to be 0, and has a variable that stands in no later one.
+        # Forms known to be 0, in echelon form: each with a pivot that occurs in no later one.
         self.equations: list[tuple[Tight, Expansion]] = []
         for floor in dict.fromkeys([strategy.floor, *strategy.point.meeting_floors()]):
             if self._is_known_to_bind(floor):
@@ -132,7 +132,7 @@ class Forms:
             self.equations.append((variable, equation))
 
     def reduced(self, expansion: Expansion) -> Expansion:
-        """(6.9) The same value, after subtracting multiples of the equations."""
+        """(6.9) An expansion of the same value, with each equation's pivot eliminated."""
         rest = dict(expansion)
         for variable, equation in self.equations:
             if variable in rest:
@@ -142,7 +142,7 @@ class Forms:
         return rest
 
     def expanded(self, form: Form) -> Expansion:
-        """(6.8) The same value with no amounts, which are replaced from the latest down."""
+        """(6.8) The form in terms of p alone. Amounts are substituted from the latest down."""
         expansion: Expansion = {}
         self._add_all_but_amounts(expansion, form, mpq(1))
         waiting: dict[int, mpq] = {}
@@ -176,7 +176,7 @@ class Forms:
                 _add(expansion, None, strategy.spare * coefficient * factor)
 
     def enclose(self, form: Form, amounts: Sequence[Interval], bits: int) -> Interval:
-        """(6.8) `amounts` holds the enclosures of the amounts that the form uses."""
+        """(6.8) An enclosure of the form, given enclosures of the amounts that it uses."""
         total, p = between(form.constant, form.constant, bits), self.strategy.p
         for target, coefficient in form.probabilities:
             if target in p:

@@ -18,7 +18,7 @@ from .inequalities import Inequality
 from .memo import Memo
 from .polynomials import IDENTITY, NOUGHT, RationalFunction, derivative, lifted
 
-Inverses = tuple[list[mpz], list[mpz]]  # the tops and the bottoms of each 1 / (x + delta)
+Inverses = tuple[list[mpz], list[mpz]]  # the numerators and denominators of each 1 / (x + delta)
 
 
 class Line(NamedTuple):
@@ -51,7 +51,9 @@ class Group(NamedTuple):
 
 
 class Curve:
-    """(3.4) w = b + s * x - depth, where depth * mass = sum(gap * y) + r * (x + d).
+    """(3.4) A floor that is not a line: w = b + s * x - deviation, where
+
+        deviation * mass = sum(gap * y) + r * (x + d).
 
     Here d is the least delta, y = (x + d) / (x + delta), and mass = sum(A * y).
     """
@@ -71,20 +73,20 @@ class Curve:
         self._kept_sums: dict[tuple[mpq, int, int], list[list[mpz]]] = {}
 
     def _jet(self, x: N, P: list[N], Q: list[N]) -> list[N]:
-        """(4.2) P[j] and Q[j] are the sums with (x + delta)**(j + 1) below."""
+        """(4.2) w and its derivatives, from the sums P[j] and Q[j] over (x + delta)**(j + 1)."""
         order = len(P) - 1
         mass, (b, s) = -P[0] + self.sum_A, self.line
-        depth = ((x + self.d) * self.r + self.sum_gap - Q[0]) / mass
-        jet = [x * s + b - depth if s else -depth + b]
+        deviation = ((x + self.d) * self.r + self.sum_gap - Q[0]) / mass
+        jet = [x * s + b - deviation if s else -deviation + b]
         if order >= 1:
-            depth_slope = (Q[1] + self.r - depth * P[1]) / mass
-            jet.append(-depth_slope + s if s else -depth_slope)
+            deviation_slope = (Q[1] + self.r - deviation * P[1]) / mass
+            jet.append(-deviation_slope + s if s else -deviation_slope)
         if order >= 2:
-            jet.append(-((depth * P[2] - Q[2] - depth_slope * P[1]) * 2 / mass))
+            jet.append(-((deviation * P[2] - Q[2] - deviation_slope * P[1]) * 2 / mass))
         return jet
 
     def exact(self, x: mpq, order: int) -> list[mpq]:
-        """(4.2) At a rational x >= 0."""
+        """(4.2) The exact jet at a rational x >= 0."""
         limits.floor_value(len(self.deltas), x)
         P, Q = (self._exact_sums(tops, x, order) for tops in (self.P_tops, self.Q_tops))
         return self._jet(x, P, Q)
@@ -97,7 +99,7 @@ class Curve:
         return sums
 
     def enclose(self, low: mpq, high: mpq, bits: int, order: int) -> list[Interval]:
-        """(4.2) No term is negative, so each sum is least at `high` and greatest at `low`."""
+        """(4.2) The jet over [low, high]. Each sum is least at `high` and greatest at `low`."""
         limits.floor_enclosure(len(self.deltas), low, high, bits)
         least_P, least_Q = self._sums_rounded_down(high, 1, bits, order)
         minus_P, minus_Q = self._sums_rounded_down(low, -1, bits, order)
@@ -133,7 +135,7 @@ class Curve:
 
     @cached_property
     def formula(self) -> RationalFunction:
-        """(4.3) depth = (r + sum(gap / (x + delta))) / sum(A / (x + delta))."""
+        """(4.3) deviation = (r + sum(gap / (x + delta))) / sum(A / (x + delta))."""
         parts = [part for group in self.groups for part in (group.A, group.gap)]
         scale = lcm(self.r.denominator, *(part.denominator for part in parts))
         limits.floor_formula([group.delta for group in self.groups], scale)
@@ -159,10 +161,14 @@ FloorFunction = Line | Curve
 
 
 class Floor:
-    """The floor w of one inequality. Whether it is `tilted` changes only how w is enclosed."""
+    """The floor w of one inequality.
 
-    def __init__(self, game: Game, inequality: Inequality, tilted: bool) -> None:
-        self.game, self.inequality, self.tilted = game, inequality, tilted
+    `horizontal` picks the line of (3.4) around which w is written. That changes only its
+    enclosures.
+    """
+
+    def __init__(self, game: Game, inequality: Inequality, horizontal: bool = False) -> None:
+        self.game, self.inequality, self.horizontal = game, inequality, horizontal
 
     @cached_property
     def function(self) -> FloorFunction:
@@ -173,13 +179,13 @@ class Floor:
         unit = min(alpha.values())
         if unit != ONE:  # w stays the same, and no weight is lost to rounding
             alpha, beta = {target: each / unit for target, each in alpha.items()}, beta / unit
-        sums: dict[mpq, list[mpq]] = {}  # for each delta, those of alpha and of alpha * U
+        sums: dict[mpq, list[mpq]] = {}  # for each delta, the sums of alpha and of alpha * U
         for target, weight in alpha.items():
             U, delta, _, _ = self.game.options[target]
             own = sums.setdefault(delta, [ZERO, ZERO])
             own[0] += weight
             own[1] += weight * U
-        if not self.tilted:
+        if self.horizontal:
             b = max(self.game.attacker_unaudited[target] for target in alpha)
             groups = [Group(delta, A, A * b - AU) for delta, (A, AU) in sums.items()]
             return Curve(Line(b, ZERO), groups, beta)
@@ -194,9 +200,9 @@ def own_function(floor: Floor) -> FloorFunction:
 
 
 class View(Generic[N]):
-    """x, the cost and the floors there, in one kind of arithmetic.
+    """The formulas of (3.5) at one x, in one kind of number: exact, enclosed or symbolic.
 
-    `stand_in` gives a function that has a floor's value here (5.6), though not its slope.
+    `stand_in` maps a floor to a function with the same value here (5.6), but perhaps another slope.
     """
 
     def __init__(
@@ -249,7 +255,7 @@ class View(Generic[N]):
 
 
 class Views:
-    """The views of one game."""
+    """Makes the views of one game: symbolic, exact at a rational, or enclosed over an interval."""
 
     def __init__(self, game: Game) -> None:
         c = [ZERO, *game.cost]
@@ -276,7 +282,7 @@ def _formulas(function: FloorFunction, order: int) -> list[RationalFunction]:
 def _longest_kept(
     jet: Callable[[FloorFunction, int], list[N]],
 ) -> Callable[[FloorFunction, int], list[N]]:
-    """A cache: a jet of a higher order serves for each lower one."""
+    """Cache a function that gives jets. A jet of higher order also serves each lower order."""
     kept: dict[FloorFunction, list[N]] = {}
 
     def kept_jet(function: FloorFunction, order: int) -> list[N]:

@@ -1,4 +1,4 @@
-"""The game, as the checker sees it (2.2), (G1.1). All in it is known by its index."""
+"""The game, as the checker sees it (2.2), (G1.1). Targets and auditors go by their indices."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Option(NamedTuple):
     delta_D: mpq
 
     def payoffs(self) -> tuple[mpq, mpq, mpq, mpq]:
-        """In the order of a game's fields."""
+        """The four payoffs, in the order of the fields of `Game`."""
         return self.B + self.delta_D, self.B, self.U - self.delta, self.U
 
 
@@ -33,16 +33,16 @@ ABSTENTION = Option(U=ZERO, delta=ONE, B=ZERO, delta_D=ZERO)
 
 
 class Auditor(NamedTuple):
-    """A list of targets is held as schedules of one target each."""
+    """An auditor. One who was given a list of targets has a schedule for each single target."""
 
     name: str
     schedules: tuple[tuple[int, ...], ...]
     copies: int  # her `count`
-    has_schedules: bool  # how the file gave her, which changes nothing that she can do
+    has_schedules: bool  # whether the file says `schedules`; it changes nothing that she can do
 
 
 class Attacker(NamedTuple):
-    """(G1.1) With all that he takes from the game filled in."""
+    """(G1.1) An attacker, with every setting that he takes from the game filled in."""
 
     name: str
     weight: mpq
@@ -70,23 +70,23 @@ class Game:
     listed_attackers: Sequence[Attacker] = ()  # none if the game has no such key
 
     def rate(self, key: str, target: int) -> mpq:
-        """One of `RATES`."""
+        """The target's value of one of `RATES`."""
         return self.rates[key][target] if key in self.rates else RATES[key]
 
     @cached_property
     def attackers(self) -> Sequence[Attacker]:
-        """(G1.1) Every game has one or more."""
+        """(G1.1) The listed attackers, or else the usual one."""
         return self.listed_attackers or [self.usual_attacker]
 
     @cached_property
     def usual_attacker(self) -> Attacker:
-        """(G1.1) The one who takes everything from the game."""
+        """(G1.1) The attacker who takes all his settings and payoffs from the game."""
         options = {target: self.options[target] for target in range(len(self.names))}
         return Attacker("attacker", ONE, self.attacks, self.dummy_target, options)
 
     @cached_property
-    def has_plain_attacker(self) -> bool:
-        """(G1.4) Whether he is that of formats 1 and 2, under whatever name."""
+    def has_basic_attacker(self) -> bool:
+        """(G1.4) Whether the only attacker is that of formats 1 and 2, whatever his name."""
         if not self.listed_attackers:
             return self.attacks == 1
         first, *others = self.listed_attackers
@@ -94,7 +94,7 @@ class Game:
 
     @cached_property
     def indices(self) -> dict[str, int]:
-        """Of the targets, by name."""
+        """The index of each target, by name."""
         return {name: target for target, name in enumerate(self.names)}
 
     def effort(self, target: int) -> mpq:
@@ -111,7 +111,7 @@ class Game:
         return Memo(self._option)
 
     def _option(self, target: int | None) -> Option:
-        """(2.3)"""
+        """(2.3) The option of a target, or of abstention."""
         if target is None:
             return ABSTENTION
         U, B = self.attacker_unaudited[target], self.defender_unaudited[target]
@@ -119,7 +119,7 @@ class Game:
 
     @cached_property
     def holders(self) -> dict[int, list[tuple[int, int]]]:
-        """For each target that may be audited: each auditor, and schedule of hers, that has it."""
+        """For each auditable target, the schedules that hold it, as (auditor, position)."""
         found: dict[int, list[tuple[int, int]]] = {}
         for auditor, each in enumerate(self.auditors):
             for position, schedule in enumerate(each.schedules):
@@ -147,7 +147,7 @@ class Game:
 
     @cached_property
     def _fingerprint(self) -> str:
-        """(2.4), (G1.4)"""
+        """(2.4), (G1.4) The SHA-256 of the game's numbers. Names play no part."""
         lines = [f"{a!s} {b!s} {c!s} {d!s}" for a, b, c, d in self.payoffs()]
         k = "-" if self.resources is None else self.resources
         lines.append(_words(int(self.dummy_target), k, self.max_punishment, *self.cost))
@@ -164,7 +164,7 @@ class Game:
         return sha256("\n".join(lines).encode()).hexdigest()
 
     def _attackers_in_fingerprint(self) -> Sequence[Attacker]:
-        return () if self.has_plain_attacker else self.attackers
+        return () if self.has_basic_attacker else self.attackers
 
 
 def _words(*parts: object) -> str:

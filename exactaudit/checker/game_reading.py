@@ -29,7 +29,7 @@ MAX_COUNT = 10**9  # of resources, of one auditor, or of attacks
 
 
 def read_game(value: object, offices: bool = True) -> Game:
-    """Without `offices`, as in format 1, auditors, a budget and efforts are unknown keys."""
+    """(2.2) Read a basic game. Format 1 has no `offices`: no auditors, budget or efforts."""
     optional = f"{SETTINGS} auditors budget" if offices else SETTINGS
     game = fields(value, "game", "targets cost", optional)
     listed = sequence(game["targets"], "game.targets", 1)
@@ -142,7 +142,7 @@ def read_targets(value: object, indices: Mapping[str, int], place: str) -> tuple
 
 
 def read_general_game(value: object) -> Game:
-    """(G1.1) As in format 3."""
+    """(G1.1) Read a game of format 3, which may be general."""
     stated = mapping(value, "game")
     game = read_game({key: item for key, item in stated.items() if key not in GENERAL_KEYS})
     rates = {key: _rates(game, key, stated[key]) for key in RATES if key in stated}
@@ -160,7 +160,7 @@ def read_general_game(value: object) -> Game:
 
 
 def _rates(game: Game, key: str, value: object) -> list[mpq]:
-    """One for each target."""
+    """Read one of `RATES`, given as one number or by name, into a value for each target."""
     place, read = f"game.{key}", rational if key == "revenue" else not_negative
     if not isinstance(value, dict):
         return [read(value, place)] * len(game.names)

@@ -28,7 +28,7 @@ def certainty(target: int) -> Inequality:
 
 
 def abstention(game: Game, place: str) -> Inequality:
-    """(3.1) It has no members, and stands for the floor 0."""
+    """(3.1) The inequality with no members, whose floor is 0."""
     expect(game.dummy_target, place, "the floor of abstention needs a dummy target")
     return Inequality("abstention", {}, ZERO)
 
@@ -68,7 +68,11 @@ class InequalityReader:
         )
 
     def read_all(self, values: object, place: str) -> list[Inequality]:
-        """All members are gathered first, so that one list serves each `together`."""
+        """Read the whole list, and only then compute each beta of the auditors.
+
+        The joint schedules of one `together` are thus listed once, for the members of all its
+        floors.
+        """
         listed = enumerate(sequence(values, place))
         entries = [self._read(value, f"{place}[{position}]") for position, value in listed]
         for entry in entries:
@@ -110,7 +114,7 @@ class InequalityReader:
         return _OfAuditors(alpha, tuple(together))
 
     def of_auditors(self, alpha: dict[int, mpq], together: tuple[int, ...]) -> Inequality:
-        """(3.2) No round audits targets of a greater total weight."""
+        """(3.2) The auditors' inequality, whose beta bounds the weight audited in any one round."""
         beta = ZERO
         if together:
             members = frozenset(self._members[together].union(alpha))
@@ -136,11 +140,11 @@ def _heaviest_schedules(game: Game, alpha: dict[int, mpq]) -> dict[int, mpq]:
 
 
 class JointSchedules:
-    """Every union of schedules in which each auditor has up to `count` of her own, or a superset.
+    """Unions of the auditors' schedules, such that all they audit in a round lies within one.
 
-    Only the `members` count in a schedule, as no other target will have a weight.
-    A union is a bit mask over `targets`. To weigh many at once, the masks are cut into bytes:
-    column j holds byte j of every union.
+    Only the `members` count in a schedule, as no other target will have a weight. A union is a bit
+    mask over `targets`. To weigh many at once, the masks are cut into bytes: column j holds byte j
+    of every union.
     """
 
     def __init__(
@@ -154,14 +158,15 @@ class JointSchedules:
         self.columns = [packed[byte::width] for byte in range(width)]
 
     def _unions(self, auditors: Sequence[Auditor]) -> set[int]:
-        """Each takes as many different schedules as she can, since fewer weigh no more."""
+        """Each auditor takes as many different schedules as she can, since fewer weigh no more."""
         bit = {target: 1 << place for place, target in enumerate(self.targets)}
         unions, formed = {0}, 0
         for auditor in auditors:
             parts = (sum(bit.get(target, 0) for target in own) for own in auditor.schedules)
             masks = [mask for mask in dict.fromkeys(parts) if mask]
             count = min(auditor.copies, len(masks))
-            # layers[j] has j of her masks so far, where enough are left to make up her count.
+            # layers[j] holds the unions with j of her masks so far. One is skipped if too few masks
+            # follow to make up her count.
             layers = [unions, *(set() for _ in range(count))]
             for seen, mask in enumerate(masks, 1):
                 least = max(1, count - (len(masks) - seen))

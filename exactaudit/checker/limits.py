@@ -46,7 +46,7 @@ def _afford(size: int, work: str) -> None:
 
 
 class Tally:
-    """The bits of integers that one computation has made so far."""
+    """A running total of the bits that one computation has produced. It refuses past the limit."""
 
     def __init__(self, work: str) -> None:
         self.work, self.size = work, 0
@@ -65,7 +65,10 @@ def precision(bits: int, numbers_of_game: Iterable[mpq]) -> None:
 def floor_work(
     uses: Iterable[Mapping[str, object]], members: Callable[[int], int], bits: int, targets: int
 ) -> None:
-    """`uses` are the points and steps, still unread. `members` gives the size of a floor."""
+    """Estimate the work of evaluating all floors, before any is built.
+
+    `uses` are the points and steps as raw JSON, and `members` gives the size of a floor.
+    """
     named: dict[object, int] = {}
     for index, use in enumerate(uses):
         start, end = use.get("from"), use.get("to")
@@ -110,7 +113,7 @@ def product(length: int, width: int) -> None:
 
 
 def formula(f: Sequence[mpq]) -> None:
-    """Each coefficient of a product may come to hold all the denominators."""
+    """In a product, each coefficient of f may grow to hold all of f's denominators."""
     _afford(len(f) ** 2 * height(f), "a formula")
 
 
@@ -132,7 +135,7 @@ def sturm(f: Sequence[mpz]) -> None:
 
 
 def substitution(f: Sequence[mpz], coefficients: Sequence[Rational]) -> None:
-    """Of a quotient with these coefficients into f."""
+    """Guard the substitution into f of a rational function with these coefficients."""
     _afford(len(f) ** 3 * len(coefficients) * height(coefficients) // 4, "a number's polynomial")
 
 
@@ -149,7 +152,7 @@ def lottery(chances: Sequence[mpq], targets: int) -> None:
 
 
 def responses(attackers: Iterable[tuple[int, range]]) -> None:
-    """For each attacker, the number of his targets, and the sizes that his responses have."""
+    """Guard listing all responses, given each attacker's number of targets and response sizes."""
     listed = 0
     for targets, sizes in attackers:
         for size in sizes:

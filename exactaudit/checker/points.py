@@ -46,7 +46,7 @@ class Point:
 
     @cached_property
     def exact(self) -> View[mpq]:
-        """For a rational point only."""
+        """The formulas in exact rationals. Only a rational point has them."""
         return self.views.exact(self.low)
 
     @cached_property
@@ -66,7 +66,7 @@ class Point:
         return floor.function
 
     def meeting_floors(self) -> list[Floor]:
-        """The floors by whose meeting the point is defined."""
+        """The floors whose crossing defines the point, if any do."""
         return []
 
     def is_stationary(self, option: Option, floor: Floor) -> bool:
@@ -75,7 +75,7 @@ class Point:
 
 
 class Root(Point, ABC):
-    """(5.2) The root of a function that changes sign, with a derivative that is nowhere zero."""
+    """(5.2) The one root in an interval of a monotone function. Making one checks that."""
 
     def __init__(self, site: Site, views: Views, bits: int) -> None:
         super().__init__(site, views, bits)
@@ -98,11 +98,11 @@ class Root(Point, ABC):
 
     @cached_property
     def polynomial(self) -> Polynomial:
-        """(5.3) The function, times something that has no root for x > 0."""
+        """(5.3) The function's numerator, which has the same roots for x > 0."""
         return self.function(self.views.symbolic).top
 
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
-        """(5.4) Interval Newton steps, for as long as they help at this precision."""
+        """(5.4) Narrow the interval by interval Newton steps, while they help at this precision."""
         low, high = self.narrowest
         while bits > self.bits and (width := high - low) * (1 << (bits - self.bits // 2)) > 1:
             middle = low + width / 2
@@ -115,7 +115,10 @@ class Root(Point, ABC):
         return low, high
 
     def is_root_of(self, f: Polynomial) -> bool:
-        """(5.5) The common factor can have no other root here, and this one only once."""
+        """(5.5) Whether f vanishes here. Its gcd with our polynomial then changes sign.
+
+        That gcd has no other root in the interval, and has this one at most once.
+        """
         if not f:
             return True
         common = common_factor(self.polynomial, f)
@@ -152,7 +155,7 @@ class Stationary(Root):
 
     @cached_property
     def polynomial(self) -> Polynomial:
-        """(5.3) The numerator of phi', whose degree is lower than that of H's, unreduced."""
+        """(5.3) The numerator of phi'. Unreduced, it has a lower degree than the numerator of H."""
         return self.views.symbolic.phi(self.option, self.floor).derivative().top
 
     def is_stationary(self, option: Option, floor: Floor) -> bool:
@@ -168,8 +171,8 @@ class Crossing(Root):
         self.floors = [floor] if isinstance(other, Line) else [floor, other]
         self.first = floor.function
         self.second = other if isinstance(other, Line) else other.function
-        self.level = min(self.second, self.first, key=_complexity)  # either has the common value
-        self.has_level = Memo(self._has_level)
+        self.simpler = min(self.second, self.first, key=_complexity)  # both have one value here
+        self.passes_through = Memo(self._passes_through)
         super().__init__(site, views, bits)
 
     def function(self, at: View[N]) -> N:
@@ -185,15 +188,15 @@ class Crossing(Root):
         return view.with_stand_in(self.stand_in)
 
     def stand_in(self, floor: Floor) -> FloorFunction:
-        return self.level if self.has_level[floor] else floor.function
+        return self.simpler if self.passes_through[floor] else floor.function
 
-    def _has_level(self, floor: Floor) -> bool:
+    def _passes_through(self, floor: Floor) -> bool:
         """(5.6) Whether this floor is known to pass through the crossing."""
         if floor.function in (self.first, self.second):
             return True
-        if isinstance(self.level, Curve) or self.level.s or not floor.inequality.alpha:
+        if isinstance(self.simpler, Curve) or self.simpler.s or not floor.inequality.alpha:
             return False
-        return any(_differ_only_at(self.level.b, floor, own) for own in self.floors)
+        return any(_differ_only_at(self.simpler.b, floor, own) for own in self.floors)
 
 
 def _complexity(function: FloorFunction) -> int:
@@ -210,7 +213,7 @@ def _differ_only_at(level: mpq, first: Floor, second: Floor) -> bool:
 
 
 MOST_BITS = 1 << 21
-EXACT_TEST_BITS = 384  # enclosures this fine come first, as exact tests are dear in large games
+EXACT_TEST_BITS = 384  # enclosures go this far first, as the exact test is slow in large games
 DOUBLINGS_AT_TWO_ROOTS = 4
 
 
@@ -237,7 +240,7 @@ class Value:
 
     @cached_property
     def function(self) -> RationalFunction:
-        """A function of x that has this value at the point, if that is a root."""
+        """A rational function of x that has this value at the point. It serves at a `Root`."""
         return self.formula(self.point.symbolic)
 
     def compare(self, bound: mpq, extra_bits: int = 0) -> int:
@@ -306,7 +309,10 @@ def sign_at(f: Polynomial, point: Point) -> int:
 
 
 def sign_beside(f: Polynomial, point: Point, side: int) -> int:
-    """(8.8) Just right (side 1) or left (side -1): it follows from the first derivative not 0."""
+    """(8.8) The sign of f just right (side 1) or just left (side -1) of the point.
+
+    It follows from the first of f, f', f'', ... that is not 0 at the point.
+    """
     turn = 1
     while not (here := sign_at(f, point)):
         f, turn = derivative(f), turn * side
@@ -314,7 +320,7 @@ def sign_beside(f: Polynomial, point: Point, side: int) -> int:
 
 
 def has_no_root_between(sturm_chain: list[Polynomial], a: Point, b: Point) -> bool:
-    """(8.8) Sturm's theorem, for the first of the chain."""
+    """(8.8) Whether the first polynomial of a Sturm chain has no root strictly between a and b."""
     right_of_a = [sign_beside(f, a, 1) for f in sturm_chain]
     left_of_b = [sign_beside(f, b, -1) for f in sturm_chain]
     return sign_changes(right_of_a) <= sign_changes(left_of_b)

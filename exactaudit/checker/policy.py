@@ -1,6 +1,6 @@
 """The whole check of a policy. P1 to P7 name the statements in docs/methods/policy-method.md.
 
-That of a general game differs only in its guarantee (G7.2).
+The policy of a general game is checked in the same way, but for its guarantee (G7.2).
 """
 
 from collections.abc import Mapping, Sequence
@@ -98,7 +98,7 @@ def guarantee_in_words(policy: Fields) -> str:
 
 
 def _read_search(value: object) -> None:
-    """Only its form is checked."""
+    """Check the form of `search`. What it claims is not established."""
     search = fields(value, "search", "complete obstacle")
     expect(isinstance(search["complete"], bool), "search.complete", "must be true or false")
     expect(isinstance(search["obstacle"], str | None), "search.obstacle", "must be text or null")
@@ -118,7 +118,7 @@ def _accept_optimum(policy: Fields) -> Accepted | AcceptedPlay:
 
 
 def _check_strategy(policy: Fields, optimum: Accepted | AcceptedPlay) -> tuple[mpq, list[mpq]]:
-    """P1. Returns x, and each target's p."""
+    """P1: x is allowed, and no number has too many places. Returns x, and each target's p."""
     game, allowed = optimum.game, optimum.restriction
     scale = mpz(10) ** integer(policy["digits"], "digits", 0, limits.MAX_PLACES)
     too_fine = "it has more places than are stated"
@@ -141,14 +141,14 @@ def _check_strategy(policy: Fields, optimum: Accepted | AcceptedPlay) -> tuple[m
 
 
 def _check_budget(game: Game, p: list[mpq]) -> None:
-    """P5"""
+    """P5: the expected effort is within the budget."""
     if game.budget is not None:
         spent = sum(game.effort(target) * chance for target, chance in enumerate(p))
         require(spent <= game.budget, "budget", "probabilities", "the expected effort exceeds it")
 
 
 def _check_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -> mpq:
-    """P6. Returns the guaranteed utility."""
+    """P6: the guarantee is her worst utility among his options within the margin. Returns it."""
     limits.cost_at_point(game.cost, x, x)
     cost = evaluate([ZERO, *game.cost], x)
     outcomes: dict[int | None, Outcome] = {None: Outcome(ZERO, -cost)} if game.dummy_target else {}
@@ -173,7 +173,7 @@ def _check_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -> mpq:
 
 
 def _check_attacker_margin(policy: Fields, gaps: list[mpq]) -> None:
-    """P6. Each gap is what an attacker would give up to leave her with less than the guarantee."""
+    """P6: `attacker_margin` is the least that he must give up to push her below the guarantee."""
     stated = policy["attacker_margin"]
     lead = None if stated is None else rational(stated, "attacker_margin")
     cause = "it is not his lead over the options that are worse for the defender"
@@ -181,7 +181,7 @@ def _check_attacker_margin(policy: Fields, gaps: list[mpq]) -> None:
 
 
 def _check_general_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -> mpq:
-    """(G7.1), (G7.2). Returns the guaranteed utility."""
+    """(G7.1), (G7.2) The guarantee adds up each attacker's worst response within the margin."""
     limits.cost_at_point(game.cost, x, x)
     limits.responses((len(each.options), _sizes(each)) for each in game.attackers)
     M = not_negative(policy["margin"], "margin")
@@ -205,7 +205,7 @@ def _check_general_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -
 
 
 def _outcomes(game: Game, attacker: Attacker, x: mpq, p: list[mpq]) -> dict[Response, Outcome]:
-    """(G7.2) What each response gives him, and its weighted gain for her."""
+    """(G7.2) For each response: his utility, and her gain from it times his weight."""
     his = {t: _value_of(his_utility(game, attacker, t), x, p) for t in attacker.options}
     hers = {t: _value_of(her_gain(game, attacker, t), x, p) * attacker.weight for t in his}
     return {
@@ -261,7 +261,7 @@ def check_lottery(game: Game, value: object, p: Sequence[mpq]) -> None:
 
 
 def _check_distribution(game: Game, entries: Sequence[Fields]) -> list[mpq]:
-    """P2. Returns each entry's probability."""
+    """P2: the lottery is short, and is a distribution. Returns each entry's probability."""
     short = len(entries) <= len(game.names) + 1
     require(short, "lottery", "lottery", "it has more than n + 1 entries for n targets")
     chances = [rational(entry["probability"], "lottery.probability") for entry in entries]
@@ -283,7 +283,7 @@ def _read_audits(value: object, place: str, target_of: Mapping[str, int]) -> Aud
 
 
 def _check_resources(game: Game, audits: Audits, place: str) -> None:
-    """P3, in a game with no auditors."""
+    """P3, without auditors: each resource audits one target, and there are enough of them."""
     single = all(len(targets) <= 1 for targets in audits.values())
     require(single, "assignment", place, "one auditor has several targets")
     enough = game.resources is None or len(audits) <= game.resources
@@ -293,7 +293,7 @@ def _check_resources(game: Game, audits: Audits, place: str) -> None:
 def _check_auditors(
     game: Game, auditor_of: Mapping[str, int], audits: Audits, schedules: Fields, place: str
 ) -> None:
-    """P3, in a game with auditors."""
+    """P3, with auditors: each can do all her audits of this entry in one round."""
     for name, targets in audits.items():
         if name not in auditor_of:
             raise MalformedError(place, f"{shown(name)} names no auditor of the game")

@@ -78,8 +78,8 @@ def modulo(f: Polynomial, modulus: int) -> Polynomial:
     return trimmed([c % modulus for c in f])
 
 
-def remainder(f: Polynomial, g: Polynomial, modulus: int = 0) -> Polynomial:
-    """A positive multiple of f mod g, kept small by its content or by the modulus."""
+def pseudo_remainder(f: Polynomial, g: Polynomial, modulus: int = 0) -> Polynomial:
+    """A positive multiple of f mod g. It is made primitive, or reduced by the modulus if given."""
     while len(f) >= len(g):
         common = gcd(f[-1], g[-1]) * (1 if g[-1] > 0 else -1)
         f = add(times_term(f, g[-1] // common, 0), times_term(g, -f[-1] // common, len(f) - len(g)))
@@ -89,18 +89,19 @@ def remainder(f: Polynomial, g: Polynomial, modulus: int = 0) -> Polynomial:
 
 
 def remainder_chain(f: Polynomial, g: Polynomial, modulus: int = 0) -> list[Polynomial]:
-    """Euclid's sequence with Sturm's signs, for f other than 0. It ends with the gcd."""
+    """The Sturm sequence of f and g, for f other than 0. It ends with their gcd."""
     chain = [f]
     while g:
         chain.append(g)
         limits.euclid(len(chain), g)
-        g = negated(remainder(chain[-2], g, modulus))
+        g = negated(pseudo_remainder(chain[-2], g, modulus))
     return chain
 
 
 def common_factor(f: Polynomial, g: Polynomial) -> Polynomial:
     """A greatest common divisor, for f other than 0."""
-    # A common factor survives modulo a prime that keeps f's degree, where Euclid is cheap.
+    # Euclid's algorithm is cheap modulo a prime. If the prime preserves f's degree, it preserves
+    # that of any common factor too, so polynomials that are coprime there are coprime.
     small_f, small_g = modulo(f, PRIME), modulo(g, PRIME)
     if len(small_f) == len(f) and len(remainder_chain(small_f, small_g, PRIME)[-1]) == 1:
         return [mpz(1)]

@@ -97,7 +97,7 @@ def distinct_indices(value: object, place: str, size: int, least: int = 0) -> li
 
 
 def rational(value: object, place: str) -> mpq:
-    """Text only, from a file: in Python the JSON values 1, 1.0 and true are all equal."""
+    """A rational, which a file must give as text: Python takes JSON's 1, 1.0 and true as equal."""
     if isinstance(value, mpq):
         return value
     if not isinstance(value, str) or not NUMBER.fullmatch(value):
@@ -107,7 +107,7 @@ def rational(value: object, place: str) -> mpq:
 
 
 def rationals(values: Sequence[object], place: Callable[[int], str]) -> list[mpq]:
-    """`rational` for each value. A column that is all in order is read without naming places."""
+    """`rational` for each value. A faultless column is read at once, without naming each place."""
     kinds = set(map(type, values))
     if kinds == {mpq}:
         return list(cast(Sequence[mpq], values))

@@ -36,7 +36,7 @@ KEYS_3 = (
 
 
 class Accepted(NamedTuple):
-    """The strategy is the best of those in the game that meet the restriction."""
+    """An accepted result of format 1 or 2, with all that the check has computed."""
 
     game: Game
     restriction: Restriction
@@ -48,7 +48,7 @@ class Accepted(NamedTuple):
 
 
 class AcceptedPlay(NamedTuple):
-    """The same in format 3."""
+    """An accepted result of format 3, with all that the check has computed."""
 
     game: Game
     restriction: GeneralRestriction
@@ -127,6 +127,6 @@ def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) ->
 
 
 def _check_value_polynomial(shared: Polynomial | None, V: Value) -> None:
-    """(5.8) relies on this."""
+    """`value_polynomial` must vanish at V, since (5.8) proves ties by it."""
     vanishes = shared is None or V.is_root_of(shared)
     require(vanishes, "number", "certificate.value_polynomial", "the utility is no root of it")

@@ -1,4 +1,4 @@
-"""A stated number, held against the number itself (7.1)."""
+"""Checks each part of a number that a result states (7.1) against its exact value."""
 
 from collections.abc import Callable
 
@@ -15,7 +15,10 @@ NumberCheck = Callable[[Value, object, str, str], None]  # the value, its statem
 def check_interval(
     value: Value, stated: object, rule: str, place: str, extra_bits: int = 0
 ) -> None:
-    """(7.1 a) Alone, this checks a solver's numbers before they are written out as decimals."""
+    """(7.1 a) The stated interval holds the value.
+
+    The solver uses this check alone, since it has not yet written its numbers out as decimals.
+    """
     low, high = pair(stated, f"{place}.interval")
     if low == high:
         inside = value.compare(low, extra_bits) == 0
@@ -25,7 +28,7 @@ def check_interval(
 
 
 def check_number(value: Value, stated: object, rule: str, place: str) -> None:
-    """(7.1) As in format 2."""
+    """(7.1) The interval, the decimal, the rational and the polynomial are all true."""
     number = fields(stated, place, "decimal interval rational minimal_polynomial")
     decimal, places = _read_decimal(number["decimal"], f"{place}.decimal")
     unit, extra_bits = mpq(1, mpz(10) ** places), places * 10 // 3
@@ -44,14 +47,14 @@ def check_number(value: Value, stated: object, rule: str, place: str) -> None:
 
 
 def check_number_1(value: Value, stated: object, rule: str, place: str) -> None:
-    """(7.1 c) Format 1 also asks for every rational if x is one."""
+    """(7.1 c) As `check_number`, but in format 1 `rational` must be given if x is rational."""
     check_number(value, stated, rule, place)
     given = mapping(stated, place)["rational"] is not None
     require(given or not value.point.is_rational, rule, place, "the rational is missing")
 
 
 def _read_decimal(text: object, place: str) -> tuple[mpq, int]:
-    """Its value, and its number of places."""
+    """A decimal's value, and its number of places."""
     value = rational(text, place)
     if not isinstance(text, str) or "/" in text:
         raise MalformedError(place, "must be text in plain decimal notation")
@@ -70,7 +73,7 @@ def _rounds_to(value: Value, decimal: mpq, unit: mpq, extra_bits: int) -> bool:
 
 
 def _check_polynomial(value: Value, number: Fields, rule: str, place: str) -> None:
-    """(7.1 d)"""
+    """(7.1 d) The polynomial is normalised, vanishes at the value, and is monotone around it."""
     f = polynomial(number["minimal_polynomial"], f"{place}.minimal_polynomial")
     normal = f[-1] > 0 and gcd(*f) == 1 and (len(f) == 2) == (number["rational"] is not None)
     require(normal, rule, place, "the polynomial's content, sign or degree is wrong")

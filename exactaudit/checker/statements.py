@@ -1,4 +1,4 @@
-"""What the result says about the strategy, held against the strategy itself."""
+"""Checks what a result says about its strategy against the strategy of its certificate."""
 
 from collections.abc import Mapping, Sequence
 
@@ -59,7 +59,7 @@ def _check_probabilities(strategy: Strategy, stated: Fields, check: NumberCheck)
 
 
 def _check_lemmas(strategy: Strategy, stated: Fields) -> None:
-    """(7.3)"""
+    """(7.3) The hypotheses of the paper's lemmas, and each target's case, are as stated."""
     names, attacked = strategy.game.names, strategy.attacked
     is_certain = attacked in strategy.p and strategy.p[attacked].compare(ONE) == 0
     hypotheses = mapping(stated["hypotheses"], "lemmas.hypotheses")
@@ -74,7 +74,7 @@ def _check_lemmas(strategy: Strategy, stated: Fields) -> None:
 
 
 def check_lemma_cases(stated: Fields, true: Mapping[str, object], place: str) -> None:
-    """(7.3) An object of `lemmas` is just the true one."""
+    """(7.3) One object of `lemmas` equals the true one, or else the first wrong key is named."""
     if stated != true:
         key = next(k for k in (*true, *stated) if k not in true or stated.get(k) != true[k])
         cause = f"it is {true.get(key, 'no key here')}"
@@ -84,7 +84,7 @@ def check_lemma_cases(stated: Fields, true: Mapping[str, object], place: str) ->
 def _check_assignment(
     coverage: Coverage, rotas: Sequence[Rota], stated: Fields, check: NumberCheck
 ) -> None:
-    """(7.5) Each pair of an auditor and a target that stands in a duty has the sum of those."""
+    """(7.5) An auditor's share of a target is the sum of her duties that hold that target."""
     game = coverage.game
     duties: dict[str, dict[str, list[Duty]]] = {auditor.name: {} for auditor in game.auditors}
     for duty in (duty for rota in rotas for duty in rota):
@@ -104,7 +104,7 @@ def _check_assignment(
 
 
 def _bottleneck(game: Game, inequality: Inequality) -> Fields:
-    """(7.6)"""
+    """(7.6) The entry of `bottlenecks` that a binding inequality must have."""
     limit, alpha, _ = inequality
     holders = {auditor for target in alpha for auditor, _ in game.holders.get(target, ())}
     auditors = sorted(holders) if limit == "auditors" else []

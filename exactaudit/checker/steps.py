@@ -1,6 +1,7 @@
-"""Nothing is better, in formats 1 and 2: every option is disposed of at every x (9.4).
+"""The proof that nothing is better, in formats 1 and 2 (9.4).
 
-Steps serve where x + delta > 0, and the rule for no fine elsewhere.
+Steps show that no option gives the defender more than V at any x with x + delta > 0. The rule for
+no fine (9.3) covers what they leave out: x = 0 at a target with delta = 0.
 """
 
 from collections.abc import Callable
@@ -19,7 +20,7 @@ from .points import Point, Value, compare, has_no_root_between
 from .polynomials import Polynomial, derivative, remainder_chain
 from .strategy import Restriction, Strategy
 
-TieListener = Callable[[Point, Option], None]  # hears of each phi = V; no verdict depends on it
+TieListener = Callable[[Point, Option], None]  # told of each phi = V; no verdict depends on it
 Place = tuple[Point, Floor, Option]
 
 
@@ -28,7 +29,7 @@ class Decisions:
 
     def __init__(self, certificate: Certificate, claim: Strategy, on_tie: TieListener) -> None:
         self.certificate, self.claim, self.on_tie = certificate, claim, on_tie
-        self.ties: set[tuple[Point, Option]] = set()  # each phi = V that was met, also at a pole
+        self.ties: set[tuple[Point, Option]] = set()  # where phi = V was found, poles included
         self.least_V = claim.V.enclosure[certificate.bits].lower
         self.phi_against_V: Memo[Place, int] = Memo(lambda key: self._phi_against_V(*key))
         self.sign_of_H: Memo[Place, int] = Memo(lambda key: _H(*key).compare(ZERO))
@@ -70,7 +71,7 @@ class Decisions:
         return self.sign_of_H[point, floor, _simplest(option, floor)._replace(B=ZERO)]  # H has no B
 
     def _sturm_chain(self, floor: Floor, option: Option) -> list[Polynomial]:
-        """(8.8) That of the numerator of phi'. It is empty if phi is constant."""
+        """(8.8) The Sturm sequence of the numerator of phi'. It is empty if phi is constant."""
         f = self.certificate.views.symbolic.phi(option, floor).derivative().top
         limits.sturm(f)
         return remainder_chain(f, derivative(f)) if f else []
@@ -100,19 +101,19 @@ class StepRules:
         self.w_b = Value(step.b, lambda at: at.w(step.floor))
 
     def unreachable(self, option: Option) -> bool:
-        """(8.3) Before b, the attacker gets more than the option can give."""
+        """(8.3) For x < b the attacker gets more than the option's U, so it is no best response."""
         side = self._w_b_against[option.U]
         return side > 0 or (side == 0 and self.floor.inequality.beta > 0)
 
     def below(self, option: Option) -> bool:
-        """(8.4) Even the lowest level and the lowest cost of the range fall short."""
+        """(8.4) phi stays below V even with the lowest level and the lowest cost of the span."""
         U, delta, B, delta_D = option
         shortfall = self._least_V_plus_c - B
         x = self.low if shortfall > 0 else self.high  # the end at which the right side is least
         return delta_D * (U - self._least_w_b) < shortfall * (x + delta)
 
     def chord(self, option: Option) -> bool:
-        """(8.5) Both ends fall short by more than the curve can rise above its chord."""
+        """(8.5) At both ends phi is below V by more than the curvature can add between them."""
         bulge = -self.span.kappa(option, self.floor).lower * (self.high - self.low) ** 2 / 8
         if bulge <= 0:
             return self._at_most_V(option, self.a) and self._at_most_V(option, self.b)
@@ -196,7 +197,7 @@ def _check_chains(
             if not holds(rules, option):
                 raise RejectedError(step.rule, step.place, f"not so for {game.label(target)}")
             reached[option] = step.b
-        if step.b is last and step.rule != "unreachable":  # which leaves out its own end
+        if step.b is last and step.rule != "unreachable":  # that rule says nothing of x = b
             covered.update(options)
     return covered
 
@@ -218,7 +219,7 @@ def _check_the_rest(
 
 
 def check_no_fine(certificate: Certificate, restriction: Restriction, V: Value) -> list[int]:
-    """(9.3) Returns the targets whose bound is just V."""
+    """(9.3) At x = 0, no target with delta = 0 gives more than V. Returns those that give V."""
     game = certificate.game
     if restriction.least > 0 or (game.dummy_target and game.L < 0):
         return []
@@ -250,11 +251,11 @@ def _floors(certificate: Certificate, undeterred: list[int]) -> dict[int, Floor]
 
 
 def _all_targets(game: Game) -> Floor:
-    return Floor(game, inequalities.resources(game, range(len(game.names)), "game"), tilted=False)
+    return Floor(game, inequalities.resources(game, range(len(game.names)), "game"))
 
 
 def _left_over(floor: Floor) -> mpq:
-    """(9.3) r = beta - sum(alpha * (U - L) / delta), over the members with U > L."""
+    """(9.3) What is left of beta at x = 0 once the members with U > L are held to L."""
     game, U = floor.game, floor.game.attacker_unaudited
     needs = [
         alpha * (U[target] - game.L) / game.options[target].delta

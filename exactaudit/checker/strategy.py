@@ -14,7 +14,7 @@ from .reading import Fields, fields, not_negative
 
 
 class Restriction(NamedTuple):
-    """(2.6) The claim's rivals: x from `least` to `most`, with a best response in `responses`."""
+    """(2.6) The strategies among which the claim is optimal: their range of x and response."""
 
     least: mpq
     most: mpq
@@ -60,7 +60,7 @@ class Tight(Value):
 
 
 class Strategy:
-    """(6.1) Making one checks (6.2), (6.3) and (6.5). The rest of feasibility is still to check."""
+    """(6.1) The claimed strategy. Making one checks (6.2), (6.3) and (6.5), but not (6.6)."""
 
     def __init__(
         self, certificate: Certificate, restriction: Restriction, attacked: int | None
@@ -112,7 +112,7 @@ class Strategy:
         require(allowed, "restriction", "attacked", "it is not the one that the result fixes")
 
     def _tight(self, certificate: Certificate) -> dict[int, Tight]:
-        """(6.1) Targets with equal U and delta share one value."""
+        """(6.1) The p of each target with U > u. Those with equal U and delta share one."""
         shared: Memo[tuple[mpq, mpq], Tight] = Memo(lambda key: Tight(certificate, *key))
         options = {t: self.game.options[t] for t, side in enumerate(self.sides) if side > 0}
         return {target: shared[option.U, option.delta] for target, option in options.items()}
@@ -133,7 +133,7 @@ class Strategy:
         return min(max((self.game.resources or ZERO) - used, ZERO), ONE)
 
     def _utility(self) -> Value:
-        """(6.1) V."""
+        """(6.1) V, the defender's utility under the claimed strategy."""
         if self.spare is not None:
             return constant(self.point, self.option.B + self.option.delta_D * self.spare)
         return Value(self.point, lambda at: at.phi(self.option, self.floor))

@@ -1,4 +1,7 @@
-"""Whether an accepted optimum is the only one. Each `why` gives a reason, or else None."""
+"""Whether an accepted optimum is the only one.
+
+Each function `why_...` returns the reason that establishes its fact, or None if it finds none.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
@@ -17,8 +20,8 @@ from .points import Point
 from .result import Accepted, AcceptedPlay
 from .tree import ExactLeaf
 
-QUICK_UNIONS = 4096  # of all auditors' schedules; more are dear to list
-QUICK_UNKNOWNS = 100  # of a system of equations
+QUICK_UNIONS = 4096  # without `thorough`, no more joint schedules than this are listed
+QUICK_UNKNOWNS = 100  # without `thorough`, no larger system of equations is solved
 
 
 def why_only_optimum(accepted: Accepted | AcceptedPlay) -> str | None:
@@ -30,7 +33,7 @@ def why_only_optimum(accepted: Accepted | AcceptedPlay) -> str | None:
 
 
 def why_only_coverage(accepted: Accepted | AcceptedPlay, thorough: bool) -> str | None:
-    """At the claimed x, and with the claimed responses."""
+    """Why no other coverage is optimal at the claimed x with the claimed responses."""
     if isinstance(accepted, Accepted):
         is_only = _has_none_spare(accepted, thorough)
         return "each audit is needed, and none can be added" if is_only else None
@@ -50,7 +53,7 @@ def _has_no_tie(accepted: Accepted) -> bool:
 
 
 def _has_no_twin(accepted: Accepted) -> bool:
-    """(F3.1 c) Equal targets are one option, but two responses."""
+    """(F3.1 c) No other target has the attacked one's payoffs, which would make it optimal too."""
     game, claim = accepted.game, accepted.strategy
     alike: list[int | None] = [
         t for t, U in enumerate(game.attacker_unaudited) if U == claim.option.U
@@ -61,7 +64,7 @@ def _has_no_twin(accepted: Accepted) -> bool:
 
 
 def _is_strict(accepted: Accepted) -> bool:
-    """(F3.1 d) No bound that starts at V stays there."""
+    """(F3.1 d) On a step whose bound equals V at its start, the bound is below V at its end."""
     decisions, options = accepted.decisions, accepted.game.options
     starts = {point for point, _ in decisions.ties}
     for step in decisions.certificate.steps:
@@ -75,7 +78,7 @@ def _is_strict(accepted: Accepted) -> bool:
 
 
 def _ties_only_with_claim(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
-    """(F3.2)"""
+    """(F3.2) The leaf's bound reaches V nowhere, or only at the claimed x and responses."""
     play, ties = accepted.play, leaf.ties or []
     if len(ties) > 1:
         return False
@@ -127,7 +130,7 @@ def _none_can_rise(
 def _widened(
     game: Game, weights: Iterable[Mapping[int, mpq]], others: Collection[int], thorough: bool
 ) -> Inequality:
-    """(F4.1) The auditors' inequality for the sum of the weights, and a little on the others."""
+    """(F4.1) The auditors' inequality for the sum of these weights, plus a little on `others`."""
     alpha: dict[int, mpq] = {}
     for each in weights:
         for target, weight in each.items():
@@ -186,7 +189,7 @@ def _holds_with_equality(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
 
 
 def _has_full_rank(equations: Iterable[Linear], unknowns: set[int], point: Point) -> bool:
-    """(F4.3) Gauss's elimination on enclosures, in which no pivot can be 0."""
+    """(F4.3) Gaussian elimination on enclosures finds a surely nonzero pivot for each unknown."""
     x = point.enclosed[4 * point.bits + 16 * len(unknowns)].x
     rows = [{t: evaluate(f, x) for t, f in row.items() if t in unknowns} for row in equations]
     for unknown in sorted(unknowns):

@@ -74,7 +74,7 @@ def _audit(game: Game, value: object, place: str) -> Audit:
 
 
 class Coverage(Protocol):
-    """Probabilities in a game, in any format: all that the witness and the limits ask of them."""
+    """What the checks of the limits and of the witness need of a strategy, in any format."""
 
     @property
     def game(self) -> Game: ...
@@ -87,7 +87,7 @@ class Coverage(Protocol):
 
 
 def check_witness(coverage: Coverage, rotas: Sequence[Rota]) -> None:
-    """(6.7)"""
+    """(6.7) The rotas meet conditions (a) to (e), so the auditors can realise the coverage."""
     game = coverage.game
     for position, rota in enumerate(rotas):
         place = f"certificate.rotas[{position}]"
@@ -100,7 +100,7 @@ def check_witness(coverage: Coverage, rotas: Sequence[Rota]) -> None:
 
 
 def total(duties: Iterable[Duty]) -> Form:
-    """The sum of their amounts."""
+    """The sum of the duties' amounts."""
     return Form(ZERO, amounts=[(duty.amount, ONE) for duty in duties])
 
 

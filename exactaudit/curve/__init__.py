@@ -1,1 +1,1 @@
-"""Floors and special points: the mathematics that the solvers and the analyses share."""
+"""The attacker's utility as a function of x: the mathematics that the solvers and tools share."""

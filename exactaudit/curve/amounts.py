@@ -1,4 +1,4 @@
-"""Quantities that are affine in the probabilities: who audits what, and what is left over."""
+"""Exact values of amounts: quantities affine in p, such as an auditor's share or a slack."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -18,7 +18,11 @@ ZERO = mpq(0)
 
 
 def simplified(amount: Amount, tight: Iterable[Inequality], audited: Iterable[int]) -> Amount:
-    """An expanded amount without the targets that have p = 0, and with beta for each tight sum."""
+    """The same amount with fewer terms, given which inequalities are tight and which p are not 0.
+
+    The amount must be `expanded`. Where it holds a multiple of the left side of a tight inequality,
+    that part is replaced by the same multiple of beta.
+    """
     audited = set(audited)
     constant = amount.constant
     coefficients = {target: c for target, c in amount.probabilities if target in audited}
@@ -70,7 +74,7 @@ def saved_amounts(
 
 @dataclass(frozen=True)
 class AmountAtRoot:
-    """One of them, as a leaf of an expression."""
+    """One of the `AmountsAtRoot`, as a leaf of an expression."""
 
     amounts: AmountsAtRoot
     index: int

@@ -19,8 +19,10 @@ from .points import Point
 
 @dataclass(frozen=True, eq=False)
 class Arc:
-    """At each x from `start` to `end`, both included, the coverage is feasible, the response is a
-    best response to it, and the defender gets `utility`, with the cost of the punishment paid.
+    """A range of x on which one formula gives a strategy, and one response answers it.
+
+    At each x from `start` to `end`, both included, the coverage is feasible, the response is a best
+    response to it, and the defender gets `utility`, with the cost of the punishment paid.
 
     The functions have integer coefficients, and no pole on the arc. `coverage` leaves out the
     targets whose p is 0 on the whole arc. An arc of one point has one object as both its ends.
@@ -31,7 +33,7 @@ class Arc:
     response: Response
     utility: RationalFunction
     coverage: Mapping[int, RationalFunction]
-    limit: Inequality | None = None  # the one that sets the attacker's level, if there is one
+    limit: Inequality | None = None  # the inequality whose floor is the attacker's level, if any
 
     @property
     def is_point(self) -> bool:
@@ -45,7 +47,7 @@ class Arc:
 
 
 class Stretch(NamedTuple):
-    """Where a response is optimal: an arc without its formulas."""
+    """A range of x on which a response is optimal. It is an arc without its formulas."""
 
     response: Response
     start: Point
@@ -54,7 +56,7 @@ class Stretch(NamedTuple):
 
 
 class LazyCoverage(Mapping[int, RationalFunction]):
-    """Which targets are audited is cheap to know. Each p is built only when it is asked for."""
+    """A coverage that knows its audited targets, and builds each p only when it is asked for."""
 
     def __init__(self, audited: Sequence[int], build: Callable[[int], RationalFunction]) -> None:
         self._audited, self._build = audited, build

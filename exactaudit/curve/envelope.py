@@ -1,9 +1,11 @@
 """The level curve u(x): the highest floor, and so the least utility the attacker can be held to.
 
-Levels are measured downward from the most tempting target, as depth = top - u, so that a search
-in floating point loses nothing to a large offset in the payoffs.
+A level u is represented by its *depth*, top - u, where top is the greatest U. Likewise a target's
+*gap* is top - U. Floating point then loses no digits to a large offset in the payoffs. An option is
+*in reach* at x if U >= u(x), so that it can be a best response.
 
-At x = 0, audits do not deter a target with delta = 0. If attacked, it takes what is *spare*.
+At x = 0, audits do not deter an attack on a target with delta = 0. If such an *undeterred* target
+is attacked, the defender gives it all the coverage that the others leave *spare*.
 """
 
 import heapq
@@ -21,11 +23,11 @@ from .floors import Floor, cap_floor, zero_floor
 from .inequalities import ONE, Inequality, Limit
 
 ZERO = mpq(0)
-REMEMBERED = 3  # recent floors of the auditors, from which the next search starts
+REMEMBERED = 3  # so many recent floors of the auditors are tried first at the next x
 
 
 class Floors:
-    """The floors of one game. Each inequality gets one `Floor`."""
+    """The floors of one game. They are cached, since `Floor` objects compare by identity."""
 
     def __init__(self, model: Model, ranking: Sequence[int] | None = None) -> None:
         """`ranking` lists targets by falling U: by default all that can ever be in reach."""
@@ -41,7 +43,7 @@ class Floors:
         return self.model.payoffs[self.ranking[0]].attacker_unaudited if self.ranking else mpq(0)
 
     def most_tempting(self, count: int) -> list[int]:
-        """So many targets by falling U, less those below the constant floor."""
+        """The `count` targets of greatest U, in that order, less any below the constant floor."""
         U = [payoffs.attacker_unaudited for payoffs in self.model.payoffs]
         ranking = heapq.nlargest(count, range(len(U)), key=U.__getitem__)
         if self.bottom is None:
@@ -49,7 +51,7 @@ class Floors:
         return [target for target in ranking if U[target] >= self.bottom.function.intercept]
 
     def _highest_constant_floor(self) -> Floor | None:
-        """beta = 0: abstention, or a target that cannot be audited."""
+        """The highest floor with beta = 0: that of abstention, or of a target nobody can audit."""
         model = self.model
         constant = [zero_floor(model)] if model.dummy_target else []
         if unauditable := model.unauditable():
@@ -74,7 +76,7 @@ class FloorAt(NamedTuple, Generic[N]):
 
 
 class Envelope(Generic[N]):
-    """Finds highest floors in one kind of number: exactly in mpq, or roughly in floats."""
+    """Finds the highest floor at a given x, either exactly or in floating point."""
 
     def __init__(self, floors: Floors, convert: Callable[[mpq], N], tolerance: N) -> None:
         """A floor of the auditors that is higher by less than `tolerance` may be overlooked."""
@@ -99,11 +101,11 @@ class Envelope(Generic[N]):
         return {target: rank for rank, target in enumerate(self.floors.ranking)}
 
     def members(self, floor: Floor) -> tuple[list[N], list[N], list[N]]:
-        """The alpha, the gap and the delta of each member of a floor of ranked targets."""
+        """The alpha, the gap and the delta of the floor's members, as three lists."""
         inequality = floor.inequality
         size = len(inequality.targets)
         weights = list(map(self._convert, inequality.weights)) or [self._convert(ONE)] * size
-        if inequality.limit == "resources":  # it holds the first ranks
+        if inequality.limit == "resources":  # its members are a prefix of the ranking
             return weights, self.gaps[:size], self.deltas[:size]
         ranks = [self._rank[target] for target in inequality.targets]
         return weights, [self.gaps[rank] for rank in ranks], [self.deltas[rank] for rank in ranks]
@@ -112,13 +114,14 @@ class Envelope(Generic[N]):
         return min(self.highest_of_each_limit(x), key=lambda found: found.depth)
 
     def highest_of_each_limit(self, x: N) -> list[FloorAt[N]]:
-        """The simplest first. That of the auditors is left out unless it is the highest."""
+        """The highest floor of each limit. The auditors' is listed only if it beats the others."""
         found = self.without_auditors(x)
         if self.floors.model.auditors:
             found += self._of_auditors(x, min(each.depth for each in found))
         return found
 
     def without_auditors(self, x: N) -> list[FloorAt[N]]:
+        """The constant floor, the cap, and the highest floor of each shared limit."""
         floors = self.floors
         found: list[FloorAt[N]] = []
         if floors.bottom is not None:
@@ -126,34 +129,36 @@ class Envelope(Generic[N]):
             found.append(FloorAt(depth, floors.bottom))
         found.append(FloorAt(self._cap_depth + x, floors.cap))
         for limit, beta, weights in self._shared:
-            # Spend beta on the most tempting targets, until the next is no more tempting than they.
-            mass, need, size = beta * 0, beta, 0
+            # Holding the first `size` targets to one level uses up beta at the depth moment / mass.
+            # Add targets by falling U for as long as the next one lies above that level.
+            mass, moment, size = beta * 0, beta, 0
             for gap, delta, weight in zip(self.gaps, self.deltas, weights, strict=True):
-                if need <= gap * mass:
+                if moment <= gap * mass:
                     break
                 size += 1
-                if reach := x + delta:
-                    mass += weight / reach
-                    need += weight * gap / reach
+                if x_delta := x + delta:
+                    mass += weight / x_delta
+                    moment += weight * gap / x_delta
             if mass:
-                found.append(FloorAt(need / mass, floors.prefix(limit, size)))
+                found.append(FloorAt(moment / mass, floors.prefix(limit, size)))
         return found
 
     def depth_of(self, floor: Floor, x: N) -> N | None:
-        """None if a member has x + delta = 0; the cap is then at least as high."""
-        need = self._convert(floor.inequality.beta)
-        mass = need * 0
+        """The floor's depth at x, or None if a member has x + delta = 0. The cap then serves."""
+        moment = self._convert(floor.inequality.beta)
+        mass = moment * 0
         for weight, gap, delta in zip(*self.members(floor), strict=True):
-            if not (reach := x + delta):
+            if not (x_delta := x + delta):
                 return None
-            mass += weight / reach
-            need += weight * gap / reach
-        return need / mass
+            mass += weight / x_delta
+            moment += weight * gap / x_delta
+        return moment / mass
 
     def _of_auditors(self, x: N, depth: N) -> list[FloorAt[N]]:
-        """Raise the level to the floor of a violated inequality, until none is left.
+        """The auditors' highest floor if it lies above this depth, in a list that is else empty.
 
-        This is Dinkelbach's method for the greatest of a family of ratios.
+        While the p that the level needs violate some inequality, the level is raised to that
+        inequality's floor. This is Dinkelbach's method for the greatest of a family of ratios.
         """
         found: list[FloorAt[N]] = []
         for floor in self._recent:
@@ -169,6 +174,7 @@ class Envelope(Generic[N]):
         return found
 
     def _needs(self, x: N, depth: N) -> dict[int, N]:
+        """The p that holds each target to this depth, less the tolerance. Zeros are left out."""
         depth = depth - depth * self._tolerance
         ranked = zip(self.floors.ranking, self.gaps, self.deltas, strict=True)
         return {t: (depth - gap) / (x + d) for t, gap, d in ranked if gap < depth and x + d}
@@ -179,12 +185,17 @@ def exact_envelope(floors: Floors) -> Envelope[mpq]:
 
 
 class Spare(NamedTuple):
+    """The greatest p that an undeterred target can get at x = 0."""
+
     p: mpq
-    floor: Floor  # whose inequality allows no more
+    floor: Floor  # its inequality proves that p can be no greater
 
 
 def undeterred_targets(floors: Floors) -> list[int]:
-    """The targets with delta = 0 that no p <= 1 elsewhere keeps out of reach at x = 0."""
+    """The targets with delta = 0 whose U is the greatest `attacker_audited`.
+
+    At x = 0 the attacker can always get that much, so no other target with delta = 0 is in reach.
+    """
     payoffs, level = floors.model.payoffs, floors.cap.function.intercept
     return [
         target
@@ -221,7 +232,10 @@ def _needs(model: Model, targets: Iterable[int], level: mpq) -> dict[int, mpq]:
 
 
 def _within_auditors(floors: Floors, needs: dict[int, mpq], target: int, spare: Spare) -> Spare:
-    """The needs alone can be met, so each violated inequality holds the target and lowers its p."""
+    """Lower the target's p until the auditors can realise it beside the other targets' needs.
+
+    Those needs are feasible by themselves, so the target is a member of each violated inequality.
+    """
     while spare.p and (violated := floors.coverage.overloading(needs | {target: spare.p})):
         alpha = dict(violated.terms())[target]
         spare = Spare(violated.remainder(needs) / alpha, floors.of(violated))

@@ -3,9 +3,9 @@
 A floor w is never above u. It equals u wherever the coverage p = (U - w) / (x + delta) can be
 realised, and that is a matter of the signs of finitely many polynomials in x.
 
-With auditors, another bottleneck may rise above a floor and sink again, so its being highest at
-two points shows nothing between them. A witness does: its amounts are affine in p, and wherever
-they meet its conditions, the coverage is realised.
+With auditors, one floor may rise above another and sink again, so a floor that is highest at two
+points need not be highest between them. We therefore take a witness at one point. Its amounts are
+affine in p, and the coverage is feasible at every x at which they meet the witness's conditions.
 """
 
 from bisect import bisect_left
@@ -32,7 +32,7 @@ from .points import Point, level_at
 
 
 class LevelBounds(NamedTuple):
-    """Rational bounds on x and on the level, which spare most of the polynomial algebra."""
+    """Rational bounds on x and on the level over an interval, which settle most signs cheaply."""
 
     least_x: mpq
     most_x: mpq
@@ -41,7 +41,7 @@ class LevelBounds(NamedTuple):
 
     @classmethod
     def between(cls, start: Point, end: Point, floor: FloorFunction) -> "LevelBounds":
-        """The floor must not rise from start to end; it does not while no member has p < 0."""
+        """The floor must not rise from start to end. That holds if no member has p < 0 there."""
         return cls(
             max(enclosure(number(start)).ends()[0], mpq(0)),
             enclosure(number(end)).ends()[1],
@@ -50,10 +50,10 @@ class LevelBounds(NamedTuple):
         )
 
     def probability_range(self, option: Option) -> tuple[mpq, mpq]:
-        """Of an option whose p lies in [0, 1] throughout."""
+        """Bounds on the option's p over the interval, given that it lies in [0, 1] throughout."""
         least = max(option.U - self.most_level, mpq(0)) / (self.most_x + option.delta)
-        excess, reach = option.U - self.least_level, self.least_x + option.delta
-        return least, excess / reach if excess < reach else mpq(1)
+        excess, x_delta = option.U - self.least_level, self.least_x + option.delta
+        return least, excess / x_delta if excess < x_delta else mpq(1)
 
 
 class LevelPiece(NamedTuple):
@@ -66,11 +66,11 @@ class LevelPiece(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Holding:
-    """How the attacker is held to the level. Floors with one formula count as one."""
+class _Formula:
+    """The formula of u and the audited set on an interval. Pieces merge where both are equal."""
 
     function: FloorFunction
-    audited: int  # so many of the most tempting targets
+    audited: int  # the number of audited targets, which are the most tempting ones
     floor: Floor = field(compare=False)
 
 
@@ -81,18 +81,19 @@ class ExactLevel:
         self._ranked = [option_of(model, target) for target in self._floors.ranking]
 
     def pieces(self) -> Iterator[LevelPiece]:
-        """From 0 to the largest punishment. There are none if that is 0."""
-        if self.model.auditors:  # the widest coverage first, so that schedules are listed once
+        """The pieces of u from x = 0 to the largest punishment. There are none if that is 0."""
+        # The largest x audits the most targets. Starting there lists the joint schedules just once.
+        if self.model.auditors:
             self.floor_at(self.model.max_punishment)
         start: Point = mpq(0)
-        for _, end, holding in partition(start, self.model.max_punishment, self._examine):
+        for _, end, formula in partition(start, self.model.max_punishment, self._examine):
             if self.model.auditors and isinstance(end, Root) and not end.is_costly():
-                end = in_lowest_terms(end)  # the many ends of witnesses are left unfactored
-            yield LevelPiece(start, end, holding.floor, self._floors.ranking[: holding.audited])
+                end = in_lowest_terms(end)  # `_keep_staffed` leaves its roots unfactored
+            yield LevelPiece(start, end, formula.floor, self._floors.ranking[: formula.audited])
             start = end
 
     def floor_at(self, x: mpq) -> Floor:
-        """One that is highest there."""
+        """A floor that is highest at x."""
         return self._envelope.highest(x).floor
 
     def in_reach(self, level: Algebraic | mpq) -> list[Option]:
@@ -101,7 +102,7 @@ class ExactLevel:
         targets = sorted(self._ranked[:count])
         return [ABSTENTION, *targets] if self.model.dummy_target and level == 0 else targets
 
-    def _examine(self, around: Neighbourhood) -> _Holding:
+    def _examine(self, around: Neighbourhood) -> _Formula:
         floor = self.floor_at(around.x)
         level = floor.function.level(around.x)
         count = bisect_left(self._ranked, True, key=lambda option: option.U <= level)
@@ -114,10 +115,10 @@ class ExactLevel:
                 around.keep_sign((w - rival.function.rational_function(integers)).top)
         if self.model.auditors and not around.is_empty:
             _keep_staffed(around, self._floors.coverage, floor.function, self._ranked[:count])
-        return _Holding(floor.function, count, floor)
+        return _Formula(floor.function, count, floor)
 
     def _rivals(self, audited: Sequence[int]) -> Iterator[Floor]:
-        """A level that is above these floors meets every limit but the auditors'."""
+        """The floors that the level must not sink below, to meet every limit but the auditors'."""
         floors = self._floors
         yield floors.cap
         if floors.bottom is not None:
@@ -132,7 +133,7 @@ def _keep_staffed(
     floor: FloorFunction,
     audited: Sequence[Option],
 ) -> None:
-    """Shrink the neighbourhood until the witness for x serves all of it."""
+    """Shrink the neighbourhood until the auditors' witness at its x is valid throughout."""
     level, w = floor.level(around.x), floor.rational_function(integers)
     options = {option.target: option for option in audited if option.target is not None}
     p = {t: tight_probability(each.U, each.delta, around.x, level) for t, each in options.items()}
@@ -146,7 +147,7 @@ def _keep_staffed(
     near = {target: mpq(float(chance)) for target, chance in p.items()}
 
     def slack(form: Amount) -> mpq:
-        """It only orders the work: the tightest conditions shorten the interval the most."""
+        """An estimate, by which the tightest conditions come first: they shrink it the most."""
         size = sum((abs(c) for _, c in form.probabilities), mpq(0))
         return form.value(near, (), mpq(0)) / (size or 1)
 
@@ -167,7 +168,7 @@ def _keep_staffed(
 def _ranges(
     around: Neighbourhood, floor: FloorFunction, options: dict[int, Option]
 ) -> dict[int, tuple[mpq, mpq]]:
-    """The least and the greatest p of each target, in short numbers."""
+    """Bounds on each target's p in the neighbourhood, rounded outward to keep them short."""
     bounds = LevelBounds.between(around.start, around.end, floor)
     return {
         target: Interval.spanning(*bounds.probability_range(option), FIRST_BITS).ends()

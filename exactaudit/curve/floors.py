@@ -4,6 +4,17 @@ To hold him to a level u, a target needs p >= (U - u) / (x + delta). So any ineq
 sum(alpha * p) <= beta gives u >= w(x), where
 
     w(x) = (sum alpha * U / (x + delta) - beta) / sum alpha / (x + delta).
+
+This can be a straight line although the deltas differ, and interval arithmetic on the formula would
+never show that. So we subtract the line. Let slope = -beta / sum(alpha), and group the members by
+their delta. Each group has the value h = mean(U) + slope * delta. Then w - slope * x is the mean of
+these h, weighted by sum(alpha) / (x + delta). With the greatest h as the intercept,
+
+    w(x) = intercept + slope * x - deviation(x),    deviation = moment / mass,
+    mass = sum weight / (x + delta),                moment = sum gap / (x + delta).
+
+Here a group's weight is its sum(alpha), and its gap is weight * (intercept - h). No term is
+negative, so nothing cancels, and the floor is straight just if every gap is 0.
 """
 
 from collections.abc import Iterable
@@ -34,15 +45,14 @@ class Group(NamedTuple):
 
     delta: mpq
     weight: mpz  # the sum of their alpha, scaled so that all weights are coprime integers
-    gap: mpq  # the weight times how far their mean U + slope * delta is below the intercept
+    gap: mpq  # weight * (intercept - h), where h = mean(U) + slope * delta
 
 
 @dataclass(frozen=True)
 class FloorFunction:
-    """w(x) = intercept + slope * x - sag(x). At x = 0 with some delta = 0, it is the limit.
+    """w(x) = intercept + slope * x - deviation(x). At x = 0 with some delta = 0, it is the limit.
 
-    Here slope = -beta / sum(alpha), and sag = sum(gap / (x + delta)) / sum(weight / (x + delta)).
-    Invariant: no gap is negative, and a straight floor has no groups.
+    Invariant: the groups are sorted by delta, no gap is negative, and a straight floor has none.
     """
 
     intercept: mpq
@@ -75,72 +85,72 @@ class FloorFunction:
 
     @property
     def degree(self) -> int:
-        """One more than that of w's denominator."""
+        """The number of different deltas, which is one more than the degree of w's denominator."""
         return max(len(self.groups), 1)
 
     def level(self, x: mpq) -> mpq:
-        return self.intercept + self.slope * x - self._sag(x)
+        return self.intercept + self.slope * x - self._deviation(x)
 
     def jet(self, x: mpq) -> tuple[mpq, mpq]:
         """w(x) and w'(x)."""
-        sag = self._sag(x)
+        deviation = self._deviation(x)
         if self.is_straight:
-            sag_slope = ZERO
+            deviation_slope = ZERO
         elif x + self.groups[0].delta:
-            mass_slope, need_slope = self._sums(x, 2)
-            sag_slope = (sag * mass_slope - need_slope) / self._sums(x, 1)[0]
+            mass_slope, moment_slope = self._sums(x, 2)
+            deviation_slope = (deviation * mass_slope - moment_slope) / self._sums(x, 1)[0]
         else:
-            mass, need = self._sums(x, 1)
-            sag_slope = (need - sag * mass) / self.groups[0].weight
-        return self.intercept + self.slope * x - sag, self.slope - sag_slope
+            mass, moment = self._sums(x, 1)
+            deviation_slope = (moment - deviation * mass) / self.groups[0].weight
+        return self.intercept + self.slope * x - deviation, self.slope - deviation_slope
 
     def level_at_pole(self, delta: mpq) -> mpq | None:
-        """w(-delta), if it is known without a sum: there w is the mean U of that group."""
-        sag = self._sags_at_poles.get(delta) if self.groups else ZERO
-        return None if sag is None else self.intercept - self.slope * delta - sag
+        """w(-delta), where that needs no sum: on a straight floor, or if a group has this delta."""
+        deviation = self._deviations_at_poles.get(delta) if self.groups else ZERO
+        return None if deviation is None else self.intercept - self.slope * delta - deviation
 
     @cached_property
-    def _sags_at_poles(self) -> dict[mpq, mpq]:
+    def _deviations_at_poles(self) -> dict[mpq, mpq]:
         return {group.delta: group.gap / group.weight for group in self.groups}
 
     @cached_property
     def _known_sums(self) -> dict[tuple[mpq, int], tuple[mpq, mpq]]:
         return {}
 
-    def _sag(self, x: mpq) -> mpq:
+    def _deviation(self, x: mpq) -> mpq:
         if self.is_straight:
             return ZERO
         if not x + self.groups[0].delta:
             return self.groups[0].gap / self.groups[0].weight
-        mass, need = self._sums(x, 1)
-        return need / mass
+        mass, moment = self._sums(x, 1)
+        return moment / mass
 
     def _sums(self, x: mpq, power: int) -> tuple[mpq, mpq]:
-        """The sums of weight and of gap over (x + delta)**power, without a group at its pole."""
+        """Mass and moment for power 1, or minus their slopes for 2, less a group at its pole."""
         if (x, power) not in self._known_sums:
             shares = [(g, (x + g.delta) ** -power) for g in self.groups if x + g.delta]
             mass = balanced_sum([share * group.weight for group, share in shares], ZERO)
-            need = balanced_sum([share * group.gap for group, share in shares], ZERO)
-            self._known_sums[x, power] = mass, need
+            moment = balanced_sum([share * group.gap for group, share in shares], ZERO)
+            self._known_sums[x, power] = mass, moment
         return self._known_sums[x, power]
 
     def enclose_jet(self, x: mpq, bits: int) -> tuple[Interval, Interval]:
-        """w(x) and w'(x), where every x + delta > 0."""
+        """Enclosures of w(x) and w'(x). Every x + delta must be above 0."""
         line = Interval.at(self.intercept + self.slope * x, bits)
         if self.is_straight:
             return line, Interval.at(self.slope, bits)
-        mass, need, mass_slope, need_slope = self._enclose_sums(x, bits)
-        sag = need / mass
-        return line - sag, (need_slope - sag * mass_slope) / mass + self.slope
+        mass, moment, mass_slope, moment_slope = self._enclose_sums(x, bits)
+        deviation = moment / mass
+        return line - deviation, (moment_slope - deviation * mass_slope) / mass + self.slope
 
     def enclose(self, low: mpq, high: mpq, bits: int) -> Interval:
-        """w anywhere from low to high, where every low + delta > 0."""
+        """An enclosure of w over [low, high]. Every low + delta must be above 0."""
         line = Interval.spanning(low, high, bits) * self.slope + self.intercept
         if self.is_straight:
             return line
-        mass, need, mass_slope, need_slope = self._enclose_sums(low, bits)
+        mass, moment, mass_slope, moment_slope = self._enclose_sums(low, bits)
         step = Interval.spanning(ZERO, high - low, bits)  # the sums are steepest at low
-        return line - (need - need_slope * step) / (mass - mass_slope * step)
+        return line - (moment - moment_slope * step) / (mass - mass_slope * step)
 
     @cached_property
     def _integer_groups(self) -> list[tuple[mpz, mpz, mpz, mpz, mpz]]:
@@ -151,27 +161,30 @@ class FloorFunction:
 
     @cached_property
     def _rounding_error(self) -> mpz:
-        """Of a sum, in last places, if each 1 / (x + delta) is off by less than one."""
+        """A bound on the error of mass and moment, in units of the last place.
+
+        It assumes that each 1 / (x + delta) is off by less than one such unit.
+        """
         return sum((weight + gap // 1 + 2 for _, weight, gap in self.groups), mpz(0))
 
     def _enclose_sums(self, x: mpq, bits: int) -> tuple[Interval, Interval, Interval, Interval]:
-        """Both sums over x + delta, then both over its square."""
+        """Enclosures of mass and moment, and then of minus their slopes."""
         top, bottom = x.numerator, x.denominator
-        mass = need = mass_slope = need_slope = mpz(0)
+        mass = moment = mass_slope = moment_slope = mpz(0)
         for delta_top, delta_bottom, weight, gap_top, gap_bottom in self._integer_groups:
             share = (delta_bottom * bottom << bits) // (delta_bottom * top + delta_top * bottom)
             square = share * share >> bits
             mass += weight * share
-            need += gap_top * share // gap_bottom
+            moment += gap_top * share // gap_bottom
             mass_slope += weight * square
-            need_slope += gap_top * square // gap_bottom
+            moment_slope += gap_top * square // gap_bottom
         error = self._rounding_error
         square_error = error * (2 * (mass >> bits) + 4)
         return (
             Interval(mass, error, bits),
-            Interval(need, error, bits),
+            Interval(moment, error, bits),
             Interval(mass_slope, square_error, bits),
-            Interval(need_slope, square_error, bits),
+            Interval(moment_slope, square_error, bits),
         )
 
     def rational_function(self, ring: Ring) -> RationalFunction:
@@ -181,8 +194,8 @@ class FloorFunction:
             return line
         scale = lcm(*(group.gap.denominator for group in self.groups))
         terms = [(delta, weight, (gap * scale).numerator) for delta, weight, gap in self.groups]
-        _, mass, need = sums_over_poles(terms, ring)
-        return line - RationalFunction(need, mass * ring([scale]), ring)
+        _, mass, moment = sums_over_poles(terms, ring)
+        return line - RationalFunction(moment, mass * ring([scale]), ring)
 
     def __reduce__(self) -> Reduced:
         groups = tuple((delta, int(weight), gap) for delta, weight, gap in self.groups)
@@ -216,13 +229,13 @@ def sum_along(members: Iterable[Member], level: RationalFunction) -> RationalFun
     sums = _sums_by_delta(members)
     scale = lcm(1, *(each.denominator for own in sums.values() for each in own))
     terms = [(d, (a * scale).numerator, (b * scale).numerator) for d, (a, b) in sums.items()]
-    bottom, mass, need = sums_over_poles(terms, level.ring)
-    top = need * level.bottom - mass * level.top
+    bottom, mass, moment = sums_over_poles(terms, level.ring)
+    top = moment * level.bottom - mass * level.top
     return RationalFunction(top, bottom * level.bottom * level.ring([scale]), level.ring)
 
 
 def _sums_by_delta(members: Iterable[Member]) -> dict[mpq, list[mpq]]:
-    """Of alpha and of alpha * U."""
+    """For each delta, the sum of alpha and the sum of alpha * U over the members that have it."""
     sums: dict[mpq, list[mpq]] = {}
     for alpha, U, delta in members:
         own = sums.setdefault(delta, [ZERO, ZERO])
@@ -238,7 +251,7 @@ def saved_floor(
 
 
 class Floor:
-    """The floor of one inequality. Floors compare by identity, as hashing one is dear."""
+    """The floor of one inequality. Floors compare by identity, as hashing all members is slow."""
 
     def __init__(self, model: Model, inequality: Inequality) -> None:
         self.model, self.inequality = model, inequality
@@ -256,7 +269,7 @@ class Floor:
 
 
 def cap_floor(model: Model) -> Floor:
-    """p <= 1 at the target that pays the attacker best when it is audited."""
+    """The *cap*: the floor of p <= 1 at the target with the greatest `attacker_audited`."""
     audited = [payoffs.attacker_audited for payoffs in model.payoffs]
     return Floor(model, Inequality("certainty", (audited.index(max(audited)),), mpq(1)))
 

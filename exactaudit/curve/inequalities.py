@@ -1,8 +1,9 @@
 """Every limit on auditing, as an inequality on the probabilities.
 
-Two limits hold in every game, and the auditors give a whole family of inequalities, which
-`coverage` searches. Each other limit is one sum that all targets share. `shared_limits` is the
-one list of those, from which the solvers and the analyses learn of them.
+There are three sorts. In every game p <= 1, and abstention cannot be audited. Auditors give a whole
+family of inequalities, which the package `coverage` searches. The resources and the budget are
+*shared limits*, each a single sum over all targets. The solvers and tools learn of those only
+through `shared_limits`.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -44,9 +45,9 @@ class SharedLimit(NamedTuple):
     name: Limit
     beta: mpq
     weights: tuple[mpq, ...]  # alpha for each target of the game, or none if all are 1
-    total: str  # the sum, in words
-    exceeded: str  # that it is above beta
-    used_up: str  # that it is at beta
+    total: str  # what reports call the sum
+    exceeded: str  # how they say that the sum is above beta
+    used_up: str  # how they say that it equals beta
 
     def alpha(self, target: int) -> mpq:
         return self.weights[target] if self.weights else ONE
@@ -60,7 +61,7 @@ class SharedLimit(NamedTuple):
 
 
 def shared_limits(model: Model) -> dict[Limit, SharedLimit]:
-    """Those that the game has, by name. Of two equal floors, the earlier limit's is taken."""
+    """The game's shared limits, by name. Where two give equal floors, the earlier one is named."""
     limits = []
     if model.resources is not None:
         limits.append(

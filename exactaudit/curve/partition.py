@@ -1,4 +1,4 @@
-"""Cutting a range of x into the longest stretches on which one finding holds."""
+"""Cut a range of x into the longest intervals on which some finding stays the same."""
 
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
@@ -50,8 +50,9 @@ def partition(
 ) -> Iterator[Part[Finding]]:
     """The parts from left to right. Neighbours share an end, as one object, and differ in finding.
 
-    `examine` says what holds at x, and keeps the sign of every polynomial on which that rests.
-    As it draws on finitely many polynomials, which have finitely many roots, this ends.
+    `examine` returns what holds at the neighbourhood's x, and calls `keep_sign` on every polynomial
+    whose sign it relied on. The gaps on both sides are then examined in turn. This ends as long as
+    it draws on finitely many polynomials, since those have finitely many roots.
     """
     growing: Part[Finding] | None = None
     for part in _proved_parts(start, end, examine):

@@ -19,16 +19,21 @@ Point: TypeAlias = mpq | Root
 
 @dataclass(frozen=True)
 class Stationary:
-    """The trend H: the derivative of the defender's utility along a floor, times (x + delta)**2."""
+    """The equation H = 0 of the stationary points of the defender's utility phi along a floor.
+
+    H = phi' * (x + delta)**2 is called the *trend*. It has the sign of the paper's h.
+    """
 
     floor: FloorFunction
     option: Option
     cost: tuple[mpq, ...]
 
     def _trend(self, x: N, level: N, slope: N) -> N:
-        option, reach = self.option, x + self.option.delta
+        option, x_delta = self.option, x + self.option.delta
         marginal_cost = horner(differentiated((mpq(0), *self.cost)), x)
-        return (level - option.U - slope * reach) * option.delta_D - marginal_cost * reach * reach
+        return (
+            level - option.U - slope * x_delta
+        ) * option.delta_D - marginal_cost * x_delta * x_delta
 
     def enclose(self, x: mpq, bits: int) -> Interval:
         return self._trend(Interval.at(x, bits), *self.floor.enclose_jet(x, bits))
@@ -49,11 +54,11 @@ class Stationary:
         x, option = RationalFunction.variable(ring), self.option
         utility = -horner((mpq(0), *self.cost), x)
         if option.delta_D:
-            excess, reach = -self.floor.rational_function(ring) + option.U, x + option.delta
+            excess, x_delta = -self.floor.rational_function(ring) + option.U, x + option.delta
             if self._cancels():
-                excess = RationalFunction(excess.top // reach.top, excess.bottom, ring)
-                reach = RationalFunction(ring([1]), reach.bottom, ring)
-            utility += excess * option.delta_D / reach
+                excess = RationalFunction(excess.top // x_delta.top, excess.bottom, ring)
+                x_delta = RationalFunction(ring([1]), x_delta.bottom, ring)
+            utility += excess * option.delta_D / x_delta
         return utility.stationary()
 
     def __reduce__(self) -> Reduced:
@@ -68,15 +73,16 @@ def saved_stationary(
 
 @dataclass(frozen=True)
 class Crossing:
-    """One floor minus another, or minus any line."""
+    """The equation first - second = 0, of the x at which two floors or lines meet."""
 
     first: FloorFunction
     second: FloorFunction
 
-    def _idle_roots(self) -> list[mpq]:
-        """Two floors that share a group meet at its x = -delta.
+    def _trivial_roots(self) -> list[mpq]:
+        """The roots x = -delta at which both floors take the mean U of the first one's group.
 
-        Left in, such a root would defeat the modular test for irrationality.
+        No such root is above 0. They are divided out, because a rational root would keep the test
+        modulo primes from ever showing that another root is irrational.
         """
         deltas = (group.delta for group in self.first.groups)
         return [-d for d in deltas if self.first.level_at_pole(d) == self.second.level_at_pole(d)]
@@ -84,7 +90,7 @@ class Crossing:
     @property
     def degree(self) -> int:
         parallel = self.first.slope == self.second.slope
-        return self.first.degree + self.second.degree - 1 - parallel - len(self._idle_roots())
+        return self.first.degree + self.second.degree - 1 - parallel - len(self._trivial_roots())
 
     def enclose(self, x: mpq, bits: int) -> Interval:
         return self.first.enclose_jet(x, bits)[0] - self.second.enclose_jet(x, bits)[0]
@@ -94,7 +100,7 @@ class Crossing:
 
     def polynomial(self, ring: Ring) -> RingPolynomial:
         top = (self.first.rational_function(ring) - self.second.rational_function(ring)).top
-        for root in self._idle_roots():
+        for root in self._trivial_roots():
             top //= ring([-root.numerator, root.denominator])
         return top
 
@@ -104,7 +110,7 @@ class Crossing:
 
 @dataclass(frozen=True)
 class FloorAtRoot:
-    """The level of a floor at a root with a positive interval, as a leaf of an expression."""
+    """A floor's value at a root, as a leaf of an expression. The root's interval lies above 0."""
 
     root: Root
     floor: FloorFunction
@@ -129,7 +135,7 @@ class FloorAtRoot:
 
 @dataclass(frozen=True)
 class ProbabilityAtRoot:
-    """The p that holds a target to such a level. As one leaf it is quick to make and enclose."""
+    """(U - level) / (x + delta) at a root. One leaf is faster than an expression of several."""
 
     level: FloorAtRoot
     U: mpq
@@ -177,7 +183,7 @@ class Level:
 
 
 def _simplest(root: Root, floor: FloorFunction) -> FloorFunction:
-    """Where two floors cross they have one level."""
+    """The floor, or a simpler one that has the same value because the root is their crossing."""
     if isinstance(root.equation, Crossing):
         meeting = (root.equation.first, root.equation.second)
         if floor in meeting:

@@ -97,7 +97,7 @@ class Attacker:
 
 
 def attacker_document(attacker: Attacker) -> dict[str, Any]:
-    """As in a game file. What he takes from the game is left out."""
+    """The attacker as a game file has him. Settings that he takes from the game are left out."""
     document: dict[str, Any] = {"name": attacker.name}
     if attacker.weight != 1:
         document["weight"] = str(mpq(attacker.weight))
@@ -177,7 +177,10 @@ def read_attackers(
 def check_attacks(
     attackers: Sequence[Attacker], attacks: int, dummy_target: bool, targets: int, place: Place
 ) -> None:
-    """One who cannot abstain needs a target for each attack. The numbers are the game's own."""
+    """Refuse an attacker who may not abstain and has fewer open targets than attacks.
+
+    `attacks`, `dummy_target` and the number of `targets` are the game's, and serve as defaults.
+    """
     for position, attacker in enumerate(attackers or [USUAL_ATTACKER]):
         may_abstain = dummy_target if attacker.dummy_target is None else attacker.dummy_target
         needed = attacker.attacks or attacks
@@ -190,4 +193,4 @@ def check_attacks(
             )
 
 
-USUAL_ATTACKER = Attacker("attacker")  # that of a game which lists none
+USUAL_ATTACKER = Attacker("attacker")  # the attacker of a game that lists none

@@ -28,9 +28,9 @@ class Model(NamedTuple):
     auditors: tuple[IndexedAuditor, ...] = ()
     budget: mpq | None = None
     efforts: tuple[mpq, ...] = ()  # one for each target, or none if all are 1
-    fine_rates: tuple[mpq, ...] = ()  # likewise
-    revenues: tuple[mpq, ...] = ()  # none if all are 0
-    audit_costs: tuple[mpq, ...] = ()  # likewise
+    fine_rates: tuple[mpq, ...] = ()  # one for each target, or none if all are 1
+    revenues: tuple[mpq, ...] = ()  # one for each target, or none if all are 0
+    audit_costs: tuple[mpq, ...] = ()  # one for each target, or none if all are 0
     attacks: int = 1
     attackers: tuple[Attacker, ...] = ()  # as written; `attackers_of` fills in what they leave out
 
@@ -55,6 +55,11 @@ class Model(NamedTuple):
     def is_office(self) -> bool:
         """Whether audits are limited by more than k interchangeable resources."""
         return bool(self.auditors) or self.budget is not None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is neither an office nor general. Plain games and offices are *basic*."""
+        return not (self.is_office or self.is_general)
 
     @property
     def k(self) -> mpq:
@@ -99,7 +104,7 @@ class Model(NamedTuple):
 
 
 def require_basic(model: Model, what: str) -> None:
-    """Refuse a general game where only the one attacker and the one fine are known."""
+    """Raise InputError if the game is general. `what` names the feature that needs a basic one."""
     if model.is_general:
         raise InputError(
             f"{what} is for one attacker with one attack, a fine that is the same everywhere and "
@@ -158,7 +163,7 @@ def read_settings(
 
 
 def settings_of(model: Model) -> dict[str, object]:
-    """What `read_settings` takes."""
+    """The model's settings, as the keyword arguments of `read_settings`."""
     return {
         key: model.rate_setting(key) if key in RATES else getattr(model, key) for key in SETTINGS
     }
@@ -173,7 +178,7 @@ def _read_rate(value: object, key: str, read: Callable[[object, str], mpq]) -> R
 
 
 def _for_each_target(rate: Rate, key: str, names: Sequence[str]) -> tuple[mpq, ...]:
-    """None if all are at the default."""
+    """The rate of each target, or an empty tuple if all are at the default."""
     default = RATES[key]
     if not isinstance(rate, Mapping):
         return () if rate == default else (rate,) * len(names)
@@ -208,7 +213,7 @@ def checked_model(
     auditor_place: Place = auditor_position,
     attacker_place: Place = attacker_position,
 ) -> Model:
-    """The one way from read input to a model. `efforts` come from `read_effort`."""
+    """Validate the parts of a game and build its model. `efforts` come from `read_effort`."""
     own_names, own_payoffs = checked_targets(names, payoffs, target_place)
     resources = settings.resources
     if auditors is not None and resources is not None:

@@ -27,7 +27,7 @@ class Option(NamedTuple):
 
     @property
     def stakes(self) -> tuple[mpq, mpq, mpq, mpq]:
-        """In a plain game, options with equal stakes are equally good for both players."""
+        """The four numbers that decide, in a basic game, what the option gives each player."""
         return self.U, self.delta, self.B, self.delta_D
 
     @property
@@ -72,7 +72,7 @@ Response = tuple[tuple[int, ...], ...]  # for each attacker, the targets that he
 
 
 def attackers_of(model: Model) -> list[ResolvedAttacker]:
-    """At least one, for every game."""
+    """The game's attackers with their defaults filled in. A game that lists none has one."""
     return [_resolved(model, each) for each in model.attackers or [USUAL_ATTACKER]]
 
 
@@ -107,7 +107,7 @@ def cost_at(model: Model, x: N) -> N:
 
 
 def least_cost(model: Model, low: mpq, high: mpq) -> mpq:
-    """A lower bound on c(x) in between. Each term is monotone, as x is not negative."""
+    """A lower bound on c(x) over [low, high], for low >= 0, where each term is monotone."""
     terms = (min(c * low**power, c * high**power) for power, c in enumerate(model.cost, 1))
     return sum(terms, mpq(0))
 
@@ -126,7 +126,7 @@ def defender_payoff(option: Option, x: N, probability: N) -> N:
 
 
 def defender_utility(model: Model, option: Option, x: N, probability: N) -> N:
-    """B + delta_D * p - c(x): all that she gets in a plain game."""
+    """B + delta_D * p - c(x): the defender's whole utility in a basic game."""
     return defender_payoff(option, x, probability) - cost_at(model, x)
 
 
@@ -140,7 +140,7 @@ def defender_total(
     x: N,
     coverage: Coverage[N],
 ) -> N:
-    """Her utility in any game: the weighted payoffs, less c(x) and the cost of the audits."""
+    """The defender's utility in any game: the weighted payoffs, less c(x) and the audit costs."""
     terms = [
         defender_payoff(attacker.options[target], x, coverage[target]) * attacker.weight
         for attacker, targets in zip(attackers, response, strict=True)
@@ -153,7 +153,7 @@ def defender_total(
 def attacker_total(
     attacker: ResolvedAttacker, targets: Sequence[int], x: N, coverage: Coverage[N]
 ) -> N:
-    """What he gets from attacking all of these targets."""
+    """The attacker's utility from attacking all of these targets."""
     terms = [attacker_utility(attacker.options[target], x, coverage[target]) for target in targets]
     return balanced_sum(terms, x * 0)
 

@@ -1,4 +1,4 @@
-"""Rationals: every conversion from the user's numbers, and what a formula may ask of a number."""
+"""Exact reading of the user's numbers, and small helpers for rationals."""
 
 import numbers
 import re
@@ -149,7 +149,7 @@ def simplest_between(low: mpq, high: mpq) -> mpq:
 
 
 class Field(Protocol):
-    """The four operations, with a number of the same kind or with a rational on the right."""
+    """A kind of number that our formulas accept: it has the four operations, also with mpq."""
 
     def __neg__(self) -> Self: ...
 
@@ -166,7 +166,7 @@ N = TypeVar("N", bound=Field)
 
 
 def balanced_sum(terms: list[N], zero: N) -> N:
-    """In pairs, as adding many unlike fractions one by one takes quadratic time."""
+    """The sum, taken in pairs: adding many unlike fractions one by one takes quadratic time."""
     while len(terms) > 1:
         pairs = zip(terms[::2], terms[1::2], strict=False)
         terms = [a + b for a, b in pairs] + terms[len(terms) // 2 * 2 :]

@@ -9,7 +9,7 @@ Responses = Mapping[str, tuple[str, ...]]  # the names of the attacked targets, 
 
 
 def single_response(target: int | None) -> Response:
-    """Of one attacker with one attack. None is abstention."""
+    """The response of one attacker who attacks this one target, or abstains if it is None."""
     return ((),) if target is None else ((target,),)
 
 
@@ -19,14 +19,14 @@ def only_target(response: Response) -> int | None:
 
 
 def response_named(model: Model, names: Iterable[Iterable[str]]) -> Response:
-    """From the names of each attacker's targets, in the order of the attackers."""
+    """The response in which each attacker, in the game's order, attacks the named targets."""
     return tuple(tuple(sorted(map(model.names.index, own))) for own in names)
 
 
 def named_responses(
     model: Model, responses: Mapping[int, tuple[int, ...]]
 ) -> dict[str, tuple[str, ...]]:
-    """Of some of the attackers, each by his index."""
+    """The same responses by name. They are keyed by attacker, and may leave some out."""
     names = attacker_names(model)
     return {names[k]: tuple(model.names[t] for t in targets) for k, targets in responses.items()}
 
@@ -36,5 +36,5 @@ def by_name(model: Model, response: Response) -> Responses:
 
 
 def attacked_targets(responses: Responses) -> list[str]:
-    """Each once, whoever attacks it."""
+    """The names of the targets that anyone attacks, each listed once."""
     return list(dict.fromkeys(name for own in responses.values() for name in own))

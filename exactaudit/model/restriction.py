@@ -17,7 +17,9 @@ from .targets import items_of
 class Restriction(NamedTuple):
     punishment: mpq | None = None
     option: Option | None = None  # the one that the attacker must take
-    responses: tuple[tuple[int, tuple[int, ...]], ...] = ()  # by attacker, if there is more to fix
+    responses: tuple[
+        tuple[int, tuple[int, ...]], ...
+    ] = ()  # by attacker, in a game of several attacks
 
     @property
     def is_empty(self) -> bool:
@@ -30,7 +32,7 @@ UNRESTRICTED = Restriction()
 def read_restriction(
     model: Model, punishment: object, attacked: object, responses: object = None
 ) -> Restriction:
-    """None leaves a part free."""
+    """Validate what the user has fixed. An argument of None leaves that part free."""
     x = None if punishment is None else to_rational(punishment, "punishment")
     if x is not None and x < 0:
         raise InputError("punishment: must not be negative")
@@ -80,7 +82,7 @@ def _read_response(
 
 
 def fixed_responses(restriction: Restriction) -> dict[int, tuple[int, ...]]:
-    """By attacker, in whichever way they were fixed."""
+    """The fixed targets of each attacker, whether they were given as `option` or `responses`."""
     if restriction.option is None:
         return dict(restriction.responses)
     return dict(enumerate(single_response(restriction.option.target)))

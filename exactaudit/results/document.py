@@ -17,7 +17,7 @@ from ..algebra.number import (
     stored_rational,
 )
 from ..algebra.polynomials import Coefficients
-from ..algebra.roots import is_tall
+from ..algebra.roots import has_large_height
 from ..checker.result import FORMAT, FORMAT_3, check_result
 from ..model.documents import Document, game_document
 from ..model.limits import MAX_DIGITS
@@ -147,7 +147,7 @@ def _checked_document(
     stated = stated_polynomial(strategy, minimal_polynomial)
     degree = None if stated is None else len(stated) - 1
     small = degree is not None and 1 < degree <= SMALL_DEGREE and audited <= SMALL_AUDITED
-    small = small and not is_tall(x.minimal_polynomial)
+    small = small and not has_large_height(x.minimal_polynomial)
 
     def state(value: Algebraic, key: str) -> Document:
         if key in SHARES and _format_of(strategy) != FORMAT and is_long(value):

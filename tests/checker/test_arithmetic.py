@@ -18,7 +18,7 @@ from exactaudit.checker.polynomials import (
     derivative,
     multiply,
     primitive,
-    remainder,
+    pseudo_remainder,
     trimmed,
 )
 
@@ -89,7 +89,7 @@ def test_the_product_rule(f, g):
 @example([1], [0, -1], [1])
 def test_the_remainder_keeps_its_sign(quotient, g, rest):
     rest = trimmed(rest[: len(g) - 1])
-    found = remainder(add(multiply(quotient, g), rest), g)
+    found = pseudo_remainder(add(multiply(quotient, g), rest), g)
     assert gcd(*found) <= 1
     assert found == primitive(rest) and (not rest or found[-1] * rest[-1] > 0)
 
@@ -98,7 +98,11 @@ def test_the_remainder_keeps_its_sign(quotient, g, rest):
 def test_the_common_factor_divides_both_and_holds_all_they_share(f, g, shared):
     f, g = multiply(f, shared), multiply(g, shared)
     common = common_factor(f, g)
-    assert not (remainder(f, common) or remainder(g, common) or remainder(common, shared))
+    assert not (
+        pseudo_remainder(f, common)
+        or pseudo_remainder(g, common)
+        or pseudo_remainder(common, shared)
+    )
 
 
 def test_a_common_factor_that_the_prime_hides():

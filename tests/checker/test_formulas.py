@@ -37,7 +37,7 @@ def random_case(source):
     game = read_game(game_of(*rows, cost=cost))
     alpha = {target: mpq(fraction(1, 4)) for target in range(len(rows))}
     beta = mpq(fraction(0, 3))
-    floor = Floor(game, Inequality("auditors", alpha, beta), tilted=source.random() < 0.6)
+    floor = Floor(game, Inequality("auditors", alpha, beta), horizontal=source.random() >= 0.6)
     shares = {t: constant(alpha[t]) / (X + constant(game.options[t].delta)) for t in alpha}
     need = sum(constant(game.options[t].U) * share for t, share in shares.items()) - constant(beta)
     return game, floor, need / sum(shares.values())

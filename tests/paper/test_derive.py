@@ -1,12 +1,21 @@
+import pickle
+from pathlib import Path
+
 import pytest
 import sympy
 from hypothesis import given, settings
 from sympy import Rational, Symbol, cancel, sqrt
 
 from exactaudit import InputError, derive, load, solve
-from exactaudit.paper.symbolic.subproblem import Quotient
+from exactaudit.paper.symbolic.subproblem import ReducedQuotient
 
 from ..known import known, whole_model
+
+
+def test_a_subproblem_that_release_1_2_pickled():
+    saved = Path(__file__).parents[1] / "saved" / "derivation-3" / "subproblem.pickle"
+    old, new = pickle.loads(saved.read_bytes()), derive(2, i=1)
+    assert (old.P.objective, old.h) == (new.P.objective, new.h)
 
 
 def test_a_subproblem_by_hand():
@@ -124,5 +133,5 @@ def test_bad_requests(arguments, options):
 def test_factors_of_one_shape_with_long_coefficients():
     x, long = sympy.Symbol("x"), 2**70
     h = -6 * (x + long) * (x + long + 1) ** 2 * (x + long + 2)
-    content, factors = Quotient(sympy.integrate(sympy.expand(h), x)).factors
+    content, factors = ReducedQuotient(sympy.integrate(sympy.expand(h), x)).factors
     assert content < 0 and factors == [(x + long, 1), (x + long + 1, 2), (x + long + 2, 1)]

@@ -18,7 +18,10 @@ MOST_BITS = 1 << 17
 
 
 def elaborate(solution: Solution, statement: Statement) -> Hints:
-    """At the least precision that serves. Any but a plain game needs a solution in format 3."""
+    """Find Coq's certificate, doubling the precision until that succeeds.
+
+    Unless the game is plain, the solution must be in format 3.
+    """
     find = plain_hints if is_plain(statement.model) else general_hints
     bits = max(64, statement.digits * 10 // 3 + SPARE_BITS)
     while bits <= MOST_BITS:

@@ -1,5 +1,7 @@
-"""The claimed optimum V, what a theorem says of it, and why a function is no more than V
-(Checker/Comparisons.v, Assertions.v, Irrational.v)."""
+"""The claimed optimum V, and the reasons why a function of x is no more than V.
+
+This mirrors Checker/Comparisons.v, Assertions.v and Irrational.v.
+"""
 
 from collections.abc import Mapping, Sequence
 from copy import copy
@@ -32,7 +34,10 @@ from .signs import (
 
 
 class CoqClaim:
-    """V is `function` at the punishment. Enclosures have this many binary places."""
+    """The claimed V, as the value of `function` at the punishment, with under <= V <= over.
+
+    Enclosures have `bits` binary places. `is_sole` says that the theorem also claims uniqueness.
+    """
 
     def __init__(
         self, solution: Solution, statement: Statement, function: Quotient, bits: int
@@ -40,14 +45,14 @@ class CoqClaim:
         self.function, self.bits = function, bits
         self.utility, self.is_sole = solution.defender_utility, statement.is_unique
         self.punishment = point_at(solution.punishment, bits)
-        # Coarser than x, whose enclosure must show that the utility lies between the two.
+        # The bounds on V are coarser than those on x, since Coq must derive them from those on x.
         coarse = 2 * bits // 3
         self.under, self.over = bounds_of(self.utility, coarse)
         if self.is_sole and self.under == self.over:  # all else must be strictly less than V
             self.under = fmpq((self.over * 2**coarse).ceil() - 1, 2**coarse)
 
     def at_most_zero(self) -> "CoqClaim":
-        """The same with 0 in the place of V."""
+        """A copy that compares functions with 0 in the place of V."""
         zero = copy(self)
         zero.function, zero.under, zero.over, zero.is_sole = over_one(ZERO), ZERO, ZERO, False
         return zero
@@ -79,7 +84,7 @@ class CoqClaim:
         return why and term("Below", why)
 
     def comparison(self, point: Point, phi: Quotient, is_own: bool) -> Term | None:
-        """Why phi is at most V at this point. `is_own` says that it is the claimed response's."""
+        """A reason why phi <= V at the point, or None. `is_own` marks the claimed response."""
         if nonnegative_at(point, -phi.excess(self.under)):
             return term("Under")
         if point == self.punishment and (is_own or not self.is_sole):
@@ -90,7 +95,7 @@ class CoqClaim:
         return self._tie(point, phi)
 
     def _tie(self, point: Point, phi: Quotient) -> Term | None:
-        """Both values are the one root of the optimum's minimal polynomial in a short interval."""
+        """A proof that phi = V: both are the one root of V's minimal polynomial in an interval."""
         margin = fmpq(1, 2 ** (self.bits // 2))
         least, most = self.under - margin, self.over + margin
         if not phi.is_within(point, least, most):
@@ -113,7 +118,10 @@ class CoqClaim:
 
 
 def _prime_with_no_root(irreducible: fmpz_poly) -> int:
-    """By theorems of Jordan and Chebotarev, at least one prime in `degree` serves."""
+    """A prime modulo which the polynomial has no root, which shows that its roots are irrational.
+
+    By theorems of Jordan and Chebotarev, an irreducible polynomial of degree 2 or more has many.
+    """
     prime = 1
     while True:
         prime = int(next_prime(prime))

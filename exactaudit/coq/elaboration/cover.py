@@ -1,5 +1,7 @@
-"""The certificate of a plain game: halve the range of x until a rule settles each option
-(Checker/Cover.v, Rules.v).
+"""Coq's certificate for a plain game (Checker/Cover.v, Rules.v).
+
+The range of x is halved until each option is shown to give no more than V on each part. *Sifting*
+tests all options at once against a line under the floor. *Settling* applies a rule to one option.
 
 Halving alone never ends beside an irrational x at which an option ties with the optimum. Such an
 x is a stationary point, a change of floor, or the point at which the option comes into reach. So
@@ -19,7 +21,7 @@ from ...tools.solve.solution import Solution
 from ..statement import Statement
 from ..syntax import Hints, Term, lines_text, response, term, value_text
 from .claims import CoqClaim
-from .floors import CoqFloor, CoqGame, Stakes, Strategy, stakes_of
+from .floors import CoqFloor, CoqGame, CoqStrategy, Stakes, stakes_of
 from .signs import (
     ONE,
     ZERO,
@@ -39,16 +41,16 @@ from .signs import (
     why_nonnegative,
 )
 
-# A rule for one option costs Coq as much as sifting all. So rules wait until few options are
-# left, or until halving has stopped helping.
+# Settling one option costs Coq as much as sifting all of them. So it waits until few options are
+# left, or until several splits in a row have disposed of none.
 FEW_OPTIONS = 4
-PATIENCE = 3
-NARROW = fmpq(1, 1024)  # relative to x
+FRUITLESS_SPLITS = 3
+NARROW = fmpq(1, 1024)  # a goal is narrow once its width is this share of its right end
 
 
 def plain_hints(solution: Solution, statement: Statement, bits: int) -> Hints:
     game = CoqGame(statement.model)
-    strategy = Strategy(game, solution, statement, bits)
+    strategy = CoqStrategy(game, solution, statement, bits)
     claim, origin = strategy.claim, game.highest_floor(ZERO)
     origin_value = claim.under if claim.punishment.high else claim.over
     for option, utility in _utilities_at_origin(game, origin.function.at(ZERO)):
@@ -75,27 +77,29 @@ def _utilities_at_origin(game: CoqGame, level: fmpq) -> Iterator[tuple[Stakes, f
             yield option, game.payoff(option, over_one(p)).at(ZERO)
 
 
-class Goal(NamedTuple):
+class CoverGoal(NamedTuple):
+    """An interval of x, with the options that are not yet shown to give at most V on it."""
+
     left: Point
     right: Point
-    still_open: dict[Stakes, int | None]  # with a target that has these stakes
+    still_open: dict[Stakes, int | None]  # each with one target that has these stakes
     fruitless_splits: int = 0
 
-    def halves(self, middle: Point) -> list["Goal"]:
-        """In the order of a stack, whose top is the last."""
+    def halves(self, middle: Point) -> list["CoverGoal"]:
+        """The right half and then the left, so that a stack takes the left one first."""
         later = self._replace(fruitless_splits=self.fruitless_splits + 1)
         return [later._replace(left=middle), later._replace(right=middle)]
 
-    def without(self, settled: list[Stakes]) -> "Goal":
+    def without(self, settled: list[Stakes]) -> "CoverGoal":
         gone = set(settled)
         rest = {option: target for option, target in self.still_open.items() if option not in gone}
-        return Goal(self.left, self.right, rest) if gone else self
+        return CoverGoal(self.left, self.right, rest) if gone else self
 
 
-def cover_steps(strategy: Strategy) -> list[Term]:
+def cover_steps(strategy: CoqStrategy) -> list[Term]:
     model, best, bits = strategy.game.model, strategy.claim.punishment, strategy.claim.bits
     options = {stakes_of(option): option.target for option in reversed(options_of(model))}
-    whole = Goal(rational_point(ZERO), rational_point(to_flint(model.max_punishment)), options)
+    whole = CoverGoal(rational_point(ZERO), rational_point(to_flint(model.max_punishment)), options)
     steps: list[Term] = []
     goals = [whole] if model.max_punishment else []
     if best not in (whole.left, whole.right):
@@ -105,7 +109,7 @@ def cover_steps(strategy: Strategy) -> list[Term]:
         goal = goals.pop()
         floor = strategy.game.highest_floor((goal.left.low + goal.right.high) / 2)
         goal = _sift(strategy, goal, floor, steps)
-        if len(goal.still_open) <= FEW_OPTIONS or goal.fruitless_splits >= PATIENCE:
+        if len(goal.still_open) <= FEW_OPTIONS or goal.fruitless_splits >= FRUITLESS_SPLITS:
             goal = _settle(strategy, goal, floor, steps)
         if goal.still_open:
             middle = _special_point(strategy, goal, floor) or middle_of(goal.left, goal.right, bits)
@@ -116,7 +120,7 @@ def cover_steps(strategy: Strategy) -> list[Term]:
     return steps
 
 
-def _sift(strategy: Strategy, goal: Goal, floor: CoqFloor, steps: list[Term]) -> Goal:
+def _sift(strategy: CoqStrategy, goal: CoverGoal, floor: CoqFloor, steps: list[Term]) -> CoverGoal:
     line = line_under(strategy.claim, goal.left, goal.right, floor.function)
     if line is None:
         return goal
@@ -126,7 +130,9 @@ def _sift(strategy: Strategy, goal: Goal, floor: CoqFloor, steps: list[Term]) ->
     return goal.without(sifted)
 
 
-def _settle(strategy: Strategy, goal: Goal, floor: CoqFloor, steps: list[Term]) -> Goal:
+def _settle(
+    strategy: CoqStrategy, goal: CoverGoal, floor: CoqFloor, steps: list[Term]
+) -> CoverGoal:
     settled = []
     for option, target in goal.still_open.items():
         if rule := rule_for(strategy, goal.left, goal.right, floor.function, option):
@@ -135,7 +141,9 @@ def _settle(strategy: Strategy, goal: Goal, floor: CoqFloor, steps: list[Term]) 
     return goal.without(settled)
 
 
-def _special_polynomials(strategy: Strategy, goal: Goal, floor: CoqFloor) -> Iterator[fmpq_poly]:
+def _special_polynomials(
+    strategy: CoqStrategy, goal: CoverGoal, floor: CoqFloor
+) -> Iterator[fmpq_poly]:
     game = strategy.game
     first, last = game.highest_floor(goal.left.high), game.highest_floor(goal.right.low)
     yield first.function.difference(last.function)
@@ -144,7 +152,7 @@ def _special_polynomials(strategy: Strategy, goal: Goal, floor: CoqFloor) -> Ite
         yield game.phi(option, floor.function).trend()
 
 
-def _special_point(strategy: Strategy, goal: Goal, floor: CoqFloor) -> Point | None:
+def _special_point(strategy: CoqStrategy, goal: CoverGoal, floor: CoqFloor) -> Point | None:
     low, high = goal.left.high, goal.right.low
     if not 0 < high - low < high * NARROW:
         return None
@@ -160,7 +168,7 @@ def _special_point(strategy: Strategy, goal: Goal, floor: CoqFloor) -> Point | N
 
 
 def rule_for(
-    strategy: Strategy, left: Point, right: Point, floor: Quotient, option: Stakes
+    strategy: CoqStrategy, left: Point, right: Point, floor: Quotient, option: Stakes
 ) -> Term | None:
     claim, phi = strategy.claim, strategy.game.phi(option, floor)
     is_own = option == strategy.stakes
@@ -206,7 +214,7 @@ def line_under(claim: CoqClaim, left: Point, right: Point, floor: Quotient) -> f
 
 
 def is_sifted(
-    strategy: Strategy, left: Point, right: Point, line: fmpq_poly, option: Stakes
+    strategy: CoqStrategy, left: Point, right: Point, line: fmpq_poly, option: Stakes
 ) -> bool:
     if lower_bound(line - option.U, left.low, right.high) > 0:
         return True

@@ -45,7 +45,7 @@ def constant_floor(level: fmpq) -> CoqFloor:
 
 
 def floor_function(members: Iterable[Stakes], beta: fmpq) -> Quotient:
-    """For the inequality that the members' p sum to at most beta. Nothing is cancelled."""
+    """The floor of sum(p) <= beta over these members. As in Coq, nothing is cancelled."""
     with_delta: dict[fmpq, list[fmpq]] = defaultdict(list)
     for member in members:
         with_delta[member.delta].append(member.U)
@@ -63,7 +63,7 @@ def coverage_along(option: Stakes, level: Quotient) -> Quotient:
 
 
 class CoqGame:
-    """A game with k resources, as the Coq checker sees it."""
+    """A plain game, as the Coq checker sees it."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -102,10 +102,10 @@ class CoqGame:
         return self.payoff(option, coverage_along(option, level))
 
 
-class Strategy:
-    """The optimum with enclosures of this many binary places.
+class CoqStrategy:
+    """The optimal strategy, as the Coq checker sees it, with enclosures of `bits` binary places.
 
-    Raises PrecisionError unless they decide each test of it.
+    Making one raises PrecisionError unless those enclosures pass each of Coq's tests of it.
     """
 
     def __init__(self, game: CoqGame, solution: Solution, statement: Statement, bits: int) -> None:
@@ -142,7 +142,7 @@ class Strategy:
         return over_one(self.spare if target == self.attacked else ZERO)
 
     def _require_feasible(self) -> None:
-        """Tests of rationals alone are left out, as no precision changes them."""
+        """Repeat those of Coq's tests of feasibility that depend on the precision."""
         game, level = self.game, self.level.function
         members = floor_function(game.above(self.threshold), game.k - self.spare)
         nonnegative = [level.difference(members), level.excess(self.threshold)]
@@ -152,7 +152,7 @@ class Strategy:
 
 
 def _threshold(game: CoqGame, solution: Solution) -> fmpq:
-    """At most the attacker's level, and with no target's U between the two."""
+    """A rational at most the attacker's level, such that just the tight targets have U above it."""
     level = solution.attacker_utility
     gains = sorted({from_flint(row.U) for row in game.rows})
     unaudited = bisect_right(gains, level)

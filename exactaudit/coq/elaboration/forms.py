@@ -10,7 +10,7 @@ from ...model.model import Model
 from ...model.options import Option, attacker_utility, attackers_of, cost_at, defender_payoff
 from .signs import ONE
 
-# The polynomial that multiplies each target's p, and under INTERCEPT the one that stands alone.
+# For each target, the polynomial in x that multiplies its p. The constant term is under INTERCEPT.
 Form = Mapping[int | None, fmpq_poly]
 INTERCEPT = None
 
@@ -27,7 +27,7 @@ def combined(terms: Iterable[tuple[fmpq_poly | fmpq | int, Form]]) -> Form:
 
 
 def left_of(beta: mpq, alpha: Iterable[tuple[int, mpq]]) -> Form:
-    """beta - alpha . p"""
+    """The form beta - sum(alpha * p), which is what a limit leaves unused."""
     terms = [(INTERCEPT, beta), *((target, -weight) for target, weight in alpha)]
     return {key: ONE * to_flint(factor) for key, factor in terms}
 
@@ -44,7 +44,7 @@ def _form(
 
 
 class Forms:
-    """`attacker` and `defender` have what each gets from an attack, by attacker and target."""
+    """The forms of one game. If k attacks t, the payoffs are `attacker` and `defender` at k, t."""
 
     def __init__(self, model: Model) -> None:
         self.attackers = attackers_of(model)
@@ -70,6 +70,6 @@ class Forms:
         return combined([*gains, (1, self.expenses)])
 
     def preference(self, attacker: int, taken: int | None, passed: int | None) -> Form:
-        """None stands for an attack that is not made."""
+        """How much more he gets from `taken` than from `passed`. None is an attack not made."""
         options, signs = self.attacker[attacker], ((1, taken), (-1, passed))
         return combined((sign, options[target]) for sign, target in signs if target is not None)

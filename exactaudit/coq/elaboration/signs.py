@@ -10,7 +10,7 @@ from ...algebra.polynomials import from_flint, integers, to_flint
 from ...model.rationals import magnitude
 from ..syntax import Term, term
 
-GUARD_BITS = 16  # an interval that is halved is this much wider than the enclosures of its ends
+GUARD_BITS = 16  # to be halved, an interval must be 2**16 times wider than an enclosure
 FAR_APART = 8  # ends that differ by more binary orders are split at their geometric mean
 
 ZERO = fmpq(0)
@@ -50,7 +50,7 @@ def rational_point(x: fmpq) -> Point:
 
 
 def bounds_of(value: Algebraic, bits: int) -> tuple[fmpq, fmpq]:
-    """The number twice if it is rational, and else its neighbours among multiples of 2**-bits."""
+    """The number as both bounds if it is rational, and else the adjacent multiples of 2**-bits."""
     exact = rational_value(value)
     if exact is not None:
         return to_flint(exact), to_flint(exact)
@@ -81,7 +81,7 @@ def middle_of(left: Point, right: Point, bits: int) -> Point:
 
 
 def lower_bound(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> fmpq:
-    """By Horner's rule, for 0 <= low <= high, and times a positive number."""
+    """A positive multiple of a lower bound on [low, high], by Horner's rule. It needs low >= 0."""
     common = low.q.lcm(high.q)
     scaled_low, scaled_high = (low * common).p, (high * common).p
     bound, power = fmpz(0), fmpz(1)
@@ -104,7 +104,7 @@ def nonnegative_at(point: Point, polynomial: fmpq_poly) -> bool:
 
 
 def bernstein_form(polynomial: fmpq_poly, low: fmpq, high: fmpq, degree: int) -> fmpq_poly:
-    """Its coefficients are those in the interval's Bernstein basis, times binomials, reversed."""
+    """The Bernstein coefficients on [low, high], in reverse order and each times its binomial."""
     on_unit = polynomial(fmpq_poly([low, high - low]))
     coefficients = on_unit.numer().coeffs()
     padding = [fmpz(0)] * (degree + 1 - len(coefficients))
@@ -118,14 +118,17 @@ def nonnegative_on(low: fmpq, high: fmpq, polynomial: fmpq_poly) -> bool:
 
 
 def least_ratio(top: fmpq_poly, bottom: fmpq_poly, low: fmpq, high: fmpq) -> fmpq:
-    """The greatest c for which top - c * bottom may pass `nonnegative_on`, as bottom does."""
+    """The greatest c for which top - c * bottom can pass `nonnegative_on`, which bottom passes."""
     degree = max(top.degree(), bottom.degree())
     above, below = (bernstein_form(part, low, high, degree) for part in (top, bottom))
     return min(above[i] / below[i] for i in range(degree + 1) if below[i] > 0)
 
 
 def why_nonnegative(left: Point, right: Point, polynomial: fmpq_poly) -> Term | None:
-    """A reason for `nonnegative_between`. Bernstein's test fails if an irrational end is a root."""
+    """A reason that Coq's `nonnegative_between` accepts, or None if we find none.
+
+    Bernstein's test fails if an irrational end is a root, so there the derivative is tested.
+    """
     if nonnegative_on(left.low, right.high, polynomial):
         return BERNSTEIN
     for constructor, end, sign in (("FromLeft", left, 1), ("FromRight", right, -1)):
@@ -137,9 +140,10 @@ def why_nonnegative(left: Point, right: Point, polynomial: fmpq_poly) -> Term | 
 
 
 def why_signed(left: Point, right: Point, polynomial: fmpq_poly, bits: int) -> Term:
-    """The same for a polynomial that is 0, or is known to be positive between the two points.
+    """Such a reason for a polynomial that is 0, or is known to be positive between the points.
 
-    For the latter it is a reason for `positive_inside` too.
+    The interval is halved as often as needed. For a positive polynomial, `positive_inside` accepts
+    the reason too.
     """
     if why := why_nonnegative(left, right, polynomial):
         return why

@@ -1,8 +1,9 @@
 """Which coverages the defender can realise, and how.
 
-Schedules that overlap are dear, but only an overlap among targets that need audits counts. So
-such schedules are cut down to the targets that have needed audits so far. What is left often
-overlaps nowhere, and is then a matter of flows.
+Auditors whose schedules are equal or disjoint are a flow problem (`network`). Schedules that
+overlap need a linear program (`joint`), which is far more expensive. But an overlap matters only
+among targets that are audited. So such schedules are cut down to the targets that have needed
+audits so far, and what is left is often a flow problem again.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -28,9 +29,9 @@ _shared_teams: "ContextVar[dict[Team, JointTeam] | None]" = ContextVar("teams", 
 
 @contextmanager
 def sharing_programs() -> Iterator[None]:
-    """Within this block, each solve starts from what the linear programs of the others have learnt.
+    """Within this block, solves share their teams' linear programs, and so get warm starts.
 
-    That is not the rule, as the assignment that a solve gives would depend on earlier solves.
+    This is not the default, because the assignment in a solution then depends on earlier solves.
     """
     token = _shared_teams.set({} if (outer := _shared_teams.get()) is None else outer)
     try:
@@ -40,19 +41,22 @@ def sharing_programs() -> Iterator[None]:
 
 
 class Staff(NamedTuple):
-    """All the auditors, by the method that serves them."""
+    """All the auditors: those handled by one flow network, and the teams that need a program."""
 
     network: Network
     joint_teams: "dict[Team, JointTeam]"
 
 
 class FeasibleCoverages:
-    """A coverage is a mapping from targets to probabilities p >= 0; one left out has p = 0."""
+    """The set of coverages that a game allows: it finds a violated inequality, or a witness.
+
+    A coverage is a mapping from targets to probabilities p >= 0. A target left out has p = 0.
+    """
 
     def __init__(self, model: Model) -> None:
         self.model, self.limits = model, shared_limits(model)
-        self._needed: set[int] = set()  # the entangled targets that have needed audits so far
-        self._staff: Staff | None = None  # for those
+        self._needed: set[int] = set()  # those of `_overlap_targets` that have needed audits so far
+        self._staff: Staff | None = None  # with its schedules cut down to `_needed`
 
     @cached_property
     def _teams(self) -> Teams:
@@ -64,8 +68,8 @@ class FeasibleCoverages:
         return [index for team in self._teams.overlapping for index in team]
 
     @cached_property
-    def _entangled(self) -> set[int]:
-        """Their targets."""
+    def _overlap_targets(self) -> set[int]:
+        """The targets in the schedules of those teams."""
         auditors = self.model.auditors
         return {t for index in self._overlapping for own in auditors[index].schedules for t in own}
 
@@ -84,7 +88,11 @@ class FeasibleCoverages:
         return holders
 
     def _newly_needed(self, targets: Iterable[int]) -> set[int]:
-        return self._entangled.intersection(targets) - self._needed if self._entangled else set()
+        return (
+            self._overlap_targets.intersection(targets) - self._needed
+            if self._overlap_targets
+            else set()
+        )
 
     def _staff_for(self, targets: Iterable[int]) -> Staff:
         fresh = self._newly_needed(targets)
@@ -99,7 +107,7 @@ class FeasibleCoverages:
         return self._staff
 
     def _joint_teams(self, teams: list[Team]) -> "dict[Team, JointTeam]":
-        """A team that has not changed keeps what its linear program has learnt."""
+        """A `JointTeam` for each team. One that has not changed keeps its program's bases."""
         if not teams:
             return {}
         from .joint import JointTeam  # these load NumPy
@@ -123,7 +131,7 @@ class FeasibleCoverages:
         return self.overloading(audited) if self.model.auditors else None
 
     def overloading(self, p: Mapping[int, N]) -> Inequality | None:
-        """The same for the auditors alone. Here every stated p is above 0 and at most 1."""
+        """An inequality of the auditors that p violates, or None. Each p must be in (0, 1]."""
         for target in p.keys() - self._teams.auditable:
             return self.forbidding(target)
         network, teams = self._staff_for(p)
@@ -132,12 +140,14 @@ class FeasibleCoverages:
         return next(filter(None, (team.overloading(p) for team in teams.values())), None)
 
     def overloading_at_least_cost(self, p: Mapping[int, N]) -> Inequality | None:
-        """The same, for a search that starts from far too many audits and lowers them.
+        """Like `overloading`, for a search that starts from far too many audits and lowers them.
 
-        Before it lists joint schedules for more targets, it tries a bound that needs no list.
+        Listing joint schedules for new targets is expensive. So it first tries a relaxation that is
+        a flow problem, since a coverage that overloads the relaxed auditors overloads the real
+        ones.
         """
-        if self._newly_needed(p) and (plainly := self._relaxation.overloading(p)):
-            return self.weighed(plainly.targets, (), ())
+        if self._newly_needed(p) and (relaxed_limit := self._relaxation.overloading(p)):
+            return self.weighed(relaxed_limit.targets, (), ())
         return self.overloading(p)
 
     def witness(
@@ -167,7 +177,11 @@ class FeasibleCoverages:
     def weighed(
         self, targets: tuple[int, ...], weights: tuple[mpq, ...], together: tuple[int, ...]
     ) -> Inequality:
-        """The auditors' inequality for any alpha: beta is the most that one round can hold."""
+        """The auditors' inequality for any alpha. Its beta bounds the weight audited in one round.
+
+        The auditors in `together` count with their heaviest joint schedule, and each other with her
+        own heaviest. This is (3.2) of docs/methods/certificates.md.
+        """
         inequality = Inequality("auditors", targets, mpq(0), weights, together)
         alpha, auditors = dict(inequality.terms()), self.model.auditors
         of_schedule: dict[tuple[int, int], mpq] = {}
@@ -189,12 +203,12 @@ class FeasibleCoverages:
         return inequality._replace(beta=beta)
 
     def forbidding(self, target: int) -> Inequality:
-        """p <= 0, for a target that cannot be audited."""
+        """The inequality p <= 0, for a target that cannot be audited."""
         if self.model.auditors and target not in self._teams.auditable:
             return Inequality("auditors", (target,), mpq(0))
         return next(each for each in self.shared_inequalities([target]) if not each.beta)
 
     def shared_inequalities(self, targets: Collection[int]) -> list[Inequality]:
-        """One for each shared limit in which some of these targets count."""
+        """The inequality of each shared limit over these targets, unless it has no members."""
         found = (limit.over(targets) for limit in self.limits.values())
         return [inequality for inequality in found if inequality.targets]

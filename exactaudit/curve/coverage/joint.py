@@ -1,12 +1,13 @@
 """A team whose schedules overlap, taken as one auditor with joint schedules.
 
-The least time in which joint schedules cover given probabilities: an exact linear program.
+A *joint schedule* S is a set of targets that the team can audit in one round. If S is played with
+probability y_S, the *time* that the team needs for a coverage p is the value of the linear program
 
     minimise sum(y)  subject to  sum(y_S for S that holds t) >= p_t,  y >= 0
 
-It is the revised simplex method in integers, with columns generated on demand. Each solve starts
-from the most promising of the optimal bases so far, as a search asks about many coverages that are
-much alike, and an analysis asks about the same ones again.
+We solve it exactly, by the revised simplex method in integers with column generation. The *prices*
+are the dual solution. Callers ask about many similar coverages, so each solve starts from the most
+promising of the optimal bases found so far.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -58,10 +59,10 @@ class JointTeam:
             witness.binding.append(bottleneck)
 
     def _bottleneck(self, p: Mapping[int, mpq], tolerance: mpq) -> Inequality | None:
-        """For a p that has just been covered in all of the time.
+        """A binding inequality that shows the team to be a bottleneck, for a p that needs time 1.
 
-        One target with p = 1 takes all the time, however many auditors are idle. If the prices
-        show only that, a true bottleneck is what forbids the other p to rise at all.
+        A single target with p = 1 needs time 1, however many auditors are idle. If the dual
+        solution shows only that, we look for an inequality that keeps the p below 1 from rising.
         """
         dual = self._dual_inequality(p)
         if not self._is_mere_certainty(dual):
@@ -94,11 +95,11 @@ class JointTeam:
         return Inequality("auditors", tuple(weights), mpq(beta), alpha, self.members)
 
 
-PATIENCE = 50  # pivots without progress, after which Bland's rule prevents a cycle
+STALLED_PIVOTS = 50  # after so many without progress, Bland's rule prevents cycling
 NEW_COLUMNS = 40
 POOL_PER_ROW = 12
 BASES_KEPT = 400
-GUIDING_BITS = 32  # of the probabilities, where they only choose a basis to start from
+GUIDING_BITS = 32  # the precision of p when it serves only to choose a starting basis
 
 
 def _integers(matrix: fmpz_mat) -> list[int]:
@@ -113,9 +114,10 @@ class _Basis(NamedTuple):
 
 
 class Covering:
-    """A column is a schedule's bit mask, or minus a target's bit for the surplus at that target.
+    """The linear program of one team, with its current basis and a pool of columns.
 
-    Invariant: `_inverse` / `_scale` is the inverse of the basis, and `_scale` > 0.
+    A column is a schedule's bit mask, or minus a target's bit for that target's surplus variable.
+    Invariant: `_inverse` / `_scale` is the inverse of the basis matrix, and `_scale` > 0.
     """
 
     def __init__(self, schedules: JointSchedules) -> None:
@@ -138,7 +140,9 @@ class Covering:
             total = sum(a for a, column in zip(amounts, self._basis, strict=True) if column > 0)
             time = mpq(total, self._scale * unit)
             stalled, last = stalled + 1 if time == last else 0, time
-            entering = None if time <= enough else self._entering(careful=stalled > PATIENCE)
+            entering = (
+                None if time <= enough else self._entering(by_blands_rule=stalled > STALLED_PIVOTS)
+            )
             if entering is None:
                 if time > enough:
                     self._remember()
@@ -171,18 +175,20 @@ class Covering:
             del self._optimal[next(iter(self._optimal))]
 
     def _recall(self) -> None:
-        """The prices of an optimal basis bound every time from below. Take one with the highest
-        bound, and of those the one that is nearest to feasible.
+        """Start from the best of the optimal bases found so far.
+
+        Each is dual feasible, so its prices give a lower bound on the time. We take the highest
+        bound, and among equal ones the basis with the fewest negative amounts.
         """
         known = list(self._optimal.values())
         bounds = [mpq(int((each.prices * self._needs)[0, 0]), each.scale) for each in known]
         highest, needs = max(bounds, default=None), _integers(self._needs)
         shift = max(max(needs).bit_length() - GUIDING_BITS, 0)
-        rough = fmpz_mat(len(needs), 1, [need >> shift for need in needs])
+        truncated = fmpz_mat(len(needs), 1, [need >> shift for need in needs])
 
         def shortfall(basis: _Basis) -> int:
             noise = -basis.scale * len(needs) if shift else 0
-            return sum(amount < noise for amount in _integers(basis.inverse * rough))
+            return sum(amount < noise for amount in _integers(basis.inverse * truncated))
 
         best = [each for each, bound in zip(known, bounds, strict=True) if bound == highest]
         if best:
@@ -190,7 +196,7 @@ class Covering:
             self._basis = list(columns)
 
     def _start_afresh(self) -> None:
-        """Audit each target alone, which is always feasible."""
+        """Take the basis that audits each target alone, which is feasible for every p."""
         self._basis = [self._schedules.bit[target] for target in self._rows]
         self._inverse, self._scale = self._matrix(self._basis), 1
 
@@ -211,28 +217,28 @@ class Covering:
         return (costs * self._inverse).transpose()
 
     def _savings(self) -> list[int]:
-        """How fast each column of the pool would lower the time."""
+        """Minus the reduced cost of each column of the pool, times `_scale`."""
         worth = _integers(self._pool_matrix * self._prices())
         return [w - self._scale if c > 0 else w for w, c in zip(worth, self._pool, strict=True)]
 
-    def _entering(self, careful: bool) -> int | None:
+    def _entering(self, by_blands_rule: bool) -> int | None:
         savings = self._savings()
         if (best := max(savings)) > 0:
             first = next(place for place, saving in enumerate(savings) if saving > 0)
-            return self._pool[first if careful else savings.index(best)]
+            return self._pool[first if by_blands_rule else savings.index(best)]
         heavy = self._schedules.heaviest(self.prices(), NEW_COLUMNS)
         useful = [each.schedule for each in heavy if each.weight > self._scale]
         if not useful:
             return None
         kept = self._generated
-        if len(kept) > POOL_PER_ROW * len(self._rows) and not careful:
+        if len(kept) > POOL_PER_ROW * len(self._rows) and not by_blands_rule:
             ranked = sorted(zip(savings, self._pool, strict=True), reverse=True)
             kept = [column for _, column in ranked[: len(kept) // 2] if column > 0]
         self._set_pool(kept + useful)
         return useful[0]
 
     def _regain_feasibility(self) -> None:
-        """Steps of the dual simplex method on the pool; if they take long, start afresh."""
+        """Make the basis feasible by dual simplex steps within the pool, or else start afresh."""
         size = len(self._rows)
         for _ in range(4 * size):
             amounts = _integers(self._inverse * self._needs)
@@ -256,7 +262,7 @@ class Covering:
         return fmpz_mat(1, size, [self._inverse[row, place] for place in range(size)])
 
     def _pivot(self, row: int, column: int) -> None:
-        """Bareiss's update, in which the division is exact."""
+        """Exchange a column of the basis, by Bareiss's update, in which the division is exact."""
         change = self._in_basis(column)
         pivot = change[row]
         change[row] -= self._scale

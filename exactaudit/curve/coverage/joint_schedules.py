@@ -13,7 +13,7 @@ from ...model.limits import MAX_ALL_JOINT_SCHEDULES, MAX_JOINT_SCHEDULES, MAX_UN
 from .teams import Team
 from .witness import Audits
 
-EXACT_BITS = 62  # of NumPy's integers
+EXACT_BITS = 62  # a sum of weights with so many bits fits NumPy's int64
 BITS_OF_BYTE = (np.arange(256)[:, None] >> np.arange(8)) & 1
 Packed = NDArray[np.uint8]  # many masks: row j holds byte j of each
 
@@ -23,8 +23,8 @@ class Weighed(NamedTuple):
     schedule: int
 
 
-class Choice(NamedTuple):
-    """One copy of an auditor adds one of her schedules to one of the unions made before."""
+class Stage(NamedTuple):
+    """A step in forming the unions: one copy of an auditor adds a schedule to those `before`."""
 
     auditor: int
     schedules: list[int]
@@ -32,33 +32,33 @@ class Choice(NamedTuple):
 
 
 class JointSchedules:
-    """Enough unions that whatever the team can audit in a round lies within one. Immutable."""
+    """The unions of a team's schedules. Whatever it can audit in one round lies within one."""
 
     def __init__(self, team: Team) -> None:
         own = {t for _, auditor in team for schedule in auditor.schedules for t in schedule}
         self.team, self.targets = team, sorted(own)
         self.bit = {target: 1 << place for place, target in enumerate(self.targets)}
-        self.formed = 0  # the unions that it took to list them
+        self.formed = 0  # how many unions were formed while listing them, for the size limit
         self._width = (len(self.targets) + 7) // 8
-        self._choices: list[Choice] = []
+        self._stages: list[Stage] = []
         unions = {0}
         for index, auditor in team:
             masks = [sum(self.bit[target] for target in own) for own in auditor.schedules]
             *earlier, unions = self._joined(unions, masks, min(auditor.copies, len(masks)))
-            self._choices += [Choice(index, masks, self._packed(each)) for each in earlier]
+            self._stages += [Stage(index, masks, self._packed(each)) for each in earlier]
         self._unions = self._packed(unions)
 
     def __len__(self) -> int:
         return int(self._unions.shape[1])
 
     def _joined(self, unions: set[int], masks: list[int], count: int) -> list[set[int]]:
-        """Entry j joins each union with j different masks. The last has every choice of `count`.
+        """Layer j holds the given unions, each joined with j different masks, for j up to `count`.
 
-        The masks are taken in order, so no choice is formed twice. One that leaves too few masks
-        to reach `count` is not formed at all, as fewer schedules audit no more.
+        The masks are taken in order, so no combination is formed twice. Only the last layer is
+        complete: a combination is skipped if too few masks follow to bring it up to `count`.
         """
         if self.formed + len(unions) * (len(masks) - count + 1) > MAX_UNIONS_FORMED:
-            raise _too_many([self.team], MAX_JOINT_SCHEDULES)  # the first layer alone takes that
+            raise _too_many([self.team], MAX_JOINT_SCHEDULES)  # even the first layer is too large
         layers = [unions, *(set() for _ in range(count))]
         for place, mask in enumerate(masks):
             least = max(1, count - (len(masks) - 1 - place))
@@ -106,9 +106,12 @@ class JointSchedules:
         return tuple(audits)
 
     def _made_of(self, schedule: int) -> list[tuple[int, int]]:
-        """A schedule for each copy. From the last back, each leaves what those before can do."""
+        """Split a joint schedule into one schedule for each copy of each auditor.
+
+        Going backwards, each copy takes a schedule whose remainder the earlier copies can cover.
+        """
         made = []
-        for auditor, masks, before in reversed(self._choices):
+        for auditor, masks, before in reversed(self._stages):
             by_use = sorted(masks, key=lambda mask: (schedule & ~mask).bit_count())
             mask = next(mask for mask in by_use if self._holds(before, schedule & ~mask))
             made.append((auditor, mask))
@@ -116,21 +119,21 @@ class JointSchedules:
         return made[::-1]
 
     def _holds(self, unions: Packed, part: int) -> bool:
-        """Whether one of the unions has all of this part."""
+        """Whether some union contains every target of the mask `part`."""
         wanted = self._packed([part])
         return bool(((unions & wanted) == wanted).all(axis=0).any())
 
 
 @lru_cache(maxsize=1)
 def _listed_for(auditors: Sequence[IndexedAuditor]) -> dict[Team, JointSchedules]:
-    """The lists of the latest game, which an analysis may solve many times."""
+    """A cache of the joint schedules of the latest game, which a tool may solve many times."""
     return {}
 
 
 def joint_schedules_of(
     auditors: Sequence[IndexedAuditor], teams: Sequence[Team]
 ) -> Iterator[JointSchedules]:
-    """For each of these teams of one game. Refuses them if they are too many in all."""
+    """The joint schedules of each team. Raises InputError if their total is past the limit."""
     known = _listed_for(auditors)
     if sum(map(len, list(known.values()))) > MAX_ALL_JOINT_SCHEDULES:
         known.clear()

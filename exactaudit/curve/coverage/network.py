@@ -39,6 +39,7 @@ class Network:
                 self.shared_blocks[index].append(block)
 
     def overloading(self, p: Mapping[int, N]) -> Inequality | None:
+        """A violated inequality of Hall's condition, or None if the auditors can realise p."""
         neediest = self._neediest(p)
         flow = Flow(self, {block: p[target] for block, target in neediest.items()})
         overloaded = flow.reachable([a for a, excess in flow.excess.items() if excess > 0])
@@ -61,12 +62,18 @@ class Network:
         return Inequality("auditors", tuple(sorted(neediest[block] for block in blocks)), beta)
 
     def assign(self, witness: Witness) -> None:
-        """Add a rota for each block. The flow is made a forest, which fixes every amount."""
+        """Add a rota for each block to the witness.
+
+        On a forest, the flow along each edge follows from the needs and the counts, from the leaves
+        inward. So each amount is an affine function of p, as a witness requires.
+        """
         neediest, tolerance = self._neediest(witness.p), witness.tolerance
         flow = Flow(self, {block: witness.p[target] for block, target in neediest.items()})
         edges = [Edge(SPARE, index, -excess) for index, excess in flow.excess.items()]
         edges += [Edge(block, index, amount) for block, index, amount in flow.amounts()]
-        below: dict[tuple[bool, int], list[int]] = {}  # the amounts that leave each node
+        below: dict[
+            tuple[bool, int], list[int]
+        ] = {}  # for each node, the amounts on its child edges
         duties: dict[int, list[Duty]] = {block: [] for block in neediest}
         for edge, block_is_leaf in forest_flow(edges, SPARE, tolerance):
             block, index = edge.block, edge.auditor
@@ -102,7 +109,10 @@ class Network:
 
 
 class Flow(Generic[N]):
-    """All the needs, spread so that as little as possible exceeds the auditors' time."""
+    """An assignment of the blocks' needs to auditors that overloads them as little as possible.
+
+    An auditor's `excess` is her load minus her count. She is idle if it is negative.
+    """
 
     def __init__(self, network: Network, needs: dict[int, N]) -> None:
         self.network = network
@@ -122,7 +132,7 @@ class Flow(Generic[N]):
             pass
 
     def distances(self, tolerance: N) -> dict[int, int]:
-        """In how many hand-overs each auditor can pass work to an idle one; the nearest first."""
+        """For each auditor who can pass work on to an idle one, the shortest chain's length."""
         distance = {index: 0 for index, excess in self.excess.items() if excess < -tolerance}
         waiting, network, visited = list(distance), self.network, set()
         for index in waiting:
@@ -165,7 +175,7 @@ class Flow(Generic[N]):
         return found
 
     def amounts(self) -> list[tuple[int, int, N]]:
-        """Each block, auditor and amount."""
+        """The flow, as triples of a block, an auditor and how often she takes it."""
         auditors_of = self.network.auditors_of
         shared = [(b, i, amount) for i, own in self.taken.items() for b, amount in own.items()]
         needs = self.needs.items()
@@ -186,9 +196,10 @@ class Edge:
 
 
 def forest_flow(edges: Iterable[Edge], root: int, tolerance: mpq) -> list[tuple[Edge, bool]]:
-    """The edges from the leaves inward, each with whether its block is the end nearer the leaves.
+    """Cancel the cycles of a flow, and return the edges of the forest from the leaves inward.
 
-    One tree grows from the block `root`, and each other from an auditor.
+    Each edge comes with whether its block is the child. One tree is rooted at the block `root`, and
+    each other at an auditor.
     """
     upward: dict[Node, Edge] = {}  # each node's edge to its parent
     known: set[Node] = set()

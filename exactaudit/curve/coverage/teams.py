@@ -28,13 +28,13 @@ def teams_of(auditors: Sequence[IndexedAuditor]) -> Teams:
 
 
 def cut_down(auditor: IndexedAuditor, targets: Container[int]) -> IndexedAuditor:
-    """The auditor as she is if only these targets matter. Schedules may then become equal."""
+    """The auditor with her schedules restricted to these targets. Duplicates are dropped."""
     parts = (tuple(sorted(t for t in schedule if t in targets)) for schedule in auditor.schedules)
     return auditor._replace(schedules=tuple(part for part in dict.fromkeys(parts) if part))
 
 
 def relaxed(auditor: IndexedAuditor) -> IndexedAuditor:
-    """One who can do more than she: any of her targets, as many as in her longest schedule."""
+    """A relaxation of the auditor: any of her targets, as many as her longest schedule has."""
     targets = sorted({target for schedule in auditor.schedules for target in schedule})
     at_once = auditor.copies * max(map(len, auditor.schedules), default=1)
     return auditor._replace(schedules=tuple((target,) for target in targets), copies=at_once)

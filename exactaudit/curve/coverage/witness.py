@@ -23,14 +23,14 @@ class Amount(NamedTuple):
     amounts: Terms
 
     def value(self, p: Mapping[int, N], earlier: Sequence[N], zero: N) -> N:
-        """In the arithmetic of `zero`. A target left out has p = 0."""
+        """The amount at p, in the same kind of number as `zero`. A target left out has p = 0."""
         terms = [p[target] * c for target, c in self.probabilities if target in p]
         terms += [earlier[index] * c for index, c in self.amounts]
         return balanced_sum(terms, zero) + self.constant
 
 
 def values_of(amounts: Iterable[Amount], p: Mapping[int, N], zero: N) -> list[N]:
-    """Each amount may build on those before it."""
+    """The value of each amount at p. An amount may refer to those before it."""
     values: list[N] = []
     for amount in amounts:
         values.append(amount.value(p, values, zero))
@@ -42,7 +42,7 @@ def expanded(amount: Amount, earlier: Sequence[Amount]) -> Amount:
     constant, times = ZERO, ONE
     coefficients: dict[int, mpq] = {}
     multiples: dict[int, mpq] = {}
-    waiting: list[int] = []  # a heap with the latest amount on top, which no other there needs
+    waiting: list[int] = []  # a heap; the latest amount goes first, as no earlier one refers to it
     while True:
         constant += times * amount.constant
         for target, coefficient in amount.probabilities:
@@ -65,14 +65,16 @@ class Duty(NamedTuple):
 
 
 class Witness:
-    """A rota is a list of duties of which at most one takes place in a round.
+    """Rotas that realise a coverage, as in (6.7) of docs/methods/certificates.md.
 
-    Rotas share no target, and the duties that hold a target add up to just its p.
+    A rota is a list of duties of which at most one takes place in a round. Rotas share no target,
+    and the amounts of the duties that hold a target add up to exactly its p.
     """
 
     def __init__(self, p: dict[int, mpq], tolerance: mpq, is_for_result: bool = True) -> None:
-        """One that is not for a result serves only for its `conditions`. Its duties may then cover
-        a target more than it needs, and a limit that is dear to find may be missing from `binding`.
+        """With `is_for_result` false, only `conditions` may be used, which saves work.
+
+        Duties may then cover a target more than it needs, and `binding` may be incomplete.
         """
         self.p, self.tolerance, self.is_for_result = p, tolerance, is_for_result
         self.amounts: list[Amount] = []
@@ -86,7 +88,7 @@ class Witness:
         return len(self.amounts) - 1
 
     def conditions(self, auditors: Sequence[IndexedAuditor]) -> list[Amount]:
-        """Forms in p alone. At any p that makes none negative, the duties realise that p."""
+        """Affine forms in p. The duties realise any p that makes none of them negative."""
         conditions: list[Amount] = []
         loads: dict[int, list[int]] = {}
         shares: dict[int, list[int]] = {target: [] for target in self.p}
@@ -107,7 +109,7 @@ class Witness:
         return [expanded(condition, self.amounts) for condition in conditions]
 
     def add_rota(self, duties: Sequence[Duty]) -> None:
-        """The duties may cover a target more than it needs. It is then skipped in part."""
+        """Add these duties as a rota. Where they cover a target too often, its audit is skipped."""
         rota = [duty for duty in duties if self.values[duty.amount] > self.tolerance]
         targets = {target for duty in rota for _, own in duty.audits for target in own}
         if len(targets) > 1 and self.is_for_result:

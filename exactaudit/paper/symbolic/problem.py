@@ -15,7 +15,11 @@ x, p_n = sympy.symbols("x p_n")
 
 
 class SymbolicProblem(NamedTuple):
-    """As everywhere, `delta` is what an audit takes. A `small_delta` is a difference of two U."""
+    """The problem P_n, in which the target with the index `target` is attacked.
+
+    `delta` is the paper's capital Delta, what an audit takes from the attacker. `small_delta` is
+    its delta_{j,n} = U_j - U_n. The lists of both follow `order`.
+    """
 
     names: Sequence[str]
     target: int
@@ -36,7 +40,7 @@ class SymbolicProblem(NamedTuple):
         return len(self.names)
 
     def excess(self, small_delta: sympy.Expr) -> sympy.Expr:
-        """How much more than from target n the attacker gets from such an unaudited one."""
+        """How much more the attacker gets from an unaudited target with this delta than from n."""
         return p_n * (x + self.delta_n) + small_delta
 
 
@@ -45,7 +49,7 @@ def exact(value: mpq) -> sympy.Rational:
 
 
 def expression(value: object, place: str) -> sympy.Expr:
-    """A SymPy expression as it is. Anything else must be a number: no text is ever parsed."""
+    """A rational function of symbols in SymPy, or else a number. No text is ever parsed as one."""
     if not isinstance(value, sympy.Expr) or not value.free_symbols:
         return exact(to_rational(value, place))
     if any(symbol.name == "x" or symbol.name.startswith("p_") for symbol in value.free_symbols):
@@ -83,7 +87,7 @@ def of_problem(problem: Problem) -> SymbolicProblem:
 
 
 def all_symbols(n: int, cost: Sequence[sympy.Expr], dummy_target: bool) -> SymbolicProblem:
-    """The targets are numbered by ascending small delta, and the last one is attacked."""
+    """P_n with every payoff a symbol. The targets go by ascending small delta; n is attacked."""
 
     def numbered(letter: str) -> list[sympy.Expr]:
         return [sympy.Symbol(f"{letter}_{j}") for j in range(1, n)]
@@ -119,7 +123,7 @@ def of_targets(
     cost: Sequence[sympy.Expr],
     dummy_target: bool,
 ) -> SymbolicProblem:
-    """Symbols cannot be sorted, so `order` names the other targets by ascending small delta."""
+    """P_n from payoffs that hold symbols. Those cannot be sorted, so the user gives the `order`."""
     read = [_read_target(each, number) for number, each in enumerate(targets, 1)]
     names = [name for name, _ in read]
     if target is None or target not in names or len(set(names)) < len(names):

@@ -9,9 +9,10 @@ from .problem import SymbolicProblem, p_n, x
 
 
 class Constraint(NamedTuple):
-    """An incentive is a C_(j), the total adds up the p, and a bound holds one variable.
+    """A constraint of a program, with the role that decides how it is displayed.
 
-    The rest cut out a region of the plane of x and p_n.
+    An "incentive" is one of the paper's C_(j). The "total" limits the sum of the p. A "bound"
+    limits one variable. A "region" cuts out a part of the plane of x and p_n.
     """
 
     role: Literal["incentive", "total", "bound", "region"]
@@ -20,7 +21,7 @@ class Constraint(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Program:
+class SymbolicProgram:
     """Maximize the objective over the variables, subject to the constraints."""
 
     objective: sympy.Expr
@@ -30,6 +31,9 @@ class Program:
     @property
     def constraints(self) -> tuple[sympy.Rel, ...]:
         return tuple(part.relation for part in self.parts)
+
+
+Program = SymbolicProgram  # only for pickles of a `Subproblem`, which name it so up to release 1.2
 
 
 def p(j: int) -> sympy.Symbol:
@@ -73,18 +77,18 @@ def _objective(problem: SymbolicProblem) -> sympy.Expr:
     return p_n * problem.delta_D - sum(c * x**power for power, c in enumerate(problem.cost, 1))
 
 
-def problem_P(problem: SymbolicProblem) -> Program:
+def problem_P(problem: SymbolicProblem) -> SymbolicProgram:
     others = range(1, problem.n)
     parts = [*(_incentive(problem, j, "<=") for j in others), *_no_abstention(problem)]
     parts.append(_total(problem, others, problem.resources == 1 and problem.small_delta_0 is None))
     for j in others:
         parts += _bounds("<=", p(j), "<=", 1, j)
     parts += [*_bounds("<=", p_n, "<=", 1), *_bounds("<=", x, "<=", problem.max_punishment)]
-    return Program(_objective(problem) + problem.B, (x, *map(p, others), p_n), tuple(parts))
+    return SymbolicProgram(_objective(problem) + problem.B, (x, *map(p, others), p_n), tuple(parts))
 
 
-def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
-    """The kinds other than the paper's "resources" are described in paper/regions.py."""
+def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> SymbolicProgram:
+    """The subproblem Q_{n,i}. The paper's has the kind "resources"; `Region` describes the rest."""
     n, small_deltas, audited = problem.n, [None, *problem.small_deltas], range(i, problem.n)
     parts = [_region(problem.excess(small_deltas[i]), ">=", 0)] if i < n else []
     if i >= 2:
@@ -102,12 +106,12 @@ def problem_Q(problem: SymbolicProblem, i: int, kind: str) -> Program:
     as_printed = kind == "resources" and problem.resources == 1 and i < n
     parts += _bounds("<=", p_n, "<" if as_printed else "<=", 1)
     parts += _bounds("<", x, "<=", problem.max_punishment)
-    return Program(_objective(problem), (x, *map(p, audited), p_n), tuple(parts))
+    return SymbolicProgram(_objective(problem), (x, *map(p, audited), p_n), tuple(parts))
 
 
-def eliminate(Q: Program, one_resource: bool) -> Program:
+def eliminate(Q: SymbolicProgram, one_resource: bool) -> SymbolicProgram:
     """R from Q: solve each tight constraint for its p_(j), and substitute it into the rest."""
-    solved = {  # each p_(j) as an excess over its x + Delta_(j)
+    solved = {  # each p_(j) as a numerator and its denominator, x + Delta_(j)
         p(j): (relation.lhs, relation.rhs.coeff(p(j)))
         for role, relation, j in Q.parts
         if role == "incentive" and j is not None
@@ -116,16 +120,16 @@ def eliminate(Q: Program, one_resource: bool) -> Program:
     for part in Q.parts:
         left, sign, right = part.relation.lhs, part.relation.rel_op, part.relation.rhs
         if part.role == "total" and solved:
-            shares = [(*_linear_in_p_n(excess), reach) for excess, reach in solved.values()]
-            slope = sympy.Add(1, *(slope / reach for slope, _, reach in shares))
-            rest = sympy.Add(*(rest / reach for _, rest, reach in shares))
+            shares = [(*_linear_in_p_n(excess), x_delta) for excess, x_delta in solved.values()]
+            slope = sympy.Add(1, *(slope / x_delta for slope, _, x_delta in shares))
+            rest = sympy.Add(*(rest / x_delta for _, rest, x_delta in shares))
             parts.append(part._replace(relation=_relation(p_n * slope, sign, right - rest)))
         elif part.j is None:
             parts.append(part)
         elif left in solved and not one_resource:  # with one, Lemma 4 shows the bounds implied
-            excess, reach = solved[left]
-            parts.append(part._replace(relation=_relation(excess / reach, sign, right)))
-    return Program(Q.objective, (x, p_n), tuple(parts))
+            excess, x_delta = solved[left]
+            parts.append(part._replace(relation=_relation(excess / x_delta, sign, right)))
+    return SymbolicProgram(Q.objective, (x, p_n), tuple(parts))
 
 
 def _linear_in_p_n(expression: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
@@ -134,8 +138,8 @@ def _linear_in_p_n(expression: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
     return multiple.xreplace({p_n: sympy.S.One}), rest
 
 
-def curve(R: Program) -> sympy.Expr:
-    """F_i: the equality of R is linear in p_n."""
+def curve(R: SymbolicProgram) -> sympy.Expr:
+    """F_i, found by solving the one equality of R for p_n, in which it is linear."""
     (equality,) = (constraint for constraint in R.constraints if constraint.rel_op == "==")
     slope, rest = _linear_in_p_n(equality.lhs)
     return (equality.rhs - rest) / slope

@@ -31,23 +31,23 @@ from ...model.options import (
 )
 from ...model.restriction import Restriction
 from .problem import exact, x
-from .subproblem import Quotient
+from .subproblem import ReducedQuotient
 
 
 def p(target: int) -> sympy.Symbol:
-    """The targets are numbered from 1, in the game's order."""
+    """The symbol of a target's probability. Targets are numbered from 1, in the game's order."""
     return sympy.Symbol(f"p_{target + 1}")
 
 
-def in_symbols(function: RationalFunction) -> Quotient:
+def in_symbols(function: RationalFunction) -> ReducedQuotient:
     def expression(polynomial: fmpz_poly) -> sympy.Expr:
         return sympy.Add(*(c * x**power for power, c in enumerate(coefficients_of(polynomial))))
 
-    return Quotient(expression(function.top) / expression(function.bottom))
+    return ReducedQuotient(expression(function.top) / expression(function.bottom))
 
 
 def _exact(value: mpq) -> Any:
-    """SymPy would take an mpq for a float. The model's formulas serve its rationals as well."""
+    """A SymPy rational, as SymPy would take an mpq for a float. Our formulas accept it too."""
     return exact(value)
 
 
@@ -59,7 +59,7 @@ def _with_exact_numbers(attacker: ResolvedAttacker) -> ResolvedAttacker:
 def _sides(
     row: RowName, attackers: Sequence[ResolvedAttacker], x: Any, coverage: Mapping[int, Any]
 ) -> tuple[Any, Any]:
-    """In any arithmetic. The first must be no less than the second."""
+    """The two sides of a constraint, the greater first, in the kind of number that x is."""
     zero = x * 0
     if isinstance(row, Inequality):
         terms = (coverage.get(target, zero) * alpha for target, alpha in row.terms())
@@ -87,7 +87,7 @@ class ResponseProgram:
         programs, case = programs_within_limits(model, restriction)
         pieces = pieces_of(Program(programs, case), self.low, self.high)
         self.arcs = joined([piece.arc for piece in pieces if piece.arc])
-        self._turns = [piece.start for piece in pieces if piece.start is piece.end]
+        self._cuts = [piece.start for piece in pieces if piece.start is piece.end]
         self.rows: list[RowName] = [
             Preference(index, *pair)
             for index, (attacker, choice) in enumerate(zip(self.attackers, case, strict=True))
@@ -119,7 +119,7 @@ class ResponseProgram:
         return sympy.Ge(*_sides(row, self._exact_attackers, x, self._symbols), evaluate=False)
 
     def binding(self, arc: Arc, point: Point | None = None) -> list[int]:
-        """The places in `rows` of those that hold with equality: at the point, or all along."""
+        """The indices of the rows that are tight at the point, or if none is given, all along."""
         variable, found = RationalFunction.variable(integers), []
         for index, row in enumerate(self.rows):
             more, less = _sides(row, self.attackers, variable, arc.coverage)
@@ -129,13 +129,13 @@ class ResponseProgram:
         return found
 
     def best_point(self, arc: Arc) -> Point:
-        """The least of them. The utility is monotone between any two turns."""
-        return max(filter(arc.holds, self._turns), key=arc.utility_at)
+        """The least x at which the arc is best. The utility is monotone between two `_cuts`."""
+        return max(filter(arc.holds, self._cuts), key=arc.utility_at)
 
     def arc_through(self, punishment: Algebraic) -> tuple[Arc, Point] | None:
-        """The arc that is worth most at an optimal x, and that x as a point."""
-        turns = (point for point in self._turns if number(point) == punishment)
-        point = next(turns, rational_value(punishment))
+        """The best arc at an optimal x, with that x as a point. None if the program has none."""
+        cuts = (point for point in self._cuts if number(point) == punishment)
+        point = next(cuts, rational_value(punishment))
         if point is None:
             return None
         arcs = [arc for arc in self.arcs if arc.holds(point)]

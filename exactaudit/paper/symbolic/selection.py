@@ -39,7 +39,7 @@ def select_subproblems(
 
 
 def _indices(i: int | None, n: int, visited: Sequence[int]) -> Sequence[int]:
-    """The index n stands for the case in which no other target is audited."""
+    """The i that was asked for, or else those visited. i = n means that only n is audited."""
     return [whole_number(i, "i", 1, n)] if i is not None else visited or [n]
 
 

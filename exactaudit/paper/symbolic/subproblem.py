@@ -13,7 +13,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 from ...engine.paper.regions import LARGEST, STATIONARY, Region
 from ...errors import InputError
 from .problem import SymbolicProblem, p_n, x
-from .programs import Program, curve, eliminate, problem_P, problem_Q
+from .programs import SymbolicProgram, curve, eliminate, problem_P, problem_Q
 
 Factored = tuple[sympy.Integer, list[tuple[sympy.Expr, int]]]  # as `sympy.factor_list` gives it
 
@@ -26,7 +26,7 @@ class PolynomialRing:
         self.context = fmpz_mpoly_ctx.get([f"v{i}" for i in range(len(self.symbols))], "lex")
 
     def quotient(self, expression: sympy.Expr) -> tuple[fmpz_mpoly, fmpz_mpoly]:
-        """In lowest terms, with the denominator's leading coefficient positive."""
+        """The expression as a quotient in lowest terms, whose denominator has a positive lead."""
         constant = self.context.constant
         if expression.is_Rational:
             return constant(int(expression.p)), constant(int(expression.q))
@@ -43,7 +43,7 @@ class PolynomialRing:
         return top, bottom
 
     def expression(self, polynomial: fmpz_mpoly | fmpq_mpoly) -> sympy.Expr:
-        """Collected by powers of x. The coefficients must be whole."""
+        """The polynomial in SymPy, collected by powers of x. Its coefficients must be integers."""
         coefficients: dict[int, list[sympy.Expr]] = {}
         for (power, *others), coefficient in polynomial.to_dict().items():
             factors = (s ** int(k) for s, k in zip(self.symbols[1:], others, strict=True))
@@ -65,7 +65,7 @@ def _reduced(top: fmpz_mpoly, bottom: fmpz_mpoly) -> tuple[fmpz_mpoly, fmpz_mpol
     return top / common, bottom / common
 
 
-class Quotient:
+class ReducedQuotient:
     """A rational function as f / g in lowest terms, and h = g f' - f g'."""
 
     def __init__(self, expression: sympy.Expr) -> None:
@@ -74,7 +74,7 @@ class Quotient:
 
     @property
     def degree(self) -> int:
-        """That of g in x. Unlike the expressions, it is cheap to have."""
+        """The degree of g in x. It is cheap, as it needs no conversion to SymPy."""
         return int(self._g.degrees()[0])
 
     @cached_property
@@ -95,12 +95,12 @@ class Quotient:
 
     @cached_property
     def factors(self) -> Factored:
-        """Those of h."""
+        """The irreducible factors of h."""
         return self._ring.factors(self._h)
 
 
 class ClosedForm(NamedTuple):
-    origin: str  # as in paper/regions.py
+    origin: str  # why x is a candidate, in the words of `RegionCandidate.origins`
     x: sympy.Expr
 
 
@@ -110,22 +110,22 @@ class SymbolicSubproblem:
 
     problem: SymbolicProblem
     i: int
-    region: Region | None = None  # the same in FLINT, if the game has no symbols
+    region: Region | None = None  # the same subproblem in numbers, if the game has no symbols
 
     @property
     def kind(self) -> str:
         return self.region.kind if self.region else "resources"
 
     @cached_property
-    def P(self) -> Program:
+    def P(self) -> SymbolicProgram:
         return problem_P(self.problem)
 
     @cached_property
-    def Q(self) -> Program:
+    def Q(self) -> SymbolicProgram:
         return problem_Q(self.problem, self.i, self.kind)
 
     @cached_property
-    def R(self) -> Program:
+    def R(self) -> SymbolicProgram:
         return eliminate(self.Q, self.problem.resources == 1)
 
     @cached_property
@@ -133,9 +133,9 @@ class SymbolicSubproblem:
         return curve(self.R)
 
     @cached_property
-    def objective(self) -> Quotient:
-        """Along F."""
-        return Quotient(self.R.objective.xreplace({p_n: self.F}))
+    def objective(self) -> ReducedQuotient:
+        """The objective of R as a function of x alone, with p_n = F."""
+        return ReducedQuotient(self.R.objective.xreplace({p_n: self.F}))
 
     @cached_property
     def closed_forms(self) -> list[ClosedForm]:

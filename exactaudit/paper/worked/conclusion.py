@@ -35,7 +35,10 @@ _CONSTRAINT = {"attacked": "attacked", "tight": "tight", "boundary": "tight", "s
 
 
 def agree(derived: Algebraic, checked: Algebraic) -> bool:
-    """To far more places than are shown. Proving two long forms of a number equal takes seconds."""
+    """Whether two numbers agree to far more places than are shown.
+
+    This only guards a derivation against the checked optimum. A proof of equality can take seconds.
+    """
     return derived.decimal(_PLACES_COMPARED) == checked.decimal(_PLACES_COMPARED)
 
 
@@ -73,18 +76,17 @@ def rival_blocks(
 
 
 def _name_of_x(solution: Solution) -> str:
-    """The paper's x^o is for the optimum alone."""
+    """The symbol for the solution's x. The paper's x^o is kept for an unrestricted optimum."""
     return "x" if solution.restriction else "x^o"
 
 
 def optimum_blocks(solution: Solution, detail: Detail, with_facts: bool) -> Iterator[Block]:
     model, choice = model_of(solution.game), choice_clause(solution)
-    is_papers = not (model.is_general or model.is_office)
     yield Heading("The best under the restriction" if solution.restriction else "The optimum")
     if solution.restriction:
         yield f"{restriction_words(solution)}, {choice}, and at best"
     else:
-        place = is_papers and model.max_punishment and _where_it_lies(solution)
+        place = model.is_plain and model.max_punishment and _where_it_lies(solution)
         opening = f"At the optimum {choice}. Then"
         if len(solution.responses) == 1:
             opening = f"{choice[0].upper()}{choice[1:]}, and"
@@ -144,7 +146,10 @@ def _remarks(solution: Solution) -> Iterator[str]:
 
 
 def _polynomial_of_a_surd(solution: Solution) -> list[str]:
-    """The reasons of the facts speak of it. Any other irrational x is given by its polynomial."""
+    """A sentence with the polynomial of an x that is shown in radicals.
+
+    The established facts refer to that polynomial. Any other irrational x is shown with it anyway.
+    """
     x = solution.punishment
     if closed_form(x) is None or rational_value(x) is not None:
         return []
@@ -152,7 +157,7 @@ def _polynomial_of_a_surd(solution: Solution) -> list[str]:
 
 
 def proposition_blocks(solution: Solution, detail: Detail) -> Iterator[Block]:
-    """Just what the checker has established."""
+    """The optimum as a proposition, which states only what the checker has established."""
     yield Heading("Proposition")
     x, name = solution.punishment, _name_of_x(solution)
     chances = [f"{mention(t)} with probability ${short(p)}$" for t, p in audited(solution).items()]

@@ -78,7 +78,7 @@ def _what_is_left_out(subproblems: Sequence[SymbolicSubproblem]) -> str:
     )
 
 
-Subject: TypeAlias = Game | int | Sequence[object]
+GameOrSymbols: TypeAlias = Game | int | Sequence[object]
 _FEASIBLE = "every constraint holds"
 
 
@@ -93,7 +93,7 @@ class Candidate(NamedTuple):
     reason: str
 
 
-class Program(programs.Program):
+class Program(programs.SymbolicProgram):
     """Maximize `objective` over `variables`, subject to `constraints`."""
 
     def _repr_latex_(self) -> str:
@@ -103,7 +103,7 @@ class Program(programs.Program):
         return str(Document([program_display(self, Detail())])).rstrip()
 
 
-def _displayed(program: programs.Program) -> Program:
+def _displayed(program: programs.SymbolicProgram) -> Program:
     return Program(program.objective, program.variables, program.parts)
 
 
@@ -156,22 +156,22 @@ class Subproblem:
 
     @property
     def g(self) -> sympy.Expr:
-        """The denominator under f."""
+        """The denominator of the objective f / g."""
         return self._derived.objective.g
 
     @property
     def h(self) -> sympy.Expr:
-        """g f' - f g'."""
+        """g f' - f g', whose roots are the stationary points of the objective."""
         return self._derived.objective.h
 
     @property
     def factors(self) -> Factored:
-        """h over the rationals, in the form of `sympy.factor_list`."""
+        """The irreducible factors of h over the rationals, in the form of `sympy.factor_list`."""
         return self._derived.objective.factors
 
     @cached_property
     def candidates(self) -> tuple[Candidate, ...]:
-        """Those of this subproblem, so all have x > 0; `no_punishment` may be better.
+        """The values of x that this subproblem tries. All are above 0, so see `no_punishment` too.
 
         With symbols, they are those of degree 1 or 2, in closed form. The best of the whole P_n
         is `solve(game, attacked=target)`.
@@ -182,7 +182,7 @@ class Subproblem:
 
     @cached_property
     def no_punishment(self) -> Candidate | None:
-        """The best of P at x = 0, which no Q holds. None if it is infeasible, or with symbols."""
+        """The best of P at x = 0, which lies in no Q. None if infeasible, or with symbols."""
         if (region := self._derived.region) is None:
             return None
         program, option = linear_program(region.model, mpq(0)), region.problem.attacked
@@ -257,18 +257,18 @@ class _Options(TypedDict, total=False):
 
 @overload
 def derive(
-    game: Subject, target: str | None = None, i: None = None, **options: Unpack[_Options]
+    game: GameOrSymbols, target: str | None = None, i: None = None, **options: Unpack[_Options]
 ) -> Derivation: ...
 @overload
 def derive(
-    game: Subject, target: str | None = None, *, i: int, **options: Unpack[_Options]
+    game: GameOrSymbols, target: str | None = None, *, i: int, **options: Unpack[_Options]
 ) -> Subproblem: ...
 @overload
 def derive(
-    game: Subject, target: str | None, i: int, **options: Unpack[_Options]
+    game: GameOrSymbols, target: str | None, i: int, **options: Unpack[_Options]
 ) -> Subproblem: ...
 def derive(
-    game: Subject,
+    game: GameOrSymbols,
     target: str | None = None,
     i: int | None = None,
     *,

@@ -74,7 +74,7 @@ def _papers_blocks(
 
 
 def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:
-    """The derivation is the paper's, so it must arrive at the solver's checked answer."""
+    """The standing of the attacked option. Raises unless the paper's method finds our optimum."""
     attacked = only_target(response_of(solution))
     winner = next(each for each in standings if each.target == attacked)
     own = winner.best
@@ -85,7 +85,10 @@ def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:
 
 
 def _arrives_at(answer: Answer, solution: Solution) -> bool:
-    """For one option, x fixes the utility."""
+    """Whether the paper's answer has the solution's utility.
+
+    For one option, x determines the utility, so at equal x the quick comparison of digits serves.
+    """
     if number(answer.x) == solution.punishment:
         return agree(answer.S, solution.defender_utility)
     return answer.S == solution.defender_utility
@@ -94,7 +97,7 @@ def _arrives_at(answer: Answer, solution: Solution) -> bool:
 def _target_blocks(
     problem: Problem, optimum: Algebraic | None, parts: Collection[str], detail: Detail
 ) -> Iterator[Block]:
-    """Only the subproblem that holds the optimal x is derived; with no `optimum`, all are."""
+    """Derive the subproblem that holds the optimal x, or all of them if `optimum` is None."""
     symbolic, feasible = of_problem(problem), feasible_regions(problem)
     regions = feasible
     if optimum is not None:

@@ -17,7 +17,7 @@ from ...tools.solve.solution import Solution, best_solution
 from .brief import brief_blocks
 
 MAX_TARGETS = 200
-MAX_TARGETS_OF_A_PROGRAM = 30  # it has a line for each constraint
+MAX_TARGETS_OF_A_PROGRAM = 30  # a response's program is printed with a line for each constraint
 PARTS = ("game", "problem", "subproblem", "h", "candidates", "rivals", "optimum", "proposition")
 MEDIUM = ("game", "subproblem", "h", "proposition")
 
@@ -55,7 +55,7 @@ def explain(
         raise InputError("a solution is explained as it is; pass its game to fix a part of it")
     if isinstance(game, Solution):
         restriction = restriction_of(game)
-    by_the_paper = not (model.is_general or model.is_office) and restriction.punishment is None
+    by_the_paper = model.is_plain and restriction.punishment is None
     chosen = _chosen(MEDIUM if medium else parts, by_the_paper and restriction.is_empty)
     brief = brief or not _is_derivable(model, by_the_paper, is_default=not medium and parts is None)
     solution = game if isinstance(game, Solution) else best_solution(game, restriction, progress)
@@ -88,7 +88,11 @@ def _chosen(parts: object, has_rivals: bool) -> list[str]:
 
 
 def _is_derivable(model: Model, by_the_paper: bool, is_default: bool) -> bool:
-    """Too large a game is refused, or by default gets the brief form if it needs a program."""
+    """Whether the game is small enough to derive. If it is not, this raises an InputError.
+
+    The exception is the default example of a game that the paper's derivation does not serve: it
+    only warns, and the caller gives the brief form.
+    """
     most = MAX_TARGETS if by_the_paper else MAX_TARGETS_OF_A_PROGRAM
     if len(model.names) <= most:
         return True

@@ -114,14 +114,14 @@ def alignment_of(header: Sequence[str]) -> str:
 
 
 def open_targets_sentence(model: Model) -> str:
-    """For a caption."""
+    """A sentence for the table's caption if some target is closed to some attacker, or ""."""
     attackers = attackers_of(model) if model.attackers else []
     is_closed = any(len(each.options) < len(model.names) for each in attackers)
     return " A target is open to an attacker only if he has a row for it." if is_closed else ""
 
 
 def setting_comments(model: Model) -> list[str]:
-    """With these beside the payoffs, `load` reads the LaTeX as the very game."""
+    """LaTeX comments with the settings, so that `load` reads the table back as the same game."""
     if model.auditors or model.is_general:
         return []
     cost = str(model.cost[0]) if len(model.cost) == 1 else f"[{', '.join(map(str, model.cost))}]"
@@ -165,7 +165,7 @@ def game_blocks(model: Model) -> Iterator[Block]:
 
 
 def auditor_sentences(model: Model) -> list[str]:
-    """None for a large office."""
+    """A sentence on each auditor's schedules, or no sentences if there are many auditors."""
     if len(model.auditors) > _MOST_AUDITORS:
         return []
     return [_choices(model, auditor) for auditor in model.auditors]

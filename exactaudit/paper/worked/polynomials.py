@@ -14,14 +14,14 @@ from ...output.formulas import formula, quotient
 from ...output.numerals import EXACT, Numerals, closed_form, cut_off
 from ...output.plain import plain
 from ..symbolic.problem import x
-from ..symbolic.subproblem import Factored, Quotient
+from ..symbolic.subproblem import Factored, ReducedQuotient
 
 UNLIMITED = 10**9
 
 
 @dataclass(frozen=True)
 class Detail:
-    """Each document has its own, as it also records which polynomials have been printed."""
+    """How much a document spells out. Each has its own, which records the polynomials it names."""
 
     numerals: Numerals = EXACT
     max_degree: int = UNLIMITED  # a polynomial past this or `max_digits` is only described
@@ -40,7 +40,7 @@ _SHORT_COEFFICIENT, _SHORT_FORMULA = 6, 50  # in digits, and in characters
 
 
 def coefficients_of(polynomial: sympy.Expr) -> Coefficients:
-    """Lowest degree first. Empty if symbols other than x are left."""
+    """The coefficients in x, lowest degree first. Empty if the polynomial has other symbols."""
     if polynomial.free_symbols - {x}:
         return ()
     terms = dict(term.as_coeff_exponent(x)[::-1] for term in sympy.Add.make_args(polynomial))
@@ -63,7 +63,7 @@ def is_printable(coefficients: Coefficients, detail: Detail) -> bool:
 
 
 def is_short(*polynomials: sympy.Expr) -> bool:
-    """Whether they may stand in one formula, and be repeated."""
+    """Whether the polynomials are short enough to share a formula, and to be printed repeatedly."""
     numbers = [coefficients_of(each) for each in polynomials]
     if any(len(each) - 1 > SHORT_DEGREE or _digits(each) > _SHORT_COEFFICIENT for each in numbers):
         return False
@@ -91,7 +91,7 @@ def _power_of_x(power: int) -> str:
 
 
 def _scaled_terms(coefficients: Coefficients, places: int) -> str:
-    """The polynomial over 10**places, exactly."""
+    """The polynomial divided by 10**places, in LaTeX with exact decimals."""
     text = ""
     for power in reversed(range(len(coefficients))):
         if c := coefficients[power]:
@@ -113,22 +113,22 @@ def _named(coefficients: Coefficients, detail: Detail) -> tuple[str, list[str]]:
     return name, [f"{name}(x) = {terms}"]
 
 
-def ratio(function: Quotient) -> str:
+def ratio(function: ReducedQuotient) -> str:
     above, below = formula(function.f, EXACT), formula(function.g, EXACT)
     return above if function.g == 1 else quotient(above, below)
 
 
-def short_ratio(function: Quotient) -> str | None:
+def short_ratio(function: ReducedQuotient) -> str | None:
     is_fit = function.degree <= SHORT_DEGREE and is_short(function.f, function.g)
     return ratio(function) if is_fit else None
 
 
-def has_printable_parts(function: Quotient, detail: Detail) -> bool:
+def has_printable_parts(function: ReducedQuotient, detail: Detail) -> bool:
     return all(is_printable(coefficients_of(part), detail) for part in (function.f, function.g))
 
 
 def objective_blocks(
-    objective: Quotient, detail: Detail, where: str = "Along it"
+    objective: ReducedQuotient, detail: Detail, where: str = "Along it"
 ) -> Iterator[Block]:
     """The objective as f / g, and h with its factors."""
     sentence = f"{where} the objective is $f/g$ in lowest terms:"

@@ -4,14 +4,18 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ...output.blocks import Display, Line
 from ..symbolic.problem import SymbolicProblem, x
-from ..symbolic.programs import Constraint, Program
+from ..symbolic.programs import Constraint, SymbolicProgram
 from .polynomials import Detail
 
-Summary = Mapping[str, Sequence[str]]  # by role, what stands for the constraints on other targets
+Summary = Mapping[
+    str, Sequence[str]
+]  # by role, lines with an index j that replace many constraints
 _SIGNS = {"==": "=", "<=": r"\le"}
 
 
-def program_display(program: Program, detail: Detail, summary: Summary | None = None) -> Display:
+def program_display(
+    program: SymbolicProgram, detail: Detail, summary: Summary | None = None
+) -> Display:
     summary, lines = summary or {}, []
     bounds = [part for part in program.parts if part.role == "bound"]
     for role in dict.fromkeys(part.role for part in program.parts if part.role != "bound"):
@@ -42,7 +46,7 @@ def _chained(bounds: Iterable[Constraint], detail: Detail) -> list[str]:
     return chains
 
 
-def _total_sign(program: Program) -> str:
+def _total_sign(program: SymbolicProgram) -> str:
     return next(_SIGNS[part.relation.rel_op] for part in program.parts if part.role == "total")
 
 
@@ -50,7 +54,7 @@ def _excess_of_j(problem: SymbolicProblem, detail: Detail) -> str:
     return rf"{detail.formula(problem.excess(0))} + \delta_{{(j),n}}"
 
 
-def summary_of_P(problem: SymbolicProblem, P: Program, detail: Detail) -> Summary:
+def summary_of_P(problem: SymbolicProblem, P: SymbolicProgram, detail: Detail) -> Summary:
     incentive = rf"{_excess_of_j(problem, detail)} \le p_{{(j)}} (x + \Delta_{{(j)}})"
     return {
         "incentive": [rf"C_{{(j)}}\colon {incentive}"],
@@ -59,7 +63,7 @@ def summary_of_P(problem: SymbolicProblem, P: Program, detail: Detail) -> Summar
     }
 
 
-def summary_of_Q(problem: SymbolicProblem, Q: Program, i: int, detail: Detail) -> Summary:
+def summary_of_Q(problem: SymbolicProblem, Q: SymbolicProgram, i: int, detail: Detail) -> Summary:
     incentive = rf"{_excess_of_j(problem, detail)} = p_{{(j)}} (x + \Delta_{{(j)}})"
     total = rf"p_n + \textstyle\sum_{{j \ge {i}}} p_{{(j)}}"
     return {
@@ -71,11 +75,11 @@ def summary_of_Q(problem: SymbolicProblem, Q: Program, i: int, detail: Detail) -
 
 def mass_of(problem: SymbolicProblem, detail: Detail) -> str:
     """What multiplies p_n in the total of R, written with the sum S."""
-    reach = detail.formula(x + problem.delta_n)
-    return f"1 + {reach if problem.delta_n == 0 else f'({reach})'} S(x)"
+    x_delta = detail.formula(x + problem.delta_n)
+    return f"1 + {x_delta if problem.delta_n == 0 else f'({x_delta})'} S(x)"
 
 
-def summary_of_R(problem: SymbolicProblem, R: Program, detail: Detail) -> Summary:
+def summary_of_R(problem: SymbolicProblem, R: SymbolicProgram, detail: Detail) -> Summary:
     total = f"p_n ({mass_of(problem, detail)}) {_total_sign(R)} {problem.resources} - T(x)"
     if problem.resources == 1:
         return {"total": [total]}

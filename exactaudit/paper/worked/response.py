@@ -25,7 +25,7 @@ from .wording import choice_clause
 def response_blocks(
     solution: Solution, parts: Collection[str], full: bool, detail: Detail
 ) -> Iterator[Block]:
-    """With `full`, every arc of the response is derived."""
+    """Derive the arc of the response that holds the optimum, or with `full` every arc."""
     fixed = solution.restriction.get("punishment")
     punishment = None if fixed is None else to_rational(fixed, "punishment")
     program = ResponseProgram(model_of(solution.game), response_of(solution), punishment)

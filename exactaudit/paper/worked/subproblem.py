@@ -12,7 +12,7 @@ from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.formulas import formula, quotient
 from ...output.numerals import Numerals, cell, closed_form, is_cut_short
 from ..symbolic.problem import x
-from ..symbolic.subproblem import Quotient, SymbolicSubproblem
+from ..symbolic.subproblem import ReducedQuotient, SymbolicSubproblem
 from .polynomials import (
     MOST_FRACTIONS,
     SHORT_DEGREE,
@@ -116,7 +116,7 @@ def _curve_blocks(sub: SymbolicSubproblem, detail: Detail) -> Iterator[Block]:
     forms = []
     if sub.kind == "resources" and _uses_sums(sub):
         forms.append(quotient(f"{problem.resources} - T(x)", mass_of(problem, detail)))
-    if sub.objective.degree <= SHORT_DEGREE and (ratio := short_ratio(Quotient(sub.F))):
+    if sub.objective.degree <= SHORT_DEGREE and (ratio := short_ratio(ReducedQuotient(sub.F))):
         forms.append(ratio)
     yield f"The equality is the curve $K_{{{sub.i}}}$, on which $p_n$ is"
     yield display(" = ".join([F, *(forms or [detail.formula(sub.F)])]))
@@ -154,7 +154,7 @@ def candidate_blocks(region: Region, detail: Detail) -> Iterator[Block]:
 
 
 def _exact_candidates(region: Region, detail: Detail) -> Iterator[Block]:
-    """Those that the table had to cut off."""
+    """The exact form of each candidate whose digits the table had to cut off."""
     for k, each in enumerate(region.candidates, 1):
         at = number(each.point)
         place = closed_form(at)
@@ -181,7 +181,7 @@ def closed_form_blocks(sub: SymbolicSubproblem) -> Iterator[Block]:
 
 
 def _shortened(root: sympy.Expr, radicands: dict[sympy.Expr, sympy.Symbol]) -> sympy.Expr:
-    """What stands under a long root sign is named, and added to the radicands."""
+    """The root with each long radicand replaced by a symbol, which is recorded in `radicands`."""
     for radical in sorted(root.atoms(sympy.Pow), key=sympy.default_sort_key):
         is_long = sympy.count_ops(radical.base) > _MOST_OPERATIONS_UNDER_A_ROOT
         if radical.exp == sympy.S.Half and is_long:

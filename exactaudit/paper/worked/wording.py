@@ -39,7 +39,10 @@ def restriction_words(solution: Solution) -> str:
 
 
 def facts_sentence(solution: Solution, has_polynomial: bool) -> list[str]:
-    """Each established fact with its reason. That a polynomial is minimal needs one in sight."""
+    """A sentence with each established fact and its reason, or no sentence if there is none.
+
+    That the polynomial of x is minimal is said only if the document shows it (`has_polynomial`).
+    """
     has_polynomial = has_polynomial and rational_value(solution.punishment) is None
     facts = (fact for fact in solution._facts if has_polynomial or fact.name != "minimal")
     clauses = [f"{fact.statement} ({fact.reason})" for fact in facts]

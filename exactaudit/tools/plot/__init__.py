@@ -1,6 +1,6 @@
 """Figures at the width of one column, for a file, a notebook or the caller's own axes.
 
-`subject` finds all that is shown, with the help of `curves`. The other files only draw.
+`subject` computes all that is shown, with the help of `curves`. The other files only draw.
 """
 
 from typing import TYPE_CHECKING
@@ -39,10 +39,10 @@ def plot(
     require_matplotlib()
     from .probabilities import draw_probabilities, probabilities_height
     from .regions import draw_regions
-    from .subject import subject_of
+    from .subject import plot_subject
     from .utility import draw_utility
 
-    subject = subject_of(game, with_utilities="utility" in panels)
+    subject = plot_subject(game, with_utilities="utility" in panels)
     heights = {p: probabilities_height(subject) if p == "probabilities" else HEIGHT for p in panels}
     draw = {"utility": draw_utility, "regions": draw_regions, "probabilities": draw_probabilities}
     with panels_on(ax, heights) as (drawn, axes):
@@ -60,5 +60,5 @@ def _panels(model: Model, figure: str) -> list[str]:
         require_basic(model, "figure: regions, the paper's Figure 1,")
     if figure != "all":
         return [figure]
-    has_plane = model.max_punishment and not model.is_general  # that of x and p_n
+    has_plane = model.max_punishment and not model.is_general  # Figure 1 needs a plane of x and p_n
     return [panel for panel in FIGURES if has_plane or panel != "regions"]

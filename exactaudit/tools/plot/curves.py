@@ -18,7 +18,7 @@ from ...model.model import Model
 from ...model.options import Option, attackers_of, defender_utility, option_of, tight_probability
 
 Floats: TypeAlias = NDArray[np.float64]
-Rough: TypeAlias = Any  # floats, where the model's formulas are typed for rationals
+Untyped: TypeAlias = Any  # lets floats into the model's formulas, which are typed for rationals
 _SAMPLES, MOST_BREAKPOINTS = 241, 12
 _SLACK = 1e-9  # as a share of the range that is drawn
 
@@ -56,10 +56,10 @@ def points_along(
     return xs, ys
 
 
-class FloatCurves:
-    """In a plain game: the attacker's utility on a grid of x, and all that follows from it.
+class SampledLevel:
+    """The level curve of a basic game on a grid of x, with the p and utilities that follow.
 
-    As in the envelope, a level is held as a depth below the most tempting target.
+    As in `Envelope`, a level is represented by its depth below the greatest U.
     """
 
     def __init__(self, model: Model, marks: list[float]) -> None:
@@ -102,14 +102,14 @@ class FloatCurves:
         return None if waiting else found
 
     def breakpoints(self) -> list[float]:
-        """If they are many, only to within a step of the grid."""
+        """Where the highest floor changes. If that is often, only to within a step of the grid."""
         if self._few_breakpoints is not None:
             return self._few_breakpoints
         steps = zip(self.xs[1:].tolist(), pairwise(self._floors), strict=True)
         return [x for x, (before, after) in steps if before is not after]
 
     def options_in_reach(self) -> list[int | None]:
-        """Those that are a best response at the largest x, and so anywhere."""
+        """The options that can be a best response at some x, and so at the largest x."""
         deepest = self.depths[-1] + self._slack
         targets: list[int | None] = [*map(int, np.flatnonzero(self.gaps <= deepest))]
         return (
@@ -120,20 +120,22 @@ class FloatCurves:
         """The p at which the target gives the attacker the level at this depth."""
         U, delta = -self.gaps[target], float(self.model.payoffs[target].delta)
         x = np.maximum(xs, self._least_x)
-        return np.asarray(cast(Rough, tight_probability)(U, delta, x, -depths))
+        return np.asarray(cast(Untyped, tight_probability)(U, delta, x, -depths))
 
     def attained_probability(self, target: int) -> Floats:
-        """NaN where the target is no best response."""
+        """The target's p at each x of the grid, with NaN where it is no best response."""
         p = np.maximum(self.probability(target, self.depths, self.xs), 0)
         return np.where(self.gaps[target] <= self.depths + self._slack, p, np.nan)
 
     def utility(self, option: int | None) -> Floats:
-        """The defender's. NaN where the option is no best response."""
+        """The defender's utility at each x of the grid, with NaN where this is no best response."""
         if option is None:
-            p: Rough = np.where(self.zero_depth <= self.depths + self._slack, 0, np.nan)
+            p: Untyped = np.where(self.zero_depth <= self.depths + self._slack, 0, np.nan)
         else:
             p = self.attained_probability(option)
-        cost: Rough = tuple(map(float, self.model.cost))
-        stakes: Rough = map(float, option_of(self.model, option)[1:])
+        cost: Untyped = tuple(map(float, self.model.cost))
+        stakes: Untyped = map(float, option_of(self.model, option)[1:])
         model = self.model._replace(cost=cost)
-        return np.asarray(cast(Rough, defender_utility)(model, Option(option, *stakes), self.xs, p))
+        return np.asarray(
+            cast(Untyped, defender_utility)(model, Option(option, *stakes), self.xs, p)
+        )

@@ -7,25 +7,25 @@ from matplotlib.ticker import MaxNLocator
 from ...model.responses import attacked_targets
 from ...output.figures import label, legend_above
 from ...results.strategy import unusual
-from .subject import Subject
+from .subject import PlotSubject
 from .utility import draw_stars
 
 MOST_BARS = 24
 _HATCHES = ("", "//////", "......", "xxxxxx", "\\\\\\\\\\\\")
 
 
-def probabilities_height(subject: Subject) -> float:
-    """In inches."""
+def probabilities_height(subject: PlotSubject) -> float:
+    """The height of the panel, in inches."""
     n = len(subject.model.names)
     legend = 0.15 * ((len(subject.model.auditors) + 2) // 3) if _shows_auditors(subject) else 0
     return 0.6 + 0.17 * n + legend if n <= MOST_BARS else 1.9
 
 
-def _shows_auditors(subject: Subject) -> bool:
+def _shows_auditors(subject: PlotSubject) -> bool:
     return 1 < len(subject.model.auditors) <= len(_HATCHES)
 
 
-def draw_probabilities(axes: Axes, subject: Subject) -> None:
+def draw_probabilities(axes: Axes, subject: PlotSubject) -> None:
     p = {name: float(value) for name, value in unusual(subject.solution.probabilities).items()}
     if len(subject.model.names) <= MOST_BARS:
         _draw_bars(axes, subject, p)
@@ -33,7 +33,7 @@ def draw_probabilities(axes: Axes, subject: Subject) -> None:
         _draw_profile(axes, subject, {name: value for name, value in p.items() if value})
 
 
-def _draw_bars(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
+def _draw_bars(axes: Axes, subject: PlotSubject, p: dict[str, float]) -> None:
     names, attacked = subject.model.names, attacked_targets(subject.solution.responses)
     places, lengths = range(len(names)), [p.get(name, 0.0) for name in names]
     shades = ["black" if name in attacked else "0.65" for name in names]
@@ -53,8 +53,8 @@ def _draw_bars(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
     axes.set_xlabel("audit probability")
 
 
-def _draw_shares(axes: Axes, subject: Subject) -> None:
-    """Each bar in parts, by who does the auditing."""
+def _draw_shares(axes: Axes, subject: PlotSubject) -> None:
+    """Split each target's bar into the shares of its auditors."""
     names, starts = subject.model.names, np.zeros(len(subject.model.names))
     for auditor, hatch in zip(subject.model.auditors, _HATCHES, strict=False):
         audits = subject.solution.assignment.get(auditor.name, {})
@@ -76,7 +76,7 @@ def _draw_shares(axes: Axes, subject: Subject) -> None:
         legend_above(axes, 3 if max(len(each.name) for each in subject.model.auditors) < 9 else 2)
 
 
-def _draw_profile(axes: Axes, subject: Subject, p: dict[str, float]) -> None:
+def _draw_profile(axes: Axes, subject: PlotSubject, p: dict[str, float]) -> None:
     falling = sorted(p, key=lambda name: -p[name])
     heights = [p[name] for name in falling] or [0.0]
     axes.stairs(heights, np.arange(len(heights) + 1) + 0.5, fill=True, color="0.65")

@@ -13,30 +13,30 @@ from matplotlib.transforms import Affine2D
 from ...model.responses import only_target
 from ...output.figures import legend_above
 from ...output.layout import counted
-from .curves import FloatCurves, Floats
-from .subject import Subject
+from .curves import Floats, SampledLevel
+from .subject import PlotSubject
 from .utility import draw_stars, draw_stretch, punishment_axis
 
 _MOST_HYPERBOLAS, _MOST_BELOW_ZERO, _MOST_NAMED, _LONGEST_NAME = 6, 3, 2, 14
 _LABEL_HEIGHT = 0.085  # as a share of the panel
-_STRIP = 0.33  # for negative p_n, as a share of the height above it
+_STRIP = 0.33  # the height of the strip for negative p_n, as a share of the height above it
 _DASHES = {"tight": "--", "not audited": ":", "abstention": "-."}
 
 
 class Hyperbola(NamedTuple):
     kind: str  # a key of _DASHES
-    options: list[int | None]  # those that share it
-    depth: float  # of their U
+    options: list[int | None]  # the options with this delta
+    depth: float  # how far their U lies below the greatest U
     end: float  # its p_n at the largest x
 
 
-def _level(subject: Subject) -> FloatCurves:
+def _level(subject: PlotSubject) -> SampledLevel:
     if subject.level is None:
-        raise TypeError("only a plain game has the paper's Figure 1")
+        raise TypeError("only a basic game has the paper's Figure 1")
     return subject.level
 
 
-def draw_regions(axes: Axes, subject: Subject) -> None:
+def draw_regions(axes: Axes, subject: PlotSubject) -> None:
     curves, attacked = _level(subject), only_target(subject.response)
     n = int(curves.gaps.argmin()) if attacked is None else attacked
     path = curves.attained_probability(n)
@@ -78,8 +78,8 @@ def _set_vertical_axis(axes: Axes, top: float, lowest: float) -> float:
     return shrink
 
 
-def _mark_optima(axes: Axes, subject: Subject, path: Floats, p_n: float) -> None:
-    """Those that attack another target lie in another plane."""
+def _mark_optima(axes: Axes, subject: PlotSubject, path: Floats, p_n: float) -> None:
+    """Mark the optima with the solution's response. Any other has a different target as n."""
     xs, x = _level(subject).xs, float(subject.solution.punishment)
     draw_stars(axes, [x], [p_n], subject.star_label)
     for mark in subject.optima:
@@ -90,8 +90,8 @@ def _mark_optima(axes: Axes, subject: Subject, path: Floats, p_n: float) -> None
             draw_stars(axes, [mark.start], path[inside], "_other optimum")
 
 
-def _hyperbolas(subject: Subject, n: int, last_x: float) -> list[Hyperbola]:
-    """From the lowest up."""
+def _hyperbolas(subject: PlotSubject, n: int, last_x: float) -> list[Hyperbola]:
+    """One hyperbola for each different U among the other options, from the lowest curve up."""
     curves, model, cases = _level(subject), subject.model, subject.solution.cases
     sharing: dict[float, list[int | None]] = {}
     if model.dummy_target:
@@ -99,26 +99,26 @@ def _hyperbolas(subject: Subject, n: int, last_x: float) -> list[Hyperbola]:
     for target, depth in enumerate(curves.gaps.tolist()):
         if target != n:
             sharing.setdefault(depth, []).append(target)
-    reach, found = last_x + float(model.payoffs[n].delta), []
+    x_delta, found = last_x + float(model.payoffs[n].delta), []
     for depth, options in sorted(sharing.items()):
         if options[0] is None:
             kind = "abstention"
         else:
             kind = "not audited" if cases[model.names[options[0]]] == "slack" else "tight"
-        found.append(Hyperbola(kind, options, depth, (depth - curves.gaps[n]) / reach))
+        found.append(Hyperbola(kind, options, depth, (depth - curves.gaps[n]) / x_delta))
     return found
 
 
 def _top(highest: float, ends: list[float]) -> float:
-    """Above the best p_n, and above the next hyperbolas unless they would flatten it."""
+    """The top of the view: above the best p_n, and the next hyperbolas if they are not too far."""
     top = 1.35 * highest or 1.0
-    reach = 8 if len(ends) <= _MOST_HYPERBOLAS else 2
-    near = [end for end in ends if highest < end < min(1, reach * top)]
+    headroom = 8 if len(ends) <= _MOST_HYPERBOLAS else 2
+    near = [end for end in ends if highest < end < min(1, headroom * top)]
     return min(1.05, max([top, *(1.3 * end for end in near[:3])]))
 
 
 def _spaced(hyperbolas: list[Hyperbola], most: int) -> list[Hyperbola]:
-    """At most as many as can be labelled."""
+    """An evenly spaced selection of at most `most` hyperbolas, so that each can have a label."""
     if len(hyperbolas) <= most:
         return hyperbolas
     places = np.linspace(0, len(hyperbolas) - 1, most).round().astype(int)
@@ -126,9 +126,9 @@ def _spaced(hyperbolas: list[Hyperbola], most: int) -> list[Hyperbola]:
 
 
 def _draw_hyperbolas(
-    axes: Axes, subject: Subject, n: int, xs: Floats, drawn: list[Hyperbola], shrink: float
+    axes: Axes, subject: PlotSubject, n: int, xs: Floats, drawn: list[Hyperbola], shrink: float
 ) -> None:
-    """Each is labelled in the right margin."""
+    """Draw the hyperbolas, each with a label in the right margin."""
     bottom, top = axes.get_ylim()
     factors = [shrink if each.end < 0 else 1 for each in drawn]
     ends = [
@@ -173,7 +173,7 @@ def _number(value: float) -> str:
 
 
 def _moved_apart(places: list[float]) -> list[float]:
-    """Midway between pushing the labels up and pushing them down."""
+    """Heights at which labels do not overlap: the mean of pushing them up and pushing them down."""
     up, down = list(places), list(places)
     for index in range(1, len(places)):
         up[index] = max(up[index], up[index - 1] + _LABEL_HEIGHT)

@@ -9,11 +9,11 @@ from ...output.figures import DASHES, legend_above
 from ...output.layout import counted, listed
 from ...output.responses import response_title
 from .curves import MOST_BREAKPOINTS, Floats
-from .subject import Curve, Subject
+from .subject import PlotSubject, UtilityCurve
 
 _MOST_VALUES, _MOST_NAMED_BELOW = 10, 2
 _NAMED = len(DASHES) + 1  # curves with a style of their own
-_MOST_FLATTENING = 12  # how many times its own height the view grows, to take in a far curve
+_MOST_FLATTENING = 12  # the view may grow to so many times its height to take in a low curve
 _LEGEND_WIDTH = 56  # characters
 
 
@@ -32,7 +32,7 @@ def draw_stars(axes: Axes, xs: Sequence[float], ys: Sequence[float] | Floats, na
 
 
 def draw_stretch(axes: Axes, xs: Floats, ys: Floats, name: str) -> None:
-    """A whole range of optimal x."""
+    """Mark a whole range of optimal x with a thick line."""
     axes.plot(xs, ys, color="0.7", lw=5, solid_capstyle="butt", zorder=1.5, label=name)
 
 
@@ -41,7 +41,7 @@ def punishment_axis(axes: Axes, limit: float) -> None:
     axes.set_xlim(0, limit)
 
 
-def draw_utility(axes: Axes, subject: Subject) -> None:
+def draw_utility(axes: Axes, subject: PlotSubject) -> None:
     axes.set_ylabel("defender's utility")
     if subject.model.max_punishment:
         _draw_curves(axes, subject)
@@ -49,14 +49,15 @@ def draw_utility(axes: Axes, subject: Subject) -> None:
         _draw_values(axes, subject)
 
 
-def _view(subject: Subject) -> tuple[float, float]:
-    """Far losers would flatten the curves that matter, so the view ends a little below the best.
+def _view(subject: PlotSubject) -> tuple[float, float]:
+    """The lowest and the highest utility to show.
 
-    A small game has a part of each curve in view, unless that one is very far.
+    Curves far below the best would flatten those that matter, so the view ends a little below the
+    best. If there are few curves, it grows to show a part of each, unless that one is very low.
     """
     curves, marked = subject.utilities.curves, float(subject.solution.defender_utility)
     heights = [curve.ys for curve in curves]
-    if subject.level is None:  # the curves are then parts of the best
+    if subject.level is None:  # in a general game each curve is a part of the value curve
         best = np.concatenate(heights)
     else:
         best = np.fmax.reduce([*heights, np.full(len(heights[0]), np.nan)])
@@ -75,10 +76,10 @@ def _view(subject: Subject) -> tuple[float, float]:
     return float(bottom), float(top)
 
 
-def _draw_curves(axes: Axes, subject: Subject) -> None:
+def _draw_curves(axes: Axes, subject: PlotSubject) -> None:
     bottom, top = _view(subject)
-    in_view: list[Curve] = []
-    below: list[Curve] = []
+    in_view: list[UtilityCurve] = []
+    below: list[UtilityCurve] = []
     for curve in subject.utilities.curves:
         is_seen = curve.response == subject.response or (curve.ys >= bottom).any()
         (in_view if is_seen else below).append(curve)
@@ -96,7 +97,7 @@ def _draw_curves(axes: Axes, subject: Subject) -> None:
     legend_above(axes, columns, _note(subject, below))
 
 
-def _draw_curve(axes: Axes, curve: Curve, name: str, place: int) -> None:
+def _draw_curve(axes: Axes, curve: UtilityCurve, name: str, place: int) -> None:
     if place == 0:
         (line,) = axes.plot(curve.xs, curve.ys, color="black", lw=1.5, label=name)
     elif place < _NAMED:
@@ -109,7 +110,7 @@ def _draw_curve(axes: Axes, curve: Curve, name: str, place: int) -> None:
         line.set(marker="o", markersize=3, markevery=is_alone.tolist())
 
 
-def _note(subject: Subject, below: Sequence[Curve]) -> str:
+def _note(subject: PlotSubject, below: Sequence[UtilityCurve]) -> str:
     if subject.level is None:
         return response_title(subject.solution.responses)
     hidden = len(below) + subject.utilities.left_out
@@ -129,7 +130,7 @@ def _mark_breakpoints(axes: Axes, xs: Sequence[float]) -> None:
     axes.plot(xs, heights, "|", color="0.4", ms=5, mew=0.5, transform=edge, label="breakpoint")
 
 
-def _mark_optima(axes: Axes, subject: Subject, value: float) -> None:
+def _mark_optima(axes: Axes, subject: PlotSubject, value: float) -> None:
     x = float(subject.solution.punishment)
     draw_stars(axes, [x], [value], subject.star_label)
     points = sorted({mark.start for mark in subject.optima if mark.start == mark.end} - {x})
@@ -142,7 +143,7 @@ def _mark_optima(axes: Axes, subject: Subject, value: float) -> None:
         )
 
 
-def _draw_values(axes: Axes, subject: Subject) -> None:
+def _draw_values(axes: Axes, subject: PlotSubject) -> None:
     """With no punishment each response has one value, and no curve."""
     curves = subject.utilities.curves
     shown = [curve.response for curve in curves[:_MOST_VALUES]]
@@ -168,11 +169,11 @@ def _draw_values(axes: Axes, subject: Subject) -> None:
         axes.set_xticks(range(len(shown)), names)
     axes.set_xlim(-0.6, len(shown) - 0.4)
     axes.margins(y=0.2)
-    is_plain, notes = subject.level is not None, ["no punishment"]
-    axes.set_xlabel("attacked target" if is_plain else response_title(subject.solution.responses))
+    is_basic, notes = subject.level is not None, ["no punishment"]
+    axes.set_xlabel("attacked target" if is_basic else response_title(subject.solution.responses))
     possible = len(curves) + subject.utilities.left_out
     if possible > len(shown):
         notes.append(f"{possible - len(shown):,} more not shown")
-    elif is_plain and (never := len(subject.model.names) - sum(len(own) for (own,) in shown)):
+    elif is_basic and (never := len(subject.model.names) - sum(len(own) for (own,) in shown)):
         notes.append(f"{counted(never, 'target')} never attacked")
     legend_above(axes, 1, "; ".join(notes))

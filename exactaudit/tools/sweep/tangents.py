@@ -89,7 +89,7 @@ class CommonSlope(ImplicitNumber):
             above, below = (span.best_end(a) for a in self.bounds(bits)[::-1])
             if above == below:
                 return [span if above is None else Span(span.g, above, above)]
-            if bits > self.patience:
+            if bits > self.bits_before_exact_test:
                 return [
                     span,
                     *(Span(span.g, end, end) for end in (above, below) if end is not None),
