@@ -16,7 +16,7 @@ from typing import BinaryIO
 
 from ..errors import InputError, visible
 from .batch_inputs import Entry
-from .batch_records import Record, Settings, record_key, record_of, solved_record
+from .batch_records import RECORD_START, Record, Settings, record_key, record_of, solved_record
 from .workers import Workers, WorkLostError
 
 # Windows bars every other process from the bytes that are locked. This one lies past any record,
@@ -94,7 +94,7 @@ def _resume(
     end = 0  # of the whole records
     for number, line in enumerate(file, 1):
         place, entry = f"{label}: line {number}", next(entries, None)
-        start = b"" if entry is None else f'{{"key": "{record_key(entry, settings)}", '.encode()
+        start = b"" if entry is None else f'{RECORD_START}{record_key(entry, settings)}", '.encode()
         if entry is None or not (line.startswith(start) or start.startswith(line)):
             cause = "is not the record of this game under these settings, so nothing was changed"
             raise InputError(f"{place} {cause}; choose another output, or delete this one")

@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import sys
+from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
@@ -21,22 +22,41 @@ class Entry(NamedTuple):
     fault: str | None = None  # why it could not be read
 
 
-def files_of(paths: Sequence[str], outputs: Sequence[str]) -> list[str]:
-    """A folder gives its game files at any depth, by name, but never this run's own output."""
-    own, found = {os.path.realpath(path) for path in outputs}, []
+def files_of(paths: Sequence[str], own: Sequence[str]) -> list[str]:
+    """The files to read, in order. A folder gives all its games, but for the run's `own` files."""
+    left_out, found = {os.path.realpath(path) for path in own}, list[str]()
     for path in paths:
-        if path != "-" and not os.path.exists(game_source(path)):
-            raise InputError(f"{visible(path)}: no such file or folder")
-        if not os.path.isdir(path):
+        if os.path.isdir(path):
+            found += (file for file in _files_in(path) if os.path.realpath(file) not in left_out)
+        elif path == "-" or os.path.exists(game_source(path)):
             found.append(path)
-        for folder, inner, names in os.walk(path):
-            inner[:] = sorted(name for name in inner if not name.startswith("."))
-            games = (n for n in sorted(names) if n.lower().endswith(GAMES) and n[0] not in ".~")
-            files = (os.path.join(folder, name) for name in games)
-            found += [file for file in files if os.path.realpath(file) not in own]
+        else:
+            raise InputError(f"{visible(path)}: no such file or folder")
     if not found:
         raise InputError(f"no game files found; they end in {', '.join(GAMES)}")
     return found
+
+
+def _files_in(top: str) -> list[str]:
+    """The game files at any depth, by name, and then those of the linked folders.
+
+    Each folder is read once, however many links lead to it. A folder that cannot be read and a
+    link that leads nowhere are listed as files, so that each gets a record which says so.
+    """
+    found: list[str] = []
+    faults: list[OSError] = []
+    roots, seen = deque([top]), set[str]()
+    while roots:
+        for folder, inner, names in os.walk(roots.popleft(), onerror=faults.append):
+            if (place := os.path.realpath(folder)) in seen:
+                inner.clear()
+                continue
+            seen.add(place)
+            inner[:] = sorted(name for name in inner if not name.startswith("."))
+            roots += filter(os.path.islink, (os.path.join(folder, name) for name in inner))
+            files = (os.path.join(folder, name) for name in sorted(names) if name[0] not in ".~")
+            found += (f for f in files if f.lower().endswith(GAMES) or not os.path.exists(f))
+    return found + [fault.filename for fault in faults]
 
 
 def holds_lines(path: str) -> bool:

@@ -70,6 +70,28 @@ def solved_record(entry: Entry, settings: Settings) -> Record:
 
 
 NUMBERS = ("punishment", "defender_utility", "attacker_utility")
+SUMMARY_HEADER = ",".join(["source", "status", "attacked", *NUMBERS, "error"])
+RECORD_START = '{"key": "'
+
+
+def may_be_records(path: str) -> bool:
+    """Whether the file is absent or was written as the records of a batch, and so is no game."""
+    return _is_absent_or_begins(path, RECORD_START)
+
+
+def may_be_summary(path: str) -> bool:
+    return _is_absent_or_begins(path, SUMMARY_HEADER)
+
+
+def _is_absent_or_begins(path: str, start: str) -> bool:
+    """A file that ends before `start` does counts too, as a kill may have cut it short."""
+    if not os.path.isfile(path):
+        return True
+    try:
+        with open(path, encoding="utf-8-sig", errors="replace") as file:
+            return start.startswith(file.read(len(start)))
+    except OSError:
+        return False
 
 
 def write_summary(output: str, path: str) -> None:
@@ -78,7 +100,7 @@ def write_summary(output: str, path: str) -> None:
         def write(cells: list[str]) -> None:
             file.write((",".join(cells) + "\r\n").encode(errors="backslashreplace"))
 
-        write(["source", "status", "attacked", *NUMBERS, "error"])
+        write([SUMMARY_HEADER])
         for record in map(json.loads, records):
             result = record.get("result", {})
             source, error = (csv_cell(visible(record.get(key, ""))) for key in ("source", "error"))

@@ -7,28 +7,29 @@ from ..output.json_text import json_text
 from ..tools import approximate as fptas
 from . import arguments, game_options, run_options
 from .game_options import read_game
-from .output_options import output_form, output_option
-from .streams import emit
+from .outputs import outputs_of, outputs_option
+from .sections import SectionedCommand
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
 @click.option("--epsilon", required=True, metavar="E", help="How far from optimal it may be.")
-@output_option("Write the claim to this file.")
+@outputs_option("the claim", ["json"])
 @run_options.time_limit
 @game_options.reading
 def approximate(
-    game: str, epsilon: str, output: str | None, time_limit: float | None, **reading: object
+    game: str, epsilon: str, paths: tuple[str, ...], time_limit: float | None, **reading: object
 ) -> None:
     """Run the paper's FPTAS, and print a claim.
 
     The claim is in fractions, exactly feasible, and within --epsilon of the optimum.
     """
-    output_form(output, ("json",), "json")
+    outputs = outputs_of(paths, ["json"], "json")
     with supervised(time_limit) as stage:
         stage("approximating")
-        claim = fptas.approximate(read_game(game, reading, output), epsilon)
+        claim = fptas.approximate(read_game(game, reading), epsilon)
     p = {name: str(mpq(chance)) for name, chance in claim["probabilities"].items()}
     stated = {"punishment": str(mpq(claim["punishment"])), "probabilities": p}
-    emit(json_text(claim | stated), output)
+    for output in outputs:
+        output.write(json_text(claim | stated))

@@ -1,9 +1,26 @@
-"""Arguments that the shell can complete."""
+"""The arguments that name input files, and how the shell completes them."""
+
+from collections.abc import Iterator
+from pathlib import Path
 
 import click
 from click.shell_completion import CompletionItem
 
 FILE = click.Path(readable=False)  # the readers say what is wrong with a file, and say it better
+
+
+def input_files() -> Iterator[str | Path]:
+    """Every file that the running command is told to read, so that no output may replace one."""
+    from ..reading.sources import SHIPPED
+
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        if isinstance(parameter, click.Argument) or parameter.type is FILE:
+            given = context.params[str(parameter.name)] or ()
+            for name in [given] if isinstance(given, str) else given:
+                yield name
+                if Path(name).name == name:
+                    yield SHIPPED / f"{name}.json"
 
 
 def shipped_names(

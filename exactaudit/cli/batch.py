@@ -7,24 +7,25 @@ import click
 
 from ..campaigns.batch import Tally, run_batch
 from ..campaigns.batch_inputs import count_entries, entries, files_of
-from ..campaigns.batch_records import Settings, write_summary
+from ..campaigns.batch_records import Settings, may_be_records, may_be_summary, write_summary
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
-from ..output.files import check_output
+from ..output.files import check_distinct, check_output
 from ..reading.games import check_options
 from . import arguments, game_options, output_options, run_options
-from .output_options import output_form, output_option
+from .outputs import form_of, single_output_option
+from .sections import SectionedCommand
 from .streams import BAD_INPUT, NO_VERDICT, tell
 from .supervision import progress_bar, supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("inputs", type=arguments.FILE, nargs=-1, required=True, metavar="FILE...")
-@output_option("The results, as JSON Lines.", required=True)
-@click.option("--summary", metavar="FILE", help="Also write a CSV with a row for each game.")
+@single_output_option("The results, as JSON Lines.", required=True)
+@single_output_option("Also write a CSV with a row for each game.", ["--summary"])
 @output_options.digits
-@run_options.method
 @output_options.minimal_polynomial
+@run_options.method
 @run_options.jobs
 @run_options.scheduler
 @run_options.time_limit
@@ -46,7 +47,10 @@ def batch(
     Run the same command again to resume after a stop.
     """
     check_options(**reading)
-    files = files_of(inputs, [output, summary or output])
+    own = [output] if may_be_records(output) else []
+    if summary is not None and may_be_summary(summary):
+        own.append(summary)
+    files = files_of(inputs, own)
     _check_outputs(output, summary, files)
     settings = Settings(reading, method, digits, minimal_polynomial)
     total = count_entries(files) if sys.stderr.isatty() else None
@@ -65,17 +69,19 @@ def batch(
 
 
 def _check_outputs(output: str, summary: str | None, files: list[str]) -> None:
-    check_output(output, files)
+    inputs = [*files, *arguments.input_files()]
+    check_output(output, inputs)
     if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
         raise InputError("--output: must be an ordinary file, so that the run can be resumed")
     if output.lower().endswith(".csv"):
         raise InputError("--output: the records are JSON Lines; for a CSV, add --summary FILE")
-    output_form(output, ("jsonl", "json"), "jsonl")
+    form_of(output, ["jsonl", "json"])
     if summary is not None:
-        check_output(summary, files)
-        if os.path.realpath(summary) == os.path.realpath(output):
-            raise InputError("--summary: must not be the same file as --output")
-        output_form(summary, ("csv",), "csv", "--summary")
+        if summary == "-":
+            raise InputError("--summary: name a file; /dev/stdout is standard output")
+        check_output(summary, inputs)
+        check_distinct([output, summary])
+        form_of(summary, ["csv"], "--summary")
 
 
 def _closing_line(tally: Tally, output: str) -> str:

@@ -7,14 +7,14 @@ from ..errors import InputError
 from ..model.model import RATES
 from ..paper.symbolic.selection import select_subproblems
 from ..paper.worked.derive import derivation_document
-from . import arguments, game_options, output_options, run_options
+from . import arguments, game_options, run_options
 from .game_options import read_game
-from .output_options import document_form, document_text, output_option
-from .streams import emit
+from .output_options import Wanted, document_forms
+from .sections import SectionedCommand
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("game", required=False, shell_complete=arguments.shipped_names_or_files)
 @click.option("--target", metavar="NAME", help="Derive only this target's problem.")
 @click.option("-i", "--index", type=int, metavar="I", help="Derive only this subproblem of it.")
@@ -29,10 +29,7 @@ from .supervision import supervised
     metavar="D",
     help="Describe a polynomial past this degree, rather than print it (16).",
 )
-@output_options.document_format
-@output_options.standalone
-@output_options.label_prefix
-@output_option("Write the derivation to this .tex, .md or .txt file.")
+@document_forms("the derivation", printed="text")
 @run_options.time_limit
 @game_options.reading
 def derive(
@@ -42,10 +39,7 @@ def derive(
     targets: int | None,
     symbolic_cost: bool,
     max_degree: int,
-    form: str | None,
-    standalone: bool,
-    label_prefix: str | None,
-    output: str | None,
+    wanted: Wanted,
     time_limit: float | None,
     **reading: object,
 ) -> None:
@@ -55,12 +49,11 @@ def derive(
     """
     if (game is None) == (targets is None):
         raise click.UsageError("give either a GAME or --targets N")
-    form = document_form(form, output, standalone, "text")
     cost = sympy.Symbol("a") if symbolic_cost else None
     with supervised(time_limit) as stage:
         stage("deriving")
         if game is not None:
-            loaded = read_game(game, reading | {"cost": 0} if symbolic_cost else reading, output)
+            loaded = read_game(game, reading | {"cost": 0} if symbolic_cost else reading)
             found = select_subproblems(loaded, target, index, cost, None, None)
         else:
             if any(reading.get(key) for key in ("resources", "max_punishment", "budget")):
@@ -72,5 +65,5 @@ def derive(
                 )
             cost, dummy_target = cost or reading["cost"], bool(reading["dummy_target"])
             found = select_subproblems(targets or 0, target, index, cost, dummy_target, None)
-        text = document_text(derivation_document(found, max_degree), form, standalone, label_prefix)
-    emit(text, output, source_code=form != "text")
+        contents = wanted.document_contents(derivation_document(found, max_degree))
+    wanted.write(contents)

@@ -4,6 +4,7 @@ import os
 import shlex
 import sys
 from collections.abc import Iterable, Iterator
+from itertools import tee
 
 import click
 
@@ -13,25 +14,27 @@ from ..checker.policy import is_policy
 from ..checker.reading import parse
 from ..errors import CheckError, InputError
 from ..model.limits import MAX_ROUNDS
-from ..output.files import check_output, whole_file
+from ..output.files import NameTakenError, check_output, whole_file
 from ..progress import Progress
 from ..reading.sources import naming, read_bytes, shipped_names
 from ..tools.policy.draws import draws_csv, draws_table, effort_note
 from ..tools.policy.lottery import drawn_entries
 from ..tools.policy.playable import Policy, open_policy
 from . import arguments, run_options
-from .output_options import output_form, output_option
+from .outputs import STANDARD_OUTPUT, Output, outputs_of, outputs_option
+from .sections import SectionedCommand
 from .streams import REJECTED, emit, tell
 from .supervision import supervised
 
-ROUNDS_BETWEEN_NEWS = 50_000
+ROUNDS_BETWEEN_REPORTS = 50_000
+WRITERS = {"csv": draws_csv, "text": draws_table}
 SEEDED = (
     "--seed makes this draw repeatable, so anyone who guesses the seed can predict it; "
     "leave it out for real audits"
 )
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("policy", type=arguments.FILE)
 @click.option(
     "--rounds",
@@ -46,28 +49,37 @@ SEEDED = (
     help="Make the draw repeatable, and so predictable. By default it comes from the system's "
     "secure random source.",
 )
-@output_option("Write the CSV to this file.")
+@outputs_option("the draw", list(WRITERS))
 @run_options.time_limit
 def draw(
-    policy: str, rounds: int, seed: str | None, output: str | None, time_limit: float | None
+    policy: str, rounds: int, seed: str | None, paths: tuple[str, ...], time_limit: float | None
 ) -> None:
     """Draw the audits of a period from a policy.
 
     POLICY is a file that the command policy wrote, or - for standard input. It is checked first.
     The output is a table on a terminal, and otherwise CSV with the columns round, auditor, target.
+
+    A draw is a secret, so only its owner may read the file. Without --seed it cannot be made again,
+    and an existing file is not replaced.
     """
-    output_form(output, offered=("csv",), usual="csv")
-    if output is not None and output != "-":
-        check_output(output, [policy])
-    on_the_screen = output is None and sys.stdout.isatty()
+    outputs = outputs_of(paths, list(WRITERS), "csv")
+    on_the_screen = Output(STANDARD_OUTPUT, "csv") in outputs and sys.stdout.isatty()
+    may_replace = seed is not None
     try:
+        for path in set(paths) - {STANDARD_OUTPUT}:
+            check_output(path, replace=may_replace)
         with supervised(time_limit, spinner=not on_the_screen) as stage:
             stage("checking the policy")
             checked = _read_policy(policy)
             lottery = checked.lottery
             drawn = drawn_entries([entry.probability for entry in lottery], rounds, seed)
-            form = draws_table if on_the_screen else draws_csv
-            _write(form(lottery, _announced(drawn, rounds, stage)), output)
+            copies = tee(_announced(drawn, rounds, stage), len(outputs))
+            for (path, form), copy in zip(outputs, copies, strict=True):
+                is_screen = on_the_screen and path == STANDARD_OUTPUT
+                _write(WRITERS["text" if is_screen else form](lottery, copy), path, may_replace)
+    except NameTakenError as error:
+        remedy = "it may hold a draw that cannot be made again; name another, or delete it"
+        raise InputError(f"{error}: {remedy}") from None
     except CheckError as error:
         tell(f"rejected: {error}; nothing is drawn from a policy that fails its check")
         sys.exit(REJECTED)
@@ -79,18 +91,18 @@ def draw(
 
 def _announced(drawn: Iterable[int], rounds: int, stage: Progress) -> Iterator[int]:
     for done, entry in enumerate(drawn):
-        if not done % ROUNDS_BETWEEN_NEWS:
+        if not done % ROUNDS_BETWEEN_REPORTS:
             stage(f"drawing round {done + 1} of {rounds}")
         yield entry
 
 
-def _write(pieces: Iterable[str], output: str | None) -> None:
-    if output is None or output == "-":
+def _write(pieces: Iterable[str], path: str, may_replace: bool) -> None:
+    if path == STANDARD_OUTPUT:
         for piece in pieces:
             if not emit(piece, source_code=True):
                 return
         return
-    with whole_file(output) as file:
+    with whole_file(path, private=True, replace=may_replace) as file:
         file.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
 
 

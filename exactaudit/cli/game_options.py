@@ -9,6 +9,7 @@ import click
 from click.decorators import FC
 
 from ..errors import InputError, shown
+from .sections import Section
 
 if TYPE_CHECKING:
     from ..tools.game import Game
@@ -39,7 +40,7 @@ def _column(context: click.Context, option: click.Parameter, pairs: tuple[str, .
 
 _COST = "The cost of punishment: a for a*x, or [c1,c2,...] for c1*x + c2*x^2 + ..."
 _DUMMY_TARGET = "Whether the attacker may abstain (no)."
-_TEXT_OPTIONS = (
+_SETTINGS = (
     ("--resources", "K", "The number of interchangeable auditors (1)."),
     ("--max-punishment", "X", "The largest punishment (1)."),
     ("--budget", "B", "The most effort to spend on audits, in expectation."),
@@ -47,6 +48,8 @@ _TEXT_OPTIONS = (
     ("--revenue", "R", "The defender's share of each fine; if negative, a cost to her (0)."),
     ("--audit-cost", "C", "What each audit costs the defender (0)."),
     ("--attacks", "L", "How many different targets an attacker attacks at once (1)."),
+)
+_FILE_OPTIONS = (
     ("--effort-column", "HEADING", "The table's column that gives the effort of each audit."),
     ("--auditors-column", "HEADING", "The table's column that lists who may audit each target."),
     ("--columns", "LIST", "The columns of a table with no header, such as name,R_d,P_d,P_a,R_a."),
@@ -62,20 +65,20 @@ _DECIMAL = "The decimal mark, if a number such as 1,234 leaves it open."
 
 def reading(command: FC) -> FC:
     """They reach the command under the names of `load`'s arguments."""
-    own = command.__dict__.pop("__click_params__", [])
     for option in reversed(_options()):
         command = option(command)
-    command.__dict__["__click_params__"] += own  # click reverses them, so the command's come first
     return command
 
 
 def _options() -> list[Callable[[FC], FC]]:
+    setting, of_the_file = Section("Changing the game").option, Section("Reading its file").option
     return [
-        click.option("--cost", metavar="A", callback=_cost, help=_COST),
-        click.option("--dummy-target/--no-dummy-target", default=None, help=_DUMMY_TARGET),
-        *(click.option(flag, metavar=word, help=text) for flag, word, text in _TEXT_OPTIONS),
-        click.option("--decimal", type=click.Choice(["point", "comma"]), help=_DECIMAL),
-        click.option(
+        setting("--cost", metavar="A", callback=_cost, help=_COST),
+        setting("--dummy-target/--no-dummy-target", default=None, help=_DUMMY_TARGET),
+        *(setting(flag, metavar=word, help=text) for flag, word, text in _SETTINGS),
+        *(of_the_file(flag, metavar=word, help=text) for flag, word, text in _FILE_OPTIONS),
+        of_the_file("--decimal", type=click.Choice(["point", "comma"]), help=_DECIMAL),
+        of_the_file(
             "--column", metavar="ROLE=HEADING", multiple=True, callback=_column, help=_COLUMN
         ),
     ]
@@ -97,21 +100,11 @@ def game_arguments(game: str, options: Mapping[str, object]) -> str:
     return shlex.join(words)
 
 
-def read_game(
-    source: str,
-    options: Mapping[str, object],
-    output: str | None = None,
-    *,
-    default_cost: object = None,
-) -> "Game":
-    """A bad place for the output is refused first, before any work is done."""
-    from ..output.files import check_output
+def read_game(source: str, options: Mapping[str, object], *, default_cost: object = None) -> "Game":
     from ..reading.notes import issue, naming_flags
-    from ..reading.sources import game_source, source_name
+    from ..reading.sources import source_name
     from ..tools import load
 
-    if output not in (None, "-"):
-        check_output(output, [game_source(source)])
     with naming_flags():
         read = load.read_game(source, default_cost=default_cost, **options)
     issue(read.notes, source_name(source))

@@ -3,20 +3,19 @@
 import click
 
 from ..campaigns.games import generator
-from ..output.files import check_output
 from . import run_options
-from .output_options import output_form, output_option
-from .streams import emit
+from .outputs import outputs_of, outputs_option
+from .sections import SectionedCommand
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.option("--kind", required=True, metavar="K", help="The kind of optimum; see above.")
 @click.option("--targets", type=int, default=3, metavar="N", help="The number of targets (3).")
 @click.option("--seed", type=int, default=0, metavar="S", help="The same seed gives the same game.")
 @click.option("--punishment", metavar="X", help="The optimal x of a rational game, such as 2/7.")
 @click.option("--degree", type=int, metavar="D", help="The degree of x in an algebraic game.")
-@output_option("Write the game to this file.")
+@outputs_option("the game", ["json"])
 @run_options.time_limit
 def generate(
     kind: str,
@@ -24,7 +23,7 @@ def generate(
     seed: int,
     punishment: str | None,
     degree: int | None,
-    output: str | None,
+    paths: tuple[str, ...],
     time_limit: float | None,
 ) -> None:
     """Build a small, tidy game with a given kind of optimum.
@@ -44,10 +43,9 @@ def generate(
     middle-winner    it wins neither at x = 0 nor at x = 1
     near-miss        a better target stays just out of the attacker's reach
     """
-    output_form(output, ("json",), "json")
-    if output is not None and output != "-":
-        check_output(output)
+    outputs = outputs_of(paths, ["json"], "json")
     with supervised(time_limit) as stage:
         stage("constructing")
         game = generator.generate(kind, targets, seed, punishment=punishment, degree=degree)
-    emit(game.to_json(), output)
+    for output in outputs:
+        output.write(game.to_json())

@@ -7,18 +7,19 @@ from ..tools.optima.optima import optima as all_optima
 from . import arguments, game_options, output_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
+from .sections import SectionedCommand
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
 @click.option(
     "--options/--no-options",
     default=True,
     help="Find each option's own best, by one solve for each that is shown (the default).",
 )
+@answer_forms()
 @output_options.minimal_polynomial
-@answer_forms("json")
 @run_options.time_limit
 @game_options.reading
 def optima(
@@ -31,11 +32,12 @@ def optima(
     """
     with supervised(time_limit) as stage, sharing_programs():
         stage("reading the game")
-        found = all_optima(read_game(game, reading, wanted.output), options=options, progress=stage)
-        if wanted.form == "json" or (wanted.layout.full and wanted.form != "csv"):  # these show all
+        found = all_optima(read_game(game, reading), options=options, progress=stage)
+        shows_every_option = wanted.layout.full and wanted.forms != {"csv"}
+        if shows_every_option or "json" in wanted.forms:
             for index, name in enumerate(found.options, 1):
                 stage(f"solving for option {index} of {len(found.options)}")
                 found.options.get(name)
         stage("finding digits")
-        text = wanted.text_of(found)
-    wanted.emit(text)
+        contents = wanted.contents(found)
+    wanted.write(contents)

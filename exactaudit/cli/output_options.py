@@ -1,7 +1,6 @@
-"""The options that say what is written, in which form, and where."""
+"""The flags that say how an answer or a document is written. outputs.py has the rule for -o."""
 
-import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -10,192 +9,162 @@ from click.decorators import FC
 
 from ..errors import InputError
 from ..model.limits import MAX_DIGITS
-from ..output.answer import FORMS, Answer, Setting, written
-from ..output.layout import USUAL_PLACES, Layout, listed
-from .streams import emit, shows_bold
+from ..output.answer import FORMS, Answer, Markup, written
+from ..output.layout import USUAL_PLACES, Layout
+from .outputs import STANDARD_OUTPUT, Output, option, outputs_of, outputs_option, write_each
+from .sections import Section
+from .streams import shows_bold
 
 if TYPE_CHECKING:
     from ..output.document import Document
 
-# What a reader, or a program, expects of a file with this suffix.
-_FORM_OF_SUFFIX = {
-    ".json": "json",
-    ".jsonl": "jsonl",
-    ".ndjson": "jsonl",
-    ".csv": "csv",
-    ".tsv": "tsv",
-    ".txt": "text",
-    ".tex": "latex",
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".html": "html",
-    ".htm": "html",
-    ".v": "coq",
-    **{
-        f".{form}": form
-        for form in ("xlsx", "xls", "ods", "docx", "pdf", "svg", "png", "pgf", "jpg")
-    },
-}
 DOCUMENT_FORMS = ("latex", "markdown", "text")
+Command = Callable[..., None]
+latex_option = Section("LaTeX").option
 
 
-def output_option(text: str, required: bool = False) -> Callable[[FC], FC]:
-    path = click.Path(readable=False)  # for the shell's completion; check_output judges the place
-    return click.option("-o", "--output", type=path, metavar="FILE", required=required, help=text)
+def _format_option(forms: Sequence[str]) -> Callable[[FC], FC]:
+    text = f"What to print: {', '.join(forms)}. The suffix of a file names its form."
+    return option("--format", "form", type=click.Choice(forms), metavar="FORM", help=text)
 
 
-def format_option(*forms: str) -> Callable[[FC], FC]:
-    text = "The form to write. By default, as the suffix of the output file says."
-    return click.option("--format", "form", type=click.Choice(forms), help=text)
-
-
-as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
-
-def digits_option(default: int | None = USUAL_PLACES) -> Callable[[FC], FC]:
+def _digits_option(default: int | None) -> Callable[[FC], FC]:
     places, text = click.IntRange(0, MAX_DIGITS), f"Decimal places ({USUAL_PLACES})."
-    return click.option("--digits", type=places, default=default, metavar="N", help=text)
+    return option("--digits", type=places, default=default, metavar="N", help=text)
 
 
-digits = digits_option()
-full = click.option("--full", is_flag=True, help="Cut no list, table or polynomial short.")
-minimal_polynomial = click.option(
+as_json = option("--json", "as_json", is_flag=True, help="Print JSON.")
+digits = _digits_option(USUAL_PLACES)
+full = option("--full", is_flag=True, help="Cut no list, table or polynomial short.")
+minimal_polynomial = option(
     "--minimal-polynomial",
     is_flag=True,
     help="Find the minimal polynomial of x even with over 200 targets audited.",
 )
-document_format = format_option(*DOCUMENT_FORMS)
-standalone = click.option("--standalone", is_flag=True, help="Write a whole LaTeX document.")
-label_prefix = click.option(
+_standalone = latex_option("--standalone", is_flag=True, help="Write a whole document.")
+_label_prefix = latex_option(
     "--label-prefix",
     metavar="TEXT",
-    help="Label the LaTeX tables TEXT:payoffs and so on. By default it is made from the content.",
+    help="Label the tables TEXT:payoffs and so on. By default it is made from the content.",
 )
-macros = click.option(
+_macros = latex_option(
     "--macros",
     metavar="NAME",
-    help="Write LaTeX that defines \\NAME{key} for each number and name.",
+    help="In place of a report, define \\NAME{key} for each number and name.",
 )
-
-
-def output_form(
-    output: str | None, offered: Sequence[str], usual: str, option: str = "--output"
-) -> str:
-    """The form that the file's suffix names, or `usual` if it names none.
-
-    A suffix that promises a form which is not `offered` is refused: out.csv never holds JSON.
-    Plain text promises nothing, so any command may write to a .txt file.
-    """
-    suffix = os.path.splitext(output or "")[1].lower()
-    named = _FORM_OF_SUFFIX.get(suffix)
-    if named is not None and named in offered:
-        return named
-    if named in (None, "text"):
-        return usual
-    if named == "pdf" and "latex" in offered:
-        raise InputError(f"{option}: write a .tex file with --standalone, and run pdflatex on it")
-    raise InputError(f"{option}: this command writes no {suffix} file; use {_suffixes(offered)}")
-
-
-def _suffixes(forms: Sequence[str]) -> str:
-    usual = {form: suffix for suffix, form in reversed(_FORM_OF_SUFFIX.items())}
-    return listed([usual[form] for form in forms], "or")
-
-
-def _check_standalone(standalone: bool, form: str) -> None:
-    if standalone and form != "latex":
-        raise InputError(f"--standalone is for LaTeX, not {form}")
-
-
-def document_form(form: str | None, output: str | None, standalone: bool, usual: str) -> str:
-    """The form of a typeset document, from --format, else the suffix, else --standalone."""
-    by_suffix = output_form(output, DOCUMENT_FORMS, "latex" if standalone else usual)
-    chosen = form or by_suffix
-    _check_standalone(standalone, chosen)
-    return chosen
-
-
-def document_text(
-    document: "Document", form: str, standalone: bool, label_prefix: str | None = None
-) -> str:
-    if form == "latex":
-        return document.latex(standalone=standalone, label_prefix=label_prefix)
-    return document.markdown() if form == "markdown" else str(document)
 
 
 class Wanted(NamedTuple):
-    """How the user wants an answer written, and where."""
+    """How the user wants an answer written, and where.
 
-    form: str
-    output: str | None
+    A command computes `contents` under its time limit, and passes them to `write` afterwards.
+    """
+
+    outputs: Sequence[Output]
     layout: Layout
-    setting: Setting
+    markup: Markup
 
-    def text_of(self, answer: Answer) -> str:
-        return written(answer, self.form, self.layout, self.setting)
+    @property
+    def forms(self) -> set[str]:
+        return {output.form for output in self.outputs}
 
-    def emit(self, text: str) -> None:
-        emit(text, self.output, source_code=self.form != "text")
+    def text_of(self, answer: Answer, output: Output) -> str:
+        bold = output.path == STANDARD_OUTPUT and shows_bold()
+        return written(answer, output.form, self.layout, self.markup._replace(bold=bold))
 
+    def contents(self, answer: Answer) -> list[str]:
+        return [self.text_of(answer, output) for output in self.outputs]
 
-Command = Callable[..., None]
+    def document_contents(self, document: "Document") -> list[str]:
+        standalone, prefix = self.markup.standalone, self.markup.label_prefix
+        writers: dict[str, Callable[[], str]] = {
+            "latex": lambda: document.latex(standalone=standalone, label_prefix=prefix),
+            "markdown": document.markdown,
+            "text": document.__str__,
+        }
+        return [writers[output.form]() for output in self.outputs]
+
+    def write(self, contents: Sequence[str | bytes]) -> None:
+        write_each(self.outputs, contents)
 
 
 def answer_forms(
-    in_a_file: str, *, figures: Sequence[str] = (), own_digits: bool = False
+    *,
+    figures: Sequence[str] = (),
+    own_digits: bool = False,
+    printed_with: Mapping[str, str] | None = None,
 ) -> Callable[[Command], Command]:
-    """The options of every answer. They reach the command as one argument, `wanted`.
+    """The output flags of a command that gives an `Answer`. They reach it as one, `wanted`.
 
-    `in_a_file` is the form for an output whose suffix names none. With `own_digits`, the command
-    gives --digits another meaning. A command may add --minimal-polynomial.
+    `figures` are further forms, which the command renders itself. With `own_digits`, the command
+    has a --digits with another meaning. If it adds --minimal-polynomial, that joins the layout.
+    Text is printed by default, but `printed_with` may give another form for some of its flags.
     """
-    by_suffix = [form for form in (*FORMS, *figures) if form != "text"]
+    forms = (*FORMS, *figures)
     options: list[Callable[[Command], Command]] = [
-        format_option(*FORMS),
-        click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
-        output_option(f"Write to this {_suffixes(by_suffix)} file; to any other as {in_a_file}."),
-        *([] if own_digits else [digits_option(None)]),
+        outputs_option("the answer", forms),
+        _format_option(tuple(FORMS)),
+        as_json,
+        *([] if own_digits else [_digits_option(None)]),
         full,
-        standalone,
-        label_prefix,
-        macros,
+        _standalone,
+        _label_prefix,
+        _macros,
     ]
+
+    def take_wanted(given: dict[str, Any]) -> Wanted:
+        if given.pop("as_json"):
+            if given["form"] not in (None, "json"):
+                raise InputError(f"--json and --format {given['form']} ask for different forms")
+            given["form"] = "json"
+        printed = next((form for flag, form in (printed_with or {}).items() if given[flag]), "text")
+        places = None if own_digits else given.pop("digits")
+        layout = Layout(places, given.pop("full"), given.pop("minimal_polynomial", False))
+        return _take_wanted(given, forms, printed, layout)
+
+    return _gathering(options, take_wanted)
+
+
+def document_forms(what: str, printed: str) -> Callable[[Command], Command]:
+    """The same for a command that gives a `Document`, which it prints in this form by default."""
+    options: list[Callable[[Command], Command]] = [
+        outputs_option(what, DOCUMENT_FORMS),
+        _format_option(DOCUMENT_FORMS),
+        _standalone,
+        _label_prefix,
+    ]
+    return _gathering(options, lambda given: _take_wanted(given, DOCUMENT_FORMS, printed, Layout()))
+
+
+def _gathering(
+    options: Sequence[Callable[[Command], Command]], take: Callable[[dict[str, Any]], Wanted]
+) -> Callable[[Command], Command]:
+    """Add these options to a command. `take` removes their values, and gives `wanted` for them."""
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def with_wanted(**given: Any) -> None:
-            output, whole_document = given.pop("output"), given.pop("standalone")
-            command_name = given.pop("macros")
-            is_latex = whole_document or command_name is not None
-            implied = "latex" if is_latex else in_a_file if output else "text"
-            form = _chosen_form(given.pop("form"), given.pop("as_json"), output, implied, by_suffix)
-            _check_standalone(whole_document, form)
-            if command_name is not None and (form != "latex" or whole_document):
-                raise InputError(
-                    "--macros writes a LaTeX file for your preamble, and no other form"
-                )
-            places = None if own_digits else given.pop("digits")
-            layout = Layout(places, given.pop("full"), given.pop("minimal_polynomial", False))
-            bold = output is None and shows_bold()
-            setting = Setting(whole_document, given.pop("label_prefix"), bold, command_name)
-            command(wanted=Wanted(form, output, layout, setting), **given)
+            wanted = take(given)
+            command(wanted=wanted, **given)
 
         decorated: Command = with_wanted
-        for option in reversed(options):
-            decorated = option(decorated)
+        for each in reversed(options):
+            decorated = each(decorated)
         return decorated
 
     return decorate
 
 
-def _chosen_form(
-    form: str | None, as_json: bool, output: str | None, implied: str, by_suffix: Sequence[str]
-) -> str:
-    """From --json or --format, or else the suffix. They must not contradict each other."""
-    if as_json and form not in (None, "json"):
-        raise InputError(f"--json and --format {form} ask for different forms")
-    asked = "json" if as_json else form
-    chosen = output_form(output, by_suffix, asked or implied)
-    if asked not in (None, chosen):
-        raise InputError(f"--output: its suffix stands for {chosen}, but {asked} is asked for")
-    return chosen
+def _take_wanted(
+    given: dict[str, Any], forms: Sequence[str], printed: str, layout: Layout
+) -> Wanted:
+    markup = Markup(given.pop("standalone"), given.pop("label_prefix"), given.pop("macros", None))
+    if markup.standalone and markup.macros is not None:
+        raise InputError("--macros writes a file for your preamble, so it cannot be --standalone")
+    needs_latex = markup.standalone or markup.macros is not None
+    asked = given.pop("form") or ("latex" if needs_latex else None)
+    wanted = Wanted(outputs_of(given.pop("paths"), forms, printed, asked), layout, markup)
+    if needs_latex and "latex" not in wanted.forms:
+        flag = "--standalone" if markup.standalone else "--macros"
+        raise InputError(f"{flag} is for LaTeX, not {asked}")
+    return wanted

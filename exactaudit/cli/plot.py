@@ -2,21 +2,18 @@
 
 import click
 
-from ..output.figure_files import file_kind, rendered
-from ..output.files import write_whole
+from ..output.figure_files import KINDS, file_kind, rendered
 from ..tools.plot import FIGURES
 from ..tools.plot import plot as plotted
 from . import arguments, game_options, run_options
 from .game_options import read_game
-from .output_options import output_option
+from .outputs import outputs_of, outputs_option, write_each
+from .sections import SectionedCommand
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
-@output_option(
-    "Write it to this .pdf, .svg, .png or .pgf file, or its curves to a .csv.", required=True
-)
 @click.option(
     "--figure",
     type=click.Choice(["all", *FIGURES]),
@@ -24,12 +21,17 @@ from .supervision import supervised
     help="The panel to draw (all): the defender's utility against x, the paper's Figure 1, "
     "or the audit probabilities.",
 )
+@outputs_option("the figure, or as CSV its curves,", KINDS, required=True)
 @run_options.time_limit
 @game_options.reading
-def plot(game: str, output: str, figure: str, time_limit: float | None, **reading: object) -> None:
+def plot(
+    game: str, paths: tuple[str, ...], figure: str, time_limit: float | None, **reading: object
+) -> None:
     """Draw the figures of a game, one column wide and in black and grey."""
-    kind = file_kind(output)
+    kinds = list(map(file_kind, paths))
+    outputs = outputs_of(paths, KINDS, "csv")
     with supervised(time_limit) as stage:
         stage("drawing")
-        image = rendered(plotted(read_game(game, reading, output), figure=figure), kind)
-    write_whole(output, image)
+        drawn = plotted(read_game(game, reading), figure=figure)
+        contents = [rendered(drawn, kind) for kind in kinds]
+    write_each(outputs, contents)

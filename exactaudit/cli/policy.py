@@ -9,11 +9,13 @@ from ..tools.policy.report import caveats
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
+from .outputs import STANDARD_OUTPUT, Output
+from .sections import SectionedCommand
 from .streams import tell
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
 @click.option(
     "--digits",
@@ -29,7 +31,7 @@ from .supervision import supervised
     help="Guard against every option that pays the attacker within M of his best (0).",
 )
 @click.option("--punishment", metavar="X", help="Keep this punishment, and choose only the audits.")
-@answer_forms("json", own_digits=True)
+@answer_forms(own_digits=True)
 @run_options.time_limit
 @game_options.reading
 def policy(
@@ -49,11 +51,12 @@ def policy(
     """
     with supervised(time_limit) as stage:
         stage("reading the game")
-        loaded = read_game(game, reading, wanted.output)
+        loaded = read_game(game, reading)
         stage(f"solving, searching and checking {len(loaded.names)} targets")
         made = policies.policy(loaded, digits=digits, margin=margin, punishment=punishment)
-        text = wanted.text_of(made)
-    wanted.emit(text)
-    if wanted.form in ("json", "csv") or wanted.output:
+        contents = wanted.contents(made)
+    wanted.write(contents)
+    reports = (Output(STANDARD_OUTPUT, form) for form in ("text", "markdown", "latex"))
+    if not any(report in wanted.outputs for report in reports):  # a report states them itself
         for caveat in caveats(made):
             tell(f"note: {plain_text(caveat)}")

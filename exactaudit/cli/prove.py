@@ -10,20 +10,14 @@ from ..errors import InputError, visible
 from ..model.limits import MAX_PROVED_DIGITS
 from . import arguments, game_options, run_options
 from .game_options import read_game
+from .outputs import single_output_option
+from .sections import SectionedCommand
 from .streams import emit, tell
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(readable=False),
-    metavar="DIR",
-    required=True,
-    help="Write the proof into this folder. Only files of an earlier proof are replaced.",
-)
 @click.option("--check", is_flag=True, help="Run Coq on the proof. Without Coq, exit with 3.")
 @click.option(
     "--digits",
@@ -31,6 +25,11 @@ from .supervision import supervised
     default=12,
     metavar="N",
     help="Decimal places of the theorem's intervals (12).",
+)
+@single_output_option(
+    "Write the proof into this folder. Only files of an earlier proof are replaced.",
+    metavar="DIR",
+    required=True,
 )
 @run_options.time_limit
 @game_options.reading

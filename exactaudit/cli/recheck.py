@@ -13,11 +13,12 @@ from ..results.checking import checked_game
 from ..tools.game import model_of
 from ..tools.recheck import recheck_file
 from . import arguments, game_options, output_options, run_options
+from .sections import SectionedCommand
 from .streams import REJECTED, emit
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("result", type=arguments.FILE)
 @click.option(
     "--game",

@@ -6,7 +6,6 @@ import sys
 from contextlib import suppress
 
 from ..errors import InputError, visible
-from ..output.files import write_whole
 
 REJECTED, BAD_INPUT, NO_VERDICT = 1, 2, 3
 
@@ -24,19 +23,18 @@ def shows_bold() -> bool:
     return not is_plain and sys.stdout.isatty()
 
 
-def emit(text: str, path: str | None = None, *, source_code: bool = False) -> bool:
-    """Tells whether anyone still reads.
+def emit(content: str | bytes, *, source_code: bool = False) -> bool:
+    """Write to standard output. Returns False if its reader has gone, as `head` does.
 
-    LaTeX or Markdown that is redirected to a file is UTF-8, whatever the terminal is.
+    `source_code`, such as LaTeX or CSV, is UTF-8 when it is redirected, whatever the locale is.
     """
-    if path not in (None, "-"):
-        write_whole(path, text)
-        return True
+    if isinstance(content, str) and source_code and not sys.stdout.isatty():
+        content = content.encode(errors="backslashreplace")
     try:
-        if source_code and not sys.stdout.isatty():
-            sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+        if isinstance(content, str):
+            sys.stdout.write(content)
         else:
-            sys.stdout.write(text)
+            sys.stdout.buffer.write(content)
         sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit flushes again

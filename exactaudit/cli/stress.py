@@ -5,8 +5,7 @@ import os
 import shlex
 import sys
 import time
-from contextlib import ExitStack
-from itertools import count
+from contextlib import ExitStack, suppress
 
 import click
 
@@ -19,16 +18,18 @@ from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
 from ..model.model import read_settings
 from ..model.rationals import to_rational
-from ..output.files import check_output, write_whole
-from ..tools.game import Game
+from ..output.files import NameTakenError, check_output, write_new
 from . import arguments, output_options, run_options
 from .game_options import read_game
-from .output_options import output_form, output_option
+from .outputs import form_of, single_output_option
+from .sections import Section, SectionedCommand
 from .streams import NO_VERDICT, REJECTED, emit, tell
 from .supervision import progress_bar, supervised
 
+games_option = Section("The games to try").option
 
-@click.command()
+
+@click.command(cls=SectionedCommand)
 @click.option("--solver", metavar="MODULE:FUNCTION", help="Takes a Game and returns a claim.")
 @click.option(
     "--examples", type=click.IntRange(1), default=200, metavar="N", help="Games to try (200)."
@@ -37,35 +38,37 @@ from .supervision import progress_bar, supervised
     "--seed", type=int, default=0, metavar="S", help="The same seed gives the same games (0)."
 )
 @click.option("--tolerance", default="1e-6", metavar="T", help="As for verify (1e-6).")
-@output_options.as_json
-@click.option(
+@games_option(
     "--max-targets",
     type=click.IntRange(1, 200),
     default=5,
     metavar="N",
     help="Games with up to this many targets (5).",
 )
-@click.option("--dummy-target", is_flag=True, help="Also games with a dummy target.")
-@click.option("--resources", type=click.IntRange(1, 200), metavar="K", help="Up to K resources.")
-@click.option("--max-punishment", metavar="X", help="Also games with this largest punishment.")
-@click.option(
+@games_option("--dummy-target", is_flag=True, help="Also games with a dummy target.")
+@games_option("--resources", type=click.IntRange(1, 200), metavar="K", help="Up to K resources.")
+@games_option("--max-punishment", metavar="X", help="Also games with this largest punishment.")
+@games_option(
     "--cost-degree", type=click.IntRange(1, 64), metavar="D", help="Costs up to this degree."
 )
-@click.option("--any-cost", is_flag=True, help="Also zero, negative and non-monotone costs.")
-@click.option("--zero-deltas", is_flag=True, help="Also audits that change a payoff by nothing.")
-@click.option("--whole-model", is_flag=True, help="All six of the above.")
-@click.option("--offices", is_flag=True, help="Every game has auditors, schedules or a budget.")
-@click.option("--general", is_flag=True, help="Every game is a general one: attackers, rates, ...")
-@click.option(
+@games_option("--any-cost", is_flag=True, help="Also zero, negative and non-monotone costs.")
+@games_option("--zero-deltas", is_flag=True, help="Also audits that change a payoff by nothing.")
+@games_option("--whole-model", is_flag=True, help="All six of the above.")
+@games_option("--offices", is_flag=True, help="Every game has auditors, schedules or a budget.")
+@games_option("--general", is_flag=True, help="Every game is a general one: attackers, rates, ...")
+@games_option(
     "--kind", "kinds", multiple=True, metavar="K", help="Only this kind; may be repeated."
 )
-@click.option(
+@games_option(
     "--game",
     type=arguments.FILE,
     metavar="FILE",
     help="Try just this game, such as a counterexample.",
 )
-@output_option("Where to save a counterexample (counterexample.json).")
+@output_options.as_json
+@single_output_option(
+    "Where to save a counterexample (counterexample.json). If that file exists, a number is added."
+)
 @run_options.seconds_option("--solver-timeout", "The solver's time for one game (60).", 60.0)
 @run_options.jobs
 @run_options.scheduler
@@ -102,9 +105,9 @@ def stress(
     if slack < 0:
         raise InputError("--tolerance: must not be negative")
     if output is not None:
-        module = (solver or "").rpartition(":")[0]
-        check_output(output, [module, module.replace(".", os.sep) + ".py", game])
-        output_form(output, ("json",), "json")
+        form_of(output, ["json"])
+        with suppress(NameTakenError):  # `write_new` will find a free name beside it
+            check_output(output, replace=False)
     usual = WHOLE_MODEL if whole_model else Scope()
     scope = usual._replace(
         max_targets=max_targets,
@@ -131,7 +134,7 @@ def stress(
 
     file, again = "", ["exactaudit", "stress"]
     if (found := findings.counterexample) is not None:
-        file = game or _save(found.game, output)
+        file = game or write_new(output or "counterexample.json", found.game.to_json().encode())
         if solver is not None:
             again += ["--solver", solver, "--tolerance", tolerance]
         if found.failure.verdict == "timeout":
@@ -161,19 +164,3 @@ def _on_many_games(
         workers.deadline = deadline
         with progress_bar("testing", plan.examples) as advance:
             return campaign.stress(plan.on(workers), workers, advance)
-
-
-def _save(game: Game, output: str | None) -> str:
-    """Returns the file's name. With no --output, an earlier counterexample is never lost."""
-    content = game.to_json().encode()
-
-    def serves(name: str) -> bool:
-        if not os.path.isfile(name):
-            return not os.path.lexists(name)
-        with open(name, "rb") as file:
-            return file.read(len(content) + 1) == content
-
-    names = ("counterexample.json" if n == 1 else f"counterexample-{n}.json" for n in count(1))
-    name = output or next(filter(serves, names))
-    write_whole(name, content)
-    return name

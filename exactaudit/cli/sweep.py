@@ -8,17 +8,17 @@ from ..errors import InputError
 from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
 from ..output.figure_files import IMAGES, rendered
-from ..output.files import write_whole
 from ..tools.sweep.grid import evenly_spaced
 from ..tools.sweep.parameters import parameters_of
 from ..tools.sweep.sweep import sweep as swept
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
+from .sections import SectionedCommand
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
 @click.option(
     "--over",
@@ -48,7 +48,7 @@ from .supervision import supervised
     help="Give each threshold's minimal polynomial, in JSON. This can be slow.",
 )
 @click.option("--curves", is_flag=True, help="Give the points of the figure's curves, as CSV.")
-@answer_forms("text", figures=IMAGES)
+@answer_forms(figures=IMAGES, printed_with={"curves": "csv", "minimal_polynomial": "json"})
 @run_options.time_limit
 @game_options.reading
 def sweep(
@@ -70,18 +70,14 @@ def sweep(
     With --over, --from and --to, it gives certified optima on a grid of any one number instead.
     Given twice, they make a map, whose figure is a phase diagram.
     """
-    if wanted.layout.polynomials:
-        if wanted.form not in ("text", "json"):
-            raise InputError(f"--minimal-polynomial is for JSON, not {wanted.form}")
-        wanted = wanted._replace(form="json")
-    if curves and wanted.form not in ("text", "csv"):
-        raise InputError(f"--curves is for CSV, not {wanted.form}")
+    if curves and "csv" not in wanted.forms:
+        raise InputError(f"--curves is for CSV, not {wanted.outputs[0].form}")
     over = over or ("cost",)
     ranges = _ranges(over, starts, ends, steps)
     with supervised(time_limit) as stage:
         stage("reading the game")
         default_cost = 0 if "cost" in over else None  # what is varied need not be given
-        loaded = read_game(game, reading, wanted.output, default_cost=default_cost)
+        loaded = read_game(game, reading, default_cost=default_cost)
         parameters = parameters_of(loaded, over)
         axes = [evenly_spaced(each, *own) for each, own in zip(parameters, ranges, strict=False)]
         values = axes[0] if len(axes) == 1 else axes or None
@@ -90,17 +86,13 @@ def sweep(
         if found.points and all(point.reason for point in found.points):
             raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
         stage("finding minimal polynomials" if wanted.layout.polynomials else "finding digits")
-        content: str | bytes
-        if curves:
-            content = rendered(found.plot(), "csv").decode()
-        elif wanted.form in IMAGES:
-            content = rendered(found.plot(), wanted.form)
-        else:
-            content = wanted.text_of(found)
-    if isinstance(content, str):
-        wanted.emit(content)
-    elif wanted.output is not None:
-        write_whole(wanted.output, content)
+        contents = [
+            rendered(found.plot(), output.form)
+            if output.form in IMAGES or (curves and output.form == "csv")
+            else wanted.text_of(found, output)
+            for output in wanted.outputs
+        ]
+    wanted.write(contents)
 
 
 def _ranges(

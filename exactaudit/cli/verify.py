@@ -5,17 +5,17 @@ import sys
 import click
 
 from ..errors import InputError
-from ..output.files import check_output
 from ..reading.notes import naming_flags
 from ..tools import verify as verification
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
+from .sections import SectionedCommand
 from .streams import REJECTED
 from .supervision import supervised
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @arguments.game
 @click.argument("claim", type=arguments.FILE)
 @click.option(
@@ -35,7 +35,7 @@ from .supervision import supervised
 @click.option(
     "--claim-encoding", metavar="NAME", help="The claim's encoding, if not as --encoding."
 )
-@answer_forms("text")
+@answer_forms()
 @run_options.time_limit
 @game_options.reading
 def verify(
@@ -60,13 +60,9 @@ def verify(
     """
     if game == claim == "-":
         raise InputError("the game and the claim cannot both come from standard input")
-    if wanted.output not in (None, "-"):
-        check_output(wanted.output, [claim])
     with supervised(time_limit) as stage:
         stage("reading the game")
-        loaded = read_game(
-            game, {**reading, "decimal": decimal, "encoding": encoding}, wanted.output
-        )
+        loaded = read_game(game, {**reading, "decimal": decimal, "encoding": encoding})
         stage("solving and judging")
         with naming_flags():
             found = verification.verify(
@@ -79,6 +75,6 @@ def verify(
                 decimal=claim_decimal or decimal,
                 encoding=claim_encoding or encoding,
             )
-        text = wanted.text_of(found)
-    wanted.emit(text)
+        contents = wanted.contents(found)
+    wanted.write(contents)
     sys.exit(0 if found else REJECTED)

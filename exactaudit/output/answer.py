@@ -70,11 +70,11 @@ class Answer(ABC):
         label_prefix: str | None = None,
     ) -> str:
         """A fragment that needs amsmath and booktabs, or a whole document."""
-        return written(self, "latex", layout_of(digits, full), Setting(standalone, label_prefix))
+        return written(self, "latex", layout_of(digits, full), Markup(standalone, label_prefix))
 
     def to_macros(self, name: str, *, digits: int | None = None) -> str:
         """LaTeX that defines the command `name`, which gives each number and name by its key."""
-        return written(self, "latex", layout_of(digits), Setting(macros=name))
+        return written(self, "latex", layout_of(digits), Markup(macros=name))
 
     def to_frame(self, *, exact: bool = False) -> "pandas.DataFrame":
         """The rows of the CSV in pandas: as floats, or with `exact` as algebraic numbers."""
@@ -89,13 +89,13 @@ class Answer(ABC):
         return self.to_text().rstrip("\n")
 
 
-class Setting(NamedTuple):
-    """What only some forms need to know."""
+class Markup(NamedTuple):
+    """The choices that concern just one form: the first three LaTeX, and the last a terminal."""
 
     standalone: bool = False
     label_prefix: str | None = None
-    bold: bool = False
     macros: str | None = None  # the name of a command to define, in place of a report
+    bold: bool = False
 
 
 def screen(blocks: Sequence[Block], layout: Layout, bold: bool = False) -> str:
@@ -106,30 +106,30 @@ def screen(blocks: Sequence[Block], layout: Layout, bold: bool = False) -> str:
     return terminal_text(blocks, captions=False, unbroken=unbroken, bold=bold)
 
 
-def _markdown(answer: Answer, layout: Layout, setting: Setting) -> str:
+def _markdown(answer: Answer, layout: Layout, markup: Markup) -> str:
     from .markdown import markdown_text
 
     return markdown_text(answer._report(layout))
 
 
-def _latex(answer: Answer, layout: Layout, setting: Setting) -> str:
-    if setting.macros is not None:
+def _latex(answer: Answer, layout: Layout, markup: Markup) -> str:
+    if markup.macros is not None:
         from .prose import macros_source
 
-        return macros_source(answer._named(), setting.macros, layout.digits)
+        return macros_source(answer._named(), markup.macros, layout.digits)
     from .latex import latex_source
 
-    return latex_source(answer._for_a_paper(layout), setting.standalone, setting.label_prefix)
+    return latex_source(answer._for_a_paper(layout), markup.standalone, markup.label_prefix)
 
 
-FORMS: dict[str, Callable[[Answer, Layout, Setting], str]] = {
-    "text": lambda answer, layout, setting: screen(answer._report(layout), layout, setting.bold),
-    "json": lambda answer, layout, setting: answer._json(layout),
-    "csv": lambda answer, layout, setting: answer._sheet().csv(layout.places),
+FORMS: dict[str, Callable[[Answer, Layout, Markup], str]] = {
+    "text": lambda answer, layout, markup: screen(answer._report(layout), layout, markup.bold),
+    "json": lambda answer, layout, markup: answer._json(layout),
+    "csv": lambda answer, layout, markup: answer._sheet().csv(layout.places),
     "markdown": _markdown,
     "latex": _latex,
 }
 
 
-def written(answer: Answer, form: str, layout: Layout, setting: Setting | None = None) -> str:
-    return FORMS[form](answer, layout, setting or Setting())
+def written(answer: Answer, form: str, layout: Layout, markup: Markup | None = None) -> str:
+    return FORMS[form](answer, layout, markup or Markup())

@@ -19,13 +19,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 IMAGES = ("pdf", "svg", "png", "pgf")
+KINDS = (*IMAGES, "csv")
 Points = list[tuple[float, float]]
 
 
 def file_kind(path: FilePath) -> str:
-    kind, kinds = os.path.splitext(path)[1][1:].lower(), (*IMAGES, "csv")
-    if kind not in kinds:
-        suffixes = listed([f".{each}" for each in kinds], "or")
+    kind = os.path.splitext(path)[1][1:].lower()
+    if kind not in KINDS:
+        suffixes = listed([f".{each}" for each in KINDS], "or")
         raise InputError(f"{shown(str(path), 200)}: the name must end in {suffixes}")
     return kind
 

@@ -36,6 +36,44 @@ def test_files_folders_and_lines_with_bad_games_among_them(here):
     assert "3 results" in run("recheck", "in/out.jsonl").stdout
 
 
+@pytest.mark.parametrize(
+    "outputs",
+    [
+        ["-o", "out.jsonl", "--summary", "games/b.csv"],
+        ["-o", "out.jsonl", "--summary", "games/../link.csv"],
+        ["-o", "games/more.jsonl"],
+        ["-o", "hard.jsonl"],
+    ],
+    ids=" ".join,
+)
+def test_a_game_in_a_folder_is_not_taken_for_an_earlier_output(here, outputs):
+    (here / "games").mkdir()
+    (here / "games" / "b.csv").write_text(HEADER + "a,6,-2,1,2\nb,1,-1,1,3\ncost,1/2\n")
+    write_games(here / "games" / "more.jsonl", 1)
+    (here / "link.csv").symlink_to("games/b.csv")
+    (here / "hard.jsonl").hardlink_to("games/more.jsonl")
+    before = {path: path.read_bytes() for path in here.rglob("*.*")}
+    assert "is an input" in run("batch", "games", *outputs, status=2).stderr
+    assert {path: path.read_bytes() for path in here.rglob("*.*")} == before
+
+
+def test_linked_folders_are_read_once_and_a_broken_link_is_reported(here):
+    for name in ("ties/own/a.json", "elsewhere/b.json"):  # the first is nearly a catalogue's name
+        (here / name).parent.mkdir(parents=True)
+        (here / name).write_text(json.dumps(spread(3, 1)))
+    links = {"again": "own", "circle": ".", "far": "../elsewhere", "unmounted": "../absent"}
+    for name, target in links.items():
+        (here / "ties" / name).symlink_to(target)
+    run("batch", "ties", "-o", "out.jsonl", status=2)
+    records = map(json.loads, (here / "out.jsonl").read_text().splitlines())
+    solved = [(record["source"], "result" in record) for record in records]
+    assert solved == [
+        ("ties/unmounted", False),
+        ("ties/own/a.json", True),
+        ("ties/far/b.json", True),
+    ]
+
+
 def test_general_games_and_their_summary(here):
     (here / "two.json").write_text(load("two-auditors").replace(attacks=2).to_json())
     run("batch", "parking", "lone-response", "two.json", "-o", "out.jsonl", "--summary", "sum.csv")

@@ -10,7 +10,6 @@ import sys
 import pytest
 
 from exactaudit import InputError, policy
-from exactaudit.cli.output_options import output_form
 from exactaudit.output.files import check_output, write_whole
 
 from ..known import game_from
@@ -42,15 +41,6 @@ def test_a_read_only_file_is_kept(here, command):
 def test_a_csv_file_never_holds_json(here, words):
     assert "--output" in run(*words, "-o", "out.csv", status=2).stderr
     assert not list(here.iterdir())
-
-
-def test_the_suffix_picks_the_form():
-    offered = ("json", "csv")
-    assert output_form("OUT.CSV", offered, "json") == "csv"
-    for name in (None, "-", "out", "out.txt", "out.2026"):
-        assert output_form(name, offered, "json") == "json"
-    with pytest.raises(InputError, match=r"no \.xlsx file; use \.json or \.csv"):
-        output_form("out.xlsx", offered, "json")
 
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs devices, signals and terminals")

@@ -1,7 +1,9 @@
 """The list of commands: in the help, and in the shell's completion."""
 
+import re
 from pathlib import Path
 
+import click
 import pytest
 
 from exactaudit import cli
@@ -15,6 +17,16 @@ def test_the_help_is_grouped_by_job_and_loads_no_command():
     shown = run("--help").stdout
     assert all(f"\n{job}:\n" in shown for job in COMMANDS_BY_JOB)
     assert not modules_after("--help") & {"flint", "gmpy2", "sympy", "exactaudit.cli.solve"}
+
+
+@pytest.mark.parametrize("name", SUMMARIES)
+def test_no_help_lists_more_than_fourteen_flags_in_a_run_or_leaves_one_out(name):
+    command = cli.commands.get_command(None, name)
+    shown = command.get_help(click.Context(command, **cli.commands.context_settings))
+    runs = [re.findall(r"(?m)^  (-[-\w]+)", part) for part in re.split(r"(?m)^\S.*:$", shown)[1:]]
+    flags = [p.opts[0] for p in command.params if isinstance(p, click.Option)]
+    assert sorted(flag for run in runs for flag in run) == sorted([*flags, "-h"])
+    assert max(map(len, runs), default=0) <= 14
 
 
 def test_the_table_and_the_files_agree():
