@@ -56,9 +56,15 @@ def not_established(result: Fields, facts: Collection[str] = ()) -> tuple[str, .
         left_open.append("that this is the first of several equal optima")
     elif "unique_strategy" not in facts:
         left_open.append("that no other coverage is as good")
-    if result["format"] != FORMAT:
+    if result["format"] != FORMAT and not _lists_the_only_limit(result):
         left_open.append("that the list of bottlenecks is complete")
     return tuple(left_open)
+
+
+def _lists_the_only_limit(result: Fields) -> bool:
+    """A game with resources has no auditors, and one with no budget has nothing unspent."""
+    listed = (mapping(each, "bottlenecks") for each in sequence(result["bottlenecks"], "result"))
+    return result["unspent"] is None and any(each["limit"] == "resources" for each in listed)
 
 
 def _others(result: Fields) -> Iterator[Fields]:

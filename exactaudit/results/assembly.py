@@ -28,7 +28,7 @@ Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the sta
 def checked_strategy(model: Model, proof: Proof) -> tuple[Strategy, Ties]:
     """The strategy, and where the checker met its value again. Raises the checker's errors."""
     cover, audits = proof.cover, LevelAudits(model, proof.commitment)
-    witness = audits.witness(cover.floors.coverage, cover.bits) if cover.ranking is None else None
+    witness = audits.witness(cover.floors.coverage, cover.bits)
     certificate, roots = write_certificate(proof, witness)
     restriction = restriction_document(model, cover.restriction)
     strategy, ties = checked(_unchecked(model, audits, witness, restriction, certificate))

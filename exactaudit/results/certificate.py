@@ -20,7 +20,6 @@ from .proof import (
     Commitment,
     FloorList,
     Proof,
-    floor_name,
     listed_floor,
     listed_inequality,
     named_floor,
@@ -30,10 +29,9 @@ FORMAT_1, FORMAT_2 = "exactaudit-certificate/1", "exactaudit-certificate/2"
 FORMAT_3 = "exactaudit-certificate/3"
 
 
-def write_certificate(proof: Proof, witness: Witness | None) -> tuple[Document, list[Root]]:
-    """The JSON form, and the roots in the order in which it lists them. Format 2 has a witness."""
+def write_certificate(proof: Proof, witness: Witness) -> tuple[Document, list[Root]]:
+    """The JSON form, and the roots in the order in which it lists them."""
     commitment, cover, floors = proof.commitment, proof.cover, FloorList()
-    floor_reference = floor_name if witness is None else floors.index
     roots: dict[Root, int] = {}
 
     def reference(point: Point) -> int | str:
@@ -45,45 +43,48 @@ def write_certificate(proof: Proof, witness: Witness | None) -> tuple[Document, 
             "rule": step.rule,
             "from": reference(step.start),
             "to": reference(step.end),
-            "floor": floor_reference(step.floor.inequality),
+            "floor": floors.index(step.floor.inequality),
             "targets": step.targets,
         }
         for step in cover.steps
     ]
-    shared = proof.value_polynomial
-    common = {
-        "points": [point_document(root, floor_reference) for root in roots],
-        "punishment": punishment,
-        "floor": floor_reference(commitment.floor.inequality),
-        "last_floor": floor_reference(cover.last_floor.inequality),
-        "value_polynomial": None if shared is None else coefficient_texts(shared),
-        "steps": steps,
-    }
-    if witness is None:
-        head = {"format": FORMAT_1, "bits": cover.bits, "ranking": list(cover.ranking or ())}
-        return head | common, list(roots)
     no_fine: dict[int, list[int]] = {}
     for target, floor in cover.no_fine.items():
         if floor is not cover.floors.cap:
             no_fine.setdefault(floors.index(floor.inequality), []).append(target)
-    tail = {
+    shared = proof.value_polynomial
+    certificate = {
+        "format": FORMAT_2,
+        "bits": cover.bits,
+        "floors": floors.documents,  # which grows as the entries below refer to floors
+        "points": [_point_on_floors(root, floors) for root in roots],
+        "punishment": punishment,
+        "floor": floors.index(commitment.floor.inequality),
+        "last_floor": floors.index(cover.last_floor.inequality),
+        "value_polynomial": None if shared is None else coefficient_texts(shared),
+        "steps": steps,
         "spare": None if commitment.spare is None else str(commitment.spare),
         "no_fine": [{"floor": floor, "targets": targets} for floor, targets in no_fine.items()],
         **witness_document(witness, floors),
     }
-    head = {"format": FORMAT_2, "bits": cover.bits, "floors": floors.documents}
-    return head | common | tail, list(roots)
+    return certificate, list(roots)
 
 
 def coefficient_texts(coefficients: Coefficients) -> list[str]:
     return [str(mpz(c)) for c in coefficients]
 
 
-def point_document(
-    root: Root, floor_reference: Callable[[Inequality], int | str] = floor_name
-) -> Document:
-    def reference(function: FloorFunction) -> int | str:
-        return floor_reference(cast(Inequality, function.source))
+def point_document(root: Root) -> Document:
+    """A root of a polynomial that is written out."""
+    coefficients = coefficient_texts(cast(Polynomial, root.equation).coefficients)
+    return {"interval": [str(root.low), str(root.high)], "polynomial": coefficients}
+
+
+def _point_on_floors(root: Root, floors: FloorList) -> Document:
+    """A stationary point or a crossing is stated by its floors, which is much shorter."""
+
+    def reference(function: FloorFunction) -> int:
+        return floors.index(cast(Inequality, function.source))
 
     equation, document = root.equation, {"interval": [str(root.low), str(root.high)]}
     if isinstance(equation, Stationary):
@@ -93,7 +94,7 @@ def point_document(
         if second.is_straight:
             return document | {"floor": first, "meets": [str(second.intercept), str(second.slope)]}
         return document | {"floor": first, "crosses": reference(second)}
-    return document | {"polynomial": coefficient_texts(cast(Polynomial, equation).coefficients)}
+    return point_document(root)
 
 
 def witness_document(witness: Witness, floors: FloorList) -> Document:

@@ -1,9 +1,6 @@
-"""A certificate as the solvers build it, and how it refers to a floor.
+"""A certificate as the fast method builds it, and how it refers to a floor."""
 
-That is by name in format 1, and through a list in the later formats.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
@@ -41,11 +38,10 @@ class Cover(NamedTuple):
     """The steps which show that nothing beats the commitment."""
 
     floors: Floors
-    ranking: Sequence[int] | None  # of which all floors of resources are prefixes; None in format 2
     restriction: Restriction
     steps: list[Step]  # in an order that takes each option across the range of x
     last_floor: Floor
-    no_fine: Mapping[int, Floor]  # for each undeterred target; only format 2 states them
+    no_fine: Mapping[int, Floor]  # for each undeterred target
     bits: int
 
 
@@ -58,12 +54,8 @@ class Proof(NamedTuple):
 FloorName = int | str  # "cap", "zero", or how many ranked targets share the resources
 
 
-def floor_name(inequality: Inequality) -> FloorName:
-    names = {"certainty": "cap", "abstention": "zero"}
-    return names.get(inequality.limit, len(inequality.targets))
-
-
 def named_floor(floors: Floors, name: FloorName) -> Floor:
+    """The paper's algorithms name floors so, and so does a saved certificate in format 1."""
     if isinstance(name, int):
         return floors.prefix("resources", name)
     return floors.cap if name == "cap" else zero_floor(floors.model)

@@ -4,15 +4,17 @@ import json
 from fractions import Fraction
 from functools import cache
 from math import isqrt
+from pathlib import Path
 
 import pytest
 
-from exactaudit import solve
+from exactaudit import recheck, solve
 from exactaudit.checker import check_result
 from exactaudit.checker.errors import MalformedError, RejectedError
 
 from ..known import known
 
+KNOWN_IN_FORMAT_1 = Path(__file__).parent.parent / "saved" / "known-games-1.json"
 PAYOFFS = ("defender_audited", "defender_unaudited", "attacker_audited", "attacker_unaudited")
 NOISE = Fraction(1, 10**60)  # an irrational x is given to 80 places
 
@@ -111,6 +113,17 @@ def forged(game, x, floor, attacked, *steps, **certificate):
             **certificate,
         },
     }
+
+
+@cache
+def _text_in_format_1(name, digits):
+    result = json.loads(KNOWN_IN_FORMAT_1.read_text())[name]
+    return json.dumps(result) if digits == 12 else recheck(result).to_json(digits=digits)
+
+
+def stored(name, digits=12):
+    """A fresh copy of the result for a known game in format 1, which is no longer written."""
+    return json.loads(_text_in_format_1(name, digits))
 
 
 @cache

@@ -7,18 +7,18 @@ import pytest
 from exactaudit.checker import check_result
 
 from ..known import EXPECTED
-from .forging import changed, forged, game_of, solved, step, verdict
+from .forging import changed, forged, game_of, solved, step, stored, verdict
 
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_the_solver_s_results(name):
-    assert verdict(solved(name)) == "accepted"
+    assert verdict(solved(name)) == verdict(stored(name)) == "accepted"
 
 
 @pytest.mark.parametrize("digits", [0, 5000])
 @pytest.mark.parametrize("name", ["quadratic-interior", "rational-interior"])
 def test_any_number_of_digits(name, digits):
-    assert verdict(solved(name, digits)) == "accepted"
+    assert verdict(solved(name, digits)) == verdict(stored(name, digits)) == "accepted"
 
 
 def test_payoffs_of_more_than_4300_digits():

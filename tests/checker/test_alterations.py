@@ -1,7 +1,6 @@
 """Alter a result, or the game under it: whatever is still accepted must be true."""
 
 import json
-import random
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -14,15 +13,15 @@ from exactaudit import Game, solve
 
 from ..oracle import optimum_is_between
 from .forging import (
+    KNOWN_IN_FORMAT_1,
     changed,
     cost_at,
     forged,
-    game_of,
     level_at,
     names_of,
     places_in,
     rows_of,
-    solved,
+    stored,
     verdict,
 )
 
@@ -59,7 +58,7 @@ def replacements(old):
 
 @st.composite
 def alterations(draw):
-    result = solved(draw(st.sampled_from(NAMES)))
+    result = stored(draw(st.sampled_from(NAMES)))
     result["game"] = SETTINGS | result["game"]
     part = draw(st.sampled_from(["game", "certificate", None]))
     places = [place for place in places_in(result) if part in (None, place[0][0])]
@@ -123,18 +122,12 @@ def test_an_altered_result_is_rejected_or_true():
 
 def test_a_true_certificate_proves_no_worse_strategy():
     """Altering one field cannot make a consistent claim of another strategy, so make them."""
-    source, seen = random.Random(1), Counter()
-    for _ in range(40):
-        rows = []
-        for _ in range(source.randint(1, 3)):
-            base, lure = source.randint(-2, 1), Fraction(source.randint(-1, 4), 4)
-            caught = lure - Fraction(source.randint(0, 3), 4)
-            rows.append(f"{base + source.randint(0, 4)} {base} {caught} {lure}")
-        more = {"dummy_target": source.random() < 0.3, "resources": source.choice([1, 1, 2])}
-        more |= {"max_punishment": source.choice(["0", "1", "1", "3"])}
-        game = game_of(*rows, cost=[f"{source.randint(-2, 4)}/8" for _ in range(2)], **more)
+    seen = Counter()
+    for line in KNOWN_IN_FORMAT_1.with_name("certificates-1.jsonl").read_text().splitlines():
+        game, certificate = json.loads(line).values()
+        rows, more = rows_of(game), {key: game[key] for key in SETTINGS}
         solution = solve(Game(game["targets"], cost=game["cost"], **more))
-        proof = {k: v for k, v in solution.certificate.items() if k not in ("punishment", "floor")}
+        proof = {k: v for k, v in certificate.items() if k not in ("punishment", "floor")}
         floors = ["cap", *["zero"] * more["dummy_target"], *range(1, len(proof["ranking"]) + 1)]
         limit = Fraction(more["max_punishment"])
         for x in {Fraction(0), limit, Fraction(f"{solution.punishment:.20f}")}:

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from ..known import EXPECTED
-from .forging import changed, forged, game_of, rejected, root_of, solved, step, verdict
+from .forging import changed, forged, game_of, rejected, root_of, step, stored, verdict
 
 HILL = game_of("1 0 0 1", cost=["-1", "1"])
 ROOT = {"interval": ["0.4", "0.6"], "polynomial": ["-1", "0", "5"]}  # about 0.447
@@ -13,9 +13,9 @@ ROOT = {"interval": ["0.4", "0.6"], "polynomial": ["-1", "0", "5"]}  # about 0.4
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "dummy" in name or "fine" in name])
 def test_no_step_can_be_left_out_of_a_chain(name):
-    steps = solved(name)["certificate"]["steps"]
+    steps = stored(name)["certificate"]["steps"]
     for index in range(len(steps)):
-        fewer = changed(solved(name), "certificate.steps", steps[:index] + steps[index + 1 :])
+        fewer = changed(stored(name), "certificate.steps", steps[:index] + steps[index + 1 :])
         rejected(fewer, "cover")
 
 

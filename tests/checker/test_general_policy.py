@@ -8,7 +8,7 @@ from exactaudit.checker import limits
 from exactaudit.checker.errors import MalformedError, RejectedError, TooLargeError
 from exactaudit.checker.policy import check_policy
 
-from .forging import changed, number, solved
+from .forging import changed, number, stored
 from .plays import TOLL_X, pairs, toll, two_kinds
 
 
@@ -97,7 +97,7 @@ def test_the_optimum_fixes_no_response():
 def test_the_formats_of_a_policy_and_its_optimum_go_together():
     first = {key: value for key, value in TOLL.items() if key != "responses"}
     first |= {"format": "exactaudit-policy/1", "attacked": "t1"}
-    plain = solved("one-target")
+    plain = stored("one-target")
     for policy in first, TOLL | {"game": plain.pop("game"), "optimum": plain}:
         with pytest.raises(MalformedError, match="must be exactaudit-result/3 just in"):
             check_policy(policy)

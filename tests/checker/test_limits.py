@@ -10,10 +10,10 @@ from exactaudit.checker.errors import TooLargeError
 from exactaudit.checker.floors import Curve, Group, Line
 from exactaudit.checker.polynomials import common_factor, multiply
 
-from .forging import changed, forged, game_of, solved, step, verdict
+from .forging import changed, forged, game_of, step, stored, verdict
 from .offices import FROM_ZERO, GENUINE, alike, amount, flat, floor, office, with_shared_target
 
-BASE = solved("quadratic-interior")
+BASE = stored("quadratic-interior")
 HUGE = "9" * 100_000
 
 

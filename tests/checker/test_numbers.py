@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from .forging import changed, forged, game_of, number, rejected, root_of, solved, step, verdict
+from .forging import changed, forged, game_of, number, rejected, root_of, step, stored, verdict
 
 NUMBERS = ["punishment", "defender_utility", "attacker_utility", "idle", "probabilities.t2"]
 GAMES = ["quadratic-interior", "rational-interior"]
@@ -25,7 +25,7 @@ def rule_for(path):
 @pytest.mark.parametrize("path", NUMBERS)
 @pytest.mark.parametrize("name", GAMES)
 def test_a_number_that_is_off_in_the_last_place(name, path, shift):
-    result, rule = solved(name), rule_for(path)
+    result, rule = stored(name), rule_for(path)
     stated = at(result, path)
     decimal = number(Fraction(stated["decimal"]) + shift)["decimal"]
     rejected(changed(result, f"{path}.decimal", decimal), rule, "not correctly rounded")
@@ -37,7 +37,7 @@ def test_a_number_that_is_off_in_the_last_place(name, path, shift):
 
 @pytest.mark.parametrize("name", GAMES)
 def test_an_interval_that_is_too_wide_or_reversed(name):
-    result = solved(name)
+    result = stored(name)
     low = Fraction(result["punishment"]["interval"][0])
     rejected(changed(result, "punishment.interval.1", str(low + UNIT * 11 / 10)), "number", "wider")
     rejected(changed(result, "punishment.interval", [str(low + UNIT), str(low)]), "number", "hold")
@@ -70,7 +70,7 @@ def test_an_interval_holds_its_ends(interval):
 def test_a_rational_that_is_plain_must_be_stated():
     result = forged(game_of("1 0 0 1"), 0, 1, 0, step("chord", "0", "1", 1, 0))
     rejected(changed(result, "punishment.rational", None), "number", "missing")
-    rejected(changed(solved(GAMES[0]), "idle.rational", None), "number", "missing")
+    rejected(changed(stored(GAMES[0]), "idle.rational", None), "number", "missing")
 
 
 @pytest.mark.parametrize(
@@ -88,19 +88,19 @@ def test_a_rational_that_is_plain_must_be_stated():
     ],
 )
 def test_a_wrong_polynomial(name, path, polynomial, cause):
-    wrong = changed(solved(name), f"{path}.minimal_polynomial", polynomial.split())
+    wrong = changed(stored(name), f"{path}.minimal_polynomial", polynomial.split())
     rejected(wrong, "number", cause)
 
 
 def test_an_interval_that_holds_two_roots_of_the_polynomial():
-    result = solved(GAMES[0], 0)
+    result = stored(GAMES[0], 0)
     assert result["probabilities"]["t1"]["minimal_polynomial"] == ["19", "-80", "80"]
     rejected(changed(result, "probabilities.t1.interval", ["0.3", "0.7"]), "lemma-1", "two roots")
 
 
 @pytest.mark.parametrize("name", [*GAMES, "tie-irrational-value"])
 def test_the_value_polynomial_is_checked_even_if_no_tie_needs_it(name):
-    wrong = changed(solved(name), "certificate.value_polynomial", ["-3", "1", "1"])
+    wrong = changed(stored(name), "certificate.value_polynomial", ["-3", "1", "1"])
     rejected(wrong, "number", "value_polynomial")
 
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from .forging import changed, game_of, number, refused, rejected, solved, step, verdict
+from .forging import changed, game_of, number, refused, rejected, step, stored, verdict
 from .offices import (
     FROM_ZERO,
     GENUINE,
@@ -236,7 +236,7 @@ def test_format_2_may_leave_out_a_rational_unless_the_interval_is_one_point():
 
 
 def test_the_two_formats_do_not_mix():
-    first, second = solved("quadratic-interior"), GENUINE["fixed target"]
+    first, second = stored("quadratic-interior"), GENUINE["fixed target"]
     refused(first | {"restriction": {"attacked": first["attacked"]}}, "unknown key")
     refused(first | {"certificate": second["certificate"]}, "certificate.format")
     refused(second | {"certificate": first["certificate"]}, "certificate.format")

@@ -14,7 +14,7 @@ from exactaudit.checker.game_reading import read_game, read_general_game
 from exactaudit.checker.verdict import optimal_among
 
 from . import rivals
-from .forging import changed, game_of, number, places_in, refused, rejected, solved, verdict
+from .forging import changed, game_of, number, places_in, refused, rejected, stored, verdict
 from .plays import (
     DETERRENCE,
     HILL,
@@ -111,7 +111,7 @@ def test_a_malformed_game(path, value, text):
 
 
 def test_an_older_format_knows_no_general_game():
-    refused(changed(solved("one-target"), "game.attacks", 1), "unknown key 'attacks'")
+    refused(changed(stored("one-target"), "game.attacks", 1), "unknown key 'attacks'")
 
 
 def compare(found, meant):

@@ -9,7 +9,7 @@ from exactaudit.checker import points
 from exactaudit.checker.certificate import Certificate1, Certificate2
 from exactaudit.checker.game_reading import read_game
 
-from .forging import changed, forged, game_of, level_at, rejected, solved, step, verdict
+from .forging import changed, forged, game_of, level_at, rejected, step, stored, verdict
 from .offices import GENUINE, floor, lists, office, with_efforts
 
 FLAT = forged(game_of("1 0 0 1"), 0, 1, 0, step("chord", "0", "1", 1, 0))
@@ -41,12 +41,12 @@ def test_a_badly_defined_point(interval, polynomial, cause):
 
 @pytest.mark.parametrize("name", ["quadratic-interior", "breakpoint-irrational"])
 def test_an_interval_that_misses_the_peak_or_the_crossing(name):
-    rejected(changed(solved(name), "certificate.points.0.interval", ["0.1", "0.2"]), "point")
+    rejected(changed(stored(name), "certificate.points.0.interval", ["0.1", "0.2"]), "point")
 
 
 def test_three_stationary_points_in_one_interval():
     wide = changed(
-        solved("tie-two-irrational-x"), "certificate.points.0.interval", ["0.01", "0.99"]
+        stored("tie-two-irrational-x"), "certificate.points.0.interval", ["0.01", "0.99"]
     )
     rejected(wide, "point", "several roots")
 
@@ -174,7 +174,7 @@ def test_two_roots_of_the_value_polynomial_are_not_a_tie(intervals, order):
 
 
 def test_a_tie_at_two_roots_needs_a_polynomial_that_isolates_it():
-    result = solved("tie-irrational-value")
+    result = stored("tie-irrational-value")
     rejected(changed(result, "certificate.value_polynomial", None), "precision", "tie")
     a, b, c = map(int, result["certificate"]["value_polynomial"])
     square = [a * a, 2 * a * b, b * b + 2 * a * c, 2 * b * c, c * c]
@@ -183,7 +183,7 @@ def test_a_tie_at_two_roots_needs_a_polynomial_that_isolates_it():
 
 def test_a_near_tie_at_two_roots_is_not_taken_for_a_tie():
     """Two peaks of one curve, and a second target whose curve is higher by 1e-900."""
-    result = solved("tie-two-irrational-x")
+    result = stored("tie-two-irrational-x")
     certificate, higher = result["certificate"], result["game"]["targets"][1]
     for key in ("defender_audited", "defender_unaudited"):
         higher[key] = str(Fraction(higher[key]) + Fraction(1, 10**900))
@@ -202,8 +202,8 @@ def test_too_few_bits_to_divide():
 
 
 def test_a_comparison_that_needs_more_than_the_most_bits(monkeypatch):
-    x = solved("quadratic-interior", 80)["punishment"]["decimal"]
-    result = changed(solved("quadratic-interior"), "punishment.rational", x)
+    x = stored("quadratic-interior", 80)["punishment"]["decimal"]
+    result = changed(stored("quadratic-interior"), "punishment.rational", x)
     rejected(result, "number", "rational is not")
     monkeypatch.setattr(points, "MOST_BITS", 128)
     rejected(result, "precision", "undecided")

@@ -7,10 +7,10 @@ import pytest
 from exactaudit.checker import reading
 from exactaudit.checker.errors import MalformedError
 
-from .forging import changed, forged, game_of, places_in, refused, solved, step, verdict
+from .forging import changed, forged, game_of, places_in, refused, step, stored, verdict
 from .offices import GENUINE
 
-BASE = solved("quadratic-interior")
+BASE = stored("quadratic-interior")
 
 
 def nested(depth):
@@ -51,7 +51,7 @@ MORE = [
     ["no fine", *(pytest.param(name, marks=pytest.mark.slow) for name in MORE)],
 )
 def test_no_field_takes_a_value_of_an_odd_kind(name):
-    result, seen = GENUINE.get(name) or solved(name), set()
+    result, seen = GENUINE.get(name) or stored(name), set()
     for path, old in places_in(result):
         shape = tuple(0 if isinstance(key, int) else key for key in path)
         for value in [] if shape in seen else ODD:

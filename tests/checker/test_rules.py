@@ -19,8 +19,8 @@ from .forging import (
     rejected,
     root_of,
     rows_of,
-    solved,
     step,
+    stored,
     verdict,
 )
 
@@ -216,7 +216,7 @@ def ties_in(result):
 
 def test_each_tie_at_the_end_of_a_step_is_reported():
     """The solver's tie-break relies on this, and on the strictness of the other rules."""
-    assert ties_in(solved("tie-two-irrational-x")) == [0.15, 0.85]
+    assert ties_in(stored("tie-two-irrational-x")) == [0.15, 0.85]
     flat = game_of("0 0 0 1")
     assert ties_in(forged(flat, 1, 1, 0, step("chord", "0", "1", 1, 0))) == [0, 1]
     for rule in ("rising", "below"):
@@ -231,7 +231,7 @@ def test_a_trend_that_equals_its_drift_at_a_root_is_decided():
 
 
 def test_the_certificate_of_one_near_tie_fails_for_the_other():
-    below, above = solved("near-tie-below"), solved("near-tie-above")
+    below, above = stored("near-tie-below"), stored("near-tie-above")
     rejected(below | {"game": above["game"]}, "falling", "'t2'")
     assert verdict(above | {"certificate": below["certificate"]}) != "accepted"
     assert verdict(above | {"game": below["game"]}) != "accepted"

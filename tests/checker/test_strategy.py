@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from .forging import changed, forged, game_of, number, rejected, root_of, solved, step, verdict
+from .forging import changed, forged, game_of, number, rejected, root_of, step, stored, verdict
 
 PAIR = ("1 0 0 1", "1 0 0 1/2")
 
@@ -75,7 +75,7 @@ def test_abstention_that_is_not_allowed_or_not_at_level_zero(row, dummy):
 
 
 def test_a_needed_audit_left_out():
-    result = solved("quadratic-interior")
+    result = stored("quadratic-interior")
     del result["probabilities"]["t2"]
     rejected(result, "best-response", "'t2'")
 
@@ -88,7 +88,7 @@ def test_an_audit_without_need(name):
 
 @pytest.mark.parametrize("name", ["t1", "t2", "t3"])
 def test_a_probability_that_is_not_tight_even_for_a_twin(name):
-    wrong = changed(solved("all-alike"), f"probabilities.{name}", number(Fraction(1, 4)))
+    wrong = changed(stored("all-alike"), f"probabilities.{name}", number(Fraction(1, 4)))
     rejected(wrong, "lemma-1", name)
 
 
@@ -119,7 +119,7 @@ def test_a_lemma_statement_too_many_or_too_few(part):
 @pytest.mark.parametrize("key", ["x > 0", "p_n < 1"])
 @pytest.mark.parametrize("name", ["one-target", "quadratic-interior", "dummy-deterred-quintic"])
 def test_each_hypothesis(name, key):
-    result = solved(name)
+    result = stored(name)
     result["lemmas"]["hypotheses"][key] ^= True
     rejected(result, "lemma-2", key)
 

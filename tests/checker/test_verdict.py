@@ -4,7 +4,7 @@ import pytest
 
 from exactaudit.checker.verdict import not_established, optimal_among
 
-from .forging import solved
+from .forging import solved, stored
 from .offices import GENUINE
 
 
@@ -23,8 +23,8 @@ def test_a_restriction_is_spelt_out(restriction, words):
     assert not_established(result)[0] == "that the strategy is optimal without the restriction"
 
 
-def test_only_format_2_speaks_of_bottlenecks():
-    first, second = solved("one-target"), GENUINE["lists"]
+def test_the_bottlenecks_are_left_open_unless_the_only_limit_is_listed():
+    first, second = solved("quadratic-interior"), GENUINE["lists"]
     assert optimal_among(first) == optimal_among(second) == "optimal"
-    assert len(not_established(first)) == 3
+    assert len(not_established(first)) == len(not_established(stored("one-target"))) == 3
     assert not_established(second)[3:] == ("that the list of bottlenecks is complete",)

@@ -77,7 +77,7 @@ def test_recheck_names_the_game_or_the_rule(here):
     )
     assert json.loads(wrong.stdout)["place"] == "punishment"
     assert (
-        "newer" in run("recheck", "-", input=text.replace("result/1", "result/99"), status=2).stderr
+        "newer" in run("recheck", "-", input=text.replace("result/2", "result/99"), status=2).stderr
     )
     run("recheck", "-", input=text[:-9], status=2)
 

@@ -28,6 +28,7 @@ def stored_results():
     for path in sorted(TESTS.glob("saved/result-*.json")):
         yield path.name, json.loads(path.read_text())
     yield from GENUINE.items()
+    yield from json.loads(forging.KNOWN_IN_FORMAT_1.read_text()).items()
 
 
 def results_of(name, game):

@@ -49,10 +49,9 @@ def test_a_nearly_flat_game_beats_a_grid_of_punishments(noise, cost):
         assert value <= best < value + 100 * noise + game.cost[0]
 
 
-@pytest.mark.parametrize(("size", "version"), [(6, 1), (300, 2)])
-def test_only_a_large_flat_game_needs_format_2(size, version):
+@pytest.mark.parametrize("size", [6, 300])
+def test_a_flat_game_is_rechecked(size):
     result = json.loads(solve(mirrored(size, "1e-9")).to_json())
-    assert result["format"] == f"exactaudit-result/{version}"
     assert recheck(result).defender_utility == -HALF
 
 

@@ -103,7 +103,7 @@ def test_a_nearly_triple_peak_close_to_no_fine():
 def test_a_fault_in_the_search_does_not_pass_for_low_precision(monkeypatch):
     precisions = []
 
-    def faulty(model, last_x, precision, tilted):
+    def faulty(model, last_x, precision):
         precisions.append(precision)
         return 1 / 0
 

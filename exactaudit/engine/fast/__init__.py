@@ -17,7 +17,6 @@ from ...model.restriction import UNRESTRICTED, Restriction
 from ...results.proof import Cover
 from .arithmetic import FLOAT_PRECISION, TooRoughError, height
 from .decision import FastOptimum, Findings, best_candidates
-from .effort import TiltNeededError
 from .estimates import Estimates, options_in_reach
 from .rough_curve import RoughCurve, Sample
 from .search import RoughCandidate, Search
@@ -27,18 +26,13 @@ LONG_FLOOR = 50  # different deltas
 
 
 def optimum(model: Model, restriction: Restriction = UNRESTRICTED) -> FastOptimum:
-    """Search in floats first, and again at a higher precision for as long as that misleads.
-
-    The proof is in format 1 where that can hold it, and otherwise in format 2, with tilted floors.
-    """
+    """Search in floats first, and again at a higher precision for as long as that misleads."""
     require_basic(model, "the fast method")
-    fits_format_1 = not (model.is_office or model.efforts) and restriction.is_empty
     for precision in _precisions(model):
         try:
-            if fits_format_1 and (found := _in_format_1(model, precision)):
-                return found
-            fits_format_1 = False
-            return _in_format_2(model, restriction, precision)
+            return _attempt(model, restriction, precision)
+        except TooLargeError as error:  # more precision would only make it larger
+            raise CheckError(f"no verdict, as the proof is too large: {error}") from error
         except TooRoughError as error:
             fault = error
     raise CheckError(f"the checker accepts no solution: {fault}") from fault
@@ -54,26 +48,11 @@ def _precisions(model: Model) -> Iterator[int]:
         yield precision
 
 
-def _in_format_1(model: Model, precision: int) -> FastOptimum | None:
-    """None if the proof would be too long."""
-    try:
-        return _attempt(model, UNRESTRICTED, precision, tilted=False)
-    except (TiltNeededError, TooLargeError):
-        return None
-
-
-def _in_format_2(model: Model, restriction: Restriction, precision: int) -> FastOptimum:
-    try:
-        return _attempt(model, restriction, precision, tilted=True)
-    except TooLargeError as error:  # more precision would only make it larger
-        raise CheckError(f"no verdict, as the proof is too large: {error}") from error
-
-
-def _attempt(model: Model, restriction: Restriction, precision: int, tilted: bool) -> FastOptimum:
+def _attempt(model: Model, restriction: Restriction, precision: int) -> FastOptimum:
     fixed = restriction.punishment
     first_x, last_x = (mpq(0), model.max_punishment) if fixed is None else (fixed, fixed)
     with gmpy2.context(precision=precision):
-        curve = RoughCurve.of(model, last_x, precision, tilted)
+        curve = RoughCurve.of(model, last_x, precision)
         first = curve.last if first_x == last_x else curve.sample(first_x)
         estimates = Estimates(curve, _options(curve, restriction))
         spares, no_fine = _at_no_fine(curve, first, restriction.option)
@@ -84,8 +63,7 @@ def _attempt(model: Model, restriction: Restriction, precision: int, tilted: boo
         tied, utility = best_candidates(model, candidates, spares)
         steps = search.steps()
     floors, last, bits = curve.floors, curve.last, curve.arithmetic.certificate_bits
-    ranking = None if tilted else floors.ranking[: curve.size(last.open)]
-    cover = Cover(floors, ranking, restriction, steps, last.floor, no_fine, bits)
+    cover = Cover(floors, restriction, steps, last.floor, no_fine, bits)
     found = Findings(model, cover, tied, utility, spares)
     try:
         strategy, ties = found.checked(tied[0].point, tied[0].floor, tied[0].option.target)
@@ -136,8 +114,6 @@ def _at_no_fine(
     if first.x or (curve.model.dummy_target and level < 0):
         return {}, {}
     in_reach = bisect_left(curve.tiers, curve.top - level) < first.open
-    if not in_reach and not curve.tilted:  # format 1 names no floor for them
-        return {}, {}
     targets = [t for t in undeterred_targets(floors) if only is None or t == only.target]
     if not targets or not in_reach:
         return {}, dict.fromkeys(targets, first.floor)

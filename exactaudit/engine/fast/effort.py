@@ -1,8 +1,4 @@
-"""When the search stops splitting cells, and what it turns to.
-
-A floor that is nearly straight needs very many cells in format 1, or else exact algebra on all its
-deltas. Where both are dear, the search starts again with tilted floors, for format 2.
-"""
+"""When the search stops splitting cells, and turns to exact algebra."""
 
 from collections import Counter
 
@@ -10,27 +6,15 @@ from ...errors import CheckError
 from .arithmetic import TooRoughError, height
 from .cells import RoughCell
 from .estimates import Estimates
-from .rough_floors import NEARLY_STRAIGHT, RoughFloor, RoughOption
+from .rough_floors import RoughFloor, RoughOption
 
 # No answer rests on these numbers: they choose between ways that the checker accepts alike. The
 # *size* of a floor is the number of its different deltas, and so about its degree.
 #
-# Format 1 may cost the checker a second or two more than format 2 would. That is a Sturm sequence
-# for one floor of size 45, as its work grows with size**4; or the formula of a floor of size 100
-# for each of 100 options, as that takes size**2; or a tenth as many if each must also be shown to
-# tie at an irrational x; or some thousands of steps.
-STURM_IN_FORMAT_1 = 4_000_000
-FORMULAS_IN_FORMAT_1 = 1_000_000
-TIES_IN_FORMAT_1 = 100_000
-CELLS_IN_FORMAT_1 = 3000  # over all options, in one round
-# 25 times the work of that Sturm sequence: past it, no verdict is better than a minute or more.
+# The work of a Sturm sequence grows with size**4. Past this size it would take minutes, and
+# the search ends with no verdict instead.
 LARGEST_FOR_ALGEBRA = 100
-# A tilt shrinks the enclosures by about the floor's unevenness, and the number of cells by the
-# square root of that. So from here on it saves seven cells in eight.
-TILT_HELPS = 1 / 64
 
-# Halving closes in on a simple peak with a few cells at a time. An option that keeps more is flat.
-FEW_CELLS = 8
 # When halving has had its chance: a cell is this many halvings narrower than the scale of x, or
 # the option is in contention on this many cells, or this many rounds have passed. They are rules
 # of thumb. Each grows with the size, because the algebra that comes next does.
@@ -45,10 +29,6 @@ ROUNDS_PER_BIT = 4
 SPARE_BITS = 128
 
 
-class TiltNeededError(Exception):
-    """A proof in format 1 would be too long."""
-
-
 class Effort:
     def __init__(self, estimates: Estimates) -> None:
         self._curve, self._options = estimates.curve, len(estimates.options)
@@ -56,7 +36,6 @@ class Effort:
         self._unit = min((delta for delta in deltas if delta), default=self._curve.last.at)
         self._rounds = 0
         self._cells_of: Counter[int | None] = Counter()
-        self._sturm_work: dict[tuple[RoughFloor, int | None], int] = {}
 
     def next_round(self, cells_of: Counter[int | None]) -> None:
         """`cells_of` tells on how many cells each option is still in contention."""
@@ -72,35 +51,16 @@ class Effort:
         """Whether halving has had its chance. It gets longer where algebra is dearer."""
         floor, cells = self._floor(cell), self._cells_of[who.option.target]
         size = floor.size if who.delta_D else 1
-        if size > 1 and not self._curve.tilted and self._is_too_straight(floor, cells):
-            return True
         # Half of the precision is left for telling the ends of a cell apart.
         halvings = min(HALVINGS + HALVINGS_PER_DELTA * size, self._curve.arithmetic.precision // 2)
         narrow = cell.width * 2**halvings <= cell.left.at + self._unit
         spread_out = cells > CELLS + CELLS_PER_DELTA * size
         return bool(narrow or spread_out or self._rounds > ROUNDS_PER_DELTA * size)
 
-    def _is_too_straight(self, floor: RoughFloor, cells: int) -> bool:
-        contending = len(self._cells_of)
-        formulas = contending * floor.size**2
-        if len(self._curve.model.cost) > 1:  # they may all tie at an irrational least cost
-            dear = formulas > TIES_IN_FORMAT_1
-        else:
-            dear = formulas > FORMULAS_IN_FORMAT_1 and cells > FEW_CELLS
-        if dear and floor.tilt.unevenness < NEARLY_STRAIGHT:
-            raise TiltNeededError
-        if cells <= FEW_CELLS or floor.tilt.unevenness >= TILT_HELPS:
-            return False
-        return floor.tilt.unevenness < NEARLY_STRAIGHT or cells * contending > CELLS_IN_FORMAT_1
-
     def allow_algebra(self, cell: RoughCell, who: RoughOption) -> None:
         floor = self._floor(cell)
         if not who.delta_D or (not any(self._curve.model.cost) and floor.holds_constant(who)):
             return  # the floor drops out of the derivative
-        if not self._curve.tilted:
-            self._sturm_work[floor, who.option.target] = floor.size**4
-            if sum(self._sturm_work.values()) > STURM_IN_FORMAT_1:
-                raise TiltNeededError
         if floor.size > LARGEST_FOR_ALGEBRA:
             limit = f"past the limit of {LARGEST_FOR_ALGEBRA}"
             cause = f"exact algebra on a floor with {floor.size} different deltas, {limit}"

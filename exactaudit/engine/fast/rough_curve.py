@@ -88,8 +88,8 @@ FULL_SORT = 500
 
 
 class RoughCurve:
-    def __init__(self, floors: Floors, last_x: mpq, precision: int, tilted: bool) -> None:
-        self.floors, self.model, self.tilted = floors, floors.model, tilted
+    def __init__(self, floors: Floors, last_x: mpq, precision: int) -> None:
+        self.floors, self.model = floors, floors.model
         self.top = top = floors.top
         self.gaps = [top - self.model.payoffs[t].attacker_unaudited for t in floors.ranking]
         bottom = [] if floors.bottom is None else [top - floors.bottom.function.intercept]
@@ -104,18 +104,18 @@ class RoughCurve:
         self.last = self.sample(last_x)
 
     @classmethod
-    def of(cls, model: Model, last_x: mpq, precision: int, tilted: bool) -> "RoughCurve":
+    def of(cls, model: Model, last_x: mpq, precision: int) -> "RoughCurve":
         """Few targets of a large game are ever in reach, so first try without sorting them all."""
         floors, size = Floors(model, ranking=()), len(model.names)
         count = 4 * isqrt(size)
         if size > FULL_SORT and not model.auditors:
             floors.ranking = floors.most_tempting(count)
-            curve = cls(floors, last_x, precision, tilted)
+            curve = cls(floors, last_x, precision)
             if curve.size(curve.last.open) < count:
                 return curve
             floors = Floors(model, ranking=())
         floors.ranking = floors.most_tempting(size)
-        return cls(floors, last_x, precision, tilted)
+        return cls(floors, last_x, precision)
 
     def _arithmetic(self, last_x: mpq, precision: int) -> Arithmetic:
         model = self.model
@@ -134,7 +134,7 @@ class RoughCurve:
 
     def rough(self, floor: Floor) -> RoughFloor:
         if floor not in self._rough_floors:
-            made = RoughFloor(floor, self.envelope, self.arithmetic, self.tilted)
+            made = RoughFloor(floor, self.envelope, self.arithmetic)
             self._rough_floors[floor] = made
         return self._rough_floors[floor]
 

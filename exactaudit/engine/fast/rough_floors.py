@@ -1,9 +1,8 @@
 """A floor in rough arithmetic, as depth(x) = offset + fall * x + sag(x).
 
 The sag is need / mass, two sums over the members. Its curvature is enclosed as the checker encloses
-it, and a little wider, so that a step planned here holds there. Format 1 has offset = fall = 0.
-Format 2 *tilts* the floor: it takes out the line that the floor would be if it were straight, so
-that a floor which hardly bends is seen to.
+it, and a little wider, so that a step planned here holds there. The line that the floor would
+be if it were straight is taken out first, so that a floor which hardly bends is seen to.
 """
 
 from functools import cached_property
@@ -47,21 +46,12 @@ class Tilt(NamedTuple):
 
 
 class RoughFloor:
-    def __init__(
-        self, floor: Floor, envelope: Envelope[Rough], arithmetic: Arithmetic, tilted: bool
-    ) -> None:
+    def __init__(self, floor: Floor, envelope: Envelope[Rough], arithmetic: Arithmetic) -> None:
         self.floor, self._envelope, self._arithmetic = floor, envelope, arithmetic
         self._known_sums: dict[Rough, Sums] = {}
         self.is_line = len(floor.inequality.targets) <= 1
-        self._is_exact = self.is_line or (tilted and self.tilt.unevenness < NEARLY_STRAIGHT)
-        self._beta = 0.0  # as much of it as the tilt has not taken out
-        if self._is_exact:
-            self.offset, self.fall, groups, _ = self._exact_tilt()
-        elif tilted:
-            self.offset, self.fall, groups, _ = self.tilt
-        else:  # these are k resources, so every weight is 1
-            self.offset, self.fall, self._beta = 0.0, 0.0, arithmetic.rough(floor.inequality.beta)
-            groups = list(zip(*envelope.members(floor), strict=True))
+        self._is_exact = self.is_line or self.tilt.unevenness < NEARLY_STRAIGHT
+        self.offset, self.fall, groups, _ = self._exact_tilt() if self._is_exact else self.tilt
         self._groups = groups
         self._least_delta = min((delta for _, _, delta in groups), default=0.0)
 
@@ -99,8 +89,7 @@ class RoughFloor:
             return self._known_sums[x]
         least = self._least_delta
         nearest = x + least
-        mass = mass_slope = mass_bend = need_bend = 0.0
-        need, need_slope = self._beta * nearest, self._beta
+        mass = mass_slope = mass_bend = need = need_slope = need_bend = 0.0
         for weight, gap, delta in self._groups:
             if delta == least:
                 mass += weight
