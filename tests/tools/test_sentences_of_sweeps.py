@@ -58,8 +58,8 @@ def check_optima(game):
     """Returns what the line on audits says."""
     found, document = optima(game), document_of(game)
     text, value = " ".join(found.to_text(full=True).split()), found.defender_utility
-    assert "No other pair of a punishment and a response is optimal" in text
     is_single = len(found) == 1 and found[0].start == found[0].end
+    assert ("It also showed" in text) == (is_single and "unique" in found[0].solution.established)
     assert ("just one punishment, and one response" in text) == is_single
     assert (f"Optima {len(found)}" in text) == (len(found) > 1)
     assert ("a whole interval" in text) == any(each.start < each.end for each in found)

@@ -43,8 +43,15 @@ def optima_report(
         Facts(facts),
         Table("optima", "The optima.", "ll", header, rows, note=note),
         *_options(options, layout),
-        f"Checked exactly: {passing}. No other pair of a punishment and a response is optimal.",
+        f"The checker accepted {passing}. {_completeness(ranges)}",
     ]
+
+
+def _completeness(ranges: Sequence[CertifiedRange]) -> str:
+    statement = "no other pair of a punishment and a response is optimal"
+    if len(ranges) == 1 and "unique" in ranges[0].solution.established:
+        return f"It also showed that {statement}."
+    return f"That {statement} rests on exactaudit's exact arithmetic, and has no certificate."
 
 
 def _count(ranges: Sequence[CertifiedRange]) -> str:
