@@ -11,7 +11,7 @@ from pathlib import Path
 
 import exactaudit
 from exactaudit.engine.paper.algorithms import survey
-from exactaudit.engine.paper.problems import Programs, problems_of
+from exactaudit.engine.paper.problems import LinearPrograms, problems_of
 from exactaudit.engine.paper.regions import feasible_regions
 from exactaudit.tools.game import model_of
 
@@ -63,7 +63,7 @@ def one_peak(game):
 
 
 def ignores_breakpoints(game):
-    problems = problems_of(Programs(model_of(game)))
+    problems = problems_of(LinearPrograms(model_of(game)))
     regions = [region for problem in problems for region in feasible_regions(problem)]
     found = [c for region in regions for c in region.candidates if "stationary" in c.origins]
     return _best_of(game, [0, 1, *(float(getattr(c.point, "low", c.point)) for c in found)])

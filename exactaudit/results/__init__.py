@@ -1,1 +1,1 @@
-"""From a strategy and its certificate to a checked solution, and to a result file and back."""
+"""From a proposed proof to a checked `Strategy`, and from that to a result file and back."""

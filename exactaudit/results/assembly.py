@@ -26,7 +26,7 @@ Ties = set[tuple[Point, tuple[mpq, mpq, mpq, mpq]]]  # points, each with the sta
 
 
 def checked_strategy(model: Model, proof: Proof) -> tuple[Strategy, Ties]:
-    """The strategy, and where the checker met its value again. Raises the checker's errors."""
+    """The strategy, and the ties that the checker found. Raises the checker's errors."""
     cover, audits = proof.cover, LevelAudits(model, proof.commitment)
     witness = audits.witness(cover.floors.coverage, cover.bits)
     certificate, roots = write_certificate(proof, witness)
@@ -65,7 +65,7 @@ def _unchecked(
     restriction: Mapping[str, Any],
     certificate: Document,
 ) -> Strategy:
-    """Only a saved result in format 1 has no witness."""
+    """Assemble a strategy that has no verdict yet. The witness is None only in format 1."""
     names = model.names
     cases = dict.fromkeys(audits.p, "tight") | dict.fromkeys(audits.on_boundary, "boundary")
     cases |= {target: "attacked" for targets in audits.response for target in targets}

@@ -38,20 +38,20 @@ class Totals(NamedTuple):
 
 
 class Audits(ABC):
-    """A play: x, the coverage, and the attackers' response to both."""
+    """The exact numbers of a play: x, the coverage, and the attackers' response to both."""
 
     def __init__(self, model: Model, x: Point, response: Response) -> None:
         self.model, self.x, self.response = model, x, response
-        self.p: dict[int, Algebraic] = {}  # just those above 0
+        self.p: dict[int, Algebraic] = {}  # only the targets with p > 0
         self.on_boundary: list[int] = []  # unaudited, and as good as an attack that is made
 
     @abstractmethod
     def utilities(self) -> tuple[Algebraic, tuple[Algebraic, ...]]:
-        """The defender's, and each attacker's."""
+        """The defender's utility, and that of each attacker."""
 
     @abstractmethod
     def hypotheses(self) -> dict[str, bool]:
-        """Those of the paper's lemmas, if the format states them."""
+        """Whether each hypothesis of the paper's lemmas holds, if the format states them."""
 
     @abstractmethod
     def _values(self, amounts: Sequence[Amount]) -> list[Algebraic]: ...
@@ -149,7 +149,11 @@ class LevelAudits(Audits):
             self.p = dict(sorted((self.p | {attacked: number(spare)}).items()))
 
     def witness(self, coverage: FeasibleCoverages, bits: int) -> Witness:
-        """Found on a close approximation. Being affine in p, it holds at the true point too."""
+        """A witness that the coverage can be realised.
+
+        It is found for a close rational approximation of p. Its amounts are affine in p, so it
+        should hold at the true p too, and the checker decides that it does.
+        """
         unit, near = 1 << 2 * bits, {}
         for target, p in self.p.items():
             around = enclosure(p, 2 * bits + 64)
@@ -160,7 +164,7 @@ class LevelAudits(Audits):
         return witness
 
     def totals_without_witness(self) -> Totals:
-        """Format 1 has none."""
+        """The totals of a saved result in format 1, which has neither auditors nor a budget."""
         if self.commitment.floor.inequality.limit == "resources":
             return Totals(ZERO, None, {})
         return Totals(self._values([self._unused_resources()])[0], None, {})
@@ -169,9 +173,12 @@ class LevelAudits(Audits):
         return {target: cast(mpq, stored_rational(p)) for target, p in self.p.items()}
 
     def _rational_values(self, amounts: Sequence[Amount], level: mpq) -> list[mpq]:
-        """Each is a - level * b. The level can be very long, so it stays out of the sums."""
+        """The amounts at a rational x. Each has the form a - level * b.
+
+        The level can be a very long fraction, so a and b are summed first, and it enters only once.
+        """
         x, payoffs = cast(mpq, self.commitment.punishment), self.model.payoffs
-        b = {t: 1 / reach for t in self.p if (reach := x + payoffs[t].delta)}
+        b = {t: 1 / x_delta for t in self.p if (x_delta := x + payoffs[t].delta)}
         a = self._rationals() | {t: payoffs[t].attacker_unaudited * b[t] for t in b}
         linear = [each._replace(constant=mpq(0)) for each in amounts]
         parts = zip(values_of(amounts, a, mpq(0)), values_of(linear, b, mpq(0)), strict=True)

@@ -120,7 +120,7 @@ def _duty_document(duty: Duty) -> Document:
 def read_commitment(
     model: Model, attacked: int | None, certificate: Document
 ) -> tuple[Commitment, Witness | None]:
-    """From a certificate that the checker has accepted."""
+    """The commitment and witness in an accepted certificate. Format 1 has no witness."""
     floors = Floors(model, certificate.get("ranking", ()))
 
     def floor(reference: int | str) -> Floor:
@@ -175,7 +175,7 @@ def _read_witness(certificate: Document, inequality: Callable[[int], Inequality]
 def _given_root(point: Document) -> Root:
     given = tuple(int(mpq(c)) for c in point["polynomial"])
     low, high = map(mpq, point["interval"])
-    return Root(Polynomial(given, irreducible=False), low, high)  # the checker cannot tell
+    return Root(Polynomial(given, irreducible=False), low, high)  # it was never checked for factors
 
 
 def _read_root(model: Model, point: Document, floor: Callable[[int | str], Floor]) -> Point:

@@ -1,7 +1,7 @@
-"""The engine's games and claims in the terms of the checker, which stands alone.
+"""The bridge to the checker, which shares no classes with the rest of the package.
 
-All that is checked here raises the checker's errors: `RejectedError`, `MalformedError`, and its
-subclass `TooLargeError` for a size limit.
+The checks here raise the checker's errors: `RejectedError`, `MalformedError`, and its subclass
+`TooLargeError` for a size limit.
 """
 
 from collections.abc import Iterator
@@ -61,7 +61,7 @@ def checking_a_file() -> Iterator[None]:
 
 @contextmanager
 def checking_our_own(what: str) -> Iterator[None]:
-    """The same for what we wrote ourselves, where any fault is ours."""
+    """Within this, any error of the checker is a CheckError, since we wrote what it reads."""
     try:
         yield
     except (RejectedError, MalformedError) as error:
@@ -71,8 +71,8 @@ def checking_our_own(what: str) -> Iterator[None]:
 def check_claims(model: Model, claims: dict[str, object]) -> tuple[Verdict, list[Tie]]:
     """Check a result without "format" and "game", whose numbers are brackets [low, high].
 
-    Also returns where, at the ends of steps, the bound of an option equals the claimed utility.
-    They come as a list, since a set would take the point with index 1 for x = 1.
+    It also returns the ties: the ends of steps at which an option's bound equals the claimed
+    utility. They come as a list, since a set would confuse the point of index 1 with x = 1.
     """
     game, stated = checked_game(model), mapping(claims.get("certificate"), "certificate")
     certificate: Certificate
@@ -102,7 +102,8 @@ def check_document(document: object, meant: Model | None = None) -> Model:
     model = model_of_checked(game)
     if not model.attackers:
         return model
-    # As the file has them, so that they go on following the game in what they leave out.
+    # The checker has filled in each attacker's defaults. We read them again as the file has them,
+    # so that what they leave out still follows the game if the user changes it.
     written = cast(Document, document)["game"]["attackers"]
     payoffs = dict(zip(model.names, model.payoffs, strict=True))
     model = model._replace(attackers=attackers.read_attackers(written, payoffs))

@@ -1,4 +1,4 @@
-"""Result files."""
+"""Writing a strategy as a result file, which the checker must accept before anyone sees it."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -27,17 +27,17 @@ from .checking import checking_our_own
 from .strategy import Strategy, unusual
 
 MAX_AUDITED_FOR_POLYNOMIAL = 200
-SHARES = ("probability", "idle", "unspent")  # of which a result can have very many, all long
+SHARES = ("probability", "idle", "unspent")  # the numbers that can be very many or very long
 LONG_BITS = 8192  # format 2 does not write out a share that is a longer fraction
-SHORT = 10**40  # a fraction below this is its own interval
+SHORT = 10**40  # a fraction with smaller terms is written as both ends of its interval
 TARGETS_AT_ONCE = 10_000
-SMALL_AUDITED, SMALL_DEGREE = 12, 8  # up to here every number gets its minimal polynomial
+SMALL_AUDITED, SMALL_DEGREE = 12, 8  # within both, every number gets its minimal polynomial
 
 
 def number_document(
     value: Algebraic, places: int, decide: bool = True, polynomial: bool = False
 ) -> Document:
-    """One number. Unless told to `decide`, it is called rational only if that is already plain."""
+    """One number as in (7.1). Without `decide`, only a stored rational is called rational."""
     exact = rational_value(value) if decide or polynomial else stored_rational(value)
     value = value if exact is None else number(exact)
     document = _rounded_document(value, places)
@@ -64,13 +64,13 @@ def _rounded_document(value: Algebraic, places: int) -> Document:
 
 
 def is_long(value: Algebraic) -> bool:
-    plain = stored_rational(value)
-    return plain is not None and plain.denominator.bit_length() > LONG_BITS
+    rational = stored_rational(value)
+    return rational is not None and rational.denominator.bit_length() > LONG_BITS
 
 
 def statements(strategy: Strategy, state: Callable[[Algebraic, str], object]) -> Document:
     """All that a result says beside its game. `state(number, key)` writes one number."""
-    stated: dict[int, object] = {}  # equal targets share a number, and so does a lone auditor
+    stated: dict[int, object] = {}  # equal targets share one p, as does a sole auditor's share
 
     def probability(p: Algebraic) -> object:
         if id(p) not in stated:
@@ -128,7 +128,7 @@ def result_document(strategy: Strategy, digits: int, minimal_polynomial: bool) -
 
 
 def has_cheap_polynomial(strategy: Strategy) -> bool:
-    """Whether the minimal polynomial of x is found without being asked for."""
+    """Whether so few targets are audited that the result states x's minimal polynomial unasked."""
     return len(unusual(strategy.probabilities)) <= MAX_AUDITED_FOR_POLYNOMIAL
 
 
@@ -180,7 +180,7 @@ def result_text(strategy: Strategy, digits: int, minimal_polynomial: bool) -> st
 
 
 def _game_pieces(game: Document) -> Iterator[str]:
-    """As `json.dumps` would write it, which takes twice as long when it must convert numbers."""
+    """The game's JSON in pieces. `json.dumps` gives the same, but converts mpq half as fast."""
     targets = game.pop("targets")
     _, *number_keys = targets[0]
     template = '{"name": %s' + "".join(f', "{key}": "%s"' for key in number_keys) + "}"

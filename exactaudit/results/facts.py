@@ -18,7 +18,7 @@ def checked(strategy: Strategy) -> tuple[Strategy, list[Tie]]:
 
 
 def facts_of(strategy: Strategy) -> tuple[Fact, ...]:
-    """Those that `recheck` finds in the result file, each with its statement and its reason."""
+    """The facts that `recheck` would establish from the result file, with their reasons."""
     verdict = strategy._verdict or _verdict_on(strategy)[0]
     return established(verdict, offered=stated_polynomial(strategy))
 
@@ -28,9 +28,9 @@ def _verdict_on(strategy: Strategy) -> tuple[Verdict, list[Tie]]:
 
 
 def _bracket(value: Algebraic, key: str) -> list[mpq]:
-    """The returned number for the checker: exactly, or else to about nine significant digits."""
-    if (plain := stored_rational(value)) is not None and not is_long(value):
-        return [plain, plain]
+    """An interval in which the checker must find the number: a point, or about nine digits."""
+    if (rational := stored_rational(value)) is not None and not is_long(value):
+        return [rational, rational]
     low, high = enclosure(value).ends()
     margin = (abs(low) + 1) / (1 << 32)
     return [low - margin, high + margin]

@@ -55,17 +55,19 @@ FloorName = int | str  # "cap", "zero", or how many ranked targets share the res
 
 
 def named_floor(floors: Floors, name: FloorName) -> Floor:
-    """The paper's algorithms name floors so, and so does a saved certificate in format 1."""
+    """The floor with this name, as the paper's algorithms and a certificate in format 1 give it."""
     if isinstance(name, int):
         return floors.prefix("resources", name)
     return floors.cap if name == "cap" else zero_floor(floors.model)
 
 
 class FloorList:
+    """The list `floors` of a certificate. An inequality is added when it is first referred to."""
+
     def __init__(self) -> None:
         self.documents: list[Document] = []
         self._indices: dict[Inequality, int] = {}
-        self._by_identity: dict[int, tuple[int, Inequality]] = {}  # as hashing one is dear
+        self._by_identity: dict[int, tuple[int, Inequality]] = {}  # hashing one is slow
 
     def index(self, inequality: Inequality) -> int:
         if id(inequality) not in self._by_identity:
@@ -92,7 +94,7 @@ def listed_floor(floors: Floors, document: Document) -> Floor:
 
 
 def listed_inequality(coverage: FeasibleCoverages, document: Document) -> Inequality:
-    """A list states no beta, so it is found from the game."""
+    """The inequality of an entry of `floors`. Entries state no beta, so it comes from the game."""
     limit, targets = document["limit"], tuple(document["targets"])
     if limit == "certainty":
         return Inequality(limit, targets, ONE)

@@ -52,7 +52,7 @@ class Bottleneck(NamedTuple):
 
 
 class SeveralAttacksError(InputError, AttributeError):
-    """What only a game with one attack has was asked of another."""
+    """An attribute that needs one attacker with one attack was asked of another game's result."""
 
 
 class Tied(NamedTuple):
@@ -82,8 +82,8 @@ class Strategy:
     _restriction: tuple[tuple[str, Any], ...] = ()
     _assignment: Mapping[str, Mapping[str, Algebraic]] | None = field(default=None, compare=False)
     _bottlenecks: tuple[Bottleneck, ...] | None = field(default=None, compare=False)
-    # The rest only saves work, and is None where it has to be found again, as after a file is
-    # opened. It is the checker's verdict, and all that the method found to be equally good: the
+    # The last three only save work, and are None where they must be found again, as after a file
+    # is opened. They are the checker's verdict, and the other optima that the method found: the
     # fast method's `_tied`, or the general method's `_optimal_arcs`.
     _verdict: Verdict | None = field(default=None, compare=False)
     _tied: Sequence[Tied] | None = field(default=None, compare=False)
@@ -152,7 +152,7 @@ class Strategy:
         return () if self.idle else (Bottleneck("resources", (), audited),)
 
     def _is_limiting(self, bottleneck: Bottleneck) -> bool:
-        """Older results also name auditors who outnumber targets that are always audited."""
+        """Old results also list auditors who outnumber targets with p = 1. Those limit nothing."""
         if any(self.probabilities[target] != 1 for target in bottleneck.targets):
             return True
         named = (each for each in self.model.auditors if each.name in bottleneck.auditors)

@@ -12,7 +12,7 @@ from exactaudit import load
 from exactaudit.algebra.number import number
 from exactaudit.algebra.points import function_at
 from exactaudit.engine.paper.algorithms import deterrence, least_deterring
-from exactaudit.engine.paper.problems import Problem, Programs, problems_of
+from exactaudit.engine.paper.problems import LinearPrograms, Problem, problems_of
 from exactaudit.engine.paper.regions import (
     Region,
     feasible_regions,
@@ -107,7 +107,7 @@ def test_a_feasible_subproblem_need_hold_no_candidate():
 def test_the_shortcuts_drop_nothing_feasible(game):
     model = model_of(game)
     kinds = ["resources"] + ["cap"] * (model.k > 1) + ["zero"] * model.dummy_target
-    for problem in problems_of(Programs(model)):
+    for problem in problems_of(LinearPrograms(model)):
         kept = {(R.i, R.kind): R.candidates_in_closure for R in regions_in_range(problem)}
         for region in (Region(problem, i + 1, kind) for i in range(problem.n) for kind in kinds):
             wanted = [identity(r.point) for r in region.candidates if r.in_closure]
@@ -143,7 +143,7 @@ def coq_game(model):
 
 def claims_of_python(model):
     """Each is a statement in Coq about the game g, with whether the Python code holds it true."""
-    programs, grid = Programs(model), [mpq(1, 4), mpq(1)]
+    programs, grid = LinearPrograms(model), [mpq(1, 4), mpq(1)]
     for y in (mpq(0), *grid):
         yield f"level g ({y}) = {programs.at(y).level}", True
         yield f"deterrence g ({y}) = {function_at(deterrence(model), y).rational}", True

@@ -107,7 +107,7 @@ def test_a_fault_in_the_search_does_not_pass_for_low_precision(monkeypatch):
         precisions.append(precision)
         return 1 / 0
 
-    monkeypatch.setattr("exactaudit.engine.fast.RoughCurve.of", faulty)
+    monkeypatch.setattr("exactaudit.engine.fast.FloatCurve.of", faulty)
     with pytest.raises(ZeroDivisionError):
         solve(load("hospital"))
     assert precisions == [53]

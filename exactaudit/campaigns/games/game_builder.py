@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from ...algebra.polynomials import differentiated, horner
 from ...curve.envelope import Floors
-from ...engine.paper.problems import Programs, linear_program
+from ...engine.paper.problems import LinearPrograms, linear_program
 from ...model.model import Model
 from ...model.options import tight_probability
 from ...model.rationals import simplest_between
@@ -85,7 +85,9 @@ class Builder:
         """Each target's audit probability at x, and its slope. It is negative if out of reach."""
         model = self.model()
         name = linear_program(model, x).floor
-        level, slope = named_floor(Floors(model, Programs(model).ranking), name).function.jet(x)
+        level, slope = named_floor(Floors(model, LinearPrograms(model).ranking), name).function.jet(
+            x
+        )
         found = []
         for U, delta in self.attacker:
             p = tight_probability(U, delta, x, level)

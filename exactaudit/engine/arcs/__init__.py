@@ -17,15 +17,15 @@ from ...progress import Progress, checked_progress
 from ...results.strategy import Strategy
 from .. import fast
 from ..best import optimal_arcs, tied_with
-from .plain import plain_arcs
-from .plain_optima import certified_at, falling_ceilings, options_in_reach, plain_stretches
+from .basic import basic_arcs
+from .basic_optima import basic_stretches, certified_at, falling_ceilings, possible_options
 
 
 def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
     """The value curve, from x = 0 to the largest punishment. Equal ends are one object."""
     report = checked_progress(progress)
     if not model.is_general:
-        return list(plain_arcs(model, report))
+        return list(basic_arcs(model, report))
     from ..general import curves
 
     arcs: list[Arc] = []
@@ -36,10 +36,10 @@ def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
 
 
 def optimal_stretches(strategy: Strategy) -> Iterator[Stretch]:
-    """All that is as good as the solution, under its restriction. Neighbours are not joined."""
+    """Every stretch that ties with the strategy under its restriction, with none joined."""
     if strategy.model.is_general:
         return _stretches(optimal_arcs(strategy))
-    return plain_stretches(strategy, tied_with(strategy))
+    return basic_stretches(strategy, tied_with(strategy))
 
 
 def _stretches(arcs: Iterable[Arc]) -> Iterator[Stretch]:
@@ -57,7 +57,7 @@ class AllOptima(NamedTuple):
 def all_optima(model: Model, progress: Progress) -> AllOptima:
     if not model.is_general:
         best = fast.optimum(model)
-        stretches = plain_stretches(best.strategy, best.tied)
+        stretches = basic_stretches(best.strategy, best.tied)
         return AllOptima(best.strategy, stretches, partial(certified_at, best))
     from ..general.optimum import GeneralOptimum
 
@@ -70,7 +70,7 @@ def all_optima(model: Model, progress: Progress) -> AllOptima:
 
 
 def is_stationary(strategy: Strategy) -> bool:
-    """Whether the defender's utility along the solution's arc has a peak with slope 0 at its x."""
+    """Whether the defender's utility along the strategy's arc is stationary, but not constant."""
     model = strategy.model
     if model.is_general:
         arc = optimal_arcs(strategy)[0]
@@ -95,11 +95,11 @@ class Prospects(NamedTuple):
 
 
 def prospects_of(model: Model, wanted: int) -> Prospects:
-    """`wanted` says how many of the best options are sought."""
+    """The prospects of each option, with bounds that are sharp enough to find the `wanted` best."""
     if model.is_general:
         (attacker,) = attackers_of(model)
         targets: list[int | None] = [None] if attacker.may_abstain else []
         targets += attacker.options
         return Prospects(targets, [(target, None) for target in targets])
     ceilings = ((option.target, bound) for option, bound in falling_ceilings(model, wanted))
-    return Prospects([option.target for option in options_in_reach(model)], ceilings)
+    return Prospects([option.target for option in possible_options(model)], ceilings)

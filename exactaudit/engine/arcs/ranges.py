@@ -27,7 +27,7 @@ class OptimalRange(NamedTuple):
 
     @property
     def target(self) -> int | None:
-        """Of one attacker with one attack."""
+        """The attacked target, in a game of one attacker with one attack."""
         return only_target(self.response)
 
     @property
@@ -55,12 +55,12 @@ def is_one_of_several(strategy: Strategy) -> bool:
 
 
 def optimal_ranges(strategy: Strategy) -> list[OptimalRange]:
-    """All that are as good as the solution, under the same restriction."""
+    """Every range that ties with the strategy, under the same restriction."""
     return joined_ranges(optimal_stretches(strategy))
 
 
 def joined_ranges(stretches: Iterable[Stretch]) -> list[OptimalRange]:
-    """Each as long as can be: by least x, then abstention, then input order."""
+    """Join the stretches into maximal ranges, ordered by x, then abstention, then input order."""
     by_response: dict[Response, list[OptimalRange]] = {}
     for stretch in sorted(stretches, key=lambda each: _in_order(each.start)):
         own = by_response.setdefault(stretch.response, [])

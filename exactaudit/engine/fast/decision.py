@@ -17,7 +17,7 @@ from ...model.options import defender_utility
 from ...results.assembly import Ties, checked_strategy
 from ...results.proof import Commitment, Cover, Proof
 from ...results.strategy import Strategy, Tied
-from .search import RoughCandidate
+from .search import PeakCandidate
 
 
 def spare_at(point: Point, target: int | None, spares: dict[int, Spare]) -> mpq | None:
@@ -26,9 +26,9 @@ def spare_at(point: Point, target: int | None, spares: dict[int, Spare]) -> mpq 
 
 
 def best_candidates(
-    model: Model, candidates: list[RoughCandidate], spares: dict[int, Spare]
+    model: Model, candidates: list[PeakCandidate], spares: dict[int, Spare]
 ) -> tuple[list[Tied], Algebraic | None]:
-    """In the order of the tie-break, with their utility if it had to be computed."""
+    """The best candidates, in the order of the tie-break, and their utility if it was computed."""
     tied, best = candidates[:1], None
     if len(candidates) > 1:
         best = _utility(model, candidates[0], spares)
@@ -43,7 +43,7 @@ def best_candidates(
     return sorted(found, key=cmp_to_key(_earlier)), best
 
 
-def _utility(model: Model, candidate: RoughCandidate, spares: dict[int, Spare]) -> Algebraic:
+def _utility(model: Model, candidate: PeakCandidate, spares: dict[int, Spare]) -> Algebraic:
     option, point = candidate.option, candidate.point
     spare = spare_at(point.exact, option.target, spares)
     p = point.level.probability(option.U, option.delta) if spare is None else number(spare)
@@ -51,14 +51,14 @@ def _utility(model: Model, candidate: RoughCandidate, spares: dict[int, Spare]) 
 
 
 def _earlier(a: Tied, b: Tied) -> int:
-    """The smaller x, then abstention, then input order."""
+    """The order of the tie-break: the smaller x, then abstention, then the order of the input."""
     first, second = (-1 if each.option.target is None else each.option.target for each in (a, b))
     by_x = 0 if a.point is b.point else compare(number(a.point), number(b.point))
     return by_x or first - second
 
 
 @dataclass(frozen=True)
-class Findings:
+class UncheckedOptimum:
     """What the search has found, before the checker has seen it."""
 
     model: Model
@@ -70,7 +70,7 @@ class Findings:
     def checked(
         self, point: Point, floor: Floor, target: int | None, extra_bits: int = 0
     ) -> tuple[Strategy, Ties]:
-        """Raises the checker's errors."""
+        """The checked strategy at this point, and its ties. Raises the checker's errors."""
         commitment = Commitment(point, floor, target, spare_at(point, target, self.spares))
         other_roots = any(isinstance(t.point, Root) and t.point != point for t in self.tied)
         shared = None
@@ -83,7 +83,7 @@ class Findings:
 @dataclass(frozen=True)
 class FastOptimum:
     strategy: Strategy
-    _found: Findings
+    _found: UncheckedOptimum
 
     @property
     def tied(self) -> list[Tied]:
@@ -94,7 +94,7 @@ class FastOptimum:
         return self._found.tied
 
     def strategy_at(self, point: Point, floor: Floor, target: int | None) -> Strategy:
-        """Another optimal strategy, which the checker must accept too."""
+        """Another optimal strategy, checked with the same steps and with more bits if need be."""
         found = replace(self._found, utility=self.strategy.defender_utility)
         fault: Exception | None = None
         for factor in (0, 3, 15):

@@ -42,16 +42,16 @@ def require_paper_model(model: Model) -> None:
         raise InputError(f"the game is outside the paper's model: {cause}; {hint}")
 
 
-GRID = 256  # parts of the range of x, on which `Programs.window` brackets a level
+GRID = 256  # `LinearPrograms.window` searches a grid that cuts the range of x into so many parts
 
 
-class Program(NamedTuple):
+class LinearProgram(NamedTuple):
     """The solved linear program at one x. It serves every P_n at once."""
 
     model: Model
     x: mpq
     level: mpq  # the least utility to which the attacker can be held
-    floor: FloorName  # what keeps it from being lower
+    floor: FloorName  # the floor that sets this level
 
     def probabilities(self, attacked: Option) -> list[mpq]:
         p = [self._least(each.attacker_unaudited, each.delta) for each in self.model.payoffs]
@@ -73,12 +73,12 @@ class Program(NamedTuple):
         return tight_probability(U, delta, self.x, self.level) if U > self.level else mpq(0)
 
 
-class Programs:
+class LinearPrograms:
     """The linear programs of one game, each solved once."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._solved: dict[mpq, Program] = {}
+        self._solved: dict[mpq, LinearProgram] = {}
 
     @cached_property
     def ranking(self) -> list[int]:
@@ -88,23 +88,23 @@ class Programs:
 
     @cached_property
     def greatest_audited(self) -> mpq:
-        """The greatest attacker_audited. As p <= 1, no level is below this less x."""
+        """The greatest attacker_audited. As p <= 1, the level at x is at least this minus x."""
         return max(each.attacker_audited for each in self.model.payoffs)
 
     @property
-    def first(self) -> Program:
+    def first(self) -> LinearProgram:
         return self.at(mpq(0))
 
     @property
-    def last(self) -> Program:
+    def last(self) -> LinearProgram:
         return self.at(self.model.max_punishment)
 
-    def at(self, x: mpq) -> Program:
+    def at(self, x: mpq) -> LinearProgram:
         if x not in self._solved:
             self._solved[x] = self._solve(x)
         return self._solved[x]
 
-    def _solve(self, x: mpq) -> Program:
+    def _solve(self, x: mpq) -> LinearProgram:
         """Spend the resources on the most tempting targets, until they run out."""
         model = self.model
         floors: list[tuple[mpq, FloorName]] = [(mpq(0), "zero")] if model.dummy_target else []
@@ -119,7 +119,7 @@ class Programs:
         if members:
             floors.append(((weighted - model.k) / mass, members))
         floors.append((self.greatest_audited - x, "cap"))
-        return Program(model, x, *max(floors, key=lambda floor: floor[0]))
+        return LinearProgram(model, x, *max(floors, key=lambda floor: floor[0]))
 
     def window(self, least: mpq | None, most: mpq) -> tuple[mpq, mpq]:
         """An interval that holds each x whose level is from `least` (None: any) to `most`.
@@ -138,8 +138,8 @@ class Programs:
         return x(start - 1), x(end)
 
 
-def linear_program(model: Model, x: mpq) -> Program:
-    return Programs(model).at(x)
+def linear_program(model: Model, x: mpq) -> LinearProgram:
+    return LinearPrograms(model).at(x)
 
 
 class Other(NamedTuple):
@@ -153,10 +153,10 @@ class Other(NamedTuple):
 class Problem:
     """P_n: the defender's best commitment under which target n is attacked."""
 
-    def __init__(self, model: Model, target: int, programs: Programs | None = None) -> None:
+    def __init__(self, model: Model, target: int, programs: LinearPrograms | None = None) -> None:
         """The problems of one game may share its `programs`."""
         self.model, self.target = model, target
-        self.programs = programs or Programs(model)
+        self.programs = programs or LinearPrograms(model)
         self.attacked = option_of(model, target)
         self.n = len(model.payoffs)
         self.small_delta_0 = -self.attacked.U  # of the dummy target
@@ -185,6 +185,6 @@ class Problem:
         return self.attacked.U + self.small_delta(i)
 
 
-def problems_of(programs: Programs) -> Iterator[Problem]:
+def problems_of(programs: LinearPrograms) -> Iterator[Problem]:
     model = programs.model
     return (Problem(model, target, programs) for target in range(len(model.payoffs)))

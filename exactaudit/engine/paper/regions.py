@@ -27,7 +27,7 @@ from .roots import ROOTS, identity, may_vanish, sign_of_function
 Member = tuple[mpq, mpq]  # U and Delta
 
 
-class Sums(NamedTuple):
+class PoleSums(NamedTuple):
     """The numerators of the sums of 1 / (x + Delta) and of U / (x + Delta), over `product`."""
 
     mass: fmpz_poly
@@ -36,7 +36,7 @@ class Sums(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def sums_over(members: tuple[Member, ...]) -> Sums:
+def sums_over(members: tuple[Member, ...]) -> PoleSums:
     """Many problems P_n audit the same targets, so the sums are in terms of U, and shared."""
     U_by_delta: dict[mpq, list[mpq]] = {}
     for U, delta in members:
@@ -48,7 +48,7 @@ def sums_over(members: tuple[Member, ...]) -> Sums:
         weighted = weighted * factor + product * to_flint(sum(alike, mpq(0)))
         product *= factor
     scale = mass.denom().lcm(weighted.denom()).lcm(product.denom())
-    return Sums((mass * scale).numer(), (weighted * scale).numer(), (product * scale).numer())
+    return PoleSums((mass * scale).numer(), (weighted * scale).numer(), (product * scale).numer())
 
 
 STATIONARY, LARGEST = "stationary", "largest"
@@ -67,7 +67,7 @@ class RegionCandidate(NamedTuple):
     region: "Region"
     point: Point
     origins: list[str]  # STATIONARY, LARGEST, or the names of the boundaries that it lies on
-    broken: list[str]  # the boundaries that it is beyond, or on if they are open
+    broken: list[str]  # the boundaries that it violates; lying on an open one violates it
     in_closure: bool
 
     @property
@@ -80,14 +80,16 @@ class RegionCandidate(NamedTuple):
 
 
 class Region:
+    """The subproblem R_{n,i} of a problem, of one of the kinds that are described above."""
+
     def __init__(self, problem: Problem, i: int, kind: Kind = "resources") -> None:
         self.problem, self.i, self.kind = problem, i, kind
         self.model, self.x = problem.model, RationalFunction.variable(integers)
         self.floor: FloorName = problem.n - i + 1 if kind == "resources" else kind
 
     @cached_property
-    def _sums(self) -> Sums:
-        """Over n and j = i .. n-1, which Algorithm 2 misprints as 1 .. i-1."""
+    def _sums(self) -> PoleSums:
+        """The sums over n and j = i .. n-1. Algorithm 2 misprints that range as 1 .. i-1."""
         attacked, audited = self.problem.attacked, self.problem.others[self.i - 1 :]
         members = [(attacked.U + other.small_delta, other.delta) for other in audited]
         return sums_over(tuple(sorted([*members, (attacked.U, attacked.delta)])))
@@ -127,7 +129,7 @@ class Region:
 
     @cached_property
     def boundaries(self) -> list[Boundary]:
-        """U_(j) less the level is the paper's p_n (x + Delta_n) + delta_(j)."""
+        """The constraints. Here U_(j) - level is the paper's p_n (x + Delta_n) + delta_(j)."""
         problem, model, i, level = self.problem, self.model, self.i, self._level
         found = []
         if i < problem.n:
@@ -156,7 +158,7 @@ class Region:
         return problem.programs.window(problem.U(i - 1) if i >= 2 else None, most)
 
     def points(self, l: int | None, low: mpq, high: mpq) -> Iterator[tuple[str, Point]]:
-        """Where the optimum of this subproblem may lie, though perhaps only from low to high."""
+        """The x at which the optimum may lie, with their origins. None in (low, high] is missed."""
         limit = self.model.max_punishment
         closed = [(each.name, each.slack.top) for each in self.boundaries if not each.open]
         for origin, polynomial in [(STATIONARY, self.h), *closed]:
@@ -177,12 +179,12 @@ class Region:
 
     @cached_property
     def candidates(self) -> list[RegionCandidate]:
-        """All of them, feasible or not. They are exact, and by ascending x."""
+        """All candidates, feasible or not, as exact numbers by ascending x."""
         return self._candidates(mpq(0), self.model.max_punishment)
 
     @cached_property
     def candidates_in_closure(self) -> list[RegionCandidate]:
-        """Far cheaper than all, as a polynomial with no root in the window is not factored."""
+        """The candidates in the closure. Polynomials with no root in `window` are not factored."""
         return [each for each in self._candidates(*self.window) if each.in_closure]
 
     def _candidates(self, low: mpq, high: mpq) -> list[RegionCandidate]:
@@ -195,7 +197,7 @@ class Region:
 
 
 def is_empty(problem: Problem, i: int) -> bool:
-    """Whether the order of the small deltas leaves no room: Algorithm 1's guard, corrected."""
+    """Whether the order of the small deltas rules out R_{n,i}: Algorithm 1's corrected guard."""
     if i >= 2 and problem.small_delta(i - 1) >= 0:
         return True
     if 2 <= i < problem.n and problem.small_delta(i - 1) == problem.small_delta(i):
@@ -208,7 +210,7 @@ def is_empty(problem: Problem, i: int) -> bool:
 
 
 def regions_in_range(problem: Problem) -> Iterator[Region]:
-    """By falling i, those subproblems whose levels the linear programs at both ends of x allow."""
+    """The subproblems whose levels meet the range from u(0) to u at the largest x, by falling i."""
     model, first, last = problem.model, problem.programs.first, problem.programs.last
     if not problem.is_feasible or not model.max_punishment:
         return
@@ -223,24 +225,24 @@ def regions_in_range(problem: Problem) -> Iterator[Region]:
 
 
 def regions_met(problem: Problem) -> Iterator[Region]:
-    """Those of them that Algorithm 1's guard admits. They hold every optimum with x > 0."""
+    """The `regions_in_range` that pass Algorithm 1's guard. They hold every optimum with x > 0."""
     return (region for region in regions_in_range(problem) if not is_empty(problem, region.i))
 
 
 def feasible_regions(problem: Problem) -> list[Region]:
-    """By falling i, which is the order in which a growing x meets them."""
+    """The feasible subproblems by falling i, which is the order in which a growing x meets them."""
     return [region for region in regions_in_range(problem) if is_feasible(region)]
 
 
 def is_feasible(region: Region) -> bool:
-    """Candidates do not settle this: a region with an open boundary can hold none of them."""
+    """Whether the region has a point. One with an open boundary may do so with no candidate."""
     if any(not candidate.broken for candidate in region.candidates_in_closure):
         return True
     return any(not region.candidate(x, []).broken for x in _one_x_between_boundaries(region))
 
 
 def _one_x_between_boundaries(region: Region) -> Iterator[mpq]:
-    """Within the window, no constraint changes its sign between two neighbouring roots."""
+    """One x between each two adjacent roots of the constraints, where no sign can change."""
     window, limit = region.window, region.model.max_punishment
     slacks = [each.slack.top for each in region.boundaries if may_vanish(each.slack.top, *window)]
     roots = [root for slack in slacks for root in ROOTS(slack, None, limit)]

@@ -51,13 +51,13 @@ def _primitive(h: fmpz_poly) -> Coefficients:
 
 @lru_cache(maxsize=512)
 def _exact_roots(h: Coefficients, limit: mpq) -> tuple[Point, ...]:
-    """Remembered, as all problems P_n meet the same boundaries."""
+    """The roots in (0, limit]. They are cached, as all problems P_n meet the same boundaries."""
     roots = real_roots(integers(h), mpq(0), limit)
     return tuple(sorted((r for r in roots if isinstance(r, Root) or r > 0), key=number))
 
 
 def identity(point: Point) -> Hashable:
-    """ROOTS isolates the roots of one irreducible factor in the same way each time."""
+    """A key that is equal for equal roots, as ROOTS always isolates a factor's roots alike."""
     return (point.minimal_polynomial, point.low) if isinstance(point, Root) else point
 
 

@@ -13,19 +13,20 @@ from ...model.options import option_of
 from ...model.rationals import to_fraction, to_rational
 from ...results.strategy import Strategy
 from .. import fast
-from .algorithms import Answer, solve_each, winner_of
-from .problems import Programs, require_paper_model
+from .algorithms import PaperAnswer, solve_each, winner_of
+from .problems import LinearPrograms, require_paper_model
 
 
 def solve_exactly(model: Model) -> Strategy:
     require_paper_model(model)
-    return _certified(model, winner_of(solve_each(None, Programs(model))))
+    return _certified(model, winner_of(solve_each(None, LinearPrograms(model))))
 
 
-def _certified(model: Model, answer: Answer) -> Strategy:
-    """The paper gives no proof that nothing is better, so the default solver's search plans one.
+def _certified(model: Model, answer: PaperAnswer) -> Strategy:
+    """The paper's answer as a checked strategy.
 
-    That search cannot change the answer: where it proves another optimum, there is no solution.
+    The paper gives no proof that nothing is better, so the fast method's search plans one. That
+    cannot change the answer: if it proves a different optimum, this raises CheckError.
     """
     found = fast.optimum(model)
     if answer.S == found.strategy.defender_utility:
@@ -47,7 +48,7 @@ def approximate_claim(model: Model, epsilon: object) -> Approximation:
     if bound <= 0:
         raise InputError("epsilon: must be positive")
     require_paper_model(model)
-    programs = Programs(model)
+    programs = LinearPrograms(model)
     winner = winner_of(solve_each(bound, programs))
     x = cast(mpq, winner.x)  # as each root was rounded
     p = programs.at(x).probabilities(option_of(model, winner.attacked))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from ...algebra.number import Algebraic, number
-from ...engine.paper.algorithms import EQ_OPT, Answer, Standing, best, survey
+from ...engine.paper.algorithms import EQ_OPT, PaperAnswer, Standing, best, survey
 from ...engine.paper.problems import Problem
 from ...engine.paper.regions import Region, RegionCandidate, feasible_regions
 from ...errors import CheckError
@@ -84,7 +84,7 @@ def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:
     raise CheckError(NO_ARRIVAL)
 
 
-def _arrives_at(answer: Answer, solution: Solution) -> bool:
+def _arrives_at(answer: PaperAnswer, solution: Solution) -> bool:
     """Whether the paper's answer has the solution's utility.
 
     For one option, x determines the utility, so at equal x the quick comparison of digits serves.
@@ -157,7 +157,7 @@ def _subproblem_blocks(
 
 
 def _subproblems_table(
-    regions: Sequence[Region], answers: Sequence[Answer | None]
+    regions: Sequence[Region], answers: Sequence[PaperAnswer | None]
 ) -> Iterator[Block]:
     if regions:
         problem = regions[0].problem
@@ -192,7 +192,7 @@ def _splitting_sentences(regions: Sequence[Region]) -> str:
     return " ".join(sentences)
 
 
-def _subproblem_row(region: Region, answer: Answer | None) -> list[str]:
+def _subproblem_row(region: Region, answer: PaperAnswer | None) -> list[str]:
     name = f"${subproblem_name('Q', region.kind, region.i)}$"
     if answer is None:
         return [name, "none", "", ""]

@@ -1,4 +1,4 @@
-"""The arcs of a plain game: along each piece of the level curve, the option that suits her best.
+"""The arcs of a basic game: along each piece of the level curve, the defender's best option.
 
 docs/methods/sweep-method.md has the argument.
 """
@@ -26,11 +26,11 @@ from ...results.strategy import audited, response_of
 from .. import fast
 
 ZERO = mpq(0)
-HALVINGS = 7  # of a piece, to drop options by bounds before any polynomial is built
+HALVINGS = 7  # a piece is halved so often to drop options by bounds, before any polynomial is built
 
 
-def plain_arcs(model: Model, progress: Progress) -> Iterator[Arc]:
-    """The value curve. Of options that tie along an arc, it has the first."""
+def basic_arcs(model: Model, progress: Progress) -> Iterator[Arc]:
+    """The value curve. Where options tie along an arc, the first in the tie-break is named."""
     curve = ExactLevel(model)
     last = _arc_at_no_fine(model, curve)
     yield last
@@ -44,7 +44,7 @@ def plain_arcs(model: Model, progress: Progress) -> Iterator[Arc]:
 
 
 def _arc_at_no_fine(model: Model, curve: ExactLevel) -> Arc:
-    """It comes from a solve, as there an undeterred target may take what coverage is spare."""
+    """The arc of the point x = 0. It takes a solve, as an undeterred target may be attacked."""
     strategy = fast.optimum(model, Restriction(punishment=ZERO)).strategy
     indices = {name: target for target, name in enumerate(model.names)}
     coverage = {indices[name]: constant_function(p) for name, p in audited(strategy).items()}
@@ -80,7 +80,7 @@ def _arcs_on(curve: ExactLevel, piece: LevelPiece) -> Iterator[Arc]:
 
 
 def _entry_at_the_end(curve: ExactLevel, last: Arc) -> Iterator[Arc]:
-    """An option may come into reach only at the largest x."""
+    """The arc of one point, if a better option comes into reach only at the largest x."""
     x = curve.model.max_punishment
     level = curve.floor_at(x).function.level(x)
     leader = _leader(curve, curve.in_reach(level), x, level)
@@ -91,12 +91,12 @@ def _entry_at_the_end(curve: ExactLevel, last: Arc) -> Iterator[Arc]:
 
 
 def _leader(curve: ExactLevel, options: Sequence[Option], x: mpq, level: mpq) -> Option:
-    """The first of the best."""
+    """The option that gives the defender most at this level, or the first of several."""
     return max(options, key=lambda option: utility_of(curve, option, x, level))
 
 
 def options_along(curve: ExactLevel, piece: LevelPiece) -> list[Option]:
-    """Those in reach on the whole piece, in tie-break order."""
+    """The options in reach on the whole piece, in tie-break order."""
     inside = rational_between(number(piece.start), number(piece.end))
     return curve.in_reach(piece.floor.function.level(inside))
 
@@ -109,14 +109,14 @@ def utility_of(curve: ExactLevel, option: Option, x: N, level: N) -> N:
 def _advantage(
     leader: Option, rival: Option, x: RationalFunction, w: RationalFunction
 ) -> RationalFunction:
-    """The difference of their utilities times both x + delta, written with one w to stay short."""
+    """The difference of the two utilities, times both x + delta. It uses w once, for low degree."""
     first, second = (x + rival.delta) * leader.delta_D, (x + leader.delta) * rival.delta_D
     unaudited = (x + leader.delta) * (x + rival.delta) * (leader.B - rival.B)
     return unaudited + first * leader.U - second * rival.U - w * (first - second)
 
 
 def distinct(options: Sequence[Option]) -> list[Option]:
-    """Of options with equal stakes, the first."""
+    """The first option of each set with equal stakes."""
     firsts: dict[tuple[mpq, ...], Option] = {}
     for option in options:
         firsts.setdefault(option.stakes, option)
@@ -126,7 +126,7 @@ def distinct(options: Sequence[Option]) -> list[Option]:
 def _contenders(
     options: list[Option], start: Point, end: Point, floor: FloorFunction, halvings: int = HALVINGS
 ) -> set[Option]:
-    """Each option that is left out is worse than some other at every x from start to end."""
+    """The options that may be best somewhere from start to end, by interval bounds on their p."""
     bounds = LevelBounds.between(start, end, floor)
     ranges = [(option, *bounds.probability_range(option)) for option in options]
     assured = max(option.B + option.delta_D * least for option, least, _ in ranges)

@@ -1,9 +1,9 @@
-"""Where a plain game is at its best, and bounds on what each option can give there.
+"""All optima of a basic game, and bounds on what each option can give the defender.
 
-Each rule of a certificate bounds the utility strictly inside its step, unless the bound is
-constant there, and the solver knows every tie that the checker meets at the end of a step. A bound
-is constant only if punishment is free, and its value is then rational. In that one case the level
-curve is followed exactly.
+Inside a step of the certificate the bound is strictly below the optimum, unless it is constant
+there. At the ends of steps the checker reports every tie, and the solver knows them all. So the
+solver's ties are all the optima, unless a bound is constant. That needs a punishment that costs
+nothing, and a rational optimum. In that one case we follow the level curve exactly.
 """
 
 import heapq
@@ -26,15 +26,17 @@ from ...model.responses import only_target, single_response
 from ...model.targets import Payoffs
 from ...results.strategy import Strategy, Tied
 from ..fast.decision import FastOptimum
-from .plain import distinct, options_along, utility_of
+from .basic import distinct, options_along, utility_of
 
-HALVINGS = 5  # of the range of x, for a ceiling. Fewer cost more solves, and more cost more levels.
+# A ceiling is sharpened by halving the range of x so often. With fewer halvings the caller must
+# solve for more options, and with more we must evaluate the level at more points.
+HALVINGS = 5
 
 _Found = tuple[Option, Point, Point, Floor]  # from one x to another, along a highest floor
 
 
-def plain_stretches(strategy: Strategy, tied: Sequence[Tied]) -> Iterator[Stretch]:
-    """The ties come first, as they are already known."""
+def basic_stretches(strategy: Strategy, tied: Sequence[Tied]) -> Iterator[Stretch]:
+    """Every optimal stretch. The solver's ties come first, as they cost nothing further."""
     model, fixed = strategy.model, strategy.restriction
 
     def allowed(found: list[_Found]) -> Iterator[Stretch]:
@@ -70,9 +72,12 @@ def _at_value(curve: ExactLevel, piece: LevelPiece, value: mpq) -> Iterator[_Fou
 
 
 def _with_equal_targets(model: Model, found: list[_Found]) -> Iterable[tuple[int | None, _Found]]:
-    """Equal targets get the same p, except for their spare coverage at x + delta = 0."""
+    """Repeat each finding for the targets with equal payoffs, which the solver counts once.
+
+    The exception is x + delta = 0, where the spare coverage can differ between them.
+    """
     equal: dict[Payoffs, list[int]] = {option.payoffs: [] for option, *_ in found}
-    # Hashing fractions is dear, so most targets are passed over first.
+    # Hashing fractions is slow, so a comparison of U rules out most targets first.
     least = min((payoffs.attacker_unaudited for payoffs in equal), default=mpq(0))
     for target, payoffs in enumerate(model.payoffs):
         if payoffs.attacker_unaudited >= least and payoffs in equal:
@@ -86,25 +91,25 @@ def _with_equal_targets(model: Model, found: list[_Found]) -> Iterable[tuple[int
 
 
 def certified_at(optimum: FastOptimum, stretch: Stretch, point: Point) -> Strategy:
-    """At an end of a stretch. A point that the certificate already has is named as it is there."""
+    """The checked strategy at an end of a stretch. It reuses the certificate's point if it can."""
     target = only_target(stretch.response)
     for known, floor, _ in optimum.tied:
         if not compare_points(known, point):
             return optimum.strategy_at(known, floor, target)
     if stretch.limit is None:
-        raise CheckError("an optimum of a plain game has no floor")
+        raise CheckError("an optimum of a basic game has no floor")
     floor = Floor(optimum.strategy.model, stretch.limit)
     return optimum.strategy_at(in_lowest_terms(point), floor, target)
 
 
-def options_in_reach(model: Model) -> list[Option]:
-    """Those that are a best response at the largest x, and so anywhere."""
+def possible_options(model: Model) -> list[Option]:
+    """The options that can be a best response at some x, and so at the largest x."""
     curve, limit = ExactLevel(model), model.max_punishment
     return curve.in_reach(curve.floor_at(limit).function.level(limit))
 
 
 def falling_ceilings(model: Model, wanted: int) -> Iterator[tuple[Option, mpq]]:
-    """Each option in reach, with a bound that holds for all later ones too.
+    """Each option in reach with an upper bound on the defender's utility, the highest first.
 
     The bounds are sharpened only if there are more options than are `wanted`.
     """
@@ -115,9 +120,9 @@ def falling_ceilings(model: Model, wanted: int) -> Iterator[tuple[Option, mpq]]:
         return curve.floor_at(x).function.level(x)
 
     def ceiling(option: Option, low: mpq, high: mpq) -> mpq:
-        """As the level never rises, it is least at the right end."""
-        excess, reach = option.U - level(high), low + option.delta
-        most = excess / reach if excess < reach else mpq(1)
+        """A bound over [low, high]. The level never rises, so it is least at `high`."""
+        excess, x_delta = option.U - level(high), low + option.delta
+        most = excess / x_delta if excess < x_delta else mpq(1)
         return defender_payoff(option, low, most) - least_cost(model, low, high)
 
     options = curve.in_reach(level(limit))
