@@ -10,6 +10,7 @@ _MAKERS = {
     "amount": ("curve.amounts", "AmountAtRoot"),
     "amounts": ("curve.amounts", "saved_amounts"),
     "bottleneck": ("results.strategy", "Bottleneck"),
+    "branch-limit": ("engine.parametric.limits", "saved_branch_limit"),
     "by-name": ("results.strategy", "ByName"),
     "certified-range": ("tools.optima.ranges", "CertifiedRange"),
     "change": ("tools.sweep.grid", "saved_change"),
@@ -18,6 +19,7 @@ _MAKERS = {
     "floor": ("curve.floors", "saved_floor"),
     "function-at-root": ("algebra.points", "FunctionAtRoot"),
     "grid-point": ("tools.sweep.grid", "GridPoint"),
+    "illegal-stretch": ("engine.parametric.statics", "Illegal"),
     "level": ("curve.points", "FloorAtRoot"),
     "number": ("algebra.number", "_from_expression"),
     "point-of-contact": ("tools.sweep.tangents", "PointOfContact"),
@@ -30,6 +32,7 @@ _MAKERS = {
     "solution": ("tools.solve.solution", "saved_solution"),
     "span": ("tools.sweep.spans", "saved_span"),
     "stationary": ("curve.points", "saved_stationary"),
+    "trend": ("engine.parametric.statics", "Trend"),
     "verification": ("tools.verify.verdicts", "saved_verification"),
 }
 

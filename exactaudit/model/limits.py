@@ -22,3 +22,6 @@ MAX_GENERAL_TARGETS = 200  # this and the next three are limits of the general m
 MAX_GENERAL_ATTACKS = 100  # of all attackers together
 MAX_RESPONSES = 10_000_000  # the product of the numbers of each attacker's responses
 MAX_SEARCH_WORK = 2_000_000  # linear programs in one search, times the targets (at least 10)
+MAX_SWEPT_TARGETS = 200  # this and the next two are limits of an exact sweep in a parameter
+MAX_SWEPT_RESPONSES = 100_000
+MAX_THRESHOLD_DEGREE = 4_000  # of a resultant, before it is factored
