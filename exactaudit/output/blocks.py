@@ -1,4 +1,4 @@
-"""What a report is made of: paragraphs, headings, labelled facts, formulas and tables.
+"""What a report is made of: paragraphs, headings, facts, formulas, tables and propositions.
 
 Their text is the package's own words, with $mathematics$ in LaTeX. All else enters as a marked
 piece, which each renderer writes in its own way: a name through `mention`, a number as a
@@ -103,7 +103,25 @@ class Table(NamedTuple):
     stressed: Sequence[int] = ()  # rows
 
 
-Block = str | Heading | Facts | Command | Display | Table
+class Proposition(NamedTuple):
+    """A statement with numbered cases, each of which is some paragraphs and formulas.
+
+    LaTeX sets it in a theorem environment, and every other form as its `parts`.
+    """
+
+    label: str  # as that of a table
+    opening: str
+    cases: Sequence[Sequence[str | Display]] = ()
+    closing: str = ""
+
+    def parts(self) -> list[str | Heading | Display]:
+        parts: list[str | Heading | Display] = [Heading("Proposition"), self.opening]
+        for number, (first, *others) in enumerate(self.cases, 1):
+            parts += [f"({number}) {first}", *others]
+        return [*parts, self.closing] if self.closing else parts
+
+
+Block = str | Heading | Facts | Command | Display | Table | Proposition
 
 
 def display(*formulas: str) -> Display:

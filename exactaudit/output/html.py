@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from html import escape
 
-from .blocks import Block, Command, Display, Facts, Heading, Table
+from .blocks import Block, Command, Display, Facts, Heading, Proposition, Table
 from .plain import plain, plain_text
 
 _LEFT = ' style="text-align: left"'
@@ -29,6 +29,8 @@ def _inline(text: str) -> str:
 
 
 def _block(block: Block) -> str:
+    if isinstance(block, Proposition):
+        return "\n".join(map(_block, block.parts()))
     if isinstance(block, Table):
         rows = [_row(block.header, block.alignment, "th")]
         rows += [_row(row, block.alignment, "td") for row in block.rows]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputError, shown
-from .blocks import Block, Command, Display, Facts, Heading, Notation, Table
+from .blocks import Block, Command, Display, Facts, Heading, Notation, Proposition, Table
 from .macros import PREAMBLE, SETTINGS, definitions
 from .names import latex_name
 from .plain import plain_text
@@ -55,6 +55,8 @@ def _block(block: Block, prefix: str) -> str:
         return "\n".join(_display(block))
     if isinstance(block, Table):
         return "\n".join(_table(block, prefix))
+    if isinstance(block, Proposition):
+        return "\n".join(_proposition(block, prefix))
     if isinstance(block, Facts):
         return "\n".join(_facts(block))
     if isinstance(block, Command):
@@ -62,6 +64,17 @@ def _block(block: Block, prefix: str) -> str:
     if isinstance(block, Heading):
         return rf"\subsection*{{\raggedright {inline(block.text)}}}"
     return inline(block)
+
+
+def _proposition(block: Proposition, prefix: str) -> Iterator[str]:
+    yield rf"\begin{{proposition}}\label{{{prefix}:{block.label}}}"
+    yield inline(block.opening)
+    if block.cases:
+        yield r"\begin{enumerate}"
+        for case in block.cases:
+            yield r"\item " + "\n".join(_block(part, prefix) for part in case)
+        yield r"\end{enumerate}"
+    yield from filter(None, (inline(block.closing), r"\end{proposition}"))
 
 
 def _words(words: str) -> str:

@@ -40,7 +40,13 @@ CHARACTER = r"""\def\exactauditcode#1{\GenericWarning{}{LaTeX Warning: this font
 \def\exactauditlatin#1#2{\ifdefined\Umathcode\exactauditchar{#1}{#2}\else#2\fi}
 """
 
+# The author's own environment is used if there is one. Otherwise this one outlives the group, so
+# that the propositions of all fragments are numbered in one series.
+_PROPOSITION = r"""\ifdefined\proposition\else\newtheorem{proposition}{Proposition}\fi
+"""
+
 _NEEDED_BY = {
+    r"\begin{proposition}": _PROPOSITION,
     r"\begin{exactauditmath}": _DISPLAY,
     r"\begin{exactaudittable}": _TABLE + _FIT,
     r"\exactauditchar": CHARACTER,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .blocks import Block, Command, Display, Facts, Heading, Notation, Numeral, Table
+from .blocks import Block, Command, Display, Facts, Heading, Notation, Numeral, Proposition, Table
 from .html import without_mathematics
 from .names import subscripted
 from .plain import broken
@@ -41,6 +41,8 @@ _inline = Notation(_words, _name, _code, _numeral, lambda formula: f"${formula}$
 
 
 def _block(block: Block) -> str:
+    if isinstance(block, Proposition):
+        return "\n\n".join(map(_block, block.parts()))
     if isinstance(block, Display):
         return f"$$\n\\begin{{aligned}}\n{_aligned(block)}\n\\end{{aligned}}\n$$"
     if isinstance(block, Table):

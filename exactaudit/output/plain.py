@@ -13,7 +13,7 @@ _OPERATORS = ("+", "-", "=", r"\le", r"\ge", "<", ">")
 _WORDS = {r"\le": "<=", r"\ge": ">=", r"\ldots": "...", r"\cdot": "*", r"\,": " ", r"\quad": " "}
 _WORDS |= {r"\to": "->", r"\infty": "infinity", r"\ne": "!=", r"\colon": ":", r"\pm": "+/-"}
 _WORDS |= dict.fromkeys((r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\text", r"\mathrm"), "")
-_WORDS |= {r"\textstyle": ""}
+_WORDS |= {r"\textstyle": "", r"\mathit": ""}
 Tree = list["str | Tree"]
 
 
@@ -35,7 +35,11 @@ def _read_out(tree: "str | Tree") -> str:
             top, bottom = (_grouped(_read_out(next(items))) for _ in range(2))
             parts.append(f"{top}/{bottom}")
         elif item == r"\sqrt":
-            parts.append(f"sqrt({_read_out(next(items))})")
+            if (radicand := next(items)) == "[":
+                degree, _, radicand = next(items), next(items), next(items)
+                parts.append(f"({_read_out(radicand)})^(1/{degree})")
+            else:
+                parts.append(f"sqrt({_read_out(radicand)})")
         elif item in ("^", "_"):
             parts.append(f"{item}{_grouped(_read_out(next(items)))}")
         else:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from ..algebra.number import Algebraic
 from ..errors import InputError, shown
@@ -13,7 +14,15 @@ from .numerals import closed_form, cut_off, decimal
 from .sheets import Entry, Sheet, Written
 
 PLACES = 4
-Named = Mapping[str, Entry | Numeral]
+
+
+class Sentence(NamedTuple):
+    """Our own words, with marked pieces as in a report. A plain string is a name."""
+
+    text: str
+
+
+Named = Mapping[str, Entry | Numeral | Sentence]
 
 # \newcommand refuses a name that is taken, and a key that is gone stops the run.
 _COMMAND = r"""% \NAME{key} is a name, or a number rounded to PLACES places.
@@ -68,7 +77,7 @@ def _number(latex: str) -> str:
     return rf"\ensuremath{{{latex}}}"
 
 
-def _forms(entry: Entry | Numeral, places: int) -> tuple[str, str]:
+def _forms(entry: Entry | Numeral | Sentence, places: int) -> tuple[str, str]:
     """As it is usually wanted, and exactly."""
     if isinstance(entry, Algebraic):
         form = closed_form(entry)
@@ -76,6 +85,8 @@ def _forms(entry: Entry | Numeral, places: int) -> tuple[str, str]:
         return _number(rounded), _number(form.latex if form else cut_off(entry, max(places, 1)))
     if isinstance(entry, Numeral | Written):
         text = _number(entry.latex if isinstance(entry, Numeral) else entry.text)
+    elif isinstance(entry, Sentence):
+        text = inline(entry.text)
     elif isinstance(entry, bool):
         text = "yes" if entry else "no"
     else:

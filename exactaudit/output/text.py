@@ -12,7 +12,7 @@ from itertools import zip_longest
 from rich.cells import cell_len, chop_cells
 
 from ..errors import visible
-from .blocks import Block, Command, Display, Facts, Heading, Table
+from .blocks import Block, Command, Display, Facts, Heading, Proposition, Table
 from .plain import broken, plain, plain_text
 
 UNLIMITED = 10**9
@@ -46,6 +46,8 @@ class _Page:
         self._width, self._captions, self._bold = width, captions, bold
 
     def lines(self, block: Block) -> list[str]:
+        if isinstance(block, Proposition):
+            return [line for part in block.parts() for line in ("", *self.lines(part))][1:]
         if isinstance(block, Table):
             return self._table(block)
         if isinstance(block, Facts):

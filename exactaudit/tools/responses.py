@@ -34,8 +34,9 @@ def by_attacker(model: Model, column: str) -> list[str]:
     return [f"{column}({name})" for name in names] if len(names) > 1 else [column]
 
 
-def response_columns(solution: Solution) -> dict[str, Entry]:
-    model = model_of(solution.game)
+def response_columns(solution: Solution, responses: Responses | None = None) -> dict[str, Entry]:
+    """Of the solution's own response, or of another in the same game."""
+    model, own = solution.model, (responses or solution.responses).values()
     if model.has_one_attack:
-        return {"attacked": solution.attacked}
-    return dict(zip(by_attacker(model, "attacked"), solution.responses.values(), strict=True))
+        return {"attacked": next(iter(*own), None)}
+    return dict(zip(by_attacker(model, "attacked"), own, strict=True))
