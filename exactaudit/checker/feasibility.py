@@ -78,8 +78,8 @@ def check_feasibility(certificate: Certificate, strategy: Strategy) -> Usage:
     """(6.6) With (6.2), this shows that a strategy of format 1 or 2 is feasible."""
     if not isinstance(certificate, Certificate2):
         _check_membership(strategy)
-        return check_limits(Forms(strategy, ()), ())
-    forms = Forms(strategy, certificate.amounts)
+        return check_limits(FormEvaluator(strategy, ()), ())
+    forms = FormEvaluator(strategy, certificate.amounts)
     for position, floor in enumerate(certificate.binding):
         check_binding(forms, floor.inequality, position)
         forms.add_equation(remainder(floor.inequality))
@@ -100,7 +100,7 @@ def _check_membership(strategy: Strategy) -> None:
         raise RejectedError("feasibility", game.label(min(outside)), cause)
 
 
-class Forms:
+class FormEvaluator:
     """Evaluates linear forms in p at the claimed strategy."""
 
     def __init__(self, strategy: Strategy, amounts: Sequence[Form]) -> None:
@@ -204,7 +204,7 @@ def _add(expansion: Expansion, variable: Tight | None, coefficient: mpq) -> None
 class FormValue(Value):
     """(6.8) The value of a form."""
 
-    def __init__(self, forms: Forms, form: Form) -> None:
+    def __init__(self, forms: FormEvaluator, form: Form) -> None:
         super().__init__(forms.strategy.point, self._exactly)
         self.forms, self.form = forms, form
 

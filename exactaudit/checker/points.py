@@ -217,7 +217,7 @@ EXACT_TEST_BITS = 384  # enclosures go this far first, as the exact test is slow
 DOUBLINGS_AT_TWO_ROOTS = 4
 
 
-class Quantity(Protocol):
+class AnyFormula(Protocol):
     """A formula in x, for any kind of number."""
 
     def __call__(self, at: View[N], /) -> N: ...
@@ -226,7 +226,7 @@ class Quantity(Protocol):
 class Value:
     """A formula at a point. It must not divide by anything that is zero there."""
 
-    def __init__(self, point: Point, formula: Quantity) -> None:
+    def __init__(self, point: Point, formula: AnyFormula) -> None:
         self.point, self.formula = point, formula
         self.enclosure = Memo(self._enclosure)  # for each number of bits
 

@@ -6,7 +6,7 @@ from ..curve.arcs import Arc
 from ..model.model import Model
 from ..model.restriction import UNRESTRICTED, Restriction, read_restriction
 from ..progress import Progress
-from ..results.strategy import Strategy, Tied
+from ..results.strategy import Strategy, TiedOptimum
 from . import fast
 
 
@@ -27,7 +27,7 @@ def general_strategy(
     return GeneralOptimum(model, restriction, progress).strategy
 
 
-def tied_with(strategy: Strategy) -> Sequence[Tied]:
+def tied_with(strategy: Strategy) -> Sequence[TiedOptimum]:
     """The fast method's optima. A strategy that it did not find itself is solved again."""
     if strategy._tied is None:
         return fast.optimum(strategy.model, restriction_of(strategy)).tied

@@ -13,12 +13,12 @@ Document = dict[str, Any]  # parsed JSON
 
 
 def game_document(model: Model, written: Callable[[mpq], object] = str) -> Document:
-    """Settings at their defaults are left out."""
+    """The whole game. Settings at their defaults are left out."""
     return {"targets": target_documents(model, written), **settings_document(model)}
 
 
 def target_documents(model: Model, written: Callable[[mpq], object] = str) -> list[Document]:
-    """`written` gives the form of each number."""
+    """The list of targets. `written` converts each number, by default to text."""
     targets = [
         {
             "name": name,
@@ -35,7 +35,7 @@ def target_documents(model: Model, written: Callable[[mpq], object] = str) -> li
 
 
 def settings_document(model: Model) -> Document:
-    """All but the targets."""
+    """Every key of a game file but `targets`."""
     cost = [str(coefficient) for coefficient in model.cost]
     document: Document = {"cost": cost if len(cost) > 1 else cost[0]}
     if model.dummy_target:

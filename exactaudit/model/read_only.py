@@ -6,7 +6,7 @@ V = TypeVar("V")
 
 
 class ReadOnlyDict(dict[str, V]):
-    """It is a dict because pandas takes other mappings for lists."""
+    """A dict that refuses changes. It is no mere Mapping, as pandas takes those for lists."""
 
     def _refuse(self, *arguments: object, **keywords: object) -> NoReturn:
         raise TypeError("this mapping is read-only; change a copy, made with dict()")

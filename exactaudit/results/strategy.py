@@ -55,7 +55,7 @@ class SeveralAttacksError(InputError, AttributeError):
     """An attribute that needs one attacker with one attack was asked of another game's result."""
 
 
-class Tied(NamedTuple):
+class TiedOptimum(NamedTuple):
     """An optimal x, with the highest floor there and the attacked option."""
 
     point: Point
@@ -86,7 +86,7 @@ class Strategy:
     # is opened. They are the checker's verdict, and the other optima that the method found: the
     # fast method's `_tied`, or the general method's `_optimal_arcs`.
     _verdict: Verdict | None = field(default=None, compare=False)
-    _tied: Sequence[Tied] | None = field(default=None, compare=False)
+    _tied: Sequence[TiedOptimum] | None = field(default=None, compare=False)
     _optimal_arcs: Sequence[Arc] | None = field(default=None, compare=False)
 
     @property

@@ -7,7 +7,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactaudit.checker.certificate import Certificate2
-from exactaudit.checker.feasibility import Forms, check_feasibility, remainder
+from exactaudit.checker.feasibility import FormEvaluator, check_feasibility, remainder
 from exactaudit.checker.game_reading import read_game
 from exactaudit.checker.points import Root
 from exactaudit.checker.strategy import Strategy, read_response, read_restriction
@@ -44,7 +44,7 @@ def test_a_form_has_the_value_of_its_terms(name):
         value = form.constant + sum(c * p[target] for target, c in form.probabilities)
         values.append(value + sum(c * values[earlier] for earlier, c in form.amounts))
         amounts.append(form)
-    forms = Forms(strategy, amounts)
+    forms = FormEvaluator(strategy, amounts)
     for form, value in zip(amounts, values, strict=True):
         found = forms.value(form)
         assert found.compare(value - near) == 1 and found.compare(value + near) == -1
@@ -58,7 +58,7 @@ def test_a_form_has_the_value_of_its_terms(name):
 def test_limits_that_bind_at_a_root_need_no_exact_test(monkeypatch, name):
     strategy = strategy_of(GENUINE[name])
     monkeypatch.setattr(Root, "is_root_of", None)
-    forms = Forms(strategy, [])
+    forms = FormEvaluator(strategy, [])
     assert forms.value(Form(mpq(2), [(0, mpq(3)), (1, mpq(3))])).compare(mpq(5)) == 0
     if name == "change of bottleneck":
         assert forms.value(Form(mpq(0), [(t, mpq(1)) for t in range(5)])).compare(mpq(2)) == 0
@@ -79,7 +79,7 @@ def test_a_bottleneck_that_only_the_exact_test_shows_is_then_known(monkeypatch):
     certificate = Certificate2(read_game(game), result["certificate"])
     strategy = strategy_of(result, certificate)
     others = Form(mpq(0), [(2, mpq(1)), (3, mpq(1))])
-    unknown = Forms(strategy, []).value(others)
+    unknown = FormEvaluator(strategy, []).value(others)
     assert unknown.rational is None and unknown.compare(mpq(1)) == 0
     assert unknown.compare(1 + mpq(Fraction(1, 10**200))) == -1
     assert check_feasibility(certificate, strategy).coverage.value(others).rational == 1
@@ -91,7 +91,7 @@ def test_a_floor_of_the_point_gives_no_equation_unless_it_has_the_claimed_level(
     result = changed(changed(result, "attacked", "t1"), "game.dummy_target", False)
     strategy = strategy_of(result)
     [budget] = strategy.point.meeting_floors()
-    assert Forms(strategy, []).value(remainder(budget.inequality)).rational is None
+    assert FormEvaluator(strategy, []).value(remainder(budget.inequality)).rational is None
 
 
 def test_a_member_at_the_level_does_not_spoil_the_equation():
@@ -100,12 +100,12 @@ def test_a_member_at_the_level_does_not_spoil_the_equation():
     targets = result["game"]["targets"] + game_of("0 0 -1 0")["targets"]
     result = changed(result, "game.targets", targets)
     strategy = strategy_of(changed(result, "certificate.floors.1", floor("budget", 0, 1, 2)))
-    assert Forms(strategy, []).value(Form(mpq(0), [(0, mpq(1)), (1, mpq(1))])).rational == 1
+    assert FormEvaluator(strategy, []).value(Form(mpq(0), [(0, mpq(1)), (1, mpq(1))])).rational == 1
 
 
 def test_only_the_attacked_target_has_the_spare_probability():
     result = GENUINE["no fine"]
     targets = result["game"]["targets"] + game_of("1 0 1 1")["targets"]
-    forms = Forms(strategy_of(changed(result, "game.targets", targets)), [])
+    forms = FormEvaluator(strategy_of(changed(result, "game.targets", targets)), [])
     p = [forms.value(Form(mpq(0), [(target, mpq(1))])).rational for target in range(3)]
     assert p == [mpq(1, 2), mpq(1, 2), 0]

@@ -118,14 +118,14 @@ def gains(game, p, fine):
 def test_the_highest_floor_is_the_least_level_that_a_lottery_attains(seed):
     game = random_office(seed, most_targets=6)
     floors, (p, lottery) = Floors(model_of(game)), lottery_of(game)
-    exact, rough = exact_envelope(floors), Envelope(floors, float, 1e-12)
+    exact, in_floats = exact_envelope(floors), Envelope(floors, float, 1e-12)
     for fine in (mpq(0), mpq(2), AT):  # more targets need audits at the second than at the first
         depth, floor = exact.highest(fine)
         level = floors.top - depth
         assert floor.function.level(fine) == level
         assert lottery.check(*(gain <= real(level) for gain in gains(game, p, fine))) == z3.sat
         assert lottery.check(*(gain < real(level) for gain in gains(game, p, fine))) == z3.unsat
-        assert rough.highest(float(fine)).depth == pytest.approx(float(depth), abs=1e-9)
+        assert in_floats.highest(float(fine)).depth == pytest.approx(float(depth), abs=1e-9)
 
 
 @pytest.mark.parametrize(

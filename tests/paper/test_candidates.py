@@ -15,8 +15,8 @@ from exactaudit.engine.paper.algorithms import deterrence, least_deterring
 from exactaudit.engine.paper.problems import LinearPrograms, Problem, problems_of
 from exactaudit.engine.paper.regions import (
     Region,
+    fails_guard,
     feasible_regions,
-    is_empty,
     regions_in_range,
     regions_met,
 )
@@ -155,7 +155,7 @@ def claims_of_python(model):
         in_range = {region.i for region in regions_in_range(problem)}
         for i in range(1, problem.n):
             region, where = Region(problem, i), f"g {problem.target} [{others}]%nat {i}"
-            yield f"guard {where}", not is_empty(problem, i)
+            yield f"guard {where}", not fails_guard(problem, i)
             yield f"met {where}", i in in_range
             for y in grid:
                 candidate = region.candidate(y, [])

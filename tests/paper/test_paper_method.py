@@ -112,7 +112,7 @@ def test_a_result_does_not_depend_on_what_was_computed_before():
 @settings(max_examples=150)
 def test_the_fptas_keeps_its_bound(game, places):
     epsilon = Fraction(1, 10**places)
-    claim = approximate_claim(game, epsilon)  # without the check that `approximate` adds
+    claim = approximate_claim(model_of(game), epsilon)  # without the check that `approximate` adds
     found = verify(game, claim, tolerance=0)
     assert not found.violations and 0 <= found.gap <= epsilon
     assert all(type(n) is Fraction for n in (claim["punishment"], *claim["probabilities"].values()))

@@ -24,7 +24,7 @@ from ...model.model import Model
 from ...model.options import Option, defender_payoff, least_cost
 from ...model.responses import only_target, single_response
 from ...model.targets import Payoffs
-from ...results.strategy import Strategy, Tied
+from ...results.strategy import Strategy, TiedOptimum
 from ..fast.decision import FastOptimum
 from .basic import distinct, options_along, utility_of
 
@@ -35,7 +35,7 @@ HALVINGS = 5
 _Found = tuple[Option, Point, Point, Floor]  # from one x to another, along a highest floor
 
 
-def basic_stretches(strategy: Strategy, tied: Sequence[Tied]) -> Iterator[Stretch]:
+def basic_stretches(strategy: Strategy, tied: Sequence[TiedOptimum]) -> Iterator[Stretch]:
     """Every optimal stretch. The solver's ties come first, as they cost nothing further."""
     model, fixed = strategy.model, strategy.restriction
 

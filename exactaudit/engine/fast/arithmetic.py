@@ -24,7 +24,7 @@ class LowPrecisionError(Exception):
     """The search has gone wrong in a way that a higher precision should mend."""
 
 
-class Arithmetic:
+class FloatArithmetic:
     """The kind of float for one search, and the tolerances that go with its precision."""
 
     def __init__(self, precision: int, sizes: Iterable[mpq], offsets: Iterable[mpq]) -> None:
@@ -65,7 +65,10 @@ def polynomial_interval(
 
 
 def newton(
-    function: Callable[[Float], tuple[Float, Float]], low: Float, high: Float, within: Arithmetic
+    function: Callable[[Float], tuple[Float, Float]],
+    low: Float,
+    high: Float,
+    within: FloatArithmetic,
 ) -> Float:
     """A root of a function that goes from positive to negative, and returns its value and slope.
 

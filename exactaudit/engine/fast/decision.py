@@ -16,7 +16,7 @@ from ...model.model import Model
 from ...model.options import defender_utility
 from ...results.assembly import Ties, checked_strategy
 from ...results.proof import Commitment, Cover, Proof
-from ...results.strategy import Strategy, Tied
+from ...results.strategy import Strategy, TiedOptimum
 from .search import PeakCandidate
 
 
@@ -27,7 +27,7 @@ def spare_at(point: Point, target: int | None, spares: dict[int, Spare]) -> mpq 
 
 def best_candidates(
     model: Model, candidates: list[PeakCandidate], spares: dict[int, Spare]
-) -> tuple[list[Tied], Algebraic | None]:
+) -> tuple[list[TiedOptimum], Algebraic | None]:
     """The best candidates, in the order of the tie-break, and their utility if it was computed."""
     tied, best = candidates[:1], None
     if len(candidates) > 1:
@@ -39,7 +39,7 @@ def best_candidates(
                 tied, best = [candidate], utility
             elif order == 0:
                 tied.append(candidate)
-    found = [Tied(each.point.exact, each.point.floor, each.option) for each in tied]
+    found = [TiedOptimum(each.point.exact, each.point.floor, each.option) for each in tied]
     return sorted(found, key=cmp_to_key(_earlier)), best
 
 
@@ -50,7 +50,7 @@ def _utility(model: Model, candidate: PeakCandidate, spares: dict[int, Spare]) -
     return defender_utility(model, option, number(point.exact), p)
 
 
-def _earlier(a: Tied, b: Tied) -> int:
+def _earlier(a: TiedOptimum, b: TiedOptimum) -> int:
     """The order of the tie-break: the smaller x, then abstention, then the order of the input."""
     first, second = (-1 if each.option.target is None else each.option.target for each in (a, b))
     by_x = 0 if a.point is b.point else compare(number(a.point), number(b.point))
@@ -63,7 +63,7 @@ class UncheckedOptimum:
 
     model: Model
     cover: Cover
-    tied: list[Tied]
+    tied: list[TiedOptimum]
     utility: Algebraic | None
     spares: dict[int, Spare]
 
@@ -86,7 +86,7 @@ class FastOptimum:
     _found: UncheckedOptimum
 
     @property
-    def tied(self) -> list[Tied]:
+    def tied(self) -> list[TiedOptimum]:
         """Every candidate that attains the optimum, in the order of the tie-break.
 
         Options with equal stakes count once, and a stretch of optimal x may show only its start.

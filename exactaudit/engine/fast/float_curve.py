@@ -18,7 +18,7 @@ from ...curve.floors import Floor, FloorFunction
 from ...curve.points import Crossing, Level, Point
 from ...model.model import Model
 from ...model.rationals import magnitude, simplest_between
-from .arithmetic import Arithmetic, Float, LowPrecisionError
+from .arithmetic import Float, FloatArithmetic, LowPrecisionError
 from .float_floors import FloatFloor
 
 SMALL_DENOMINATOR = 1 << 16
@@ -50,7 +50,7 @@ class Sample(LazyPoint):
 
 
 def crossing_near(
-    first: FloorFunction, second: FloorFunction, guess: Float, arithmetic: Arithmetic
+    first: FloorFunction, second: FloorFunction, guess: Float, arithmetic: FloatArithmetic
 ) -> Point:
     if first.is_straight and second.is_straight:
         return lines_crossing(first, second)
@@ -65,7 +65,7 @@ def lines_crossing(first: FloorFunction, second: FloorFunction) -> mpq:
     return (first.intercept - second.intercept) / (second.slope - first.slope)
 
 
-def root_near(equation: Equation, estimate: Float, arithmetic: Arithmetic) -> Point:
+def root_near(equation: Equation, estimate: Float, arithmetic: FloatArithmetic) -> Point:
     """The exact root near an estimate: a simple fraction if it is one, and otherwise a `Root`."""
     guess, bits = mpq(estimate), arithmetic.certificate_bits
     for slack in (0, 5):
@@ -118,7 +118,7 @@ class FloatCurve:
         floors.ranking = floors.most_tempting(size)
         return cls(floors, last_x, precision)
 
-    def _arithmetic(self, last_x: mpq, precision: int) -> Arithmetic:
+    def _arithmetic(self, last_x: mpq, precision: int) -> FloatArithmetic:
         model = self.model
         ranked = [model.payoffs[target] for target in self.floors.ranking]
         sizes = [self._cap_gap, *self.tiers[1:2], self.tiers[-1], *model.cost]
@@ -127,7 +127,7 @@ class FloatCurve:
         for limit in self.floors.coverage.limits.values():
             if limit.name != "resources":  # a count of at most ten digits
                 sizes += [limit.beta, *map(limit.alpha, self.floors.ranking)]
-        return Arithmetic(precision, sizes, [each.defender_unaudited for each in ranked])
+        return FloatArithmetic(precision, sizes, [each.defender_unaudited for each in ranked])
 
     def size(self, tiers: int) -> int:
         """The number of targets on the first `tiers` tiers."""

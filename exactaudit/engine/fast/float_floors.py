@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from ...curve.envelope import Envelope
 from ...curve.floors import Floor
 from ...model.options import Option
-from .arithmetic import Arithmetic, Float, FloatInterval, times
+from .arithmetic import Float, FloatArithmetic, FloatInterval, times
 
 # With less unevenness, rounding would swamp the deviation, so the line is taken out exactly.
 NEARLY_STRAIGHT = 2.0**-16
@@ -49,7 +49,9 @@ class Decomposition(NamedTuple):
 
 
 class FloatFloor:
-    def __init__(self, floor: Floor, envelope: Envelope[Float], arithmetic: Arithmetic) -> None:
+    def __init__(
+        self, floor: Floor, envelope: Envelope[Float], arithmetic: FloatArithmetic
+    ) -> None:
         self.floor, self._envelope, self._arithmetic = floor, envelope, arithmetic
         self._known_sums: dict[Float, FloatSums] = {}
         self.is_line = len(floor.inequality.targets) <= 1

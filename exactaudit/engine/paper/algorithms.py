@@ -102,7 +102,7 @@ def abstaining(model: Model, x: Point) -> PaperAnswer:
     return PaperAnswer(-cost_at(model, number(x)), x, None, "zero")
 
 
-def abstention(epsilon: mpq | None, programs: LinearPrograms) -> PaperAnswer | None:
+def solve_abstention(epsilon: mpq | None, programs: LinearPrograms) -> PaperAnswer | None:
     """P_0, for the dummy target: the smallest x that deters."""
     model = programs.model
     l = None if epsilon is None else prec(epsilon, model, ABSTENTION)
@@ -112,7 +112,7 @@ def abstention(epsilon: mpq | None, programs: LinearPrograms) -> PaperAnswer | N
 
 def solve_each(epsilon: mpq | None, programs: LinearPrograms) -> list[PaperAnswer]:
     """The answer to each problem that has one, in the order of the tie-break."""
-    answers = [abstention(epsilon, programs)]
+    answers = [solve_abstention(epsilon, programs)]
     answers += [APX_SOLVE(epsilon, P) for P in problems_of(programs)]
     return [answer for answer in answers if answer is not None]
 

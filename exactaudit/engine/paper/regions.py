@@ -196,7 +196,7 @@ class Region:
         return sorted(candidates, key=lambda candidate: number(candidate.point))
 
 
-def is_empty(problem: Problem, i: int) -> bool:
+def fails_guard(problem: Problem, i: int) -> bool:
     """Whether the order of the small deltas rules out R_{n,i}: Algorithm 1's corrected guard."""
     if i >= 2 and problem.small_delta(i - 1) >= 0:
         return True
@@ -226,7 +226,7 @@ def regions_in_range(problem: Problem) -> Iterator[Region]:
 
 def regions_met(problem: Problem) -> Iterator[Region]:
     """The `regions_in_range` that pass Algorithm 1's guard. They hold every optimum with x > 0."""
-    return (region for region in regions_in_range(problem) if not is_empty(problem, region.i))
+    return (region for region in regions_in_range(problem) if not fails_guard(problem, region.i))
 
 
 def feasible_regions(problem: Problem) -> list[Region]:

@@ -44,17 +44,19 @@ class SymbolicProblem(NamedTuple):
         return p_n * (x + self.delta_n) + small_delta
 
 
-def exact(value: mpq) -> sympy.Rational:
+def as_sympy(value: mpq) -> sympy.Rational:
     return sympy.Rational(int(value.numerator), int(value.denominator))
 
 
 def expression(value: object, place: str) -> sympy.Expr:
     """A rational function of symbols in SymPy, or else a number. No text is ever parsed as one."""
     if not isinstance(value, sympy.Expr) or not value.free_symbols:
-        return exact(to_rational(value, place))
+        return as_sympy(to_rational(value, place))
     if any(symbol.name == "x" or symbol.name.startswith("p_") for symbol in value.free_symbols):
         raise InputError(f"{place}: the symbols x and p_... are the problem's own variables")
-    rational = value.xreplace({f: exact(to_rational(f, place)) for f in value.atoms(sympy.Float)})
+    rational = value.xreplace(
+        {f: as_sympy(to_rational(f, place)) for f in value.atoms(sympy.Float)}
+    )
     for part in sympy.preorder_traversal(rational):
         whole_power = part.is_Pow and part.exp.is_Integer
         if not (part.is_Symbol or part.is_Rational or part.is_Add or part.is_Mul or whole_power):
@@ -73,16 +75,16 @@ def of_problem(problem: Problem) -> SymbolicProblem:
         model.names,
         problem.target,
         [other.target for other in others],
-        B=exact(attacked.B),
-        delta_D=exact(attacked.delta_D),
-        delta_n=exact(attacked.delta),
-        small_deltas=[exact(other.small_delta) for other in others],
-        deltas=[exact(other.delta) for other in others],
-        cost=list(map(exact, model.cost)),
-        small_delta_0=exact(problem.small_delta_0) if model.dummy_target else None,
-        resources=exact(model.k),
-        max_punishment=exact(model.max_punishment),
-        above_cap=exact(attacked.U - max(each.attacker_audited for each in model.payoffs)),
+        B=as_sympy(attacked.B),
+        delta_D=as_sympy(attacked.delta_D),
+        delta_n=as_sympy(attacked.delta),
+        small_deltas=[as_sympy(other.small_delta) for other in others],
+        deltas=[as_sympy(other.delta) for other in others],
+        cost=list(map(as_sympy, model.cost)),
+        small_delta_0=as_sympy(problem.small_delta_0) if model.dummy_target else None,
+        resources=as_sympy(model.k),
+        max_punishment=as_sympy(model.max_punishment),
+        above_cap=as_sympy(attacked.U - max(each.attacker_audited for each in model.payoffs)),
     )
 
 

@@ -30,11 +30,11 @@ from ...model.options import (
     defender_total,
 )
 from ...model.restriction import Restriction
-from .problem import exact, x
+from .problem import as_sympy, x
 from .subproblem import ReducedQuotient
 
 
-def p(target: int) -> sympy.Symbol:
+def p_of_target(target: int) -> sympy.Symbol:
     """The symbol of a target's probability. Targets are numbered from 1, in the game's order."""
     return sympy.Symbol(f"p_{target + 1}")
 
@@ -48,7 +48,7 @@ def in_symbols(function: RationalFunction) -> ReducedQuotient:
 
 def _exact(value: mpq) -> Any:
     """A SymPy rational, as SymPy would take an mpq for a float. Our formulas accept it too."""
-    return exact(value)
+    return as_sympy(value)
 
 
 def _with_exact_numbers(attacker: ResolvedAttacker) -> ResolvedAttacker:
@@ -97,7 +97,7 @@ class ResponseProgram:
 
     @cached_property
     def _symbols(self) -> dict[int, sympy.Symbol]:
-        return {target: p(target) for target in range(len(self.model.names))}
+        return {target: p_of_target(target) for target in range(len(self.model.names))}
 
     @cached_property
     def _exact_attackers(self) -> list[ResolvedAttacker]:
@@ -114,8 +114,10 @@ class ResponseProgram:
 
     def relation(self, row: RowName) -> sympy.Rel:
         if isinstance(row, Inequality):
-            used = sympy.Add(*(exact(alpha) * p(target) for target, alpha in row.terms()))
-            return sympy.Le(used, exact(row.beta), evaluate=False)
+            used = sympy.Add(
+                *(as_sympy(alpha) * p_of_target(target) for target, alpha in row.terms())
+            )
+            return sympy.Le(used, as_sympy(row.beta), evaluate=False)
         return sympy.Ge(*_sides(row, self._exact_attackers, x, self._symbols), evaluate=False)
 
     def binding(self, arc: Arc, point: Point | None = None) -> list[int]:

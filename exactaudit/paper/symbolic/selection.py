@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy
 
 from ...engine.paper.problems import Problem
-from ...engine.paper.regions import Region, is_empty
+from ...engine.paper.regions import Region, fails_guard
 from ...errors import InputError, shown
 from ...model.model import require_basic
 from ...model.rationals import whole_number
@@ -82,7 +82,7 @@ def _of_game(
     for attacked in range(len(model.names)) if target is None else [model.names.index(target)]:
         problem = Problem(model, attacked)
         symbolic = of_problem(problem)
-        visited = [index for index in range(1, problem.n) if not is_empty(problem, index)]
+        visited = [index for index in range(1, problem.n) if not fails_guard(problem, index)]
         for index in _indices(i, problem.n, visited):
             if has_symbols:
                 found.append(SymbolicSubproblem(symbolic._replace(cost=terms), index))

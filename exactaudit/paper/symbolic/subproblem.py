@@ -99,7 +99,7 @@ class ReducedQuotient:
         return self._ring.factors(self._h)
 
 
-class ClosedForm(NamedTuple):
+class SymbolicCandidate(NamedTuple):
     origin: str  # why x is a candidate, in the words of `RegionCandidate.origins`
     x: sympy.Expr
 
@@ -138,7 +138,7 @@ class SymbolicSubproblem:
         return ReducedQuotient(self.R.objective.xreplace({p_n: self.F}))
 
     @cached_property
-    def closed_forms(self) -> list[ClosedForm]:
+    def closed_forms(self) -> list[SymbolicCandidate]:
         """The candidates of degree 1 or 2, whether or not they are feasible."""
         problem, height = self.problem, self.F * (x + self.problem.delta_n)
         equations = {
@@ -157,7 +157,7 @@ class SymbolicSubproblem:
             ring = PolynomialRing(equation)
             _, factors = ring.factors(ring.quotient(equation)[0])
             roots = (root for factor, _ in factors for root in _radicals(factor))
-            found += [ClosedForm(origin, root) for root in roots if root not in poles]
+            found += [SymbolicCandidate(origin, root) for root in roots if root not in poles]
         limit = problem.max_punishment
         return [each for each in found if not each.x.is_Rational or 0 < each.x <= limit]
 

@@ -24,7 +24,7 @@ from ...tools.game import Game, game_of
 from ...tools.solve.solution import Solution, best_solution
 from ..symbolic import problem, programs
 from ..symbolic.selection import select_subproblems
-from ..symbolic.subproblem import ClosedForm, Factored, SymbolicSubproblem
+from ..symbolic.subproblem import Factored, SymbolicCandidate, SymbolicSubproblem
 from .polynomials import UNLIMITED, Detail
 from .problem import no_punishment_sentences, problem_blocks
 from .programs import program_display
@@ -190,7 +190,7 @@ class Subproblem:
             return None
         p_n = program.probabilities(option)[region.problem.target]
         return Candidate(
-            "x = 0", sympy.S.Zero, problem.exact(p_n), problem.exact(utility), True, _FEASIBLE
+            "x = 0", sympy.S.Zero, problem.as_sympy(p_n), problem.as_sympy(utility), True, _FEASIBLE
         )
 
     def _decided(self, found: regions.RegionCandidate) -> Candidate:
@@ -209,7 +209,7 @@ class Subproblem:
             plain_text(reason_words(found.broken, self.i)) or _FEASIBLE,
         )
 
-    def _undecided(self, found: ClosedForm) -> Candidate:
+    def _undecided(self, found: SymbolicCandidate) -> Candidate:
         p_n = self.F.xreplace({self.x: found.x})
         utility = self.P.objective.xreplace({self.x: found.x, self.p_n: p_n})
         origin = plain_text(origin_words([found.origin], self.i))

@@ -14,7 +14,7 @@ from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.formulas import formula
 from ...output.layout import listed
 from ...output.numerals import cell, equation, short
-from ..symbolic.problem import SymbolicProblem, exact, x
+from ..symbolic.problem import SymbolicProblem, as_sympy, x
 from ..symbolic.programs import problem_P
 from .polynomials import MOST_FRACTIONS, Detail
 from .programs import program_display, summary_of_P
@@ -100,7 +100,9 @@ def abstention_blocks(model: Model, detail: Detail) -> Iterator[Block]:
         if len(tempting) > MOST_FRACTIONS:
             total = r"\sum_j \frac{U^u_A(t_j)}{x + \Delta_j}"
         else:
-            needs = (exact(each.attacker_unaudited) / (x + exact(each.delta)) for each in tempting)
+            needs = (
+                as_sympy(each.attacker_unaudited) / (x + as_sympy(each.delta)) for each in tempting
+            )
             total = " + ".join(map(detail.formula, needs))
         conditions = [rf"{total} \le {model.k}"]
         cap = max(each.attacker_audited for each in tempting)
