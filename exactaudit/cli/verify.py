@@ -55,8 +55,9 @@ def verify(
 ) -> None:
     """Judge someone else's answer.
 
-    CLAIM is a file with a punishment and probabilities, a result of ours, or a policy. The verdict
-    is optimal or within_tolerance (exit status 0), or suboptimal or infeasible (1).
+    CLAIM is a file with a punishment and probabilities, a result of ours, or a policy. It may also
+    state the utility. The verdict is optimal or within_tolerance (exit status 0), or suboptimal,
+    infeasible or misstated (1).
     """
     if game == claim == "-":
         raise InputError("the game and the claim cannot both come from standard input")

@@ -187,12 +187,14 @@ GAME = Vocabulary(
 )
 CLAIM = Vocabulary(
     (PROBABILITIES,),
-    ("punishment", "attacked"),
+    ("punishment", "attacked", "defender_utility", "attacker_utility"),
     _spellings(
         name=_NAMES,
         probabilities="probabilities probability prob p pi coverage auditprobability",
-        punishment="punishment x",
+        punishment="punishment punishments x",
         attacked="attacked attackedtarget targetattacked bestresponse",
+        defender_utility="defenderutility defendersutility utility",
+        attacker_utility="attackerutility attackersutility",
     ),
 )
 

@@ -59,7 +59,6 @@ def test_small_stakes_of_the_defender_do_not_either_whatever_is_out_of_reach():
     game = game_from("0 -3e-7 0 1", "0 -1e-7 0 1/2", "0 -1000 -10 -9", cost="1/10")
     found = verify(game, {"punishment": 0, "probabilities": [0, 1, 0]})
     assert found.verdict == "suboptimal" and found.gap < found.tolerance
-    assert "the stakes are small" in str(found)
 
 
 def test_large_stakes_excuse_only_the_rounding_of_an_optimum():
@@ -73,6 +72,15 @@ def test_large_stakes_excuse_only_the_rounding_of_an_optimum():
         found = verify(game, claim | {"probabilities": lowered})
         assert found.verdict == "within_tolerance" and found.gap > 1
         assert not verify(game, claim | {"probabilities": lowered}, tolerance="1e-8")
+
+
+def test_large_stakes_excuse_the_rounding_of_an_optimum_inside_a_flat_stretch():
+    # The fine is free and changes nothing, so p = 1/2 is optimal at every x.
+    game = game_from("0 -1e9 0 1", "0 -1e9 0 1", cost=0)
+    claim = {"punishment": 0.3, "probabilities": [0.4999999, 0.4999999]}
+    found = verify(game, claim)
+    assert (found.verdict, found.gap) == ("within_tolerance", 100)
+    assert not verify(game, claim, tolerance="1e-8")
 
 
 def test_a_fine_outside_a_tiny_range_is_infeasible():

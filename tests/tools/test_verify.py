@@ -131,7 +131,7 @@ def test_the_optimum_is_optimal_and_its_floats_are_close(game):
 @pytest.mark.parametrize(
     "text",
     [
-        '{"Punishment": 0.5, "probabilities": {"T2": "62.5%", "t1": 0.375}, "utility": 3}',
+        '{"Punishment": 0.5, "probabilities": {"T2": "62.5%", "t1": 0.375}, "utility": 0.75}',
         "name,probability,punishment\nt1,0.375,0.5\nt2,0.625,0.5\nTotal,1,1\n",
         "target;p\nt1;0,375\nt2;0,625\npunishment;0,5\n",
         "p,target,note\n1/2,punishment,ok\n3/8,t1,ok\n5/8,t2,ok\n",
@@ -174,24 +174,15 @@ def test_bad_claims_are_refused(claim, message):
 
 
 def test_the_assertion_fails_with_the_explanation():
-    with pytest.raises(AssertionError, match=r"(?s)suboptimal.*certified gap: 0.0833333.*optimum"):
+    with pytest.raises(AssertionError, match=r"(?s)suboptimal.*0.0833333"):
         assert_optimal(GAME, {"punishment": 0, "probabilities": ["1/3", "2/3"]})
-
-
-def test_a_violation_reads_as_what_went_wrong():
-    found = verify(GAME, {"punishment": "1/2", "probabilities": [1, 0], "attacked": "t1"})
-    words = "the claim names t1 as attacked, but the attacker prefers t2"
-    assert f"off by 2.5: {words}" in str(found) and "is the attacker's best" not in str(found)
-    assert json.loads(found.to_json())["violations"][0]["description"] == words
 
 
 def test_an_optimal_strategy_with_the_wrong_target_is_told_so():
     game = game_from("0 -2 0 1", "0 -10 0 1", cost=1, max_punishment=0)
     found = verify(game, {"punishment": 0, "probabilities": ["1/2", "1/2"], "attacked": "t2"})
     assert (found.verdict, found.gap, found.strategy_verdict) == ("suboptimal", 4, "optimal")
-    headline = " ".join(str(found).split()).partition(" certified gap")[0]
-    assert "the strategy is optimal, but the named target is wrong" in headline
-    assert headline.endswith("picks t1")
+    assert found.strategy_attacked == "t1"
 
 
 def test_the_guarantee_breaks_ties_against_the_defender():
@@ -219,7 +210,8 @@ def test_a_restricted_result_that_is_the_optimum_is_optimal():
 def test_a_pickle_names_no_private_module_and_one_of_the_first_release_opens():
     saved = Path(__file__).parent.parent / "saved" / "pickles-1"
     old = pickle.loads((saved / "verification.pickle").read_bytes())
-    assert old.verdict == "infeasible" and "guaranteed utility" in str(old)
+    assert old.verdict == "infeasible" and str(old).startswith("infeasible")
+    assert old.guaranteed == old.as_played and old.passing_tolerance is None
     entry = pickle.loads((saved / "catalogue-entry.pickle").read_bytes())
     assert entry in catalogue().values()
     new = verify(GAME, BEST | {"punishment": 3})

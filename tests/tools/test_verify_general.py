@@ -81,8 +81,9 @@ def hold_the_sentences(found, played, T):
         return Fraction(re.search(words + r" (-?[0-9.]+(e[-+]?[0-9]+)?)", text)[1].rstrip("."))
 
     assert abs(number_after("the defender gets") - played.extreme(max)) < 1e-8
-    assert abs(number_after("guaranteed utility:") - played.extreme(min)) < 1e-8
-    assert ("against her" in text) == (played.extreme(min) < played.extreme(max))
+    assert ("guaranteed" in text) == (played.extreme(min) < played.extreme(max))
+    if "guaranteed" in text:
+        assert abs(number_after("guaranteed utility:") - played.extreme(min)) < 1e-8
     gap = found.optimum.defender_utility - found.judged.defender_utility
     facts = {
         "exactly feasible and exactly optimal": lambda: played.is_feasible() and gap == 0,
@@ -111,6 +112,8 @@ def test_verdicts_and_sentences_agree_with_brute_force(seeds):
             loose = judged(game, played, named, T := Fraction(1, 50))
             hold_the_sentences(loose, played, T)
             assert loose or not exact
+            if not exact and exact.passing_tolerance:
+                assert judged(game, played, named, exact.passing_tolerance)
             if loose:
                 hold_a_pass(loose, played, named, T)
             seen |= {exact.verdict, loose.verdict}
@@ -213,10 +216,9 @@ def test_the_forms_of_a_verdict_on_several_attackers():
     game = two_thresholds(Fraction(1, 2))
     claim = {"punishment": 0, "probabilities": [1, 0], "responses": {"Ann": ["t1"]}}
     found = verify(game, claim)
-    words = "the claim names t1 as attacked by Ann, but Ann prefers t2"
-    assert [each.description for each in found.violations] == [words]
+    assert [each.amount for each in found.violations] == [Fraction(1, 2)]
     assert json.loads(found.to_json())["as_played"]["responses"] == {"Ann": ["t2"], "Bob": ["t2"]}
-    assert "attacked by Bob" in found.to_latex()
+    assert "Bob" in found.to_latex()
     assert str(pickle.loads(pickle.dumps(found))) == str(found)
     with pytest.raises(InputError, match="use responses"):
         _ = found.judged.attacked

@@ -9,6 +9,7 @@ from ...errors import InputError, shown
 from ...model.model import Model
 from ...model.options import attacker_names, attackers_of
 from ...model.restriction import fixed_responses, read_restriction
+from ...output.layout import counted
 from ...results.strategy import Strategy
 from ..cells import Cell, is_blank, is_counting, label_text, loosely
 from ..documents import unboxed
@@ -20,9 +21,11 @@ from ..stages import content_of
 from ..tables.ledger import Stated
 from ..units import NO_UNIT, Unit
 from ..vocabulary import CLAIM, checked_request
-from .documents import WrittenStrategy, strategy_in
+from .documents import ONE_PUNISHMENT, WrittenStrategy, strategy_in
+from .radicals import closed_form_text, read_closed_form
 
 Responses = Mapping[int, tuple[int, ...]]  # the targets of each attacker whom a claim names
+_KEYS_OF_A_NUMBER = ("rational", "decimal", "interval", "polynomial", "minimal_polynomial")
 
 
 class Claim(NamedTuple):
@@ -30,6 +33,8 @@ class Claim(NamedTuple):
     probabilities: dict[int, Algebraic]  # by index; those left out are 0
     solution: Strategy | None  # if the checker has accepted the claim as its game's optimum
     responses: Responses
+    defender_utility: Algebraic | None  # if the claim states it
+    attacker_utilities: Mapping[int, Algebraic]  # those that it states, by the attacker's index
 
 
 class Targets:
@@ -112,21 +117,28 @@ def read_claim(
         with naming(source):
             content = content_of(source, request, notes)
             written = strategy_in(content, request, notes, is_a_file=is_file(source))
-            probabilities, x = _exact(written, targets, punishment, decimal, notes)
+            settings = [each.value for each in written.settings.values()]
+            numbers = Numbers([written.cells, settings], decimal, notes, written.semicolons)
+            probabilities, x = _exact(written, targets, punishment, numbers, notes)
+            utilities = _utilities(written.settings, model, numbers)
             responses = _responses(written.settings, model, targets)
     issue(notes, source_name(source))
-    return Claim(x, probabilities, written.solution if punishment is None else None, responses)
+    if punishment is not None and "punishment" in written.settings:
+        # The stated utilities are those at the claim's own punishment, which is overridden.
+        return Claim(x, probabilities, None, responses, None, {})
+    return Claim(x, probabilities, written.solution, responses, *utilities)
 
 
 def _exact(
     written: WrittenStrategy,
     targets: Targets,
     punishment: object,
-    decimal: str | None,
+    numbers: Numbers,
     notes: Notes,
 ) -> tuple[dict[int, Algebraic], Algebraic]:
     own = written.settings.get("punishment")
-    numbers = Numbers([written.cells, [own and own.value]], decimal, notes, written.semicolons)
+    if _are_several(own and own.value if punishment is None else punishment):
+        raise InputError(f"punishment: {ONE_PUNISHMENT}")
     indices = targets.matched(written, notes)
     probabilities = {
         index: _number(written.cells[row], numbers, written.place(row), written.unit)
@@ -138,8 +150,44 @@ def _exact(
         remedy = f"state it in the claim, or give {option('punishment')}"
         raise InputError(f"punishment: it is missing; {remedy}")
     else:
-        x = _number(own.value, numbers, f"{own.place}: punishment".removeprefix(": "), own.unit)
+        x = _setting(own, "punishment", numbers)
     return probabilities, x
+
+
+def _are_several(value: object) -> bool:
+    if isinstance(value, Mapping):
+        return bool(value) and value.keys().isdisjoint(_KEYS_OF_A_NUMBER)
+    return is_list(value) and len(list(value)) > 1
+
+
+def _setting(stated: Stated, key: str, numbers: Numbers) -> Algebraic:
+    return _number(stated.value, numbers, f"{stated.place}: {key}".removeprefix(": "), stated.unit)
+
+
+def _utilities(
+    settings: Mapping[str, Stated], model: Model, numbers: Numbers
+) -> tuple[Algebraic | None, dict[int, Algebraic]]:
+    """The defender's and the attackers', as far as the claim states them."""
+    stated = {key: each for key, each in settings.items() if not is_blank(each.value)}
+    hers = stated.get("defender_utility")
+    keys = [key for key in ("attacker_utility", "attacker_utilities") if key in stated]
+    if len(keys) > 1:
+        raise InputError("attacker_utility: cannot be given together with attacker_utilities")
+    names, theirs = attacker_names(model), {}
+    for key in keys:
+        given = stated[key].value
+        if key == "attacker_utility" or not isinstance(given, Mapping):
+            listed = list(given) if is_list(given) else [given]
+            if len(listed) != len(names):
+                remedy = "give attacker_utilities by name, or a list with one for each attacker"
+                raise InputError(f"{key}: the game has {counted(len(names), 'attacker')}; {remedy}")
+            given = dict(zip(names, listed, strict=True))
+        for name, value in given.items():
+            if name not in names:
+                cause = f"the game has no attacker {shown(name)}; {what_there_is(str(name), names)}"
+                raise InputError(f"{key}: {cause}")
+            theirs[names.index(name)] = _setting(stated[key]._replace(value=value), key, numbers)
+    return None if hers is None else _setting(hers, "defender_utility", numbers), theirs
 
 
 def _responses(stated: Mapping[str, Stated], model: Model, targets: Targets) -> Responses:
@@ -167,6 +215,8 @@ def _number(value: Cell, numbers: Numbers, place: str, unit: Unit = NO_UNIT) -> 
     value = unboxed(value)
     if isinstance(value, Algebraic):
         return value if unit.scale == 1 else value * number(unit.scale)
+    if text := closed_form_text(value, place):
+        return _number(read_closed_form(text, place), numbers, place, unit)
     if not isinstance(value, Mapping):
         return number(numbers.read(value, place, unit))
     if value.get("rational") is not None:

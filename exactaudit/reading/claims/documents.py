@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...errors import CheckError, InputError, shown
 from ...results.assembly import open_result
 from ...results.strategy import Strategy, unusual
-from ..cells import Cell, is_counting, label_text, looks_numeric
+from ..cells import Cell, filled, is_counting, label_text, looks_numeric
 from ..documents import POLICIES, Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import (
     columns_grid,
@@ -44,6 +44,7 @@ def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
     last = label_text(table.peek(named)[-1]) if named is not None else ""
     if squashed(last) in TOTALS and last not in table.request.targets:
         table = replace(table, body=table.body[:-1], rows=table.rows[:-1])  # and so it is noted
+    table = _with_settings_for_all_targets(table)
     is_indexed = named is not None and table.numbers_the_rows(named)
     taken = table.take({PROBABILITIES: column} | ({} if named is None else {NAME: named}))
     notes += taken.notes
@@ -60,6 +61,19 @@ def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
         table.ledger.grid.semicolons,
         is_indexed,
     )
+
+
+def _with_settings_for_all_targets(table: Table) -> Table:
+    """A column of utilities that differ says what each target is worth, and is left out."""
+    roles = list(table.roles)
+    for column, role in enumerate(roles):
+        is_setting = role in ("punishment", *UTILITIES) and role not in table.request.given
+        cells = filled(table.peek(column)) if is_setting else []
+        if any(cell != cells[0] for cell in cells):
+            if role == "punishment":
+                raise InputError(f"{table.place(0, column)}: {ONE_PUNISHMENT}")
+            roles[column] = None
+    return replace(table, roles=roles)
 
 
 def _label_column(table: Table, known: Collection[str]) -> int | None:
@@ -83,9 +97,12 @@ def _label_column(table: Table, known: Collection[str]) -> int | None:
     return likeliest
 
 
-KEYS = ("punishment", PROBABILITIES, "attacked", "responses")
-# We compute these ourselves.
-_DERIVED = ("defenderutility", "attackerutility", "attackerutilities", "utility", "value", "idle")
+UTILITIES = ("defender_utility", "attacker_utility", "attacker_utilities")
+KEYS = ("punishment", PROBABILITIES, "attacked", "responses", *UTILITIES)
+ONE_PUNISHMENT = (
+    "a punishment for each target is a model that exactaudit does not have: here the defender "
+    "chooses one for all targets. Fines in fixed proportions are a game with a fine_rate by target"
+)
 _FORMS = "a mapping with a punishment and probabilities, or the pair (x, p)"
 
 
@@ -105,7 +122,8 @@ def strategy_in(
     if isinstance(content, Strategy):
         return _of_a_solution(content, request.targets)
     if hasattr(content, "punishment") and hasattr(content, "probabilities"):  # such as a Policy
-        content = {"punishment": content.punishment, PROBABILITIES: content.probabilities}
+        keys = ("punishment", PROBABILITIES, "utility", *UTILITIES)
+        content = {key: getattr(content, key) for key in keys if hasattr(content, key)}
     if not isinstance(content, Mapping):
         raise InputError(f"a claim is {_FORMS}, not {shown(content)}")
     return _of_a_mapping(content, request.targets, notes, is_a_file)
@@ -121,7 +139,7 @@ def _unsaved(document: Document, notes: Notes) -> Document | Strategy:
         try:
             return open_result(dict(document))
         except (InputError, CheckError) as error:
-            notes.append(f"only the strategy is judged, as the result fails its recheck: {error}")
+            notes.append(f"the result counts by its numbers, as it fails its recheck: {error}")
     return {key: document[key] for key in keys if key in document}
 
 
@@ -153,6 +171,9 @@ def _from_a_list(content: Iterable[object], request: Request) -> Table | Documen
         return {"punishment": single[0], PROBABILITIES: many}
     if single:
         raise InputError(f"a claim is {_FORMS}; to name the attacked target, use a mapping")
+    is_a_pair = isinstance(content, tuple) and len(items) == 2
+    if is_a_pair and all(_has_a_number_for_each(each, request.targets) for each in items):
+        return dict(zip(KEYS, items, strict=False))  # (x, p), with an x for each target
     is_records = isinstance(items[0], Mapping)
     return table_of(records_grid(items) if is_records else rows_grid(items), request)
 
@@ -161,6 +182,13 @@ def _is_one_number(item: object) -> bool:
     if isinstance(item, Mapping):
         return "interval" in item
     return not is_list(item)
+
+
+def _has_a_number_for_each(item: object, targets: Collection[str]) -> bool:
+    if isinstance(item, Mapping):
+        return all(name in targets for name in item)
+    cells = list(item) if is_list(item) else []
+    return len(cells) == len(targets) and all(map(looks_numeric, cells))
 
 
 def _of_a_solution(solution: Strategy, known: Collection[str]) -> WrittenStrategy:
@@ -174,6 +202,8 @@ def _of_a_solution(solution: Strategy, known: Collection[str]) -> WrittenStrateg
         settings["responses"] = Stated(solution.responses, "")
     else:
         settings["attacked"] = Stated(solution.attacked, "")
+    settings["defender_utility"] = Stated(solution.defender_utility, "")
+    settings["attacker_utilities"] = Stated(list(solution.attacker_utilities.values()), "")
     written = _of_probabilities(unusual(solution.probabilities), settings, NO_UNIT)
     return written._replace(solution=None if solution.restriction else solution)
 
@@ -181,10 +211,14 @@ def _of_a_solution(solution: Strategy, known: Collection[str]) -> WrittenStrateg
 def _of_a_mapping(
     document: Document, known: Collection[str], notes: Notes, is_a_file: bool
 ) -> WrittenStrategy:
-    derived = [key for key in document if squashed(key) in _DERIVED and key not in known]
-    if derived and is_a_file:
-        notes.append(f"left out, as only the strategy is judged: {', '.join(map(shown, derived))}")
-    used = {key: value for key, value in document.items() if key not in derived}
+    used = dict(document)
+    for key in (key for key in document if key not in known):
+        if squashed(key) == "value":  # of the game. In a table, this heading could mean anything.
+            used["defender's utility"] = used.pop(key)
+        elif squashed(key) == "idle":
+            del used[key]
+            if is_a_file:
+                notes.append(f"left out, as it follows from the probabilities: {shown(key)}")
     if PROBABILITIES not in map(CLAIM.role, used):  # the probabilities themselves, by label
         flat = {
             k: v for k, v in used.items() if label_text(k) in known or label_text(k).isdecimal()

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, stored_rational
-from ...errors import InputError
+from ...errors import CheckError, InputError
 from ...model.rationals import to_fraction, to_rational
 from ...reading.claims import Claim, read_claim
 from ...results.strategy import ByName, Strategy, response_of
 from ..game import Game, model_of
 from ..play import Play, outcome_of
 from ..solve.solution import Solution, best_solution
-from .judging import Judge
-from .verdicts import Verification
+from .judging import Judge, Ruling
+from .near_miss import distance, passing_tolerance
+from .verdicts import PASSING, Verification
 
 
 def verify(
@@ -29,13 +30,14 @@ def verify(
 ) -> Verification:
     """Judge a claim: a mapping, a `Solution`, a `Policy`, or a file or table as for `load`.
 
-    The verdict is "optimal", "within_tolerance", "suboptimal" or "infeasible". `punishment`
-    overrides the claim's own, for a table that holds only probabilities.
+    The verdict is "optimal" or "within_tolerance", which pass, or else "suboptimal", "infeasible",
+    or "misstated" if only a stated utility is false. `punishment` overrides the claim's own, for a
+    table that holds only probabilities. A search that is cut short raises CheckError.
     """
     model, T = model_of(game), to_rational(tolerance, "tolerance")
     if T < 0:
         raise InputError("tolerance: must not be negative")
-    read = read_claim(model_of(game), claim, punishment, columns, decimal, encoding, sheet)
+    read = read_claim(model, claim, punishment, columns, decimal, encoding, sheet)
     optimum = best_solution(game)
     proved = read.solution
     # A restricted result's certificate proves only that it is the best under its restriction.
@@ -45,8 +47,9 @@ def verify(
     read = _in_the_optimums_terms(read, optimum)
     written = Play.of(model, read.punishment, read.probabilities)
     judge = Judge(written, optimum, T)
-    alone = judge.rule({})
-    ruling = judge.rule(read.responses) if read.responses else alone
+    ruling = judge.rule(read)
+    passes = ruling.verdict in PASSING
+    alone = _of_the_strategy_alone(judge, read, ruling)
     first, second = judge.lemma_breakers(ruling)
     chances = {model.names[target]: p for target, p in read.probabilities.items()}
     return Verification(
@@ -64,7 +67,20 @@ def verify(
         guaranteed=written.outcome(written.worst_response()),
         strategy_verdict=alone.verdict,
         _alone=alone.outcome,
+        stated_utility=read.defender_utility,
+        distance=distance(written, optimum),
+        passing_tolerance=None if passes else passing_tolerance(read, written, optimum, T),
     )
+
+
+def _of_the_strategy_alone(judge: Judge, claim: Claim, ruling: Ruling) -> Ruling:
+    """The ruling if the claim named no response and stated no utility."""
+    if not (claim.responses or claim.attacker_utilities) and claim.defender_utility is None:
+        return ruling
+    try:
+        return judge.rule_on_strategy({})
+    except CheckError:  # the named responses spared the search that has now been cut short
+        return judge.rule_on_strategy(claim.responses)
 
 
 def _of_a_proved_optimum(solution: Strategy, optimum: Solution, T: mpq) -> Verification:
@@ -86,6 +102,8 @@ def _of_a_proved_optimum(solution: Strategy, optimum: Solution, T: mpq) -> Verif
         guaranteed=play.outcome(play.worst_response()),
         strategy_verdict="optimal",
         _alone=outcome,
+        stated_utility=solution.defender_utility,
+        distance=distance(play, optimum),
     )
 
 
@@ -102,6 +120,6 @@ def _in_the_optimums_terms(claim: Claim, optimum: Solution) -> Claim:
         target: swapped(p, optimum.probabilities[names[target]])
         for target, p in claim.probabilities.items()
     }
-    return claim._replace(
-        punishment=swapped(claim.punishment, optimum.punishment), probabilities=chances
-    )
+    x, utility = swapped(claim.punishment, optimum.punishment), claim.defender_utility
+    utility = None if utility is None else swapped(utility, optimum.defender_utility)
+    return claim._replace(punishment=x, probabilities=chances, defender_utility=utility)

@@ -4,7 +4,6 @@ All is decided exactly, even if the claim's numbers are irrational.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -16,45 +15,43 @@ from ...errors import CheckError, visible
 from ...model.model import Model
 from ...output import layout
 from ...results.audits import auditors_of
-from ..play import ONE, ZERO, Number, Play
+from ..play import ONE, ZERO, Number, Play, his_gain, targets_of
 from .tolerance import Tolerance, size_of
 from .verdicts import Violation
 
 DIGITS = (30, 120, 1000, 8000)  # to which irrational probabilities are taken, in turn
 
 
-class Breach(NamedTuple):
-    violation: Violation
-    tolerated: bool
-
-
-def breach(constraint: str, amount: Number, description: str, tolerated: bool) -> Breach:
-    exact = Algebraic(0) + amount
-    return Breach(Violation.described(constraint, exact, description), tolerated)
-
-
-def broken_bounds(play: Play, tolerance: Tolerance) -> Iterator[Breach]:
-    """Of the ranges of x and of each p."""
+def broken_bounds(play: Play, tolerance: Tolerance) -> Iterator[Violation]:
+    """Where x or a probability lies outside its range."""
     below, above = -play.x, play.x - play.model.max_punishment
     slack = tolerance.of_punishment
     if below > 0:
-        yield breach("punishment >= 0", below, "the punishment is below 0", below <= slack)
+        yield Violation.described(
+            "punishment >= 0", below, "the punishment is below 0", below <= slack
+        )
     if above > 0:
         words = "the punishment is above max_punishment"
-        yield breach("punishment <= max_punishment", above, words, above <= slack)
+        yield Violation.described("punishment <= max_punishment", above, words, above <= slack)
     for target, p in play.p.items():
         if not 0 <= p <= 1:
             name = f"p[{visible(play.model.names[target])}]"
             if p < 0:
-                yield breach(f"{name} >= 0", -p, f"{name} is below 0", -p <= tolerance.T)
+                yield Violation.described(
+                    f"{name} >= 0", -p, f"{name} is below 0", -p <= tolerance.T
+                )
             else:
-                yield breach(f"{name} <= 1", p - 1, f"{name} is above 1", p - 1 <= tolerance.T)
+                yield Violation.described(
+                    f"{name} <= 1", p - 1, f"{name} is above 1", p - 1 <= tolerance.T
+                )
 
 
 def not_a_best_response(
-    play: Play, attacker: int, named: tuple[int, ...], better: tuple[int, ...], regret: Number
-) -> Breach:
-    """It counts as tolerated, until the judge finds that it is not even a near best response."""
+    play: Play, attacker: int, named: tuple[int, ...], tolerated: bool
+) -> Violation:
+    menu = play.menus[attacker]
+    best = menu.favourite()
+    regret, better = his_gain(best) - his_gain(menu.taken(named)), targets_of(best)
     claimed, preferred = (
         _listed([play.model.names[target] for target in targets]) if targets else "abstention"
         for targets in (named, better)
@@ -64,13 +61,13 @@ def not_a_best_response(
         who = visible(play.attackers[attacker].name)
         by = f" by {who}"
     words = f"the claim names {claimed} as attacked{by}, but {who} prefers {preferred}"
-    return breach(f"{claimed} is {who}'s best response", regret, words, tolerated=True)
+    return Violation.described(f"{claimed} is {who}'s best response", regret, words, tolerated)
 
 
 def broken_limits(
     coverage: FeasibleCoverages, stated: Mapping[int, Number], T: mpq
-) -> Iterator[Breach]:
-    """Of the shared limits and the auditors. A negative p frees nothing for the others."""
+) -> Iterator[Violation]:
+    """The shared limits and the auditors. A negative p frees nothing for the other targets."""
     model, p = coverage.model, {target: chance for target, chance in stated.items() if chance > 0}
     for limit in coverage.limits.values():
         if (over := excess(limit.over(p), p)) > 0:
@@ -78,16 +75,20 @@ def broken_limits(
             if any(chance < 0 for chance in stated.values()):
                 words = words.replace("probabilities", "positive probabilities")
             allowed = T
-            if limit.name != "resources":  # its sum has the user's units
+            if limit.name != "resources":  # a budget is in the user's units, so T is relative
                 one_error = max(limit.alpha(target) * min(T, size_of(p[target])) for target in p)
                 allowed = max(one_error, T * limit.beta)
-            yield breach(f"{limit.total} <= {limit.name}", over, words, over <= allowed)
+            yield Violation.described(
+                f"{limit.total} <= {limit.name}", over, words, over <= allowed
+            )
     if model.auditors:
         yield from _overloaded(coverage, {t: min(chance, ONE) for t, chance in p.items()}, T)
 
 
-def _overloaded(coverage: FeasibleCoverages, p: Mapping[int, Number], T: mpq) -> Iterator[Breach]:
-    """Each auditor may be T over her time, and a target that is nobody's may have p = T."""
+def _overloaded(
+    coverage: FeasibleCoverages, p: Mapping[int, Number], T: mpq
+) -> Iterator[Violation]:
+    """An auditor may work the fraction T too much, and an unauditable target may have p = T."""
     if not (broken := list(overloads(coverage, p))):
         return
     noise = {
@@ -97,7 +98,7 @@ def _overloaded(coverage: FeasibleCoverages, p: Mapping[int, Number], T: mpq) ->
     serious = list(overloads(coverage, reduced))
     for inequality in serious or broken:
         constraint, words = _overload_in_words(coverage.model, inequality)
-        yield breach(constraint, excess(inequality, p), words, tolerated=not serious)
+        yield Violation.described(constraint, excess(inequality, p), words, tolerated=not serious)
 
 
 def _overload_in_words(model: Model, inequality: Inequality) -> tuple[str, str]:
@@ -144,7 +145,7 @@ def overloads(coverage: FeasibleCoverages, p: Mapping[int, Number]) -> Iterator[
 
 
 def _parts(model: Model, inequality: Inequality) -> list[Inequality]:
-    """Hall's inequality may add up those of teams that have nothing to do with each other."""
+    """Hall's inequality may be the sum of those of unrelated teams, which are reported apart."""
     if inequality.together:
         return [inequality]
     holders: dict[int, set[int]] = {target: set() for target in inequality.targets}
@@ -163,7 +164,8 @@ def _overload(coverage: FeasibleCoverages, p: Mapping[int, Number]) -> Inequalit
     rational = {target: chance for target, chance in p.items() if isinstance(chance, mpq)}
     if len(rational) == len(p):
         return coverage.overloading(rational)
-    # What is broken by a little less is broken. Otherwise, a witness for that may serve p too.
+    # Round p down. An inequality that the rounded coverage breaks is broken by p too. If it breaks
+    # none, the assignment that realises it is affine in p, and is checked exactly at p itself.
     for digits in DIGITS:
         below = {
             target: mpq(chance.interval(digits)[0]) if isinstance(chance, Algebraic) else chance

@@ -1,6 +1,6 @@
 """From a strategy to a verdict, in any game."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,12 +8,16 @@ from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...curve.coverage import FeasibleCoverages
+from ...errors import CheckError
 from ...model.options import Response
-from ..play import AnyOutcome, Menu, Play, his_gain, targets_of
-from ..solve.solution import Solution
-from .constraints import Breach, broken_bounds, broken_limits, not_a_best_response
-from .nearby import Named, NearbyGeneral, NearbyPlain, favourite_with
+from ...reading.claims import Claim
+from ...results.strategy import Strategy
+from ..play import AnyOutcome, Menu, Play
+from .constraints import broken_bounds, broken_limits, not_a_best_response
+from .nearby import Favourite, Named, NearbyBasic, favourite_with
+from .nearby_general import NearbyGeneral
 from .tolerance import Tolerance, size_of
+from .utilities import StatedUtilities
 from .verdicts import PASSING, Violation
 
 
@@ -25,63 +29,87 @@ class Ruling(NamedTuple):
     violations: tuple[Violation, ...]  # those past the tolerance first
 
 
+def _ordered(violations: Iterable[Violation]) -> tuple[Violation, ...]:
+    return tuple(sorted(violations, key=lambda each: (each.tolerated, -size_of(each.amount))))
+
+
 class Judge:
-    def __init__(self, written: Play, optimum: Solution, T: mpq) -> None:
+    def __init__(self, written: Play, optimum: Strategy, T: mpq) -> None:
         self._written, self._optimum = written, optimum
         self._tolerance = Tolerance(T, written, optimum)
         self._coverage = FeasibleCoverages(written.model)
-        self._breaches = [
+        self._broken = [
             *broken_bounds(written, self._tolerance),
             *broken_limits(self._coverage, written.p, T),
         ]
-        self._is_feasible = all(each.tolerated for each in self._breaches)
-        # What is excused must bring no gain, or it could make up for a loss elsewhere.
-        self._play = written.within_bounds() if self._breaches and self._is_feasible else written
+        self._is_feasible = all(each.tolerated for each in self._broken)
+        # A tolerated violation must bring no gain, or it could make up for a loss elsewhere.
+        self._play = written.within_bounds() if self._broken and self._is_feasible else written
 
     @cached_property
-    def _nearby(self) -> NearbyPlain | NearbyGeneral:
+    def _nearby(self) -> NearbyBasic | NearbyGeneral:
         play, optimum, tolerance = self._play, self._optimum, self._tolerance
         if play.model.is_general:
             return NearbyGeneral(play, optimum, tolerance)
-        return NearbyPlain(play, optimum, tolerance, self._coverage, self._is_feasible)
+        return NearbyBasic(play, optimum, tolerance, self._coverage, self._is_feasible)
 
-    def rule(self, named: Named) -> Ruling:
+    def may_pass(self, named: Named) -> bool:
+        """A quick test that every passing claim meets. It searches no responses."""
+        if not self._is_feasible:
+            return False
+        least_gap = self._optimum.defender_utility - self._nearby.upper_bound(named)
+        return least_gap <= self._tolerance.T or self._nearby.has_an_optimum(named)
+
+    def rule(self, claim: Claim) -> Ruling:
+        """On all that the claim says: its strategy, its responses and its utilities."""
+        ruling = self.rule_on_strategy(claim.responses)
+        stated = StatedUtilities(claim, self._play, self._tolerance, ruling.response)
+        passes = ruling.verdict in PASSING
+        if ruling.verdict == "optimal" and stated.are_exact():
+            return ruling
+        false = tuple(stated.false_ones(self._optimum.defender_utility if passes else None))
+        verdict = ruling.verdict if not passes else "misstated" if false else "within_tolerance"
+        return ruling._replace(verdict=verdict, violations=_ordered(ruling.violations + false))
+
+    def rule_on_strategy(self, named: Named) -> Ruling:
         """The attackers pick the defender's favourite among their near best responses.
 
-        That a response which the claim names is one of these is one more constraint.
+        If the claim names a response, it is one more constraint that this is a near best one.
         """
-        regrets, exact = dict(self._regrets(named)), favourite_with(self._play.menus, named)
-        if not self._breaches and not regrets:
+        regretted = [k for k in named if not self._written.menus[k].is_best(named[k])]
+        exact = favourite_with(self._play.menus, named)
+        if not self._broken and not regretted:
             outcome = self._play.outcome(exact)
             if self._optimum.defender_utility == outcome.defender_utility:
                 return Ruling("optimal", exact, outcome, Algebraic(0), ())
-        judged = self._nearby.favourite(named)
-        if judged is None and regrets:
-            # If each would pass alone, the fault is that they do not go together.
-            faulty = [k for k in regrets if self._nearby.favourite({k: named[k]}) is None]
-            regrets |= {k: regrets[k]._replace(tolerated=False) for k in faulty or regrets}
-            judged = self._nearby.favourite({})
-        return self._ruling(judged or exact, named, [*self._breaches, *regrets.values()])
+        judged, is_settled = self._nearby.favourite(named)
+        wrong: list[int] = []
+        if judged is None and regretted:
+            # If each named response would pass alone, the fault is that they do not go together.
+            alone = {k: self._nearby.favourite({k: named[k]}) for k in regretted}
+            wrong = [k for k in alone if alone[k] == Favourite(None)] or regretted
+            judged = self._nearby.favourite({}).response
+        regrets = [
+            not_a_best_response(self._written, k, named[k], k not in wrong) for k in regretted
+        ]
+        ruling = self._ruling(judged or exact, named, _ordered([*self._broken, *regrets]))
+        if not is_settled and self._is_feasible and ruling.verdict not in PASSING:
+            raise CheckError(
+                "no verdict: so many responses are nearly tied that the search among them was cut "
+                "short; name the responses in the claim, or give a smaller tolerance"
+            )
+        return ruling
 
-    def _regrets(self, named: Named) -> Iterator[tuple[int, Breach]]:
-        """Each attacker whose named response is not exactly his best."""
-        for k, targets in named.items():
-            menu = self._written.menus[k]
-            best = menu.favourite()
-            if (regret := his_gain(best) - his_gain(menu.taken(targets))) > 0:
-                yield k, not_a_best_response(self._written, k, targets, targets_of(best), regret)
-
-    def _ruling(self, judged: Response, named: Named, breaches: list[Breach]) -> Ruling:
+    def _ruling(self, judged: Response, named: Named, broken: tuple[Violation, ...]) -> Ruling:
         outcome = self._play.outcome(judged)
         gap = self._optimum.defender_utility - outcome.defender_utility
-        if not all(each.tolerated for each in breaches):
+        if not all(each.tolerated for each in broken):
             verdict = "infeasible"
         elif gap <= self._tolerance.of_gap(judged) or self._nearby.has_an_optimum(named):
             verdict = "within_tolerance"
         else:
             verdict = "suboptimal"
-        ordered = sorted(breaches, key=lambda e: (e.tolerated, -size_of(e.violation.amount)))
-        return Ruling(verdict, judged, outcome, gap, tuple(each.violation for each in ordered))
+        return Ruling(verdict, judged, outcome, gap, broken)
 
     def lemma_breakers(self, ruling: Ruling) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The targets that break the paper's Lemmas 1 and 2: a hint at where audits are wasted.
@@ -127,7 +155,7 @@ class Judge:
                 yield target, is_tempting, is_tight
 
     def _scarce(self, ruling: Ruling) -> set[int]:
-        """The targets whose audits cost something. In an office, some coverage is spare."""
+        """The targets at which a needless audit is a waste. An office may have audits to spare."""
         model = self._play.model
         if not model.is_office:
             return set(range(len(model.names)))

@@ -21,12 +21,13 @@ from ...pickles import Reduced, saved_as
 from ...results.document import number_document
 from ...results.strategy import unusual
 from ..game import model_of
-from ..play import AnyOutcome
+from ..play import AnyOutcome, Number
 from ..responses import response_keys
 from ..solve.solution import Solution
 
 PASSING = ("optimal", "within_tolerance")
-_FIGURES = 10  # unless the user asks for places
+LOOSEST_TOLERANCE = Fraction(1, 100)  # a claim that needs more to pass is no near miss
+FIGURES = 10  # unless the user asks for places
 
 
 class _BrokenConstraint(NamedTuple):
@@ -38,11 +39,14 @@ class Violation(_BrokenConstraint):
     """A pair: the constraint that should hold, and by how much it does not."""
 
     _description: str | None = None
+    tolerated = False  # whether the tolerance excuses it
 
     @classmethod
-    def described(cls, constraint: str, amount: Algebraic, description: str) -> "Violation":
-        violation = cls(constraint, amount)
-        violation._description = description
+    def described(
+        cls, constraint: str, amount: Number, description: str, tolerated: bool = False
+    ) -> "Violation":
+        violation = cls(constraint, Algebraic(0) + amount)
+        violation._description, violation.tolerated = description, tolerated
         return violation
 
     @property
@@ -67,8 +71,12 @@ class Verification(Answer):
     breaks_lemma_2: tuple[str, ...]
     optimum: Solution
     guaranteed: AnyOutcome  # with his exact ties broken against the defender
-    strategy_verdict: str  # the verdict if the claim named no attacked target
+    strategy_verdict: str  # the verdict if the claim named no response and stated no utility
     _alone: AnyOutcome  # what is then judged
+    # A verification that an earlier release pickled has none of the following.
+    stated_utility: Algebraic | None = None  # the defender's, if the claim states it
+    distance: Fraction | None = None  # no number of the strategy is further from the optimum's
+    passing_tolerance: Fraction | None = None  # for a near miss, a power of ten that it passes
 
     @property
     def strategy_attacked(self) -> str | None:
@@ -111,16 +119,35 @@ def _verdict_report(found: Verification, layout: Layout) -> list[Block]:
     gains = " (the claim gains from what the tolerance allows, or from a violation)"
     gap = f"certified gap: {sized(found.gap, layout, 6)}{gains if found.gap < 0 else ''}"
     return [
-        f"{code(found.verdict)}: {_meaning(found, layout)}\n{gap}",
+        "\n".join([f"{code(found.verdict)}: {_meaning(found, layout)}", gap, *_near_miss(found)]),
         _side_by_side(found, layout),
         "\n".join(filter(None, _findings(found, layout))),
     ]
 
 
+def _short(value: Fraction) -> str:
+    return significant(Algebraic(value), 3)
+
+
+def _near_miss(found: Verification) -> Iterator[str]:
+    parts = []
+    is_close = found.passing_tolerance is not None or (found.distance or 1) <= LOOSEST_TOLERANCE
+    if found.distance and is_close and found.strategy_verdict not in PASSING:
+        parts.append(
+            f"every number of the strategy is within {_short(found.distance)} of the optimum's"
+        )
+    if found.passing_tolerance is not None:
+        parts.append(f"a tolerance of {_short(found.passing_tolerance)} would pass")
+    if parts:
+        yield f"near miss: {', and '.join(parts)}"
+
+
 def _meaning(found: Verification, layout: Layout) -> str:
-    T = significant(Algebraic(found.tolerance), 3)
+    T = _short(found.tolerance)
     if not found and found.strategy_verdict in PASSING:
         quality = "optimal" if found.strategy_verdict == "optimal" else f"optimal to within {T}"
+        if found.verdict == "misstated":
+            return f"the strategy is {quality}, but a utility that the claim states is false"
         named = "target" if model_of(found.optimum.game).has_one_attack else "response"
         right = f"it is that good if {response_words(found.strategy_responses, layout)}"
         return f"the strategy is {quality}, but the named {named} is wrong; {right}"
@@ -143,7 +170,7 @@ def _meaning(found: Verification, layout: Layout) -> str:
 
 
 def _number(value: Algebraic, layout: Layout) -> str:
-    return significant(value, _FIGURES) if layout.digits is None else decimal(value, layout.digits)
+    return significant(value, FIGURES) if layout.digits is None else decimal(value, layout.digits)
 
 
 def _side_by_side(found: Verification, layout: Layout) -> Table:
@@ -155,6 +182,8 @@ def _side_by_side(found: Verification, layout: Layout) -> Table:
         ("defender's utility", found.judged.defender_utility, best.defender_utility),
         *((f"$p$[{layout.name(n)}]", found.probabilities[n], best.probabilities[n]) for n in names),
     ]
+    if found.stated_utility is not None:
+        pairs.insert(2, ("stated utility", found.stated_utility, best.defender_utility))
     attackers = layout.first(list(best.responses))[0]
     rows = [
         [
@@ -171,31 +200,29 @@ def _side_by_side(found: Verification, layout: Layout) -> Table:
 
 
 def _findings(found: Verification, layout: Layout) -> Iterator[str]:
-    violations, note = layout.first(found.violations)
+    # Beside a real fault, rounding noise would only distract.
+    violations, note = layout.first([v for v in found.violations if found or not v.tolerated])
     for violation in violations:
-        yield f"off by {sized(violation.amount, layout, 3)}: {mention(violation.description)}"
+        amount = sized(violation.amount, layout, 3)
+        opening = f"harmless, as it is only by {amount}" if found else f"off by {amount}"
+        yield f"{opening}: {mention(violation.description)}"
     yield note
     for lemma, names in enumerate((found.breaks_lemma_1, found.breaks_lemma_2), 1):
         if names:
             yield f"Lemma {lemma} is broken by {layout.names(names)}"
     played, worst = found.as_played, found.guaranteed
+    playable = ", if it could be played" if found.strategy_verdict == "infeasible" else ""
     yield (
         f"played as written, {response_words(played.responses, layout)}"
         f"{' and' if len(played.responses) == 1 else '; so'} "
-        f"the defender gets {_number(played.defender_utility, layout)}"
+        f"the defender gets {_number(played.defender_utility, layout)}{playable}"
     )
-    playable = ", if it could be played" if found.strategy_verdict == "infeasible" else ""
-    guaranteed = _number(worst.defender_utility, layout)
-    yield f"guaranteed utility: {guaranteed}{_tie(played, worst, layout)}{playable}"
-
-
-def _tie(played: AnyOutcome, worst: AnyOutcome, layout: Layout) -> str:
-    if worst.responses == played.responses or worst.defender_utility == played.defender_utility:
-        return ""
-    words = response_words(worst.responses, layout, one="and")
-    if len(worst.responses) > 1:
-        return f" (if ties are broken against her: {words})"
-    return f" (if he breaks a tie against her, {words})"
+    if worst.responses != played.responses and worst.defender_utility != played.defender_utility:
+        words = response_words(worst.responses, layout, one="and")
+        tie = f"if he breaks a tie against her, {words}"
+        if len(worst.responses) > 1:
+            tie = f"if ties are broken against her: {words}"
+        yield f"guaranteed utility: {_number(worst.defender_utility, layout)} ({tie})"
 
 
 def _verdict_sheet(found: Verification) -> Sheet:
@@ -228,11 +255,15 @@ def _verdict_json(found: Verification, layout: Layout) -> str:
         response = response_keys(found.optimum.game, each.responses)
         return response | {"defender_utility": stated(each.defender_utility)}
 
-    best = found.optimum
+    def fraction(value: Fraction | None) -> str | None:
+        return None if value is None else str(mpq(value))
+
+    best, claimed = found.optimum, found.stated_utility
     x = number_document(best.punishment, layout.places, polynomial=layout.polynomials)
     chances = {name: stated(p, decide=False) for name, p in unusual(best.probabilities).items()}
     violations = [
-        {"constraint": v.constraint, "amount": stated(v.amount), "description": v.description}
+        {"constraint": v.constraint, "amount": stated(v.amount)}
+        | {"description": v.description, "tolerated": v.tolerated}
         for v in found.violations
     ]
     return json_text(
@@ -241,7 +272,10 @@ def _verdict_json(found: Verification, layout: Layout) -> str:
             "explanation": plain_text(_meaning(found, WHOLE)),
             "strategy_verdict": found.strategy_verdict,
             "gap": stated(found.gap),
-            "tolerance": str(mpq(found.tolerance)),
+            "tolerance": fraction(found.tolerance),
+            "passing_tolerance": fraction(found.passing_tolerance),
+            "distance": fraction(found.distance),
+            "stated_utility": None if claimed is None else stated(claimed, decide=False),
             "judged": outcome(found.judged),
             "as_played": outcome(found.as_played),
             "guaranteed": outcome(found.guaranteed),
