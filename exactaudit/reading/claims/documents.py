@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...errors import CheckError, InputError, shown
 from ...results.assembly import open_result
 from ...results.strategy import Strategy, unusual
-from ..cells import Cell, filled, is_counting, label_text, looks_numeric
+from ..cells import Cell, filled, is_counting, label_text, looks_numeric, loosely
 from ..documents import POLICIES, Document, keyed, out_of_its_record, saved_format
 from ..grids.objects import (
     columns_grid,
@@ -193,7 +193,9 @@ def _has_a_number_for_each(item: object, targets: Collection[str]) -> bool:
 
 def _of_a_solution(solution: Strategy, known: Collection[str]) -> WrittenStrategy:
     names = solution.model.names
-    if missing := [name for name in names if name not in known]:
+    missing = [name for name in names if name not in known]
+    spellings = set(map(loosely, known)) if missing else set()
+    if missing := [name for name in missing if loosely(name) not in spellings]:
         raise InputError(f"the result has a target {shown(missing[0])}, and the game has not")
     if len(names) < len(known):
         raise InputError(f"the result is of a game with {len(names)} targets only")

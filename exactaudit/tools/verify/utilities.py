@@ -41,7 +41,7 @@ class StatedUtilities:
                 # No feasible strategy gives her that utility, so it is false to report it.
                 true, own = optimal, own if own <= optimal + self._worth_of_errors() else optimal
             stakes = self._tolerance.her_stakes(self._judged)
-            if not self._is_close(stated, *sorted([true, own]), stakes):
+            if not self._is_close(stated, min(true, own), max(true, own), stakes):
                 yield _false("the defender", stated, true)
         for k, stated in self._claim.attacker_utilities.items():
             if not self._is_close(stated, *self._his_range(k), self._tolerance.his_stakes(k)):
