@@ -99,7 +99,7 @@ def _within_capacity(model: Model, solution: Solution) -> Iterator[int]:
 
 
 def may_be_audited_less(solution: Solution) -> str | None:
-    """In a plain game: the attacked target, if its audits bring the defender nothing."""
+    """In a basic game: the attacked target, if its audits bring the defender nothing."""
     model = model_of(solution.game)
     name = None if model.is_general else solution.attacked
     if name is None or model.payoffs[model.names.index(name)].delta_D:
@@ -110,7 +110,7 @@ def may_be_audited_less(solution: Solution) -> str | None:
 def is_only_coverage(solution: Solution) -> bool:
     """Whether it is known to be, once neither of the above has found a target.
 
-    In a plain game the attacked target's p is then fixed, and so is the attacker's level. No other
+    In a basic game the attacked target's p is then fixed, and so is the attacker's level. No other
     p can fall, as each is the least that holds him to that level, and without auditors none can
     rise. For any other game the checker may know.
     """

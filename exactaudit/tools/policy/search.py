@@ -1,4 +1,4 @@
-"""The best policy for a plain game, with a given number of decimal places.
+"""The best policy for a basic game, with a given number of decimal places.
 
 At one x, bisection on the guaranteed utility finds the best probabilities. A range of x is ruled
 out by its two ends: between them no target needs less than it does at both. This is branch and
