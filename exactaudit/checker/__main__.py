@@ -17,6 +17,7 @@ from .verdict import not_established, optimal_among
 def main(arguments: list[str]) -> int:
     paths = [argument for argument in arguments if argument != "--thorough"]
     facts: tuple[Fact, ...] = ()
+    thorough = "--thorough" in arguments
     try:
         expect(len(paths) == 1, "usage", "python -m checker [--thorough] RESULT.json")
         with open(paths[0], "rb") as file:
@@ -26,9 +27,9 @@ def main(arguments: list[str]) -> int:
             proved, left_open = policy.guarantee_in_words(result), policy.NOT_ESTABLISHED
         else:
             accepted = accept(result)
-            game, facts = accepted.game, established(accepted, "--thorough" in arguments)
+            game, facts = accepted.game, established(accepted, thorough)
             proved = optimal_among(result)
-            left_open = not_established(result, [fact.name for fact in facts])
+            left_open = not_established(result, [fact.name for fact in facts], thorough)
     except (RejectedError, MalformedError, OSError) as error:
         print(error, file=sys.stderr)
         return 1 if isinstance(error, RejectedError) else 2

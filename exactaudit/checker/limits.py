@@ -6,7 +6,7 @@ every line elsewhere that calls it.
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
-from gmpy2 import comb, lcm, mpq, mpz
+from gmpy2 import lcm, mpq, mpz
 
 from .errors import TooLargeError
 
@@ -24,8 +24,8 @@ FLOOR_WORK_PER_TARGET = 1_000
 MAX_UNIONS = 500_000
 MAX_UNIONS_FORMED = 20_000_000
 MAX_DEPTH = 150
-MAX_ATTACKS_LISTED = 2_000_000
 MAX_SIZE = 1 << 31  # bits of integers in one computation
+SIZE_OF_A_STEP = 512  # what one step of a search among responses counts toward that
 
 Rational = int | mpz | mpq
 
@@ -149,12 +149,3 @@ def lottery(chances: Sequence[mpq], targets: int) -> None:
     for chance in chances:
         common = lcm(common, chance.denominator)
         _afford(targets * common.bit_length(), "the lottery's common denominator")
-
-
-def responses(attackers: Iterable[tuple[int, range]]) -> None:
-    """Guard listing all responses, given each attacker's number of targets and response sizes."""
-    listed = 0
-    for targets, sizes in attackers:
-        for size in sizes:
-            listed += size * int(comb(targets, size))
-            at_most(listed, MAX_ATTACKS_LISTED, "game", "attacks in all responses")

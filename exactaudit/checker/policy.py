@@ -4,7 +4,8 @@ The policy of a general game is checked in the same way, but for its guarantee (
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from functools import partial
+from operator import gt
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -13,7 +14,7 @@ from . import limits
 from .arithmetic import evaluate
 from .errors import MalformedError, RejectedError, expect, require, shown
 from .game import ONE, ZERO, Attacker, Game
-from .play import Linear, Response, combined, her_costs, her_gain, his_utility, read_all_responses
+from .play import Linear, combined, her_costs, her_gain, his_utility, read_all_responses
 from .points import Value
 from .reading import (
     Fields,
@@ -29,6 +30,7 @@ from .reading import (
 from .result import FORMAT_3, Accepted, AcceptedPlay, accept
 from .stated_numbers import check_number
 from .strategy import read_response
+from .subsets import best_subset
 from .verdict import rounding_note
 
 POLICY_FORMAT = "exactaudit-policy/1"
@@ -183,38 +185,30 @@ def _check_attacker_margin(policy: Fields, gaps: list[mpq]) -> None:
 def _check_general_guarantee(policy: Fields, game: Game, x: mpq, p: list[mpq]) -> mpq:
     """(G7.1), (G7.2) The guarantee adds up each attacker's worst response within the margin."""
     limits.cost_at_point(game.cost, x, x)
-    limits.responses((len(each.options), _sizes(each)) for each in game.attackers)
     M = not_negative(policy["margin"], "margin")
     guaranteed, gaps = _value_of(her_costs(game), x, p), []
     responses = read_all_responses(game, policy["responses"])
+    work = limits.Tally("the search for worse responses")
     for attacker, response in zip(game.attackers, responses, strict=True):
-        outcomes = _outcomes(game, attacker, x, p)
-        u = max(outcome.attacker for outcome in outcomes.values())
-        worst = min(each.defender for each in outcomes.values() if each.attacker >= u - M)
-        is_worst = outcomes[response].attacker >= u - M and outcomes[response].defender == worst
+        his = {t: _value_of(his_utility(game, attacker, t), x, p) for t in attacker.options}
+        hers = {t: _value_of(her_gain(game, attacker, t), x, p) * attacker.weight for t in his}
+        sizes, utilities = _sizes(attacker), list(his.values())
+        ranked = sorted(utilities, reverse=True)[: sizes[-1]]
+        u = sum((v for rank, v in enumerate(ranked) if rank < sizes[0] or v > 0), ZERO)
+        worth = sum((hers[t] for t in response), ZERO)
+        worse = best_subset(utilities, list(hers.values()), sizes, partial(gt, worth), work)
+        gap = [] if worse is None else [u - sum(utilities[index] for index in worse)]
+        is_worst = sum(his[t] for t in response) >= u - M and all(each > M for each in gap)
         place = f"responses[{shown(attacker.name)}]"
         require(is_worst, "guarantee", place, "it is not his worst response within the margin")
-        guaranteed += worst
-        gaps += [u - each.attacker for each in outcomes.values() if each.defender < worst]
+        guaranteed += worth
+        gaps += gap
     is_right = rational(policy["guaranteed"], "guaranteed") == guaranteed
     require(
         is_right, "guarantee", "guaranteed", "the worst responses within the margin give another"
     )
     _check_attacker_margin(policy, gaps)
     return guaranteed
-
-
-def _outcomes(game: Game, attacker: Attacker, x: mpq, p: list[mpq]) -> dict[Response, Outcome]:
-    """(G7.2) For each response: his utility, and her gain from it times his weight."""
-    his = {t: _value_of(his_utility(game, attacker, t), x, p) for t in attacker.options}
-    hers = {t: _value_of(her_gain(game, attacker, t), x, p) * attacker.weight for t in his}
-    return {
-        frozenset(targets): Outcome(
-            sum((his[t] for t in targets), ZERO), sum((hers[t] for t in targets), ZERO)
-        )
-        for size in _sizes(attacker)
-        for targets in combinations(attacker.options, size)
-    }
 
 
 def _sizes(attacker: Attacker) -> range:

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
-from .reading import Fields, mapping, rational, sequence
+from .facts import why_irreducible
+from .reading import Fields, mapping, polynomial, rational, sequence
 from .result import FORMAT
 
 USUAL_PLACES = 12
@@ -36,14 +37,24 @@ def optimal_among(result: Fields) -> str:
     return f"best only among the strategies in which {' and '.join(conditions)}"
 
 
-def not_established(result: Fields, facts: Collection[str] = ()) -> tuple[str, ...]:
+def polynomials_are_minimal(result: Fields, facts: Collection[str], thorough: bool = False) -> bool:
+    """(F1.3) Whether each `minimal_polynomial` in the result is shown to deserve that name."""
+    if mapping(result["punishment"], "punishment")["minimal_polynomial"] and "minimal" not in facts:
+        return False
+    stated = (each["minimal_polynomial"] for each in _others(result))
+    return all(why_irreducible(polynomial(f, "result"), thorough) for f in stated if f)
+
+
+def not_established(
+    result: Fields, facts: Collection[str] = (), thorough: bool = False
+) -> tuple[str, ...]:
     """(F1.2) What acceptance leaves open, given the names of the established facts."""
     left_open = []
     if result.get("restriction"):
         left_open.append("that the strategy is optimal without the restriction")
     if "minimal" not in facts:
         left_open.append("that a stated polynomial is irreducible")
-    elif any(each["minimal_polynomial"] and not each["rational"] for each in _others(result)):
+    elif not polynomials_are_minimal(result, facts, thorough):
         left_open.append("that a stated polynomial other than the punishment's is irreducible")
     x_is_settled = mapping(result["punishment"], "punishment")["rational"] or "irrational" in facts
     if not facts or not x_is_settled:

@@ -126,7 +126,9 @@ def open_result(document: object, meant: Model | None = None) -> Strategy:
     # A copy, as the caller may go on to change what was checked.
     certificate = json.loads(json.dumps(result["certificate"], default=str))
     choice = result["responses"] if "responses" in result else result["attacked"]
-    return saved_strategy(model, choice, restriction, certificate)
+    stated = tuple(int(mpq(c)) for c in result["punishment"]["minimal_polynomial"] or ())
+    strategy = saved_strategy(model, choice, restriction, certificate)
+    return replace(strategy, _polynomial_in_file=stated or None)
 
 
 def saved_strategy(

@@ -20,7 +20,7 @@ def checked(strategy: Strategy) -> tuple[Strategy, list[Tie]]:
 def facts_of(strategy: Strategy) -> tuple[Fact, ...]:
     """The facts that `recheck` would establish from the result file, with their reasons."""
     verdict = strategy._verdict or _verdict_on(strategy)[0]
-    return established(verdict, offered=stated_polynomial(strategy))
+    return established(verdict, offered=strategy._polynomial_in_file or stated_polynomial(strategy))
 
 
 def _verdict_on(strategy: Strategy) -> tuple[Verdict, list[Tie]]:

@@ -82,6 +82,8 @@ class Strategy:
     _restriction: tuple[tuple[str, Any], ...] = ()
     _assignment: Mapping[str, Mapping[str, Algebraic]] | None = field(default=None, compare=False)
     _bottlenecks: tuple[Bottleneck, ...] | None = field(default=None, compare=False)
+    # The polynomial of x in the file that was opened, if any. It need not be irreducible.
+    _polynomial_in_file: tuple[int, ...] | None = field(default=None, compare=False)
     # The last three only save work, and are None where they must be found again, as after a file
     # is opened. They are the checker's verdict, and the other optima that the method found: the
     # fast method's `_tied`, or the general method's `_optimal_arcs`.

@@ -8,14 +8,15 @@ that he passes pays him more than something that he takes.
 import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import combinations
-from operator import attrgetter
-from typing import NamedTuple, NoReturn, TypeAlias
+from functools import cached_property, partial
+from operator import attrgetter, ge, gt
+from typing import NamedTuple, NoReturn, TypeAlias, cast
 
 from gmpy2 import mpq
 
 from ..algebra.number import Algebraic, enclosure, stored_rational
+from ..checker.limits import Tally
+from ..checker.subsets import best_subset
 from ..model.model import Model
 from ..model.options import (
     ABSTENTION,
@@ -31,7 +32,7 @@ from ..model.options import (
 from ..model.responses import by_name
 from ..results.strategy import ByName, SeveralAttacksError, Strategy, unusual
 
-Number: TypeAlias = mpq | Algebraic  # mpq where that will do, as it is faster
+Number: TypeAlias = mpq | Algebraic  # a rational is kept as an mpq, which is faster
 ZERO, ONE = mpq(0), mpq(1)
 
 
@@ -40,7 +41,7 @@ class MenuItem(NamedTuple):
 
     option: Option
     his: Number
-    hers: Number  # before his weight and her costs
+    hers: Number  # not yet multiplied by his weight, and without her costs
 
 
 NO_ATTACK = MenuItem(ABSTENTION, ZERO, ZERO)
@@ -64,8 +65,8 @@ def targets_of(taken: Iterable[MenuItem]) -> tuple[int, ...]:
 class Menu(NamedTuple):
     """One attacker's choices, in the order of the tie-break, of which he takes `size`.
 
-    What a choice pays him may be in doubt, between `least` and `most`. A response then counts as
-    best if the most of all that he takes reaches the least of all that he passes.
+    What a choice pays him may be known only to lie between `least` and `most`. A response then
+    counts as best unless something that he passes surely pays more than something that he takes.
     """
 
     choices: Sequence[MenuItem]
@@ -87,18 +88,21 @@ class Menu(NamedTuple):
     def worst(self, margin: mpq = ZERO) -> Sequence[MenuItem]:
         """Of the responses within the margin of his best, the one that gives her the least.
 
-        Of equally bad ones he takes his favourite.
+        Of several that are equally bad for her, he takes one that pays him the most. With a margin,
+        the numbers must be rational.
         """
-        near: Iterable[Sequence[MenuItem]]
-        if margin:
-            enough = his_gain(self.favourite()) - margin
-            near = (taken for taken in self._all_responses() if his_gain(taken) >= enough)
-        else:  # which needs no list of all responses
-            near = (
+        if not margin:
+            best = (
                 [*forced, *heapq.nsmallest(self.size - len(forced), free, key=lambda c: _harm([c]))]
                 for forced, free in self._best_responses()
             )
-        return min(near, key=_harm, default=[])
+            return min(best, key=_harm, default=[])
+        favourite = self.favourite()
+        bar = min(map(his_utility, favourite), default=ZERO) - margin
+        near = self._replace(choices=[choice for choice in self.choices if choice.his >= bar])
+        can_afford = partial(ge, margin - his_gain(favourite))
+        worst = near._best_subject_to(lambda c: -c.hers, lambda c: -c.his, can_afford) or []
+        return near._best_subject_to(his_utility, her_payoff, partial(ge, her_gain(worst))) or []
 
     def taken(self, targets: Sequence[int]) -> list[MenuItem]:
         """The choices that make up this response. Those that are not on the menu are missing."""
@@ -116,23 +120,26 @@ class Menu(NamedTuple):
 
     def lead_over_worse(self, targets: Sequence[int]) -> Number | None:
         """What he must give up to leave her less than this response does, if he can."""
-        gain = her_gain(self.taken(targets))
-        worse = (his_gain(taken) for taken in self._all_responses() if her_gain(taken) < gain)
-        most = max(worse, default=None)
-        return None if most is None else his_gain(self.favourite()) - most
+        is_worse = partial(gt, her_gain(self.taken(targets)))
+        worse = self._best_subject_to(his_utility, her_payoff, is_worse)
+        return None if worse is None else his_gain(self.favourite()) - his_gain(worse)
 
-    def _all_responses(self) -> Iterator[tuple[MenuItem, ...]]:
-        """Each without the attacks that he does not make."""
+    def _best_subject_to(
+        self, value: Measure, weight: Measure, fits: Callable[[mpq], bool]
+    ) -> list[MenuItem] | None:
+        """The attacks of the response with the most value, among those whose weight fits."""
         attacks = [choice for choice in self.choices if choice.option.target is not None]
         fewest = self.size if len(attacks) == len(self.choices) else 0
-        for size in range(fewest, self.size + 1):
-            yield from combinations(attacks, size)
+        sizes = range(fewest, min(self.size, len(attacks)) + 1)
+        values, weights = (cast(list[mpq], list(map(each, attacks))) for each in (value, weight))
+        found = best_subset(values, weights, sizes, fits, Tally("the search for worse responses"))
+        return None if found is None else [attacks[index] for index in found]
 
     def _best_responses(self) -> Iterator[tuple[list[MenuItem], list[MenuItem]]]:
-        """Each is some `forced` choices, filled up with any of the `free` ones that go with them.
+        """The best responses, in groups. Each takes all `forced` choices and any of the `free`.
 
-        The most tempting choice that he passes decides both: he takes all that are more tempting,
-        and may take whatever reaches it.
+        A group is defined by the most tempting choice that he may pass. He must take all that are
+        more tempting than it, and can fill up with any that may pay him as much as it does.
         """
         choices = self.choices
         least = list(map(self.least, choices))
@@ -219,12 +226,13 @@ class Play:
 
     @classmethod
     def of_strategy(cls, strategy: Strategy) -> "Play":
-        """Only its best responses may be asked about."""
+        """The play of an optimum. Its menus may leave out all but the best responses."""
         model, audited = strategy.model, unusual(strategy.probabilities)
         p = {target: audited[name] for target, name in enumerate(model.names) if name in audited}
         if model.is_general:
             return cls(model, strategy.punishment, p)
-        # A plain optimum may have thousands of ties. They are known, and so need no algebra.
+        # In a basic game, the checker has already shown which targets tie. There may be thousands,
+        # and to prove each tie again would take exact algebra.
         level, cases = strategy.attacker_utility, unusual(strategy.cases)
         tied = {
             target: option_of(model, target)
@@ -238,7 +246,7 @@ class Play:
 
     @cached_property
     def menus(self) -> list[Menu]:
-        """One for each attacker."""
+        """Each attacker's menu."""
         menus = []
         for attacker in self.attackers:
             size = min(attacker.attacks, len(attacker.options))
@@ -267,11 +275,11 @@ class Play:
         return all(menu.is_best(own) for menu, own in zip(self.menus, response, strict=True))
 
     def best_response(self) -> Response:
-        """Each attacker's, with ties broken in the defender's favour."""
+        """Each attacker's best response, with ties broken in the defender's favour."""
         return tuple(targets_of(menu.favourite()) for menu in self.menus)
 
     def worst_response(self, margin: mpq = ZERO) -> Response:
-        """With ties, and near ties within the margin, broken against her. It is her guarantee."""
+        """Each attacker's worst response for her within the margin, which gives her guarantee."""
         return tuple(targets_of(menu.worst(margin)) for menu in self.menus)
 
     def attacker_margin(self, response: Response) -> Number | None:

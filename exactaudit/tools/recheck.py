@@ -1,4 +1,4 @@
-"""The verdict of `recheck`, as JSON and as a report. This loads nothing that solves."""
+"""The verdict of the `recheck` command, as JSON and as a report. It imports no solver."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from ..checker.game import Game
 from ..checker.limits import MAX_BYTES
 from ..checker.reading import Fields, mapping, parse
 from ..checker.result import accept
-from ..checker.verdict import not_established, optimal_among, rounding_note
+from ..checker.verdict import not_established, optimal_among, polynomials_are_minimal, rounding_note
 from ..errors import InputError
 from ..output.blocks import Block, mention
 from ..output.layout import Layout, counted, titled_lines
@@ -38,14 +38,11 @@ class Finding(NamedTuple):
     not_established: Sequence[str]
 
 
-class _Checked(NamedTuple):
+class _CheckedResult(NamedTuple):
     result: Fields
     game: Game
     facts: Sequence[Fact]
-
-    @property
-    def not_established(self) -> tuple[str, ...]:
-        return not_established(self.result, [fact.name for fact in self.facts])
+    not_established: tuple[str, ...]
 
 
 def recheck_file(
@@ -97,7 +94,7 @@ def _game_document(game: Game) -> Fields:
 
 
 def _game_report(game: Game, layout: Layout) -> list[Block]:
-    fingerprint = game.fingerprint()  # first, so that the model takes the memory that this frees
+    fingerprint = game.fingerprint()  # it comes first, so that the model can reuse its memory
     model = model_of_checked(game)
     return [f"The game checked: {marked_line(model, fingerprint)}", *game_tables(model, layout)]
 
@@ -108,13 +105,18 @@ def _of_document(document: Fields, meant: Game | None, thorough: bool, layout: L
     if policy.is_policy(document):
         return _of_policy(document, meant, layout)
     checked, in_record = _checked(document, meant, thorough), "format" not in document
-    result, game, facts = checked
-    del result["game"]  # as text it is the largest thing in memory, and it has been read
+    result, game, facts, limits = checked
+    del result["game"]  # it has been read, and its text is the largest thing in memory
     x, value = (mapping(result[key], key) for key in ("punishment", "defender_utility"))
     response, in_words = _response(result, layout)
+    names, holder = [fact.name for fact in facts], "result" if in_record else "file"
+    truth = f"all that the {holder} states about it is true"
+    if not polynomials_are_minimal(result, names, thorough):
+        truth = (
+            f"its numbers are right, but a polynomial that the {holder} calls minimal may not be"
+        )
     report: list[Block] = [
-        f"accepted: the strategy is {mention(optimal_among(result))}, "
-        f"and all that the {'result' if in_record else 'file'} states about it is true\n"
+        f"accepted: the strategy is {mention(optimal_among(result))}, and {truth}\n"
         f"  punishment {_decimal(x)}, defender's utility {_decimal(value)}, {in_words}",
         *_game_report(game, layout),
         *titled_lines("Also established:", [f"{f.statement} ({f.reason})" for f in facts]),
@@ -124,12 +126,11 @@ def _of_document(document: Fields, meant: Game | None, thorough: bool, layout: L
         "punishment": x["decimal"],
         "defender_utility": value["decimal"],
         **response,
-        "established": [fact.name for fact in facts],
+        "established": names,
         "reasons": {fact.name: fact.reason for fact in facts},
     }
     if result.get("restriction"):
         stated["restriction"] = result["restriction"]
-    limits = checked.not_established
     return Finding(stated, report, (*limits, ABOUT_RECORDS) if in_record else limits)
 
 
@@ -156,13 +157,15 @@ def _of_policy(document: Fields, meant: Game | None, layout: Layout) -> Finding:
     return Finding(stated, report, policy.NOT_ESTABLISHED)
 
 
-def _checked(document: Fields, meant: Game | None, thorough: bool) -> _Checked:
-    """The result that a document is or holds."""
+def _checked(document: Fields, meant: Game | None, thorough: bool) -> _CheckedResult:
+    """Check the result that the document is, or that it holds as a record of a batch."""
     result = mapping(read_result(document), "result")
     accepted = accept(result)
     if meant is not None:
         check_same_game(accepted.game, meant)
-    return _Checked(result, accepted.game, established(accepted, thorough))
+    facts = established(accepted, thorough)
+    left_open = not_established(result, [fact.name for fact in facts], thorough)
+    return _CheckedResult(result, accepted.game, facts, left_open)
 
 
 def _is_error_record(document: Fields) -> bool:
@@ -200,7 +203,7 @@ def _of_records(path: str, meant: Game | None, thorough: bool) -> Finding:
 
 
 def _numbered_lines(path: str) -> Iterator[tuple[int, bytes]]:
-    """Those that are not blank. One past the size limit is cut just after it."""
+    """The lines that are not blank. One that is too long is cut, so that `parse` refuses it."""
     try:
         with open(path, "rb") as file:
             lines = enumerate(iter(lambda: file.readline(MAX_BYTES + 1), b""), 1)

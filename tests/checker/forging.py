@@ -177,3 +177,10 @@ def refused(result, text=""):
     with pytest.raises(MalformedError) as caught:
         check_result(result)
     assert text in str(caught.value) and len(str(caught.value)) < 300, caught.value
+
+
+def with_a_further_factor(result, key):
+    """The number's "minimal" polynomial times x + 100. It is still its one root in its interval."""
+    f = [int(c) for c in result[key]["minimal_polynomial"]]
+    product = [str(100 * a + b) for a, b in zip([*f, 0], [0, *f], strict=True)]
+    return changed(result, f"{key}.minimal_polynomial", product)

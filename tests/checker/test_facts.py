@@ -15,11 +15,11 @@ from exactaudit.checker.arithmetic import between
 from exactaudit.checker.errors import RejectedError
 from exactaudit.checker.facts import established, why_irreducible
 from exactaudit.checker.result import accept
-from exactaudit.checker.verdict import not_established
+from exactaudit.checker.verdict import not_established, polynomials_are_minimal
 
 from ..known import game_from
 from . import plays
-from .forging import changed, forged, game_of, solved, step
+from .forging import changed, forged, game_of, solved, step, with_a_further_factor
 from .plays import HILL, bounded, choose, hill, leaf, played, split
 from .rivals import census
 
@@ -389,9 +389,10 @@ def left_open(result):
 def test_what_is_left_open_follows_from_the_facts():
     assert left_open(solved("rational-interior")) == ()
     assert left_open(solved("quadratic-interior")) == (
-        "that a stated polynomial other than the punishment's is irreducible",
         "that a number with no stated rational, other than the punishment, is irrational",
     )
+    padded = with_a_further_factor(solved("quadratic-interior"), "defender_utility")
+    assert "polynomial other than the punishment's" in left_open(padded)[0]
     assert left_open(disguised("-1 0 4")) == (
         "that a stated polynomial is irreducible",
         "that a number with no stated rational is irrational",
@@ -399,6 +400,14 @@ def test_what_is_left_open_follows_from_the_facts():
         "that the list of bottlenecks is complete",
     )
     assert "that this is the first of several equal optima" in left_open(plays.twin_peaks())
+
+
+@pytest.mark.parametrize("key", ["punishment", "defender_utility"])
+def test_a_reducible_polynomial_is_not_taken_for_minimal(key):
+    genuine = solved("quadratic-interior")
+    assert polynomials_are_minimal(genuine, reasons(genuine))
+    padded = with_a_further_factor(genuine, key)
+    assert not polynomials_are_minimal(padded, reasons(padded), thorough=True)
 
 
 def test_the_command_states_the_facts(tmp_path, capsys):

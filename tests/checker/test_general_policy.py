@@ -1,12 +1,18 @@
 """Policies of general games, with small numbers, and wrong in one way each."""
 
+import random
 from fractions import Fraction
+from functools import partial
+from itertools import combinations
+from operator import gt
 
 import pytest
+from gmpy2 import mpq
 
 from exactaudit.checker import limits
 from exactaudit.checker.errors import MalformedError, RejectedError, TooLargeError
 from exactaudit.checker.policy import check_policy
+from exactaudit.checker.subsets import best_subset
 
 from .forging import changed, number, stored
 from .plays import TOLL_X, pairs, toll, two_kinds
@@ -103,10 +109,25 @@ def test_the_formats_of_a_policy_and_its_optimum_go_together():
             check_policy(policy)
 
 
-def test_too_many_responses_are_refused(monkeypatch):
-    policy = for_pairs("t1 t2", "0.6", "0.05", "0")
-    monkeypatch.setattr(limits, "MAX_ATTACKS_LISTED", 6)
-    check_policy(policy)
-    monkeypatch.setattr(limits, "MAX_ATTACKS_LISTED", 5)
-    with pytest.raises(TooLargeError, match="attacks in all responses"):
-        check_policy(policy)
+def test_too_long_a_search_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "SIZE_OF_A_STEP", limits.MAX_SIZE // 4)
+    with pytest.raises(TooLargeError):
+        check_policy(for_pairs("t1 t2", "0.6", "0.05", "0"))
+
+
+def test_the_best_subset_is_that_of_a_list_of_all():
+    draw = random.Random(1)
+    for _ in range(300):
+        count, bar = draw.randint(0, 7), draw.randint(-8, 4)
+        values, weights = ([mpq(draw.randint(-4, 4)) for _ in range(count)] for _ in range(2))
+        most = draw.randint(0, count)
+        sizes = range(draw.choice([0, most]), most + 1)
+        sets = [each for size in sizes for each in combinations(range(count), size)]
+        worth = {
+            each: sum(values[i] for i in each)
+            for each in sets
+            if sum(weights[i] for i in each) < bar
+        }
+        found = best_subset(values, weights, sizes, partial(gt, bar), limits.Tally("a test"))
+        best = None if found is None else worth[tuple(sorted(found))]
+        assert best == max(worth.values(), default=None)

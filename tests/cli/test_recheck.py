@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from exactaudit import InputError, load, recheck, solve
 from exactaudit.cli.recheck import recheck as command
 
-from ..checker.forging import changed
+from ..checker.forging import changed, with_a_further_factor
 from ..checker.offices import GENUINE
 from ..running import HEADER, run
 
@@ -103,3 +103,12 @@ def test_the_command_and_the_function_both_accept_what_no_game_file_could_hold(h
     result = changed(json.loads(HOSPITAL), "game.targets.4.defender_unaudited", "-" + "9" * 200_000)
     assert rechecked(here, result).startswith("accepted")
     assert recheck(result).attacked == "Psychiatry"
+
+
+@pytest.mark.parametrize("key", ["punishment", "defender_utility"])
+def test_a_reducible_polynomial_is_not_called_true_or_minimal(here, key):
+    padded = with_a_further_factor(json.loads(HOSPITAL), key)
+    assert "is true" in rechecked(here, HOSPITAL) and "is true" not in rechecked(here, padded)
+    established = json.loads(rechecked(here, padded, "--json"))["established"]
+    assert list(recheck(padded).established) == established
+    assert ("minimal" in established) == (key != "punishment") and "irrational" in established

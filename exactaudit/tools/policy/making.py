@@ -9,7 +9,6 @@ from functools import cache
 from gmpy2 import mpq
 
 from ...algebra.number import number
-from ...checker import limits
 from ...checker.errors import TooLargeError
 from ...checker.policy import POLICY_FORMAT, POLICY_FORMAT_2, check_policy
 from ...curve.points import Level
@@ -18,7 +17,6 @@ from ...errors import InputError
 from ...model.documents import Document
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
-from ...model.options import attackers_of
 from ...model.rationals import to_rational, whole_number
 from ...model.restriction import read_restriction
 from ...results.checking import checking_our_own
@@ -51,39 +49,30 @@ def policy(
     model = model_of(game)
     places = None if digits is None else whole_number(digits, "digits", 0, MAX_POLICY_DIGITS)
     slack, restriction = _read_margin(margin), read_restriction(model, punishment, None)
-    if model.is_general:
-        _refuse_what_cannot_be_checked(model)
-
-    solution, fixed = best_solution(game, restriction), restriction.punishment
+    solution = best_solution(game, restriction)
     if places is None:
         places = default_digits(solution)
-    if model.is_general:
-        found, why = general_search(solution, optimal_arcs(solution), places, slack, fixed), None
-    else:
-        pairs = [
-            OptimalPair(number(point), Level(point, floor.function).value, option)
-            for point, floor, option in tied_with(solution)
-        ]
-        found = search(solution, [pair.x for pair in pairs], places, slack, fixed)
-        why = obstacle(model, pairs, solution.defender_utility, fixed is not None)
-
-    document = _policy_document(solution, found, places, slack, why)
+    try:
+        document = _best_policy(solution, places, slack, restriction.punishment)
+    except TooLargeError:
+        cause = "with so many, the search for an attacker's worst response is past its limit"
+        raise InputError(f"attacks: {cause}") from None
     with checking_our_own("policy"):
         check_policy(document)
     return Policy(game, document, solution)
 
 
-def _refuse_what_cannot_be_checked(model: Model) -> None:
-    """The checker lists every response, so there is no use in solving a game with too many."""
-    sizes = []
-    for attacker in attackers_of(model):
-        most = min(attacker.attacks, len(attacker.options))
-        sizes.append((len(attacker.options), range(0 if attacker.may_abstain else most, most + 1)))
-    try:
-        limits.responses(sizes)
-    except TooLargeError:
-        cause = f"all responses together hold more than {limits.MAX_ATTACKS_LISTED:,} attacks"
-        raise InputError(f"attacks: {cause}, and a policy is checked against each") from None
+def _best_policy(optimum: Solution, digits: int, margin: mpq, fixed: mpq | None) -> Document:
+    if optimum.model.is_general:
+        found = general_search(optimum, optimal_arcs(optimum), digits, margin, fixed)
+        return _policy_document(optimum, found, digits, margin, None)
+    pairs = [
+        OptimalPair(number(point), Level(point, floor.function).value, option)
+        for point, floor, option in tied_with(optimum)
+    ]
+    found = search(optimum, [pair.x for pair in pairs], digits, margin, fixed)
+    why = obstacle(optimum.model, pairs, optimum.defender_utility, fixed is not None)
+    return _policy_document(optimum, found, digits, margin, why)
 
 
 def _read_margin(margin: object) -> mpq:
@@ -96,7 +85,7 @@ def _read_margin(margin: object) -> mpq:
 def _policy_document(
     optimum: Solution, found: Found, digits: int, margin: mpq, obstacle: str | None
 ) -> Document:
-    """Not yet checked."""
+    """The policy's file, which the checker has yet to accept."""
     model, x, p = model_of(optimum.game), found.punishment, found.probabilities
     play = Play(model, x, p)
     worst = play.worst_response(margin)

@@ -10,10 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from exactaudit import Attacker, Game, InputError, load, policy, recheck, verify
+from exactaudit import Attacker, Game, load, policy, recheck, verify
 from exactaudit.tools.policy import general_search
 from tests.general.oracle import random_game
-from tests.known import game_from
 from tests.running import run
 
 from ..brute_force import Played
@@ -90,11 +89,6 @@ def test_an_optimum_that_only_a_tie_gives_is_not_promised():
     made = policy(load(GAMES / "a-response-possible-at-one-x.json"), digits=1)
     assert made.loss > Fraction(1, 3) and made.obstacle is None
     assert "is not decided" in " ".join(str(made).split())
-
-
-def test_a_game_with_too_many_responses_to_check_is_refused_before_it_is_solved():
-    with pytest.raises(InputError, match="more than 2,000,000 attacks"):
-        policy(game_from(*["0 -1 0 1"] * 40, cost=1, attacks=5))
 
 
 def test_a_saved_policy_opens_and_is_drawn_from():
