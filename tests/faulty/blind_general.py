@@ -163,7 +163,6 @@ SOLVERS = {
         keeps_three_attackers,
         merges_equal_attackers,
         abstains_from_one_attack_only,
-        cannot_forbid_abstention,
         caps_attacks_at_two,
         ignores_own_defender_payoffs,
         opens_all_targets_to_several_attacks,
@@ -171,7 +170,10 @@ SOLVERS = {
         clips_revenue,
         takes_no_fine_for_unstated,
         charges_audits_for_each_attacker,
-        charges_audits_by_effort,
         forgets_own_attacks_when_they_are_fewer,
     )
+}
+# These can go wrong only with a dummy target, or in an office.
+WIDER_SOLVERS = {
+    solver.__name__: solver for solver in (cannot_forbid_abstention, charges_audits_by_effort)
 }

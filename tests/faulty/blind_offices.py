@@ -1,7 +1,7 @@
 """Solvers for offices, each with one mistake. A model wrote them without sight of the generators.
 
-Most are an exact solver behind a wrong formulation: they edit the game file as their mistake would
-have it, and return the optimum of that game. So they are right wherever the mistake changes nothing.
+Most are an exact solver behind a wrong formulation. They edit the game file as their mistake would
+have it, and return the optimum of that game, so they are right wherever the edit changes nothing.
 """
 
 import json
@@ -129,7 +129,12 @@ def adds_up_overlapping_schedules(game):
     gains = [float(each.defender_audited - each.defender_unaudited) for each in targets]
     bases = [float(each.defender_unaudited) for each in targets]
     if game.dummy_target:
-        tempts, deters, gains, bases = [*tempts, 0], [*deters, 0 * unit[0]], [*gains, 0], [*bases, 0]
+        tempts, deters, gains, bases = (
+            [*tempts, 0],
+            [*deters, 0 * unit[0]],
+            [*gains, 0],
+            [*bases, 0],
+        )
     cost = sum(float(c) * x**power for power, c in enumerate(game.cost, 1))
     claim, most = strategy(best), float(best.defender_utility) + cost
     for t in range(len(tempts)):
@@ -201,7 +206,7 @@ def drops_resources_beside_a_budget(game):
 
 
 def drops_unauditable_targets(game):
-    """Builds its program from the auditors' lists, so that it overlooks a target in none of them."""
+    """Builds its program from the auditors' lists, and so overlooks a target in none of them."""
     document = json.loads(game.to_json())
     listed = set().union(*map(_reach, _auditors(document)))
     if not listed or any(isinstance(value, dict) for value in document.values()):

@@ -2,7 +2,10 @@
 
 from exactaudit import InputError, verify
 from exactaudit.campaigns.games.kinds import numbered_game
+from exactaudit.campaigns.games.random_games import Scope
 from exactaudit.tools.game import game_of
+
+WIDER = Scope(general=True, offices=True, dummy_target=(False, True))
 
 
 def games_of_a_run(scope, seed, count, kinds=()):

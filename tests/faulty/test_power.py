@@ -4,9 +4,9 @@ import pytest
 
 from exactaudit.campaigns.games.random_games import WHOLE_MODEL, Scope
 
-from . import blind, sighted
+from . import blind, blind_general, blind_offices, sighted
 from .careful import Careful, CarefulWithoutSlopes
-from .power import games_needed, games_of_a_run
+from .power import WIDER, games_needed, games_of_a_run
 
 slow = pytest.mark.slow
 CAREFUL = {"with slopes": Careful.solve, "without": CarefulWithoutSlopes.solve}
@@ -23,8 +23,24 @@ def test_each_faulty_solver_is_caught_within_500_games(seed):
 
 @slow
 def test_so_is_each_that_is_faulty_in_offices():
-    needed = games_needed(sighted.OFFICE_SOLVERS, games_of_a_run(Scope(offices=True), 1, 500))
-    assert needed.keys() == sighted.OFFICE_SOLVERS.keys()
+    solvers = sighted.OFFICE_SOLVERS | blind_offices.SOLVERS
+    needed = games_needed(solvers, games_of_a_run(Scope(offices=True), 1, 500))
+    assert needed.keys() == solvers.keys()
+
+
+@slow
+@pytest.mark.parametrize(
+    ("solvers", "scope"),
+    [(blind_general.SOLVERS, Scope(general=True)), (blind_general.WIDER_SOLVERS, WIDER)],
+)
+def test_so_is_each_that_is_faulty_in_general_games(solvers, scope):
+    assert games_needed(solvers, games_of_a_run(scope, 1, 200)).keys() == solvers.keys()
+
+
+@pytest.mark.parametrize("scope", [Scope(offices=True), WIDER], ids=["offices", "general"])
+def test_their_exact_base_passes(scope):
+    unedited = blind_offices.misreading(lambda document: None)
+    assert games_needed({"base": unedited}, games_of_a_run(scope, 1, 6)) == {}
 
 
 @pytest.mark.parametrize("count", [30, pytest.param(300, marks=slow)])

@@ -13,23 +13,35 @@ from ...tools.solve.solution import best_solution
 from .draft import Draft
 from .extremes import EXTREMES, STRAINS
 from .game_builder import MissedError
-from .random_games import TIDY_KINDS, UNAIMED, Scope, draw_frame, fewest_targets, tidy_game
-from .random_general import GENERAL_KINDS, SETTINGS, disguised, general_game, within_reach
+from .random_games import (
+    TIDY_KINDS,
+    UNAIMED,
+    Scope,
+    fewest_targets,
+    has_ordinary_scales,
+    larger_frame,
+    tidy_game,
+)
+from .random_general import GENERAL_KINDS, RARE_RESPONSES, disguised, general_game, within_reach
 from .random_offices import OFFICE_KINDS, OFFICES, office_game
 from .traits import Subject, Trait
 
 EXTREME_KINDS = (*EXTREMES, *STRAINS)
 KINDS = (*TIDY_KINDS, *EXTREME_KINDS)
+ODD_SCALES = (*STRAINS, "odd-efforts", "tiny-weight", "odd-rates")
 # A kind comes more often if it has many variants, of which a mistake may need one.
 WEIGHTS = {
     **dict.fromkeys(("plain", "narrow-peak", "tiny-probability", "middle-winner"), 2),
     **dict.fromkeys(("degenerate", "close-rival", "two-peaks", "mixed-scales"), 3),
     **dict.fromkeys(("near-breakpoint", "bent-subproblem", "huge-payoffs", "shifted-payoffs"), 4),
-    **dict.fromkeys((*OFFICE_KINDS, "lone-response"), 4),
-    **dict.fromkeys(SETTINGS, 10),
+    **dict.fromkeys((*OFFICE_KINDS, *GENERAL_KINDS), 5),
+    **dict.fromkeys(RARE_RESPONSES, 3),
+    **dict.fromkeys(("many-auditors", "overlaps", "fully-booked", "attackers", "abstention"), 10),
+    **dict.fromkeys(("mixed-office", "mixed-settings"), 35),
     **dict.fromkeys(("near-end", "tiny-payoffs"), 5),
 }
 ATTEMPTS, SOLVES = 150, 12  # at most, for one game
+REDRAWS = 5  # of a game whose scales should be ordinary, and are not
 PATIENCE = 30  # attempts at one variant, which these settings may rule out
 LARGEST_NUMBER = mpq(10) ** 100  # which leaves double precision room for products
 
@@ -47,9 +59,11 @@ def _known(scope: Scope) -> tuple[str, ...]:
 
 def _is_possible(kind: str, scope: Scope) -> bool:
     can_punish = any(scope.max_punishment)
+    if scope.ordinary_scales and kind in ODD_SCALES:
+        return False
     if kind in OFFICE_KINDS:
         return kind != "changing-bottleneck" or (can_punish and scope.max_targets > 1)
-    if kind == "lone-response":
+    if kind in RARE_RESPONSES:
         return can_punish
     if kind in GENERAL_KINDS:
         return scope.max_targets > 1 or kind not in ("attacks", "all-settings")
@@ -88,7 +102,7 @@ def draw(random: Random, scope: Scope, kind: str, amplified: bool = True) -> Mod
     if kind in GENERAL_KINDS:
         return general_game(random, within_reach(scope), kind)
     if scope.general:
-        model = draw(random, within_reach(scope)._replace(general=False), kind)
+        model = draw(random, within_reach(scope)._replace(general=False), kind, amplified)
         return model and disguised(random, model)
     if kind in OFFICE_KINDS:
         return office_game(random, scope, kind)
@@ -101,9 +115,14 @@ def draw(random: Random, scope: Scope, kind: str, amplified: bool = True) -> Mod
 
 def game_of_kind(random: Random, scope: Scope, kind: str) -> tuple[str, Model]:
     """With its true kind: where the search fails, an unaimed game stands in."""
-    while (model := draw(random, scope, kind)) is None:
-        kind = "fine-rates" if scope.general else "teams" if scope.offices else "plain"
-    return kind, model
+    unaimed = "fine-rates" if scope.general else "teams" if scope.offices else "plain"
+    redraws = 0
+    while True:
+        model = draw(random, scope, kind, amplified=not scope.ordinary_scales)
+        if model is not None and (not scope.ordinary_scales or has_ordinary_scales(model)):
+            return kind, model
+        if model is None or (redraws := redraws + 1) > REDRAWS:
+            kind = unaimed
 
 
 def numbered_game(scope: Scope, kinds: Sequence[str], seed: int, index: int) -> tuple[str, Model]:
@@ -125,9 +144,7 @@ def _extreme(random: Random, scope: Scope, kind: str, amplified: bool) -> Model 
     extreme, solves = EXTREMES[kind], 0
     seed = random.random()
     for attempt in range(ATTEMPTS):
-        # More targets leave more room for a mistake, and the shrinker drops those that do not help.
-        frames = (draw_frame(random, scope, extreme.fewest_targets) for _ in range(2))
-        frame = max(frames, key=lambda frame: frame.targets)
+        frame = larger_frame(random, scope, extreme.fewest_targets)
         staffing = OFFICES[random.choice(OFFICE_KINDS)] if scope.offices else None
         draft = Draft(random, Random(f"{seed} {attempt // PATIENCE}"), frame, staffing)
         with suppress(MissedError):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...model.model import Model
+from ...model.options import attackers_of
 from ...model.targets import Payoffs
 from ...tools.game import game_of
 from ...tools.solve.solution import best_solution
@@ -17,6 +18,7 @@ from .variations import default_names, for_attacker, for_defender, with_payoffs
 UNAIMED = ("plain", "degenerate")
 TIDY_KINDS = (*UNAIMED, *RECIPES, "near-tie")
 GRIDS = (1, 2, 4, 5, 10)
+ORDINARY = 100
 ATTEMPTS, SOLVES = 300, 12  # at most, for one game
 
 
@@ -33,6 +35,7 @@ class Scope(NamedTuple):
     zero_deltas: bool = False
     offices: bool = False  # every game is an office
     general: bool = False  # every game is a general one
+    ordinary_scales: bool = False  # no number is very large or very small
 
     def includes(self, model: Model) -> bool:
         return (
@@ -42,7 +45,24 @@ class Scope(NamedTuple):
             and model.resources in (None, *self.resources)
             and model.max_punishment in self.max_punishment
             and len(model.payoffs) >= self.min_targets
+            and (model.is_office or not self.offices)
+            and (model.is_general or not self.general)
+            and (not self.ordinary_scales or has_ordinary_scales(model))
         )
+
+
+def has_ordinary_scales(model: Model) -> bool:
+    """Whether each size that is not 0 lies within a factor of `ORDINARY` of 1."""
+    attackers = attackers_of(model)
+    options = [option for each in attackers for option in each.options.values()]
+    sizes = [
+        max((max(abs(o.B), abs(o.B + o.delta_D)) for o in options), default=0),
+        max((max(abs(o.U), abs(o.U - o.delta)) for o in options), default=0),
+        *(each.weight for each in attackers),
+        *model.efforts,
+        *model.fine_rates,
+    ]
+    return all(1 <= size * ORDINARY <= ORDINARY**2 for size in sizes if size)
 
 
 WHOLE_MODEL = Scope(
@@ -73,6 +93,17 @@ def draw_frame(random: Random, scope: Scope, fewest: int, aimed: bool = True) ->
         limits = [limit for limit in limits if limit] or limits
     settings = random.choice(resources), random.choice(limits)
     return Frame(targets, tuple(map(mpq, shape)), dummy, *settings)
+
+
+def larger_frame(random: Random, scope: Scope, fewest: int) -> Frame:
+    """More targets leave more room for a mistake, and the shrinker drops those that do not help."""
+    frames = (draw_frame(random, scope, fewest) for _ in range(2))
+    return max(frames, key=lambda frame: frame.targets)
+
+
+def one_in(random: Random, times: int) -> bool:
+    """Hypothesis shrinks it to False."""
+    return random.randint(1, times) == times
 
 
 def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:

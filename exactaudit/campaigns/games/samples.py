@@ -55,6 +55,25 @@ class Samples:
         """Where this changes, the curves have a breakpoint."""
         return self.audited(x), self._envelope.highest(x).floor.function
 
+    def auditors_bind(self, x: mpq) -> bool:
+        """Whether it is the auditors who keep the level from falling at this x."""
+        floor = self._envelope.highest(x).floor
+        return floor.inequality.limit == "auditors" and floor.inequality.beta > 0
+
+    def overlap_binds(self, x: mpq) -> bool:
+        """Whether that limit is lower than the sum of what each auditor could do alone."""
+        if not self.auditors_bind(x):
+            return False
+        inequality = self._envelope.highest(x).floor.inequality
+        alpha = dict(inequality.terms())
+        alone = (
+            each.copies
+            * max((sum(alpha.get(t, 0) for t in own) for own in each.schedules), default=0)
+            for each in self.model.auditors
+            if each.has_schedules
+        )
+        return inequality.beta < sum(alone)
+
     def places(self) -> list[mpq]:
         """From 0 to the largest punishment. The curves bend on the scale of x + delta."""
         limit = self.model.max_punishment

@@ -3,10 +3,11 @@
 A trait that rests on samples can be overlooked, but is never stated falsely.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from heapq import nlargest
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from gmpy2 import mpq
 
@@ -17,6 +18,7 @@ from ...model.options import Option, attackers_of, cost_at, option_of
 from ...model.responses import only_target
 from ...model.restriction import Restriction
 from ...output.blocks import code, mention
+from ...output.layout import MOST_LISTED, listed
 from ...output.numerals import significant
 from ...results.strategy import response_of, unusual
 from ...tools.game import game_of, model_of
@@ -26,7 +28,7 @@ from .variations import ONE, TEN, ZERO, leading_unit
 
 NEAR = mpq(1, 100)  # as a share of whatever sets the scale
 FAR = 100  # a size this many times another is out of the ordinary
-HAIR = mpq(1, 10**40)  # samples this near to x tell its two sides apart
+STEP = mpq(1, 10**40)  # as a share of x; a sample this far away shows what holds just beside x
 BITS = 256
 MOST_RIVALS = 5
 
@@ -94,10 +96,10 @@ def near_an_end(game: Subject) -> str | None:
 
 
 def _entering(game: Subject) -> list[Option]:
-    """The options that are best responses at the optimal x, and were not a hair before."""
+    """The options that are best responses at the optimal x, but not just before it."""
     if not game.is_inside(game.x):
         return []
-    level, before = game.solution.attacker_utility, game.samples.level(game.x - game.x * HAIR)
+    level, before = game.solution.attacker_utility, game.samples.level(game.x - game.x * STEP)
     return [option for option in game.samples.options if level == option.U < before]
 
 
@@ -117,11 +119,11 @@ def at_a_kink(game: Subject) -> str | None:
 def near_a_breakpoint(game: Subject) -> str | None:
     if not game.is_inside(game.x):
         return None
-    form, hair = game.samples.form, min(game.x, game.limit - game.x) * HAIR
+    form, step = game.samples.form, min(game.x, game.limit - game.x) * STEP
     for distance in game.distances:
         for side, word in ((-1, "before"), (1, "after")):
             there = game.x + side * distance
-            if game.is_inside(there) and form(there) != form(game.x + side * hair):
+            if game.is_inside(there) and form(there) != form(game.x + side * step):
                 return f"a breakpoint lies within {_short(distance)} {word} the optimal x"
     return None
 
@@ -130,7 +132,7 @@ def at_one_point(game: Subject) -> str | None:
     samples, U = game.samples, game.winner.U
     # The level falls strictly until it is constant, so it is above U at every smaller x.
     if game.limit and samples.level(game.limit) == U and game.solution.punishment == game.limit:
-        before = game.limit - game.limit * HAIR
+        before = game.limit - game.limit * STEP
         if samples.level(before) > U:
             return f"{game.name(game.winner)} is within reach only at the largest punishment"
     return None
@@ -188,12 +190,12 @@ def close_rival(game: Subject) -> str | None:
     if not game.limit:
         return None
 
-    def promise(option: Option) -> mpq:
+    def at_the_largest_fine(option: Option) -> mpq:
         return option.B + option.delta_D * samples.chance(option, game.limit)
 
     level = samples.level(game.limit)
     rivals = [o for o in samples.options if level <= o.U and o.stakes != game.winner.stakes]
-    for rival in nlargest(MOST_RIVALS, rivals, key=promise):
+    for rival in nlargest(MOST_RIVALS, rivals, key=at_the_largest_fine):
         peak = peak_of(game.model, rival)
         gap = best.defender_utility - peak.defender_utility
         stakes = max(abs(cost_at(game.model, approximately(e.punishment))) for e in (best, peak))
@@ -291,7 +293,53 @@ def mixed_scales(game: Subject) -> str | None:
     return None
 
 
+# Offices.
+
+
+def overlaps(game: Subject) -> str | None:
+    model = game.model
+    if not model.is_general and game.samples.overlap_binds(game.x):
+        return "schedules overlap, so the auditors cover less together than their loads add up to"
+    schedules = [own for each in model.auditors for own in each.schedules]
+    for one, other in combinations(map(set, schedules), 2):
+        if one != other and (shared := one & other):
+            return f"schedules overlap at {mention(model.names[min(shared)])}"
+    return None
+
+
+def effortless_audit(game: Subject) -> str | None:
+    model = game.model
+    if model.budget is None or 0 not in model.efforts:
+        return None
+    return f"an audit of {mention(model.names[model.efforts.index(ZERO)])} takes an effort of 0"
+
+
+def unauditable_target(game: Subject) -> str | None:
+    names = [mention(game.model.names[target]) for target in game.model.unauditable()]
+    return f"{listed(names, most=MOST_LISTED)} cannot be audited" if names else None
+
+
 # General games.
+
+
+def tiny_weight(game: Subject) -> str | None:
+    attackers = attackers_of(game.model)
+    least = min(attackers, key=lambda each: each.weight or math.inf)
+    if not 0 < least.weight <= NEAR:
+        return None
+    return f"{mention(least.name)} has a tiny weight, of {_short(least.weight)}"
+
+
+def weightless_attacker(game: Subject) -> str | None:
+    names = [each.name for each in game.model.attackers if not each.weight]
+    return f"{mention(names[0])} has a weight of 0" if names else None
+
+
+def unused_attacks(game: Subject) -> str | None:
+    for attacker in attackers_of(game.model):
+        if attacker.attacks > max(1, made := len(game.solution.responses[attacker.name])):
+            return f"{mention(attacker.name)} makes {made} of his {attacker.attacks} attacks"
+    return None
 
 
 def lone_response(game: Subject) -> str | None:
@@ -316,11 +364,19 @@ def odd_rates(game: Subject) -> str | None:
 
 Trait = Callable[[Subject], str | None]
 OF_ANY_GAME = (
+    *(overlaps, effortless_audit, unauditable_target),
     *(at_an_end, near_an_end, tiny_probability),
     *(tiny_payoffs, huge_payoffs, shifted_payoffs),
 )
-OF_A_GENERAL_GAME = (lone_response, idle_auditors, odd_rates)
-OF_ONE_CURVE = (
+OF_A_GENERAL_GAME = (
+    lone_response,
+    idle_auditors,
+    odd_rates,
+    tiny_weight,
+    weightless_attacker,
+    unused_attacks,
+)
+OF_A_BASIC_GAME = (
     *(two_peaks, two_peaks_in_a_subproblem, narrow_peak, close_rival, near_miss, middle_winner),
     *(at_one_point, unaudited_winner, at_a_kink, near_a_breakpoint),
     *(least_tempting_wins, coincidences, negative_utility, mixed_scales),
@@ -329,5 +385,5 @@ OF_ONE_CURVE = (
 
 def special_about(solution: Solution) -> list[str]:
     game = Subject(solution)
-    own = OF_A_GENERAL_GAME if game.model.is_general else OF_ONE_CURVE
+    own = OF_A_GENERAL_GAME if game.model.is_general else OF_A_BASIC_GAME
     return [found for trait in (*own, *OF_ANY_GAME) if (found := trait(game))]

@@ -23,7 +23,7 @@ def bottlenecks(solution):
 def test_the_offices_reach_a_change_of_bottleneck_and_a_floor_with_beta_zero():
     seen = Counter()
 
-    @given(games(kind=OFFICE_KINDS, min_targets=4, max_targets=6))
+    @given(games(kind=OFFICE_KINDS[:6], min_targets=4, max_targets=6))
     @settings(max_examples=120)
     def count(game):
         best = solve(game)

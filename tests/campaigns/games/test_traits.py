@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactaudit import InputError, load, solve
+from exactaudit import Attacker, Auditor, InputError, load, solve
 from exactaudit.campaigns.games.extremes import EXTREMES
 from exactaudit.campaigns.games.random_games import WHOLE_MODEL, Scope
 from exactaudit.campaigns.games.traits import special_about
@@ -17,6 +17,11 @@ from ...known import game_from
 
 # The level is 1 - x until t2 enters at x = 1/2. She gets -x there, and less from t1.
 ENTRY = ("-1 -2 1 2", "1 0 -1/2 1/2")
+FOUR = game_from(*["0 -1 0 1"] * 4, cost=1)
+GRID = [
+    Auditor("rows", schedules=[["t1", "t2"], ["t3", "t4"]]),
+    Auditor("columns", schedules=[["t1", "t3"], ["t2", "t4"]]),
+]
 
 
 def said_of(game):
@@ -39,6 +44,13 @@ def said_of(game):
         (load("two-peaks"), "P_n has two peaks"),
         (load("lone-response"), "possible at one x only"),
         (load("parking"), "auditors stay idle"),
+        (FOUR.replace(auditors=GRID), "cover less together than their loads"),
+        (FOUR.replace(auditors=[Auditor("a", schedules=[["t1", "t2"], ["t2"]])]), "overlap at t2"),
+        (FOUR.replace(auditors=[Auditor("a", ["t1", "t2"])]), "t3 and t4 cannot be audited"),
+        (FOUR.replace(budget=1).replace_target("t2", effort=0), "t2 takes an effort of 0"),
+        (FOUR.replace(attackers=[Attacker("a"), Attacker("b", "1e-6")]), "b has a tiny weight"),
+        (FOUR.replace(attackers=[Attacker("a"), Attacker("b", 0)]), "b has a weight of 0"),
+        (FOUR.replace(attacks=5, dummy_target=True), "makes [0-4] of his 5 attacks"),
     ],
 )
 def test_a_trait_is_named_where_it_holds(game, words):
@@ -48,6 +60,12 @@ def test_a_trait_is_named_where_it_holds(game, words):
 @pytest.mark.parametrize("name", ["hospital", "rational", "sextic"])
 def test_nothing_extreme_is_said_of_an_ordinary_game(name):
     assert not re.search("peak|only|reach|payoffs", said_of(load(name)))
+
+
+def test_auditors_who_share_targets_or_whole_schedules_do_not_overlap():
+    lists = [Auditor("a", ["t1", "t2", "t3"]), Auditor("b", ["t3", "t4"])]
+    rows = [GRID[0], Auditor("more rows", schedules=GRID[0].schedules)]
+    assert not any("overlap" in said_of(FOUR.replace(auditors=each)) for each in (lists, rows))
 
 
 def test_each_game_of_the_kind_lone_response_has_one():
