@@ -47,6 +47,8 @@ def check_folder(folder: FilePath, paths: Iterable[str]) -> None:
             return
         if not place.is_dir():
             raise InputError(f"{label}: this is not a folder; name one")
+        if (place / MANIFEST).is_symlink():
+            raise InputError(f"{label}: its {MANIFEST} is in the way; name another folder")
         listed = _manifest(place)
         for path in paths:
             for inner in PurePosixPath(path).parents[:-1]:

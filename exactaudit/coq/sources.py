@@ -1,7 +1,6 @@
 """The text of each file of a proof."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,8 +51,15 @@ _GENERAL = _modules("GeneralChecker", "Forms Written Staffing Responses Play Tre
 PLAIN = Theory("Model", ("Model", *_SHARED, "FloorBound", *_PLAIN))
 GENERAL = Theory("General", ("Model", "General", *_SHARED, "Totals", *_GENERAL))
 
-# All that a proof of either kind may write.
-FILES = (*dict.fromkeys(PLAIN.paths + GENERAL.paths), "Makefile", "Report.v", *PROOF_FILES)
+# make prefers this name to makefile and Makefile, so no stray file can be run in place of ours.
+MAKEFILE_NAME = "GNUmakefile"
+
+# All that a proof of either kind may write, and the files that ours would hide from make.
+FILES = (
+    *dict.fromkeys(PLAIN.paths + GENERAL.paths),
+    *(MAKEFILE_NAME, "Makefile", "makefile", "Report.v"),
+    *PROOF_FILES,
+)
 
 REPORT = """\
 (* Prints the theorem, and every axiom that its proof rests on. *)
@@ -68,11 +74,17 @@ Print Assumptions optimum.
 """
 
 MAKEFILE = r"""# `make` has Coq check the theorem in Optimum.v, and prints it with its axioms.
-# `make validate` also has Coq's stand-alone kernel check the whole proof again.
+# `make validate` has Coq's stand-alone kernel check the libraries that the proof uses, too.
 # Needs Coq and Bignums. On Debian or Ubuntu: sudo apt-get install make coq libcoq-bignums
 
-# Each needs only those before it.
-SOURCES = {sources}
+# They are compiled in this order. The referee need not read the checker or the certificate.
+CHECKER = {checker}
+SOURCES = {model} $(CHECKER) Game.v Certificate.v Optimum.v Report.v
+UNREAD = $(CHECKER) Certificate.v
+
+# Outside {folder}/, a file named Coq.v or Stdlib.v could pass for the standard library.
+$(if $(filter-out {folder}/%.v,$(CHECKER))$(findstring ..,$(CHECKER)), \
+  $(error a file of the checker is outside {folder}/))
 
 # Rocq 9 has the old commands only if its compatibility package is installed.
 HAS_COQC := $(shell command -v coqc 2>/dev/null)
@@ -85,40 +97,54 @@ LIBRARY = -Q {folder} ExactAudit
 QUIET = -w -unknown-warning,-abstract-large-number,-deprecated
 COMPILE = $(DEEP) $(COMPILER) -q -noglob $(QUIET) $(LIBRARY)
 
+# $(call RECHECK,MODULES,FILE) runs the kernel, and writes what it had to assume into FILE.
+RECHECK = $(DEEP) $(KERNEL) -silent -o -bytecode-compiler yes $(LIBRARY) $(1) >$(2) 2>&1 \
+  && grep -q Axioms: $(2) || {{ echo "Error: the kernel rejects the proof"; cat $(2); exit 1; }} >&2
+
 # The sources are copied to an empty folder, so that no compiled file is ever taken on trust.
+# A file that the referee does not read may not load code, or write files such as those he reads.
 report validate:
+	@if grep -E 'ML|Load|Cd|Redirect|Extract|Universes' $(UNREAD) >&2; \
+	then echo "Error: the proof has a command that reaches outside it" >&2; exit 1; fi
 	@set -e; fresh=$$(mktemp -d); trap 'rm -rf "$$fresh"' EXIT; trap 'exit 1' HUP INT TERM; \
-	tar chf - Makefile $(SOURCES) | tar xf - -C "$$fresh"; \
+	tar chf - GNUmakefile $(SOURCES) | tar xf - -C "$$fresh"; \
 	$(MAKE) -s --no-print-directory -C "$$fresh" $@-here
 
 report-here: axioms.txt
 	@cat Report.out
 
 validate-here: axioms.txt
-	@$(DEEP) $(KERNEL) -silent -o -bytecode-compiler yes $(LIBRARY) Optimum
+	@$(call RECHECK,Report.vo,validated.txt)
+	@cat validated.txt
 
-# The kernel lists, by its whole path, each axiom and all that was defined with a check turned off.
-# All must be the standard library's, and its AdmitAxiom, which assumes False, is refused too.
-FOREIGN = /\./ && !/^(Coq|Corelib|Stdlib)\./ || /AdmitAxiom/
-axioms.txt: Report.vo
-	@$(DEEP) $(KERNEL) -silent -o $(LIBRARY) -norec Report >$@ 2>&1 || {{ cat $@ >&2; exit 1; }}
-	@grep -q Axioms: $@
-	@tr ' ' '\n' <$@ | awk '$(FOREIGN) {{ print "Error: the proof assumes", $$0; found = 1 }} \
-	END {{ exit found }}' >&2
+# The compiler forgets some checks that were turned off, so the kernel checks every module again.
+# It lists each axiom by its whole path. The list may have no line that the libraries' own lacks.
+axioms.txt: $(SOURCES:.v=.vo)
+	@echo checking all of it again with the kernel
+	@echo "From Coq Require Reals String List Lia Lra Permutation Qreals RMicromega." >Libraries.v
+	@echo "From Bignums Require BigZ BigQ." >>Libraries.v
+	@$(COMPILE) Libraries.v
+	@$(call RECHECK,-norec Libraries.vo,allowed.txt)
+	@$(call RECHECK,$(SOURCES:%.v=-norec %.vo),$@)
+	@awk 'NR == FNR {{ allowed[$$0]; next }} !($$0 in allowed) && !/Axioms:/ \
+	{{ found = 1; print "Error: the proof assumes", $$0 }} END {{ exit found }}' allowed.txt $@ >&2
 
 # What a file prints is not shown, as it could look like a theorem.
 %.vo: %.v
 	@echo checking $<
 	@$(COMPILE) $< >$*.out
 
-{order}
+Optimum.vo: Game.vo Certificate.vo
+Report.vo: Optimum.vo
 
 clean:
-	rm -f $(foreach suffix,vo vos vok out,$(SOURCES:.v=.$(suffix))) axioms.txt
+	rm -f $(foreach suffix,vo vos vok out,$(SOURCES:.v=.$(suffix)) Libraries.$(suffix))
+	rm -f Libraries.v allowed.txt axioms.txt validated.txt
 
-Makefile $(SOURCES): ;
+GNUmakefile $(SOURCES): ;
 .PHONY: report validate report-here validate-here clean
 .DELETE_ON_ERROR:
+.NOTPARALLEL:
 """
 
 
@@ -128,7 +154,7 @@ def proof_sources(statement: Statement, hints: Hints) -> dict[str, str]:
     theory = PLAIN if is_plain(model) else GENERAL
     return {
         **theory.sources(),
-        "Makefile": _makefile(theory),
+        MAKEFILE_NAME: _makefile(theory),
         "Report.v": REPORT.format(model=theory.model),
         "Game.v": _plain_game(model) if is_plain(model) else _general_game(model),
         "Certificate.v": _certificate(theory, hints),
@@ -137,9 +163,9 @@ def proof_sources(statement: Statement, hints: Hints) -> dict[str, str]:
 
 
 def _makefile(theory: Theory) -> str:
-    paths = (*theory.paths, *PROOF_FILES, "Report.v")
-    order = "\n".join(f"{later}o: {earlier}o" for earlier, later in pairwise(paths))
-    return MAKEFILE.format(folder=THEORY_FOLDER, order=order, sources=" \\\n  ".join(paths))
+    count = theory.modules.index(theory.model) + 1
+    model, checker = " ".join(theory.paths[:count]), " \\\n  ".join(theory.paths[count:])
+    return MAKEFILE.format(folder=THEORY_FOLDER, model=model, checker=checker)
 
 
 def _arguments(*values: mpq) -> str:

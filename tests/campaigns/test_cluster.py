@@ -5,7 +5,9 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import psutil
 import pytest
 
 from .. import solvers
@@ -63,6 +65,18 @@ def cluster(here):
         for process in cluster.processes:
             process.kill()
             process.wait()
+
+
+def test_the_manuals_lines_listen_on_this_machine_alone(cluster):
+    manual = (Path(__file__).parents[2] / "docs" / "reference" / "campaigns.md").read_text("utf-8")
+    lines = [line for line in manual.replace("\\\n", "").splitlines() if line.startswith("dask ")]
+    assert len(lines) == 2 and all(" ".join(LOCAL) in line for line in lines)
+    cluster.start_worker("--nanny")
+    run("batch", "tie", "-o", "out.jsonl", "--scheduler", cluster.address)
+    ours = [psutil.Process(each.pid) for each in cluster.processes]
+    ours += ours[-1].children(recursive=True)
+    sockets = [each for process in ours for each in process.net_connections()]
+    assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,3 @@
-import re
 import shutil
 
 import pytest
@@ -37,9 +36,13 @@ def compiled(cache):
     """Puts the compiled theory into a proof's folder, for the targets that make runs in place."""
 
     def fill(folder):
-        order = re.findall(r"(theory/\S+\.v) ", (folder / "Makefile").read_text())
-        held = next(each for each in cache.glob("*/coq-*") if (each / f"{order[-1]}o").exists())
-        for source in order:
+        sources = [path.relative_to(folder) for path in (folder / "theory").rglob("*.v")]
+        held = next(
+            each
+            for each in cache.glob("*/coq-*")
+            if all((each / f"{s}o").exists() for s in sources)
+        )
+        for source in sources:
             shutil.copyfile(held / f"{source}o", folder / f"{source}o")
         return folder
 

@@ -22,7 +22,7 @@ def test_the_same_game_gives_the_same_bytes(tmp_path):
     prove(HOSPITAL, str(tmp_path / "two") + "/")
     written = contents(tmp_path / "one")
     assert written == contents(tmp_path / "two")
-    assert {"Game.v", "Optimum.v", "Certificate.v", "Makefile", "theory/Model.v"} <= set(written)
+    assert {"Game.v", "Optimum.v", "Certificate.v", "GNUmakefile", "theory/Model.v"} <= set(written)
 
 
 def test_an_earlier_proof_is_replaced_and_other_files_stay(tmp_path):
@@ -45,7 +45,9 @@ def test_a_proof_in_the_other_model_leaves_none_of_the_old_files(tmp_path):
         assert contents(tmp_path / place) == contents(tmp_path / f"fresh {place}")
 
 
-@pytest.mark.parametrize("name", ["Makefile", "Game.v", "Optimum.v", "theory/Model.v"])
+@pytest.mark.parametrize(
+    "name", ["GNUmakefile", "makefile", "Makefile", "Optimum.v", "theory/Model.v"]
+)
 @pytest.mark.parametrize("earlier_proof", [False, True])
 def test_a_foreign_or_edited_file_is_never_replaced(name, earlier_proof, tmp_path):
     if earlier_proof:
@@ -58,11 +60,18 @@ def test_a_foreign_or_edited_file_is_never_replaced(name, earlier_proof, tmp_pat
     assert contents(tmp_path) == before
 
 
-def test_no_link_leads_the_files_out_of_the_folder(tmp_path):
+def test_the_makefile_of_an_earlier_release_is_removed(tmp_path):
+    folders.write_folder(tmp_path, {"Makefile": "old"}, ["Makefile"])
+    prove(HOSPITAL, tmp_path)
+    assert not (tmp_path / "Makefile").exists()
+
+
+@pytest.mark.parametrize("name", ["theory", folders.MANIFEST])
+def test_no_link_leads_the_files_out_of_the_folder(name, tmp_path):
     (tmp_path / "elsewhere").mkdir()
     (tmp_path / "proof").mkdir()
-    (tmp_path / "proof" / "theory").symlink_to(tmp_path / "elsewhere")
-    with pytest.raises(InputError, match="its theory is in the way"):
+    (tmp_path / "proof" / name).symlink_to(tmp_path / "elsewhere")
+    with pytest.raises(InputError, match=f"its {name} is in the way"):
         prove(HOSPITAL, tmp_path / "proof")
     assert contents(tmp_path) == {}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from exactaudit import load, prove
-from exactaudit.coq.sources import GENERAL, PLAIN
+from exactaudit.coq.sources import GENERAL, MAKEFILE, PLAIN
 
 from .proofs import COQ, made
 
@@ -36,11 +36,17 @@ def test_a_model_is_short_and_uses_only_the_standard_library(model, most_lines, 
 
 def test_no_source_admits_or_switches_off_anything(tmp_path):
     prove(load("hospital"), tmp_path)
-    sources = [*COQ.rglob("*.v"), COQ / "Makefile", *tmp_path.rglob("*.v"), tmp_path / "Makefile"]
+    sources = [*COQ.rglob("*.v"), COQ / "Makefile", *tmp_path.rglob("*.v"), *tmp_path.glob("GNU*")]
     for path in sources:
         code = re.sub(r"(?s)\(\*.*?\*\)", "", path.read_text(encoding="utf-8"))
         code = code.replace("grep -q Axioms:", "")  # make looks for this heading
         assert ESCAPES.findall(code) == [], path
+
+
+@pytest.mark.parametrize("theory", [PLAIN, GENERAL], ids=["plain", "general"])
+def test_our_own_sources_have_no_word_that_make_refuses(theory):
+    refused = re.search("grep -E '(.*?)'", MAKEFILE)[1]
+    assert [path for path, text in theory.sources().items() if re.search(refused, text)] == []
 
 
 @pytest.mark.parametrize("theory", [PLAIN, GENERAL], ids=["plain", "general"])
@@ -95,7 +101,7 @@ def test_make_alone_checks_a_proof_and_ends_with_the_theorem_and_its_assumptions
     prove(load("hospital"), tmp_path / "written")
     folder = (tmp_path / "written").rename(tmp_path / "sent to a referee")
     theorem, assumptions = made(folder).split("Axioms:\n")
-    assert "checking Report.v\noptimum\n" in theorem
+    assert "\noptimum\n" in theorem
     assert "optimal game x p (Attack 1)" in theorem
     assert assumptions == ASSUMPTIONS
 
