@@ -1,7 +1,7 @@
 """Solving many games into JSON Lines, so that a run can be killed at any moment and resumed.
 
-Records are appended in the order of the inputs, each with a hash of its game and the settings.
-A run goes on only from records that it would have written itself.
+Records are appended in the order of the inputs. Each begins with a key, which is a hash of its game
+and the options. A run resumes only after records whose keys are those that it would have written.
 """
 
 import json
@@ -15,21 +15,21 @@ from itertools import chain
 from typing import BinaryIO
 
 from ..errors import InputError, visible
-from .batch_inputs import Entry
-from .batch_records import RECORD_START, Record, Settings, record_key, record_of, solved_record
+from .batch_inputs import BatchGame
+from .batch_records import RECORD_START, BatchOptions, Record, record_key, record_of, solved_record
 from .workers import Workers, WorkLostError
 
-# Windows bars every other process from the bytes that are locked. This one lies past any record,
-# so the file can be read while it grows.
+# On Windows, no other process may read bytes that are locked. The byte that we lock lies past every
+# record, so that the file can be read while it grows.
 LOCKED_BYTE = 1 << 40
-CHUNK_GAMES, CHUNK_BYTES = 25, 20_000  # at most, in one task for a worker
+CHUNK_GAMES, CHUNK_BYTES = 25, 20_000  # the most that one task for a worker holds
 
 
 @dataclass
-class Tally:
+class BatchCounts:
     statuses: Counter[str] = field(default_factory=Counter)
     with_notes: int = 0
-    kept: int = 0  # from an earlier run
+    kept: int = 0  # the records that an earlier run had written
 
     def add(self, record: Record) -> None:
         self.statuses[record.status] += 1
@@ -37,48 +37,48 @@ class Tally:
 
 
 def run_batch(
-    entries: Iterator[Entry],
+    games: Iterator[BatchGame],
     output: str,
-    settings: Settings,
+    options: BatchOptions,
     workers: Workers,
     advance: Callable[[int], None],
-) -> Tally:
-    tally, label = Tally(), visible(output)
+) -> BatchCounts:
+    counts, label = BatchCounts(), visible(output)
     try:
         with open(output, "a+b") as file:
             if not try_to_lock(file):
                 raise InputError(f"{label}: another run is writing to this file")
-            remaining = _resume(file, label, entries, settings, tally)
-            advance(tally.kept)
+            remaining = _resume(file, label, games, options, counts)
+            advance(counts.kept)
             chunks = _chunks(remaining, CHUNK_GAMES if workers.size else 1)
-            for records in workers.map(partial(_solve_chunk, settings), chunks, _describe):
+            for records in workers.map(partial(_solve_chunk, options), chunks, _describe):
                 file.write(b"".join(record.line for record in records))
                 file.flush()
                 for record in records:
-                    tally.add(record)
+                    counts.add(record)
                 advance(len(records))
             os.fsync(file.fileno())
     except OSError as error:
         raise InputError(f"{label}: {error.strerror or error}") from None
     except WorkLostError as error:
-        saved = f"{label} holds {tally.statuses.total()} records"
+        saved = f"{label} holds {counts.statuses.total()} records"
         raise WorkLostError(f"{error}; {saved}, and the same command resumes after them") from None
-    return tally
+    return counts
 
 
-def _solve_chunk(settings: Settings, chunk: list[Entry]) -> list[Record]:
-    return [solved_record(entry, settings) for entry in chunk]
+def _solve_chunk(options: BatchOptions, chunk: list[BatchGame]) -> list[Record]:
+    return [solved_record(game, options) for game in chunk]
 
 
-def _describe(chunk: list[Entry]) -> str:
+def _describe(chunk: list[BatchGame]) -> str:
     first, last = visible(chunk[0].source), visible(chunk[-1].source)
     return f"the game {first}" if len(chunk) == 1 else f"the games {first} to {last}"
 
 
-def _chunks(entries: Iterable[Entry], most: int) -> Iterator[list[Entry]]:
-    chunk: list[Entry] = []
-    for entry in entries:
-        chunk.append(entry)
+def _chunks(games: Iterable[BatchGame], most: int) -> Iterator[list[BatchGame]]:
+    chunk: list[BatchGame] = []
+    for game in games:
+        chunk.append(game)
         if len(chunk) >= most or sum(len(each.content) for each in chunk) > CHUNK_BYTES:
             yield chunk
             chunk = []
@@ -87,32 +87,36 @@ def _chunks(entries: Iterable[Entry], most: int) -> Iterator[list[Entry]]:
 
 
 def _resume(
-    file: BinaryIO, label: str, entries: Iterator[Entry], settings: Settings, tally: Tally
-) -> Iterator[Entry]:
-    """Skip the games that have their records. A line that a kill cut short is done again."""
+    file: BinaryIO,
+    label: str,
+    games: Iterator[BatchGame],
+    options: BatchOptions,
+    counts: BatchCounts,
+) -> Iterator[BatchGame]:
+    """Returns the games that have no record yet. A last line that was cut short is removed."""
     file.seek(0)
-    end = 0  # of the whole records
+    end = 0  # where the last complete record ends
     for number, line in enumerate(file, 1):
-        place, entry = f"{label}: line {number}", next(entries, None)
-        start = b"" if entry is None else f'{RECORD_START}{record_key(entry, settings)}", '.encode()
-        if entry is None or not (line.startswith(start) or start.startswith(line)):
+        place, game = f"{label}: line {number}", next(games, None)
+        start = b"" if game is None else f'{RECORD_START}{record_key(game, options)}", '.encode()
+        if game is None or not (line.startswith(start) or start.startswith(line)):
             cause = "is not the record of this game under these settings, so nothing was changed"
             raise InputError(f"{place} {cause}; choose another output, or delete this one")
         if not line.endswith(b"\n"):
             file.truncate(end)
             file.seek(end)
-            return chain([entry], entries)
+            return chain([game], games)
         try:
-            tally.add(record_of(json.loads(line), line))
+            counts.add(record_of(json.loads(line), line))
         except (ValueError, RecursionError):
             raise InputError(f"{place} is damaged; delete it and all after it") from None
-        tally.kept += 1
+        counts.kept += 1
         end += len(line)
-    return entries
+    return games
 
 
 def try_to_lock(file: BinaryIO) -> bool:
-    """False if another process holds it. It is lifted when the file closes or its holder dies."""
+    """False if another process holds the lock. It lasts until the file is closed or we die."""
     try:
         import fcntl
     except ImportError:

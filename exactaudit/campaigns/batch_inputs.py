@@ -12,11 +12,13 @@ from ..errors import InputError, visible
 from ..model.limits import MAX_FILE_BYTES
 from ..reading.sources import game_source, read_bytes
 
-LINES = (".jsonl", ".ndjson")
-GAMES = (".json", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", *LINES)
+LINES_SUFFIXES = (".jsonl", ".ndjson")
+GAME_SUFFIXES = (".json", ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", *LINES_SUFFIXES)
 
 
-class Entry(NamedTuple):
+class BatchGame(NamedTuple):
+    """The bytes of one game. `source` is its file, and in JSON Lines its line too."""
+
     source: str
     content: bytes
     fault: str | None = None  # why it could not be read
@@ -33,7 +35,7 @@ def files_of(paths: Sequence[str], own: Sequence[str]) -> list[str]:
         else:
             raise InputError(f"{visible(path)}: no such file or folder")
     if not found:
-        raise InputError(f"no game files found; they end in {', '.join(GAMES)}")
+        raise InputError(f"no game files found; they end in {', '.join(GAME_SUFFIXES)}")
     return found
 
 
@@ -55,49 +57,51 @@ def _files_in(top: str) -> list[str]:
             inner[:] = sorted(name for name in inner if not name.startswith("."))
             roots += filter(os.path.islink, (os.path.join(folder, name) for name in inner))
             files = (os.path.join(folder, name) for name in sorted(names) if name[0] not in ".~")
-            found += (f for f in files if f.lower().endswith(GAMES) or not os.path.exists(f))
+            found += (
+                f for f in files if f.lower().endswith(GAME_SUFFIXES) or not os.path.exists(f)
+            )
     return found + [fault.filename for fault in faults]
 
 
-def holds_lines(path: str) -> bool:
-    return path == "-" or path.lower().endswith(LINES)
+def _holds_lines(path: str) -> bool:
+    return path == "-" or path.lower().endswith(LINES_SUFFIXES)
 
 
-def count_entries(files: Sequence[str]) -> int | None:
-    """None if a pipe would be used up by counting."""
+def count_games(files: Sequence[str]) -> int | None:
+    """None if an input is a pipe, which counting would use up."""
     if not all(os.path.isfile(game_source(path)) for path in files):
         return None
-    return sum(sum(1 for _ in entries([path])) if holds_lines(path) else 1 for path in files)
+    return sum(sum(1 for _ in games_in([path])) if _holds_lines(path) else 1 for path in files)
 
 
-def entries(files: Sequence[str]) -> Iterator[Entry]:
+def games_in(files: Sequence[str]) -> Iterator[BatchGame]:
     for path in files:
         try:
             if path == "-":
                 yield from _lines(cast(io.BufferedReader, sys.stdin.buffer), "stdin")
-            elif holds_lines(path):
+            elif _holds_lines(path):
                 with open(path, "rb") as file:
                     yield from _lines(file, path)
             else:
-                yield Entry(path, read_bytes(game_source(path), MAX_FILE_BYTES))  # type: ignore[arg-type]
+                yield BatchGame(path, read_bytes(game_source(path), MAX_FILE_BYTES))  # type: ignore[arg-type]
         except OSError as error:
-            yield Entry(path, b"", error.strerror or str(error))
+            yield BatchGame(path, b"", error.strerror or str(error))
         except (InputError, UnicodeError) as error:
-            yield Entry(path, b"", str(error))
+            yield BatchGame(path, b"", str(error))
 
 
-def _lines(file: io.BufferedReader, path: str) -> Iterator[Entry]:
-    wide = file.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    text = io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", "surrogateescape")
+def _lines(file: io.BufferedReader, path: str) -> Iterator[BatchGame]:
+    is_utf_16 = file.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    text = io.TextIOWrapper(file, "utf-16" if is_utf_16 else "utf-8-sig", "surrogateescape")
     number = 0
     while line := text.readline(MAX_FILE_BYTES):
         number += 1
         if len(line) < MAX_FILE_BYTES:
             if line.strip():
-                yield Entry(f"{path}:{number}", line.strip().encode(errors="surrogateescape"))
+                yield BatchGame(f"{path}:{number}", line.strip().encode(errors="surrogateescape"))
             continue
-        while line and not line.endswith("\n"):
+        while line and not line.endswith("\n"):  # skip the rest of a line that is too long
             line = text.readline(1 << 20)
-        yield Entry(
+        yield BatchGame(
             f"{path}:{number}", b"", f"the line is past the limit of {MAX_FILE_BYTES >> 20} MiB"
         )

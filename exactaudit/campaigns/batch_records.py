@@ -15,10 +15,11 @@ from ..reading.notes import naming_flags
 from ..results.document import result_document
 from ..tools.load import read_game
 from ..tools.solve.solve import solve
-from .batch_inputs import Entry
+from .batch_inputs import BatchGame
 
-# A key is part of the saved format. These stand in every key, and any other option of reading
-# only where it is given, so that a new option does not keep an older run from resuming.
+# The keys are stored, so the same game and options must give the same key in every release. These
+# options of reading are always hashed, and any other only if it is given. A new option then leaves
+# the keys of an older run as they were.
 KEY_FORMAT = "exactaudit-result/1"
 ALWAYS_IN_KEY = (
     *("cost", "dummy_target", "resources", "max_punishment"),
@@ -26,7 +27,7 @@ ALWAYS_IN_KEY = (
 )
 
 
-class Settings(NamedTuple):
+class BatchOptions(NamedTuple):
     reading: Mapping[str, object]  # the arguments of `load`
     method: str
     digits: int
@@ -39,28 +40,28 @@ class Record(NamedTuple):
     line: bytes
 
 
-def record_key(entry: Entry, settings: Settings) -> str:
-    given = {name: value for name, value in settings.reading.items() if value is not None}
-    keyed = settings._replace(reading=dict.fromkeys(ALWAYS_IN_KEY) | given)
-    head = json.dumps([KEY_FORMAT, os.path.basename(entry.source), keyed], sort_keys=True)
-    return sha256(head.encode() + entry.content).hexdigest()[:32]
+def record_key(game: BatchGame, options: BatchOptions) -> str:
+    given = {name: value for name, value in options.reading.items() if value is not None}
+    keyed = options._replace(reading=dict.fromkeys(ALWAYS_IN_KEY) | given)
+    head = json.dumps([KEY_FORMAT, os.path.basename(game.source), keyed], sort_keys=True)
+    return sha256(head.encode() + game.content).hexdigest()[:32]
 
 
 def record_of(fields: Mapping[str, object], line: bytes) -> Record:
     return Record(str(fields.get("status", "solved")), "notes" in fields, line)
 
 
-def solved_record(entry: Entry, settings: Settings) -> Record:
-    fields: dict[str, object] = {"key": record_key(entry, settings), "source": entry.source}
+def solved_record(game: BatchGame, options: BatchOptions) -> Record:
+    fields: dict[str, object] = {"key": record_key(game, options), "source": game.source}
     try:
-        if entry.fault:
-            raise InputError(entry.fault)
+        if game.fault:
+            raise InputError(game.fault)
         with naming_flags():
-            read = read_game(io.BytesIO(entry.content), **settings.reading)
+            read = read_game(io.BytesIO(game.content), **options.reading)
         if read.notes:
             fields["notes"] = read.notes
-        solution = solve(read.game, method=settings.method)
-        fields["result"] = result_document(solution, settings.digits, settings.minimal_polynomial)
+        solution = solve(read.game, method=options.method)
+        fields["result"] = result_document(solution, options.digits, options.minimal_polynomial)
     except InputError as error:
         fields |= {"status": "bad_input", "error": str(error).removeprefix("input: ")}
     except Exception as error:  # one game's fault must not end the run

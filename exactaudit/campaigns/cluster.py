@@ -1,4 +1,4 @@
-"""Work on a Dask cluster, and what is said when the cluster fails."""
+"""Running tasks on a Dask cluster, and turning its failures into clear errors."""
 
 import logging
 import pickle
@@ -21,30 +21,31 @@ from ..version import __version__
 from .solver_process import stop_solvers
 from .workers import Answer, Workers, WorkLostError
 
-SCHEDULER_SECONDS = 15  # for one reply
+SCHEDULER_SECONDS = 15  # the longest wait for one reply
 FIRST_WORKER_SECONDS = 60
-NEXT_WORKER_SECONDS = 20  # a worker that is being restarted is back sooner
+NEXT_WORKER_SECONDS = 20  # long enough for Dask to restart a worker that died
 POLL_SECONDS = 1
 
 
 class Cluster(Workers):
     def __init__(self, address: str) -> None:
         super().__init__()
-        logging.disable()  # Dask logs a traceback for each fault that is put into words here
+        logging.disable()  # Dask would log a traceback for each fault that we report ourselves
         self._address = shown(address, 80)
         self._numbers = count()
         try:
-            with warnings.catch_warnings(action="ignore"):  # of other libraries' versions
+            # Dask warns if the versions of other libraries differ. Only ours matters.
+            with warnings.catch_warnings(action="ignore"):
                 self._client = Client(address, timeout=SCHEDULER_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"--scheduler: no scheduler at {self._address}: {error}") from None
         try:
-            self._greet_the_workers()
+            self._check_the_workers()
         except BaseException:
             self.close()
             raise
 
-    def _greet_the_workers(self) -> None:
+    def _check_the_workers(self) -> None:
         with self._scheduler_faults():
             if not self._await_a_worker(FIRST_WORKER_SECONDS):
                 cause = f"no worker joined {self._address} in {FIRST_WORKER_SECONDS} s"
@@ -55,19 +56,21 @@ class Cluster(Workers):
     def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
         self.seconds_left()
         key = task_key(self.run, next(self._numbers))
-        sealed = pickle.dumps(partial(attended, self.run, task))
+        pickled_task = pickle.dumps(partial(_run_watched, self.run, task))
         try:
             with self._scheduler_faults():
-                future = self._client.submit(version_guard(sealed), key=key)
+                future = self._client.submit(version_guard(pickled_task), key=key)
         except WorkLostError as error:
-            return partial(_fail, error)  # in its turn, so that the answers before it are kept
+            # The error is raised in this task's turn, so that the earlier answers are kept.
+            return partial(_fail, error)
         return lambda: cast(Answer, self._answer(future, description))
 
     def _answer(self, future: Future, description: str) -> object:
         with self._scheduler_faults():
             while not future.done():
                 try:
-                    future.exception(min(POLL_SECONDS, self.seconds_left() or inf))  # only to wait
+                    # This only waits for the task. Its result or its error is taken below.
+                    future.exception(min(POLL_SECONDS, self.seconds_left() or inf))
                 except TimeoutError:
                     if not self._await_a_worker(NEXT_WORKER_SECONDS):
                         cause = f"none joined in {NEXT_WORKER_SECONDS} s"
@@ -100,7 +103,7 @@ class Cluster(Workers):
 
     @contextmanager
     def _scheduler_faults(self) -> Iterator[None]:
-        """Dask reports a lost scheduler by many exceptions, some of no class of their own."""
+        """Dask reports a lost scheduler by many exceptions, some of which are just `Exception`."""
         try:
             yield
         except Exception as error:
@@ -109,7 +112,7 @@ class Cluster(Workers):
             raise WorkLostError(f"the scheduler at {self._address} stopped answering") from None
 
     def close(self) -> None:
-        """The scheduler then cancels what is left of our tasks."""
+        """Once the client is closed, the scheduler cancels our remaining tasks."""
         with suppress(OSError, CancelledError):
             self._client.close(timeout=3 * POLL_SECONDS)
 
@@ -127,9 +130,11 @@ def _require_our_version(worker: str, version: str | None) -> None:
 
 # What follows runs on a Dask worker, around each task.
 
-IDLE_SECONDS = 1.0  # a solver is kept this long for the run's next task, as loading it is slow
+# Loading a user's solver is slow, so it is kept this long in case the run sends another task.
+IDLE_SECONDS = 1.0
 
-_watched: dict[str, float] = {}  # the runs that have a thread here, and when a task last began
+# For each run that a thread watches on this worker, the time at which its last task began.
+_watched: dict[str, float] = {}
 _lock = threading.Lock()
 
 
@@ -137,8 +142,10 @@ def task_key(run: str, number: int | str = "") -> str:
     return f"exactaudit-{run}-{number}"
 
 
-def version_guard(sealed: bytes | None = None) -> Callable[[], tuple[str | None, str, object]]:
-    """A task that gives the worker's version and address, and runs a pickled task on ours only.
+def version_guard(
+    pickled_task: bytes | None = None,
+) -> Callable[[], tuple[str | None, str, object]]:
+    """A task that gives the worker's version and address, and runs `pickled_task` on our version.
 
     Each task checks for itself, since a worker may join at any time. Dask sends an inner function
     as code, so this one runs even where exactaudit is absent or has other modules.
@@ -149,31 +156,35 @@ def version_guard(sealed: bytes | None = None) -> Callable[[], tuple[str | None,
         import pickle
         from importlib import import_module
 
-        address = "" if sealed is None else import_module("distributed").get_worker().address
+        address = "" if pickled_task is None else import_module("distributed").get_worker().address
         try:
             version = str(import_module("exactaudit").__version__)
         except ImportError:
             return None, address, None
-        if version != expected or sealed is None:
+        if version != expected or pickled_task is None:
             return version, address, None
-        return version, address, pickle.loads(sealed)()
+        return version, address, pickle.loads(pickled_task)()
 
     return guarded
 
 
-def attended(run: str, task: Callable[[], object]) -> bytes:
-    """A Dask worker outlives the run, so it must notice for itself when the run's solvers go."""
+def _run_watched(run: str, task: Callable[[], object]) -> bytes:
+    """Run a task, with a thread that stops the run's solvers once its tasks have stopped coming.
+
+    A Dask worker outlives the run, and nobody tells it that the run has ended. The task's error is
+    returned and not raised, since Dask's client waits for ever for one that it cannot pickle.
+    """
     with _lock:
         if run not in _watched:
             threading.Thread(target=_watch, args=(get_worker(), run), daemon=True).start()
         _watched[run] = time.monotonic()
-    return reply_to(task)  # Dask's client waits for ever for a traceback that it cannot pickle
+    return reply_to(task)
 
 
 def _watch(worker: Worker, run: str) -> None:
     while True:
         time.sleep(IDLE_SECONDS)
-        with _lock:  # so that no task takes up a solver between the look and the stop
+        with _lock:  # no task may start to use a solver between this test and its stop
             states = {
                 task.state
                 for task in list(worker.state.tasks.values())

@@ -10,7 +10,7 @@ from .workers import Pool, Workers
 def open_workers(
     jobs: int = 1, scheduler: str | None = None, *, elsewhere: bool = False
 ) -> closing[Workers]:
-    """With `elsewhere`, even one job has a process of its own, and this one stays free."""
+    """With `elsewhere`, even a single job runs in another process, so that it can be cut short."""
     if scheduler is None:
         return closing(Pool(jobs) if jobs > 1 or elsewhere else Workers())
     if find_spec("distributed") is None:

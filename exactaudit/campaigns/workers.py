@@ -16,7 +16,8 @@ from .solver_process import stop_solvers
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
-TASKS_PER_WORKER = 4  # under way at once: enough to keep it busy, few enough for flat memory
+# So many tasks keep a worker busy, and yet memory does not grow with the length of the run.
+TASKS_PER_WORKER = 4
 
 
 class WorkLostError(CheckError):
@@ -28,10 +29,11 @@ class TimeIsUpError(Exception):
 
 
 class Workers:
-    """This process alone. A subclass says how to start a task elsewhere."""
+    """Runs each task in this process. A subclass starts the tasks in other processes."""
 
-    size = 0  # how many work elsewhere
-    deadline: float | None = None  # by `time.monotonic`; only work done elsewhere can keep to it
+    size = 0  # the number of other processes
+    # On the clock of `time.monotonic`. Only a task in another process can be cut short by it.
+    deadline: float | None = None
 
     def __init__(self) -> None:
         self.run = uuid4().hex  # tells this run's tasks and solvers from those of any other
@@ -52,7 +54,7 @@ class Workers:
             while waiting:
                 yield waiting.popleft()()
         except TimeIsUpError:
-            for answer in waiting:  # those that had come out of turn
+            for answer in waiting:  # later answers may have come before the late one
                 with suppress(TimeIsUpError):
                     yield answer()
             raise
@@ -69,14 +71,17 @@ class Workers:
         return task
 
     def drop_tasks(self) -> None:
-        """Make way for new tasks. A cluster does so itself, once nobody can ask for the answers."""
+        """Stop the running tasks. A cluster does so itself once their futures are gone."""
 
     def close(self) -> None:
         stop_solvers(self.run)
 
 
 class Pool(Workers):
-    """A thread attends to each process, so no system's limit on what one wait may watch applies."""
+    """Worker processes on this machine.
+
+    Each has a thread that waits for its answers, as one wait on Windows can watch only 61 of them.
+    """
 
     def __init__(self, size: int) -> None:
         super().__init__()
@@ -90,7 +95,7 @@ class Pool(Workers):
 
     def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
         self.seconds_left()
-        future = self._threads.submit(self._attend, task, description)
+        future = self._threads.submit(self._call_in_worker, task, description)
 
         def answer() -> Answer:
             while not future.done():
@@ -99,7 +104,7 @@ class Pool(Workers):
 
         return answer
 
-    def _attend(self, task: Callable[[], Answer], description: str) -> Answer:
+    def _call_in_worker(self, task: Callable[[], Answer], description: str) -> Answer:
         thread = threading.get_ident()
         with self._lock:
             if self._closed:

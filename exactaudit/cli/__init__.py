@@ -1,4 +1,4 @@
-"""The command: parse, call, print. Each command imports only what it needs."""
+"""The command line. Each command parses its flags, calls the library, and prints the answer."""
 
 import gc
 import signal
@@ -34,15 +34,17 @@ def commands() -> None:
     """
 
 
-def _note(message: object, *details: object, **more: object) -> None:
+def _show_warning(message: object, *details: object, **more: object) -> None:
     tell(f"note: {message}")
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a long FLINT call never returns to a handler
-    gc.set_threshold(200_000, 20, 20)  # a large game is millions of objects, and none is garbage
+    # Python's own handler for Ctrl-C would have to wait for the end of a long call to FLINT.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # A large game is millions of objects that stay in use, so frequent collections only cost time.
+    gc.set_threshold(200_000, 20, 20)
     prepare_streams()
-    warnings.showwarning = _note
+    warnings.showwarning = _show_warning
     try:
         commands(prog_name="exactaudit")
     except InputError as error:
@@ -56,4 +58,4 @@ def main() -> None:
         tell(f"no verdict: {error if isinstance(error, CheckError) else cause}")
         sys.exit(NO_VERDICT)
     finally:
-        gc.freeze()  # or Python searches all objects for garbage as it exits
+        gc.freeze()  # this spares Python a last search for garbage as it exits

@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 from click.shell_completion import CompletionItem
 
-FILE = click.Path(readable=False)  # the readers say what is wrong with a file, and say it better
+# The type of an input file. click does not test it, since our readers give better messages.
+FILE = click.Path(readable=False)
 
 
 def input_files() -> Iterator[str | Path]:

@@ -5,9 +5,9 @@ import sys
 
 import click
 
-from ..campaigns.batch import Tally, run_batch
-from ..campaigns.batch_inputs import count_entries, entries, files_of
-from ..campaigns.batch_records import Settings, may_be_records, may_be_summary, write_summary
+from ..campaigns.batch import BatchCounts, run_batch
+from ..campaigns.batch_inputs import count_games, files_of, games_in
+from ..campaigns.batch_records import BatchOptions, may_be_records, may_be_summary, write_summary
 from ..campaigns.worker_choice import open_workers
 from ..errors import InputError
 from ..output.files import check_distinct, check_output
@@ -47,25 +47,26 @@ def batch(
     Run the same command again to resume after a stop.
     """
     check_options(**reading)
+    # What an earlier run wrote into a folder of games is no game. Any other file there is one.
     own = [output] if may_be_records(output) else []
     if summary is not None and may_be_summary(summary):
         own.append(summary)
     files = files_of(inputs, own)
     _check_outputs(output, summary, files)
-    settings = Settings(reading, method, digits, minimal_polynomial)
-    total = count_entries(files) if sys.stderr.isatty() else None
+    options = BatchOptions(reading, method, digits, minimal_polynomial)
+    total = count_games(files) if sys.stderr.isatty() else None
     with (
         supervised(time_limit, spinner=False),
         open_workers(jobs, scheduler) as workers,
         progress_bar("solving", total) as advance,
     ):
-        tally = run_batch(entries(files), output, settings, workers, advance)
+        counts = run_batch(games_in(files), output, options, workers, advance)
     if summary is not None:
         write_summary(output, summary)
-    tell(_closing_line(tally, output))
-    if tally.statuses["no_verdict"]:
+    tell(_closing_line(counts, output))
+    if counts.statuses["no_verdict"]:
         sys.exit(NO_VERDICT)
-    sys.exit(BAD_INPUT if tally.statuses["bad_input"] else 0)
+    sys.exit(BAD_INPUT if counts.statuses["bad_input"] else 0)
 
 
 def _check_outputs(output: str, summary: str | None, files: list[str]) -> None:
@@ -84,16 +85,16 @@ def _check_outputs(output: str, summary: str | None, files: list[str]) -> None:
         form_of(summary, ["csv"], "--summary")
 
 
-def _closing_line(tally: Tally, output: str) -> str:
-    solved = tally.statuses["solved"]
-    failed = tally.statuses.total() - solved
+def _closing_line(counts: BatchCounts, output: str) -> str:
+    solved = counts.statuses["solved"]
+    failed = counts.statuses.total() - solved
     line = f"{solved} solved, {failed} failed"
-    if tally.kept:
-        line += f" ({tally.kept} records were already there)"
+    if counts.kept:
+        line += f" ({counts.kept} records were already there)"
     if failed:
         line += f'; see the records with "error" in {output}'
-    if tally.with_notes:
+    if counts.with_notes:
         line += (
-            f'\nnote: see "notes", in {tally.with_notes} of the records, for how a file was read'
+            f'\nnote: see "notes", in {counts.with_notes} of the records, for how a file was read'
         )
     return line

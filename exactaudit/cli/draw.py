@@ -73,7 +73,7 @@ def draw(
             checked = _read_policy(policy)
             lottery = checked.lottery
             drawn = drawn_entries([entry.probability for entry in lottery], rounds, seed)
-            copies = tee(_announced(drawn, rounds, stage), len(outputs))
+            copies = tee(_with_progress(drawn, rounds, stage), len(outputs))
             for (path, form), copy in zip(outputs, copies, strict=True):
                 is_screen = on_the_screen and path == STANDARD_OUTPUT
                 _write(WRITERS["text" if is_screen else form](lottery, copy), path, may_replace)
@@ -89,7 +89,7 @@ def draw(
         tell(f"note: {SEEDED}")
 
 
-def _announced(drawn: Iterable[int], rounds: int, stage: Progress) -> Iterator[int]:
+def _with_progress(drawn: Iterable[int], rounds: int, stage: Progress) -> Iterator[int]:
     for done, entry in enumerate(drawn):
         if not done % ROUNDS_BETWEEN_REPORTS:
             stage(f"drawing round {done + 1} of {rounds}")
@@ -108,7 +108,7 @@ def _write(pieces: Iterable[str], path: str, may_replace: bool) -> None:
 
 def _read_policy(source: str) -> Policy:
     game = "GAME" if source == "-" else shlex.quote(source)
-    remedy = f"make one with: exactaudit policy {game} -o {_other_name(source)}"
+    remedy = f"make one with: exactaudit policy {game} -o {_suggested_name(source)}"
     with naming(source):
         if source in shipped_names() and not os.path.isfile(source):
             raise InputError(f"this is a game, not a policy; {remedy}")
@@ -121,11 +121,11 @@ def _read_policy(source: str) -> Policy:
                 raise InputError(f"this policy is damaged: {cause}") from None
             raise InputError(f"this is not a policy; if it is a game, {remedy}") from None
         if not is_policy(document):
-            raise InputError(f"{_what_it_is(document)} {remedy}")
+            raise InputError(f"{_diagnosis(document)} {remedy}")
         return open_policy(document)
 
 
-def _what_it_is(document: object) -> str:
+def _diagnosis(document: object) -> str:
     if isinstance(document, dict) and "certificate" in document:
         return "this is a result, not a policy, and its exact numbers cannot be played;"
     if isinstance(document, dict) and "targets" in document:
@@ -133,5 +133,5 @@ def _what_it_is(document: object) -> str:
     return "this is not a policy; if it is a game,"
 
 
-def _other_name(source: str) -> str:
+def _suggested_name(source: str) -> str:
     return "new-policy.json" if os.path.basename(source) == "policy.json" else "policy.json"

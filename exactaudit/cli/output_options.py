@@ -92,17 +92,19 @@ def answer_forms(
     *,
     figures: Sequence[str] = (),
     own_digits: bool = False,
+    own_output: bool = False,
     printed_with: Mapping[str, str] | None = None,
 ) -> Callable[[Command], Command]:
     """The output flags of a command that gives an `Answer`. They reach it as one, `wanted`.
 
-    `figures` are further forms, which the command renders itself. With `own_digits`, the command
-    has a --digits with another meaning. If it adds --minimal-polynomial, that joins the layout.
-    Text is printed by default, but `printed_with` may give another form for some of its flags.
+    `figures` are further forms that the command renders itself. With `own_digits` or `own_output`,
+    the command has a --digits or an -o with another meaning. If it has --minimal-polynomial, that
+    becomes part of the layout. Text is printed by default, but `printed_with` may name flags of the
+    command that make another form the default.
     """
     forms = (*FORMS, *figures)
     options: list[Callable[[Command], Command]] = [
-        outputs_option("the answer", forms),
+        *([] if own_output else [outputs_option("the answer", forms)]),
         _format_option(tuple(FORMS)),
         as_json,
         *([] if own_digits else [_digits_option(None)]),
@@ -163,7 +165,7 @@ def _take_wanted(
         raise InputError("--macros writes a file for your preamble, so it cannot be --standalone")
     needs_latex = markup.standalone or markup.macros is not None
     asked = given.pop("form") or ("latex" if needs_latex else None)
-    wanted = Wanted(outputs_of(given.pop("paths"), forms, printed, asked), layout, markup)
+    wanted = Wanted(outputs_of(given.pop("paths", ()), forms, printed, asked), layout, markup)
     if needs_latex and "latex" not in wanted.forms:
         flag = "--standalone" if markup.standalone else "--macros"
         raise InputError(f"{flag} is for LaTeX, not {asked}")

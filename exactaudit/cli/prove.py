@@ -46,7 +46,7 @@ def prove(
 
         def progress(text: str) -> None:
             stage(text)
-            if check and not sys.stderr.isatty():  # a log has no spinner, and Coq may take minutes
+            if check and not sys.stderr.isatty():  # Coq may take minutes, and a log has no spinner
                 tell(text)
 
         stage("reading the game")

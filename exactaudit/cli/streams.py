@@ -1,4 +1,4 @@
-"""Results go to standard output, and all else to standard error."""
+"""The standard streams. Results go to standard output, and all else to standard error."""
 
 import io
 import os
@@ -11,16 +11,17 @@ REJECTED, BAD_INPUT, NO_VERDICT = 1, 2, 3
 
 
 def prepare_streams() -> None:
+    """Allow for a stream that is closed or lacks a character, and end lines alike everywhere."""
     for name in ("stdout", "stderr"):
         if (stream := getattr(sys, name)) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace", newline="\n")  # on Windows too
+            stream.reconfigure(errors="backslashreplace", newline="\n")
 
 
 def shows_bold() -> bool:
-    is_plain = os.environ.get("NO_COLOR") or os.environ.get("TERM", "dumb") == "dumb"
-    return not is_plain and sys.stdout.isatty()
+    is_unstyled = os.environ.get("NO_COLOR") or os.environ.get("TERM", "dumb") == "dumb"
+    return not is_unstyled and sys.stdout.isatty()
 
 
 def emit(content: str | bytes, *, source_code: bool = False) -> bool:
@@ -37,7 +38,8 @@ def emit(content: str | bytes, *, source_code: bool = False) -> bool:
             sys.stdout.buffer.write(content)
         sys.stdout.flush()
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit flushes again
+        # Python flushes again as it exits, and would report the same error a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):  # a reader may stop early; the verdict stands
             raise InputError(f"standard output cannot be written: {error.strerror}") from None
         return False
@@ -45,6 +47,7 @@ def emit(content: str | bytes, *, source_code: bool = False) -> bool:
 
 
 def tell(text: str) -> None:
+    """Write a note or an error to standard error."""
     with suppress(OSError):
-        wipe = "\r\x1b[K" if sys.stderr.isatty() else ""  # of a line of progress
+        wipe = "\r\x1b[K" if sys.stderr.isatty() else ""  # erases the line that shows progress
         print(wipe + "\n".join(map(visible, text.split("\n"))), file=sys.stderr, flush=True)

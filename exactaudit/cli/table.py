@@ -1,7 +1,7 @@
 """The table of commands. Command NAME is the function NAME in the module cli/NAME.py.
 
-A module is imported only when its command is used, so the list of commands, in the help and in
-the shell's completion, comes from this table alone.
+A module is imported only when its command is used, so the help and the shell's completion take
+the list of commands from this table alone.
 """
 
 from importlib import import_module

@@ -15,7 +15,7 @@ from .folder import first_changed
 from .sources import PROOF_FILES, THEORY_FOLDER
 
 INSTALL = "sudo apt-get install make coq libcoq-bignums"
-LAST_WORDS = 1500  # characters of Coq's message
+LONGEST_MESSAGE = 1500  # characters; of a longer message from Coq, the end is shown
 
 
 class CoqMissingError(CheckError):
@@ -67,7 +67,7 @@ class _Build:
             try:
                 self._check_theorem()
                 return
-            except CheckError:  # the cache may be damaged, or older than a library it rests on
+            except CheckError:  # the cache may be damaged, or older than a library that it uses
                 shutil.rmtree(cache, ignore_errors=True)
         self._make("clean")
         for done, compiled in enumerate(self.compiled, 1):
@@ -93,12 +93,12 @@ class _Build:
         words = " ".join(done.stderr.split())
         if "Cannot find a physical path" in words and "Bignums" in words:
             raise CoqMissingError("Coq's library Bignums", self.folder)
-        cause = done.stderr.strip()[-LAST_WORDS:]
+        cause = done.stderr.strip()[-LONGEST_MESSAGE:]
         raise CheckError(f"Coq did not accept the proof in {visible(str(self.folder))}:\n{cause}")
 
 
 def _cache_folder(compiler: str, theory: Mapping[str, str]) -> Path | None:
-    """One for each text of the theory and each Coq."""
+    """The folder for the compiled theory. Its name depends on the sources and on the compiler."""
     try:
         root = Path(os.environ.get("XDG_CACHE_HOME", ""))
         root = root if root.is_absolute() else Path.home() / ".cache"
@@ -110,7 +110,7 @@ def _cache_folder(compiler: str, theory: Mapping[str, str]) -> Path | None:
 
 
 def _copy_all(paths: Iterable[str], source: Path, destination: Path) -> bool:
-    """The copies are made in order, so that make finds each newer than what it rests on."""
+    """Returns False if a file is missing or cannot be copied."""
     try:
         for path in paths:
             (destination / path).parent.mkdir(parents=True, exist_ok=True)

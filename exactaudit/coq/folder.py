@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from ..errors import InputError, shown, visible
 from ..output.files import FilePath, check_output, write_whole
 
-# The files as they were written, in the form of sha256sum. Only these are ever replaced.
+# Lists the files that `prove` wrote, in the format of sha256sum. Only those are ever replaced.
 MANIFEST = ".exactaudit-proof"
 
 
@@ -68,9 +68,12 @@ def check_folder(folder: FilePath, paths: Iterable[str]) -> None:
 
 
 def write_folder(folder: FilePath, sources: Mapping[str, str], ours: Collection[str]) -> None:
-    """A new folder appears whole. In one that exists, the last source is missing until the others
-    are all in place, so that a mixture of two proofs never looks like one. `ours` has the
-    paths that any proof may have; what an earlier one left at the others is removed."""
+    """Write a proof. `ours` has every path that any proof may have.
+
+    A new folder appears whole. In an existing one, the last source is missing until all the others
+    are in place, so that a mixture of two proofs never looks like one. What an earlier proof left
+    at a path that this one does not use is removed.
+    """
     check_folder(folder, ours)
     place = Path(folder)
     with _as_input_error(folder):

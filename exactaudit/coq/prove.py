@@ -13,7 +13,7 @@ from .checking import check_proof
 from .elaboration import elaborate
 from .folder import check_folder, write_folder
 from .sources import FILES, proof_sources
-from .statement import is_plain, statement_of, theorem_text
+from .statement import statement_of, theorem_text
 
 
 def prove(
@@ -40,7 +40,7 @@ def prove(
     report = checked_progress(progress)
     check_folder(folder, FILES)
     report(f"solving {len(model.names):,} targets")
-    solution = solve(game, method="default" if is_plain(model) else "general", progress=report)
+    solution = solve(game, method="default" if model.is_plain else "general", progress=report)
     report("finding digits and the minimal polynomial")
     statement = statement_of(solution, places)
     report("finding a certificate for Coq")

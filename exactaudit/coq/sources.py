@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from ..model.auditors import IndexedAuditor
 from ..model.model import Model
 from ..model.options import Option, ResolvedAttacker, attackers_of
-from .statement import Statement, definitions_text, is_plain, theorem_text
+from .statement import Statement, definitions_text, theorem_text
 from .syntax import Hints, decimal_literal, list_literal, string_literal
 
 THEORY_FOLDER = "theory"
@@ -149,14 +149,14 @@ GNUmakefile $(SOURCES): ;
 
 
 def proof_sources(statement: Statement, hints: Hints) -> dict[str, str]:
-    """By their paths in the folder. The theorem is the last."""
+    """The text of each file, by its path in the folder. The file with the theorem comes last."""
     model = statement.model
-    theory = PLAIN if is_plain(model) else GENERAL
+    theory = PLAIN if model.is_plain else GENERAL
     return {
         **theory.sources(),
         MAKEFILE_NAME: _makefile(theory),
         "Report.v": REPORT.format(model=theory.model),
-        "Game.v": _plain_game(model) if is_plain(model) else _general_game(model),
+        "Game.v": _plain_game(model) if model.is_plain else _general_game(model),
         "Certificate.v": _certificate(theory, hints),
         "Optimum.v": _optimum(theory, statement),
     }
@@ -169,6 +169,7 @@ def _makefile(theory: Theory) -> str:
 
 
 def _arguments(*values: mpq) -> str:
+    """Numbers as the arguments of a Coq constructor."""
     texts = map(decimal_literal, values)
     return " ".join(f"({text})" if "-" in text or "/" in text else text for text in texts)
 
@@ -197,7 +198,7 @@ Definition game : audit_game := {{|
 
 
 def staff_of(model: Model) -> tuple[IndexedAuditor, ...]:
-    """General.v has no resources. They are so many auditors, who may each take any one target."""
+    """General.v has no resources, so k of them become k auditors who may each audit any target."""
     anywhere = tuple((target,) for target in range(len(model.names)))
     return model.auditors or (IndexedAuditor("resources", anywhere, int(model.k), False),)
 

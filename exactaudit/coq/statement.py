@@ -20,7 +20,7 @@ from .syntax import (
 )
 
 SHORT_FRACTION = 40  # characters; a longer utility or probability is given by an interval
-SHORT_POLYNOMIAL = 70  # a longer one is defined above the theorem
+SHORT_POLYNOMIAL = 70  # characters; a longer polynomial is defined above the theorem
 INDICES_A_LINE = 16
 
 
@@ -38,17 +38,12 @@ class Statement(NamedTuple):
     model: Model
     digits: int
     response: Response
-    equation: Coefficients | None  # of x, if it is irrational
+    equation: Coefficients | None  # the minimal polynomial of x, if x is irrational
     punishment: Bounds
     defender_utility: Bounds
     attacker_utilities: list[Bounds]
     probabilities: dict[int, Bounds]  # of the audited targets
     is_unique: bool  # no other x or response is optimal
-
-
-def is_plain(model: Model) -> bool:
-    """Whether the game is one of Model.v. Any other is stated in General.v."""
-    return not (model.is_office or model.is_general)
 
 
 def statement_of(solution: Solution, digits: int) -> Statement:
@@ -93,8 +88,8 @@ def definitions_text(statement: Statement) -> str:
 
 
 def _response_texts(statement: Statement) -> tuple[str, list[str]]:
-    """The response, and the last arguments of each attacker's utility."""
-    if is_plain(statement.model):
+    """The response in Coq, and for each attacker what follows `attacker_utility game x p`."""
+    if statement.model.is_plain:
         (attacked,) = statement.response
         text = f"(Attack {attacked[0]})" if attacked else "Abstain"
         return text, [text]

@@ -35,9 +35,11 @@ def decimal_literal(value: mpq) -> str:
 
 
 def string_literal(name: str) -> str:
-    """Only a quotation mark is special in a Coq string. Control characters are spelt out, so
-    that a name can neither start a line that looks like code nor command a terminal. A backslash
-    is doubled, so that different names stay different."""
+    """A name as a Coq string, in which only a quotation mark is special.
+
+    Control characters are spelt out, so that a name can neither start a line that looks like code
+    nor command a terminal. A backslash is doubled, so that different names stay different.
+    """
     return '"' + visible(name.replace("\\", "\\\\")).replace('"', '""') + '"'
 
 
@@ -73,7 +75,7 @@ def response(target: int | None) -> Term:
 
 
 def value_text(value: Value) -> str:
-    """An int is an index. Numbers with no scope are Bignums' rationals."""
+    """An `int` is an index, and so a `nat`. A rational needs no scope, as `bigQ` is open."""
     if isinstance(value, Term):
         words = " ".join([value.constructor, *map(value_text, value.arguments)])
         return f"({words})" if value.arguments else words
@@ -101,5 +103,5 @@ def lines_text(items: Sequence[Value]) -> str:
 
 
 def _list_text(items: Sequence[str], separator: str = "; ") -> str:
-    """Bignums has taken the notation [x] for itself."""
+    """A list of one item is spelt out, since Bignums uses the notation [x] for something else."""
     return f"({items[0]} :: nil)" if len(items) == 1 else f"[{separator.join(items)}]"

@@ -1,4 +1,7 @@
-"""The forms of every answer. An answer gives its report, its sheet and its JSON, and gets the rest.
+"""The base class of every answer, which writes it in each form.
+
+A subclass gives its report as blocks, its rows of data and its JSON. Text, Markdown, LaTeX and HTML
+are rendered from the report, and CSV, a data frame and LaTeX macros from the rows.
 
 Each renderer is imported on first use, as a command needs just one.
 """
@@ -18,7 +21,8 @@ if TYPE_CHECKING:
     from .prose import Named
     from .sheets import Sheet
 
-_MOST_PLACES_WRAPPED = 30  # whoever asks for more will want to copy them
+# A user who asks for more decimal places will want to copy them, so their lines are not wrapped.
+_MOST_PLACES_WRAPPED = 30
 
 
 def layout_of(digits: object, full: bool = False, polynomials: bool = False) -> Layout:
@@ -39,9 +43,11 @@ class Answer(ABC):
     def _json(self, layout: Layout) -> str: ...
 
     def _for_a_paper(self, layout: Layout) -> Sequence[Block]:
+        """The report for LaTeX, which a subclass may word differently."""
         return self._report(layout)
 
     def _named(self) -> "Named":
+        """The values that `to_macros` offers, by their keys."""
         from .prose import named_in
 
         return named_in(self._sheet())
@@ -51,7 +57,7 @@ class Answer(ABC):
         return written(self, "text", layout_of(digits, full))
 
     def to_json(self, *, digits: int | None = None, minimal_polynomial: bool = False) -> str:
-        """With `minimal_polynomial`, those of punishments are found even where that is slow."""
+        """With `minimal_polynomial`, each punishment has its own even if that is slow to find."""
         return written(self, "json", layout_of(digits, polynomials=minimal_polynomial))
 
     def to_csv(self, *, digits: int | None = None) -> str:
@@ -99,7 +105,7 @@ class Markup(NamedTuple):
 
 
 def screen(blocks: Sequence[Block], layout: Layout, bold: bool = False) -> str:
-    """A report as text. There the header of a table says enough, and needs no caption."""
+    """A report as text for a terminal. Tables have no captions, as their headers say enough."""
     from .text import terminal_text
 
     unbroken = layout.full or layout.places > _MOST_PLACES_WRAPPED

@@ -1,8 +1,8 @@
 """What a report is made of: paragraphs, headings, facts, formulas, tables and propositions.
 
-Their text is the package's own words, with $mathematics$ in LaTeX. All else enters as a marked
-piece, which each renderer writes in its own way: a name through `mention`, a number as a
-`Numeral`, and what is typed at a terminal through `code`.
+Their text is the package's own words, with $mathematics$ in LaTeX. Everything else is wrapped in
+marker characters, so that each renderer can escape it in its own way: a user's name by `mention`,
+a number by `Numeral`, and what is typed at a terminal by `code`.
 """
 
 import re
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import visible
 
-# Private-use characters, which `visible` lets no name hold.
+# The markers are private-use characters. `visible` spells those out, so no name can hold one.
 _NAME, _CODE, _NUMERAL, _OR, _END = "\ue000\ue001\ue002\ue003\ue004"
 _PIECE = re.compile(rf"(\$[^$]*\$|[{_NAME}{_CODE}{_NUMERAL}][^{_END}]*{_END})")
 
@@ -26,7 +26,7 @@ def code(text: str) -> str:
 
 
 class Numeral(NamedTuple):
-    """One number in both notations. In a sentence or a cell it stands as `str(numeral)`."""
+    """One number, as plain text and in LaTeX. `str(numeral)` puts it into a sentence or a cell."""
 
     plain: str
     latex: str
@@ -98,9 +98,9 @@ class Table(NamedTuple):
     alignment: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
-    comments: Sequence[str] = ()  # lines for the LaTeX source alone
-    note: str = ""  # what was left out
-    stressed: Sequence[int] = ()  # rows
+    comments: Sequence[str] = ()  # written as % comments in LaTeX, and nowhere else
+    note: str = ""  # under the table; it says what was left out
+    stressed: Sequence[int] = ()  # the indices of the rows that a terminal shows in bold
 
 
 class Proposition(NamedTuple):

@@ -62,7 +62,7 @@ def _pgf(figure: "Figure") -> bytes:
 
 
 def _curves_csv(figure: "Figure") -> str:
-    """Each unbroken line, and each set of marks, has a number of its own."""
+    """A row for each point. The column `curve` numbers each unbroken line and each set of marks."""
     curves = [(axes.get_ylabel(), *each) for axes in figure.axes for each in _curves(axes)]
     if not curves:
         raise InputError("this figure has no curves; the answer's own CSV holds its numbers")
@@ -75,7 +75,11 @@ def _curves_csv(figure: "Figure") -> str:
 
 
 def _curves(axes: "Axes") -> Iterator[tuple[str, Points]]:
-    """A label that begins with _ stays out of the legend, and a line with none is decoration."""
+    """The label and the points of each unbroken line that shows data.
+
+    Matplotlib labels a line "_child..." if we gave it no label; such a line is only decoration.
+    Any other label that begins with _ is one of ours that is kept out of the legend.
+    """
     for line in axes.lines:
         name = str(line.get_label())
         if name.startswith("_child") or not line.get_transform().contains_branch(axes.transData):

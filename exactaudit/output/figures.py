@@ -56,10 +56,11 @@ def require_matplotlib() -> None:
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Matplotlib reads its style from settings that the whole process shares.
+    """Draw in our style during the block.
 
-    So our threads take turns, and only our own keys are put back: `rc_context` would also undo
-    what another thread has set meanwhile.
+    Matplotlib reads its style from settings that the whole process shares. So our threads take
+    turns, and only our own keys are put back: `rc_context` would also undo what another
+    thread has set meanwhile.
     """
     require_matplotlib()
     import matplotlib
@@ -89,7 +90,7 @@ def _new_figure(
         else:  # each panel then has its own margins
             parts = figure.subfigures(len(heights), 1, height_ratios=heights, squeeze=False)
             panels = [part.subplots() for part in parts[:, 0]]
-        # A notebook then shows it without pyplot.
+        # With this method, a notebook shows the figure although pyplot does not know it.
         figure._repr_png_ = lambda: saved_bytes(figure, "png", 130)  # type: ignore[attr-defined]
         yield figure, panels
 
@@ -100,7 +101,7 @@ def panels_on(
 ) -> Iterator[tuple["Figure", list["Axes"]]]:
     """The caller's axes, in his own style, or else a new figure with these named panels.
 
-    A single axes is for the first panel.
+    If the caller gives a single `Axes`, only the first panel is drawn.
     """
     if given is None:
         with _new_figure(list(heights.values()), share_x=share_x) as made:
@@ -116,7 +117,7 @@ def panels_on(
 
 
 def label(name: str | None, longest: int = LONGEST_LABEL) -> str:
-    """A target's name. Matplotlib would read $...$ as mathematics, and hide a label with a _."""
+    """A name, escaped: matplotlib reads $...$ as mathematics, and hides a label like _this."""
     text = "no attack" if name is None else visible(name)
     text = text if len(text) <= longest else text[: longest - 1] + "\u2026"
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")

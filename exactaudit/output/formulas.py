@@ -34,7 +34,7 @@ def formula(expression: sympy.Expr, numerals: Numerals, flat: bool = False) -> s
 
 
 def _is_short(text: str) -> bool:
-    """A Greek letter counts as one character."""
+    """Whether it may stand unbroken. A Greek letter, and the marks _ and ^, count as nothing."""
     return len(plain(re.sub(r"\\[Dd]elta|[_^]", "", text))) <= _LONGEST_UNBROKEN
 
 
@@ -50,17 +50,18 @@ def _is_negative(term: sympy.Expr) -> bool:
 
 
 def _order(term: sympy.Expr) -> tuple[object, ...]:
-    """p_n first, then the other p by index, then falling powers of x, and constants last."""
+    """The order of a sum's terms: p_n, the other p by index, falling powers of x, and constants."""
     names = sorted(symbol.name for symbol in term.free_symbols)
-    chances = [(name != "p_n", len(name), name) for name in names if name.startswith("p_")]
+    probabilities = [(name != "p_n", len(name), name) for name in names if name.startswith("p_")]
     powers = [f.as_base_exp() for f in sympy.Mul.make_args(term)]
     degree = sum(power for base, power in powers if _is_x(base))
-    return not chances, chances, -degree, not names, names
+    return not probabilities, probabilities, -degree, not names, names
 
 
 def _sum(expression: sympy.Expr, numerals: Numerals, flat: bool) -> str:
     terms = sorted(expression.args, key=_order)
     fractions = any(f.is_Pow and f.exp.is_negative for f in sympy.Mul.make_args(terms[0]))
+    # The constant goes first in 1 - x, and before a quotient.
     if terms[-1].is_Rational and (
         fractions or (len(terms) == 2 and _is_negative(terms[0]) and terms[-1] > 0)
     ):

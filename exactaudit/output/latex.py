@@ -13,7 +13,7 @@ from .plain import plain_text
 _LINES_ON_A_PAGE, _LINES_PER_PART = 42, 30  # a tabular cannot break, so a longer one is continued
 _CHARACTERS_PER_ROW = 56  # in one of two columns; past this, words wrap
 _SHORT_CELL, _CHARACTERS_PER_WRAPPED_LINE = 7, 14
-_LONG_NUMBER = 25  # digits, from which it may be split
+_LONG_NUMBER = 25  # a number with so many digits may be split between lines
 _PAPER = r"Blocki et al.\ (2013)"
 _STACKED = re.compile(r"\\t?frac")
 _SHORT_BRACKET = re.compile(r"(?<![\w{])\((?=[^()]* [-+] )[^()]{1,30}\)")
@@ -154,7 +154,7 @@ def _part(table: Table, caption: str, rows: Sequence[Sequence[str]], note: str) 
 
 
 def _header(table: Table) -> str:
-    """A title of several words wraps before the type gets small."""
+    """A title of several words may wrap, which TeX tries before it makes the type much smaller."""
     titles = (title.replace("\n", " ") for title in table.header)
     cells = (rf"\textnormal{{{inline(t)}}}" if " " in t else inline(t) for t in titles)
     return " & ".join(cells) + r" \\"
@@ -170,12 +170,12 @@ def _row(table: Table, row: Sequence[str]) -> str:
 
 
 def _length(cell: str) -> int:
-    """A character may come out as its code point, which takes eight."""
+    """A character that the font may lack counts as eight, the length of [U+XXXX]."""
     return sum(8 if ord(character) > 0x3FF else 1 for character in plain_text(cell))
 
 
 def _lines(row: Sequence[str]) -> int:
-    """About how many it takes in a narrow column."""
+    """An estimate of the lines that a row takes, if the table is set in a narrow column."""
     lengths = list(map(_length, row))
     return (
         1
@@ -185,7 +185,7 @@ def _lines(row: Sequence[str]) -> int:
 
 
 def _parts(table: Table) -> list[Sequence[Sequence[str]]]:
-    """Just one, unless no page could hold it."""
+    """The rows in parts that each fit on a page. A table that fits stays in one part."""
     if sum(map(_lines, table.rows)) <= _LINES_ON_A_PAGE:
         return [table.rows]
     parts: list[list[Sequence[str]]] = [[]]

@@ -38,7 +38,7 @@ class Layout(NamedTuple):
     digits: int | None = None  # decimal places, if the user has chosen them
     full: bool = False  # nothing is cut short
     polynomials: bool = False  # minimal polynomials are found even where that is slow
-    game_arguments: str | None = None  # the words that name the game to another command
+    game_arguments: str | None = None  # the game and its flags, for a command that we suggest
 
     @property
     def places(self) -> int:
@@ -61,7 +61,7 @@ class Layout(NamedTuple):
         return self.listed([self.name(name) for name in names], joiner)
 
     def first(self, items: Sequence[Item], most: int = MOST_ROWS) -> tuple[Sequence[Item], str]:
-        """Those to show, and a note on the rest."""
+        """The items to show, and a note that counts the rest."""
         shown = items if self.full else items[:most]
         return shown, left_out({"more": len(items) - len(shown)})
 

@@ -1,7 +1,7 @@
 """Exact numbers in a report. Each is rounded, or cut off and marked with dots, only here.
 
-A screen rounds to the places that the user asks for. A worked example cuts off, so that it can
-write "=" and be true.
+A report rounds to the places that the user asks for. A worked example instead cuts the digits off
+and adds dots, so that an equation such as x = 0.4164... is true as it stands.
 """
 
 import re
@@ -26,11 +26,11 @@ from .plain import plain
 from .rationals import as_typed, dotted, ending_decimal, figures_at
 
 LONGEST_ON_A_SCREEN, LONGEST_IN_A_COLUMN = 45, 34  # characters of a closed form
-LONGEST_FRACTION = 30  # that TeX is asked to stack
+LONGEST_FRACTION = 30  # characters; a longer fraction is written with a slash
 
 
 def closed_form(value: Algebraic, longest: int | None = LONGEST_IN_A_COLUMN) -> Numeral | None:
-    """A fraction or a surd, if the number is cheaply seen to be one of so few characters."""
+    """A fraction or a surd of at most `longest` characters, where one is quick to find."""
     if is_implicit(value):
         return None
     if (exact := rational_value(value)) is not None:
@@ -66,7 +66,10 @@ def significant(value: Algebraic, figures: int) -> str:
 
 
 def sized(value: Algebraic, layout: Layout, figures: int) -> str:
-    """An amount whose size matters: to the user's places unless they hide it, else to `figures`."""
+    """An amount that may be tiny, such as a loss, to this many significant figures.
+
+    If the user has chosen decimal places it has those, unless it is too small to show in them.
+    """
     if layout.digits is None or 0 < abs(value) * mpz(10) ** layout.digits < 1:
         return significant(value, figures)
     return decimal(value, layout.digits)
@@ -84,7 +87,7 @@ def with_closed_form(value: Algebraic, layout: Layout, longest: int = LONGEST_ON
 
 
 def _first_digits(value: Algebraic, digits: int) -> tuple[str, bool]:
-    """In LaTeX, and whether they are all."""
+    """The first significant digits in LaTeX, and whether they are the whole number."""
     if not value:
         return "0", True
     size = abs(value)
@@ -124,7 +127,7 @@ class Numerals(NamedTuple):
 
 
 EXACT = Numerals()
-GIVEN = Numerals(longest=14)  # for the numbers of a game, and what is one step from them
+GIVEN = Numerals(longest=14)  # for a game's own numbers, and simple ones such as their differences
 
 
 def cost_formula(cost: Sequence[mpq | str], numerals: Numerals = EXACT) -> Numeral:
@@ -153,7 +156,7 @@ def short(value: Algebraic | mpq, digits: int = 6) -> str:
 
 
 def short_equation(value: Algebraic, digits: int = 6) -> str:
-    """The same, after its closed form if digits were cut off."""
+    """As `short`, but digits that are cut off follow the closed form and "=", if there is one."""
     text, is_all = _short(value, digits)
     form = None if is_all else closed_form(value)
     return text if form is None else f"{form.latex} = {text}"

@@ -55,12 +55,12 @@ def plain(formula: str) -> str:
     return re.sub(" +", " ", _read_out(_tree(iter(_TOKEN.findall(formula))))).strip()
 
 
-# A paragraph or a cell.
+# Turns the text of a paragraph or a cell into plain text.
 plain_text = Notation(str, str, str, lambda numeral: numeral.plain, plain).write
 
 
 def _terms(formula: str, room: int, depth: int = 0) -> Iterator[str]:
-    """Pieces that begin at an operator. A bracket is entered only if its term is past the room."""
+    """Split a formula before its operators, and inside brackets only if a term exceeds `room`."""
     terms: list[list[str]] = [[]]
     braces = brackets = 0
     nested = False

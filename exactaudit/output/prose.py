@@ -33,9 +33,8 @@ _COMMAND = r"""% \NAME{key} is a name, or a number rounded to PLACES places.
 \def\exactauditkey#1#2#3#4{\expandafter\def\csname #1::\detokenize{#2}\endcsname{#3}%
   \expandafter\def\csname #1:exact:\detokenize{#2}\endcsname{#4}}
 """
-_UNSAFE = re.compile(
-    r"[^A-Za-z0-9 ._()/\[\]'-]|(?<![^ ]) | $"
-)  # TeX would join or drop such blanks
+# What a key cannot hold as it is. That includes blanks that TeX would join or drop.
+_UNSAFE = re.compile(r"[^A-Za-z0-9 ._()/\[\]'-]|(?<![^ ]) | $")
 
 
 def check_command_name(name: object) -> None:
@@ -78,7 +77,7 @@ def _number(latex: str) -> str:
 
 
 def _forms(entry: Entry | Numeral | Sentence, places: int) -> tuple[str, str]:
-    """As it is usually wanted, and exactly."""
+    """The LaTeX for \\NAME{key}, and for \\NAME[exact]{key}."""
     if isinstance(entry, Algebraic):
         form = closed_form(entry)
         rounded = inline(decimal(entry, places)).strip("$")

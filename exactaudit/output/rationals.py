@@ -6,7 +6,7 @@ from ..model.rationals import decimal_text
 from .blocks import Numeral
 
 LONGEST_ABRIDGED = 24  # characters
-_PLAIN_POWERS = range(-3, 6)  # of ten; any other is written out as a factor
+_POSITIONAL_POWERS = range(-3, 6)  # a number with another power of ten is in scientific notation
 
 
 def as_typed(text: str) -> str:
@@ -30,12 +30,12 @@ def ending_decimal(value: mpq, extra: int = 3) -> str | None:
 
 
 def exact(value: mpq) -> str:
-    """However long it is, and as it was probably typed."""
+    """In full however long it is, as a decimal or a fraction, whichever was probably typed."""
     return as_typed(ending_decimal(value) or str(value))
 
 
 def abridged(value: mpq, decimal_first: bool = False) -> str:
-    """Exactly if that is short, and otherwise its first digits, which keep its size."""
+    """The number exactly if that is short, and otherwise its first significant digits."""
     texts = [str(value), ending_decimal(value, LONGEST_ABRIDGED)]
     for text in reversed(texts) if decimal_first else texts:
         if text is not None and len(text) <= LONGEST_ABRIDGED:
@@ -44,7 +44,7 @@ def abridged(value: mpq, decimal_first: bool = False) -> str:
 
 
 def first_digits(value: mpq, digits: int) -> Numeral:
-    """Of a number that is not 0."""
+    """The first significant digits of a number that is not 0."""
     size = abs(value)
     power = len(str(size.numerator)) - len(str(size.denominator))
     if size < mpq(10) ** power:
@@ -55,15 +55,18 @@ def first_digits(value: mpq, digits: int) -> Numeral:
 
 def figures_at(power: int, digits: int) -> int:
     """How many digits to show of a number whose first has this power of ten."""
-    return max(digits, power + 2) if power in _PLAIN_POWERS else max(digits // 2, 3)
+    return max(digits, power + 2) if power in _POSITIONAL_POWERS else max(digits // 2, 3)
 
 
 def dotted(negative: bool, head: mpz, power: int, is_all: bool) -> Numeral:
-    """The digits `head`, of which the first has this power. They are cut, so the dots are true."""
-    is_plain = power in _PLAIN_POWERS
-    text = decimal_text(head, len(str(head)) - 1 - (power if is_plain else 0))
+    """A number from its leading digits `head`, of which the first has this power of ten.
+
+    Dots follow unless these digits are all. They must have been cut off and not rounded.
+    """
+    is_positional = power in _POSITIONAL_POWERS
+    text = decimal_text(head, len(str(head)) - 1 - (power if is_positional else 0))
     text = "-" * negative + (text.rstrip("0").rstrip(".") if is_all else text)
     plain, latex = (text, text) if is_all else (text + "...", text + r"\ldots")
-    if is_plain:
+    if is_positional:
         return Numeral(plain, latex)
     return Numeral(f"{plain}e{power}", rf"{latex} \cdot 10^{{{power}}}")

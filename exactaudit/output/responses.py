@@ -32,7 +32,7 @@ def response_words(
 
 
 def response_cell(responses: Mapping[str, Sequence[str]], layout: Layout) -> str:
-    """An attacker is named only if there are several."""
+    """A response in a table's cell. The attackers are named only if there are several."""
     cells = {name: targets_cell(targets, layout) for name, targets in responses.items()}
     if len(cells) == 1:
         return "".join(cells.values())

@@ -36,7 +36,9 @@ class Sheet(NamedTuple):
         return self._replace(header=[*self.header, title], rows=rows)
 
     def csv(self, places: int) -> str:
-        known: dict[int, tuple[Algebraic, str]] = {}  # a million rows share a few numbers
+        known: dict[
+            int, tuple[Algebraic, str]
+        ] = {}  # each number is rounded once, not in every row
 
         def cell(entry: Entry) -> str:
             if type(entry) is not Algebraic:
@@ -74,7 +76,8 @@ def as_float(value: Algebraic) -> float:
 def csv_cell(text: str) -> str:
     """Text that stays text, on a terminal and in a spreadsheet.
 
-    Python's own writer leaves a carriage return unquoted, and knows nothing of formulas.
+    The module `csv` would not do: it neither spells out control characters, nor guards text that a
+    spreadsheet would take for a formula.
     """
     if text.isalnum():
         return text

@@ -18,7 +18,7 @@ from .plain import broken, plain, plain_text
 UNLIMITED = 10**9
 _GAP = "  "
 _NARROWEST = 8  # columns that a wrapped cell keeps, however narrow the terminal is
-_WIDEST_ALIGNED = 60  # where nothing wraps, a longer cell does not widen its column
+_WIDEST_ALIGNED = 60  # in unwrapped text, a longer cell sticks out and does not widen its column
 
 
 def terminal_text(

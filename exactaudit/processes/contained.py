@@ -13,7 +13,7 @@ Folder = str | os.PathLike[str]
 
 
 class ContainedProcess(subprocess.Popen[bytes]):
-    """The process held here is the command's keeper, which shares its streams and its status."""
+    """Runs a command under keeper.py. The keeper passes on its streams and exit status."""
 
     def __init__(
         self,
@@ -24,7 +24,7 @@ class ContainedProcess(subprocess.Popen[bytes]):
         cwd: Folder | None = None,
         env: Mapping[str, str] | None = None,
     ) -> None:
-        # Apart from our group, the keeper survives a signal that is sent to the whole of it.
+        # In a session of its own, the keeper survives a signal that is sent to our process group.
         super().__init__(
             [sys.executable, "-P", keeper.__file__, str(os.getpid()), *command],
             stdin=stdin,
@@ -37,7 +37,7 @@ class ContainedProcess(subprocess.Popen[bytes]):
         )
 
     def stop(self) -> None:
-        """Returns once nothing is left. Any thread may call it."""
+        """End the command and all its descendants, and wait for that. Any thread may call it."""
         while self.poll() is None:  # the keeper may not have started the command yet
             keeper.kill_descendants(self.pid)
             with suppress(subprocess.TimeoutExpired):

@@ -1,4 +1,4 @@
-"""A script that stands between a process and its child: keeper.py OWNER COMMAND...
+"""A script that runs a command for another process, its owner: keeper.py OWNER_PID COMMAND...
 
 A process that is killed can clean up nothing, and one inside a long call of FLINT notices nothing.
 So the keeper does nothing but watch. Once the command or its owner has ended, it kills whatever
@@ -15,7 +15,7 @@ from contextlib import suppress
 import psutil
 
 POLL_SECONDS = 0.05
-MOST_SWEEPS = 100  # another user's process cannot be killed, and is not waited for
+MOST_PASSES = 100  # over the descendants, so that one which will not die cannot hold us for ever
 SIGNALLED = 128  # as in a shell, the exit status 128 + n stands for the signal n
 NOT_STARTED = 127
 PR_SET_PDEATHSIG, PR_SET_CHILD_SUBREAPER = 1, 36
@@ -33,7 +33,7 @@ def kill_descendants(pid: int) -> list[psutil.Process]:
 
 
 def _adopt_orphans() -> None:
-    """Then even a daemon, which leaves its parent and its group, stays our descendant."""
+    """Become the parent of every orphan below us, so that even a daemon stays our descendant."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
 
@@ -58,11 +58,11 @@ def _is_alive(process: psutil.Process) -> bool:
 
 def _end_everything(child: "subprocess.Popen[bytes]") -> None:
     kill_descendants(os.getpid())
-    if hasattr(os, "killpg"):  # where orphans cannot be adopted, their group still finds them
+    if hasattr(os, "killpg"):  # without adoption, orphans are still in the child's process group
         with suppress(OSError):
             os.killpg(child.pid, signal.SIGKILL)
     child.wait()
-    for _ in range(MOST_SWEEPS):  # some may have been born meanwhile
+    for _ in range(MOST_PASSES):  # a descendant may have started another meanwhile
         if not (killed := kill_descendants(os.getpid())):
             break
         psutil.wait_procs(killed, timeout=POLL_SECONDS)

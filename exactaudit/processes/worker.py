@@ -12,9 +12,9 @@ from typing import IO, TypeVar, cast
 from .contained import ContainedProcess
 
 Answer = TypeVar("Answer")
-LAST_WORDS_SECONDS = 1
+EXIT_SECONDS = 1  # how long a worker that has closed its pipe gets to exit by itself
 
-# It is given our search path, so that it runs the very code that we run.
+# The worker is given our `sys.path`, so that it imports the same code as we do.
 _PROGRAM = f"""import sys
 sys.path[:], sys.argv[1:] = sys.argv[1:], []
 from {__name__} import serve
@@ -40,7 +40,7 @@ class WorkerProcess:
         return self._process.poll() is None
 
     def call(self, function: Callable[[], Answer], seconds: float | None = None) -> Answer:
-        """What the function returns, or raises, there."""
+        """Call the function in the worker, and return or raise what it does there."""
         late = threading.Event()
 
         def give_up() -> None:
@@ -56,8 +56,8 @@ class WorkerProcess:
             self._questions.flush()
             answer, error = pickle.load(self._answers)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            with suppress(TimeoutExpired):  # or the kill would hide how it ended by itself
-                self._process.wait(LAST_WORDS_SECONDS)
+            with suppress(TimeoutExpired):  # killing it now would hide its own exit status
+                self._process.wait(EXIT_SECONDS)
             self.stop()
             if not late.is_set():
                 raise WorkerDiedError(self._process.ending()) from None
@@ -88,7 +88,7 @@ def reply_to(function: Callable[[], object]) -> bytes:
 
 
 def serve() -> None:
-    """The other end. What a function prints goes to standard error, and it can read nothing."""
+    """The worker's loop. A function's printing goes to standard error, and its input is empty."""
     questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -97,7 +97,7 @@ def serve() -> None:
             function = pickle.load(questions)
             reply = reply_to(function)
             with suppress(OSError, ValueError):
-                sys.stdout.flush()  # we are killed at the end, and a buffer would be lost
+                sys.stdout.flush()  # the worker ends by being killed, which flushes nothing
             answers.write(reply)
             answers.flush()
     os._exit(0)  # an orderly exit would wait for any thread that a function has left running

@@ -10,7 +10,7 @@ from benchmarks.families import FAMILIES
 from exactaudit import Game, catalogue, load, prove, recheck, solve
 from exactaudit.coq.elaboration import elaborate
 from exactaudit.coq.sources import proof_sources
-from exactaudit.coq.statement import is_plain, statement_of
+from exactaudit.coq.statement import statement_of
 from exactaudit.tools.game import model_of
 
 from ..checker import plays
@@ -29,7 +29,7 @@ def as_office(game):
 
 def random_games(seeds):
     games = (Game(**random_game(seed)) for seed in seeds)
-    return [game for game in games if not is_plain(model_of(game))]
+    return [game for game in games if not model_of(game).is_plain]
 
 
 def labelled(games):
@@ -99,7 +99,7 @@ def test_a_degenerate_game_is_called_unique_just_if_it_is(tmp_path):
 @pytest.mark.slow
 def test_coq_proves_every_known_game_and_the_catalogue(together):
     offices = [Game(**json.loads(path.read_text())) for path in OFFICES]
-    shipped = [game for game in map(load, catalogue()) if not is_plain(model_of(game))]
+    shipped = [game for game in map(load, catalogue()) if not model_of(game).is_plain]
     together(labelled([*map(general_game, EXPECTED), *offices, *shipped]))
 
 

@@ -9,7 +9,6 @@ import pytest
 from benchmarks.families import FAMILIES
 from exactaudit import Game, Target, catalogue, generate, load, prove, solve
 from exactaudit.campaigns.games.generator import KINDS
-from exactaudit.coq.statement import is_plain
 from exactaudit.tools.game import model_of
 
 from ..known import EXPECTED, game_from, known
@@ -74,7 +73,7 @@ def test_coq_proves_awkward_games(together):
 
 @pytest.mark.slow
 def test_coq_proves_the_catalogue_and_each_kind_of_optimum(together):
-    shipped = [game for game in map(load, catalogue()) if is_plain(model_of(game))]
+    shipped = [game for game in map(load, catalogue()) if model_of(game).is_plain]
     games = [*shipped, *(generate(kind, 4, 1) for kind in KINDS)]
     together({f"Game{index}": (game, 12) for index, game in enumerate(games)})
 

@@ -39,7 +39,7 @@ def test_no_source_admits_or_switches_off_anything(tmp_path):
     sources = [*COQ.rglob("*.v"), COQ / "Makefile", *tmp_path.rglob("*.v"), *tmp_path.glob("GNU*")]
     for path in sources:
         code = re.sub(r"(?s)\(\*.*?\*\)", "", path.read_text(encoding="utf-8"))
-        code = code.replace("grep -q Axioms:", "")  # make looks for this heading
+        code = code.replace("Axioms:", "")  # make looks for this heading
         assert ESCAPES.findall(code) == [], path
 
 

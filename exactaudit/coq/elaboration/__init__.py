@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from ...errors import CheckError
 from ...tools.solve.solution import Solution
-from ..statement import Statement, is_plain
+from ..statement import Statement
 from ..syntax import Hints
 from .cover import plain_hints
 from .signs import PrecisionError
@@ -22,7 +22,7 @@ def elaborate(solution: Solution, statement: Statement) -> Hints:
 
     Unless the game is plain, the solution must be in format 3.
     """
-    find = plain_hints if is_plain(statement.model) else general_hints
+    find = plain_hints if statement.model.is_plain else general_hints
     bits = max(64, statement.digits * 10 // 3 + SPARE_BITS)
     while bits <= MOST_BITS:
         with suppress(PrecisionError):
