@@ -9,8 +9,8 @@ from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
 from ..output.figure_files import IMAGES, rendered
 from ..tools.sweep.grid import evenly_spaced
-from ..tools.sweep.parameters import parameters_of
 from ..tools.sweep.sweep import sweep as swept
+from ..tools.sweep.varied import game_quantities
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, answer_forms
@@ -24,12 +24,17 @@ from .supervision import supervised
     "--over",
     metavar="WHAT",
     multiple=True,
-    help="The number to vary on a grid: cost, cost.2, punishment, a setting such as resources or "
+    help="The number to vary: a parameter of the game, cost, cost.2, punishment, a setting such as "
     "revenue, TARGET.defender_unaudited and its kin, AUDITOR.count, ATTACKER.weight, or "
     "ATTACKER.TARGET.attacker_unaudited and its kin. Give it twice for a map.",
 )
-@click.option("--from", "starts", metavar="A", multiple=True, help="The grid's first value.")
-@click.option("--to", "ends", metavar="B", multiple=True, help="The grid's last value.")
+@click.option("--from", "starts", metavar="A", multiple=True, help="Its first value.")
+@click.option("--to", "ends", metavar="B", multiple=True, help="Its last value.")
+@click.option(
+    "--exact",
+    is_flag=True,
+    help="In place of a grid, find every regime, with its thresholds and formulas.",
+)
 @click.option(
     "--steps",
     type=click.IntRange(1, MAX_GRID_POINTS - 1),
@@ -45,7 +50,7 @@ from .supervision import supervised
 @click.option(
     "--minimal-polynomial",
     is_flag=True,
-    help="Give each threshold's minimal polynomial, in JSON. This can be slow.",
+    help="Give the minimal polynomials of the cost's thresholds too. This can be slow.",
 )
 @click.option("--curves", is_flag=True, help="Give the points of the figure's curves, as CSV.")
 @answer_forms(figures=IMAGES, printed_with={"curves": "csv", "minimal_polynomial": "json"})
@@ -56,6 +61,7 @@ def sweep(
     over: tuple[str, ...],
     starts: tuple[str, ...],
     ends: tuple[str, ...],
+    exact: bool,
     steps: tuple[int, ...],
     refine: bool,
     curves: bool,
@@ -63,26 +69,33 @@ def sweep(
     time_limit: float | None,
     **reading: object,
 ) -> None:
-    """Give the optimum as an exact function of the cost a, from 0 to infinity.
+    """Give the optimum as an exact function of one number, or on a grid.
 
-    It lists the regimes with their thresholds, the jumps, and the a from which punishment does
-    not pay. Here a is the coefficient of x in the cost; any higher terms stay as they are.
-    With --over, --from and --to, it gives certified optima on a grid of any one number instead.
+    By itself it follows the cost a from 0 to infinity, where a is the coefficient of x and any
+    higher terms stay as they are. With --over, --from and --to it gives certified optima on a grid
+    of any one number. Add --exact for that number's regimes, thresholds, formulas and trends.
     Given twice, they make a map, whose figure is a phase diagram.
     """
     if curves and "csv" not in wanted.forms:
         raise InputError(f"--curves is for CSV, not {wanted.outputs[0].form}")
-    over = over or ("cost",)
-    ranges = _ranges(over, starts, ends, steps)
+    ranges = _ranges(over or ("cost",), starts, ends, steps)
+    if exact and (refine or (steps and len(ranges) == 1)):
+        raise InputError(f"{'--refine' if refine else '--steps'} is for a grid, not for --exact")
     with supervised(time_limit) as stage:
         stage("reading the game")
-        default_cost = 0 if "cost" in over else None  # what is varied need not be given
+        default_cost = 0 if "cost" in (over or ["cost"]) else None  # it need not be given if varied
         loaded = read_game(game, reading, default_cost=default_cost)
-        parameters = parameters_of(loaded, over)
-        axes = [evenly_spaced(each, *own) for each, own in zip(parameters, ranges, strict=False)]
-        values = axes[0] if len(axes) == 1 else axes or None
-        places = refine and wanted.layout.places
-        found = swept(loaded, over=over, values=values, refine=places, progress=stage)
+        if exact and ranges:
+            between = [(start, end) for start, end, _ in ranges]
+            found = swept(loaded, over=over or None, between=between[0], progress=stage)
+        else:
+            quantities = game_quantities(loaded, over or "cost.1")
+            axes = [
+                evenly_spaced(each, *own) for each, own in zip(quantities, ranges, strict=False)
+            ]
+            values = axes[0] if len(axes) == 1 else axes or None
+            places = refine and wanted.layout.places
+            found = swept(loaded, over=over or None, values=values, refine=places, progress=stage)
         if found.points and all(point.reason for point in found.points):
             raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
         stage("finding minimal polynomials" if wanted.layout.polynomials else "finding digits")
@@ -98,11 +111,11 @@ def sweep(
 def _ranges(
     over: tuple[str, ...], starts: tuple[str, ...], ends: tuple[str, ...], steps: tuple[int, ...]
 ) -> list[tuple[Fraction, Fraction, int | None]]:
-    """The ends and the steps of each number that is varied. There are none for exact regimes."""
+    """The ends and the steps of each number that is varied. The cost's own sweep has none."""
     if over == ("cost",) and not (starts or ends or steps):
         return []
     if len(over) == 1 and not (starts and ends):
-        raise InputError("a grid needs both --from and --to; only the cost has exact regimes")
+        raise InputError("give both --from and --to; only the cost can be swept without them")
     if not len(over) == len(starts) == len(ends):
         raise InputError("give --from and --to once for each --over, in the same order")
     if len(steps) not in (0, 1, len(over)):

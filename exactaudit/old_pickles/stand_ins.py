@@ -13,15 +13,19 @@ from ..curve.floors import FloorFunction, Member
 from ..curve.points import Crossing, FloorAtRoot, Stationary
 from ..model.model import Model
 from ..model.options import Option
+from ..model.responses import by_name
 from ..model.targets import Payoffs, Target
-from ..results.strategy import ByName
+from ..results.strategy import ByName, response_of
 from ..shipped.catalogue import Example
 from ..tools.game import Game, game_of
 from ..tools.play import Outcome, Play
 from ..tools.policy.playable import Audit
 from ..tools.policy.statements import Entry
 from ..tools.solve.solution import saved_solution
-from ..tools.sweep.regime import Regime, regime_by_name
+from ..tools.sweep.courses import CostCourse
+from ..tools.sweep.graph import Graph
+from ..tools.sweep.regime import Regime, TiedResponse
+from ..tools.sweep.ties import optimal_responses
 from ..tools.verify import verdicts
 from ..tools.verify.verdicts import Violation, saved_verification
 
@@ -103,6 +107,25 @@ class Verification(verdicts.Verification):
             parts.setdefault("strategy_verdict", parts["verdict"])
         vars(self).update(vars(saved_verification(parts)))
         object.__setattr__(self, "__class__", verdicts.Verification)
+
+
+def regime_by_name(saved: State) -> Regime:
+    """Up to release 1.2 a regime did not know its ties, so they are found now."""
+    parts, example = dict(saved), saved["example"]
+    span, graph, moves = parts.pop("_span"), Graph(example.game), saved["punishment"] is None
+    own, ends = response_of(example), (saved["start"], saved["end"])
+    others = optimal_responses(example).other_than(own)
+    if moves and others:
+        arc = graph.arc_around(example.punishment)
+        others = [each for each in others if graph.tied_arc(arc, each, example.punishment)]
+    return Regime(
+        **parts,
+        holds_start=True,
+        holds_end=False,
+        responses=example.responses,
+        also_optimal=tuple(TiedResponse(*ends, by_name(example.model, each)) for each in others),
+        _course=CostCourse(graph, span, example, moves),
+    )
 
 
 def regime_by_position(*parts: object) -> Regime:

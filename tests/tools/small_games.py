@@ -82,3 +82,32 @@ def two_desks(height, cost=0):
     ]
     desks = [Auditor("front", ["liked", "second", "third"]), Auditor("back", ["quick", "slow"])]
     return Game(targets, cost=cost, max_punishment=7, auditors=desks)
+
+
+def _tax_target(name, amount):
+    return Target(0, -amount, 0, amount, name)
+
+
+# The state keeps the share r of each fine, which costs a to raise. While the Trader is indifferent
+# between his two targets, so is the state, unless there is a fine.
+TAX = Game(
+    [_tax_target("Cash", 2), _tax_target("Deductions", 1), _tax_target("Offshore", 4)],
+    cost="a",
+    max_punishment="3/2",
+    dummy_target=True,
+    fine_rate={"Cash": 2, "Offshore": 4},
+    revenue="r",
+    audit_cost="1/10",
+    attackers=[
+        {"name": "Trader", "weight": "3/4", "targets": ["Cash", "Deductions"]},
+        {
+            "name": "Rentier",
+            "weight": "1/4",
+            "targets": [
+                "Cash",
+                {"name": "Offshore", "attacker_unaudited": 6, "attacker_audited": 2},
+            ],
+        },
+    ],
+    parameters={"a": "2/3", "r": "1/2"},
+)

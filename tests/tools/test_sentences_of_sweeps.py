@@ -115,7 +115,7 @@ def check_sweep(game):
         for low in (regime.start, end - sliver):
             a = Fraction(str(rational_between(low, low + sliver)))
             solution = solve(at_cost(game, a))
-            assert solution.responses == regime.responses
+            assert solution.responses in (each.responses for each in (regime, *regime.also_optimal))
             assert regime.punishment_at_end <= solution.punishment <= regime.punishment_at_start
             assert all(max(values(x).values()) - a * x <= solution.defender_utility for x in xs)
         if regime.punishment is None:

@@ -1,96 +1,143 @@
 """The punishment and the defender's utility along a sweep, with the regimes marked."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, cycle, groupby, pairwise
+from itertools import accumulate, cycle, groupby, pairwise, product
 from math import ceil
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...algebra.number import Algebraic
+from ...engine.parametric.statics import Trend
 from ...errors import InputError
 from ...model.responses import Responses
 from ...output.figures import DASHES, GivenAxes, label, legend_above, panels_on
 from ...output.responses import response_label, response_title
 from ...output.sheets import as_float
+from ...results.strategy import audited
+from .courses import USUAL_STEPS, PathPoint
 from .grid import SolvedGrid
-from .regime import Regime
+from .regime import Regime, SolvedRange, is_one_value
+from .ties import TIE_MARK
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-HEIGHTS = {"punishment": 2.0, "utility": 1.7}  # inches
+HEIGHTS = {"punishment": 2.0, "defender_utility": 1.7}  # inches
 SHADE = "0.92"
-STEPS = 40  # of a regime in which x moves
-WIDEST_LINEAR_RANGE = 100  # the last threshold over the first
+ILLEGAL_LOOK: dict[str, Any] = {"facecolor": "1", "edgecolor": "0.5", "lw": 0, "hatch": "/////"}
+TIE_LOOK: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.68", "lw": 0, "hatch": "..."}
+WIDEST_LINEAR_RANGE = 100  # the last threshold of the cost over the first
 ROOM_OF_A_NUMBER = 0.062  # of the axis
 LEGEND_WIDTH = 54  # characters
 MARKERS = "os^Dv<>"
 
 
-def regimes_figure(regimes: Sequence[Regime], ax: GivenAxes) -> "Figure":
-    thresholds = [as_float(regime.start) for regime in regimes[1:]]
-    if not all(thresholds):
-        raise InputError("a threshold is too small for a figure")
-    is_wide = bool(thresholds) and thresholds[-1] > WIDEST_LINEAR_RANGE * thresholds[0]
-    last = thresholds[-1] if thresholds else 1.0
-    edges = [thresholds[0] / 2, *thresholds, 2 * last] if is_wide else [0, *thresholds, 1.15 * last]
+def regimes_figure(found: SolvedRange, ax: GivenAxes) -> "Figure":
+    regimes, (left, right, is_wide) = found.regimes, _axis(found)
+    spans = [
+        (max(as_float(each.start), left), right if each.end is None else as_float(each.end))
+        for each in regimes
+    ]
     responses = [tuple(regime.responses.values()) for regime in regimes]
     styles = dict(zip(dict.fromkeys(responses), cycle(["solid", *DASHES]), strict=False))
     with panels_on(ax, HEIGHTS, share_x=True) as (figure, panels):
         for axes in panels:
-            axes.set(xscale="log" if is_wide else "linear", xlim=(edges[0], edges[-1]))
+            axes.set(xscale="log" if is_wide else "linear", xlim=(left, right))
         for index, (regime, response) in enumerate(zip(regimes, responses, strict=True)):
-            a, x, utility = zip(*_path(regime, edges[-1]), strict=True)
+            t, x, utility = zip(*_path(regime, right, found.covers_all_costs), strict=True)
             name = "_" * (response in responses[:index]) + response_label(regime.responses)
-            style = styles[response]
+            look: dict[str, Any] = {"color": "black", "linewidth": 1.1, "ls": styles[response]}
+            if is_one_value(regime):
+                look |= {"marker": "o", "markersize": 2.5, "clip_on": False}
             for axes, heights in zip(panels, (x, utility), strict=False):
-                axes.plot(a, heights, label=name, color="black", linewidth=1.1, linestyle=style)
-        for before, regime in pairwise(regimes):
-            if regime.follows_jump:
-                _mark_jump(
-                    panels[0], regime.start, before.punishment_at_end, regime.punishment_at_start
-                )
-        _shade(panels, edges)
-        _number(panels[0], edges)
-        _name_axes(panels, "cost $a$", regimes[0].responses)
+                axes.plot(t, heights, label=name, **look)
+        for axes, key in zip(panels, HEIGHTS, strict=False):
+            for jump in filter(is_one_value, found.trends[key]):
+                _mark_jump(axes, jump, regimes)
+        _shade(panels, spans[1::2])
+        tied = [
+            (max(float(start), left), right if end is None else float(end))
+            for regime in regimes
+            for start, end in _tied_parts(regime)
+        ]
+        _hatch(panels, tied, "tie", TIE_LOOK)
+        illegal = [(as_float(each.start), as_float(each.end)) for each in found.illegal]
+        _hatch(panels, illegal, "illegal", ILLEGAL_LOOK)
+        _number(panels[0], spans)
+        _name_axes(panels, found.quantity.in_words(label), regimes[0].responses)
     return figure
 
 
-def _path(regime: Regime, right_edge: float) -> list[tuple[float, float, float]]:
-    """Where x is fixed the utility is straight, which a logarithmic axis bends."""
-    for value in (regime.punishment_at_start, regime.utility_at_start, regime.utility_at_end):
+def _axis(found: SolvedRange) -> tuple[float, float, bool]:
+    """Its two ends, and whether it is logarithmic."""
+    stretches = found.stretches
+    if (end := stretches[-1].end) is not None:
+        return as_float(stretches[0].start), as_float(end), False
+    thresholds = [as_float(regime.start) for regime in found.regimes[1:]]
+    if not all(thresholds):
+        raise InputError("a threshold is too small for a figure")
+    if thresholds and thresholds[-1] > WIDEST_LINEAR_RANGE * thresholds[0]:
+        return thresholds[0] / 2, 2 * thresholds[-1], True
+    return 0, 1.15 * (thresholds[-1] if thresholds else 1), False
+
+
+def _path(regime: Regime, right_edge: float, is_of_cost: bool) -> list[PathPoint]:
+    """Where x is constant, the utility is straight in the cost. A logarithmic axis bends it."""
+    ends = (regime.punishment_at_start, regime.punishment_at_end)
+    for value in (*ends, regime.utility_at_start, regime.utility_at_end):
         as_float(value)
-    path = regime.path(STEPS)
-    if regime.punishment is None:
+    path = regime.path(USUAL_STEPS)
+    if regime.punishment is None or not is_of_cost:
         return path
     start, x, utility = path[0]
     width = (right_edge if regime.end is None else path[-1][0]) - start
-    steps = (width * (step / STEPS) ** 2 for step in range(STEPS + 1))
+    steps = (width * (step / USUAL_STEPS) ** 2 for step in range(USUAL_STEPS + 1))
     return [(start + step, x, utility - step * x) for step in steps]
 
 
-def _mark_jump(axes: "Axes", a: Algebraic, high: Algebraic, low: Algebraic) -> None:
-    """At the threshold itself the smaller x is the answer, so its dot is filled."""
-    at = float(a)
-    axes.plot([at, at], [float(low), float(high)], color="0.5", linewidth=0.6, linestyle=":")
-    for x, face in ((high, "white"), (low, "black")):
-        axes.plot(at, float(x), "o", color="black", markerfacecolor=face, markersize=3, mew=0.6)
+def _tied_parts(regime: Regime) -> list[tuple[Algebraic, Algebraic | None]]:
+    parts = []
+    for start, end, responses, _ in regime.also_optimal:
+        if responses != regime.responses and (start, end) not in parts:
+            parts.append((start, end))
+    return parts
 
 
-def _shade(panels: Iterable["Axes"], edges: Sequence[float]) -> None:
+def _mark_jump(axes: "Axes", jump: Trend, regimes: Sequence[Regime]) -> None:
+    """The dot is filled on the side to which the threshold itself belongs."""
+    at, first, last = float(jump.start), float(jump.first), float(jump.last)
+    axes.plot([at, at], [first, last], color="0.5", linewidth=0.6, linestyle=":")
+    extended = [each for each in regimes if not is_one_value(each)]
+    holds_first = any(each.holds_end and each.end == jump.start for each in extended)
+    holds_last = any(each.holds_start and each.start == jump.start for each in extended)
+    for height, is_held in ((first, holds_first), (last, holds_last)):
+        face = "black" if is_held else "white"
+        # A regime of one value draws its own dot, which lies above these.
+        axes.plot(at, height, "o", color="black", mfc=face, markersize=3, mew=0.6, zorder=1.9)
+
+
+def _hatch(
+    panels: Sequence["Axes"], spans: Sequence[tuple[float, float]], name: str, look: dict[str, Any]
+) -> None:
     for axes in panels:
-        for start, end in list(pairwise(edges))[1::2]:
+        for index, span in enumerate(spans):
+            axes.axvspan(*span, label="_" * bool(index) + name, zorder=0.5, **look)
+
+
+def _shade(panels: Iterable["Axes"], spans: Sequence[tuple[float, float]]) -> None:
+    for axes in panels:
+        for start, end in spans:
             axes.axvspan(start, end, color=SHADE, linewidth=0, zorder=0)
 
 
-def _number(axes: "Axes", edges: Sequence[float]) -> None:
+def _number(axes: "Axes", spans: Sequence[tuple[float, float]]) -> None:
     """In circles above the panel, each with a line to its regime, however narrow that is.
 
     If they are too many for one row, only every second or third is drawn, and so on.
     """
     to_axis = axes.transScale + axes.transLimits
-    ends = [to_axis.transform((edge, 0))[0] for edge in edges]
-    middles = list(enumerate(((start + end) / 2 for start, end in pairwise(ends)), 1))
+    ends = [[to_axis.transform((edge, 0))[0] for edge in span] for span in spans]
+    middles = list(enumerate(((start + end) / 2 for start, end in ends), 1))
     middles = middles[:: ceil(len(middles) * ROOM_OF_A_NUMBER)]
     places = _spread([middle for _, middle in middles])
     for (index, middle), place in zip(middles, places, strict=True):
@@ -129,29 +176,36 @@ def _name_axes(panels: Sequence["Axes"], parameter: str, responses: Responses) -
 
 
 def grid_figure(grid: SolvedGrid, ax: GivenAxes) -> "Figure":
-    """Only the points are drawn. The shading changes where the response or the audits do."""
+    """Only the points are drawn, and hollow at a tie.
+
+    The shading changes where the response or the audits do.
+    """
     solved = [
-        (as_float(Algebraic(point.value)), point.solution, point.audited)
-        for point in sorted(grid.points, key=lambda point: point.coordinates)
-        if point.solution is not None
+        (as_float(Algebraic(point.value)), solution, bool(ties))
+        for point, solution, ties in sorted(grid.points, key=lambda each: each.point.coordinates)
+        if solution is not None
     ]
     responses = {tuple(each.responses.values()): each.responses for _, each, _ in solved}
     with panels_on(ax, HEIGHTS, share_x=True) as (figure, panels):
-        for response, marker in zip(responses.values(), cycle(MARKERS), strict=False):
-            own = [(value, each) for value, each, _ in solved if each.responses == response]
-            values, name = [value for value, _ in own], response_label(response)
+        markers = zip(responses.values(), cycle(MARKERS), strict=False)
+        for (response, marker), tied in product(markers, (False, True)):
+            own = [
+                (v, each) for v, each, tie in solved if (each.responses, tie) == (response, tied)
+            ]
+            values, name = [value for value, _ in own], response_label(response) + TIE_MARK * tied
             x = [as_float(solution.punishment) for _, solution in own]
             utility = [as_float(solution.defender_utility) for _, solution in own]
-            for axes, heights in zip(panels, (x, utility), strict=False):
-                axes.plot(values, heights, marker, label=name, color="black", markersize=2.5)
-        alike = groupby(solved, key=lambda each: (each[1].responses, each[2]))
+            look: dict[str, Any] = {"mfc": "white", "mew": 0.6} if tied else {}
+            for axes, heights in zip(panels if own else (), (x, utility), strict=False):
+                axes.plot(values, heights, marker, label=name, color="black", ms=2.5, **look)
+        alike = groupby(solved, key=lambda each: (each[1].responses, list(audited(each[1]))))
         runs = [[value for value, _, _ in run] for _, run in alike]
         between = [(before[-1] + after[0]) / 2 for before, after in pairwise(runs)]
         if grid.changes is not None:
             between = [float(change.below + change.above) / 2 for change in grid.changes]
         left, right = panels[0].get_xlim()
-        _shade(panels, [left, *between, right])
+        _shade(panels, list(pairwise([left, *between, right]))[1::2])
         for axes in panels:
             axes.set_xlim(left, right)
-        _name_axes(panels, grid.parameters[0].in_words(label), solved[0][1].responses)
+        _name_axes(panels, grid.quantities[0].in_words(label), solved[0][1].responses)
     return figure

@@ -1,26 +1,32 @@
 """Certified optima at chosen values of one number or two. Nothing is claimed between them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import count, islice, pairwise, product
 from math import prod
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
+from gmpy2 import mpq
+
 from ...algebra.number import Algebraic
 from ...errors import InputError, shown
+from ...model.family import Family
 from ...model.limits import MAX_GRID_POINTS
+from ...model.quantities import Quantity
 from ...model.rationals import to_fraction, to_rational
+from ...model.responses import Responses, by_name
 from ...model.restriction import read_restriction
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
-from ..game import Game, model_of
+from ...results.strategy import audited, response_of
+from ..game import Game, game_of
 from ..solve.findings import kind_of_optimum
 from ..solve.solution import Solution, best_solution
-from .parameters import Parameter
-from .regime import audited_targets
+from .ties import OptimalResponses, lasting_responses, optimal_responses, with_response
 
 USUAL_STEPS = 20
 
@@ -34,15 +40,15 @@ class Form(NamedTuple):
 
 
 def form_of(solution: Solution) -> Form:
-    kind = None if solution.restriction else kind_of_optimum(solution)
-    return Form(tuple(solution.responses.values()), audited_targets(solution), kind)
+    kind = None if "punishment" in solution.restriction else kind_of_optimum(solution)
+    return Form(tuple(solution.responses.values()), tuple(audited(solution)), kind)
 
 
 @dataclass(frozen=True)
 class GridPoint:
     """The certified `solution` at one `value`, or else the `reason` why the game is illegal.
 
-    On a map, the value is a pair.
+    On a map, the value is a pair. `tied` says that another response is optimal too.
     """
 
     value: Fraction | tuple[Fraction, ...]
@@ -55,7 +61,15 @@ class GridPoint:
 
     @property
     def audited(self) -> tuple[str, ...]:
-        return () if self.solution is None else audited_targets(self.solution)
+        return () if self.solution is None else tuple(audited(self.solution))
+
+    @property
+    def tied(self) -> bool:
+        return sum(map(len, self._optimal)) > 1
+
+    @cached_property
+    def _optimal(self) -> OptimalResponses:
+        return optimal_responses(self.solution) if self.solution else OptimalResponses([], [])
 
     def __reduce__(self) -> Reduced:
         return saved_as("grid-point", self.value, self.solution, self.reason)
@@ -86,21 +100,57 @@ def saved_change(saved: Mapping[str, Any]) -> Change:
     return Change(**saved)
 
 
+class ShownPoint(NamedTuple):
+    """A point as it is reported: its optimum with the lasting response, and the others that tie."""
+
+    point: GridPoint
+    solution: Solution | None
+    ties: tuple[Responses, ...] = ()
+
+
+def shown_point(point: GridPoint, solution: Solution) -> ShownPoint:
+    others = point._optimal.other_than(response_of(solution))
+    return ShownPoint(point, solution, tuple(by_name(solution.model, each) for each in others))
+
+
+def shown_points(points: Sequence[GridPoint]) -> list[ShownPoint]:
+    """The values may have been given in any order."""
+    axes = [sorted(set(axis)) for axis in zip(*(each.coordinates for each in points), strict=True)]
+    ranks = [{value: rank for rank, value in enumerate(axis)} for axis in axes]
+    tiles = [tuple(map(dict.__getitem__, ranks, point.coordinates)) for point in points]
+    indices: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for index, tile in enumerate(tiles):
+        indices[tile].append(index)
+
+    def neighbours(index: int) -> Iterator[int]:
+        tile = tiles[index]
+        for axis, step in product(range(len(tile)), (-1, 1)):
+            yield from indices.get((*tile[:axis], tile[axis] + step, *tile[axis + 1 :]), ())
+
+    chosen = lasting_responses([point._optimal.at_least_x for point in points], neighbours)
+    return [
+        shown_point(point, with_response(point.solution, response))
+        if point.solution and response
+        else ShownPoint(point, None)
+        for point, response in zip(points, chosen, strict=True)
+    ]
+
+
 class SolvedGrid(NamedTuple):
     """All that the forms of a grid are made from."""
 
     game: Game
-    parameters: tuple[Parameter, ...]
-    points: tuple[GridPoint, ...]
+    quantities: tuple[Quantity, ...]
+    points: Sequence[ShownPoint]
     changes: tuple[Change, ...] | None
 
     @property
     def is_map(self) -> bool:
-        return len(self.parameters) > 1
+        return len(self.quantities) > 1
 
 
 def read_axes(values: object, count: int) -> list[list[Fraction]]:
-    """A list of numbers for one parameter, or two such lists for two."""
+    """A list of numbers for one quantity, or two such lists for two."""
     if count == 1:
         return [_read_values(values)]
     if not isinstance(values, list | tuple) or len(values) != count:
@@ -121,13 +171,13 @@ def _read_values(values: object) -> list[Fraction]:
 
 
 def evenly_spaced(
-    parameter: Parameter, start: Fraction, end: Fraction, steps: int | None
+    quantity: Quantity, start: Fraction, end: Fraction, steps: int | None
 ) -> list[Fraction]:
     """Both ends, and the points between. By default a whole number goes in steps of one."""
     if start == end:
         return [start]
     if steps is None:
-        counts = parameter.is_whole and start.denominator == end.denominator == 1
+        counts = quantity.is_whole and start.denominator == end.denominator == 1
         steps = int(abs(end - start)) if counts else USUAL_STEPS
     if steps >= MAX_GRID_POINTS:
         raise InputError(f"the grid is past the limit of {MAX_GRID_POINTS:,} points; lower --steps")
@@ -135,39 +185,28 @@ def evenly_spaced(
 
 
 def grid_points(
-    game: Game, parameters: Sequence[Parameter], axes: list[list[Fraction]], progress: Progress
+    family: Family, axes: list[list[Fraction]], progress: Progress
 ) -> tuple[GridPoint, ...]:
-    """On a map, the second parameter runs through its values at each value of the first."""
+    """On a map, the second quantity runs through its values at each value of the first."""
     points, size = [], prod(map(len, axes))
     for index, values in enumerate(product(*axes), 1):
         progress(f"solving point {index} of {size}")
         value = values if len(values) > 1 else values[0]
-        settings = list(zip(parameters, values, strict=True))
         try:
-            points.append(GridPoint(value, _solved(game, settings)))
+            points.append(GridPoint(value, _solved(family, *values)))
         except InputError as error:
             points.append(GridPoint(value, None, str(error)))
     return tuple(points)
 
 
-def _solved(game: Game, settings: list[tuple[Parameter, Fraction]]) -> Solution:
-    try:
-        changed = _changed(game, settings)
-    except InputError:
-        # A target's two payoffs bound each other, so the game may be illegal only halfway.
-        # If it is legal in the end, it is so halfway in one of the two orders.
-        changed = _changed(game, settings[::-1])
-    fixed = next((value for parameter, value in settings if parameter.fixes_punishment), None)
-    return best_solution(changed, read_restriction(model_of(changed), fixed, None))
+def _solved(family: Family, *values: Fraction) -> Solution:
+    rationals = [mpq(value) for value in values]
+    model = family.at(*rationals)
+    restriction = read_restriction(model, family.punishment_at(*rationals), None)
+    return best_solution(game_of(model), restriction)
 
 
-def _changed(game: Game, settings: list[tuple[Parameter, Fraction]]) -> Game:
-    for parameter, value in settings:
-        game = parameter.changed(game, value)
-    return game
-
-
-def regions_of(points: Sequence[GridPoint]) -> list[tuple[str, Form] | None]:
+def regions_of(points: Sequence[ShownPoint]) -> list[tuple[str, Form] | None]:
     """For each legal point of a map, its form with the letters that name it: A, B, and so on."""
     letters = ("".join(each) for size in count(1) for each in product(ascii_uppercase, repeat=size))
     names: dict[Form, str] = defaultdict(lambda: next(letters))
@@ -182,15 +221,14 @@ class _Probe(NamedTuple):
 
 
 def refined_changes(
-    game: Game, parameter: Parameter, points: Sequence[GridPoint], digits: int, progress: Progress
+    family: Family, points: Sequence[GridPoint], unit: Fraction, progress: Progress
 ) -> tuple[Change, ...]:
-    """Bisect between each two neighbours that differ in form, until they are 10**-digits apart.
+    """Bisect between each two neighbours that differ in form, until they are one `unit` apart.
 
     A middle that is like neither shows two changes, and both are followed.
     """
-    unit = Fraction(1) if parameter.is_whole else Fraction(1, 10**digits)
-
-    solved = {point.coordinates[0]: point.solution for point in points if point.solution}
+    shown = shown_points(points)
+    solved = {point.coordinates[0]: solution for point, solution, _ in shown if solution}
     probes = [_Probe(value, solved[value], form_of(solved[value])) for value in sorted(solved)]
     changes: list[Change] = []
     waiting = list(pairwise(probes))[::-1]
@@ -205,7 +243,13 @@ def refined_changes(
             continue
         value = round((low.value + high.value) / 2 / unit) * unit
         progress(f"narrowing change {len(changes) + 1}, near {Algebraic(value):.6g}")
-        solution = _solved(game, [(parameter, value)])
+        try:
+            solution = _solved(family, value)
+        except InputError as error:  # a polynomial can make it illegal between two legal values
+            raise InputError(f"refine: at {value}, {error}; try --exact") from None
+        optimal = optimal_responses(solution).at_least_x
+        kept = (each for end in (low, high) if (each := response_of(end.solution)) in optimal)
+        solution = with_response(solution, next(kept, optimal[0]))
         middle = _Probe(value, solution, form_of(solution))
         waiting += [(middle, high), (low, middle)]
     return tuple(changes)

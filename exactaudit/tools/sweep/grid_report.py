@@ -1,21 +1,25 @@
 """The report of a grid or a map, and its tables for a paper."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
-from ...output.blocks import Block, Facts, Table, mention
+from ...model.options import attacker_names
+from ...model.quantities import Quantity
+from ...output.blocks import Block, Facts, Table, code, mention
 from ...output.layout import Layout, listed
 from ...output.numerals import cell, decimal
 from ...output.rationals import exact
 from ...output.responses import response_cell
+from ...results.strategy import audited
 from ..game import model_of
 from .grid import Change, SolvedGrid, form_of, regions_of
-from .parameters import Parameter
-from .report import audit_changes, varied_game_line
+from .report import audit_changes
+from .ties import TIE_MARK, TIE_NOTE, attacked_cells, attacked_headings, columns_note
+from .varied import varied_facts
 
 _MOST_POINTS_ON_A_PAGE = 40  # a larger map gives a paper only its regions
 _FIGURES = 4  # of a number in a table for a paper
@@ -23,14 +27,9 @@ _STEPPED_OVER = "Nothing is claimed of changes that the grid stepped over."
 
 
 def grid_report(grid: SolvedGrid, layout: Layout) -> list[Block]:
-    varies_cost = any(parameter.name == "cost" for parameter in grid.parameters)
-    heading = {
-        "Game": varied_game_line(model_of(grid.game), varies_cost),
-        "Varied": listed([mention(parameter.name) for parameter in grid.parameters]),
-    }
     reasons = {
         f"At {', '.join(map(_value, point.coordinates))}": mention(point.reason)
-        for point in grid.points
+        for point, _, _ in grid.points
         if point.reason
     }
     shown, note = layout.first(list(reasons))
@@ -39,9 +38,14 @@ def grid_report(grid: SolvedGrid, layout: Layout) -> list[Block]:
         changes = [line for change in grid.changes for line in _change_lines(change, layout)]
         none = "none: neighbours agree in the response, the audited targets and the kind of optimum"
         findings["Changes"] = "\n".join([*(changes or [none]), _STEPPED_OVER])
+    if _has_ties(grid):
+        findings["Ties"] = TIE_NOTE
     findings["Checked"] = "each optimum has its certificate; nothing is claimed between the points"
+    if not any(quantity.is_whole for quantity in grid.quantities):
+        gives = "borders" if grid.is_map else "regimes, thresholds and formulas"
+        findings["Exactly"] = f"{code('--exact')} gives the {gives}"
     return [
-        Facts(heading),
+        Facts(varied_facts(grid.game, grid.quantities)),
         _points_table(grid, layout._replace(digits=layout.places), narrow=False),
         *([_regions_table(grid, layout)] if grid.is_map else []),
         Facts(findings),
@@ -57,12 +61,16 @@ def grid_for_a_paper(grid: SolvedGrid, layout: Layout) -> list[Block]:
     return [_regions_table(grid, layout)]
 
 
+def _has_ties(grid: SolvedGrid) -> bool:
+    return any(point.ties for point in grid.points)
+
+
 def _value(value: Fraction) -> str:
     return exact(mpq(value))
 
 
-def _in_words(parameter: Parameter, layout: Layout) -> str:
-    return "the " + parameter.in_words(layout.name)
+def _in_words(quantities: Sequence[Quantity], layout: Layout) -> str:
+    return listed(["the " + quantity.in_words(layout.name) for quantity in quantities])
 
 
 def _points_table(grid: SolvedGrid, layout: Layout, narrow: bool) -> Table:
@@ -72,50 +80,53 @@ def _points_table(grid: SolvedGrid, layout: Layout, narrow: bool) -> Table:
         return cell(value, _FIGURES) if layout.digits is None else decimal(value, layout.digits)
 
     regions, rows = regions_of(grid.points) if grid.is_map else None, []
-    further = ["region"] if grid.is_map else ["attacked", "audited"]
-    for index, point in enumerate(grid.points):
+    attackers = attacker_names(model_of(grid.game))
+    attacked = attacked_headings(attackers, layout, narrow)
+    further = ["region"] if grid.is_map else [*attacked, "audited"]
+    for index, (point, solution, ties) in enumerate(grid.points):
         entries = ["illegal", "", *("" for _ in further)]
-        if (solution := point.solution) is not None:
+        if solution is not None:
             entries = [written(solution.punishment), written(solution.defender_utility)]
             if regions and (region := regions[index]):
-                entries.append(region[0])
+                entries.append(region[0] + TIE_MARK * bool(ties))
             else:
-                entries += [response_cell(solution.responses, layout), str(len(point.audited))]
+                entries += attacked_cells(solution.responses, ties, layout)
+                entries.append(str(len(audited(solution))))
         rows.append([*map(_value, point.coordinates), *entries])
-    varied = _headings(grid) if narrow or grid.is_map else ["value"]
+    varied = [each.heading for each in grid.quantities]
     numbers = ["$x$", "utility"] if narrow else ["punishment $x$", "defender's utility"]
-    caption = (
+    sentences = [
         "The optimal punishment $x$ and the defender's utility at some values of "
-        f"{listed([_in_words(parameter, layout) for parameter in grid.parameters])}."
-    )
-    alignment = "ddddl" if grid.is_map else "dddld"
+        f"{_in_words(grid.quantities, layout)}.",
+        columns_note(attackers) * (narrow and not grid.is_map),
+        TIE_NOTE * _has_ties(grid),
+    ]
+    caption = " ".join(filter(None, sentences))
+    alignment = "ddddl" if grid.is_map else f"ddd{'l' * len(attacked)}d"
     return Table("sweep", caption, alignment, [*varied, *numbers, *further], rows)
 
 
-def _headings(grid: SolvedGrid) -> list[str]:
-    """The shortest that tell the parameters apart."""
-    short = [parameter.heading for parameter in grid.parameters]
-    if len(set(short)) == len(short):
-        return short
-    return [parameter.in_words(mention) for parameter in grid.parameters]
-
-
 def _regions_table(grid: SolvedGrid, layout: Layout) -> Table:
-    regions = regions_of(grid.points)
-    sizes = Counter(filter(None, regions))
-    examples = {region: point.solution for region, point in zip(regions, grid.points, strict=True)}
-    rows = []
-    for letter, form in sizes:
-        solution = examples[letter, form]
-        attacked = response_cell(solution.responses, layout) if solution else ""
-        audited = layout.names(form.audited) or "nothing"
-        rows.append([letter, attacked, audited, form.kind or "fixed"])
-    names = listed([_in_words(parameter, layout) for parameter in grid.parameters])
+    """A region is marked if there is a tie at any of its points."""
+    members = defaultdict(list)
+    for region, point in zip(regions_of(grid.points), grid.points, strict=True):
+        if region:
+            members[region].append(point)
+    attackers, rows = attacker_names(model_of(grid.game)), []
+    for (letter, form), points in members.items():
+        responses = dict(zip(attackers, form.response, strict=True))
+        attacked = attacked_cells(responses, [tie for each in points for tie in each.ties], layout)
+        rows.append(
+            [letter, *attacked, layout.names(form.audited) or "nothing", form.kind or "fixed"]
+        )
     caption = (
-        f"The forms of the optimum at {sizes.total():,} certified points of {names}. "
-        "Nothing is claimed between the points."
+        f"The forms of the optimum at {sum(map(len, members.values())):,} certified points of "
+        f"{_in_words(grid.quantities, layout)}. Nothing is claimed between the points."
     )
-    return Table("regions", caption, "llll", ["region", "attacked", "audited", "$x$"], rows)
+    if _has_ties(grid):
+        caption += " A tie says that another response is optimal too, at some of the points."
+    header = ["region", *attacked_headings(attackers, layout), "audited", "$x$"]
+    return Table("regions", caption, "l" * len(header), header, rows)
 
 
 def _differences(change: Change, layout: Layout) -> Iterator[str]:
@@ -140,7 +151,7 @@ def _changes_table(grid: SolvedGrid, layout: Layout) -> Table:
         for change in grid.changes or ()
     ]
     caption = (
-        f"Where the optimum changes as {_in_words(grid.parameters[0], layout)} rises. "
+        f"Where the optimum changes as {_in_words(grid.quantities, layout)} rises. "
         f"Both sides of each change are certified. {_STEPPED_OVER}"
     )
     return Table("changes", caption, "ddl", ["between", "and", "change"], rows)

@@ -1,11 +1,12 @@
-"""A map of two parameters as a figure that can be read in grey.
+"""A grid over two numbers as a figure that can be read in grey.
 
 Each certified point stands for the tile around it. Lines part the tiles whose optima differ in
-form, a letter names each region, and its grey says what kind of optimum it has.
+form, a letter names each region, and its grey says what kind of optimum it has. Dots mark
+the tiles at which another response is optimal too.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -14,12 +15,13 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from ...algebra.number import Algebraic
+from ...model.quantities import Quantity
 from ...output.figures import GivenAxes, label, legend_above, panels_on
 from ...output.layout import counted
 from ...output.responses import response_label, response_title
 from ...output.sheets import as_float
+from .figure import ILLEGAL_LOOK, TIE_LOOK
 from .grid import SolvedGrid, regions_of
-from .parameters import Parameter
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,31 +43,32 @@ MOST_IN_THE_KEY, LONGEST_KEY_LINE = 16, 56  # regions, and characters
 
 
 def phase_diagram(grid: SolvedGrid, ax: GivenAxes) -> "Figure":
-    across, up = (sorted({point.coordinates[k] for point in grid.points}) for k in (0, 1))
+    across, up = (sorted({each.point.coordinates[k] for each in grid.points}) for k in (0, 1))
     columns, rows = ({value: rank for rank, value in enumerate(own)} for own in (across, up))
     letters: dict[Tile, str | None] = {}
     kinds: dict[str | None, str | None] = {}
     key: dict[tuple[str, tuple[str, ...]], set[str]] = defaultdict(set)
-    for point, region in zip(grid.points, regions_of(grid.points), strict=True):
+    for (point, solution, _), region in zip(grid.points, regions_of(grid.points), strict=True):
         first, second = point.coordinates
         letters[columns[first], rows[second]] = region and region[0]
-        if region and point.solution:
-            (letter, form), responses = region, point.solution.responses
+        if region and solution:
+            (letter, form), responses = region, solution.responses
             kinds[letter], title = form.kind, f"{response_title(responses)}; audited"
             key[response_label(responses), form.audited].add(letter)
     lines = [_key_line(own, *described) for described, own in key.items()]
     lines = [title, *lines] if len(kinds) <= MOST_IN_THE_KEY else []
     with panels_on(ax, {"map": HEIGHT + LINE_OF_THE_KEY * len(lines)}) as (figure, (axes,)):
         xs, ys = _edges(across), _edges(up)
-        _fill(axes, xs, ys, letters, kinds)
+        tied = [each.point.coordinates for each in grid.points if each.ties]
+        _fill(axes, xs, ys, letters, kinds, [(columns[a], rows[b]) for a, b in tied])
         _outline(axes, xs, ys, letters)
         for (i, j), letter in _places_of_letters(letters):
             middle = (xs[i] + xs[i + 1]) / 2, (ys[j] + ys[j + 1]) / 2
             axes.text(*middle, letter, ha="center", va="center_baseline", fontsize=8)
         axes.spines[:].set_visible(True)
         axes.set(xlim=(xs[0], xs[-1]), ylim=(ys[0], ys[-1]))
-        _name_axis(axes.xaxis, grid.parameters[0], across)
-        _name_axis(axes.yaxis, grid.parameters[1], up)
+        _name_axis(axes.xaxis, grid.quantities[0], across)
+        _name_axis(axes.yaxis, grid.quantities[1], up)
         axes.annotate(
             "\n".join(lines),
             (0, 0),
@@ -85,9 +88,9 @@ def _key_line(letters: set[str], attacked: str, audited: tuple[str, ...]) -> str
     return line if len(line) <= LONGEST_KEY_LINE else counts
 
 
-def _name_axis(axis: "Axis", parameter: Parameter, values: list[Fraction]) -> None:
-    axis.set_label_text(parameter.in_words(label))
-    if parameter.is_whole and len(values) <= MOST_TICKS:
+def _name_axis(axis: "Axis", quantity: Quantity, values: list[Fraction]) -> None:
+    axis.set_label_text(quantity.in_words(label))
+    if quantity.is_whole and len(values) <= MOST_TICKS:
         axis.set_ticks([float(value) for value in values])
 
 
@@ -106,20 +109,26 @@ def _fill(
     ys: list[float],
     letters: Mapping[Tile, str | None],
     kinds: Mapping[str | None, str | None],
+    tied: Iterable[Tile],
 ) -> None:
     """One shape for all the tiles of a grey, so that no seams show between them."""
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
-    tiles: dict[str | None, list[Path]] = {kind: [] for kind in (*GREYS, "illegal")}
-    for (i, j), letter in letters.items():
+    def shape(tile: Tile) -> Path:
+        i, j = tile
         corners = [(xs[i], ys[j]), (xs[i + 1], ys[j]), (xs[i + 1], ys[j + 1]), (xs[i], ys[j + 1])]
-        tiles[kinds.get(letter, "illegal")].append(Path([*corners, corners[0]], closed=True))
+        return Path([*corners, corners[0]], closed=True)
+
+    tiles: dict[str | None, list[Tile]] = {kind: [] for kind in (*GREYS, "illegal")}
+    for tile, letter in letters.items():
+        tiles[kinds.get(letter, "illegal")].append(tile)
+    tiles["tie"] = list(tied)
     for kind, own in tiles.items():
         if own:
-            shape, hatch = Path.make_compound_path(*own), None if kind in GREYS else "/////"
-            look = {"facecolor": GREYS.get(kind, "1"), "edgecolor": "0.5", "linewidth": 0}
-            axes.add_patch(PathPatch(shape, hatch=hatch, label=kind, **look))
+            look = {"illegal": ILLEGAL_LOOK, "tie": TIE_LOOK}.get(kind or "")
+            look = look or {"facecolor": GREYS[kind], "edgecolor": "0.5", "linewidth": 0}
+            axes.add_patch(PathPatch(Path.make_compound_path(*map(shape, own)), label=kind, **look))
     if any(own for kind, own in tiles.items() if kind):
         legend_above(axes, columns=2, note="the optimal $x$")
     if legend := axes.get_legend():

@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 
 from ...model.family import Family, family_of
-from ...model.quantities import Quantity, quantities_of
+from ...model.quantities import Quantity, quantities_of, symbol_latex
 from ...model.slots import Slot
+from ...output.blocks import mention
+from ...output.layout import listed
+from ...output.rationals import exact
 from ..game import Game, model_of, parameters_of
 from ..show import game_line
 
@@ -23,3 +26,22 @@ def varied_game_line(game: Game, quantities: Sequence[Quantity]) -> str:
     """A cost that is varied need not be given, and a 0 then only stands in for it."""
     varies_cost = any(quantity.is_linear_cost for quantity in quantities)
     return game_line(model_of(game), has_cost=not varies_cost or any(game.cost))
+
+
+def varied_facts(game: Game, quantities: Sequence[Quantity], extent: str = "") -> dict[str, str]:
+    """The heading of a report. `extent` follows the names of what is varied."""
+    names = [
+        each.heading if each.key is None else f"{each.heading} = {mention(each.name)}"
+        for each in quantities
+    ]
+    facts = {"Game": varied_game_line(game, quantities), "Varied": listed(names) + extent}
+    if held := held_parameters(game, quantities):
+        facts["Held"] = held
+    return facts
+
+
+def held_parameters(game: Game, quantities: Sequence[Quantity]) -> str:
+    """Those that are not varied, with their values."""
+    varied = {each.name for each in quantities}
+    held = (item for item in parameters_of(game).values if item[0] not in varied)
+    return listed([f"${symbol_latex(name)}$ = {exact(value)}" for name, value in held])

@@ -104,7 +104,7 @@ def _root(radicand: Spelling, degree: int) -> Spelling:
     return Spelling(f"({plain})^(1/{degree})", latex, f"({code})**(1/{degree})")
 
 
-def _shortest(choices: Iterator[Spelling]) -> Spelling:
+def _shortest(choices: Sequence[Spelling]) -> Spelling:
     return min(choices, key=lambda choice: len(choice.plain))
 
 
@@ -142,7 +142,9 @@ class Writer:
         return _sum(terms)
 
     def quotient(self, quotient: Quotient) -> Spelling:
-        return _shortest(self._arrangements(*reduced(*quotient)))
+        """As one fraction, unless it is clearly shorter with a polynomial split off."""
+        single, *split = self._arrangements(*reduced(*quotient))
+        return _shortest([single, *(e for e in split if len(e.plain) < len(single.plain) * 0.8)])
 
     def _arrangements(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Iterator[Spelling]:
         """As one fraction; with its whole part split off; with just the parameter's terms so."""
@@ -172,13 +174,14 @@ class Writer:
         return _negated(written) if scale < 0 else written
 
     def _factors(self, polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
-        """A rational, and primitive polynomials with their powers."""
+        """A rational, and polynomials with their powers: irreducible, unless that is long."""
 
         def length(factors: list[tuple[fmpq_mpoly, int]]) -> int:
             return len(_product([self.polynomial(factor) for factor, _ in factors]).plain)
 
-        choices = polynomial.factor_squarefree(), polynomial.factor()
-        content, factors = min(choices, key=lambda choice: length(choice[1]))
+        content, factors = polynomial.factor()
+        if length((coarse := polynomial.factor_squarefree())[1]) < 0.7 * length(factors):
+            content, factors = coarse
         turned = []
         for factor, power in sorted(factors, key=lambda f: (len(f[0]), f[0].degrees()[0])):
             if len({c > 0 for c in factor.coeffs()}) > 1 and factor(*self._near) < 0:
@@ -190,12 +193,17 @@ class Writer:
         shift = self.quotient(form.shift)
         if form.degree == 1:
             return shift
-        root = _root(self._factored(*form.radicand), form.degree)
+        (top, bottom), outside = form.radicand, fmpq(1)
+        content = top.factor_squarefree()[0] / bottom.factor_squarefree()[0]
+        if form.degree == 2 and is_square(int(abs(content.p) * content.q)):
+            outside = abs(content).sqrt()
+        root = _root(self._factored(top / outside**2, bottom), form.degree)
+        root = _fraction(_product([_alike(str(outside.p)), root]), _alike(str(outside.q)))
         root = _negated(root) if form.sign < 0 else root
         choices = [_sum([root, shift]) if form.shift[0] else root]
         if form.degree == 2:
             choices.append(self._over_one_bottom(form))
-        return _shortest(iter(choices))
+        return _shortest(choices)
 
     def _over_one_bottom(self, form: ClosedForm) -> Spelling:
         """As (P + Q sqrt(D))/M with whole coefficients, and with the squares taken out of D."""

@@ -97,7 +97,7 @@ def test_a_map_has_a_point_for_each_pair_in_every_form():
     assert [point.get("region") for point in points] == ["A", "B", None, "C", "D", None]
     rows = list(csv.DictReader(MAP.to_csv().splitlines()))
     assert [row["kind"] for row in rows[1::3]] == ["breakpoint", "no punishment"]
-    assert "$U^u_D$ of Psychiatry" in MAP.to_latex() and "unaudited" not in MAP.to_latex()
+    assert "unaudited payoff $t$ at Psychiatry" in MAP.to_latex()
 
 
 def test_the_phase_diagram_has_each_letter_on_its_tile():
@@ -108,7 +108,7 @@ def test_the_phase_diagram_has_each_letter_on_its_tile():
         {"A": -9, "B": -4, "C": -9, "D": -4}
     )
     assert "D: Psychiatry; Celebrity ward, Psychiatry" in key.get_text()
-    assert axes.get_ylabel() == "payoff $U^u_D$ of Psychiatry"
+    assert "Psychiatry" in axes.get_ylabel()
 
 
 def test_even_a_narrow_regime_has_its_number_and_none_collide():
@@ -127,4 +127,4 @@ def test_several_attackers_have_a_column_each():
     game = load("hospital").replace(attackers=[Attacker("A"), Attacker("B", targets=["Billing"])])
     for found in (sweep(game), sweep(game, values=[1], refine=1), optima(game)):
         assert next(csv.DictReader(found.to_csv().splitlines()))["attacked(B)"] == "Billing"
-        assert '"B": [' in found.to_json() and "B: Billing" in found.to_markdown()
+        assert '"B": [' in found.to_json() and "Billing" in found.to_markdown()

@@ -48,7 +48,7 @@ def test_an_illegal_point_gets_its_reason_and_the_rest_go_on():
     found = sweep(HOSPITAL, over="resources", values=[1, "3/2", 2])
     assert [point.solution is None for point in found.points] == [False, True, False]
     first, illegal, _ = json.loads(found.to_json())["points"]
-    assert illegal == {"value": "3/2", "reason": found.points[1].reason}
+    assert illegal == {"value": "3/2", "reason": found.points[1].reason, "tied": False}
     assert "whole number" in illegal["reason"]
     assert recheck(first["result"]).punishment == solve(HOSPITAL).punishment
 
@@ -65,7 +65,7 @@ def test_an_illegal_point_gets_its_reason_and_the_rest_go_on():
         (HOSPITAL, {"over": 3, "values": [1]}, "must be the name"),
         (DESKS, {"over": "resources", "values": [1]}, "front.count"),
         (DESKS, {"over": "bock.count", "values": [1]}, "did you mean 'back'"),
-        (HOSPITAL, {"over": "resources"}, "only the cost has exact regimes"),
+        (HOSPITAL, {"over": "resources"}, "`between` for exact regimes"),
         (HOSPITAL, {"values": "123"}, "a list of numbers"),
         (HOSPITAL, {"values": []}, "from 1 to the limit"),
         (HOSPITAL, {"values": range(10**12)}, "from 1 to the limit"),
@@ -117,7 +117,7 @@ def test_an_attackers_payoff_changes_for_him_alone(over, expected):
         (attacker.name, target.name)
         for attacker in point.solution.game.attackers
         for target in attacker.targets or ()
-        if target.attacker_unaudited == 2
+        if target.get("attacker_unaudited") == 2
     }
     assert changed == expected and point.solution.game.targets == TWO.targets
 

@@ -30,8 +30,10 @@ def assert_holds_to_its_ends(game, regime):
         (end - sliver, regime.punishment_at_end, regime.utility_at_end),
     ):
         solution = solve(at_cost(game, rational_between(low, low + sliver)))
-        assert solution.attacked == regime.attacked
-        assert tuple(name for name, p in solution.probabilities.items() if p) == regime.audited
+        ties = [tie.responses for tie in regime.also_optimal]
+        assert solution.responses in (regime.responses, *ties)
+        audited = tuple(name for name, p in solution.probabilities.items() if p)
+        assert audited == regime.audited or solution.responses in ties
         assert abs(solution.defender_utility - utility) < Fraction(1, 10**20)
         if regime.punishment is None:
             assert regime.punishment_at_end < solution.punishment < regime.punishment_at_start
@@ -205,8 +207,8 @@ def test_the_formulas_of_two_audited_targets():
 @pytest.mark.parametrize(
     ("cost", "x", "printed"),
     [
-        ([0, 1], (1 - A) / 2, "-(a - 1)/2"),
-        ([0, 0, 0, 2], sympy.root((1 - A) / 8, 3), "(-(a - 1)/8)^(1/3)"),
+        ([0, 1], (1 - A) / 2, "(1 - a)/2"),
+        ([0, 0, 0, 2], sympy.root((1 - A) / 8, 3), "((1 - a)/8)^(1/3)"),
         ([0, 3, -1], 1 - sympy.sqrt((A + 2) / 3), "1 - sqrt((a + 2)/3)"),
     ],
 )

@@ -1,0 +1,98 @@
+"""No sweep shows a change that only the tie-break makes, and each marks its ties."""
+
+import csv
+import json
+from fractions import Fraction
+from itertools import pairwise
+
+import pytest
+
+from exactaudit import Game, optima, solve, sweep
+from exactaudit.algebra.points import rational_between
+from exactaudit.tools.sweep.ties import lasting_responses
+from tests.general.oracle import random_game
+from tests.known import game_from
+from tests.tools.small_games import TAX, coarse_game
+
+STEADY = {"Trader": ("Deductions",), "Rentier": ("Offshore",)}
+COSTS = [Fraction(k, 10) for k in range(6, 10)]
+
+
+def test_the_trader_does_not_switch_when_the_fine_is_gone():
+    found = sweep(TAX)
+    assert [regime.responses for regime in found.regimes] == [STEADY] * 4
+    assert [regime.tied for regime in found.regimes] == [False, False, False, True]
+    (tie,) = found.regimes[-1].also_optimal
+    assert tie.responses == found.regimes[-1].example.responses != STEADY
+    assert "Deductions (tie)" in found.to_markdown() and "Deductions (tie)" in found.to_latex()
+
+
+def test_nor_does_he_on_a_grid():
+    found = sweep(TAX, over="a", values=COSTS, refine=2)
+    assert [point.tied for point in found.points] == [False, False, True, True]
+    assert [change.what for change in found.changes] == [("kind",)]
+    document = json.loads(found.to_json())
+    points = [*document["points"], document["changes"][0]["after"]]
+    assert [point["tied"] for point in points] == [False, False, True, True, True]
+    assert {point["responses"]["Trader"][0] for point in points} == {"Deductions"}
+    rows = list(csv.DictReader(found.to_csv().splitlines()))
+    assert [(row["attacked(Trader)"], row["tied"]) for row in rows[1:3]] == [
+        ("Deductions", "false"),
+        ("Deductions", "true"),
+    ]
+    assert found.points[-1].solution == solve(TAX.replace(parameters={"a": COSTS[-1]}))
+
+
+def test_no_border_runs_between_a_tie_and_its_neighbour():
+    # With x = 0 and one resource each target has p = 1/2. The first suits her only up to t = 0.
+    game = game_from("0 0 0 1", "0 0 0 1", cost=9).replace(
+        parameters={"t": 0}, max_punishment="0*t + t^2"
+    )
+    game = game.replace_target("t1", defender_audited="-t", defender_unaudited="-t")
+    found = sweep(game, over=["t", "cost"], values=[[0, 1, 2], [8, 9]])
+    points = json.loads(found.to_json())["points"]
+    assert [point["tied"] for point in points] == [True] * 2 + [False] * 4
+    assert {(point["region"], point["attacked"]) for point in points} == {("A", "t2")}
+    pytest.importorskip("matplotlib")
+    (axes,) = found.plot().axes
+    assert not axes.collections[0].get_segments()
+    assert "tie" in [patch.get_label() for patch in axes.patches]
+
+
+def test_a_real_switch_is_still_shown():
+    A, B, C = ((0,),), ((1,),), ((2,),)
+    assert lasting_responses([[A], [A, B], [B], [B], [], [B, C]]) == [A, B, B, B, None, B]
+
+
+def check_ties(game):
+    """Returns how many regimes are tied."""
+    regimes, sets = sweep(game).regimes, []
+    for regime in regimes:
+        end = regime.start + 3 if regime.end is None else regime.end
+        sets.append([])
+        for share in (Fraction(1, 997), Fraction(499, 1009), Fraction(1010, 1013)):
+            low = regime.start + (end - regime.start) * share
+            a = rational_between(low, low + (end - low) / 10**9)
+            best = optima(game.replace(cost=[a, *game.cost[1:]]), options=False)
+            listed = [t for t in regime.also_optimal if t.start < a and (t.end or end) > a]
+            expected = {tuple(each.responses.values()) for each in best}
+            assert {tuple(each.responses.values()) for each in (regime, *listed)} == expected
+            sets[-1].append(expected)
+    for (before, after), (old, new) in zip(pairwise(regimes), pairwise(sets), strict=True):
+        shown = [tuple(each.responses.values()) for each in (before, after)]
+        assert shown[0] == shown[1] or not set(shown) <= set.intersection(*old, *new)
+    return sum(regime.tied for regime in regimes)
+
+
+def degenerate(seed):
+    return Game(**random_game(seed)) if seed % 2 else coarse_game(seed, offices=seed % 4 == 0)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_ties_of_the_cost_are_those_of_optima(seed):
+    check_ties(degenerate(seed))
+
+
+@pytest.mark.slow
+def test_the_ties_of_many_more_games():
+    assert sum(check_ties(degenerate(seed)) for seed in range(8, 200)) > 20
