@@ -31,7 +31,7 @@ from .ties import OptimalResponses, lasting_responses, optimal_responses, with_r
 USUAL_STEPS = 20
 
 
-class Form(NamedTuple):
+class OptimumForm(NamedTuple):
     """What counts as a change of the optimum. A punishment that is fixed is of no kind."""
 
     response: tuple[tuple[str, ...], ...]
@@ -39,9 +39,9 @@ class Form(NamedTuple):
     kind: str | None
 
 
-def form_of(solution: Solution) -> Form:
+def form_of(solution: Solution) -> OptimumForm:
     kind = None if "punishment" in solution.restriction else kind_of_optimum(solution)
-    return Form(tuple(solution.responses.values()), tuple(audited(solution)), kind)
+    return OptimumForm(tuple(solution.responses.values()), tuple(audited(solution)), kind)
 
 
 @dataclass(frozen=True)
@@ -206,10 +206,10 @@ def _solved(family: Family, *values: Fraction) -> Solution:
     return best_solution(game_of(model), restriction)
 
 
-def regions_of(points: Sequence[ShownPoint]) -> list[tuple[str, Form] | None]:
+def regions_of(points: Sequence[ShownPoint]) -> list[tuple[str, OptimumForm] | None]:
     """For each legal point of a map, its form with the letters that name it: A, B, and so on."""
     letters = ("".join(each) for size in count(1) for each in product(ascii_uppercase, repeat=size))
-    names: dict[Form, str] = defaultdict(lambda: next(letters))
+    names: dict[OptimumForm, str] = defaultdict(lambda: next(letters))
     forms = (form_of(point.solution) if point.solution else None for point in points)
     return [None if form is None else (names[form], form) for form in forms]
 
@@ -217,7 +217,7 @@ def regions_of(points: Sequence[ShownPoint]) -> list[tuple[str, Form] | None]:
 class _Probe(NamedTuple):
     value: Fraction
     solution: Solution
-    form: Form
+    form: OptimumForm
 
 
 def refined_changes(
@@ -237,7 +237,7 @@ def refined_changes(
         if low.form == high.form:
             continue
         if high.value - low.value <= unit:
-            pairs = zip(Form._fields, low.form, high.form, strict=True)
+            pairs = zip(OptimumForm._fields, low.form, high.form, strict=True)
             what = tuple(key for key, before, after in pairs if before != after)
             changes.append(Change(low.value, high.value, low.solution, high.solution, what))
             continue
