@@ -113,12 +113,13 @@ class Proposition(NamedTuple):
     opening: str
     cases: Sequence[Sequence[str | Display]] = ()
     closing: str = ""
+    proof: str = ""
 
     def parts(self) -> list[str | Heading | Display]:
         parts: list[str | Heading | Display] = [Heading("Proposition"), self.opening]
         for number, (first, *others) in enumerate(self.cases, 1):
             parts += [f"({number}) {first}", *others]
-        return [*parts, self.closing] if self.closing else parts
+        return [*parts, *filter(None, (self.closing, self.proof and f"Proof. {self.proof}"))]
 
 
 Block = str | Heading | Facts | Command | Display | Table | Proposition

@@ -75,6 +75,8 @@ def _proposition(block: Proposition, prefix: str) -> Iterator[str]:
             yield r"\item " + "\n".join(_block(part, prefix) for part in case)
         yield r"\end{enumerate}"
     yield from filter(None, (inline(block.closing), r"\end{proposition}"))
+    if block.proof:
+        yield rf"\noindent\emph{{Proof.}} {inline(block.proof)}"
 
 
 def _words(words: str) -> str:
