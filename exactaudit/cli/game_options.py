@@ -38,6 +38,10 @@ def _column(context: click.Context, option: click.Parameter, pairs: tuple[str, .
     return headings or None
 
 
+def _skip(context: click.Context, option: click.Parameter, headings: tuple[str, ...]) -> object:
+    return headings or None
+
+
 _COST = "The cost of punishment: a for a*x, or [c1,c2,...] for c1*x + c2*x^2 + ..."
 _DUMMY_TARGET = "Whether the attacker may abstain (no)."
 _SETTINGS = (
@@ -60,6 +64,7 @@ _COLUMN = (
     "The role of a table's column: name, a payoff such as R_d, auditors, effort, fine_rate, "
     "revenue, audit_cost, attacks, attacker or weight. May be repeated."
 )
+_SKIP = "A column, setting, key or sheet that is no part of the game. May be repeated."
 _DECIMAL = "The decimal mark, if a number such as 1,234 leaves it open."
 
 
@@ -81,6 +86,7 @@ def _options() -> list[Callable[[FC], FC]]:
         of_the_file(
             "--column", metavar="ROLE=HEADING", multiple=True, callback=_column, help=_COLUMN
         ),
+        click.option("--skip", metavar="HEADING", multiple=True, callback=_skip, help=_SKIP),
     ]
 
 
@@ -93,6 +99,8 @@ def game_arguments(game: str, options: Mapping[str, object]) -> str:
             words.append(f"--{flag}" if value else f"--no-{flag}")
         elif isinstance(value, list):
             words += [f"--{flag}", f"[{','.join(value)}]"]
+        elif isinstance(value, tuple):
+            words += [word for each in value for word in (f"--{flag}", each)]
         elif isinstance(value, dict):
             words += [word for pair in value.items() for word in (f"--{flag}", "=".join(pair))]
         elif value is not None:

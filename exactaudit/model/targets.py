@@ -1,6 +1,7 @@
 """Targets and their four payoffs, as users write them, and their validation."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
@@ -160,10 +161,25 @@ def disorder(payoffs: Payoffs, every: Sequence[Payoffs] = ()) -> str | None:
 
 def index_of(name: str, indices: Mapping[str, int], owner: str) -> int:
     """The target that an auditor, an attacker or a setting lists."""
-    if name not in indices:
+    own = as_spelt_among(name, indices)
+    if own not in indices:
         hint = did_you_mean(name, indices)
         raise InputError(f"{shown(owner)} lists {shown(name)}, which is no target{hint}")
-    return indices[name]
+    return indices[own]
+
+
+def composed(name: str) -> str:
+    """Unicode has two ways to write an accented letter. This is the usual one, NFC."""
+    return unicodedata.normalize("NFC", name)
+
+
+def as_spelt_among(name: str, names: Collection[str]) -> str:
+    """The one of `names` that differs from it at most in Unicode form, or else itself."""
+    if name in names or not isinstance(name, str):
+        return name
+    forms = (unicodedata.normalize(form, name) for form in ("NFC", "NFD"))
+    mixed = (each for each in names if composed(each) == composed(name))
+    return next((each for each in forms if each in names), None) or next(mixed, name)
 
 
 def items_of(value: object, place: str, what: str) -> list[object]:

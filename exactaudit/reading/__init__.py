@@ -2,12 +2,12 @@
 
 A source passes through four stages, which `stages.py` joins:
 
-1. bytes: `sources.py`, and `foreign.py` for the files that we do not read;
-2. grid: `grids/` cuts text and Python objects, and `workbooks/` sheets, into rows of cells;
+1. bytes and text: `sources.py`;
+2. grid: `grids/` cuts text, workbooks and Python objects into rows of cells;
 3. table: `tables/` finds the header, the targets and the settings in a grid;
 4. game or claim: `games/` and `claims/`.
 
-Every non-empty cell or line is used, or named in a note, or the source is refused. A grid holds
-all that its source says, and a table hands out cells only through `Table.take`, which writes a
-note for everything that was not asked for.
+Three rules hold throughout. Encodings, workbooks, JSON and CSV are each left to a library. A number
+is what was stored, not what a format or a console shows. Nothing that could change the game is left
+out: a table hands out cells only through `Table.take`, which examines all that was not asked for.
 """

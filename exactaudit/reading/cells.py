@@ -1,11 +1,9 @@
-"""What a cell may hold, and first impressions of it. `numbers.py` reads it in earnest."""
+"""What a cell may hold, and quick tests of its kind. `numbers.py` reads its exact value."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-from gmpy2 import mpq
 
 from ..errors import visible
 
@@ -26,7 +24,7 @@ _SIGN, _CURRENCY = r"[-+\u2212\u2013]?", f"[{CURRENCY_SIGNS}]"
 _NUMERIC = re.compile(
     rf"{_SIGN}(?:{_CURRENCY} ?{_SIGN})?[.,]?[0-9][-+0-9.,/eE%]*(?:\s?{_CURRENCY})?"
 ).fullmatch
-_RULE = re.compile(r"[-=:+_ ]*|>{1,3}").fullmatch
+_RULE = re.compile(r"[-=:+_ ]*").fullmatch
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,18 +35,6 @@ class Unreadable:
 
     def __repr__(self) -> str:
         return "a cell with no value"
-
-
-@dataclass(frozen=True, slots=True)
-class Scaled:
-    """A number that a workbook shows in a unit of its own, as it shows 0.61 as 61%."""
-
-    value: mpq
-    scale: mpq
-    remark: str = ""  # for the note on it
-
-    def __repr__(self) -> str:
-        return str(self.value)
 
 
 class Covered(str):
@@ -71,7 +57,7 @@ def filled(row: Row) -> list[Cell]:
 
 
 def is_empty(row: Row) -> bool:
-    """A rule such as `----`, or a prompt such as `>>>`, says nothing."""
+    """A rule such as `----` says nothing."""
     return all(cell is None or (isinstance(cell, str) and _RULE(cell)) for cell in row)
 
 
@@ -82,6 +68,11 @@ def looks_numeric(cell: Cell) -> bool:
 def is_value(cell: Cell) -> bool:
     """Whether it could be the value of a setting."""
     return looks_numeric(cell) or (isinstance(cell, str) and cell.lower() in TRUTHS)
+
+
+def truth_in(cell: Cell) -> Cell:
+    """True or False for "yes", 0 and their like. Anything else stays as it is."""
+    return TRUTHS.get(label_text(cell).strip().lower(), cell)
 
 
 def label_text(cell: Cell) -> str:

@@ -14,7 +14,7 @@ from ..checker.reading import parse
 from ..errors import InputError, shown, unknown_key
 from ..model.limits import MAX_CELLS, MAX_NESTING, MAX_TARGETS
 from ..results.checking import malformed_as_bad_input
-from .notes import Notes, numbered
+from .notes import Notes
 from .sources import is_file, naming, read_bytes
 from .units import Unit, states_a_scale
 from .vocabulary import NAME, REMARKS, Vocabulary, squashed
@@ -23,10 +23,6 @@ _TOO_DEEP = f"the JSON is nested past the limit of {MAX_NESTING} levels"
 _COMMENTS = re.compile(r"(?:\s*+(?://|#).*+\n)*+")  # lines above the value
 _START = re.compile(r'\s*(\{|\[\s*([\[\]{"]|[-0-9][^\n]*[,\]]|[-0-9.]+\s*(,|\Z)|\Z))').match
 _SPACE = re.compile(r"\s*")
-
-
-class NotJsonError(InputError):
-    pass
 
 
 def _past(skipped: re.Pattern[str], text: str, start: int = 0) -> int:
@@ -40,7 +36,7 @@ def looks_like_json(text: str) -> bool:
     return bool(_START(text[start : start + 4096]))
 
 
-def parse_json(text: str, notes: Notes) -> object:
+def parse_json(text: str, words: Vocabulary, notes: Notes) -> object:
     """Several objects, one after the other, are read as their list: pandas' JSON Lines."""
     _check_size(text)
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
@@ -58,7 +54,7 @@ def parse_json(text: str, notes: Notes) -> object:
             end = _past(_SPACE, text, end)
     except json.JSONDecodeError as error:
         place = f"row {error.lineno}, column {error.colno}"
-        raise NotJsonError(f"{place}: not valid JSON: {error.msg}") from None
+        raise InputError(f"{place}: not valid JSON: {error.msg}") from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
     # A repeated key leaves fewer keys than the text has colons. Only then is the text searched.
@@ -66,9 +62,9 @@ def parse_json(text: str, notes: Notes) -> object:
     if keys != text.count(":") and keys != re.subn(r'"\s*:', "", text)[1]:
         _refuse_repeated_key(text, start)
     if start:
-        lines = enumerate(text[:start].split("\n"), 1)
-        comments = numbered("row", [number for number, line in lines if line.strip()])
-        notes.append(f"{comments} left out as comment: {shown(text[:start].strip(), 60)}")
+        for role, key in words.mentions(text[:start]):
+            raise InputError(f"a comment states {shown(key)}; give {role} as a key, or remove it")
+        notes.append(f"the comment above the JSON is left out: {shown(text[:start].strip(), 60)}")
     return values if len(values) > 1 else values[0]
 
 
@@ -164,8 +160,13 @@ def keyed(
             raise InputError(f"duplicate key {shown(key)}")
         if proper is not None and proper in known:
             found[proper] = key, value, unit
+        elif words.is_skipped(key):
+            notes.append(f"the key {shown(key)} is left out")
         elif proper != NAME and squashed(key) not in REMARKS:
             raise InputError(unknown_key(key, known))
+        elif isinstance(value, Mapping) and (inner := next(filter(words.setting, value), None)):
+            cause = f"looks like a setting, but stands among the remarks under {shown(key)}"
+            raise InputError(f"{shown(inner)} {cause}; move it out, or rename it")
         elif isinstance(value, str) and _may_state_a_scale(value) and states_a_scale(value):
             notes.append(f"{shown(key)} speaks of a scale, but the numbers are read as written")
     return found

@@ -17,7 +17,6 @@ from ..errors import close_match, shown
 Notes = list[str]
 
 _PACKAGE = str(Path(__file__).parent.parent)
-MOST_RANGES = 20
 
 
 def issue(notes: Iterable[str], source: str | None) -> None:
@@ -28,27 +27,6 @@ def issue(notes: Iterable[str], source: str | None) -> None:
         frame, level = frame.f_back, level + 1
     for note in notes:
         warnings.warn(note if source is None else f"{source}: {note}", stacklevel=level)
-
-
-def runs(numbers: Iterable[int]) -> list[tuple[int, int]]:
-    """The first and last of each stretch of consecutive numbers."""
-    found: list[tuple[int, int]] = []
-    for number in sorted(numbers):
-        if found and found[-1][1] + 1 >= number:
-            found[-1] = (found[-1][0], number)
-        else:
-            found.append((number, number))
-    return found
-
-
-def numbered(noun: str, numbers: Iterable[int]) -> str:
-    """Such as "row 6 is" or "rows 3, 6 to 9 are"."""
-    stretches = runs(numbers)
-    texts = [str(a) if a == b else f"{a} to {b}" for a, b in stretches[:MOST_RANGES]]
-    if len(stretches) > MOST_RANGES:
-        texts.append(f"and others up to {stretches[-1][1]}")
-    alone = stretches[0][0] == stretches[-1][1]
-    return f"{noun} {texts[0]} is" if alone else f"{noun}s {', '.join(texts)} are"
 
 
 _on_command_line = ContextVar("on_command_line", default=False)

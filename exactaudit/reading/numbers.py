@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from ..errors import InputError, shown
 from ..model.rationals import plain_rationals, to_rational
 from ..model.targets import PAYOFFS
-from .cells import CURRENCY_IN_CELLS, MARKS, Cell, Scaled, Unreadable
+from .cells import CURRENCY_IN_CELLS, MARKS, Cell, Unreadable
 from .notes import Notes, option
 from .units import NO_UNIT, Unit, currency_sign
 
@@ -72,7 +72,6 @@ class Numbers:
         """`columns` hold all the numbers of the file, which are consulted only in case of doubt."""
         self._columns, self._given = list(columns), MARKS[decimal] if decimal else None
         self._semicolons, self._notes = semicolons, notes
-        self._remarks: set[str] = set()  # each is noted at its first cell only
         self._currencies: dict[str, dict[str, str]] = {}  # by owner: where each first stands
         self._plain_columns: list[str] = []  # those that were read at once, each as one text
 
@@ -110,10 +109,8 @@ class Numbers:
         for index, cell in enumerate(cells):
             try:
                 number, currency = self._read(cell, unit, "")
-            except InputError as error:  # places are dear to write, so only now
+            except InputError as error:  # writing the place of each cell would be slow
                 raise InputError(f"{place(index)}{error}") from None
-            if isinstance(cell, Scaled) and cell.remark not in self._remarks:
-                self._note(cell, place(index))
             numbers.append(number)
             if currency and currency not in currencies:
                 currencies[currency] = place(index)
@@ -146,21 +143,13 @@ class Numbers:
         return self._semicolons
 
     def read(self, cell: Cell, place: str, unit: Unit = NO_UNIT) -> mpq:
-        if isinstance(cell, Scaled) and cell.remark not in self._remarks:
-            self._note(cell, place)
         return self._read(cell, unit, place)[0]
-
-    def _note(self, cell: Scaled, place: str) -> None:
-        self._remarks.add(cell.remark)
-        self._notes.append(f"{place}, and any like it: {cell.remark}")
 
     def _read(self, cell: Cell, unit: Unit, place: str) -> tuple[mpq, str | None]:
         if isinstance(cell, Unreadable):
             raise InputError(f"{place}: {cell.reason}")
         if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
             raise InputError(f"{place}: {_date_fault(str(cell))}")
-        if isinstance(cell, Scaled):
-            return _on_its_own_scale(cell, unit, place), None
         if not isinstance(cell, str):
             return to_rational(cell, place) * unit.scale, None
         is_in_doubt = self._given == "," or cell[-4:-3] == "." or _PADDED(f"\n{cell}")
@@ -170,9 +159,12 @@ class Numbers:
         if len(text) < 40 and re.fullmatch(_DATE, text):
             raise InputError(f"{place}: {_date_fault(text)}")
         number = to_rational(self._plain(text, currency, place), place)
-        if text.endswith("%"):
-            return _on_its_own_scale(Scaled(number, mpq(1, 100)), unit, place), currency
-        return number * unit.scale, currency
+        if not text.endswith("%"):
+            return number * unit.scale, currency
+        if unit.scale not in (1, mpq(1, 100)):  # 61% under "p (%)" is divided by 100 once
+            cause = f"the cell is a percentage, and its heading says units of {unit.scale}"
+            raise InputError(f"{place}: {cause}; remove one of the two")
+        return number, currency
 
     def _plain(self, text: str, currency: str | None, place: str) -> str:
         """The same number with a decimal point and no grouping."""
@@ -220,14 +212,6 @@ def _refuse_several(currencies: dict[str, str]) -> None:
     if len(currencies) > 1:
         (one, here), (other, there), *_ = currencies.items()
         raise InputError(f"{there}: this is in {other}, but {here} is in {one}; convert them")
-
-
-def _on_its_own_scale(cell: Scaled, unit: Unit, place: str) -> mpq:
-    """61% under the heading "p (%)" is divided by 100 once."""
-    if unit.scale not in (1, cell.scale):
-        cause = f"the cell is shown in units of {cell.scale}, and its heading says {unit.scale}"
-        raise InputError(f"{place}: {cause}; remove one of the two")
-    return cell.value
 
 
 def _date_fault(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..model.limits import MAX_FILE_BYTES
-from .documents import NotJsonError, looks_like_json, parse_json
+from .documents import looks_like_json, parse_json
 from .grids.grid import Grid
 from .grids.objects import frame_grid, is_frame
 from .notes import Notes
@@ -47,38 +47,14 @@ def table_of(grid: Grid, request: Request) -> Table:
 def _content_of_file(source: File, request: Request, notes: Notes) -> object:
     data = read_bytes(source, MAX_FILE_BYTES)
     if isinstance(data, bytes) and data.startswith(_WORKBOOKS):
+        from .grids.workbooks import workbook_grids
         from .tables.search import table_in_grids
-        from .workbooks import workbook_grids
 
         return table_in_grids(workbook_grids(data, request.sheet), request)
-    if isinstance(data, bytes) and not data.startswith((b'{"', b"{\n")):
-        from .foreign import refuse_foreign_bytes
-
-        refuse_foreign_bytes(data)
     text = decode(data, request.encoding, notes)
     del data  # a large file need not be held twice
-    try:
-        if looks_like_json(text):
-            return parse_json(text, notes)
-    except NotJsonError:
-        from .grids.printouts import printout_grid
+    if looks_like_json(text):
+        return parse_json(text, request.words, notes)
+    from .tables.search import table_in_text
 
-        if grid := printout_grid(text):  # NumPy's arrays look much like JSON
-            return table_of(grid, request)
-        raise
-    return _table_in(text, request)
-
-
-def _table_in(text: str, request: Request) -> Table:
-    from .foreign import refuse_foreign_text
-    from .grids.latex import is_latex, latex_grids
-    from .grids.printouts import printout_grid, tidied
-    from .tables.search import table_in_grids, table_in_text
-
-    refuse_foreign_text(text)
-    if is_latex(text):
-        return table_in_grids(latex_grids(text), request)
-    text = tidied(text)
-    if grid := printout_grid(text):
-        return table_of(grid, request)
     return table_in_text(text, request)

@@ -105,4 +105,4 @@ def states_a_scale(text: str, *, percent: bool = True) -> bool:
 def has_scale_word(text: str) -> bool:
     """For a bracket that `read_unit` cannot make out, as in "(thousand hours)"."""
     power = r"(?<![0-9])1?000|10 ?\^|[0-9]e[-+]?[0-9]|(?:per|[/\u00f7\u00d7*]) ?[0-9]"
-    return bool(re.search(rf"(?i)\b(?:{_SCALE_WORD}|per ?cent)\b|%|{power}", text))
+    return bool(re.search(rf"(?i)\b(?:{_SCALE_WORD}|per ?cent)\b|%|^[km][^ -~]|{power}", text))

@@ -35,6 +35,7 @@ def load(
     column: Mapping[str, str] | None = None,
     auditors_column: str | None = None,
     effort_column: str | None = None,
+    skip: str | Iterable[str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
@@ -47,8 +48,11 @@ def load(
     `columns` names the columns of a table with no usable header, such as an array.
     `column` maps roles to headings, as in {"attacker": "Who", "fine_rate": "Severity"}.
     `auditors_column` and `effort_column` do that for the columns that say who may audit each
-    target, and what one audit takes from the budget. `decimal` is "point" or "comma".
-    `sheet` picks a sheet of a workbook, or by its number a tabular of a LaTeX file.
+    target, and what one audit takes from the budget. `skip` names the columns, settings, keys or
+    sheets that are no part of the game, whatever their words suggest.
+
+    `decimal` is "point" or "comma". `sheet` picks a sheet of a workbook, or by its number a
+    tabular of a LaTeX file.
 
     Whatever is left out of the source is named in a `UserWarning`.
     """

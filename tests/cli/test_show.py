@@ -8,14 +8,14 @@ TABLE = "Draft\n" + joined([[*HEADINGS, "effort"], *([*row, 2] for row in ROWS)]
 
 def test_the_game_is_shown_with_its_notes_and_needs_no_cost():
     lines = [" ".join(line.split()) for line in run("show", "-", input=TABLE).stdout.splitlines()]
-    assert {"cost not given", "Lab 0.5 -1 -0.25 0.75", "Note: row 1 is left out: 'Draft'"} <= {
+    assert {"cost not given", "Lab 0.5 -1 -0.25 0.75 2", "Note: row 1 is left out: 'Draft'"} <= {
         *lines
     }
-    assert " ".join(lines).endswith("give --effort-column effort")
+    assert " ".join(lines).endswith("give one with --budget")
 
 
 def test_json_is_a_clean_game_file(here):
-    flags = "--cost", "1", "--effort-column", "effort", "--budget", "3"
+    flags = "--cost", "1", "--budget", "3"
     done = run("show", "-", "--json", *flags, input=TABLE)
     assert done.stderr == "note: standard input: row 1 is left out: 'Draft'\n"
     (here / "game.json").write_text(done.stdout)

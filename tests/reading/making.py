@@ -115,4 +115,6 @@ def as_ods(rows, more=""):
     body = f"<office:body><office:spreadsheet>{table}</office:spreadsheet></office:body>"
     content = f"<office:document-content {spaces}>{body}</office:document-content>"
     kind = "application/vnd.oasis.opendocument.spreadsheet"
-    return zipped({"mimetype": kind, "content.xml": content})
+    return zipped(
+        {"mimetype": kind, "content.xml": content, "META-INF/manifest.xml": "<manifest/>"}
+    )

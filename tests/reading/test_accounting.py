@@ -121,7 +121,7 @@ def test_no_cell_of_a_claim_is_lost(table, write):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("// draft\n" + FOUR.to_json(), "row 1 is left out as comment"),
+        ("// draft\n" + FOUR.to_json(), "comment above the JSON is left out"),
         (FOUR.to_json().replace('"Lab",', '"Lab", "floor": 2,'), "'floor' is left out"),
         (FOUR.to_json().replace('"Lab",', '"Lab", "id": 2,'), "'id' is left out"),
         (FOUR.to_json().replace("{", '{"notes": "in thousands",', 1), "speaks of a scale"),

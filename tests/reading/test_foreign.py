@@ -1,4 +1,4 @@
-"""A file that we do not read is named for what it seems to be, with a remedy that can work."""
+"""A file that holds no table is refused with what we need, and is never read as a game."""
 
 import gzip
 import io
@@ -26,42 +26,34 @@ def saved(save):
 
 
 @pytest.mark.parametrize(
-    ("content", "kind"),
+    "content",
     [
-        (b"%PDF-1.5\n%\xd0\xd4\xc5\xd8\n", "a PDF"),
-        (b"\x89PNG\r\n\x1a\n\0", "a picture"),
-        (b"MATLAB 5.0 MAT-file", "a MATLAB data file"),
-        (saved(np.save), "a NumPy array"),
-        (saved(np.savez), "a NumPy archive"),
-        (pickle.dumps(ROWS), "a Python pickle"),
-        (gzip.compress(BODY.encode()), "a gzip archive"),
-        (zipped({"word/document.xml": ""}), "a Word document"),
-        (zipped({"xl/workbook.bin": ""}), "a binary Excel workbook"),
-        (zipped({"game.csv": BODY}), "a zip archive"),
-        ("<!DOCTYPE html><table></table>", "a web page"),
-        ('EFG 2 R "Audit" { "D" "A" }', "a Gambit game"),
-        ("Rd <- c(0, 0.5, 1, 0)\nPd <- c(-3, -1, -12, -2)\n", "R code"),
-        ("cost: 0.1\ntargets:\n  - name: ICU\n", "YAML"),
-        (f"3 3\n\n{SQUARE}\n{SQUARE}", "a bimatrix"),
-        (f"Defender\n{BODY}Attacker\n{BODY}", "a bimatrix"),
-        ("     ICU      Lab\nICU  (0, 0)  (-1, 1/2)\nLab  (-3, 1)  (0, 0)\n", "a bimatrix"),
-        (',ICU,Lab\nICU,"0,0","-1,1"\nLab,"-3,1","0,0"\n', "a bimatrix"),
-        ('{"A": [[0, -1], [-3, 0]], "B": [[0, 1], [1, 0]]}', "a bimatrix"),
-        ("[[[0, -1], [-3, 0]], [[0, 1], [1, 0]]]", "a bimatrix"),
+        b"%PDF-1.5\n%\xd0\xd4\xc5\xd8\n",
+        b"\x89PNG\r\n\x1a\n\0",
+        b"MATLAB 5.0 MAT-file",
+        saved(np.save),
+        saved(np.savez),
+        pickle.dumps(ROWS),
+        gzip.compress(BODY.encode()),
+        zipped({"word/document.xml": ""}),
+        zipped({"xl/workbook.bin": ""}),
+        zipped({"game.csv": BODY}),
+        "<!DOCTYPE html><table></table>",
+        'EFG 2 R "Audit" { "D" "A" }',
+        "Rd <- c(0, 0.5, 1, 0)\nPd <- c(-3, -1, -12, -2)\n",
+        "cost: 0.1\ntargets:\n  - name: ICU\n",
+        f"3 3\n\n{SQUARE}\n{SQUARE}",
+        f"Defender\n{BODY}Attacker\n{BODY}",
+        "     ICU      Lab\nICU  (0, 0)  (-1, 1/2)\nLab  (-3, 1)  (0, 0)\n",
+        ',ICU,Lab\nICU,"0,0","-1,1"\nLab,"-3,1","0,0"\n',
+        "Dear Ann,\nsee you at 4.\n",
+        b"\x01\x02\0\xff\xfe\xfd" * 9,
     ],
-    ids=lambda each: each if isinstance(each, str) and len(each) < 25 else "",
+    ids=lambda each: ascii(each[:10]) if isinstance(each, str) else "bytes",
 )
-def test_a_file_is_named_and_no_flag_is_offered(content, kind):
-    with naming_flags(), pytest.raises(InputError, match=f"seems to be {kind}") as refusal:
+def test_a_file_with_no_table_is_told_what_we_need(content):
+    with pytest.raises(InputError, match=r"we need a row for each target|save the table as"):
         reading(content)
-    assert "--" not in str(refusal.value)
-
-
-@pytest.mark.parametrize("content", ["Dear Ann,\nsee you at 4.\n", b"\x01\x02\0\xff\xfe\xfd" * 9])
-def test_no_flag_is_offered_where_there_is_no_table(content):
-    with naming_flags(), pytest.raises(InputError, match="table") as refusal:
-        reading(content)
-    assert "--" not in str(refusal.value)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +63,6 @@ def test_no_flag_is_offered_where_there_is_no_table(content):
         joined(row[1:] for row in ROWS),
         joined([i, *row] for i, row in enumerate(ROWS)),
         joined([["who", "R_d", "P_d", "P_a", "gain"], *ROWS]),
-        str(np.array([row[1:] for row in ROWS])),
     ],
 )
 def test_the_advice_names_a_remedy_and_guesses_no_role(content):
@@ -93,12 +84,11 @@ def test_a_remedy_is_a_flag_or_an_argument():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (str(np.ones((2000, 4))), "row 4: the dots show"),
-        (repr(pd.DataFrame(np.ones((99, 4)))), "row 7: the dots show"),
-        ("[1,] 0 -1 0 1\n[3,] 0 -1 0 1\n", "row 2.*number 2 is due"),
-        ("Columns 1 through 3\n1 0 0\n1 0 0\nColumn 4\n1\n", "lacks a row"),
-        ("A =\n1 0 0 1\nB =\n1 0 0 1\n", "second variable"),
-        ("1.0e+03 *\n1 0 0 1\nICU 1 0 0 1\n", "common factor"),
+        (str(np.ones((2000, 4))), "row"),
+        (repr(pd.DataFrame(np.ones((99, 4)))), "row"),
+        ("Columns 1 through 4\n1  0  0  1\n\nColumns 5 through 8\n\n1  0  0  1\n", "row 4"),
+        ("A =\n1 0 0 1\nB =\n1 0 0 1\n", "row 3"),
+        ("1.0e+03 *\n1 0 0 1\n", "seems to scale"),
         ("U = [1 0 0 1; 1 0 0 1] * 1000;", "row 1|no row"),
         ("[[1, 0, , 0, 1], [1, 0, 0, 1]]", "not valid JSON"),
         ("\\begin{tabular}{l} 1\\frac32 & 0 & 0 & 1 \\end{tabular}", "space inside"),

@@ -42,6 +42,12 @@ def test_a_table_with_a_row_for_each_attacker_and_target():
     assert reading(LONG, columns=columns).game.attackers[1].targets == CHIEF.targets
 
 
+def test_of_three_weights_the_odd_one_is_blamed():
+    rows = [["Clerk", weight, *row] for weight, row in zip((7, 0.75, "3/4"), ROWS, strict=False)]
+    with pytest.raises(InputError, match=r"^input: row 2, column 2 \(weight\)"):
+        reading(joined([["attacker", "weight", *HEADINGS], *rows]))
+
+
 def test_the_flags(here):
     (here / "long.csv").write_text(LONG)
     flags = [word for pair in ROLES.items() for word in ("--column", "=".join(pair))]
@@ -56,28 +62,6 @@ def test_a_commands_own_flags_come_first():
     assert text.index("--time-limit") < text.index("--cost") < text.index("--fine-rate")
 
 
-@pytest.mark.parametrize(
-    "key", ["fine_rate", "revenue", "audit_cost", "attacks", "attacker", "weight"]
-)
-def test_a_column_or_a_key_of_a_target_is_left_out_unless_it_is_named(key):
-    rows = [[*HEADINGS, key], *([*row, 2] for row in ROWS)]
-    records = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
-    for text in (joined(rows), json.dumps({"targets": records})):
-        game, (note,), _ = reading(text)
-        assert game == FOUR
-        assert f'column={{"{key}": "{key}"}}' in note
-        if key not in ("attacker", "weight"):
-            assert reading(text, column={key: key}).game == FOUR.replace(**{key: 2})
-
-
-def test_a_row_is_not_read_as_a_general_setting():
-    found = reading(joined([["Revenue", 50000], HEADINGS, *ROWS]))
-    assert found.game == FOUR
-    assert "give it with revenue=" in found.notes[0]
-    with pytest.raises(InputError, match=r"row 6: attacks is not read from a row.*attacks="):
-        reading(joined([HEADINGS, *ROWS, ["attacks", 2]]))
-
-
 def test_a_named_column_outranks_a_heading():
     text = "name,Ward,R_d,P_d,P_a,R_a,Gain,cost\nx,ICU,0,-3,0,9,2,1/4\ny,Lab,0,-1,0,9,1,0\n"
     found = reading(text, column={"name": "Ward", "R_a": "Gain", "audit_cost": "cost"})
@@ -89,6 +73,17 @@ def test_a_named_column_outranks_a_heading():
     ("old", "new", "message"),
     [
         ("Chief,25", "Chief,-25", r"row 4, column 2 \(weight\): must not be negative"),
+        (
+            "Clerk,75,2,ICU,0,-3,0,2,1\nClerk,,",
+            "Clerk,-1,2,ICU,0,-3,0,2,1\nClerk,75,",
+            "^input: row 2",
+        ),
+        (
+            "Clerk,75,2,ICU,0,-3,0,2,1\nClerk,,",
+            "Clerk,x,2,ICU,0,-3,0,2,1\nClerk,75,",
+            "^input: row 2",
+        ),
+        ("Clerk,,", "Clerk,x,", "^input: row 3"),
         ("Clerk,,", "Clerk,70,", r"row 3, column 2 \(weight\): must be the same as at row 2"),
         ("Chief,25", "Chief,", r"row 4, column 2 \(weight\): the number is missing"),
         ("5,1.5", "5,2", r"row 4, column 9 \(fine_rate\): must be the same as at row 3"),
@@ -113,7 +108,8 @@ def test_a_bad_row_is_refused_with_its_place(old, new, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"column": {"name": "Ward"}}, "duplicate name 'Lab'.*several attackers"),
+        ({"column": {"name": "Ward"}}, "'Who' has its shares under 'Share"),
+        ({"column": {"name": "Ward"}, "skip": "Share"}, "duplicate name 'Lab'.*several attackers"),
         ({"column": {"name": "Ward", "weight": "Share"}}, "weights are those of attackers"),
         ({"column": {"atacker": "Who"}}, "did you mean 'attacker'"),
         ({"column": "attacker=Who"}, "must map roles to headings"),
@@ -228,7 +224,9 @@ def test_the_numbers_of_the_rows_are_not_taken_for_the_targets():
 
 
 def test_any_attackers_payoffs_may_dwarf_the_fine():
-    notes = reading(LONG.replace("0,5,", "0,5000,"), column={"attacker": "Who"}).notes
+    notes = reading(
+        LONG.replace("0,5,", "0,5000,"), column={"attacker": "Who"}, skip=["Share", "At once"]
+    ).notes
     assert "the largest fine is the default" in notes[-1]
 
 

@@ -9,7 +9,7 @@ from exactaudit import Auditor, InputError, load, solve
 
 from .making import COLUMNS, FOUR, HEADINGS, ROWS, as_file, by_xlwt, joined, reading
 
-WHO, HOURS = ["Ann; Bob", "Bob", "", "Ann"], [1, 2, 0.5, 1]
+WHO, HOURS = ["Ann; Bob", "Bob", "none", "Ann"], [1, 2, 0.5, 1]
 TABLE = [
     [*HEADINGS, "Auditors", "Hours"],
     *([*r, *c] for r, *c in zip(ROWS, WHO, HOURS, strict=True)),
@@ -57,14 +57,7 @@ def test_a_game_file_and_a_result_of_an_office():
     assert load(game) == OFFICE
 
 
-def test_without_opting_in_the_game_is_plain_and_the_notes_say_how():
-    found = reading("Budget: 50000\n" + TEXT)
-    assert found.game == FOUR
-    for remedy in ('auditors_column="Auditors"', 'effort_column="Hours"', "budget="):
-        assert remedy in "\n".join(found.notes)
-
-
-def test_a_budget_below_the_table_needs_no_opting_in():
+def test_a_budget_below_the_table_needs_no_column():
     assert reading(joined([HEADINGS, *ROWS, ["budget", 2]])).game == FOUR.replace(budget=2)
 
 
@@ -82,6 +75,8 @@ def test_the_column_of_efforts_may_be_headed_cost():
     [
         ("Bob,2", "Bob,-2", r"row 3, column 7 \(effort\): must not be negative"),
         ("Bob,2", "Bob,", r"row 3, column 7 \(effort\): the number is missing"),
+        ("Bob,2", ",2", "row 3, column 6.*write none"),
+        ("Bob,2", "n/a,2", "row 3, column 6.*write none"),
         ("Bob,2", "Bob;Bob,2", r"row 3, column 6 \(auditors\): 'Bob' stands twice"),
         ("Bob,2", "bob,2", "row 3, column 6.*is spelt 'Bob' at row 2"),
         ("Bob,2", "Ann and Bob,2", "row 3, column 6.*several auditors"),

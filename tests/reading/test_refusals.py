@@ -62,8 +62,8 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
             "row 3",
         ),
         ("name  R_d  P_d  P_a  R_a\nICU  4  0  0  1\nWard 3  2  2  3\n", "row 3"),
-        ((HEADER + "Аптека,1,0,0,1").encode("cp1251"), "row 2.*encoding="),
-        ((HEADER + BODY).encode() + b"caf\xe9,1,0,0,1", "row 4.*encoding="),
+        ((HEADER + "Ђ\u0403,1,0,0,1").encode("cp1251"), "encoding="),
+        ((HEADER + BODY).encode("utf-16-le"), "encoding="),
         (
             f'{{"targets": [{TARGET}],\n "cost": 1, "cost": 2}}',
             "row 2, column 13: duplicate key 'cost'",
@@ -84,7 +84,7 @@ def test_a_bad_cell_is_named_by_row_and_column(cell, cause):
         (by_openpyxl([["name", *PAYOFFS], ["a", "=A9*2", 0, 0, 1]]), "no saved value"),
         (by_openpyxl(*[[["name", *PAYOFFS], *ROWS]] * 2), "sheet="),
         (by_openpyxl([ROWS[0]])[:300], "not a readable xlsx"),
-        (b"\xd0\xcf\x11\xe0 old", "save it as"),
+        (b"\xd0\xcf\x11\xe0 old", "save the table as"),
     ],
     ids=lambda text: ascii(text[-20:]) if isinstance(text, str) else "bytes",
 )

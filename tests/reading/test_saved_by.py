@@ -13,7 +13,7 @@ from exactaudit.reading.claims import read_claim
 from exactaudit.tools.game import model_of
 from exactaudit.tools.load import read_game
 
-from .making import COLUMNS, HEADINGS, INPUTS, as_file, joined, reading
+from .making import COLUMNS, HEADINGS, INPUTS, joined, reading
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -44,30 +44,20 @@ def saved(pattern):
 
 
 @pytest.mark.parametrize(
-    ("title", "loss", "note"),
+    ("title", "loss"),
     [
-        ("suffix", "-3000", "'k' of its format multiplies it by 1000"),
-        ("dollars and suffix", "-3000000", "multiplies it by 1000000"),
-        ("negative only", "-3000", "multiplies it by 1000"),
-        ("percent sign", "-3/100", "multiplies it by 1/100"),
-        ("accounting", "-3000", "shows it in units of 1000"),
-        ("by size", "-3000", "shows it in units of 1000"),
-        ("percent", "-3/100", "shows it in units of 1/100"),
-        ("prefix", "-3", ""),
-        ("kronor", "-3", ""),
-        ("scientific", "-3", ""),
-        ("fraction", "-10/3", ""),
-        ("zero", "-3", "every formula has the saved value 0"),
-        ("merged header", "-3", "left out: 'Survey of March'"),
-        ("drawing", "-3", "a drawing is left out: 'DRAFT \u2713'"),
-        ("comment", "-3", "a comment speaks of a scale"),
-        ("hidden", "-3", "row 3 is hidden"),
+        *((title, "-3") for title in ("suffix", "dollars and suffix", "negative only", "prefix")),
+        *((title, "-3") for title in ("percent sign", "kronor", "scientific", "zero")),
+        *((title, "-3") for title in ("merged header", "comment", "hidden")),
+        ("by size", "-3000"),
+        ("two scales", "-3000"),
+        ("percent", "-3/100"),
+        ("fraction", "-10/3"),
     ],
 )
-def test_a_sheet_is_one_game_in_every_format(title, loss, note):
-    game, notes = sheet(title)
+def test_a_number_is_what_was_stored_in_every_format(title, loss):
+    game = sheet(title)[0]
     assert (game.names, payoffs(game)[0]) == (("A", "B"), f"0 {loss} 0 2")
-    assert note in notes if note else not notes
 
 
 def test_formulas():
@@ -75,31 +65,32 @@ def test_formulas():
 
 
 def test_days_and_hours_may_be_names():
-    assert sheet("days")[0].names == ("2026-01-01 00:00:00", "06:00:00")
+    assert sheet("days")[0].names == ("2026-01-01", "06:00:00")
 
 
 @pytest.mark.parametrize("title", ["merged auditor", "merged across"])
 def test_a_merged_cell_counts_for_each_target(title):
-    game, notes = sheet(title, auditors_column="who")
-    assert game.auditors[0].targets == ("A", "B")
-    assert "merged" in notes
+    for kind in ("xlsx", "xls"):
+        game = load(SAVED / f"sheets.{kind}", cost=1, sheet=title, auditors_column="who")
+        assert game.auditors[0].targets == ("A", "B")
+    with pytest.raises(InputError, match="the cell is empty"):  # its merges are not known
+        load(SAVED / "sheets.ods", cost=1, sheet=title, auditors_column="who")
 
 
-def test_a_value_under_a_merged_cell_is_left_out():
-    game, notes = sheet("merged over a value")
-    assert payoffs(game) == ["0 -3 0 2", "0 -3 0 1"]
-    assert "C3 lies under a merged cell, and is left out: -1" in notes
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_a_value_under_a_merged_cell_is_refused(kind):
+    with pytest.raises(InputError, match=r"C3.*merged cell hides"):
+        load(SAVED / f"sheets.{kind}", cost=1, sheet="merged over a value")
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
     ("title", "message"),
     [
-        ("two scales", "leaves the scale open"),
+        ("accounting", "C1.*states a scale"),
         ("date", "C2.*is a date"),
         ("time", "C2.*is a date"),
         ("error", "C2.*#DIV/0!"),
-        ("drawn scale", "a drawing: 'All amounts in thousands' seems to scale"),
     ],
 )
 def test_a_sheet_is_refused_in_every_format(title, message, kind):
@@ -143,35 +134,24 @@ def test_a_whole_claim(path):
     assert read_claim(model_of(ABC), path)[:2] == (Fraction(1, 2), P)
 
 
-def test_a_tibble_is_said_to_be_rounded():
-    assert "'-100.'" in read_game(SAVED / "r-rounded-tibble.txt", cost=1).notes[0]
-    assert "rounds" not in str(read_game(SAVED / "r-game-tibble.txt", cost=1).notes)
-
-
-def test_a_printout_with_a_row_missing_is_refused():
-    lines = (SAVED / "r-game-frame-wrapped.txt").read_text().splitlines(keepends=True)
-    for faulty in (lines[:-1], [*lines[:-2], lines[-1], lines[-2]]):
-        with pytest.raises(InputError):
-            reading("".join(faulty))
-    text = (SAVED / "octave-p-saved.txt").read_text().replace("columns: 3", "columns: 4")
-    with pytest.raises(InputError, match="no whole matrix"):
-        read_claim(model_of(ABC), as_file(text), punishment=0)
+@saved("*-printout-*")
+@pytest.mark.parametrize("columns", [None, COLUMNS, f"name,{COLUMNS}"])
+def test_a_rounded_or_wrapped_printout_is_refused(path, columns):
+    with pytest.raises(InputError):
+        load(path, cost=1, columns=columns)
 
 
 @pytest.mark.parametrize(
-    ("name", "first", "note"),
+    ("name", "first"),
     [
-        ("thousands-accounting.ods", "0 -3000 0 2000", "units of 1000"),
-        ("currency-prefix.xlsx", "2 -3 1/4 3/2", ""),
-        ("textbox-name.ods", "0 -3 0 29/50", "'DRAFT'"),
-        ("third.xls", "2 -3 0 1/3", ""),
-        ("no-xl-folder.xlsx", "0 -3 0 29/50", ""),
+        ("currency-prefix.xlsx", "2 -3 1/4 3/2"),
+        ("third.xls", "2 -3 0 1/3"),
+        ("no-xl-folder.xlsx", "0 -3 0 29/50"),
     ],
 )
-def test_a_workbook_that_was_once_misread(name, first, note):
+def test_a_workbook_that_was_once_misread(name, first):
     game, notes, _ = read_game(INPUTS / name, cost=1)
-    assert (game.names, payoffs(game)[0]) == (("A", "B"), first)
-    assert note in notes[0] if note else not notes
+    assert (game.names, payoffs(game)[0], notes) == (("A", "B"), first, ())
 
 
 def test_a_merged_auditor_is_worth_her_targets():
@@ -212,7 +192,7 @@ def test_advice_guesses_no_role_and_says_that_losses_are_negative():
     text += "Grants,8000,90000,0,30000,4,0.7\nTravel,1000,15000,0,8000,1,0.9\n"
     with pytest.raises(InputError, match=r"give columns= with.*negative numbers"):
         reading(text)
-    with pytest.raises(InputError, match=r"defender; if these are losses.*negative numbers$"):
+    with pytest.raises(InputError, match="write losses as negative numbers"):
         reading(text, columns=f"name,{COLUMNS},skip,skip")
 
 

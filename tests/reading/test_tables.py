@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import unicodedata
 from fractions import Fraction
 
 import numpy as np
@@ -108,20 +109,18 @@ def test_settings_in_a_table_are_read_and_flags_override_them():
     assert load(FRAME.assign(cost=0.25)) == GAME.replace(cost=0.25)
 
 
-def test_a_spreadsheets_fractions_are_exact():
-    def change(sheet):
-        sheet["B2"], sheet["C2"], sheet["C2"].number_format = "=2/3", 1 / 3, "# ?/?"
-
-    target = read(by_openpyxl([["name", *PAYOFFS], *ROWS], change=change)).targets[0]
-    assert (target.defender_audited, target.defender_unaudited) == (Fraction(2, 3), Fraction(1, 3))
-
-
 def test_code_pages():
     with pytest.warns(UserWarning, match="Windows-1252"):
         assert read((HEADER + BODY).encode("cp1252")) == GAME
     assert read((HEADER + "Аптека,1,0,0,1").encode("cp1251"), encoding="cp1251").names == (
         "Аптека",
     )
+
+
+@given(st.text(st.characters(categories=["L", "M", "N", "P", "S"], exclude_characters='",')))
+def test_utf_8_is_never_taken_for_a_code_page(name):
+    name = unicodedata.normalize("NFC", f"w{name}w")
+    assert read(f"{HEADER}{name},1,0,0,1\n").names == (name,)
 
 
 def test_the_flag_settles_a_comma():
@@ -131,7 +130,7 @@ def test_the_flag_settles_a_comma():
 
 
 names = st.text(st.characters(categories=["L", "N", "P", "S", "Zs"]), max_size=8).map(
-    lambda s: f"w{s}w"
+    lambda s: unicodedata.normalize("NFC", f"w{s}w")
 )
 payoffs = st.lists(st.decimals(-99, 99, places=2), min_size=4, max_size=4).map(sorted)
 
@@ -139,7 +138,7 @@ payoffs = st.lists(st.decimals(-99, 99, places=2), min_size=4, max_size=4).map(s
 @given(
     st.dictionaries(names, payoffs, min_size=1, max_size=4),
     st.sampled_from([",", ";", "\t"]),
-    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"]),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32"]),
     st.sampled_from(["\n", "\r\n", "\r"]),
     st.permutations(range(6)),
     st.sets(st.sampled_from(["title", "comma", "upper", "padded", "turned", "gaps"])),

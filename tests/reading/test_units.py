@@ -116,18 +116,28 @@ def test_a_unit_that_cannot_be_applied_is_refused(content, message):
         reading(content)
 
 
-@pytest.mark.parametrize(
-    ("heading", "value", "number_format"),
-    [("R_a (%)", 0.75, "0%"), ("R_a", 0.75, "0%"), ("R_a", 75, '0"%"'), ("R_a (%)", 75, "0.0")],
-)
-def test_a_percentage_in_a_workbook_is_divided_once(heading, value, number_format):
-    def change(sheet):
-        sheet["E2"].number_format = number_format
-
-    book = by_openpyxl([[*HEADINGS[:4], heading], ["a", 1, 0, 0, value]], change=change)
-    assert reading(book).game.targets[0].attacker_unaudited == Fraction(3, 4)
+@pytest.mark.parametrize("heading", ["R_a (%)", "R_a"])
+def test_a_percentage_is_divided_once(heading):
     text = joined([[*HEADINGS[:4], heading], ["a", 1, 0, 0, "75%"]])
     assert reading(text).game.targets[0].attacker_unaudited == Fraction(3, 4)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[*HEADINGS[:4], "R_a (%)"], *ROWS],
+        list(zip([*HEADINGS[:4], "R_a (thousands)"], *ROWS, strict=True)),
+        [HEADINGS, ["", "k$", "k$", "k$", "k$"], *ROWS],
+        [[*HEADINGS, "revenue (%)"], *([*row, 0.1] for row in ROWS)],
+        [[*HEADINGS, "budget (thousands)"], *([*row, 2] for row in ROWS)],
+        [HEADINGS, *ROWS, ["max_punishment (thousands)", 5]],
+    ],
+    ids=["heading", "turned", "row of units", "rate", "column of a setting", "setting"],
+)
+def test_a_scale_in_a_workbook_is_refused_and_in_its_csv_applied(rows):
+    with pytest.raises(InputError, match=r"states a scale.*CSV"):
+        reading(by_openpyxl(rows))
+    assert reading(joined(rows)).game != FOUR
 
 
 def test_a_replaced_header_scales_only_the_column_below_each_heading():

@@ -57,7 +57,7 @@ def manual(book, sheet):
     ids=["XlsxWriter", "manual", "array", "openpyxl", "xls", "ods", "ods with a placeholder"],
 )
 def test_a_formula_that_was_never_calculated_is_refused(book):
-    with pytest.raises(InputError, match=r"cell E5.*no saved value"):
+    with pytest.raises(InputError, match=r"row 5, column 5.*no saved value"):
         reading(book)
 
 
@@ -71,7 +71,31 @@ def test_a_calculated_zero_is_read():
     book = by_xlsxwriter([HEADINGS, ["Main gate", "=D2*2", *ROWS[0][2:]], *ROWS[1:]])
     found = reading(edited(book, b' fullCalcOnLoad="1"', b"", "xl/workbook.xml"))
     assert found.game == FOUR
-    assert "every formula has the saved value 0" in found.notes[0]
+
+
+def test_an_uncalculated_formula_that_is_not_used_does_no_harm():
+    rows = [[*HEADINGS, "spread"], *([*row, "=B2-C2"] for row in ROWS)]
+    assert reading(by_xlsxwriter(rows)).game == reading(by_openpyxl(rows)).game == FOUR
+
+
+@pytest.mark.parametrize("write", [by_xlsxwriter, by_xlwt, as_ods])
+@pytest.mark.parametrize(
+    ("stored", "meant"),
+    [
+        (1 / 3, "1/3"),
+        (0.333333333333333, "1/3"),
+        (1000 / 7, "1000/7"),
+        (3 * 0.1, "3/10"),
+        (1234567.1 * 3, "3703701.3"),
+        (0.3333333333, "0.3333333333"),
+        (0.123456789012345, "0.123456789012345"),
+        (123456789012.345, "123456789012.345"),
+        (1e-20, "1e-20"),
+        (1e22, "1e22"),
+    ],
+)
+def test_a_float_is_the_short_number_that_it_stands_for(stored, meant, write):
+    assert reading(write(with_cell(stored))).game.targets[3].attacker_unaudited == Fraction(meant)
 
 
 def test_a_fraction_that_is_filled_down_is_the_same_in_each_cell():
@@ -117,11 +141,8 @@ def hide_in_xlsx(book, sheet):
     ],
     ids=["xlsx", "xls", "ods"],
 )
-def test_hidden_cells_are_read_and_named(book):
-    found = reading(book)
-    assert found.game == FOUR
-    assert "row 5 is hidden" in found.notes[0]
-    assert "column 3 is hidden" in found.notes[1]
+def test_hidden_cells_are_read(book):
+    assert reading(book).game == FOUR
 
 
 def test_rich_text_is_one_name_and_comments_are_no_part_of_it():
@@ -155,14 +176,14 @@ def test_the_padding_of_an_ods_file_is_no_content():
 @pytest.mark.parametrize(
     ("book", "message"),
     [
-        (as_ods(TABLE, ods_row([1], 'table:number-rows-repeated="2000000"')), "1500000 targets"),
+        (as_ods(TABLE, ods_row([1], 'table:number-rows-repeated="2000000"')), "1048576 rows"),
         (as_ods(TABLE, ods_row([1] * 20, 'table:number-rows-repeated="1000000"')), "cells"),
-        (edited(by_xlsxwriter(TABLE), b"<sheetData>", b"<a>" * 100), "nested past"),
-        (edited(by_xlsxwriter(TABLE), b"?>", b'?><!DOCTYPE a [<!ENTITY b "c">]>'), "entities"),
-        (edited(by_xlsxwriter(TABLE), b'r="B3"', b'r="B2"'), "two cells B2"),
-        (by_xlwt(TABLE)[:1500], "not a readable xls"),
+        (as_ods(TABLE, ods_row([1] * 99, 'table:number-rows-repeated="999999"')), "cells"),
+        (by_xlsxwriter(TABLE, lambda _, sheet: sheet.write(990_000, 99, "far")), "cells"),
+        (edited(by_xlsxwriter(TABLE), b"</sheetData>", b""), "not a readable"),
+        (by_xlwt(TABLE)[:1500], "not a readable"),
     ],
-    ids=["rows", "cells", "depth", "entities", "cell twice", "cut xls"],
+    ids=["rows", "cells", "repeats", "far cell", "cut xlsx", "cut xls"],
 )
 def test_a_damaged_or_huge_workbook_is_refused(book, message):
     with pytest.raises(InputError, match=message):

@@ -10,9 +10,9 @@ from gmpy2 import mpq
 from ...errors import InputError, shown
 from ...model.limits import MAX_COST_DEGREE
 from ...model.model import RATES, SETTINGS, Model, Settings, checked_model, read_settings
-from ...model.targets import PAYOFFS, Payoffs, check_size
+from ...model.targets import PAYOFFS, Payoffs, check_size, composed
 from ...output.layout import MOST_LISTED, listed
-from ..cells import TRUTHS, Cell, label_text, looks_numeric
+from ..cells import Cell, label_text, looks_numeric, truth_in
 from ..documents import unboxed
 from ..grids.grid import HEAD, outermost
 from ..grids.objects import is_list
@@ -21,27 +21,28 @@ from ..numbers import Numbers
 from ..sources import game_source, naming
 from ..stages import content_of, without_collection
 from ..tables.ledger import Stated
-from ..tables.leftovers import opt_in_hint
 from ..tables.table import Table, Taken, label_column, labels
 from ..vocabulary import (
     ATTACKER,
     ATTACKERS,
     AUDITORS,
     EFFORT,
+    FURTHER_NUMBERS,
     GAME,
     GENERAL_SETTINGS,
     NAME,
-    OPTIONAL_NUMBERS,
     TOTALS,
     Request,
     checked_request,
     column_option,
     heads_labels,
+    skip_advice,
     squashed,
     with_chosen_columns,
+    words_of,
 )
 from .documents import document_table
-from .further_columns import FurtherColumns, chosen_columns
+from .further_columns import FurtherColumns, further_columns
 
 
 class ModelReading(NamedTuple):
@@ -82,10 +83,19 @@ def _checked(options: Mapping[str, object]) -> tuple[Request, dict[str, object]]
         raise InputError(f"column: must map roles to headings, not {shown(column)}")
     office = {role: given.get(f"{role}_column") for role in (AUDITORS, EFFORT)}
     headings = [*column.items(), *(each for each in office.items() if each[1] is not None)]
+    skip = given.get("skip", ())
+    skipped = [skip] if isinstance(skip, str) else list(skip) if is_list(skip) else [skip]
+    if not all(map(squashed, skipped)):
+        raise InputError(f"{option('skip')}: must be a heading or several, not {shown(skip)}")
+    request = request._replace(
+        words=request.words._replace(skipped=frozenset(map(squashed, skipped)))
+    )
     return with_chosen_columns(request, headings), overrides
 
 
 _LISTS = (AUDITORS, ATTACKERS)
+_LOSSES = {"loss", "losses", "lost", "cost", "costs", "damage", "damages", "harm", "fine"}
+_PENALTIES = {"penalty", "penalties"}
 _SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
 _SUMMARIES = (*TOTALS, "subtotal", "average", "avg", "mean", "median")
 
@@ -94,12 +104,14 @@ def _assembled_model(
     table: Table, overrides: Mapping[str, object], default_cost: object, notes: Notes
 ) -> ModelReading:
     check_size(len(table.rows))
-    columns = chosen_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
+    columns = further_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
     if (named := _name_column(table)) is not None:
         columns[NAME] = named
     taken = table.take(columns)
     notes += taken.notes
-    numeric = [taken.cells[role] for role in (*PAYOFFS, *OPTIONAL_NUMBERS) if role in columns]
+    if table.ledger.grid.is_sheet:
+        _refuse_empty_cells(table, columns, taken)
+    numeric = [taken.cells[role] for role in (*PAYOFFS, *FURTHER_NUMBERS) if role in columns]
     stated = [each.value for each in taken.settings.values()]
     numbers = Numbers(
         [*numeric, stated], table.request.decimal, notes, table.ledger.grid.semicolons
@@ -111,7 +123,8 @@ def _assembled_model(
     if not table.is_listed:
         count = _without_totals(names, payoffs, table, notes)
         del names[count:], payoffs[count:]
-    _refuse_two_sources(columns, given, taken.settings)
+    _check_signs(table, columns, payoffs)
+    _refuse_two_sources(table, columns, given, taken.settings)
     further = FurtherColumns(table, columns, taken.cells, names, numbers, notes)
     try:
         model = checked_model(
@@ -140,14 +153,46 @@ def _dwarfs_the_fine(payoffs: Sequence[Payoffs]) -> bool:
     return largest >= 1000
 
 
+def _refuse_empty_cells(table: Table, columns: Mapping[str, int], taken: Taken) -> None:
+    """In a sheet, such a cell may show something. Only a last row, as a total, needs no name."""
+    for role in (role for role in (*PAYOFFS, NAME) if role in columns):
+        cells = taken.cells[role]
+        if "" in (cells[:-1] if role == NAME else cells):
+            cause = "it is missing; the cell may be merged, or hold a formula with no saved value"
+            raise InputError(f"{table.place(cells.index(''), columns[role])} ({role}): {cause}")
+
+
+def _check_signs(table: Table, columns: Mapping[str, int], payoffs: Sequence[Payoffs]) -> None:
+    """A loss that is written as a positive number would count as a gain.
+
+    "Penalty" is the field's word for a payoff of either sign. So a positive one is doubted only
+    in a table with no negative number at all.
+    """
+    for index, role in enumerate(PAYOFFS):
+        heading = table.header[columns[role]]
+        parts = set(words_of(heading))
+        if not parts & (_LOSSES | _PENALTIES) or parts & {"net", "profit", "gain", "gains"}:
+            continue
+        row = next((row for row, each in enumerate(payoffs) if each[index] > 0), None)
+        if row is not None and (parts & _LOSSES or min(map(min, payoffs)) >= 0):
+            cause = f"a positive number under {shown(heading)} would count as a gain"
+            remedy = f"write losses as negative numbers; if it is a gain, head the column {role}"
+            raise InputError(f"{table.place(row, columns[role])}: {cause}; {remedy}")
+
+
 def _refuse_two_sources(
-    columns: Mapping[str, int], given: Mapping[str, object], stated: Mapping[str, Stated]
+    table: Table,
+    columns: Mapping[str, int],
+    given: Mapping[str, object],
+    stated: Mapping[str, Stated],
 ) -> None:
-    rivals = [(AUDITORS, AUDITORS), (AUDITORS, "resources"), (ATTACKER, ATTACKERS)]
-    for role, key in (*rivals, *zip(GENERAL_SETTINGS, GENERAL_SETTINGS, strict=True)):
+    own = (AUDITORS, *GENERAL_SETTINGS, "dummy_target")
+    for role, key in ((AUDITORS, "resources"), (ATTACKER, ATTACKERS), *zip(own, own, strict=True)):
         if role in columns and given.get(key) is not None:
             place = (stated[key].place or key) if key in stated else option(key)
-            raise InputError(f"{place}: {key} cannot be given together with a column of {role}")
+            raise InputError(
+                f"{place}: {key} cannot be given together with a column of {role}; remove one"
+            )
 
 
 def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
@@ -164,9 +209,10 @@ def _name_column(table: Table) -> int | None:
     # The names repeat, so only a heading can show them. An "id" may number the rows.
     headed = [column for column in table.free_columns() if heads_labels(table.header[column])]
     if NAME in table.roles and (named := label_column(table)) is not None:
+        others = [i for i, role in enumerate(table.roles) if role == NAME and i != named]
         if squashed(table.header[named]) != "id":
-            return named
-        headed = [column for column, role in enumerate(table.roles) if role == NAME] + headed
+            headed, others = [], [i for i in others if "target" in squashed(table.header[i])]
+        headed = [named, *others, *headed]
     remedy = f"give it, as in {column_option(NAME, 'HEADING')}"
     if not headed:
         raise InputError(f"no column names the targets; {remedy}")
@@ -180,13 +226,17 @@ def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list
     if column is None:
         return [None] * len(table.body)
     names = labels(table, column, taken.cells[NAME])
-    heading, place = table.header[column], table.ledger.grid.place(None, column)
-    if table.roles[column] != NAME:
-        if hint := opt_in_hint(heading, table.request):
-            notes.append(f"{place} is read as the names: {shown(heading)}; {hint}")
-        elif looks_numeric(names[0]) and not heads_labels(heading):
-            notes.append(f"the numbers in {place} are read as the names")
-    return names
+    if (
+        table.roles[column] != NAME
+        and looks_numeric(names[0])
+        and not heads_labels(table.header[column])
+    ):
+        notes.append(
+            f"the numbers in {table.ledger.grid.place(None, column)} are read as the names"
+        )
+    if table.is_saved or all(map(str.isascii, filter(None, names))):
+        return names
+    return [name and composed(name) for name in names]
 
 
 def _payoffs(
@@ -217,7 +267,8 @@ def _settings(
             values[key] = _setting(key, each, numbers)
             read_settings(**{"cost": 0, key: values[key]})
         except InputError as error:
-            raise InputError(f"{each.place}: {error}".removeprefix(": ")) from None
+            skip = f"; {skip_advice(each.key, GAME)}" if each.key else ""
+            raise InputError(f"{each.place}: {error}{skip}".removeprefix(": ")) from None
     if values.setdefault("cost", default_cost) is None:
         raise InputError(
             f"cost: the cost of punishment is missing; give it, as in {option('cost', '1/10')}"
@@ -232,11 +283,7 @@ def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
     if key in RATES and (isinstance(value, Mapping) or is_list(value)):
         return value
     if key == "dummy_target":
-        return (
-            TRUTHS.get(label_text(value).strip().lower(), value)
-            if isinstance(value, str | int | float)
-            else value
-        )
+        return truth_in(value)
     if key == "resources":
         return numbers.read(value, key)  # "resources (k)" names the symbol, and no thousands
     if key == "cost" and is_list(value):

@@ -1,12 +1,15 @@
 """Games as JSON, or as Python's lists and mappings. Each becomes a table."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import cast
 
+from gmpy2 import mpq
+
 from ...errors import InputError, shown, unknown_key
-from ...model.model import SETTINGS
-from ...model.targets import PAYOFFS, TARGET_KEYS, Target, check_size
+from ...model.attackers import ATTACKER_KEYS, OPEN_TARGET_KEYS
+from ...model.model import RATES, SETTINGS
+from ...model.targets import PAYOFFS, TARGET_KEYS, Target, check_size, composed
 from ..cells import Cell, Row, is_counting
 from ..documents import Document, keyed, out_of_its_record, saved_format, unboxed
 from ..grids.grid import Grid, check_cells
@@ -25,19 +28,27 @@ from ..tables.ledger import Ledger, Stated
 from ..tables.table import Table
 from ..units import NO_UNIT
 from ..vocabulary import (
+    ATTACKER,
     ATTACKERS,
     AUDITORS,
-    BUDGET,
     EFFORT,
     GAME,
     NAME,
     REMARKS,
     Request,
+    Roles,
     Vocabulary,
+    column_option,
     squashed,
 )
 
 _KEYS = ("targets", *SETTINGS, AUDITORS, ATTACKERS)
+_KEYS_WITHIN = {
+    ATTACKERS: ATTACKER_KEYS,
+    AUDITORS: (NAME, "targets", "schedules", "count"),
+    "targets": OPEN_TARGET_KEYS,
+}
+_DEFAULTS = {EFFORT: mpq(1), **RATES}  # for a target that lacks a key which others have
 
 
 def document_table(document: object, request: Request, notes: Notes) -> Table:
@@ -52,22 +63,41 @@ def document_table(document: object, request: Request, notes: Notes) -> Table:
     roles = [request.words.role(key) or GAME.key_meaning(key, _KEYS)[0] for key in document]
     if set(roles) >= set(PAYOFFS):
         return _from_columns(document, request)
-    if "targets" not in roles:
-        if _is_by_name(document):
-            return _targets_table(document, request)
-        _refuse_matrices(document.values())
-    entries = keyed(document, GAME, _KEYS, notes)
+    if "targets" not in roles and _is_by_name(document):
+        return _targets_table(document, request)
+    entries = keyed(document, request.words._replace(chosen={}), _KEYS, notes)
     if "targets" not in entries:
         raise InputError("targets: the list of targets is missing")
     table = _targets_table(entries.pop("targets")[1], request)
-    table.names_need_their_key = table.is_listed
+    table.names_need_their_key, table.is_saved = table.is_listed, is_saved
     if is_saved:  # it leaves out the default, which was meant
         table.ledger.settings["max_punishment"] = Stated(1, "")
     for role, (_, value, unit) in entries.items():
         if role in table.ledger.settings and not is_saved:
             raise InputError(f"{table.ledger.settings[role].place}: duplicate setting {role}")
+        if role in (ATTACKERS, AUDITORS) and isinstance(value, list | tuple) and not is_saved:
+            value = [_in_our_words(each, request.words, role) for each in value]
         table.ledger.settings[role] = Stated(value, "", unit)
     return table
+
+
+def _in_our_words(given: object, words: Vocabulary, within: str) -> object:
+    """An attacker, one of his targets or an auditor, with its keys spelt as the model has them."""
+    if not isinstance(given, Mapping):
+        return given
+    known, found = _KEYS_WITHIN[within], {}
+    for key, value in _entries(given, words, within) if within == "targets" else given.items():
+        role, unit = words._replace(chosen={}).key_meaning(key, known)
+        if role == ATTACKER or (within == ATTACKERS and squashed(key) == "type"):
+            role = NAME
+        own = role if role in known and unit.scale == 1 else key
+        if own in found:
+            raise InputError(f"{within}: duplicate key {shown(key)}")
+        if own == "targets" and within == ATTACKERS and isinstance(value, list | tuple):
+            value = [_in_our_words(target, words, "targets") for target in value]
+        if not words.is_skipped(key):
+            found[own] = composed(value) if own == NAME and isinstance(value, str) else value
+    return found
 
 
 def _game_within(document: Document, notes: Notes) -> Document:
@@ -87,17 +117,6 @@ def _is_by_name(document: Document) -> bool:
     return any(GAME.role(key) in PAYOFFS or isinstance(first[key], Mapping) for key in first)
 
 
-def _refuse_matrices(values: Iterable[object]) -> None:
-    from ..foreign import bimatrix
-
-    if sum(map(_is_a_matrix, values)) == 2:
-        raise bimatrix()
-
-
-def _is_a_matrix(value: object) -> bool:
-    return isinstance(value, list) and bool(value) and all(isinstance(r, list) for r in value)
-
-
 def _from_columns(columns: Document, request: Request) -> Table:
     """A list under each payoff's name, which is a table with the targets as its columns."""
     auditors = columns.get(AUDITORS)
@@ -106,10 +125,10 @@ def _from_columns(columns: Document, request: Request) -> Table:
     settings = {}
     for key, cells in columns.items():
         is_single = not is_list(cells) and not isinstance(cells, Mapping)
-        role, unit = GAME.key_meaning(key, (*SETTINGS, *REMARKS))
+        role, unit = request.words.key_meaning(key, (*SETTINGS, *REMARKS))
         if is_single and role in SETTINGS:
             settings[key] = role, Stated(cells, "", unit)
-        elif is_single and role not in (NAME, *PAYOFFS, *REMARKS):
+        elif is_single and not role and not request.words.is_skipped(key):
             raise InputError(unknown_key(key, SETTINGS))
     rest = {key: cells for key, cells in columns.items() if key not in settings}
     table = table_of(columns_grid(rest), request)
@@ -131,23 +150,18 @@ def _targets_table(targets: object, request: Request) -> Table:
     listed = targets if isinstance(targets, list) else list(targets)
     if not listed or isinstance(listed[0], Mapping | Target):
         return records_table(listed, request)
-    if len(listed) == 2:
-        _refuse_matrices(listed)
     return table_of(rows_grid(listed), request)
 
 
 def records_table(targets: Sequence[object], request: Request, labels: Row | None = None) -> Table:
     """`labels` are the keys under which the targets stood, if they did."""
     check_size(len(targets))
-    words = request.words._replace(chosen={EFFORT: EFFORT, **request.words.chosen})
-    if EFFORT in request.words.chosen.values():
-        words = request.words
-    at_once = None if request.words.chosen else _as_we_write_them(targets)
+    words = request.words
+    at_once = None if words.chosen or words.skipped else _as_we_write_them(targets)
     headings, rows = at_once or _in_any_spelling(targets, words)
-    is_ours = not request.words.chosen and set(headings) <= set(TARGET_KEYS)
-    meanings = [(str(key), NO_UNIT) if is_ours else words.meaning(key) for key in headings]
-    roles = [None if role == BUDGET else role for role, _ in meanings]
-    units = [unit for _, unit in meanings]
+    is_ours = at_once is not None
+    roles: Roles = [*map(str, headings)] if is_ours else words.roles(headings)
+    units = [NO_UNIT if is_ours else words.meaning(key)[1] for key in headings]
     if labels is not None and not is_counting(labels):
         headings, roles, units = [*headings, "key"], [*roles, NAME], [*units, NO_UNIT]
         rows = [(*row, label) for row, label in zip(rows, labels, strict=True)]
@@ -196,7 +210,13 @@ def _in_any_spelling(targets: Sequence[object], words: Vocabulary) -> tuple[list
             layouts[keys] = _layout(keys, words, columns, headings, f"target {number}")
             check_cells(len(headings) * len(targets) // 8)
         sparse.append(dict(zip(layouts[keys], (value for _, value in entries), strict=True)))
-    return headings, [[cells.get(i) for i in range(len(headings))] for cells in sparse]
+    meanings = [words.meaning(key) for key in headings]
+    defaults = [
+        _DEFAULTS[role] / unit.scale if role in _DEFAULTS else None for role, unit in meanings
+    ]
+    if ATTACKER in words.roles(headings):  # another row may state it for the same target
+        defaults = [None] * len(headings)
+    return headings, [[cells.get(*each) for each in enumerate(defaults)] for cells in sparse]
 
 
 def _entries(target: object, words: Vocabulary, place: str) -> list[tuple[object, Cell]]:
@@ -207,7 +227,11 @@ def _entries(target: object, words: Vocabulary, place: str) -> list[tuple[object
         raise InputError(f"{place}: must be an object with the four payoffs, not {shown(target)}")
     entries: list[tuple[object, Cell]] = []
     for key, value in target.items():
-        if isinstance(value, Mapping) and not words.role(key):
+        if (
+            isinstance(value, Mapping)
+            and words.role(key) in (None, ATTACKER)
+            and not words.is_skipped(key)
+        ):
             entries += [(f"{key} {inner}", cell) for inner, cell in value.items()]
         elif isinstance(value, list) and words.role(key) != AUDITORS:
             entries.append((key, unboxed(value)))
@@ -222,23 +246,20 @@ def _layout(
     """The column of each key. New ones are added."""
     from ..tables.header import check_roles
 
-    roles = [None if words.role(key) == BUDGET else words.role(key) for key in keys]
-    check_roles(keys, roles, GAME, place)
+    roles = words.roles(keys)
+    check_roles(keys, roles, words, place)
     if lacking := [payoff for payoff in PAYOFFS if payoff not in roles]:
-        unknown = [key for key, role in zip(keys, roles, strict=True) if not role]
-        hint = f"; {unknown_key(unknown[0], lacking)}" if unknown else ""
-        raise InputError(f"{place}: {lacking[0]} is missing{hint}")
+        remedy = f"mend its key, or name it, as in {column_option(lacking[0], 'KEY')}"
+        raise InputError(f"{place}: {lacking[0]} is missing; {remedy}")
     names = [key for key, role in zip(keys, roles, strict=True) if role == NAME]
-    name = max(reversed(names), key=lambda key: squashed(key) == NAME, default=None)
+    name = min(names, key=lambda key: (squashed(key) != NAME, squashed(key) == "id"), default=None)
     layout = []
     for key, role in zip(keys, roles, strict=True):
-        if role in GAME.settings:
-            raise InputError(f"{place}: {shown(key)} is a setting of the game, not of a target")
         identity = role if role and (role != NAME or key == name) else (key,)
         column = columns.setdefault(identity, len(headings))
         if column == len(headings):
             headings.append(NAME if identity == NAME else key)
-        elif role in PAYOFFS and words.meaning(key)[1] != words.meaning(headings[column])[1]:
+        elif role != NAME and words.meaning(key)[1] != words.meaning(headings[column])[1]:
             raise InputError(
                 f"{place}: {shown(key)} has another unit than {shown(headings[column])}"
             )

@@ -1,10 +1,11 @@
-"""The columns that a user opts in to: auditors, efforts, rates, and attackers.
+"""The columns beside names and payoffs: auditors, efforts, rates, and attackers.
 
 With a column of attackers, a table has a row for each attacker and each target open to him.
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -15,8 +16,9 @@ from ...errors import InputError, shown
 from ...model.attackers import Attacker, attacker_position, read_attacks
 from ...model.auditors import Auditor
 from ...model.model import RATES, Settings
-from ...model.targets import PAYOFFS, Payoffs, disorder
-from ..cells import Cell, Unreadable, filled, is_blank, label_text, loosely
+from ...model.rationals import truth
+from ...model.targets import PAYOFFS, Payoffs, composed, disorder
+from ..cells import Cell, Unreadable, filled, is_blank, label_text, looks_numeric, loosely, truth_in
 from ..grids.objects import is_list
 from ..notes import Notes, option, what_there_is
 from ..numbers import Numbers
@@ -27,30 +29,44 @@ from ..vocabulary import (
     AUDITORS,
     BUDGET,
     EFFORT,
+    FURTHER_ROLES,
+    GENERAL_SETTINGS,
     NAME,
-    OPTIONAL_ROLES,
     TOTALS,
     WEIGHT,
     column_option,
+    skip_advice,
     squashed,
 )
 
 Value = TypeVar("Value")
+Reader = Callable[[str, Sequence[int]], Sequence[Value]]  # from a role and rows to their values
 _NOBODY = ("", "none", "nobody", "noone")  # a dash, too, is squashed to nothing
+_NO_NAMES = ("na", "nan", "null", "tbd", "unknown", "yes", "no", "true", "false")
 _EVERYBODY = ("all", "any", "anyone", "anybody", "everyone", "everybody")
 _AND = r"\s*(?:\band\b|[&/+])\s*"
 
 
-def chosen_columns(table: Table) -> dict[str, int]:
-    """In a list of objects, "effort" needs no opting in."""
-    for heading, role in table.request.words.chosen.items():
+def further_columns(table: Table) -> dict[str, int]:
+    """By role. A flag overrides a column, unless the user has named that too."""
+    words, given = table.request.words, table.request.given
+    for wanted, role in words.chosen.items():
         if role not in table.roles:
-            hint = what_there_is(heading, [label_text(each) for each in filled(table.header)])
+            hint = what_there_is(wanted, [label_text(each) for each in filled(table.header)])
             raise InputError(f"{column_option(role)}: no column has this heading; {hint}")
-    if WEIGHT in table.roles and ATTACKER not in table.roles:
-        remedy = f"name their column too, as in {column_option(ATTACKER, 'HEADING')}"
-        raise InputError(f"weights are those of attackers; {remedy}")
-    return {role: table.roles.index(role) for role in OPTIONAL_ROLES if role in table.roles}
+    columns = {role: table.roles.index(role) for role in FURTHER_ROLES if role in table.roles}
+    if WEIGHT in columns and ATTACKER not in columns:
+        heading, place = (
+            table.header[columns[WEIGHT]],
+            table.ledger.grid.place(None, columns[WEIGHT]),
+        )
+        cause = f"weights are those of attackers, and {shown(heading)} has none beside it"
+        remedy = f"name their column, as in {column_option(ATTACKER, 'HEADING')}"
+        raise InputError(f"{place}: {cause}; {remedy}; {skip_advice(heading, words)}")
+    if ATTACKER in columns and "dummy_target" in table.roles:
+        columns["dummy_target"] = table.roles.index("dummy_target")
+    overridden = {AUDITORS, *GENERAL_SETTINGS, "dummy_target"} & set(given)
+    return {r: i for r, i in columns.items() if r not in overridden or r in words.chosen.values()}
 
 
 @dataclass
@@ -81,6 +97,7 @@ class FurtherColumns:
         for row, text in texts:
             if text is None:
                 raise InputError(f"{self._place(role, row)}: it is missing; fill in each row")
+            text = composed(text)
             if (usual := spellings.setdefault(loosely(text).rstrip(". "), text)) != text:
                 cause = (
                     f"{shown(text)} is spelt {shown(usual)} at {self.table.place(rows[usual][0])}"
@@ -107,44 +124,48 @@ class FurtherColumns:
         rows = list(self._rows_of_attackers.values())
         return self.table.place(rows[attacker][0]) if rows else attacker_position(attacker)
 
-    def _stating_row(self, role: str, rows: Sequence[int]) -> int:
-        """Of rows that share one value, which some of them may leave out."""
-        cells = self.cells[role]
-        first, *others = [row for row in rows if not is_blank(cells[row])] or rows[:1]
-        for row in others:
-            if cells[row] != cells[first]:
-                cause = f"must be the same as at {self.table.place(first)}, {shown(cells[first])}"
-                raise InputError(f"{self._place(role, row)}: {cause}")
-        return first
+    def _fault(self, role: str, row: int, cause: str) -> InputError:
+        return InputError(f"{self._place(role, row)}: {cause}")
 
-    def _row_for_each_target(self, role: str) -> Sequence[int]:
+    def _shared(self, role: str, rows: Sequence[int], read: Reader[Value]) -> Value:
+        """The one value of these rows, which some may leave out. The odd one out is blamed."""
+        stating = [row for row in rows if not is_blank(self.cells[role][row])] or rows[:1]
+        values = read(role, stating)
+        usual = stating[values.index(Counter(values).most_common(1)[0][0])]
+        for row, value in zip(stating, values, strict=True):
+            if value != values[stating.index(usual)]:
+                cell = shown(self.cells[role][usual])
+                raise self._fault(
+                    role, row, f"must be the same as at {self.table.place(usual)}, {cell}"
+                )
+        return values[0]
+
+    def _by_target(self, role: str, read: Reader[Value]) -> Sequence[Value]:
         groups = self._rows_of_targets.values()
-        return [self._stating_row(role, rows) for rows in groups] or self._first_rows
+        return [self._shared(role, rows, read) for rows in groups] or read(role, self._first_rows)
 
-    def _read(self, role: str, rows: Sequence[int], default: str | None = None) -> list[mpq]:
-        """The default serves an object that lacks the key, and never an empty cell."""
-        cells = [default if (cell := self.cells[role][row]) is None else cell for row in rows]
-        unit = self.table.units[self.columns[role]]
-        return self.numbers.column(role, cells, lambda i: self._place(role, rows[i]), unit)
-
-    def _not_negative(self, role: str, rows: Sequence[int], values: list[mpq]) -> list[mpq]:
+    def _amounts(self, role: str, rows: Sequence[int]) -> list[mpq]:
+        cells, unit = [self.cells[role][row] for row in rows], self.table.units[self.columns[role]]
+        values = self.numbers.column(role, cells, lambda i: self._place(role, rows[i]), unit)
         for row, value in zip(rows, values, strict=True):
             if value < 0 and role != "revenue":
-                raise InputError(f"{self._place(role, row)}: must not be negative")
+                raise self._fault(role, row, "must not be negative")
         return values
 
-    def _attacks(self, rows: Sequence[int]) -> int:
-        row = self._stating_row(ATTACKS, rows)
-        return read_attacks(self._read(ATTACKS, [row])[0], self._place(ATTACKS, row))
+    def _attacks(self, role: str, rows: Sequence[int]) -> list[int]:
+        counts = zip(self._amounts(role, rows), rows, strict=True)
+        return [read_attacks(count, self._place(role, row)) for count, row in counts]
+
+    def _truths(self, role: str, rows: Sequence[int]) -> list[bool]:
+        return [truth(truth_in(self.cells[role][row]), self._place(role, row)) for row in rows]
 
     def with_general_settings(self, settings: Settings) -> Settings:
         changes: dict[str, Any] = {}
-        for role in RATES.keys() & self.columns.keys():
-            rows = self._row_for_each_target(role)
-            rates = self._not_negative(role, rows, self._read(role, rows, str(RATES[role])))
-            changes[role] = dict(zip(map(self._name, rows), rates, strict=True))
+        names = list(map(self._name, self._first_rows)) if RATES.keys() & self.columns else []
+        for role in (role for role in RATES if role in self.columns):
+            changes[role] = dict(zip(names, self._by_target(role, self._amounts), strict=True))
         if ATTACKS in self.columns and ATTACKER not in self.columns:
-            changes[ATTACKS] = self._attacks(self._first_rows)
+            changes[ATTACKS] = self._shared(ATTACKS, self._first_rows, self._attacks)
         return settings._replace(**changes)
 
     def _name(self, row: int) -> str:
@@ -164,12 +185,17 @@ class FurtherColumns:
                 usual = payoffs[self._rows_of_targets[target][0]]
                 pairs = zip(PAYOFFS, own, usual, strict=True)
                 targets[target] = {NAME: target} | {key: a for key, a, b in pairs if a != b}
-            weight = mpq(1)
-            if WEIGHT in self.columns:
-                stating = [self._stating_row(WEIGHT, rows)]
-                (weight,) = self._not_negative(WEIGHT, stating, self._read(WEIGHT, stating))
-            attacks = self._attacks(rows) if ATTACKS in self.columns else None
-            found.append(Attacker(name, weight, attacks, targets=targets.values()))
+            readers: dict[str, Reader[object]] = {
+                WEIGHT: self._amounts,
+                ATTACKS: self._attacks,
+                "dummy_target": self._truths,
+            }
+            stated: dict[str, Any] = {
+                role: self._shared(role, rows, read)
+                for role, read in readers.items()
+                if role in self.columns
+            }
+            found.append(Attacker(name, targets=targets.values(), **stated))
         return found
 
     def _check_one_attacker(self, name: str, row: int) -> None:
@@ -183,35 +209,39 @@ class FurtherColumns:
     def efforts(self, has_budget: bool) -> list[mpq]:
         if EFFORT not in self.columns:
             return []
-        rows = self._row_for_each_target(EFFORT)
-        is_opted_in = EFFORT in self.table.request.words.chosen.values()
         try:
-            efforts = self._read(EFFORT, rows, None if is_opted_in else "1")
+            efforts = list(self._by_target(EFFORT, self._amounts))
         except InputError as error:
-            if is_opted_in or has_budget:
+            if has_budget or EFFORT in self.table.request.words.chosen.values():
                 raise
-            cause = f"there is no budget and they are no numbers: {error}"
-            self.notes.append(f"the efforts are left out, as {cause}")
+            self.notes.append(f"the efforts are left out, as there is no budget: {error}")
             return []
-        if not has_budget and (is_opted_in or set(efforts) != {1}):
+        if not has_budget and set(efforts) != {1}:
             remedy = f"give one with {option(BUDGET)}"
             self.notes.append(f"the efforts limit nothing, as there is no budget; {remedy}")
-        return self._not_negative(EFFORT, rows, efforts)
+        return efforts
+
+    def _teams(self, role: str, rows: Sequence[int]) -> list[tuple[str, ...]]:
+        teams = []
+        for row in rows:
+            try:
+                teams.append(tuple(_listed(self.cells[role][row])))
+            except InputError as error:
+                raise self._fault(role, row, str(error)) from None
+        return teams
 
     def auditors(self) -> list[Auditor]:
         """One for each name in the column, in the order in which they first stand."""
         if AUDITORS not in self.columns:
             return []
-        audits: list[tuple[int, str]] = []
-        for row in self._row_for_each_target(AUDITORS):
-            try:
-                audits += [(row, auditor) for auditor in _listed(self.cells[AUDITORS][row])]
-            except InputError as error:
-                raise InputError(f"{self._place(AUDITORS, row)}: {error}") from None
-        rows_of = self._rows_by_label(AUDITORS, audits)
+        teams = zip(self._first_rows, self._by_target(AUDITORS, self._teams), strict=True)
+        rows_of = self._rows_by_label(
+            AUDITORS, ((row, name) for row, team in teams for name in team)
+        )
+        words, heading = self.table.request.words, self.table.header[self.columns[AUDITORS]]
+        place = self.table.ledger.grid.place(None, self.columns[AUDITORS])
         if not rows_of:
-            place = self.table.ledger.grid.place(None, self.columns[AUDITORS])
-            raise InputError(f"{place} names no auditor")
+            raise InputError(f"{place} names no auditor; {skip_advice(heading, words)}")
         for auditor, rows in rows_of.items():
             parts = re.split(_AND, auditor)
             who = f"{self._place(AUDITORS, rows[0])}: {shown(auditor)}"
@@ -222,9 +252,10 @@ class FurtherColumns:
                 raise InputError(f"{who} seems to be several auditors; {remedy}")
             if len(parts) > 1:
                 self.notes.append(f"{who} is read as one auditor; a comma parts two")
-        if all(map(str.isdecimal, rows_of)):
-            numbers = shown(list(rows_of), 60)
-            self.notes.append(f"{numbers} are read as names of auditors, not as numbers of them")
+        if all(map(looks_numeric, rows_of)) and AUDITORS not in words.chosen.values():
+            cause = f"{shown(list(rows_of), 60)} may name auditors, or count them"
+            remedy = f"if they are names, give {column_option(AUDITORS, str(heading))}"
+            raise InputError(f"{place}: {cause}; {remedy}; {skip_advice(heading, words)}")
         return [Auditor(name, targets=map(self._name, rows)) for name, rows in rows_of.items()]
 
 
@@ -235,7 +266,9 @@ def _is_everybody(name: str) -> bool:
 def _listed(cell: Cell) -> list[str]:
     if isinstance(cell, Unreadable):
         raise InputError(cell.reason)
-    if isinstance(cell, Mapping):
+    if is_blank(cell):  # it may lie under a merged cell
+        raise InputError("the cell is empty; write none if nobody may audit this target")
+    if isinstance(cell, Mapping | bool):
         raise InputError(f"must list names, not {shown(cell)}")
     if isinstance(cell, set | frozenset) or is_list(cell):
         items = [label_text(item) for item in cell]
@@ -246,9 +279,11 @@ def _listed(cell: Cell) -> list[str]:
             items = [item.strip(" '\"") for item in text[1:-1].split(",")]
         else:
             items = re.split(r"[;,|\n]", text)
-    names = [item.strip() for item in items if not is_blank(item.strip())]
+    names = [composed(item.strip()) for item in items if not is_blank(item.strip())]
     if any(map(_is_everybody, names)):
         raise InputError(f"{shown(cell)} would be one more auditor; list the auditors by name")
+    if any(squashed(name) in _NO_NAMES for name in names):
+        raise InputError(f"{shown(cell)} names nobody; list the auditors by name, or write none")
     if len(names) == 1 and squashed(names[0]) in _NOBODY and len(names[0]) < 10:
         return []
     if len(set(names)) < len(names):

@@ -18,7 +18,7 @@ class CutError(InputError):
 
     def __init__(self, message: str, reach: float = 0) -> None:
         super().__init__(message)
-        self.reach = reach  # the row to which this way got; the farthest knows best what is wrong
+        self.reach = reach  # the row that this way reached; the farthest fault is reported
 
 
 def position(row: int | None, column: int | None) -> str:
@@ -50,7 +50,7 @@ class Grid(NamedTuple):
     has_quoted_labels: bool = False  # whether each line begins with a quote, as R writes them
     is_frame: bool = False  # whether its first row and column are a DataFrame's labels
     width: int = 0  # of a sheet, whose rows end with their last cell that is not empty
-    has_merges: bool = False  # whether a cell may be `Covered`
+    is_sheet: bool = False  # whether it comes from a workbook, where a cell may be `Covered`
     title: str | None = None  # of a sheet, or of one of several tables
 
     @property

@@ -21,40 +21,15 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_SYMBOLS = {
-    **dict(
-        zip(
-            ["ss", "o", "O", "aa", "AA", "ae", "AE", "oe", "OE", "l", "L", "i"],
-            "\u00df\u00f8\u00d8\u00e5\u00c5\u00e6\u00c6\u0153\u0152\u0142\u0141i",
-            strict=True,
-        )
-    ),
-    **dict(
-        zip(
-            [
-                "backslash",
-                "asciicircum",
-                "asciitilde",
-                "less",
-                "greater",
-                "bar",
-                "underscore",
-                "quotedbl",
-            ],
-            '\\^~<>|_"',
-            strict=True,
-        )
-    ),
-    **dict(
-        zip(
-            ["dollar", "euro", "pounds", "sterling", "minus", "times", "cdot"],
-            "$\u20ac\u00a3\u00a3-\u00d7\u00d7",
-            strict=True,
-        )
-    ),
-    **dict.fromkeys(("ldots", "dots"), "\u2026"),
-    **dict.fromkeys(("quad", "qquad", "newline"), " "),
-}
+_NAMES_OF_SYMBOLS = (
+    "ss o O aa AA ae AE oe OE l L i backslash asciicircum asciitilde less greater bar underscore "
+    "quotedbl dollar euro pounds sterling minus times cdot ldots dots quad qquad newline"
+)
+_CHARACTERS = (
+    '\u00df\u00f8\u00d8\u00e5\u00c5\u00e6\u00c6\u0153\u0152\u0142\u0141i\\^~<>|_"'
+    "$\u20ac\u00a3\u00a3-\u00d7\u00d7\u2026\u2026   "
+)
+_SYMBOLS = dict(zip(_NAMES_OF_SYMBOLS.split(), _CHARACTERS, strict=True))
 _STYLES = (
     r"text(?:bf|it|rm|sf|tt|sc|up|normal)?|math(?:bf|it|rm|sf|tt)|emph|bm|boldsymbol|mbox|num"
     r"|tablenum|underline|ensuremath|makecell|thead|shortstack|(?:bf|md)series|(?:it|sc|up)shape|bf|it|rm"
@@ -147,7 +122,7 @@ _LAYOUT = (
 
 
 class _Tabular(NamedTuple):
-    rows: list[tuple[int, list[str] | str]]
+    rows: list[tuple[int, list[str]]]
     first: int  # line
     last: int
 
@@ -224,7 +199,7 @@ def _gather(source: str, first_line: int, prose: dict[int, str]) -> None:
             prose[index] = f"{prose.get(index, '')} {text}".lstrip()
 
 
-def _rows(source: str, line: int) -> Iterator[tuple[int, list[str] | str]]:
+def _rows(source: str, line: int) -> Iterator[tuple[int, list[str]]]:
     """Each row, with the line on which it begins."""
     cells: list[list[str]] = [[]]
     depth, first = 0, None
@@ -247,24 +222,22 @@ def _rows(source: str, line: int) -> Iterator[tuple[int, list[str] | str]]:
         yield first, _cells(cells)
 
 
-def _cells(cells: list[list[str]]) -> list[str] | str:
-    """One text that spans the table, such as a subheading, is no row of it."""
+def _cells(cells: list[list[str]]) -> list[str]:
+    """One text that spans the table, such as a subheading, becomes a comment."""
     row = []
     for source in map("".join, cells):
         span = re.search(_SPAN, source)
         rest = re.sub(rf"{_SPAN}|\\multirow\s*{GROUP}\s*{GROUP}|\\caption", "", source)
         row += [cell_text(rest), *[""] * (int(span[1]) - 1 if span else 0)]
-    return row[0] if len(cells) == 1 and len(row) > 1 else row
+    return [f"# {row[0]}"] if len(cells) == 1 and len(row) > 1 and row[0] else row
 
 
 def _grid(table: _Tabular, asides: list[Aside], has_more_text: bool) -> Grid:
-    rows = [(line, cells) for line, cells in table.rows if not isinstance(cells, str)]
-    spanning = [(line, cells) for line, cells in table.rows if isinstance(cells, str)]
     note = f"the text around the table in rows {table.first + 1} to {table.last + 1} is left out"
     return Grid(
-        [cells for _, cells in rows],
-        on_lines([line for line, _ in rows]),
-        asides + [Aside([text], position(line, None)) for line, text in spanning if text],
+        [cells for _, cells in table.rows],
+        on_lines([line for line, _ in table.rows]),
+        asides,
         [note] if has_more_text else [],
         separator="&",
     )

@@ -5,6 +5,7 @@ from typing import Protocol, TypeGuard
 
 from ...errors import InputError, shown
 from ..cells import Cell, Row, label_text
+from ..vocabulary import GAME
 from .grid import Grid, check_cells, position
 
 
@@ -26,6 +27,8 @@ class Frame(Protocol):
     index: Index
 
     def items(self) -> Iterable[tuple[object, Series]]: ...
+
+    def reset_index(self, *, allow_duplicates: bool) -> "Frame": ...
 
 
 def is_frame(source: object) -> TypeGuard[Frame]:
@@ -80,6 +83,8 @@ def _cells(series: Series) -> list[Cell]:
 
 def frame_grid(frame: Frame) -> Grid:
     """Column by column, so that each number keeps its own type."""
+    if len(frame.index.names) > 1 and any(map(GAME.role, frame.index.names)):
+        frame = frame.reset_index(allow_duplicates=True)  # such as attacker and target
     columns, labels = list(frame.items()), list(frame.index)
     rows = zip(*(_cells(series) for _, series in columns), strict=True)
     index_name = _heading([name for name in frame.index.names if name is not None])

@@ -12,7 +12,6 @@ from ...model.limits import MAX_CELLS, MAX_LINE
 from ..vocabulary import Request
 from . import spaced
 from .grid import MAX_ROWS, CutError, Grid, begin_with_quotes, check_cells, check_rows, on_lines
-from .spaced import cell_by_cell, pasted
 
 DELIMITERS = ";\t|,"  # the comma comes last, as it may be a decimal mark
 
@@ -45,8 +44,6 @@ def _quoted(text: str, mark: str) -> Grid:
     return Grid(rows, on_lines(starts))
 
 
-MAX_ALIGNED = 4 << 20  # characters; a longer text is split at its spaces without regard to columns
-MOST_TITLES = 3  # lines above aligned text
 _PADDING = f" {DELIMITERS}"
 
 
@@ -71,7 +68,7 @@ def text_lines(text: str) -> list[str]:
     return lines
 
 
-def check_words(text: str) -> None:
+def _check_words(text: str) -> None:
     """Before a text is cut at its spaces."""
     if len(text) > 2 * MAX_CELLS:
         step = 1 << 20
@@ -80,25 +77,12 @@ def check_words(text: str) -> None:
 
 
 def ways(text: str, request: Request) -> Iterator[Way]:
-    """From the surest to the boldest."""
-    yield Way(partial(cell_by_cell, request=request), is_sure=True)
+    """The separators that the text holds, and then its white space."""
     for mark in DELIMITERS:
         if mark in text:
             yield Way(partial(delimited, mark=mark), is_sure=mark != "\t")
-    check_words(text)
-    if re.match(r"\s*[#%]", text[:1000]):
-        yield Way(spaced.under_commented_header)
-    corner = re.match(r" .*\n(\S+)", text[:4096])
-    if (
-        corner
-        and request.words.role(corner[1]) in request.words.values
-        and len(text) <= MAX_ALIGNED
-    ):
-        yield Way(partial(spaced.aligned, titles=0))  # R parts the names of columns by one space
+    _check_words(text)
     yield Way(spaced.at_wide_gaps)
-    if len(text) <= MAX_ALIGNED:
-        for titles in range(MOST_TITLES + 1):
-            yield Way(partial(spaced.aligned, titles=titles))
     yield Way(spaced.at_spaces)
+    yield Way(partial(spaced.by_last_numbers, request=request))
     yield Way(spaced.with_long_labels)
-    yield Way(partial(pasted, request=request))

@@ -11,20 +11,24 @@ from ...errors import InputError, shown
 from ...model.model import RATES
 from ..cells import Cell, Row, filled, is_blank, is_counting, is_empty, label_text, looks_numeric
 from ..grids.grid import HEAD, Grid, ragged
+from ..notes import option
 from ..units import NO_UNIT, Unit, has_scale_word, read_unit
 from ..vocabulary import (
+    FURTHER_NUMBERS,
     NAME,
-    OPTIONAL_NUMBERS,
     PROBABILITIES,
     REMARKS,
+    SKIP,
     WEIGHT,
     Request,
     Roles,
     Vocabulary,
     heads_labels,
+    second_table,
     squashed,
 )
-from .ledger import WIDEST, Ledger, take_settings
+from .ledger import WIDEST, Ledger, is_comment, is_like_a_setting, take_settings
+from .leftovers import is_a_header, text_of
 from .table import Table
 
 
@@ -34,7 +38,7 @@ class Header(NamedTuple):
     units: list[Unit]
 
     def numeric_columns(self, words: Vocabulary) -> list[int]:
-        numeric = (*words.values, *OPTIONAL_NUMBERS)
+        numeric = (*words.values, *FURTHER_NUMBERS)
         return [column for column, role in enumerate(self.roles) if role in numeric]
 
 
@@ -78,7 +82,6 @@ def has_row_labels(grid: Grid, start: int, header: Header, request: Request) -> 
     return True
 
 
-_COMMENT = re.compile(r"#(?![0-9])|//").match
 _FOOTNOTE = re.compile(r"(?i)(notes?|sources?|name|dtype)\b.*:|table [0-9IVX]+[.:] ").match
 MOST_HEADER_ROWS = 4  # below the headings: rules, units, the name of an index
 _DIGITS = frozenset("0123456789")
@@ -107,9 +110,9 @@ def sorted_table(
 
 def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequence[int]) -> None:
     grid = ledger.grid
-    ledger.unused_asides = [
-        each for each in grid.asides if not take_settings(each.cells, ledger, words, each.place)
-    ]
+    for aside in grid.asides:
+        if not take_settings(aside.cells, ledger, words, aside.place):
+            ledger.unused_asides.append(aside)
     for index in before:
         row, place = grid.rows[index], grid.place(index, None)
         if take_settings(row, ledger, words, place):
@@ -124,7 +127,6 @@ class _Sorter:
         self.ledger, self.grid, self.words = ledger, ledger.grid, request.words
         self.targets, self.header = request.targets, header
         self.needed = [header.roles.index(role) for role in self.words.values]
-        self._has_repeated = False
         self._others = 0  # how many rows were no targets
         self._last_empty = -2  # the latest empty row with nothing but remarks and settings after it
 
@@ -151,8 +153,10 @@ class _Sorter:
         is_apart = self._last_empty == index - 1
         if is_empty(row):
             self._last_empty = index
-        elif (is_first and self._belongs_to_the_header(index)) or self._is_no_target(
-            index, is_apart and not is_first
+        elif (
+            self._is_a_second_header(index, is_first)
+            or (is_first and self._belongs_to_the_header(index))
+            or self._is_no_target(index, is_apart and not is_first)
         ):
             self._last_empty = index if is_apart else self._last_empty
         else:
@@ -207,17 +211,10 @@ class _Sorter:
     def _is_no_target(self, index: int, is_apart: bool) -> bool:
         row, roles, needed = self.grid.rows[index], self.header.roles, self.needed
         is_complete = len(row) > max(needed) and not any(is_blank(row[i]) for i in needed)
-        if is_complete and self.words.role(row[needed[0]]) and self._repeats_the_header(row):
-            if not self._has_repeated:
-                note = "the header repeats; the rows below join the same table"
-                self.ledger.notes.append(f"{self.grid.place(index, None)}: {note}")
-            self._has_repeated = True
-            self.ledger.use_rows([index])
-            return True
         if is_complete and len(needed) > 1:
             if squashed(row[0]) in REMARKS and not any(map(looks_numeric, row)):
                 return True
-            if _is_comment(row[0]):
+            if is_comment(row[0]):
                 cause = "may be a comment or a target; remove the row, or the mark before it"
                 raise InputError(f"{self.grid.place(index, None)}: {shown(row[0])} {cause}")
             return False
@@ -231,30 +228,29 @@ class _Sorter:
         if looks_numeric(label) or any(label_text(cell) in self.targets for cell in others):
             return False
         place = self.grid.place(index, None)
-        is_remark = not is_complete and _is_remark(row, is_apart)
-        if take_settings(
-            cells,
-            self.ledger,
-            self.words,
-            place,
-            may_be_a_target=is_complete,
-            may_be_a_title=is_remark,
-        ):
+        if take_settings(cells, self.ledger, self.words, place):
             for column in columns:
                 self.ledger.use_cell(index, column)
             return True
-        return is_remark
+        return not is_complete and (_is_remark(row, is_apart) or is_like_a_setting(row, self.words))
 
-    def _repeats_the_header(self, row: Row) -> bool:
-        headings = self.header.headings
-        return len(row) <= len(headings) and all(
-            label_text(cell) == label_text(heading)
-            for cell, heading in zip([*row, *[""] * len(headings)], headings, strict=False)
-        )
-
-
-def _is_comment(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_COMMENT(cell))
+    def _is_a_second_header(self, index: int, is_first: bool) -> bool:
+        """Refused, unless it repeats the first and no target precedes it, or the user skips it."""
+        row, words = self.grid.rows[index], self.words
+        first = row[self.needed[0]] if self.needed[0] < len(row) else 0
+        if not is_blank(first) and looks_numeric(first):
+            return False
+        repeats = filled(row) == filled(self.header.headings)
+        if repeats and (is_first or words.is_skipped("header")):
+            self.ledger.use_rows([index])
+            return True
+        if not repeats and not is_a_header(row, words):
+            return False
+        place, cause = self.grid.place(index, None), f"{shown(text_of(row))} is a second header"
+        if not words.is_for_a_game:
+            raise InputError(f"{place}: {cause}; remove it")
+        remedy = f"give {option(SKIP, 'header')}" if repeats else "join the two tables"
+        raise second_table(place, cause, f"if the rows below it are further targets, {remedy}")
 
 
 def _is_remark(row: Row, is_apart: bool) -> bool:
@@ -262,7 +258,7 @@ def _is_remark(row: Row, is_apart: bool) -> bool:
     first, *others = filled(row)
     if not isinstance(first, str) or looks_numeric(first):
         return False
-    if _is_comment(first) or _FOOTNOTE(first):
+    if is_comment(first) or _FOOTNOTE(first):
         return sum(map(looks_numeric, others)) < 2
     return is_apart and not others and len(first.split()) > 2
 
@@ -288,7 +284,7 @@ def checked_units(ledger: Ledger, words: Vocabulary, header: Header) -> list[Uni
     scaled: dict[mpq, list[str]] = {}
     unknown = []
     for column, (heading, role, unit) in enumerate(zip(*header, strict=True)):
-        if role not in (*words.values, *OPTIONAL_NUMBERS) or not isinstance(heading, str):
+        if role not in (*words.values, *FURTHER_NUMBERS) or not isinstance(heading, str):
             continue
         place = ledger.grid.place(ledger.header_row, column)
         if role in (PROBABILITIES, WEIGHT, *RATES) and heading.startswith("%"):

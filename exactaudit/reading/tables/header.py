@@ -23,9 +23,20 @@ from ..cells import (
 )
 from ..grids.grid import HEAD, Aside, Grid, check_cells, check_rows, ragged
 from ..units import NO_UNIT, Unit, has_scale_word, split_unit, states_a_scale
-from ..vocabulary import LONGEST_HEADING, NAME, PROBABILITIES, SKIP, Request, Roles, Vocabulary
+from ..vocabulary import (
+    FURTHER_ROLES,
+    LONGEST_HEADING,
+    NAME,
+    PROBABILITIES,
+    SKIP,
+    Request,
+    Roles,
+    Vocabulary,
+    second_table,
+    skip_advice,
+)
 from .body import Header, is_numbering, sorted_table
-from .ledger import WIDEST, Ledger, misspelt, statements
+from .ledger import WIDEST, Ledger, is_like_a_setting, statements
 from .table import Table
 
 
@@ -54,8 +65,11 @@ def _upright(grid: Grid, request: Request) -> Table | Miss:
     for index in first_rows(grid):
         row = grid.rows[index]
         above = grid.rows[before[-1]] if before else ()
-        for headings, spans in ((row, set()), _under(above, row, words)):
-            roles = [words.column_role(cell) for cell in headings[:WIDEST]]
+        headers = [(row, set[int]()), _under(above, row, words)]
+        if _completes(above, row, words):
+            headers.reverse()
+        for headings, spans in headers:
+            roles = words.roles(headings[:WIDEST])
             if set(roles) >= set(words.values) and not _labels_a_row(headings, roles, words):
                 check_roles(headings, roles, words, grid.place(index, None))
                 ledger = Ledger(grid, index)
@@ -71,6 +85,15 @@ def _upright(grid: Grid, request: Request) -> Table | Miss:
                 closest = Miss(grid, found)
         before.append(index)
     return closest
+
+
+def _completes(above: Row, row: Row, words: Vocabulary) -> bool:
+    """Whether a heading such as "effort" stands above an empty one, as when it spans both rows."""
+    pairs = islice(zip_longest(above, row, fillvalue=""), WIDEST)
+    is_headed = any(
+        is_blank(lower) and words.role(upper) in FURTHER_ROLES for upper, lower in pairs
+    )
+    return is_headed and not any(map(looks_numeric, filled(above[:WIDEST])))
 
 
 def _labels_a_row(row: Row, roles: Roles, words: Vocabulary) -> bool:
@@ -91,7 +114,7 @@ def _under(above: Row, row: Row, words: Vocabulary) -> tuple[Row, set[int]]:
     for column, (upper, lower) in enumerate(islice(zip_longest(above, row, fillvalue=""), WIDEST)):
         span = column if isinstance(upper, str) and upper else span
         both = f"{above[span]} {lower}" if span is not None and isinstance(lower, str) else ""
-        if span is not None and words.role(both):
+        if span is not None and lower and words.role(both) in words.values:
             joined.append(both.strip())
             used.add(span)
         elif is_blank(lower):
@@ -106,10 +129,12 @@ def check_roles(headings: Row, roles: Roles, words: Vocabulary, place: str) -> N
     for index, role in enumerate(roles):
         if role and role != NAME and role in roles[:index]:
             both = f"{shown(headings[roles.index(role)])} and {shown(headings[index])}"
-            raise InputError(f"{place}: duplicate {role}, as {both}; remove or rename one")
-        if not role and index < WIDEST and (meant := words.near_miss(headings[index], 0.9)):
-            cause = f"{shown(headings[index])} looks like a misspelt setting"
-            raise InputError(f"{place}: {cause}; did you mean {meant!r}?")
+            cause, skip = f"duplicate {role}, as {both}", skip_advice(headings[index], words)
+            if headings[index] == headings[roles.index(role)]:
+                skip = "if one is no part of the game, remove it"
+            if words.is_for_a_game and role in words.values:
+                raise second_table(place, cause, skip)
+            raise InputError(f"{place}: {cause}; {skip}")
 
 
 def turned(grid: Grid, words: Vocabulary) -> Grid:
@@ -145,7 +170,7 @@ def turned(grid: Grid, words: Vocabulary) -> Grid:
     asides = [*grid.asides, *(Aside(grid.rows[index], grid.place(index, None)) for index in aside)]
     columns = list(zip_longest(*rows, fillvalue=""))
     return Grid(
-        columns, place, asides, grid.notes, semicolons=grid.semicolons, has_merges=grid.has_merges
+        columns, place, asides, grid.notes, semicolons=grid.semicolons, is_sheet=grid.is_sheet
     )
 
 
@@ -171,7 +196,9 @@ def _stands_aside(row: Row, left: int, words: Vocabulary) -> bool:
             return True
     for each in statements(row, words)[:1]:
         alone = bool(each.mark) or len(each.values) == 1
-        named = words.setting(each.key) or (not words.role(each.key) and misspelt(each, words))
+        named = words.setting(each.key) or (
+            not words.role(each.key) and is_like_a_setting(row, words)
+        )
         return alone and bool(named) and words.role(each.key) not in words.chosen.values()
     return False
 
@@ -238,8 +265,9 @@ def _replace_header(ledger: Ledger, index: int, header: Header, words: Vocabular
     for column in header.numeric_columns(words):
         heading = label_text(row[column]) if column < len(row) else ""
         text, unit = split_unit(heading[:LONGEST_HEADING])
-        if unit != NO_UNIT or has_scale_word(text):
+        if is_in_line and not looks_numeric(heading):
             header.headings[column] = heading
+        if unit != NO_UNIT or has_scale_word(text):
             header.units[column] = unit if unit != NO_UNIT else Unit(unknown=text)
     ledger.header_row = index
     ledger.use_rows([index])

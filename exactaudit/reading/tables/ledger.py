@@ -8,12 +8,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import InputError, shown
-from ...model.targets import PAYOFFS
 from ..cells import Cell, Row, is_blank, is_empty, is_value, looks_numeric
-from ..grids.grid import Grid
-from ..notes import Notes, option
+from ..grids.grid import Aside, Grid
+from ..notes import Notes
 from ..units import NO_UNIT, Unit, has_scale_word, states_a_scale
-from ..vocabulary import BUDGET, GENERAL_SETTINGS, Vocabulary, key_among
+from ..vocabulary import Vocabulary, skip_advice
 
 
 class Stated(NamedTuple):
@@ -22,6 +21,7 @@ class Stated(NamedTuple):
     value: Cell
     place: str
     unit: Unit = NO_UNIT
+    key: Cell = None  # as it is written, where the user may leave it out
 
 
 class Ledger:
@@ -29,7 +29,7 @@ class Ledger:
         self.grid, self.header_row = grid, header_row
         self.settings: dict[str, Stated] = {}
         self.notes: Notes = list(grid.notes)
-        self.unused_asides = list(grid.asides)
+        self.unused_asides: list[Aside] = []
         self._used_rows = bytearray(len(grid.rows))
         self._used_cells: set[tuple[int, int]] = set()
 
@@ -71,8 +71,17 @@ class Statement(NamedTuple):
     mark: str = ""  # what parts the key from the first value, if they share a cell
     lead_in: str = ""  # a cell before it, such as "#" or "Settings:"
 
+    @property
+    def may_be_a_title(self) -> bool:
+        """Such as "Budget 2024"."""
+        return self.mark.isspace() and bool(re.fullmatch(r"(19|20)[0-9]{2}", str(self.values[0])))
 
-def _opening(cell: Cell, words: Vocabulary) -> Statement | None:
+
+def is_comment(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(re.match(r"#(?![0-9])|//", cell))
+
+
+def opening(cell: Cell, words: Vocabulary) -> Statement | None:
     if not isinstance(cell, str) or not cell or looks_numeric(cell):
         return None
     match = re.fullmatch(_INLINE, cell) if len(cell) < LONGEST else None
@@ -95,9 +104,9 @@ def statements(row: Row, words: Vocabulary) -> list[Statement]:
     for cell in cells:
         if isinstance(cell, str) and cell in ("", "=", ":"):
             continue
-        opening = _opening(cell, words)
-        if opening and (not found or words.setting(opening.key)):
-            found.append(opening)
+        opened = opening(cell, words)
+        if opened and (not found or words.setting(opened.key) or words.is_skipped(opened.key)):
+            found.append(opened)
         elif found:
             found[-1].values.append(cell)
         else:
@@ -108,73 +117,49 @@ def statements(row: Row, words: Vocabulary) -> list[Statement]:
     return found if any(each.values for each in found) else []
 
 
-def misspelt(statement: Statement, words: Vocabulary) -> str | None:
-    valued = len(statement.values) == 1 and is_value(statement.values[0])
-    return words.near_miss(statement.key, 0.62) if valued else None
+def is_like_a_setting(row: Row, words: Vocabulary) -> bool:
+    """Whether one value follows a word that is skipped, or that comes close to one of ours."""
+    for key, values, _, _ in statements(row, words)[:1]:
+        is_valued = len(values) == 1 and is_value(values[0])
+        return is_valued and (words.is_skipped(key) or bool(words.near(key)))
+    return False
 
 
-def take_settings(
-    row: Row,
-    ledger: Ledger,
-    words: Vocabulary,
-    place: str,
-    *,
-    may_be_a_target: bool = False,
-    may_be_a_title: bool = True,
-) -> bool:
+def take_settings(row: Row, ledger: Ledger, words: Vocabulary, place: str) -> bool:
     """Whether the row holds settings. They are then all entered."""
     found = statements(row, words)
-    first = words.setting(found[0].key) if found else None
-    if first is None:
-        general = key_among(found[0].key, GENERAL_SETTINGS) if found else None
-        if general and words.values == PAYOFFS:
-            remedy = f"if it is that setting, give it with {option(general)}"
-            if not may_be_a_title:
-                raise InputError(f"{place}: {general} is not read from a row; {remedy}")
-            ledger.notes.append(f"{place} is not read as {general}; {remedy}")
-        elif found and not may_be_a_target and (meant := misspelt(found[0], words)):
-            cause = f"unknown setting {shown(found[0].key)}; did you mean {meant!r}?"
-            raise InputError(f"{place}: {cause}")
+    if not any(words.setting(each.key) for each in found):
         return False
-    if first[0] == BUDGET and len(found) == 1 and may_be_a_title and not words.is_for_an_office:
-        return False  # "Budget: 50000" heads many a table that limits no audits
+    if not (words.setting(found[0].key) or words.is_skipped(found[0].key)):
+        return False
     for each in found:
-        role, unit = words.setting(each.key) or first
+        if (setting := words.setting(each.key)) is None:
+            ledger.notes.append(f"{place}: {shown(each.key)} is left out")
+            continue
+        role, unit = setting
         if role in ledger.settings:
             raise InputError(f"{place}: duplicate setting {role}")
         if not each.values:
             raise InputError(f"{place}: {role} has no value")
         if has_scale_word(unit.unknown):
-            raise InputError(
-                f"{place}: the unit {shown(unit.unknown)} is not known; write the number out"
-            )
-        ledger.settings[role] = Stated(_value(each, place), place, unit)
+            cause = f"the unit {shown(unit.unknown)} is not known"
+            raise InputError(f"{place}: {cause}; write the number out")
+        if each.may_be_a_title:
+            year, skip = each.values[0], skip_advice(each.key, words)
+            cause = f"may be a title or a setting; for a setting write {each.key} = {year}"
+            raise InputError(f"{place}: {shown(f'{each.key} {year}')} {cause}; {skip}")
+        ledger.settings[role] = Stated(_value(each, place), place, unit, each.key)
     if found[0].lead_in.strip("#/%*- "):
-        ledger.notes.append(f"{place}: {shown(found[0].lead_in)} is left out")
+        ledger.unused_asides.append(Aside([found[0].lead_in], place))
     return True
 
 
 def _value(statement: Statement, place: str) -> Cell:
-    key, values, mark, _ = statement
+    _, values, mark, _ = statement
     text = ",".join(value if isinstance(value, str) else "?" for value in values)
     if text.startswith("[") and text.endswith("]"):
         return [term.strip(" \"'") for term in re.split(",,?" if not mark else ",", text[1:-1])]
     if mark and len(values) == 2 and re.fullmatch(r"[-+]?[0-9]+,[0-9]+", text):
         readings = f"write {text.replace(',', '.')} for a number, or [{text}] for a list"
         raise InputError(f"{place}: {shown(text)} is ambiguous; {readings}")
-    if mark.isspace() and re.fullmatch(r"(19|20)[0-9]{2}", text):
-        cause = f"may be a title or a setting; reword it, or write {key} = {text}"
-        raise InputError(f"{place}: {shown(f'{key} {text}')} {cause}")
     return values if len(values) > 1 else values[0]
-
-
-def stray_settings(row: Row, below: Row, words: Vocabulary) -> Iterator[tuple[str, int]]:
-    """Each setting, with its column, that has a value in its own cell, beside it or below it."""
-    for column, cell in enumerate(row[:WIDEST]):
-        opening = _opening(cell, words)
-        if opening and (setting := words.setting(opening.key)):
-            near = [*row[column + 1 : column + 2], *below[column : column + 1]]
-            is_plain = opening.mark == "=" or setting[0] == BUDGET
-            stated = opening.values if is_plain else []
-            if any(map(is_value, stated if opening.mark else near)):
-                yield setting[0], column

@@ -1,56 +1,119 @@
-"""What a table does not use is named in a note, or refused if it could change the answer."""
+"""The rows and sheets that a table does not use: refused if they could matter, else noted."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Container, Mapping, Sequence
 
 from ...errors import InputError, shown
-from ..cells import Cell, Row, filled, looks_numeric
-from ..foreign import refuse_cut_short
-from ..grids.grid import HEAD, Aside, Grid, outermost
+from ...model.targets import PAYOFFS
+from ..cells import Cell, Row, filled, is_value
+from ..grids.grid import HEAD, Aside, Grid, Place, outermost
 from ..notes import Notes, option
-from ..units import NO_UNIT, read_unit, states_a_scale
+from ..units import states_a_scale
 from ..vocabulary import (
     ATTACKER,
-    ATTACKS,
     AUDITORS,
-    BUDGET,
     EFFORT,
-    SKIP,
     WEIGHT,
     Request,
-    column_option,
-    squashed,
+    Vocabulary,
+    second_table,
+    skip_advice,
 )
-from .ledger import Ledger, stray_settings
+from .ledger import WIDEST, Ledger, is_comment, opening
 
 MOST_NOTES = 6  # about rows, and as many about columns; the last stands for all that follow
-
-_OPTIONAL_COLUMNS = {  # what each says, and the headings that suggest it
-    AUDITORS: (
-        "who may audit each target",
-        r"auditors?$|inspectors?$|mayaudit|canaudit|auditedby|assignedto|teams?$",
-    ),
-    EFFORT: (
-        "the effort of each audit",
-        r"effort|hours|workload|duration|audit(time|cost|days)|(time|cost|days)peraudit",
-    ),
-    "audit_cost": ("what each audit costs the defender", r"auditcost|costperaudit"),
-    "fine_rate": ("the fine as a multiple of the punishment", r"finerate"),
-    "revenue": ("the defender's share of each fine", r"^revenues?$"),
-    ATTACKS: ("how many targets are attacked at once", r"^attacks$"),
-    ATTACKER: ("whose payoffs each row holds", r"^(attacker|offender)s?(type|kind|name)?$"),
-    WEIGHT: ("the weight of each attacker", r"^(attacker)?weights?$"),
-}
-_POWER_OF_TEN = re.compile(r"10*(\.0*)?|0\.0*1|1[eE][-+]?[0-9]+").fullmatch
-_SCALE_HEADINGS = ("scale", "multiplier", "scalefactor")
+_ABRIDGED = (
+    r"A tibble|[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of"
+)
 
 
-class LeftColumn(NamedTuple):
-    number: int
-    heading: Cell
-    cells: dict[int, Cell]  # those that are not empty, by the grid's row
+def row_notes(
+    ledger: Ledger, request: Request, body: Sequence[int], read: Container[str], in_percent: bool
+) -> Notes:
+    """`read` are the roles that the table has, and `in_percent` says that its cells show a %."""
+    grid, rows = ledger.grid, dict(ledger.unused_rows())
+    for index, row in rows.items():
+        if body and body[0] < index < body[-1]:
+            _check_between_targets(row, grid.place(index, None))
+    check_rows(rows, grid.place, request)
+    for aside in ledger.unused_asides:
+        check_rows({0: aside.cells}, _at(aside.place), request)
+    lines = ledger.unused_asides + [Aside(row, grid.place(i, None)) for i, row in rows.items()]
+    for cells, place, _ in lines:
+        text = text_of(cells)
+        if states_a_scale(text, percent=not in_percent):
+            example = "R_d (thousands)" if request.words.is_for_a_game else "probability (%)"
+            remedy = f"put the scale in the headings, as in {example!r}"
+            remedy = "write the numbers out" if grid.is_sheet else remedy
+            cause = f"{shown(text, 60)} seems to scale the numbers"
+            raise InputError(f"{place}: {cause}; remove it, and {remedy}")
+        if re.search(_ABRIDGED, text):
+            cause = "shows that the table is cut short or rounded; save all of it"
+            raise InputError(f"{place}: {shown(text, 60)} {cause}")
+        for role, key in request.words.mentions(text):
+            if role not in read and role not in request.given:
+                raise stray(role, key, place, request.words)
+    return worded([line for line in lines if not line.is_noted])
+
+
+def _at(place: str) -> Place:
+    return lambda row, column: place
+
+
+def _check_between_targets(row: Row, place: str) -> None:
+    text = text_of(row)
+    if not is_comment(text) or re.search(r"(?i)\b(type|attacker|offender|adversary)", text):
+        remedy = "remove it if the rows below it are further targets"
+        raise second_table(place, f"{shown(text, 60)} stands between targets", remedy)
+
+
+def check_rows(
+    rows: Mapping[int, Row], place: Place, request: Request, *, exactly: bool = False
+) -> None:
+    """Refuse one of our words that has a value in its own cell, beside it or below it.
+
+    What only comes close to one is refused too, unless they are to be matched `exactly`.
+    """
+    words, order = request.words, sorted(rows)
+    for index in map(order.__getitem__, outermost(len(order))):
+        row, below = rows[index][:WIDEST], rows.get(index + 1, ())
+        for column, cell in enumerate(row):
+            if not (opened := opening(cell, words)) or opened.may_be_a_title:
+                continue
+            values = opened.values or [*row[column + 1 : column + 2], *below[column : column + 1]]
+            is_exact = words.role(opened.key) is not None
+            if is_exact and words.role(opened.key) == AUDITORS and filled(values):
+                raise stray(AUDITORS, opened.key, place(index, column), words)
+            if (exactly and not is_exact) or not any(map(_may_be_a_value, values)):
+                continue
+            role = words.near(opened.key)
+            if role is None or (is_exact and role in request.given):
+                continue
+            if words.is_for_a_game or role in words.settings:
+                raise stray(role, opened.key, place(index, column), words)
+
+
+def _may_be_a_value(cell: Cell) -> bool:
+    return is_value(cell) or bool(re.match(r"\[ *[-0-9]", str(cell)))
+
+
+def stray(role: str, key: str, place: str, words: Vocabulary) -> InputError:
+    """For a word that stands where it is not read, or that only comes close to ours."""
+    skip = skip_advice(key, words)
+    if role in (*PAYOFFS, ATTACKER, WEIGHT):
+        return second_table(place, f"{shown(key)} seems to belong to the game", skip)
+    if role == AUDITORS:
+        remedy = f"list them in a column 'auditors', or give their number as {option('resources')}"
+    elif role == EFFORT:
+        remedy = "give the table a column 'effort'"
+    elif words.role(key):
+        remedy = setting_remedy(role)
+    else:
+        return InputError(
+            f"{place}: unknown setting {shown(key)}; did you mean {role!r}? Or {skip}"
+        )
+    cause = f"{shown(key)} seems to state the game's {role}, but is not read here"
+    return InputError(f"{place}: {cause}; {remedy}. Or {skip}")
 
 
 def setting_remedy(role: str) -> str:
@@ -58,143 +121,45 @@ def setting_remedy(role: str) -> str:
     return remedy if role == "attacked" else f"{remedy}, or give {option(role)}"
 
 
-def _budget_remedy() -> str:
-    return f"if it limits the audits, give it with {option(BUDGET)}"
+def check_sheet(sheet: Grid, request: Request) -> None:
+    """Another sheet, or another tabular, must hold neither a setting nor a header of ours."""
+    words = request.words
+    if words.is_skipped(sheet.title):
+        return
+    rows = {index: sheet.rows[index] for index in outermost(len(sheet.rows))}
+    for index, row in rows.items():
+        if is_a_header(row, words) and filled(rows.get(index + 1, ())):
+            cause = f"{shown(text_of(row), 60)} are headings of ours, in a second table"
+            remedy = skip_advice(sheet.title, words)
+            raise second_table(sheet.place(index, None), cause, remedy)
+    check_rows(rows, sheet.place, request)
 
 
-def opt_in_hint(heading: Cell, request: Request) -> str | None:
-    """For a column that the user may have forgotten to opt in to."""
-    if not request.is_for_a_game or not isinstance(heading, str):
-        return None
-    if request.words.role(heading) == BUDGET and BUDGET not in request.given:
-        return _budget_remedy()
-    hints = [
-        f"if it says {what}, give {column_option(role, heading)}"
-        for role, (what, pattern) in _OPTIONAL_COLUMNS.items()
-        if role not in request.words.chosen.values() and re.search(pattern, squashed(heading))
-    ]
-    return "; ".join(hints) or None
+def is_a_header(row: Row, words: Vocabulary) -> bool:
+    """Whether it has no number, and two headings of a game's columns."""
+    if not words.is_for_a_game or any(map(is_value, row[:HEAD])):
+        return False
+    roles = {words.role(cell) or words.near(cell) for cell in filled(row[:HEAD])} - {None}
+    is_exact = any(map(words.role, row[:HEAD]))
+    return is_exact and len(roles) > 1 and not roles <= set(words.settings)
 
 
-@dataclass
-class Leftovers:
-    ledger: Ledger
-    request: Request
-    settings: Container[str]  # those that were read
-    cells_show_percent: bool
-
-    def notes(
-        self, columns: list[LeftColumn], body: Sequence[int], sheets: Sequence[Grid]
-    ) -> Notes:
-        grid, rows = self.ledger.grid, dict(self.ledger.unused_rows())
-        asides = self.ledger.unused_asides
-        lines = asides + [Aside(row, grid.place(index, None)) for index, row in rows.items()]
-        for line in lines:
-            self._check_line(line.place, _text(line.cells))
-        for column in columns:
-            self._check_column(column)
-        notes = _worded([line for line in lines if not line.is_noted])
-        notes += self._about_columns(columns)
-        strays = self._strays(grid, rows | _beside_the_table(columns, body))
-        for row, place, _ in asides:
-            strays |= {role: place for role, _ in stray_settings(row, (), self.request.words)}
-        for sheet in sheets:
-            near_an_end = {index: sheet.rows[index] for index in outermost(len(sheet.rows))}
-            strays |= self._strays(sheet, near_an_end)
-        return notes + list(self._about_strays(strays)) + _about_sheets(sheets)
-
-    def _check_line(self, place: str, text: str) -> None:
-        if states_a_scale(text, percent=not self.cells_show_percent):
-            example = "R_d (thousands)" if self.request.is_for_a_game else "probability (%)"
-            remedy = f"remove it, and put the scale in the headings, as in {example!r}"
-            raise InputError(f"{place}: {shown(text, 60)} seems to scale the numbers; {remedy}")
-        refuse_cut_short(text, place)
-
-    def _check_column(self, column: LeftColumn) -> None:
-        """Refuse a column that gives each target its own scale or currency."""
-        if column.heading == SKIP or not column.cells:
-            return
-        texts = list(dict.fromkeys(map(str, column.cells.values())))
-        if squashed(column.heading) in _SCALE_HEADINGS and all(map(_POWER_OF_TEN, texts)):
-            scales = set(texts) - {"1", "1.0"}
-        else:
-            units = {read_unit(text[:80]) for text in texts[:HEAD]}
-            named = all(
-                not looks_numeric(text) and text not in ("M", "m", "K") for text in texts[:HEAD]
-            )
-            known = named and not any(unit.unknown or unit == NO_UNIT for unit in units)
-            scales = set(texts) if known and (len(units) > 1 or units.pop().scale != 1) else set()
-        if scales:
-            place = self.ledger.grid.place(None, column.number)
-            cause = f"{shown(min(scales))} seems to be the unit of the numbers beside it"
-            raise InputError(f"{place}: {cause}; bring them to one unit, and remove this")
-
-    def _about_columns(self, columns: list[LeftColumn]) -> Notes:
-        plain, hinted = [], []
-        for index, heading, cells in columns:
-            if self.request.columns is not None and heading == SKIP:
-                continue  # the user's own word
-            place = self.ledger.grid.place(None, index)
-            text = _text([heading]) or _text(list(cells.values())[:5])
-            if hint := opt_in_hint(heading, self.request):
-                hinted.append(f"{place} is left out: {shown(text)}; {hint}")
-            else:
-                plain.append(Aside([text], place))
-        return _worded(plain) + hinted
-
-    def _strays(self, grid: Grid, rows: dict[int, Row]) -> dict[str, str]:
-        """The places of whatever looks like a setting. Headings stand at the index -1."""
-        found = {}
-        for index in sorted(rows)[:HEAD] + sorted(rows)[HEAD:][-HEAD:]:
-            below = rows.get(index + 1, ()) if index >= 0 else ()
-            for role, column in stray_settings(rows[index], below, self.request.words):
-                found[role] = grid.place(index if index >= 0 else self.ledger.header_row, column)
-        return found
-
-    def _about_strays(self, strays: dict[str, str]) -> Iterator[str]:
-        for role, place in strays.items():
-            if role in self.settings or role in self.request.given:
-                continue
-            if role == BUDGET and not self.request.words.is_for_an_office:
-                yield f"{place} is not read as the budget; {_budget_remedy()}"
-            else:
-                cause = (
-                    f"this looks like the setting {role}, but stands where settings are not read"
-                )
-                raise InputError(f"{place}: {cause}; {setting_remedy(role)}")
+def sheet_notes(sheets: Sequence[Grid]) -> Notes:
+    leftovers = []
+    for sheet in sheets:
+        if texts := [text for row in sheet.rows[:HEAD] if (text := text_of(row[:HEAD]))]:
+            telling = next(filter(states_a_scale, texts), texts[0])
+            leftovers.append(Aside([telling], sheet.place(None, None)))
+    return worded(leftovers)
 
 
-def _beside_the_table(columns: list[LeftColumn], body: Sequence[int]) -> dict[int, Row]:
-    """The unused cells of the header and of the rows near the two ends."""
-    rows: dict[int, Row] = {}
-    for index in (-1, *(body[i] for i in outermost(len(body)))) if columns else ():
-        row: list[Cell] = [""] * (columns[-1].number + 1)
-        for column in columns:
-            row[column.number] = column.heading if index < 0 else column.cells.get(index, "")
-        rows[index] = row
-    return rows
-
-
-def _text(row: Row) -> str:
+def text_of(row: Row) -> str:
     return " ".join(cell if isinstance(cell, str) else shown(cell) for cell in filled(row))
 
 
-def _worded(leftovers: list[Aside]) -> Notes:
+def worded(leftovers: list[Aside]) -> Notes:
     cut = MOST_NOTES if len(leftovers) <= MOST_NOTES else MOST_NOTES - 1
-    notes = [f"{place} is left out: {shown(_text(row), 60)}" for row, place, _ in leftovers[:cut]]
+    notes = [f"{place} is left out: {shown(text_of(row), 60)}" for row, place, _ in leftovers[:cut]]
     if rest := leftovers[cut:]:
         notes.append(f"{len(rest)} more are left out, from {rest[0].place} to {rest[-1].place}")
     return notes
-
-
-def _about_sheets(sheets: Sequence[Grid]) -> Notes:
-    leftovers, hinted = [], []
-    for sheet in sheets:
-        if texts := [text for row in sheet.rows[:HEAD] if (text := _text(row[:HEAD]))]:
-            place = sheet.place(None, None)
-            if re.match(r"(?i)auditors? ", texts[0]):
-                advice = "auditors are read from a column of the table, or from a JSON file"
-                hinted.append(f"{place} is left out: {shown(texts[0])}; {advice}")
-            else:
-                leftovers.append(Aside([next(filter(states_a_scale, texts), texts[0])], place))
-    return _worded(leftovers) + hinted

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 from ...errors import InputError, shown
 from ..cells import filled, looks_numeric
-from ..foreign import bimatrix, holds_two_squares, refuse_by_last_guess
 from ..grids.grid import HEAD, CutError, Grid
+from ..grids.latex import is_latex, latex_grids
 from ..grids.text import Way, text_lines, ways
 from ..notes import option
-from ..vocabulary import NAME, SKIP, Request, column_option
+from ..vocabulary import FURTHER_ROLES, LONG_TABLE, NAME, SKIP, Request, column_option, second_table
 from .header import Miss, by_columns, by_header, unheaded_claim
+from .leftovers import check_sheet
 from .table import Table
 
 Finder = Callable[[Grid, Request], Table | Miss]
@@ -19,11 +20,13 @@ def _finders(request: Request) -> list[Finder]:
     """A header counts for more than what a claim's cells look like."""
     if request.columns is not None:
         return [by_columns]
-    return [by_header] if request.is_for_a_game else [by_header, unheaded_claim]
+    return [by_header] if request.words.is_for_a_game else [by_header, unheaded_claim]
 
 
 def table_in_text(text: str, request: Request) -> Table:
     """From the first way to cut it that shows a table."""
+    if is_latex(text):
+        return table_in_grids(latex_grids(text), request)
     lines = text_lines(text)
     written = [line for line in lines[: 50 * HEAD] if line.strip(" ;\t|,")]
     sample = written[: 2 * HEAD] if len(written) > 2 * HEAD else None
@@ -42,8 +45,6 @@ def table_in_text(text: str, request: Request) -> Table:
                 raise found
             elif found:
                 faults.append(found)
-    if not faults or request.columns is not None:  # else a header was seen
-        refuse_by_last_guess(text)
     raise max(faults, key=lambda fault: fault.reach) if faults else _advice(misses, request)
 
 
@@ -69,7 +70,7 @@ def table_in_grids(grids: Sequence[Grid], request: Request) -> Table:
     tables: dict[int, Table] = {}
     misses = []
     for index, sheet in enumerate(sheets):
-        if is_chosen and sheet.title != request.sheet:
+        if sheet.title != request.sheet and (is_chosen or request.words.is_skipped(sheet.title)):
             continue
         for find in _finders(request):
             if isinstance(found := find(sheet, request), Table):
@@ -78,10 +79,15 @@ def table_in_grids(grids: Sequence[Grid], request: Request) -> Table:
             misses.append(found)
     if not tables:
         raise _advice(misses, request) if misses else InputError("the workbook has no sheet")
+    for index, sheet in enumerate(sheets):
+        if not is_chosen and index not in tables:  # before the user is advised to choose one
+            check_sheet(sheet, request)
     if len(tables) > 1:
         places = ", ".join(sheets[index].place(None, None) for index in list(tables)[:20])
-        remedy = option("sheet", titles[min(tables)])
-        raise InputError(f"{places} each hold a table; choose one, as with {remedy}")
+        remedy = f"choose one, as with {option('sheet', titles[min(tables)])}"
+        if request.words.is_for_a_game:
+            raise second_table(places, "each holds a table", f"if each is a game, {remedy}")
+        raise InputError(f"{places}: each holds a table; {remedy}")
     ((index, table),) = tables.items()
     if not is_chosen:  # else the user has left them out himself
         table.other_sheets = sheets[:index] + sheets[index + 1 :]
@@ -111,25 +117,28 @@ def _advice(misses: list[Miss], request: Request) -> InputError:
     rows = _numeric_rows(miss.grid, request)
     lacking = [role for role in values if role not in miss.found]
     is_partial = 0 < len(lacking) < len(values)
-    if not is_partial and request.is_for_a_game and holds_two_squares(miss.grid.rows[:HEAD]):
-        return bimatrix()
     headings = ", ".join(values)
     cause = (
         f"the header lacks {', '.join(lacking)}" if is_partial else "the table has no usable header"
     )
     if not rows:
         need = f"we need a row for each target, with numbers under {headings}"
-        return InputError(f"{cause if is_partial else 'no table was found'}; {need}")
+        forms = "as CSV, xlsx, xls, ods, JSON, a LaTeX tabular or aligned text"
+        return InputError(f"{cause if is_partial else 'no table was found'}; {need}, {forms}")
     if is_partial:
         remedy = f"mend it, or name the heading, as in {column_option(lacking[0], 'HEADING')}"
         return InputError(f"{cause}; {remedy}")
     if len(rows) == len(values) > 1 and sum(rows[-1]) > len(rows) + 1:
         return InputError(f"{cause}; if the targets are columns, begin the rows with {headings}")
+    is_a_game = request.words.is_for_a_game
+    if is_a_game and sum(request.words.near(cell) in values for cell in miss.grid.rows[0]) > 4:
+        return InputError(f"{cause}, and has the payoffs more than once; {LONG_TABLE}")
+    others = ", ".join((NAME, *(FURTHER_ROLES if is_a_game else ())))
     remedy = (
-        f"add one with {headings}, or give {option('columns')} with a word for each column, "
-        f"from left to right: one of those, {NAME} or {SKIP}"
+        f"we need a row for each target, under the headings {headings}. Add those, or give "
+        f"{option('columns')} with a word for each column: one of those, {others} or {SKIP}"
     )
-    signs = ". Losses and penalties are negative numbers" if request.is_for_a_game else ""
+    signs = ". Losses and penalties are negative numbers" if is_a_game else ""
     return InputError(f"{cause}; {remedy}{signs}")
 
 

@@ -1,6 +1,6 @@
 """A table with its header found and its rows sorted, and the one way to get its content."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple, cast
@@ -10,7 +10,6 @@ from ..cells import (
     Cell,
     Covered,
     Row,
-    Scaled,
     Unreadable,
     filled,
     is_blank,
@@ -19,7 +18,7 @@ from ..cells import (
     label_text,
     looks_numeric,
 )
-from ..grids.grid import HEAD, Grid
+from ..grids.grid import HEAD, Aside, Grid, outermost
 from ..notes import Notes
 from ..units import Unit
 from ..vocabulary import (
@@ -28,13 +27,16 @@ from ..vocabulary import (
     SKIP,
     Request,
     Roles,
+    column_option,
     heads_amounts,
     heads_labels,
     heads_row_numbers,
+    skip_advice,
     squashed,
 )
 from .ledger import Ledger, Stated
-from .leftovers import LeftColumn, Leftovers, setting_remedy
+from .left_columns import LeftColumn, check_columns, check_heading
+from .leftovers import check_rows, row_notes, setting_remedy, sheet_notes, text_of, worded
 
 
 class Taken(NamedTuple):
@@ -54,6 +56,7 @@ class Table:
     rows: Sequence[Row]  # the same rows. None has content beyond the header, but they may be short
     other_sheets: Sequence[Grid] = ()
     is_listed: bool = False  # whether it was a list of objects, which holds nothing but targets
+    is_saved: bool = False  # whether it is the game of a result or a policy, whose names must stay
     names_need_their_key: bool = False  # in a game file; elsewhere any labels may serve as names
 
     def place(self, target: int, column: int | None = None) -> str:
@@ -61,16 +64,13 @@ class Table:
 
     def peek(self, column: int) -> list[Cell]:
         """For choosing among columns. It does not count as using one."""
-        cells = self._as_written(column)
-        if self.ledger.grid.has_merges:
+        try:
+            cells = list(map(itemgetter(column), self.rows))
+        except IndexError:
+            cells = [row[column] if column < len(row) else "" for row in self.rows]
+        if self.ledger.grid.is_sheet:
             return [cell.merged if isinstance(cell, Covered) else cell for cell in cells]
         return cells
-
-    def _as_written(self, column: int) -> list[Cell]:
-        try:
-            return list(map(itemgetter(column), self.rows))
-        except IndexError:
-            return [row[column] if column < len(row) else "" for row in self.rows]
 
     def free_columns(self) -> list[int]:
         """Those with no role that have a cell in the first row."""
@@ -88,79 +88,106 @@ class Table:
         """
         cells = {role: self.peek(column) for role, column in columns.items()}
         settings = dict(self.ledger.settings)
-        used = {*columns.values(), *self._setting_columns(settings)}
+        used = {*columns.values(), *self._setting_columns(settings, columns)}
         used.update(i for i in self.free_columns()[:2] if self.numbers_the_rows(i))
         used.update(i for i in self.free_columns()[:1] if self.peek(i) == cells.get(NAME))
-        self.ledger.use_rows(self.body)
-        values = (cell for role in self.request.words.values for cell in cells[role][:HEAD])
-        leftovers = Leftovers(self.ledger, self.request, settings, any(map(_shows_percent, values)))
-        notes = leftovers.notes(self._left_columns(used), self.body, self.other_sheets)
         own = {key: each for key, each in settings.items() if key not in self.request.given}
         for key in settings.keys() - own.keys():
-            value, place, _ = settings[key]
-            if place and not all(map(is_value, value if isinstance(value, list) else [value])):
-                notes.append(f"{place} is left out, as {key} is given: {shown(value)}")
-        for column in columns.values() if self.ledger.grid.has_merges else ():
-            covered = (
-                i for i, c in enumerate(self._as_written(column)) if getattr(c, "merged", "") != ""
-            )
-            if (first := next(covered, None)) is not None:
-                notes.append(f"{self.place(first, column)}: a merged cell counts wherever it spans")
+            stated = settings[key].value
+            values = stated if isinstance(stated, list) else [stated]
+            if settings[key].place and not all(map(is_value, values)):
+                self.ledger.unused_asides.append(Aside(values, settings[key].place))
+        if self.ledger.grid.is_sheet:
+            self._refuse_scales(columns.values(), own)
+        self.ledger.use_rows(self.body)
+        read = {*columns, *settings, *self.request.given}
+        values = [cell for role in self.request.words.values for cell in cells[role][:HEAD]]
+        in_percent = any(isinstance(cell, str) and cell.endswith("%") for cell in values)
+        notes = row_notes(self.ledger, self.request, self.body, read, in_percent)
+        if NAME in columns and self.roles[columns[NAME]] != NAME:
+            check_heading(self._column(columns[NAME]), (), self.request)
+        notes += self._column_notes(used, cells, read) + sheet_notes(self.other_sheets)
         self.rows = ()
         self.ledger.close()
         return Taken(cells, own, [*self.ledger.notes, *notes])
 
-    def _setting_columns(self, settings: dict[str, Stated]) -> set[int]:
+    def _setting_columns(self, settings: dict[str, Stated], taken: Collection[str]) -> set[int]:
         """A column may repeat one setting for each target."""
-        columns = set()
+        columns, words = set(), self.request.words
         for column, role in enumerate(self.roles):
-            if (
-                role is None
-                or role not in self.request.words.settings
-                or role in self.request.given
-            ):
+            if role is None or role not in words.settings or role in taken:
                 continue
-            unit = self.units[column]
-            for target, cell in enumerate(self.peek(column)):
-                if is_blank(cell):
-                    continue
+            heading, unit = self.header[column], self.units[column]
+            cells = [each for each in enumerate(self.peek(column)) if not is_blank(each[1])]
+            are_one = all(cell == cells[0][1] for _, cell in cells)
+            if role in self.request.given and (are_one or role != "cost"):
+                continue
+            for target, cell in cells:
                 columns.add(column)
                 if role not in settings:
-                    settings[role] = Stated(cell, self.place(target, column), unit)
+                    settings[role] = Stated(cell, self.place(target, column), unit, heading)
                 elif settings[role].value != cell or settings[role].unit.scale != unit.scale:
                     cause = f"{role} is one setting for all targets, but it differs here"
-                    raise InputError(
-                        f"{self.place(target, column)}: {cause}; {setting_remedy(role)}"
-                    )
+                    remedy = setting_remedy(role)
+                    if role == "cost":
+                        remedy = f"for audits, give {column_option('audit_cost', str(heading))}"
+                    skip = skip_advice(heading, words)
+                    raise InputError(f"{self.place(target, column)}: {cause}; {remedy}; {skip}")
         return columns
 
-    def _left_columns(self, used: set[int]) -> list[LeftColumn]:
-        if len(used) == len(self.header):
-            return []
-        left: dict[int, dict[int, Cell]] = {
-            column: {} for column, heading in enumerate(self.header) if not is_blank(heading)
+    def _refuse_scales(self, columns: Collection[int], settings: Mapping[str, Stated]) -> None:
+        """A sheet may store 3000 or 3 where it shows 3 under "(thousands)"."""
+        grid, row = self.ledger.grid, self.ledger.header_row
+        units = [(grid.place(row, column), self.units[column]) for column in columns]
+        units += [(each.place, each.unit) for key, each in settings.items() if key != "resources"]
+        for place, unit in units:
+            if unit.scale != 1:
+                cause = "the heading states a scale, which the cells' format may already apply"
+                remedy = "save the sheet as CSV, or write the numbers out and remove the scale"
+                raise InputError(f"{place}: {cause}; {remedy}")
+
+    def _column(self, index: int) -> LeftColumn:
+        return LeftColumn(self.header[index], self.peek(index), self.ledger.grid.place(None, index))
+
+    def _column_notes(
+        self, used: set[int], cells: Mapping[str, list[Cell]], read: Collection[str]
+    ) -> Notes:
+        unused = (i for i, heading in enumerate(self.header) if i not in used and heading != SKIP)
+        left = {i: self._column(i) for i in unused}
+        left = {i: each for i, each in left.items() if filled([each.heading]) or filled(each.cells)}
+        doubtful = {i: c for i, c in left.items() if not self.request.words.is_skipped(c.heading)}
+        if doubtful and not self.is_listed:
+            self._check_beside(doubtful)
+        check_columns(list(doubtful.values()), cells, read, self.request)
+        texts = [
+            text_of([each.heading]) or text_of(filled(each.cells)[:5]) for each in left.values()
+        ]
+        return worded(
+            [Aside([t], each.place) for t, each in zip(texts, left.values(), strict=True)]
+        )
+
+    def _check_beside(self, left: Mapping[int, LeftColumn]) -> None:
+        """Settings may stand beside the table, in its header or near one of its ends."""
+        grid, span = self.ledger.grid, range(max(left) + 1)
+        header = [left[i].heading if i in left else "" for i in span]
+        row = self.ledger.header_row
+        check_rows({0: header}, lambda _, i: grid.place(row, i), self.request, exactly=True)
+        rows = {
+            self.body[target]: [left[i].cells[target] if i in left else "" for i in span]
+            for target in outermost(len(self.body))
         }
-        for index, row in zip(self.body, self.rows, strict=True):
-            for column, cell in enumerate(row):
-                if column not in used and not is_blank(cell):
-                    left.setdefault(column, {})[index] = cell
-        return [LeftColumn(i, self.header[i], left[i]) for i in sorted(left.keys() - used)]
-
-
-def _shows_percent(cell: Cell) -> bool:
-    return (isinstance(cell, Scaled) and cell.scale < 1) or (
-        isinstance(cell, str) and cell.endswith("%")
-    )
+        check_rows(rows, grid.place, self.request, exactly=True)
 
 
 def label_column(table: Table) -> int | None:
     """The one headed as names; else one of texts; else one of numbers that seem to be labels."""
     named = [column for column, role in enumerate(table.roles) if role == NAME]
     if named:
-        return min(named, key=lambda column: "name" not in squashed(table.header[column]))
+        return min(named, key=lambda column: _rank_of_names(table, column))
     if table.names_need_their_key:
         return None
     free = [i for i in table.free_columns() if squashed(table.header[i]) not in (*REMARKS, SKIP)]
+    free = [i for i in free if not table.request.words.is_skipped(table.header[i])]
     first = int(table.ledger.grid.is_frame and not table.header[0] and _are_numbers(table, 0))
     weaker, repeating = [], False
     for column in free:
@@ -190,6 +217,13 @@ def label_column(table: Table) -> int | None:
     return min(weaker, key=lambda column: not table.header[column], default=None)
 
 
+def _rank_of_names(table: Table, column: int) -> tuple[bool, bool, bool]:
+    """An "id" may only number the rows, and so hide that a target has several."""
+    heading = squashed(table.header[column])
+    is_numeric = all(map(looks_numeric, table.peek(column)[:HEAD]))
+    return "name" not in heading, is_numeric, "target" not in heading
+
+
 def _are_numbers(table: Table, column: int) -> bool:
     return all(map(looks_numeric, table.peek(column)))
 
@@ -216,7 +250,6 @@ def labels(table: Table, column: int, cells: list[Cell]) -> list[str | None]:
         if isinstance(cell, Unreadable):
             raise InputError(f"{table.place(target, column)} (name): {cell.reason}")
         if isinstance(cell, list | dict):
-            raise InputError(
-                f"{table.place(target, column)}: the name must be text, not {shown(cell)}"
-            )
+            cause = f"the name must be text, not {shown(cell)}"
+            raise InputError(f"{table.place(target, column)}: {cause}")
     return [label_text(cell) or None for cell in cells]

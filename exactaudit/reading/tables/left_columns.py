@@ -1,0 +1,156 @@
+"""The columns that a table does not use: refused if they could matter, else noted."""
+
+import re
+from collections.abc import Container, Mapping, Sequence
+from itertools import permutations
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ...errors import InputError, shown
+from ...model.rationals import to_rational
+from ...model.targets import PAYOFFS
+from ..cells import Cell, filled, is_blank, is_value, label_text, looks_numeric
+from ..grids.grid import HEAD
+from ..units import NO_UNIT, read_unit
+from ..vocabulary import (
+    ATTACKER,
+    AUDITORS,
+    BUDGET,
+    EFFORT,
+    NAME,
+    WEIGHT,
+    Request,
+    column_option,
+    second_table,
+    skip_advice,
+    squashed,
+    words_of,
+)
+
+MOST_COMPARED = 20  # columns, which are compared in pairs
+_POWER_OF_TEN = re.compile(r"10*(\.0*)?|0\.0*1|1[eE][-+]?[0-9]+").fullmatch
+# These words say nothing alone. In an office they are likely to head efforts and auditors.
+_EFFORTS = {"hours", "hrs", "days", "minutes", "time", "work", "workload", "duration"}
+_AUDITORS = {"who", "team", "teams", "staff", "assigned", "assignee", "eligible"}
+_KINDS = {"type", "kind", "group", "class"}
+
+
+class LeftColumn(NamedTuple):
+    heading: Cell
+    cells: list[Cell]  # one for each row of targets
+    place: str
+
+
+def check_columns(
+    columns: Sequence[LeftColumn],
+    used: Mapping[str, list[Cell]],
+    read: Container[str],
+    request: Request,
+) -> None:
+    """`used` are the columns that were taken, and `read` all roles that were read or given."""
+    for column in columns:
+        _check_for_units(column)
+        check_heading(column, read, request)
+    if not request.words.is_for_a_game:
+        return
+    if ATTACKER not in used:
+        _check_for_attackers(columns[:MOST_COMPARED], used.get(NAME), request)
+    elif WEIGHT not in used and len(attackers := set(map(label_text, used[ATTACKER]))) > 1:
+        for column in columns:
+            if len(_numbers_by(used[ATTACKER], column.cells)) == len(attackers):
+                raise _doubt(column, WEIGHT, "has one number for each attacker", request)
+
+
+def _doubt(column: LeftColumn, role: str, cause: str, request: Request) -> InputError:
+    heading = label_text(column.heading)
+    if not request.words.is_for_a_game or not squashed(heading):
+        remedy = f"if it is the {role}, head it so; if not, remove it"
+    else:
+        remedy = f"if it is the {role}, give {column_option(role, heading)}"
+        remedy += f"; {skip_advice(heading, request.words)}"
+    return InputError(f"{column.place}: {shown(heading)} {cause}; {remedy}")
+
+
+def check_heading(column: LeftColumn, read: Container[str], request: Request) -> None:
+    words, (heading, cells, place) = request.words, column
+    if words.role(heading) or not (cells := filled(cells)[:HEAD]):
+        return  # a second column of names, or one that the user overrides
+    if heading in ("...", "\u2026"):
+        raise InputError(f"{place}: the dots show that columns are omitted; save the whole table")
+    role, parts = words.near(heading), set(words_of(heading))
+    if role is not None and role in words.chosen.values():
+        return  # the user has named the right column
+    if role is None and BUDGET in read and EFFORT not in read and parts & _EFFORTS:
+        role = EFFORT
+    elif role is None and AUDITORS not in read and (BUDGET in read or EFFORT in read):
+        role = AUDITORS if parts & _AUDITORS else None
+    has_numbers = any(is_value(cell) or re.match(r"\W*\d|[\[{]", str(cell)) for cell in cells)
+    if role is None or not (has_numbers or role in (AUDITORS, ATTACKER)):
+        return
+    if role in PAYOFFS:
+        cause = f"{shown(heading)} looks like a second set of payoffs"
+        raise second_table(place, cause, skip_advice(heading, words))
+    if role == ATTACKER and all(map(is_value, cells)) and len(parts) > 1:
+        role = WEIGHT if ATTACKER in read else role
+    if role == "cost" and len(set(map(label_text, cells))) > 1:
+        role = "audit_cost"  # the cost of punishment is one for all targets
+    raise _doubt(column, role, f"comes close to our word {role!r}", request)
+
+
+def _check_for_units(column: LeftColumn) -> None:
+    """Refuse a column that gives each target its own scale or currency."""
+    texts = list(dict.fromkeys(map(str, filled(column.cells))))[:HEAD]
+    if squashed(column.heading) in ("scale", "multiplier", "scalefactor"):
+        scales = set(texts) - {"1", "1.0"} if all(map(_POWER_OF_TEN, texts)) else set()
+    else:
+        units = {read_unit(text[:80]) for text in texts}
+        named = all(not looks_numeric(text) and text not in ("M", "m", "K") for text in texts)
+        known = texts and named and not any(unit.unknown or unit == NO_UNIT for unit in units)
+        scales = set(texts) if known and (len(units) > 1 or units.pop().scale != 1) else set()
+    if scales:
+        cause = f"{shown(min(scales))} seems to be the unit of the numbers beside it"
+        raise InputError(f"{column.place}: {cause}; bring them to one unit, and remove this")
+
+
+def _check_for_attackers(
+    columns: Sequence[LeftColumn], names: list[Cell] | None, request: Request
+) -> None:
+    """Under headings that we do not know, a table of several attackers still shows its shape.
+
+    A column of kinds has shares that sum to 1 beside it, or crosses a column of targets.
+    """
+    kinds = [set(map(label_text, filled(column.cells))) for column in columns]
+    has_names = names is not None and not all(map(looks_numeric, names[:HEAD]))
+    for (one, ones), (other, others) in permutations(zip(columns, kinds, strict=True), 2):
+        if not 1 < len(ones) < min(len(one.cells), HEAD) or len(others) >= HEAD:
+            continue
+        are_labels = not any(map(looks_numeric, ones)) or bool(_KINDS & {*words_of(one.heading)})
+        shares = _numbers_by(one.cells, other.cells) if are_labels else []
+        if len(shares) == len(ones) and _sum_to_one(shares):
+            raise _doubt(one, ATTACKER, f"has its shares under {shown(other.heading)}", request)
+        is_a_product = len(ones) * len(others) == len(one.cells)
+        if is_a_product and not has_names and not any(map(looks_numeric, ones | others)):
+            pairs = zip(map(label_text, one.cells), map(label_text, other.cells), strict=True)
+            if len(set(pairs)) == len(one.cells):
+                raise _doubt(one, ATTACKER, f"has a row for each {shown(other.heading)}", request)
+
+
+def _numbers_by(kinds: list[Cell], cells: list[Cell]) -> list[str]:
+    """The one number that the cells give each kind, or nothing if they do not."""
+    found: dict[str, str] = {}
+    for kind, cell in zip(kinds, cells, strict=True):
+        if not is_blank(kind) and not is_blank(cell):
+            text = label_text(cell).replace(" ", "")
+            if found.setdefault(label_text(kind), text) != text or not looks_numeric(text):
+                return []
+    return list(found.values())
+
+
+def _sum_to_one(shares: list[str]) -> bool:
+    """Or to 100, and to within what rounding loses."""
+    try:
+        total = sum((to_rational(share.replace(",", "."), "") for share in shares), mpq(0))
+    except InputError:
+        return False
+    return any(50 * abs(total - whole) <= whole for whole in (1, 100))
