@@ -4,6 +4,7 @@ Importing this module does not import matplotlib, which is optional.
 """
 
 import io
+import logging
 import re
 import threading
 import warnings
@@ -145,9 +146,27 @@ def saved_bytes(figure: "Figure", kind: str, dpi: int = 300) -> bytes:
     """The same figure always gives the same bytes. No character of a name is lost in silence."""
     buffer, rewrite = io.BytesIO(), _for_tex if kind == "pgf" else _for_the_font
     without_date = {"metadata": _NO_DATE[kind]} if kind in _NO_DATE else {}
-    with styled(), _texts_rewritten(figure, rewrite):
+    with styled(), _texts_rewritten(figure, rewrite), _without_font_warnings():
         figure.savefig(buffer, format=kind, dpi=dpi, **without_date)  # type: ignore[arg-type, unused-ignore]
     return buffer.getvalue()
+
+
+@contextmanager
+def _without_font_warnings() -> Iterator[None]:
+    """A .pgf takes the fonts of the author's document, and so leaves ours out on purpose.
+
+    Matplotlib 3.8 would warn of that once for each text that it measures.
+    """
+
+    def is_wanted(record: logging.LogRecord) -> bool:
+        return not record.getMessage().startswith("Ignoring unknown font")
+
+    logger = logging.getLogger("matplotlib.backends.backend_pgf")
+    logger.addFilter(is_wanted)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_wanted)
 
 
 @contextmanager

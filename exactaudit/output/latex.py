@@ -10,7 +10,9 @@ from .macros import PREAMBLE, SETTINGS, definitions
 from .names import latex_name
 from .plain import plain_text
 
-_LINES_ON_A_PAGE, _LINES_PER_PART = 42, 30  # a tabular cannot break, so a longer one is continued
+# A tabular cannot break between pages, so a longer one is set in parts. These are lines of type.
+_LINES_ON_A_PAGE, _LINES_PER_PART = 36, 30
+_STACKED_EXTRA = 0.75  # lines that a stacked fraction adds to a row
 _CHARACTERS_PER_ROW = 56  # in one of two columns; past this, words wrap
 _SHORT_CELL, _CHARACTERS_PER_WRAPPED_LINE = 7, 14
 _LONG_NUMBER = 25  # a number with so many digits may be split between lines
@@ -176,14 +178,12 @@ def _length(cell: str) -> int:
     return sum(8 if ord(character) > 0x3FF else 1 for character in plain_text(cell))
 
 
-def _lines(row: Sequence[str]) -> int:
+def _lines(row: Sequence[str]) -> float:
     """An estimate of the lines that a row takes, if the table is set in a narrow column."""
     lengths = list(map(_length, row))
-    return (
-        1
-        if sum(lengths) <= _CHARACTERS_PER_ROW
-        else 1 + max(lengths) // _CHARACTERS_PER_WRAPPED_LINE
-    )
+    wraps = sum(lengths) > _CHARACTERS_PER_ROW
+    further = max(lengths) // _CHARACTERS_PER_WRAPPED_LINE if wraps else 0
+    return 1 + further + _STACKED_EXTRA * any(map(_STACKED.search, row))
 
 
 def _parts(table: Table) -> list[Sequence[Sequence[str]]]:
@@ -191,7 +191,7 @@ def _parts(table: Table) -> list[Sequence[Sequence[str]]]:
     if sum(map(_lines, table.rows)) <= _LINES_ON_A_PAGE:
         return [table.rows]
     parts: list[list[Sequence[str]]] = [[]]
-    used = 0
+    used = 0.0
     for row in table.rows:
         if used and used + _lines(row) > _LINES_PER_PART:
             parts.append([])

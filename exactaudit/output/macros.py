@@ -16,18 +16,23 @@ _TABLE = r"""\def\exactaudittable{\par\addvspace{9pt plus3pt}\noindent\minipage{
 \def\endexactaudittable{\endminipage\par\addvspace{9pt plus3pt}}
 """
 
-# The table is set again and again until it fits: each \exactaudittry gives a size of type, the
-# space beside a column, and the width at which a cell marked with \textnormal wraps. If none
-# fits, it is scaled where graphicx is loaded.
+# The table is set again and again until it fits the line, and the page with room for a caption.
+# Each \exactaudittry gives a size of type, the space beside a column, and the width at which a
+# cell marked with \textnormal wraps. If none fits, it is scaled where graphicx is loaded.
 _FIT = r"""\def\exactauditfit#1{\begingroup\setbox0\hbox to2\linewidth{}%
-  \def\exactaudittry##1##2##3{\ifdim\wd0>\linewidth\setbox0\hbox{##1\tabcolsep##2
+  \def\exactauditroom{\dimexpr\textheight-120pt\relax}%
+  \def\exactaudittall{\ifdim\dimexpr\ht0+\dp0>\exactauditroom1\else0\fi}%
+  \def\exactaudittry##1##2##3{\ifnum\ifdim\wd0>\linewidth1\fi\exactaudittall>0
+    \setbox0\hbox{##1\tabcolsep##2
     \def\textnormal####1{\setbox2\hbox{####1}\ifdim\wd2>##3\parbox[t]{##3}{\raggedright
     \hangindent.5em\strut####1\strut}\else\box2 \fi}\ignorespaces#1\unskip}\fi}%
   \exactaudittry\small{5pt}{30em}\exactaudittry\small{3pt}{16em}%
-  \exactaudittry\footnotesize{3pt}{12em}\exactaudittry\footnotesize{2pt}{9em}%
-  \exactaudittry\footnotesize{2pt}{7em}\exactaudittry\scriptsize{2pt}{7em}%
-  \exactaudittry\tiny{1.5pt}{7em}\exactaudittry\tiny{1pt}{5.5em}%
-  \ifdim\wd0>\linewidth\ifdefined\resizebox\setbox0\hbox{\resizebox{\linewidth}{!}{\box0}}\fi\fi
+  \exactaudittry\footnotesize{3pt}{16em}\exactaudittry\footnotesize{3pt}{12em}%
+  \exactaudittry\footnotesize{2pt}{9em}\exactaudittry\footnotesize{2pt}{7em}%
+  \exactaudittry\scriptsize{2pt}{16em}\exactaudittry\scriptsize{2pt}{7em}%
+  \exactaudittry\tiny{1.5pt}{16em}\exactaudittry\tiny{1.5pt}{7em}\exactaudittry\tiny{1pt}{5.5em}%
+  \ifdefined\resizebox\ifdim\wd0>\linewidth\setbox0\hbox{\resizebox{\linewidth}{!}{\box0}}\fi
+  \ifnum\exactaudittall>0 \setbox0\hbox{\resizebox*{!}{\exactauditroom}{\box0}}\fi\fi
   \centering\leavevmode\box0\par\endgroup}
 """
 

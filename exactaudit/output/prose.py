@@ -22,14 +22,17 @@ class Sentence(NamedTuple):
     text: str
 
 
+# In these columns an empty cell is itself a value: nothing is attacked, or nobody audits.
+_EMPTY_MEANS_NONE = ("attacked", "audited_by")
 Named = Mapping[str, Entry | Numeral | Sentence]
 
-# \newcommand refuses a name that is taken, and a key that is gone stops the run.
+# \newcommand refuses a name that is taken. A key with no value is an error, and leaves a mark
+# on the page for an author whose editor goes on after errors.
 _COMMAND = r"""% \NAME{key} is a name, or a number rounded to PLACES places.
 % \NAME[exact]{key} is a closed form, or else digits that are cut off and end in dots.
 \newcommand\NAME[2][]{\ifcsname NAME:#1:\detokenize{#2}\endcsname
   \csname NAME:#1:\detokenize{#2}\endcsname\else
-  \PackageError{exactaudit}{\string\NAME\space has no key '\detokenize{#2}'}{}\fi}
+  \PackageError{exactaudit}{\string\NAME\space has no value for '\detokenize{#2}'}{}\textbf{??}\fi}
 \def\exactauditkey#1#2#3#4{\expandafter\def\csname #1::\detokenize{#2}\endcsname{#3}%
   \expandafter\def\csname #1:exact:\detokenize{#2}\endcsname{#4}}
 """
@@ -62,6 +65,7 @@ def macros_source(named: Named, name: str, places: int | None) -> str:
     body = "".join(
         f"\\exactauditkey{{{name}}}{{{_key(key)}}}{{{usual}}}{{{exact}}}\n"
         for key, entry in named.items()
+        if entry is not None or key.startswith(_EMPTY_MEANS_NONE)
         for usual, exact in [_forms(entry, places)]
     )
     command = _COMMAND.replace("PLACES", str(places)).replace("NAME", name)

@@ -3,6 +3,7 @@
 import pytest
 
 from exactaudit import Game, InputError, Target, load, optima, policy, solve, sweep
+from exactaudit.output.prose import macros_source
 
 from ..running import run
 from ..tex import ONE_COLUMN, compiled, needs, paper, text_of
@@ -24,8 +25,13 @@ def test_prose_gets_the_numbers_and_names_of_each_answer(tmp_path):
     compiled(paper(preamble, prose), tmp_path)
     expected = "Psychiatry; 0.4165; 0.5971; 2; R&D_1; 0.38; 0.62; 2; 0.7500; Psychiatry; 0"
     assert " ".join(text_of(tmp_path).split()).startswith(expected)
-    with pytest.raises(AssertionError, match="has no key 'probability/Surgery'"):
+    with pytest.raises(AssertionError, match="has no value for 'probability/Surgery'"):
         compiled(paper(preamble, r"\best{probability/Surgery}"), tmp_path)
+
+
+def test_an_empty_cell_defines_no_macro_unless_it_says_that_nothing_is_attacked():
+    assert "{gap" not in macros_source({"gap": None}, "a", None)
+    assert "{attacked}{none}" in optima(load("deterrence")).to_macros("a")
 
 
 def test_an_exact_number_is_a_closed_form_or_is_cut_off():
