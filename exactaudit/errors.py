@@ -49,6 +49,14 @@ def did_you_mean(word: object, known: Iterable[str]) -> str:
 
 
 def unknown_key(key: object, known: Sequence[str]) -> str:
-    close = close_match(key, known)
-    hint = f"did you mean {close!r}?" if close else f"expected one of {', '.join(known)}"
+    """Only a sure misspelling is corrected: "attacker_gain" is closest to the opposite payoff."""
+    import difflib
+
+    lowered = {each.lower(): each for each in known}
+    close = difflib.get_close_matches(str(key)[:80].lower(), lowered, n=2, cutoff=0.8)
+    hint = (
+        f"did you mean {lowered[close[0]]!r}?"
+        if len(close) == 1
+        else f"expected one of {', '.join(known)}"
+    )
     return f"unknown key {shown(key)}; {hint}"

@@ -1,6 +1,9 @@
 """Whether a document is about the game that a referee meant, names included (1.2)."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+from unicodedata import normalize
 
 from gmpy2 import mpq
 
@@ -10,10 +13,12 @@ from .game_reading import PAYOFFS
 
 TARGET_NUMBERS = (*PAYOFFS.split(), "effort")
 LONGEST_SHOWN = 60
+Person = TypeVar("Person", Auditor, Attacker)
 
 
 def check_same_game(found: Game, meant: Game) -> None:
     """(1.2) Targets and auditors are matched by name, so their order plays no part."""
+    meant = _spelt_as(found, meant)
     _check_same_names("target", found.names, meant.names)
     numbers_meant = _numbers_by_name(meant)
     for name, numbers in _numbers_by_name(found).items():
@@ -33,6 +38,26 @@ def check_same_game(found: Game, meant: Game) -> None:
     _check_same("", _settings(found), _settings(meant))
     _check_same_rates(found, meant)
     _check_same_attackers(found, meant)
+
+
+def _spelt_as(found: Game, meant: Game) -> Game:
+    """(1.2) Names that differ only in their Unicode form are one name."""
+
+    def respelt(own: Sequence[str], other: Sequence[str]) -> Sequence[str]:
+        spellings = {normalize("NFC", name): name for name in set(other) - set(own)}
+        names = [spellings.get(normalize("NFC", name), name) for name in own]
+        return names if len(set(names)) == len(names) else own
+
+    def renamed(own: Sequence[Person], other: Sequence[Person]) -> list[Person]:
+        names = respelt([each.name for each in own], [each.name for each in other])
+        return [each._replace(name=name) for each, name in zip(own, names, strict=True)]
+
+    return replace(
+        meant,
+        names=meant.names if meant.names == found.names else respelt(meant.names, found.names),
+        auditors=renamed(meant.auditors, found.auditors),
+        listed_attackers=renamed(meant.listed_attackers, found.listed_attackers),
+    )
 
 
 def _check_same_rates(found: Game, meant: Game) -> None:

@@ -1,7 +1,7 @@
 """Attackers as users write them, and their validation."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
@@ -11,7 +11,17 @@ from ..errors import InputError, shown, unknown_key
 from .limits import MAX_RESOURCES
 from .rationals import not_negative, to_fraction, to_rational, truth, whole_number
 from .read_only import ReadOnlyDict
-from .targets import PAYOFFS, Payoffs, Place, Target, disorder, index_of, items_of, read_people
+from .targets import (
+    PAYOFFS,
+    Payoffs,
+    Place,
+    Target,
+    as_spelt_among,
+    disorder,
+    index_of,
+    items_of,
+    read_people,
+)
 
 ATTACKER_KEYS = ("name", "weight", "attacks", "dummy_target", "targets")
 OPEN_TARGET_KEYS = ("name", *PAYOFFS)
@@ -145,6 +155,7 @@ def _open_target(given: object, place: str) -> OpenTarget:
 
 
 def attacker_index(names: Sequence[str], name: object, place: str = "attacker") -> int:
+    name = as_spelt_among(name, names) if isinstance(name, str) else name
     if name not in names:
         cause = f"{shown(name)} is no attacker of the game, which has {shown(list(names), 120)}"
         raise InputError(f"{place}: {cause}")
@@ -165,6 +176,9 @@ def read_attackers(
     indices = {name: index for index, name in enumerate(payoffs)}
 
     def checked(attacker: Attacker) -> Attacker:
+        if any(target.name not in indices for target in attacker.targets or ()):
+            own = [{**t, "name": as_spelt_among(t.name, indices)} for t in attacker.targets or ()]
+            attacker = replace(attacker, targets=own)  # type: ignore[arg-type]
         for target in attacker.targets or ():
             index_of(target.name, indices, attacker.name)
             if fault := disorder(target.payoffs(payoffs[target.name])):

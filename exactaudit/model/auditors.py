@@ -98,6 +98,9 @@ def _indexed(auditor: Auditor, indices: Mapping[str, int]) -> IndexedAuditor:
     numbered = tuple(
         tuple(index_of(name, indices, auditor.name) for name in schedule) for schedule in schedules
     )
+    for listed in numbered if auditor.schedules else [numbered]:
+        if len(set(listed)) < len(listed):
+            raise InputError(f"{shown(auditor.name)} lists a target twice, in two Unicode forms")
     return IndexedAuditor(auditor.name, numbered, auditor.count, auditor.schedules is not None)
 
 

@@ -10,7 +10,7 @@ from .attackers import Attacker, attacker_position, check_attacks, read_attacker
 from .auditors import IndexedAuditor, auditor_position, read_auditors
 from .limits import MAX_COST_DEGREE, MAX_RESOURCES
 from .rationals import not_negative, to_rational, truth, whole_number
-from .targets import Payoffs, Place, checked_targets, index_of, target_position
+from .targets import Payoffs, Place, as_spelt_among, checked_targets, index_of, target_position
 
 # The settings that may differ by target, with their defaults.
 RATES = {"fine_rate": mpq(1), "revenue": mpq(0), "audit_cost": mpq(0)}
@@ -114,8 +114,8 @@ def require_basic(model: Model, what: str) -> None:
 
 
 def target_index(model: Model, name: object, place: str) -> int:
-    if isinstance(name, str) and name in model.names:
-        return model.names.index(name)
+    if isinstance(name, str) and (own := as_spelt_among(name, model.names)) in model.names:
+        return model.names.index(own)
     hint = did_you_mean(name, model.names)
     raise InputError(f"{place}: {shown(name)} is no target of the game{hint}")
 
@@ -183,6 +183,8 @@ def _for_each_target(rate: Rate, key: str, names: Sequence[str]) -> tuple[mpq, .
     if not isinstance(rate, Mapping):
         return () if rate == default else (rate,) * len(names)
     indices, rates = {name: index for index, name in enumerate(names)}, [default] * len(names)
+    if len({index_of(name, indices, key) for name in rate}) < len(rate):
+        raise InputError(f"{key}: a target stands twice, in two Unicode forms")
     for name, number in rate.items():
         rates[index_of(name, indices, key)] = number
     return tuple(rates) if any(number != default for number in rates) else ()

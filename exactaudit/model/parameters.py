@@ -19,7 +19,7 @@ from .limits import MAX_DIGITS
 from .model import RATES, Model
 from .rationals import to_rational
 from .slots import Slot, entry_of_attacker
-from .targets import PAYOFFS, target_position
+from .targets import PAYOFFS, as_spelt_among, target_position
 
 if TYPE_CHECKING:
     from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -215,7 +215,7 @@ class Substitution:
         formulas = {}
         for (slot, name), formula in self._found.items():
             if name is not None:
-                formulas[slot._replace(target=indices[name])] = formula
+                formulas[slot._replace(target=indices[as_spelt_among(name, indices)])] = formula
             elif slot.key in RATES and slot.target is None:
                 formulas |= {slot._replace(target=index): formula for index in indices.values()}
             else:

@@ -9,7 +9,7 @@ from .limits import MAX_COST_DEGREE
 from .model import RATES, Model
 from .parameters import Parameters
 from .slots import Slot
-from .targets import PAYOFFS
+from .targets import PAYOFFS, as_spelt_among, composed
 
 SETTINGS = ("cost", "max_punishment", "resources", "budget", "punishment", *RATES, "attacks")
 OF_A_TARGET = (*PAYOFFS, "effort", *RATES)
@@ -139,6 +139,8 @@ def _quantity(model: Model, parameters: Parameters, name: object) -> Quantity:
         return _setting(model, key, named)
     if key not in (known := (*OF_A_TARGET, *OF_AN_ATTACKER, "count")):
         raise InputError(f"over: {unknown_key(key, known)}")
+    people = [*(each.name for each in model.attackers), *(each.name for each in model.auditors)]
+    owner = as_spelt_among(owner, [*model.names, *people])
     found = Quantity(f"{owner}.{key}", _CALLED[key][1], key)
     if key == "count":
         auditor = _index(owner, [each.name for each in model.auditors], "auditor")
@@ -188,13 +190,15 @@ def _index(name: str, names: Sequence[str], role: str) -> int:
 def _own(model: Model, payoff: Quantity, owner: str, key: str) -> Quantity | None:
     """The payoff of ATTACKER or ATTACKER.TARGET, if the owner is such. Names may hold dots."""
     for index, attacker in sorted(enumerate(model.attackers), key=lambda each: -len(each[1].name)):
-        if owner != attacker.name and not owner.startswith(f"{attacker.name}."):
+        start = f"{composed(attacker.name)}."
+        if owner != attacker.name and not composed(owner).startswith(start):
             continue
         targets = list(model.names)
         if attacker.targets is not None:
             targets = [each.name for each in attacker.targets]
-        target = None if owner == attacker.name else owner[len(attacker.name) + 1 :]
+        target = None if owner == attacker.name else composed(owner).removeprefix(start)
         if target is not None:
+            target = as_spelt_among(target, model.names)
             if model.names[_index(target, model.names, "target")] not in targets:
                 raise InputError(f"over: {shown(target)} is not open to {shown(attacker.name)}")
             targets = [target]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, shown, unknown_key
 from ..model.model import RATES, SETTINGS
-from ..model.targets import PAYOFFS
+from ..model.targets import PAYOFFS, composed
 from .cells import MARKS, Cell, Row
 from .notes import option
 from .units import NO_UNIT, Unit, split_unit
@@ -356,7 +356,7 @@ def _column_role(word: object, words: Vocabulary) -> str | None:
 
 def _name(value: object, argument: str) -> str | None:
     if value is None or isinstance(value, str):
-        return value
+        return value and composed(value)
     raise InputError(f"{argument}: must be a name, not {shown(value)}")
 
 

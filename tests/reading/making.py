@@ -1,6 +1,7 @@
 """Making files as the usual programs do, and reading them back."""
 
 import io
+import json
 import zipfile
 from pathlib import Path
 from xml.sax.saxutils import escape
@@ -39,7 +40,7 @@ def as_file(content):
 
 def reading(content, **options):
     """The game and the notes of a file with this content."""
-    return read_game(as_file(content), default_cost=1, **options)
+    return read_game(as_file(content), **{"default_cost": 1} | options)
 
 
 def joined(rows, mark=","):
@@ -118,3 +119,27 @@ def as_ods(rows, more=""):
     return zipped(
         {"mimetype": kind, "content.xml": content, "META-INF/manifest.xml": "<manifest/>"}
     )
+
+
+def as_records(rows):
+    return [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+
+
+def as_latex(rows):
+    lines = joined(rows, " & ").replace("\n", " \\\\\n").replace("_", "\\_")
+    return f"\\begin{{tabular}}{{l}}\n{lines}\\end{{tabular}}\n"
+
+
+# Each takes a header and rows of one length.
+TABLE_WRITERS = {
+    "csv": joined,
+    "turned": lambda rows: joined(zip(*rows, strict=True), "\t"),
+    "aligned": lambda rows: joined([[str(cell).ljust(20) for cell in row] for row in rows], ""),
+    "latex": as_latex,
+    "xlsx": by_xlsxwriter,
+    "xls": by_xlwt,
+    "ods": as_ods,
+    "json": lambda rows: json.dumps({"targets": as_records(rows)}),
+    "records": lambda rows: json.dumps(as_records(rows)),
+    "columns": lambda rows: json.dumps({key: cells for key, *cells in zip(*rows, strict=True)}),
+}

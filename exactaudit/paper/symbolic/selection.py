@@ -9,6 +9,7 @@ from ...engine.paper.regions import Region, fails_guard
 from ...errors import InputError, shown
 from ...model.model import require_basic
 from ...model.rationals import whole_number
+from ...model.targets import as_spelt_among
 from ...tools.game import Game, model_of
 from .problem import SymbolicProblem, all_symbols, cost_terms, of_problem, of_targets
 from .subproblem import SymbolicSubproblem
@@ -76,6 +77,7 @@ def _of_game(
     if terms and not has_symbols:
         game = game.replace(cost=terms)
     model = model_of(game if dummy_target is None else game.replace(dummy_target=dummy_target))
+    target = target and as_spelt_among(target, model.names)
     if target is not None and target not in model.names:
         raise InputError(f"target: the game has no {shown(target)}, only {shown(model.names, 120)}")
     found = []

@@ -209,13 +209,10 @@ class FurtherColumns:
     def efforts(self, has_budget: bool) -> list[mpq]:
         if EFFORT not in self.columns:
             return []
-        try:
-            efforts = list(self._by_target(EFFORT, self._amounts))
-        except InputError as error:
-            if has_budget or EFFORT in self.table.request.words.chosen.values():
-                raise
-            self.notes.append(f"the efforts are left out, as there is no budget: {error}")
+        if not has_budget and not any(map(looks_numeric, self.cells[EFFORT])):  # such as "high"
+            self.notes.append("the efforts are left out, as they are no numbers and limit nothing")
             return []
+        efforts = list(self._by_target(EFFORT, self._amounts))
         if not has_budget and set(efforts) != {1}:
             remedy = f"give one with {option(BUDGET)}"
             self.notes.append(f"the efforts limit nothing, as there is no budget; {remedy}")

@@ -19,6 +19,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, CellError
 
 from ...errors import InputError, shown
 from ...model.limits import MAX_CELLS, MAX_FILE_BYTES
+from ...model.targets import composed
 from ..cells import Cell, Covered, Unreadable
 from .grid import Grid, position
 
@@ -59,8 +60,8 @@ def _grids(data: bytes, wanted: str | None) -> Iterator[Grid]:
             formulas, awaits_calculation = _survey_xlsx(archive, wanted)
     book, cells = CalamineWorkbook.from_filelike(io.BytesIO(data)), 0
     for title in book.sheet_names:
-        if wanted not in (None, title):
-            yield Grid([], title=title)
+        if not _is_wanted(title, wanted):
+            yield Grid([], title=composed(title))
             continue
         sheet = book.get_sheet_by_name(title, load_merged_cells=not is_ods)
         _check_span(cells := cells + sheet.height * sheet.width)
@@ -68,6 +69,10 @@ def _grids(data: bytes, wanted: str | None) -> Iterator[Grid]:
         merges = [(range(a, c + 1), range(b, d + 1)) for (a, b), (c, d) in merged]
         placeholders = ("", 0) if awaits_calculation else ("",)  # XlsxWriter saves 0
         yield _grid(sheet, merges, formulas.get(title, []), placeholders)
+
+
+def _is_wanted(title: str, wanted: str | None) -> bool:
+    return wanted in (None, composed(title))
 
 
 def _grid(
@@ -109,7 +114,7 @@ def _grid(
         return f"{position(row, column)}, cell {_column_letters(column)}{row + 1}"
 
     written = [row if row.count("") < width else [] for row in rows]
-    return Grid(written, place, width=width, is_sheet=True, title=sheet.name)
+    return Grid(written, place, width=width, is_sheet=True, title=composed(sheet.name))
 
 
 def _cell(value: Cell) -> Cell:
@@ -171,7 +176,7 @@ def _survey_xlsx(
     book, formulas = ElementTree.parse(archive.open(main)), {}
     for sheet in book.iterfind(".//{*}sheet"):
         key = next(value for name, value in sheet.items() if name.endswith("}id"))
-        if key in parts and wanted in (None, sheet.attrib["name"]):
+        if key in parts and _is_wanted(sheet.attrib["name"], wanted):
             xml = archive.read(parts[key])
             columns = list(map(_column_number, set(re.findall(_XLSX_CELL, xml))))
             for last in deque(re.finditer(_XLSX_CELL, xml), maxlen=1):

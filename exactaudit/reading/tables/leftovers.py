@@ -35,6 +35,7 @@ def row_notes(
     for index, row in rows.items():
         if body and body[0] < index < body[-1]:
             _check_between_targets(row, grid.place(index, None))
+    _refuse_headers(rows, grid.place, "if it is no part of the game, remove it", request.words)
     check_rows(rows, grid.place, request)
     for aside in ledger.unused_asides:
         check_rows({0: aside.cells}, _at(aside.place), request)
@@ -127,12 +128,15 @@ def check_sheet(sheet: Grid, request: Request) -> None:
     if words.is_skipped(sheet.title):
         return
     rows = {index: sheet.rows[index] for index in outermost(len(sheet.rows))}
-    for index, row in rows.items():
-        if is_a_header(row, words) and filled(rows.get(index + 1, ())):
-            cause = f"{shown(text_of(row), 60)} are headings of ours, in a second table"
-            remedy = skip_advice(sheet.title, words)
-            raise second_table(sheet.place(index, None), cause, remedy)
+    _refuse_headers(rows, sheet.place, skip_advice(sheet.title, words), words)
     check_rows(rows, sheet.place, request)
+
+
+def _refuse_headers(rows: Mapping[int, Row], place: Place, remedy: str, words: Vocabulary) -> None:
+    for index, row in rows.items():
+        if filled(rows.get(index + 1, ())) and is_a_header(row, words):
+            cause = f"{shown(text_of(row), 60)} are headings of ours, in a second table"
+            raise second_table(place(index, None), cause, remedy)
 
 
 def is_a_header(row: Row, words: Vocabulary) -> bool:
