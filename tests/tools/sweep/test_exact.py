@@ -153,8 +153,8 @@ def parsed(text):
 
 
 def approximately(expression, **at):
-    values = {sympy.Symbol(name): sympy.Rational(value) for name, value in at.items()}
-    return Fraction(str(sympy.N(expression.subs(values), 2 * DIGITS, chop=1e-100)))
+    values = {sympy.Symbol(name): sympy.N(sympy.Rational(value), 200) for name, value in at.items()}
+    return Fraction(str(sympy.N(expression.xreplace(values), 2 * DIGITS)))
 
 
 def rounded(number):
