@@ -27,15 +27,16 @@ def _cost(context: click.Context, option: click.Parameter, text: str | None) -> 
     return terms if len(terms) > 1 else terms[0]
 
 
-def _column(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> object:
-    headings: dict[str, str] = {}
+def _pairs(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> object:
+    """Each is written as the option's metavar shows, such as NAME=VALUE."""
+    values: dict[str, str] = {}
     for pair in pairs:
-        role, mark, heading = map(str.strip, pair.partition("="))
-        if not mark or role in headings:
-            cause = "is a second column for its role" if mark else "is not ROLE=HEADING"
-            raise InputError(f"--column: {shown(pair)} {cause}")
-        headings[role] = heading
-    return headings or None
+        key, mark, value = map(str.strip, pair.partition("="))
+        if not mark or key in values:
+            cause = f"is the second for {shown(key)}" if mark else f"is not {option.metavar}"
+            raise InputError(f"{option.opts[0]}: {shown(pair)} {cause}")
+        values[key] = value
+    return values or None
 
 
 def _skip(context: click.Context, option: click.Parameter, headings: tuple[str, ...]) -> object:
@@ -65,6 +66,7 @@ _COLUMN = (
     "revenue, audit_cost, attacks, attacker or weight. May be repeated."
 )
 _SKIP = "A column, setting, key or sheet that is no part of the game. May be repeated."
+_SET = "Give a parameter of the game this value. May be repeated."
 _DECIMAL = "The decimal mark, if a number such as 1,234 leaves it open."
 
 
@@ -81,10 +83,13 @@ def _options() -> list[Callable[[FC], FC]]:
         setting("--cost", metavar="A", callback=_cost, help=_COST),
         setting("--dummy-target/--no-dummy-target", default=None, help=_DUMMY_TARGET),
         *(setting(flag, metavar=word, help=text) for flag, word, text in _SETTINGS),
+        setting(
+            "--set", "parameters", metavar="NAME=VALUE", multiple=True, callback=_pairs, help=_SET
+        ),
         *(of_the_file(flag, metavar=word, help=text) for flag, word, text in _FILE_OPTIONS),
         of_the_file("--decimal", type=click.Choice(["point", "comma"]), help=_DECIMAL),
         of_the_file(
-            "--column", metavar="ROLE=HEADING", multiple=True, callback=_column, help=_COLUMN
+            "--column", metavar="ROLE=HEADING", multiple=True, callback=_pairs, help=_COLUMN
         ),
         click.option("--skip", metavar="HEADING", multiple=True, callback=_skip, help=_SKIP),
     ]
@@ -94,7 +99,7 @@ def game_arguments(game: str, options: Mapping[str, object]) -> str:
     """The words that name the same game to another command."""
     words = [game]
     for name, value in options.items():
-        flag = name.replace("_", "-")
+        flag = "set" if name == "parameters" else name.replace("_", "-")
         if isinstance(value, bool):
             words.append(f"--{flag}" if value else f"--no-{flag}")
         elif isinstance(value, list):

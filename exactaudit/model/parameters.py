@@ -65,8 +65,8 @@ class Polynomials:
 
     def name(self, name: str, /) -> "fmpq_mpoly":
         if name not in self._names:
-            hint = did_you_mean(name, self._names) or f"; it has {shown([*self._names], 80)}"
-            raise InputError(f"{shown(name)} is no parameter of the game{hint}")
+            hint = did_you_mean(name, self._names) or f"; the game has {shown([*self._names], 80)}"
+            raise InputError(f"{shown(name)} is no parameter{hint}")
         return self._names[name]
 
     def function(self, name: str, argument: "fmpq_mpoly", /) -> "fmpq_mpoly":
@@ -218,7 +218,7 @@ class Substitution:
                 formulas[slot._replace(target=indices[as_spelt_among(name, indices)])] = formula
             elif slot.key in RATES and slot.target is None:
                 formulas |= {slot._replace(target=index): formula for index in indices.values()}
-            else:
+            elif (slot.target or 0) < len(indices):  # a table's last row may have been a total
                 formulas[slot] = formula
         ordered = sorted(formulas.items(), key=lambda item: repr(item[0]))
         return Parameters(tuple(sorted(self._values.items())), tuple(ordered))

@@ -19,6 +19,7 @@ _DECIMAL = r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?"
 _GENERAL = rf"{_DECIMAL}(?:\s*+/\s*+{_DECIMAL})?\s*+(%?)"
 _LOOKALIKES = str.maketrans("\u2212\u2013\u2010\u2011\u2044\u2215", "----//", "\u200b\ufeff")
 _LOOKALIKES |= {code: code - 0xFEE0 for code in range(0xFF05, 0xFF1A)}  # full-width % to 9
+_NO_EXPRESSIONS = '(no expressions: a formula needs --set, or "parameters" beside JSON or dicts)'
 _MAX_BITS = (MAX_DIGITS + 2 * MAX_EXPONENT) * 10 // 3
 
 
@@ -53,7 +54,8 @@ def to_rational(value: object, place: str) -> mpq:
         value = float(value)
     if isinstance(value, numbers.Real | Decimal | mpfr) or getattr(value, "is_Float", False):
         return _from_text(str(value), place)
-    raise InputError(f"{place}: {shown(value)} is not a rational number")
+    hint = f" {_NO_EXPRESSIONS}" if getattr(value, "free_symbols", None) else ""
+    raise InputError(f"{place}: {shown(value)} is not a rational number{hint}")
 
 
 def _from_text(text: str, place: str) -> mpq:
@@ -95,7 +97,7 @@ def _fault(text: str) -> str:
         return f"{shown(text)} has no minus sign in front; if it is negative, write one"
     if re.fullmatch(r"[-+]?[0-9.]++\s++[0-9./\s]+", text):
         return f"{shown(text)} is not one number: it has a space inside"
-    return f"{shown(text)} is not a number such as 3, -0.25, 1/3, 1e-3 or 50% (no expressions)"
+    return f"{shown(text)} is not a number such as 3, -0.25, 1/3, 1e-3 or 50% {_NO_EXPRESSIONS}"
 
 
 def to_fraction(value: mpq) -> Fraction:

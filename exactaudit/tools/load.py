@@ -1,7 +1,7 @@
 """From a file, a table or a name in the catalogue to a `Game`."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..model.attackers import Attacker
 from ..model.auditors import Auditor
@@ -31,6 +31,7 @@ def load(
     attacks: object = None,
     attackers: Iterable[Attacker | Mapping[str, object]] | None = None,
     auditors: Iterable[Auditor | Mapping[str, object]] | None = None,
+    parameters: Mapping[Any, object] | None = None,
     columns: str | Sequence[str | None] | None = None,
     column: Mapping[str, str] | None = None,
     auditors_column: str | None = None,
@@ -44,6 +45,7 @@ def load(
 
     The source is a path, "-" for standard input, an open file, a name from the catalogue, a
     DataFrame, an array, a list of rows, or parsed JSON. A saved result or policy gives its game.
+    `parameters` gives other values to those of the source, or values to the names in its formulas.
 
     `columns` names the columns of a table with no usable header, such as an array.
     `column` maps roles to headings, as in {"attacker": "Who", "fine_rate": "Severity"}.
@@ -66,5 +68,5 @@ def read_game(source: object, *, default_cost: object = None, **options: object)
     if isinstance(source, Game):
         return Reading(source.replace(**check_options(**options)), ())
     read = read_model(source, default_cost=default_cost, **options)
-    game = game_of(read.model, states_resources=read.states_resources)
+    game = game_of(read.model, states_resources=read.states_resources, parameters=read.parameters)
     return Reading(game, read.notes, read.has_cost)

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from exactaudit import Game, InputError, Target, solve
+from exactaudit import Attacker, Game, InputError, Target, solve
 
 
 def target(name, loss, gain, **more):
@@ -128,3 +128,9 @@ def test_a_bad_expression_is_refused_with_its_place(text, cause):
 def test_bad_parameters_are_refused(settings, cause):
     with pytest.raises(InputError, match=cause):
         GAME.replace(**settings)
+
+
+def test_the_classes_of_numbers_point_to_mappings():
+    for weight in ("1 - q", 1 - Q):
+        with pytest.raises(InputError, match="dicts"):
+            Attacker("Clerk", weight)

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from ...errors import InputError, shown
 from ...model.limits import MAX_COST_DEGREE
 from ...model.model import RATES, SETTINGS, Model, Settings, checked_model, read_settings
+from ...model.parameters import NO_PARAMETERS, Parameters, Substitution, read_values
 from ...model.targets import PAYOFFS, Payoffs, check_size, composed
 from ...output.layout import MOST_LISTED, listed
 from ..cells import Cell, label_text, looks_numeric, truth_in
@@ -43,6 +44,7 @@ from ..vocabulary import (
 )
 from .documents import document_table
 from .further_columns import FurtherColumns, further_columns
+from .parameters import PARAMETERS, put_in_values
 
 
 class ModelReading(NamedTuple):
@@ -50,6 +52,7 @@ class ModelReading(NamedTuple):
     notes: tuple[str, ...]
     has_cost: bool  # false if the default stands in for one
     states_resources: bool
+    parameters: Parameters
 
 
 def read_model(source: object, *, default_cost: object = None, **options: object) -> ModelReading:
@@ -61,20 +64,24 @@ def read_model(source: object, *, default_cost: object = None, **options: object
         content = content_of(found, request, notes)
         if not isinstance(content, Table):
             content = document_table(content, request, notes)
-        read = _assembled_model(content, overrides, default_cost, notes)
+        read = _assembled_model(content, overrides, options.get(PARAMETERS), default_cost, notes)
         del content  # before the collector would look through it
     return read
 
 
 def check_options(**options: object) -> dict[str, object]:
     """Refuse bad arguments of `load` before a file is blamed. Returns the settings among them."""
-    return _checked(options)[1]
+    values = options.get(PARAMETERS)
+    return _checked(options)[1] | ({} if values is None else {PARAMETERS: values})
 
 
 def _checked(options: Mapping[str, object]) -> tuple[Request, dict[str, object]]:
     given = {key: value for key, value in options.items() if value is not None}
     overrides = {key: given[key] for key in SETTINGS if key in given}
-    read_settings(**{"cost": 0} | overrides)
+    plain = (
+        Substitution(given[PARAMETERS]).settings(overrides) if PARAMETERS in given else overrides
+    )
+    read_settings(**{"cost": 0} | plain)
     overrides |= {key: given[key] for key in (AUDITORS, ATTACKERS) if key in given}
     form = (given.get(key) for key in ("columns", "decimal", "encoding", "sheet"))
     request = checked_request(GAME, *form)._replace(given=overrides)
@@ -101,8 +108,13 @@ _SUMMARIES = (*TOTALS, "subtotal", "average", "avg", "mean", "median")
 
 
 def _assembled_model(
-    table: Table, overrides: Mapping[str, object], default_cost: object, notes: Notes
+    table: Table,
+    overrides: Mapping[str, object],
+    values: object,
+    default_cost: object,
+    notes: Notes,
 ) -> ModelReading:
+    """`values` are those that the user gives to parameters."""
     check_size(len(table.rows))
     columns = further_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
     if (named := _name_column(table)) is not None:
@@ -116,6 +128,8 @@ def _assembled_model(
     numbers = Numbers(
         [*numeric, stated], table.request.decimal, notes, table.ledger.grid.semicolons
     )
+    if substitution := put_in_values(table, columns, taken, numbers, values):
+        overrides = substitution.settings(overrides)
     given = {key: each.value for key, each in taken.settings.items()} | dict(overrides)
     settings = _settings(taken.settings, overrides, default_cost, numbers)
     names = _names(table, named, taken, notes)
@@ -143,7 +157,10 @@ def _assembled_model(
         remedy = f"if a larger one is allowed, give it with {option('max_punishment')}"
         notes.append(f"the largest fine is the default of 1, beside payoffs in thousands; {remedy}")
     has_cost = given.get("cost") is not None
-    return ModelReading(model, tuple(notes), has_cost, settings.resources is not None)
+    parameters = substitution.parameters(model) if substitution else NO_PARAMETERS
+    for name in read_values(values or {}):
+        parameters.require_used(name, "parameters")
+    return ModelReading(model, tuple(notes), has_cost, settings.resources is not None, parameters)
 
 
 def _dwarfs_the_fine(payoffs: Sequence[Payoffs]) -> bool:

@@ -41,8 +41,9 @@ from ..vocabulary import (
     column_option,
     squashed,
 )
+from .parameters import PARAMETERS
 
-_KEYS = ("targets", *SETTINGS, AUDITORS, ATTACKERS)
+_KEYS = ("targets", *SETTINGS, AUDITORS, ATTACKERS, PARAMETERS)
 _KEYS_WITHIN = {
     ATTACKERS: ATTACKER_KEYS,
     AUDITORS: (NAME, "targets", "schedules", "count"),
@@ -126,7 +127,9 @@ def _from_columns(columns: Document, request: Request) -> Table:
     for key, cells in columns.items():
         is_single = not is_list(cells) and not isinstance(cells, Mapping)
         role, unit = request.words.key_meaning(key, (*SETTINGS, *REMARKS))
-        if is_single and role in SETTINGS:
+        if key == PARAMETERS and isinstance(cells, Mapping):
+            settings[key] = key, Stated(cells, "")
+        elif is_single and role in SETTINGS:
             settings[key] = role, Stated(cells, "", unit)
         elif is_single and not role and not request.words.is_skipped(key):
             raise InputError(unknown_key(key, SETTINGS))
