@@ -5,6 +5,6 @@ statement that a function decides, in docs/methods/certificates.md; one such as 
 certificates-general.md, and (F3.1) in certificates-facts.md. Begin with result.py.
 """
 
-from .result import FORMAT, FORMAT_2, FORMAT_3, check_result
+from .result import FORMAT, FORMAT_2, FORMAT_3, FORMAT_4, check_result
 
-__all__ = ["FORMAT", "FORMAT_2", "FORMAT_3", "check_result"]
+__all__ = ["FORMAT", "FORMAT_2", "FORMAT_3", "FORMAT_4", "check_result"]

@@ -29,6 +29,7 @@ from .strategy import read_range
 from .witness import Form, read_amounts, read_rotas
 
 FORMAT_3 = "exactaudit-certificate/3"
+FORMAT_4 = "exactaudit-certificate/4"
 KEYS = (
     "format bits value_polynomial points punishment denominator coverage inequalities amounts "
     "rotas binding tree"
@@ -122,11 +123,11 @@ def read_general_restriction(game: Game, value: object) -> GeneralRestriction:
 
 
 class Certificate3(Points):
-    """(G2.3) All but the tree, which is read as it is checked."""
+    """(G2.3), (G8.1) All but the tree and its subtrees, which are read as they are checked."""
 
-    def __init__(self, game: Game, value: object) -> None:
-        check_format(value, FORMAT_3)
-        stated = fields(value, "certificate", KEYS)
+    def __init__(self, game: Game, value: object, has_subtrees: bool = False) -> None:
+        check_format(value, FORMAT_4 if has_subtrees else FORMAT_3)
+        stated = fields(value, "certificate", f"{KEYS} subtrees" if has_subtrees else KEYS)
         super().__init__(game, stated["bits"])
         points = sequence(stated["points"], "certificate.points")
         self.roots = [self.polynomial_root(point, i) for i, point in enumerate(points)]
@@ -142,6 +143,7 @@ class Certificate3(Points):
         binding = distinct_indices(stated["binding"], "certificate.binding", len(self.inequalities))
         self.binding = [self.inequalities[each] for each in binding]
         self.tree = stated["tree"]
+        self.subtrees = sequence(stated.get("subtrees", []), "certificate.subtrees")
 
 
 class Play:

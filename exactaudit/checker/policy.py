@@ -72,7 +72,7 @@ def check_policy(document: object) -> Game:
 
     optimum = _accept_optimum(policy)
     in_step = is_general == isinstance(optimum, AcceptedPlay)
-    expect(in_step, "optimum.format", f"must be {FORMAT_3} just in {POLICY_FORMAT_2}")
+    expect(in_step, "optimum.format", f"must be {FORMAT_3} or later just in {POLICY_FORMAT_2}")
     game = optimum.game
     x, p = _check_strategy(policy, optimum)
     check_lottery(game, policy["lottery"], p)

@@ -27,6 +27,7 @@ from .tree import ExactLeaf, Tree
 FORMAT = "exactaudit-result/1"
 FORMAT_2 = "exactaudit-result/2"
 FORMAT_3 = "exactaudit-result/3"
+FORMAT_4 = "exactaudit-result/4"
 KEYS = "attacked punishment defender_utility attacker_utility probabilities idle lemmas certificate"
 KEYS_2 = f"{KEYS} restriction assignment bottlenecks unspent"
 KEYS_3 = (
@@ -74,11 +75,12 @@ def accept(document: object) -> Accepted | AcceptedPlay:
         result = fields(document, "result", f"format game {KEYS_2}")
         game = read_game(result["game"])
         return check_solution(Certificate2(game, result["certificate"]), result, check_number)
-    if stated == FORMAT_3:
+    if stated in (FORMAT_3, FORMAT_4):
         result = fields(document, "result", f"format game {KEYS_3}")
         game = read_general_game(result["game"])
-        return check_play(Certificate3(game, result["certificate"]), result, check_number)
-    known = f"this release reads {FORMAT!r} to {FORMAT_3!r}; a newer format needs an upgrade"
+        certificate = Certificate3(game, result["certificate"], has_subtrees=stated == FORMAT_4)
+        return check_play(certificate, result, check_number)
+    known = f"this release reads {FORMAT!r} to {FORMAT_4!r}; a newer format needs an upgrade"
     raise MalformedError("format", f"is {shown(stated)}, and {known}")
 
 

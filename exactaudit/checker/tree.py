@@ -127,13 +127,19 @@ class Tree:
             "split": (self._split, "at between on"),
             "choose": (self._choose, "attacker targets cases otherwise"),
             "ceiling": (self._ceiling, "attacker constant slopes proof then"),
+            "subtree": (self._subtree, "index"),
             "below": (self._below, "y"),
             "unreachable": (self._unreachable, "y"),
             "bounded": (self._bounded, "y scale top bottom"),
             "impossible": (self._impossible, "y"),
         }
         self.depth = 0
-        self._check(certificate.tree, self._root(restriction), "certificate.tree")
+        self.named: set[int] = set()  # the subtrees that some node stands for
+        self.waiting = [(certificate.tree, self._root(restriction), "certificate.tree")]
+        while self.waiting:
+            self._check(*self.waiting.pop())
+        all_named = len(self.named) == len(certificate.subtrees)
+        expect(all_named, "certificate.subtrees", "no node stands for one of them")
 
     def _root(self, restriction: GeneralRestriction) -> Case:
         """(G4.1)"""
@@ -208,6 +214,13 @@ class Tree:
         self._check(node["proof"], case._replace(goal=goal), f"{place}.proof")
         ceilings = {**case.ceilings, k: ceiling}
         self._check(node["then"], case._replace(ceilings=ceilings), f"{place}.then")
+
+    def _subtree(self, node: Fields, case: Case, place: str) -> None:
+        """(G8.2)"""
+        i = index(node["index"], f"{place}.index", len(self.certificate.subtrees))
+        expect(i not in self.named, place, "another node stands for that subtree")
+        self.named.add(i)
+        self.waiting.append((self.certificate.subtrees[i], case, f"certificate.subtrees[{i}]"))
 
     def _multiples(self, node: Fields, case: Case, place: str) -> Multiples:
         """(G5.1)"""

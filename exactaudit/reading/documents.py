@@ -119,7 +119,7 @@ def _refuse_repeated_key(text: str, start: int) -> None:
             seen[-1].add(key)
 
 
-RESULTS = ("exactaudit-result/1", "exactaudit-result/2", "exactaudit-result/3")
+RESULTS = tuple(f"exactaudit-result/{number}" for number in (1, 2, 3, 4))
 POLICIES = ("exactaudit-policy/1", "exactaudit-policy/2")
 
 Document = Mapping[object, object]

@@ -16,7 +16,7 @@ from ..model.options import Response, attacker_names
 from ..model.responses import by_name, named_responses, response_named
 from ..model.restriction import Restriction, fixed_responses, restriction_document
 from .audits import ZERO, Audits, FormulaAudits, LevelAudits, auditors_of
-from .certificate import FORMAT_3, read_commitment, read_play, write_certificate
+from .certificate import GENERAL_FORMATS, read_commitment, read_play, write_certificate
 from .checking import check_document, checking_a_file
 from .facts import checked
 from .proof import Proof
@@ -138,7 +138,7 @@ def saved_strategy(
 
     `choice` is the attacked target, or in format 3 the responses by name.
     """
-    if certificate["format"] == FORMAT_3:
+    if certificate["format"] in GENERAL_FORMATS:
         named = (choice[name] for name in attacker_names(model))
         return _unchecked_play(model, response_named(model, named), restriction, certificate)
     target = None if choice is None else model.names.index(choice)

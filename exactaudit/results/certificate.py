@@ -27,6 +27,8 @@ from .proof import (
 
 FORMAT_1, FORMAT_2 = "exactaudit-certificate/1", "exactaudit-certificate/2"
 FORMAT_3 = "exactaudit-certificate/3"
+FORMAT_4 = "exactaudit-certificate/4"  # format 3 with subtrees
+GENERAL_FORMATS = FORMAT_3, FORMAT_4
 
 
 def write_certificate(proof: Proof, witness: Witness) -> tuple[Document, list[Root]]:

@@ -14,7 +14,7 @@ from ..checker.certificate import FORMAT_2, Certificate, Certificate1, Certifica
 from ..checker.comparison import check_same_game
 from ..checker.errors import MalformedError, RejectedError, expect
 from ..checker.game import Attacker, Auditor, Game, Option
-from ..checker.play import FORMAT_3, Certificate3
+from ..checker.play import FORMAT_3, FORMAT_4, Certificate3
 from ..checker.reading import fields, mapping
 from ..checker.result import (
     KEYS,
@@ -76,9 +76,11 @@ def check_claims(model: Model, claims: dict[str, object]) -> tuple[Verdict, list
     """
     game, stated = checked_game(model), mapping(claims.get("certificate"), "certificate")
     certificate: Certificate
-    if stated.get("format") == FORMAT_3:
+    if stated.get("format") in (FORMAT_3, FORMAT_4):
         fields(claims, "result", KEYS_3)
-        return check_play(Certificate3(game, stated), claims, check_interval), []
+        return check_play(
+            Certificate3(game, stated, stated["format"] == FORMAT_4), claims, check_interval
+        ), []
     expect(not model.is_general, "certificate.format", "a general game needs format 3")
     if stated.get("format") == FORMAT_2:
         fields(claims, "result", KEYS_2)

@@ -18,11 +18,11 @@ from ..algebra.number import (
 )
 from ..algebra.polynomials import Coefficients
 from ..algebra.roots import has_large_height
-from ..checker.result import FORMAT, FORMAT_3, check_result
+from ..checker.result import FORMAT, check_result
 from ..model.documents import Document, game_document
 from ..model.limits import MAX_DIGITS
 from ..model.rationals import decimal_text, whole_number
-from .certificate import coefficient_texts
+from .certificate import GENERAL_FORMATS, coefficient_texts
 from .checking import checking_our_own
 from .strategy import Strategy, unusual
 
@@ -80,7 +80,7 @@ def statements(strategy: Strategy, state: Callable[[Algebraic, str], object]) ->
     fixed = dict(strategy._restriction)
     lemmas: Document = {"cases": dict(strategy.cases)}
     choice: Document
-    if _format_of(strategy) == FORMAT_3:
+    if strategy._certificate["format"] in GENERAL_FORMATS:
         if "responses" in fixed:
             fixed["responses"] = {name: list(own) for name, own in fixed["responses"]}
         choice = {"responses": {name: list(own) for name, own in strategy.responses.items()}}

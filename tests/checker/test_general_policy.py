@@ -105,7 +105,7 @@ def test_the_formats_of_a_policy_and_its_optimum_go_together():
     first |= {"format": "exactaudit-policy/1", "attacked": "t1"}
     plain = stored("one-target")
     for policy in first, TOLL | {"game": plain.pop("game"), "optimum": plain}:
-        with pytest.raises(MalformedError, match="must be exactaudit-result/3 just in"):
+        with pytest.raises(MalformedError, match="must be exactaudit-result/3 or later just in"):
             check_policy(policy)
 
 

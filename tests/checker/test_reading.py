@@ -85,7 +85,7 @@ def test_every_key_is_needed_and_no_other_is_known():
 
 
 def test_a_newer_format_is_not_read_as_the_last_one():
-    refused(changed(GENUINE["lists"], "format", "exactaudit-result/4"), "needs an upgrade")
+    refused(changed(GENUINE["lists"], "format", "exactaudit-result/5"), "needs an upgrade")
 
 
 @pytest.mark.parametrize("value", [True, 1, 1.0])

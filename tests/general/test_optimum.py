@@ -162,10 +162,8 @@ def test_a_bad_restriction_is_refused(fixed, message):
 @pytest.mark.parametrize(
     ("targets", "settings", "message"),
     [
-        (201, {"revenue": 1}, "200 targets, and this game has 201"),
-        (50, {"attacks": 25}, "10,000,000 ways for the attackers to respond"),
-        (30, {"attackers": [{}] * 30}, "this game has over 10\\^44"),
-        (101, {"attacks": 101}, "100 attacks in all"),
+        (5001, {"revenue": 1}, "5,000 targets, and this game has 5,001"),
+        (300, {"attackers": [{}] * 70}, "this game has 21,000"),
     ],
 )
 def test_a_game_past_a_limit_is_refused(targets, settings, message):

@@ -7,6 +7,7 @@ p <= 1 that the Python checker adds by itself.
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from itertools import count
 from math import comb
 from typing import Any, NamedTuple
 
@@ -135,19 +136,34 @@ class _Translator:
         self._roots = [point_at(root, claim.bits) for root in roots]
         self.limits: dict[Inequality, int] = {}  # those that are used, with their indices
         self.definitions: list[str] = []  # a leaf each, as Coq reads one long term slowly
+        self._numbers = count()
+        self._subtrees: list[Document] = certificate.get("subtrees", [])
+        self._waiting: list[tuple[str, Document, Case]] = []
 
     def root(self, node: Document) -> Term:
         ends = rational_point(ZERO), rational_point(to_flint(self._statement.model.max_punishment))
         known = (Known(frozenset(), frozenset(each.options)) for each in self._forms.attackers)
-        return self._node(node, Case(Cell(*ends), dict(enumerate(known))))
+        tree = self._node(node, Case(Cell(*ends), dict(enumerate(known))))
+        while self._waiting:  # a subtree is translated after its parent, and defined before it
+            name, subtree, case = self._waiting.pop()
+            later, self.definitions = self.definitions, []
+            self._define(name, self._node(subtree, case))
+            self.definitions += later
+        return tree
+
+    def _define(self, name: str, value: Term) -> Term:
+        self.definitions.append(f"Definition {name} := {value_text(value)}.")
+        return term(name)
 
     def _node(self, node: Document, case: Case) -> Term:
         branching = {"split": self._split, "choose": self._choose, "ceiling": self._ceiling}
         if node["rule"] in branching:
             return branching[node["rule"]](node, case)
-        name = f"leaf{len(self.definitions)}"
-        self.definitions.append(f"Definition {name} := {value_text(self._leaf(node, case))}.")
-        return term(name)
+        if node["rule"] == "subtree":
+            name = f"subtree{node['index']}"
+            self._waiting.append((name, self._subtrees[node["index"]], case))
+            return term(name)
+        return self._define(f"leaf{next(self._numbers)}", self._leaf(node, case))
 
     def _split(self, node: Document, case: Case) -> Term:
         """Each point of the split goes to the interval on its left."""
@@ -205,10 +221,8 @@ class _Translator:
             known = known._replace(possibly=known.possibly - {target})
         rest = child(node["otherwise"], known)
         for target, taken in reversed(attacked):
-            name = f"choice{len(self.definitions)}"
-            choice = value_text(term("Choose", k, target, taken, rest))
-            self.definitions.append(f"Definition {name} := {choice}.")
-            rest = term(name)
+            choice = term("Choose", k, target, taken, rest)
+            rest = self._define(f"choice{next(self._numbers)}", choice)
         return rest
 
     def _ceiling(self, node: Document, case: Case) -> Term:

@@ -2,7 +2,6 @@
 
 simplex      the dual simplex method, in any ordered field
 programs     the linear program of a case
-bounds       cheap proofs that a case is worth too little
 pieces       one response along x, exactly; `germs` are the numbers for that
 search       branch and bound
 certificate  the search as a proof for the checker

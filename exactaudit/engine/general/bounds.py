@@ -1,146 +1,136 @@
-"""Cheap proofs that a case is impossible, or worth too little, on a whole cell of x.
+"""Bounds that hold on a whole cell of x, from multipliers at its two ends.
 
-The program is solved at both ends of the cell, and each multiplier is taken to run straight from
-one of its values to the other. This is (G5.3) of docs/methods/certificates-general.md.
+Each multiplier runs straight from one of its values to the other. The sum of the goal and the rows
+is then quadratic in x, so it has three Bernstein coefficients: at the left end, in the middle and
+at the right end. A *bound* is such a triple. This is (G5.3) of docs/methods/certificates-general.md
+in floats, with a margin for their rounding, so that the checker finds no higher bound.
 """
 
-from math import comb
 from typing import NamedTuple
 
-from gmpy2 import mpfr, mpq
+import numpy as np
 
-from ...model.model import Model
-from ...model.options import cost_at
-from .programs import Program
-from .simplex import CONSTANT, ONE, ZERO, Form, add_multiple
+from .cell import TINY, Cell
+from .floats import Decisions, Floats
+from .relaxation import Probe
 
-MULTIPLIER_BITS = 24  # any multipliers give a true bound, so they may as well be short
-
-
-def shortened(number: mpq) -> mpq:
-    return mpq(mpfr(number, MULTIPLIER_BITS))
+PADDING = 2.0**-36  # a ceiling lies so far above the gain, as a share of the terms in its proof
 
 
-class Probe:
-    """The program at one x."""
+class Sum(NamedTuple):
+    """A goal plus the rows times y, which is constant + sum((base + slope * x) * p)."""
 
-    def __init__(self, program: Program, x: mpq, near: "Probe | None" = None) -> None:
-        utilities = program.programs.utilities_at(x)
-        simplex = program.solved(utilities, hint=near.tight if near else ())
-        self.tight: set[int] = simplex.tight
-        self.x, self.rows, self._targets = x, simplex.rows, simplex.targets
-        self.is_possible = simplex.violated is None
-        self.goal = program.goal(utilities)
-        cost = cost_at(program.programs.model, x)
-        self.goal[CONSTANT] = self.goal.get(CONSTANT, ZERO) - cost
-        self.value: mpq = simplex.value - cost  # if it is impossible, just a bound
-        self._duals = simplex.duals()
-        if simplex.violated is not None:
-            ray, shortfall = simplex.contradiction(simplex.violated)
-            self._ray = {row: y / -shortfall for row, y in ray.items()}  # its sum is -1
+    y: Floats
+    terms: Floats  # the bases, the slopes and the constant
 
-    def contradiction(self) -> Form:
-        return self._short(self._ray)
 
-    def duals(self, aim: mpq) -> Form:
-        """Where the case is impossible, any bound can be had, and it is at most the `aim`."""
-        duals = dict(self._duals)
-        if not self.is_possible and self.value > aim:
-            add_multiple(duals, self.value - aim, self._ray)
-        return self._short(duals)
+class SiteGains(NamedTuple):
+    """For each option of a site, a bound on her gain less the price of the site's p."""
 
-    def _short(self, y: Form) -> Form:
-        """The rule needs no multipliers for 0 <= p <= 1."""
-        rows = (row for row in y if row >= 2 * self._targets)
-        return {row: shortened(y[row]) for row in rows}
+    bounds: Floats  # -inf for a response that is never best on the cell
+    y: Floats  # at both ends, the multiplier of his utility from the target that shows it
+    padding: Floats  # for each site
+    ceilings: Floats  # for each site, with three paddings, which leave room for rounding
 
 
 class Estimate(NamedTuple):
-    """Multipliers at both ends of a cell, and the bound that they give on all of it."""
+    """Multipliers at both ends of a cell, and the bound that they give.
 
-    first: Form
-    last: Form
-    bulge: Form  # what some have more in the middle, as a Bernstein coefficient
-    bound: mpq | None  # None where they show that the case is impossible
-
-
-def estimate(program: Program, left: Probe, right: Probe) -> Estimate | None:
-    """None if nothing is shown."""
-    for probe in (left, right):  # the auditors' inequalities that were found since
-        probe.rows += program.programs.limit_rows[len(probe.rows) - program.first_limit_row :]
-    possible = [probe.value for probe in (left, right) if probe.is_possible]
-    if not possible:
-        first, last = left.contradiction(), right.contradiction()
-        for ends in ((first, last), (first, first), (last, last)):
-            bound, bulge = _greatest(program, left, right, ends, ({}, {}))
-            if bound < 0:
-                return Estimate(*ends, bulge, None)
-    if not program.has_goal:
-        return None
-    aim = min(possible or [left.value, right.value])
-    ends = left.duals(aim), right.duals(aim)
-    bound, bulge = _greatest(program, left, right, ends, (left.goal, right.goal))
-    return Estimate(*ends, bulge, bound + _sag(program.programs.model, left.x, right.x))
-
-
-def _greatest(
-    program: Program, left: Probe, right: Probe, y: tuple[Form, Form], goal: tuple[Form, Form]
-) -> tuple[mpq, Form]:
-    """A bound on goal + sum(y * g), where each runs straight from its left to its right value.
-
-    The sum is quadratic in x, so it has three Bernstein coefficients. What is left of the p in the
-    middle one would be charged as if all were 1. The limits on auditing do not depend on x, so
-    their multipliers may bulge there, and charge less.
+    The bound counts the sites. It leaves out the other undecided attackers and the cost of the
+    punishment. If the case `is_impossible`, it is negative, and is that of the rows alone.
     """
 
-    def total(start: Form, rows: list[Form], multipliers: Form) -> Form:
-        form = dict(start)
-        for row, multiplier in multipliers.items():
-            add_multiple(form, multiplier, rows[row])
-        return form
-
-    at_ends = [_most(total(goal[0], left.rows, y[0])), _most(total(goal[1], right.rows, y[1]))]
-    if left is right:
-        return max(at_ends), {}
-    twice_middle = total(total(goal[0], left.rows, y[1]), right.rows, y[0])
-    add_multiple(twice_middle, ONE, goal[1])
-    bulge = {}
-    for row in range(program.first_limit_row, len(left.rows)):
-        if price := _best_price(twice_middle, left.rows[row]):
-            add_multiple(twice_middle, price, left.rows[row])
-            bulge[row] = price / 2
-    return max(*at_ends, _most(twice_middle) / 2), bulge
+    first: Floats
+    last: Floats
+    bend: float  # the middle Bernstein coefficient of the resources' multiplier
+    bound: Floats
+    sites: SiteGains | None
+    is_impossible: bool = False
 
 
-def _best_price(form: Form, limit: Form) -> mpq:
-    """The multiple of a limit that lowers `_most` the most: fill it as one fills a knapsack."""
-    room = limit.get(CONSTANT, ZERO)
-    items = [(form[t] / -use, -use) for t, use in limit.items() if t != CONSTANT and t in form]
-    for worth, size in sorted(items, reverse=True):
-        room -= size
-        if room <= 0:
-            return shortened(max(worth, ZERO))
-    return ZERO
+def estimate(
+    cell: Cell, case: Decisions, goal: Floats | None, probes: tuple[Probe, Probe], sites: bool
+) -> Estimate | None:
+    """The goal may count the `sites` too. With none it is only asked if the case is impossible."""
+    rays: dict[int, Sum] = {}  # by the end at which each adds up to -1
+    for end, probe in enumerate(probes):
+        if probe.ray is not None:
+            ray = _sum_of_ray(cell, case, probe.ray)
+            found = bounded(cell, case, ray, ray, False)
+            if found.bound.max() < 0:
+                return found._replace(is_impossible=True)
+            if (value := found.bound[2 * end]) < -TINY and np.isfinite(value):
+                rays[end] = Sum(ray.y / -value, ray.terms / -value)
+    if len(rays) == 2 and (found := bounded(cell, case, rays[0], rays[1], False)).bound.max() < 0:
+        return found._replace(is_impossible=True)
+    if goal is None:
+        return None
+    sums = [Sum(each.y, goal + cell.rows.terms(each.y)) for each in probes[: 2 - cell.is_point]]
+    found = bounded(cell, case, sums[0], sums[-1], sites)
+    if not rays or cell.is_point or not np.isfinite(found.bound[0]):
+        return found
+    # Where the case is impossible any bound can be had. One as low as at the other end is enough.
+    values = found.bound[::2].tolist()
+    aim = min([value for end, value in enumerate(values) if end not in rays] or values)
+    for end, ray in rays.items():
+        if 0 < (more := values[end] - aim) * abs(ray.y).max() < 1e60:
+            sums[end] = Sum(sums[end].y + more * ray.y, sums[end].terms + more * ray.terms)
+    return bounded(cell, case, sums[0], sums[1], sites)
 
 
-def _most(form: Form) -> mpq:
-    """For 0 <= p <= 1."""
-    return sum((term for v, term in form.items() if term > 0 or v == CONSTANT), ZERO)
+def _sum_of_ray(cell: Cell, case: Decisions, ray: Floats) -> Sum:
+    if cell.game.sites:  # the rule for an impossible case has no ceilings
+        ray[cell.rows.prices][case.undecided[cell.game.is_site]] = 0
+    return Sum(ray, cell.rows.terms(ray))
 
 
-def _sag(model: Model, low: mpq, high: mpq) -> mpq:
-    """How far the cost's Bernstein coefficients lie below its chord."""
-    degree = len(model.cost)
-    if degree == 1:
-        return ZERO
-    cost = (ZERO, *model.cost)
-    shifted = [
-        sum(comb(j, i) * cost[j] * low ** (j - i) for j in range(i, degree + 1)) * (high - low) ** i
-        for i in range(degree + 1)
-    ]
-    rise = sum(shifted[1:])
-    return max(
-        rise * mpq(j, degree)
-        - sum(shifted[i] * mpq(comb(j, i), comb(degree, i)) for i in range(1, j + 1))
-        for j in range(degree + 1)
-    )
+def bounded(cell: Cell, case: Decisions, left: Sum, right: Sum, sites: bool) -> Estimate:
+    n, rows = cell.game.targets, cell.rows
+    slopes, other_slopes = left.terms[n:-1], right.terms[n:-1]
+    first = left.terms[:n] + slopes * cell.a
+    at_left = left.terms[-1] + np.maximum(first, 0).sum()
+    error = cell.goal_error + cell.error(left.y) + cell.imbalance(left.y)
+    if cell.is_point:
+        right, bend, bound = left, rows.of_resources(left.y), np.full(3, at_left + error)
+    else:
+        error += cell.error(right.y) + cell.imbalance(right.y)
+        last = right.terms[:n] + other_slopes * cell.b
+        middle = (first + last + (slopes - other_slopes) * (cell.b - cell.a)) / 2
+        straight = (rows.of_resources(left.y) + rows.of_resources(right.y)) / 2
+        most, bent = cell.most_in_the_middle(middle, straight)
+        in_the_middle = (left.terms[-1] + right.terms[-1]) / 2 + most
+        at_right = right.terms[-1] + np.maximum(last, 0).sum()
+        bend, bound = float(bent), np.array([at_left, in_the_middle, at_right]) + error
+    if not cell.game.sites or not (sites or (case.status[cell.game.first_site_option :: 2]).any()):
+        return Estimate(left.y, right.y, bend, bound, None)
+    gains = _site_gains(cell, left.y, right.y, sites)
+    bound += gains.bounds[:, case.made()[cell.game.first_site_option :]].sum(axis=1)
+    if sites:
+        bound += gains.ceilings[:, case.undecided[cell.game.is_site]].sum(axis=1)
+    return Estimate(left.y, right.y, bend, bound, gains)
+
+
+def _site_gains(cell: Cell, first: Floats, last: Floats, with_gains: bool) -> SiteGains:
+    """He cheats only while U - p * loss >= 0, and complies only while it is at most 0.
+
+    Each response gets the multiplier of that row which cancels what is left of p in the goal.
+    """
+    game, rows = cell.game, cell.rows
+    own, x = slice(game.first_site_option, None, 2), np.array([[cell.a], [cell.b]])
+    U, loss = game.U[own], game.delta[own] + game.fine[own] * x
+    prices = np.array([first[rows.prices], last[rows.prices]])
+    worth = (game.delta_D[own] + game.revenue[own] * x) * with_gains - prices
+    cheats = np.maximum(worth, 0) * (U < loss) / np.maximum(loss, 1e-60)
+    complies = -np.maximum(prices, 0) * (U > 0) / np.maximum(loss, U / 2 + 1e-60)
+    y, factors = np.array([cheats, complies]), np.array([worth, -prices])
+    constants = y * U
+    constants[0] += game.B[own] * with_gains
+    ends = constants + np.maximum(factors - y * loss, 0)
+    middle = (constants.sum(axis=1) + np.maximum((factors - y * loss[::-1]).sum(axis=1), 0)) / 2
+    size = abs(U) + loss[1]
+    terms = abs(y).sum(axis=(0, 1)) * size + abs(prices).sum(axis=0) + cell.gain_sizes[own] + TINY
+    bounds = np.array([ends[:, 0], middle, ends[:, 1]]) + 2.0**-46 * terms
+    bounds[:, 0, U < -TINY] = bounds[:, 1, U - loss[1] > 2.0**-46 * size + TINY] = -np.inf
+    padding = PADDING * terms
+    by_option = bounds.transpose(0, 2, 1).reshape(3, -1), y.transpose(1, 2, 0).reshape(2, -1)
+    return SiteGains(*by_option, padding, bounds.max(axis=1) + 3 * padding)

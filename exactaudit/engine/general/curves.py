@@ -15,7 +15,7 @@ from ...model.model import Model
 from ...model.options import Response, cost_at
 from ...model.restriction import UNRESTRICTED, Restriction
 from ...progress import Progress, checked_progress
-from .bounds import shortened
+from .falling import shortened
 from .germs import rational_at
 from .optimum import programs_within_limits
 from .pieces import Piece, joined, pieces_of

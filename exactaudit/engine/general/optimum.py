@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cached_property, cmp_to_key
-from math import comb
 
 from gmpy2 import mpq
 
@@ -13,9 +12,9 @@ from ...checker.errors import MalformedError, RejectedError
 from ...curve.arcs import Arc
 from ...curve.points import Point
 from ...errors import CheckError, InputError, NeverAttackedError
-from ...model.limits import MAX_GENERAL_ATTACKS, MAX_GENERAL_TARGETS, MAX_RESPONSES
+from ...model.limits import MAX_GENERAL_OPTIONS, MAX_GENERAL_TARGETS
 from ...model.model import Model
-from ...model.options import Response, attackers_of
+from ...model.options import Response
 from ...model.restriction import UNRESTRICTED, Restriction, fixed_responses
 from ...progress import Progress, checked_progress
 from ...results.assembly import checked_play
@@ -102,32 +101,20 @@ def _earlier(first: Arc, second: Arc) -> int:
 
 
 def programs_within_limits(model: Model, restriction: Restriction) -> tuple[Programs, Case]:
-    """With the case that the restriction leaves. A game past a limit is refused at once."""
-    if len(model.names) > MAX_GENERAL_TARGETS:
-        _refuse(f"{MAX_GENERAL_TARGETS:,} targets", f"{len(model.names):,}")
-    if len(model.attackers) > MAX_GENERAL_ATTACKS:
-        _refuse(f"{MAX_GENERAL_ATTACKS} attackers", f"{len(model.attackers):,}")
-    fixed, case = fixed_responses(restriction), []
-    responses, attacks = 1, 0
-    for index, attacker in enumerate(attackers_of(model)):
-        if index in fixed:
-            case.append(Choice.fixed(attacker, fixed[index]))
-            continue
-        case.append(Choice.free(attacker))
-        most = min(attacker.attacks, len(attacker.options))
-        sizes = range(most + 1) if attacker.may_abstain else [most]
-        responses *= sum(comb(len(attacker.options), size) for size in sizes)
-        attacks += most
-    if attacks > MAX_GENERAL_ATTACKS:
-        _refuse(f"{MAX_GENERAL_ATTACKS} attacks in all", f"{attacks:,}")
-    if responses > MAX_RESPONSES:
-        count = f"{responses:,}" if responses < 10**15 else f"over 10^{len(str(responses)) - 1}"
-        _refuse(f"{MAX_RESPONSES:,} ways for the attackers to respond", count)
-    return Programs(model), tuple(case)
-
-
-def _refuse(limit: str, count: str) -> None:
-    raise InputError(
-        f"the game is past a limit of the general method: it takes at most {limit}, "
-        f"and this game has {count}"
+    """With the case that the restriction leaves. A game that is too large is refused at once."""
+    listed = [attacker.targets for attacker in model.attackers] or [None]
+    options = sum(len(model.names if targets is None else targets) for targets in listed)
+    for count, limit, what in (
+        (len(model.names), MAX_GENERAL_TARGETS, "targets"),
+        (options, MAX_GENERAL_OPTIONS, "pairs of an attacker and a target that is open to him"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"the game is past a limit of the general method: it takes at most {limit:,} "
+                f"{what}, and this game has {count:,}"
+            )
+    programs, fixed = Programs(model), fixed_responses(restriction)
+    return programs, tuple(
+        Choice.fixed(attacker, fixed[k]) if k in fixed else Choice.free(attacker)
+        for k, attacker in enumerate(programs.attackers)
     )

@@ -46,7 +46,7 @@ class Piece:
     start: Point
     end: Point
     duals: Duals
-    arc: Arc | None  # None where the response is impossible
+    arc: Arc | None  # None where the response is impossible, or is known to be no optimum
 
 
 def pieces_of(program: Program, low: mpq, high: mpq) -> list[Piece]:
@@ -96,6 +96,11 @@ def _solved_at(program: Program, point: Point) -> Piece:
         simplex = program.solved(utilities, lambda p: _overloading(programs, p, point))
     else:
         simplex = program.solved(programs.utilities_at(point))
+    return piece_of(program, simplex, point)
+
+
+def piece_of(program: Program, simplex: Simplex, point: Point) -> Piece:
+    """The one point at which the simplex has been optimised."""
     return _Formulas(program, simplex, point).piece(point, point, point)
 
 

@@ -4,10 +4,9 @@ Its rows say that each response is best and that the coverage is feasible. They 
 docs/methods/certificates-general.md (G5.1).
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from copy import copy
 from itertools import product
-from types import MappingProxyType
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -82,16 +81,6 @@ class Preference(NamedTuple):
 
 
 RowName = Preference | Inequality
-
-
-class Ceiling(NamedTuple):
-    """A line in x, above all that the defender can gain from one attacker."""
-
-    intercept: mpq
-    slope: mpq
-
-
-NO_CEILINGS: Mapping[int, Ceiling] = MappingProxyType({})
 
 
 class Utilities:
@@ -169,22 +158,16 @@ class Programs:
 class Program:
     """The rows of one case. Their numbers are the same at every x."""
 
-    def __init__(
-        self, programs: Programs, case: Case, ceilings: Mapping[int, Ceiling] = NO_CEILINGS
-    ) -> None:
-        """The `ceilings` stand for the gains from attackers who are undecided."""
+    def __init__(self, programs: Programs, case: Case) -> None:
         self.programs, self.case, self.response = programs, case, response_of(case)
-        undecided = [
-            k for k, choice in enumerate(case) if choice.undecided and programs.attackers[k].weight
-        ]
-        self.has_goal = all(index in ceilings for index in undecided)
-        self._ceilings = {index: ceilings[index] for index in undecided if self.has_goal}
-        self._preferences = [
+        self.has_goal = self.response is not None
+        self.start: Collection[int] = ()  # rows that are likely to be tight, which saves pivots
+        self.preferences = [
             Preference(index, *pair)
             for index, (attacker, choice) in enumerate(zip(programs.attackers, case, strict=True))
             for pair in choice.preferences(attacker)
         ]
-        self.first_limit_row = 2 * programs.targets + len(self._preferences)
+        self.first_limit_row = 2 * programs.targets + len(self.preferences)
 
     def name(self, row: int) -> RowName | None:
         """None for p >= 0."""
@@ -192,41 +175,29 @@ class Program:
         if row < 2 * targets:
             return None if row < targets else Inequality("certainty", (row - targets,), ONE)
         if row < self.first_limit_row:
-            return self._preferences[row - 2 * targets]
+            return self.preferences[row - 2 * targets]
         return self.programs.inequalities[row - self.first_limit_row]
 
     def goal(self, utilities: Utilities) -> Form:
         """Without one, it is only asked whether the case is possible."""
-        if not self.has_goal:
-            return {}
-        goal = utilities.goal(tuple(() if each.undecided else each.taken for each in self.case))
-        for index, (intercept, slope) in self._ceilings.items():
-            gain = {CONSTANT: intercept + slope * utilities.x}
-            add_multiple(goal, self.programs.attackers[index].weight, gain)
-        return goal
+        return utilities.goal(self.response) if self.has_goal and self.response else {}
 
     def simplex(self, utilities: Utilities) -> Simplex:
         """Not yet optimised."""
         programs = self.programs
         rows = [
             *programs.bounding_rows,
-            *map(utilities.row, self._preferences),
+            *map(utilities.row, self.preferences),
             *programs.limit_rows,
         ]
         return Simplex(programs.targets, rows, self.goal(utilities))
 
     def solved(
-        self,
-        utilities: Utilities,
-        overloading: Callable[[Form], Inequality | None] | None = None,
-        hint: Collection[int] = (),
+        self, utilities: Utilities, overloading: Callable[[Form], Inequality | None] | None = None
     ) -> Simplex:
-        """`overloading` finds an inequality that a coverage breaks, if that is not rational.
-
-        The `hint` is the rows that were tight at another x.
-        """
+        """`overloading` finds an inequality that a coverage breaks, if that is not rational."""
         programs, simplex = self.programs, self.simplex(utilities)
-        if hint and not simplex.start_from(hint):
+        if self.start and not simplex.start_from(self.start):
             simplex = self.simplex(utilities)
         while True:
             simplex.optimise()

@@ -1,78 +1,45 @@
 """Branch and bound, on one attacker's choice at a time and on x.
 
-The most promising node is always taken next. It is divided until cheap bounds put it below
-the best play so far, and solved exactly only where they cannot. The tree that grows is the proof.
+The node with the highest bound is always taken next. It is divided until its bound is below a play
+that is known exactly. Where all attacks are decided and that cannot be, it is solved exactly. The
+tree that grows is the proof.
+
+Floats give the bounds, and choose what is divided and how. Only an exact value closes a node. So
+where floats mislead, more nodes are solved exactly, and the answer is the same.
 """
 
 import heapq
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from itertools import count, product
-from typing import NamedTuple, cast
+from collections import Counter
+from itertools import count
 
+import numpy as np
 from gmpy2 import mpq
 
 from ...algebra.number import enclosure
-from ...errors import InputError
+from ...errors import CheckError
 from ...model.limits import MAX_SEARCH_WORK
-from ...model.options import defender_payoff
 from ...progress import Progress
-from .bounds import Estimate, Probe, estimate, shortened
+from .branching import Prospects
+from .cell import Cell
+from .falling import falling_pieces
+from .floats import Decisions, FloatGame
+from .nodes import Halves, Node
 from .pieces import Piece, pieces_of
-from .programs import Case, Ceiling, Choice, Program, Programs
-from .simplex import ONE, ZERO
+from .programs import Case, Program, Programs
+from .solving import Bounder, Known
+from .start import starting_rows
 
-# How often a cell is halved before it may be solved exactly, and before it must.
-FEWEST_HALVINGS, MOST_HALVINGS = 4, 10
-HOPELESS = 64  # a bound that would have to become so many times sharper is given up
-OPEN_HALVINGS = 5  # while an attacker is undecided
-CEILING_SLACK = mpq(1, 256)  # as a share of the range of the gains
-WORK_PER_REPORT = 2_000  # as `MAX_SEARCH_WORK` counts it
-
-
-class Halves(NamedTuple):
-    first: "Node"
-    second: "Node"
-
-
-class Branches(NamedTuple):
-    attacker: int
-    nodes: list["Node | None"]  # as `Choice.branches` gives them
-
-
-@dataclass(eq=False)
-class Node:
-    """A case on the cell between two probes. `proof` shows that it holds no better play."""
-
-    program: Program
-    left: Probe
-    right: Probe
-    halvings: int
-    excess_before: mpq | None = None  # that of the cell of which this is a half
-    proof: Halves | Branches | Estimate | list[Piece] | None = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.proof = estimate(self.program, self.left, self.right)
-
-    @property
-    def bound(self) -> mpq | None:
-        return self.proof.bound if isinstance(self.proof, Estimate) else None
-
-    @property
-    def excess(self) -> mpq | None:
-        """How far the bound lies above the better end."""
-        return None if self.bound is None or not self.values else self.bound - max(self.values)
-
-    @property
-    def values(self) -> list[mpq]:
-        """At the ends where the case is possible."""
-        return [probe.value for probe in (self.left, self.right) if probe.is_possible]
+OPEN_HALVINGS = 14  # how often a cell may be halved while an attacker is undecided
+HALVINGS_OF_A_RESPONSE = 60  # in all, after which it is solved exactly wherever it is not closed
+DIVE = 20  # programs in one dive, and four more for each attacker
+LARGE = 24  # from so many targets on, an exact program starts from the basis of the floats
+WORK_PER_REPORT = 100_000  # as `MAX_SEARCH_WORK` counts it
 
 
 class Search:
     """Every play in the case that is worth `threshold` or more lies on one of the `pieces`.
 
-    Unless a threshold is given, it is that of the best play so far, plus the `slack`.
+    Unless a threshold is given, it is the exact value of the best play so far, rounded down.
     """
 
     def __init__(
@@ -82,143 +49,190 @@ class Search:
         cell: tuple[mpq, mpq],
         progress: Progress,
         threshold: mpq | None = None,
-        slack: mpq = ZERO,
     ) -> None:
-        self.programs, self.threshold = programs, threshold
-        self._rises, self._slack = threshold is None, slack
-        self._progress, self._solved = progress, 0
+        self.programs, self._progress = programs, progress
+        self.game = game = FloatGame(programs, cell[1])
         self.pieces: list[Piece] = []
-        self.ceilings: dict[int, Ceiling] = {}
-        self.ceiling_proofs: dict[int, Search] = {}  # each of a game with that attacker alone
-        # The first attacker to be decided needs no ceiling.
-        for index in [index for index, choice in enumerate(case) if choice.undecided][1:]:
-            if programs.attackers[index].weight:
-                self._add_ceiling(index, cell)
-        self._waiting: list[tuple[int, mpq, int, Node]] = []
+        self.threshold: mpq | None = None
+        self.floor = -np.inf  # the threshold as a scaled float, rounded down
+        self._rises = threshold is None
+        if threshold is not None:
+            self._raise_threshold(threshold)
+        self._bounder = Bounder(game, self._count_program)
+        self._work = self._solved = self._next_dive = 0
+        self._next_report = WORK_PER_REPORT
+        self._highest = np.inf
+        self._halvings: Counter[bytes] = Counter()
+        self._waiting: list[tuple[float, int, Node]] = []
         self._order = count()
-        self.root = self._branch(case, *cell, halvings=0)
-        while self._waiting:
-            *_, node = heapq.heappop(self._waiting)
-            if not self._is_below(node.bound):
-                self._divide(node)
+        self._scale = _scale_of_x(game)
+        with np.errstate(all="ignore"):
+            self.root = self._new_node(Decisions.of(game, case), self._bounder.cell(*cell))
+            self._wait(self.root)
+            while self._waiting and -self._waiting[0][0] >= self.floor:
+                self._take_on(heapq.heappop(self._waiting)[-1])
+        self._waiting.clear()
 
-    def _add_ceiling(self, index: int, cell: tuple[mpq, mpq]) -> None:
-        """A rough search of the game with him alone, whose cost is the slope of the ceiling."""
-        model, attacker = self.programs.model, self.programs.attackers[index]
-        listed = (replace(model.attackers[index], weight=Fraction(1)),)
-        alone = Programs(model._replace(attackers=listed, audit_costs=()))
-        corners = product(attacker.options.values(), cell, (ZERO, ONE))
-        gains = [defender_payoff(option, x, p) for option, x, p in corners]
-        slack = (max(gains) - min(gains) or ONE) * CEILING_SLACK
+    @property
+    def _aim(self) -> float:
+        """What the threshold is expected to come to, or a little less."""
+        if not self._rises:
+            return self.floor
+        return max(self.floor, self._bounder.best - 2.0**-28 - 2.0**-44 * abs(self._bounder.best))
 
-        def rough(slope: mpq, ends: tuple[mpq, mpq]) -> tuple[Search, mpq]:
-            programs, case = alone.with_linear_cost(slope), (Choice.free(attacker),)
-            search = Search(programs, case, ends, self._progress, slack=slack)
-            exact = [most for _, most in search._exact_values()]
-            return search, max([cast(mpq, search.threshold), *exact])
-
-        low, high = cell
-        slope = ZERO
-        if low < high:
-            rise = rough(ZERO, (high, high))[1] - rough(ZERO, (low, low))[1]
-            slope = shortened(rise / (high - low))
-        self.ceiling_proofs[index], intercept = rough(slope, cell)
-        self.ceilings[index] = Ceiling((intercept // slack + 1) * slack, slope)
-
-    def _exact_values(self, first: int = 0) -> list[tuple[mpq, mpq]]:
-        """An interval around the utility at each point among the pieces, from the `first` on."""
-        points = (piece for piece in self.pieces[first:] if piece.start is piece.end)
-        return [enclosure(each.arc.utility_at(each.start)).ends() for each in points if each.arc]
-
-    def _is_below(self, value: mpq | None) -> bool:
-        return value is not None and self.threshold is not None and value < self.threshold
-
-    def _divide(self, node: Node) -> None:
-        program, low, high = node.program, node.left.x, node.right.x
-        if program.response is None:
-            may_close = not node.values or (program.has_goal and self._is_below(max(node.values)))
-            may_halve = low < high and node.halvings < OPEN_HALVINGS
-            node.proof = self._halves(node) if may_close and may_halve else self._branches(node)
-        elif low < high and not self._is_stubborn(node):
-            node.proof = self._halves(node)
-        else:
-            node.proof, known = pieces_of(program, low, high), len(self.pieces)
-            self.pieces += node.proof
-            for value, _ in self._exact_values(known):
-                self._attain(value)
-
-    def _is_stubborn(self, node: Node) -> bool:
-        """Whether more halvings would cost more than solving it exactly."""
-        if node.halvings >= MOST_HALVINGS:
-            return True
-        if not self._rises and not all(map(self._is_below, node.values)):
-            return True  # a part of it will never be closed
-        excess, before = node.excess, node.excess_before
-        if node.halvings >= 2 and excess and before and 4 * excess > 3 * before:
-            return True
-        if node.halvings < FEWEST_HALVINGS:
-            return False
-        if excess is None or self.threshold is None:
-            return True
-        return excess >= HOPELESS * (self.threshold - max(node.values))
-
-    def _halves(self, node: Node) -> Halves:
-        program, halvings = node.program, node.halvings + 1
-        low, high = node.left.x, node.right.x
-        # A p is about 1 / (x + delta), which bends the most near 0.
-        middle = self._probe(program, (low + high) / 2 if low else high / 4, node.right)
-        halves = Halves(
-            self._node(program, node.left, middle, halvings),
-            self._node(program, middle, node.right, halvings),
-        )
-        for half in halves:
-            half.excess_before = node.excess
-        return halves
-
-    def _branches(self, node: Node) -> Branches:
-        case, cell = node.program.case, (node.left.x, node.right.x)
-        index = next(index for index, choice in enumerate(case) if choice.undecided)
-        before, after = case[:index], case[index + 1 :]
-        nodes = [
-            choice and self._branch((*before, choice, *after), *cell, node.halvings)
-            for choice in case[index].branches(self.programs.attackers[index])
-        ]
-        return Branches(index, nodes)
-
-    def _branch(self, case: Case, low: mpq, high: mpq, halvings: int) -> Node:
-        program = Program(self.programs, case, self.ceilings)
-        left = self._probe(program, low)
-        right = left if low == high else self._probe(program, high, left)
-        return self._node(program, left, right, halvings)
-
-    def _node(self, program: Program, left: Probe, right: Probe, halvings: int) -> Node:
-        """Those without a goal come first, then the most promising, and last the impossible."""
-        node = Node(program, left, right, halvings)
-        if node.proof is None or node.bound is not None:
-            rank = 0 if not program.has_goal else 1 if node.values else 2
-            promise = max(node.values, default=ZERO)
-            heapq.heappush(self._waiting, (rank, -promise, -next(self._order), node))
+    def _new_node(self, case: Decisions, cell: Cell, known: Known = (None, None)) -> Node:
+        node = Node(case, cell, self._bounder.ceilings(case, cell))
+        self._bounder.solve(node, known)
         return node
 
-    def _probe(self, program: Program, x: mpq, near: Probe | None = None) -> Probe:
-        self._count_program()
-        probe = Probe(program, x, near)
-        if probe.is_possible and program.response is not None:
-            self._attain(probe.value)
-        return probe
+    def _wait(self, node: Node) -> None:
+        if node.top < self._aim:
+            node.probes = None  # it will hardly be divided
+        if node.top >= self.floor and node.top > -np.inf:
+            heapq.heappush(self._waiting, (-node.top, -next(self._order), node))
+
+    def _take_on(self, node: Node) -> None:
+        self._highest = min(self._highest, node.top)
+        if node.top < self._aim:  # the best play of the floats has not stood the exact test
+            self._bounder.best = self.floor
+        if not node.is_solved:
+            self._bounder.solve(node)
+            self._wait(node)
+            return
+        if not node.case.undecided.any():
+            self._settle(node)
+        else:
+            self._divide(node)
+        node.probes = None
+
+    def _divide(self, node: Node) -> None:
+        is_root = node.case is self.root.case
+        if self._rises and node.top < np.inf and (is_root or self._solved >= self._next_dive):
+            self._dive(node)
+            self._next_dive = self._solved * 5 // 4 + 50
+            if node.top < self._aim:
+                return self._wait(node)
+        prospects = Prospects(node, self._aim)
+        if self._width(node.cell) > 2.0**-OPEN_HALVINGS and prospects.gain_by_halving():
+            return self._halve(node)
+        for child in self._children(node, prospects):
+            self._wait(child)
+
+    def _children(self, node: Node, prospects: Prospects) -> list[Node]:
+        children = prospects.branch(self._bounder)
+        self._count(len(children) * (20 + self.game.options // 16))
+        for child in children:
+            if child.estimate is None:
+                self._bounder.solve(child)
+        return children
+
+    def _dive(self, node: Node) -> None:
+        """Look for a good play at the better end of the cell, depth first and for a short while."""
+        x = node.cell.low if node.bound[0] >= node.bound[2] else node.cell.high
+        waiting = [self._new_node(node.case, self._bounder.cell(x, x))]
+        last = self._solved + DIVE + 4 * min(int(node.case.undecided.sum()), 20)
+        while waiting and self._solved < last:
+            own = waiting.pop()
+            if own.top >= self._aim and not own.is_solved:
+                self._bounder.solve(own)
+            if self._aim <= own.top < np.inf and own.top > -np.inf and own.case.undecided.any():
+                prospects = Prospects(own, self._aim)
+                if rounded := prospects.rounded():
+                    self._bounder.solve(Node(rounded, own.cell, own.ceilings))
+                waiting += sorted(self._children(own, prospects), key=lambda child: child.top)
+
+    def _width(self, cell: Cell) -> float:
+        return (cell.b - cell.a) / (cell.a + min(self._scale, 1))
+
+    def _halve(self, node: Node) -> None:
+        cell, (left, right) = node.cell, node.probes or (None, None)
+        middle = cell.middle(self._scale)
+        first = self._new_node(node.case, self._bounder.cell(cell.low, middle), (left, None))
+        shared = first.probes and first.probes[1]
+        second = self._new_node(node.case, self._bounder.cell(middle, cell.high), (shared, right))
+        node.proof = Halves(first, second)
+        self._wait(first)
+        self._wait(second)
+
+    def _settle(self, node: Node) -> None:
+        """All attacks are decided. Halve the cell while that may close a part of it."""
+        cell, key = node.cell, node.case.status.tobytes()
+        (left, middle, right), near = node.bound.tolist(), self._aim - self._tolerance(cell)
+        if node.probes:  # the bound at an end says nothing where the response is impossible
+            left, right = (
+                -np.inf if probe.ray is not None else value
+                for probe, value in zip(node.probes, (left, right), strict=True)
+            )
+        is_near = (min(left, right) if self._rises else max(left, right)) >= near
+        depth = 4 + self.game.targets.bit_length()
+        is_narrow = self._width(cell) < 2.0**-depth
+        if is_near or is_narrow or self._halvings[key] >= HALVINGS_OF_A_RESPONSE:
+            pieces = self._falling(node, left, middle, right)
+            return self._take(node, pieces or pieces_of(self._program(node), cell.low, cell.high))
+        if max(left, right) >= near and (pieces := self._falling(node, left, middle, right)):
+            return self._take(node, pieces)
+        self._halvings[key] += 1
+        self._halve(node)
+
+    def _falling(self, node: Node, left: float, middle: float, right: float) -> list[Piece] | None:
+        """Where the bound falls away from one end, only that end need be solved exactly."""
+        fall, ends = abs(left - right), (node.cell.low, node.cell.high)
+        if not self._rises or not self._tolerance(node.cell) < fall < np.inf:
+            return None
+        if middle > max(left, right) - fall / 4:
+            return None
+        peak, foot = ends if left > right else ends[::-1]
+        return falling_pieces(self._program(node, left < right), peak, foot)
+
+    def _tolerance(self, cell: Cell) -> float:
+        """Floats cannot be trusted to tell two values apart that are closer than this."""
+        return 2.0**-28 + 8 * cell.goal_error
+
+    def _program(self, node: Node, at_high_end: bool | None = None) -> Program:
+        program = Program(self.programs, node.case.case())
+        self._count(50 * (self.game.options + 50))
+        if self.game.targets >= LARGE:
+            if at_high_end is None:
+                at_high_end = bool(node.bound[2] > node.bound[0])
+                if node.probes and node.probes[at_high_end].value is None:
+                    at_high_end = not at_high_end
+            x = node.cell.high if at_high_end else node.cell.low
+            program.start = starting_rows(self._bounder, program, node.case, x)
+        return program
+
+    def _take(self, node: Node, pieces: list[Piece]) -> None:
+        node.proof = pieces
+        self.pieces += pieces
+        self._bounder.rows.add_new_limits()
+        for piece in pieces:
+            if self._rises and piece.arc and piece.start is piece.end:
+                self._raise_threshold(enclosure(piece.arc.utility_at(piece.start)).ends()[0])
+
+    def _raise_threshold(self, value: mpq) -> None:
+        if self.threshold is None or value > self.threshold:
+            scaled = self.game.scaled_utility(value)
+            self.threshold, self.floor = value, scaled - 2.0**-50 * abs(scaled) - 1e-200
 
     def _count_program(self) -> None:
-        """Each leaves about a multiplier for each target in memory, and in the certificate."""
         self._solved += 1
-        size = max(self.programs.targets, 10)
-        if self._solved * size > MAX_SEARCH_WORK:
-            raise InputError(
-                f"the game is past a limit of the general method: {self._solved - 1:,} linear "
-                "programs did not settle it, and its proof would be too long to check"
-            )
-        if not self._solved % max(WORK_PER_REPORT // size, 1):
-            self._progress(f"searching the responses: {self._solved:,} linear programs solved")
+        self._count(self.game.options + self.game.targets + 100)
 
-    def _attain(self, value: mpq) -> None:
-        if self._rises and not self._is_below(value + self._slack):
-            self.threshold = value + self._slack
+    def _count(self, work: int) -> None:
+        """Work is counted, not timed, and goes with the memory that the tree needs."""
+        self._work += work
+        if self._work > MAX_SEARCH_WORK:
+            raise CheckError(f"the search reached its limit after {self._standing()}")
+        if self._work >= self._next_report:
+            self._next_report += WORK_PER_REPORT
+            self._progress(f"searching: {self._standing()}")
+
+    def _standing(self) -> str:
+        return f"{self._solved:,} linear programs"
+
+
+def _scale_of_x(game: FloatGame) -> float:
+    """The scaled x at which a typical fine is as large as what else an audit costs an attacker."""
+    fined = game.fine > 0
+    losses = np.where(game.delta > 0, game.delta, abs(game.U))[fined] / game.fine[fined]
+    losses = np.sort(losses[losses > 0])
+    return float(losses[len(losses) // 2].clip(1e-60, 1e60)) if len(losses) else 1.0

@@ -90,21 +90,19 @@ class Simplex:
         return other
 
     def start_from(self, rows: Collection[int]) -> bool:
-        """Whether these rows, which were tight in a like program, are a valid start."""
-        if not self.make_tight(rows):
-            return False
-        slopes = ((self.goal.get(row, ZERO), self._thrift.get(row, ZERO)) for row in rows)
+        """Make as many of these rows tight as can be. Returns whether that is a valid start."""
+        self.make_tight(rows)
+        slopes = ((self.goal.get(row, ZERO), self._thrift.get(row, ZERO)) for row in self.tight)
         return all(slope <= (ZERO, ZERO) for slope in slopes)
 
     def make_tight(self, rows: Collection[int]) -> bool:
         """Go straight to these rows, the short ones first. False if they do not determine p."""
-        for row in sorted(set(rows) - self.tight, key=lambda row: (len(self.rows[row]), row)):
+        wanted = set(rows)
+        for row in sorted(wanted - self.tight, key=lambda row: (len(self.rows[row]), row)):
             form = self.in_tight_rows(row)
-            spare = [v for v in form if v != CONSTANT and v not in rows]
-            if not spare:
-                return False
-            self._pivot(row, form, spare[-1])
-        return True
+            if spare := [v for v in form if v != CONSTANT and v not in wanted]:
+                self._pivot(row, form, spare[-1])
+        return wanted <= self.tight
 
     def values(self) -> Form:
         """p by target, among other variables. Those that are left out are 0."""

@@ -19,7 +19,7 @@ from ...output.sheets import Sheet
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ...results.assembly import saved_strategy
-from ...results.certificate import FORMAT_3
+from ...results.certificate import GENERAL_FORMATS
 from ...results.document import result_text
 from ...results.facts import facts_of
 from ...results.strategy import Strategy
@@ -80,7 +80,7 @@ class Solution(Strategy, Answer):
 
     def __reduce__(self) -> Reduced:
         fixed = dict(self._restriction)
-        is_general = self._certificate["format"] == FORMAT_3
+        is_general = self._certificate["format"] in GENERAL_FORMATS
         choice = dict(self.responses) if is_general else self.attacked
         return saved_as("solution", self.game, choice, fixed, self._certificate)
 
