@@ -1,5 +1,10 @@
-"""A property-based run. Game number i depends on the seed and on i alone, wherever it is drawn."""
+"""A property-based run. Game number i depends on the seed and on i alone, wherever it is drawn.
 
+The run goes on after a failure, so that one mistake does not hide the next. It tallies the failures
+by kind, and at the end shrinks the shortest games of the gravest kind to one counterexample.
+"""
+
+import time
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -13,39 +18,59 @@ from ..tools.game import Game, game_of, model_of
 from .games.flat_games import FLAT_KINDS, flat_game
 from .games.kinds import numbered_game
 from .games.random_games import Scope
-from .games.shrinking import shrunk
-from .properties import broken_properties
-from .solver_process import Failure, Solver, crash, solver_failure
+from .games.shrinking import shrunk, written_length
+from .trials import SLIGHT, Trial
 from .workers import TimeIsUpError, Workers, WorkLostError
 
 GIVEN = "given"  # the kind of a game that the user names
 SHARD = 20  # games in one task, if no time limit calls for a count of each
 FLAT_EVERY = 50  # after so many games, our own engine gets a large and flat one besides
-MOST_TRIALS = 800  # in shrinking
+MOST_TRIALS = 800  # in shrinking one game
 MOST_TARGETS_TRIED = 3_000  # over all trials, if the game is larger than those asked for
+# Shrinking can get stuck, and the counterexample to a property is meant for a paper. So it starts
+# from several games there, unless one becomes as short as two targets with payoffs of one digit.
+MOST_STARTS, SHORT_ENOUGH = 5, 18
+# The run stops at these verdicts. Each further timeout would take as long again.
+STOPPING_VERDICTS = ("timeout", "error", "no_verdict")
 
 
 class Plan(NamedTuple):
-    solver: Solver | None  # None stands for our own engine
+    role: str  # of what is tested: "solver", "property", or our own "engine"
+    try_on: Callable[[Game], Trial]
     scope: Scope
     kinds: tuple[str, ...]  # none for the usual mix
     seed: int
     examples: int
 
-    def on(self, workers: Workers) -> "Plan":
-        return self._replace(solver=self.solver and self.solver._replace(run=workers.run))
 
-
-class Counterexample(NamedTuple):
+class Case(NamedTuple):
     game: Game
-    failure: Failure
+    trial: Trial
+
+    def length(self) -> int:
+        return written_length(model_of(self.game))
+
+
+class Failures(NamedTuple):
+    """Those of one kind."""
+
+    first: int  # the number of the first game that failed
+    kinds: Counter[str]  # of the games
+    shortest: list[Case]
+
+    def joined(self, later: "Failures") -> "Failures":
+        shortest = sorted(self.shortest + later.shortest, key=Case.length)[:MOST_STARTS]
+        return Failures(self.first, self.kinds + later.kinds, shortest)
 
 
 @dataclass
 class Findings:
     kinds: Counter[str] = field(default_factory=Counter)  # the large and flat games included
     sizes: set[int] = field(default_factory=set)  # in targets, of those that were drawn
-    counterexample: Counterexample | None = None  # the smallest so far
+    verdicts: Counter[str] = field(default_factory=Counter)
+    failures: dict[tuple[str, str], Failures] = field(default_factory=dict)  # by verdict and detail
+    stopped_by: Case | None = None
+    counterexample: Case | None = None  # the shortest so far, of the gravest kind
     is_cut_short: bool = False  # by the time limit
 
     @property
@@ -56,98 +81,116 @@ class Findings:
     def add(self, later: "Findings") -> None:
         self.kinds += later.kinds
         self.sizes |= later.sizes
-        self.counterexample = later.counterexample
+        self.verdicts += later.verdicts
+        self.stopped_by = later.stopped_by
+        for key, more in later.failures.items():
+            self.failures[key] = self.failures[key].joined(more) if key in self.failures else more
+        if self.failures:
+            self.counterexample = self.gravest_first()[0].shortest[0]
+
+    def gravest_first(self) -> list[Failures]:
+        return sorted(self.failures.values(), key=lambda each: each.shortest[0].trial.gravity)
 
 
-def trial(solver: Solver | None, game: Game) -> Failure | None:
-    if solver is not None:
-        return solver_failure(solver, game)
-    try:
-        broken = next(broken_properties(game), None)
-    except Exception as error:
-        return crash(error, "exactaudit")
-    return None if broken is None else Failure("property", broken)
-
-
-def stress_one(solver: Solver | None, game: Game, kind: str = GIVEN) -> Findings:
-    failure = trial(solver, game)
+def stress_one(plan: Plan, game: Game, kind: str = GIVEN, number: int = 1) -> Findings:
+    case = Case(game, trial := plan.try_on(game))
     sizes = set() if kind in (GIVEN, *FLAT_KINDS) else {len(game.names)}
-    return Findings(Counter([kind]), sizes, failure and Counterexample(game, failure))
+    findings = Findings(Counter([kind]), sizes, Counter([trial.verdict]))
+    if trial.is_failure:
+        findings.failures[trial.verdict, trial.detail] = Failures(number, Counter([kind]), [case])
+        findings.counterexample = case
+    if trial.verdict in STOPPING_VERDICTS:
+        findings.stopped_by = case
+    return findings
 
 
 def stress(plan: Plan, workers: Workers, advance: Callable[[int], None]) -> Findings:
-    """Stops at the first failure in the order of the games, and shrinks it.
-
-    All that is found is kept here and all work is done by the workers, so their deadline loses
-    nothing but the games under way.
-    """
+    """The workers do all the work, so their deadline loses nothing but the games under way."""
     findings = Findings()
-    try:
-        _search(plan, workers, findings, advance)
-        _shrink(plan, workers, findings)
-    except TimeIsUpError:
-        findings.is_cut_short = True
-    except WorkLostError as error:
-        if findings.counterexample is None:
-            raise WorkLostError(
-                f"{error}; the first {findings.examples} games had passed"
-            ) from None
-        warnings.warn(f"the counterexample is not fully shrunk, as {error}", stacklevel=1)
+    for stage in (partial(_search, advance=advance), _shrink):
+        try:
+            stage(plan, workers, findings)
+        except TimeIsUpError:
+            findings.is_cut_short = True
+        except WorkLostError as error:
+            if findings.counterexample is None:
+                passed = f"the first {findings.examples} games had passed"
+                raise WorkLostError(f"{error}; {passed}") from None
+            warnings.warn(f"the counterexample is not fully shrunk, as {error}", stacklevel=1)
+            break
     return findings
 
 
 def _search(plan: Plan, workers: Workers, found: Findings, advance: Callable[[int], None]) -> None:
-    size = SHARD if workers.deadline is None else 1
-    starts = range(0, plan.examples, size)
-    shards = (range(start, min(start + size, plan.examples)) for start in starts)
-    for more in workers.map(partial(_try_shard, plan), shards, _describe):
-        found.add(more)
-        advance(more.examples)
-        if found.counterexample is not None:
-            return
+    """From the first failure on, it leaves half of the remaining time for shrinking."""
+    deadline = workers.deadline
+    size = SHARD if deadline is None else 1
+
+    def shards() -> Iterator[range]:
+        for start in range(0, plan.examples, size):
+            workers.seconds_left()  # raises if none are left, even where this process works alone
+            yield range(start, min(start + size, plan.examples))
+
+    try:
+        for more in workers.map(partial(_try_shard, plan), shards(), _describe):
+            is_first_failure = more.failures and not found.failures
+            found.add(more)
+            advance(more.examples)
+            if found.stopped_by is not None:
+                return
+            if deadline is not None and is_first_failure:
+                workers.deadline = (time.monotonic() + deadline) / 2
+    finally:
+        workers.deadline = deadline
 
 
 def _describe(shard: range) -> str:
     return f"games {shard.start + 1} to {shard.stop}" if len(shard) > 1 else f"game {shard.stop}"
 
 
-def _games(plan: Plan, shard: range) -> Iterator[tuple[str, Model]]:
-    has_large_games = plan.solver is None and not (
-        plan.kinds or plan.scope.offices or plan.scope.general
-    )
-    for index in shard:
-        yield numbered_game(plan.scope, plan.kinds, plan.seed, index)
-        if has_large_games and (index + 1) % FLAT_EVERY == 0:
-            kind = FLAT_KINDS[index // FLAT_EVERY % len(FLAT_KINDS)]
-            yield kind, flat_game(Random(f"{plan.seed} {index} flat"), kind)
+def _games(plan: Plan, index: int) -> Iterator[tuple[str, Model]]:
+    yield numbered_game(plan.scope, plan.kinds, plan.seed, index)
+    is_usual_mix = not (plan.kinds or plan.scope.offices or plan.scope.general)
+    if plan.role == "engine" and is_usual_mix and (index + 1) % FLAT_EVERY == 0:
+        kind = FLAT_KINDS[index // FLAT_EVERY % len(FLAT_KINDS)]
+        yield kind, flat_game(Random(f"{plan.seed} {index} flat"), kind)
 
 
 def _try_shard(plan: Plan, shard: range) -> Findings:
     findings = Findings()
-    for kind, model in _games(plan, shard):
-        findings.add(stress_one(plan.solver, game_of(model), kind))
-        if findings.counterexample is not None:
-            break
+    for index in shard:
+        for kind, model in _games(plan, index):
+            findings.add(stress_one(plan, game_of(model), kind, index + 1))
+            if findings.stopped_by is not None:
+                return findings
     return findings
 
 
 def _shrink(plan: Plan, workers: Workers, findings: Findings) -> None:
-    """Never outside the scope, or into another sort of failure."""
-    first = findings.counterexample
-    if first is None or first.failure.verdict == "timeout":  # each try would wait that long again
+    """It never leaves the scope, and keeps the kind of failure, though a slight one may grow."""
+    if findings.counterexample is None:
         return
-    workers.drop_tasks()  # the solver may hang on a later game
+    wanted = findings.counterexample.trial
+    if wanted.verdict == "timeout":  # each try would wait that long again
+        return
+    if findings.examples < plan.examples:
+        workers.drop_tasks()  # the solver may hang on a later game
 
     def fails(model: Model) -> bool:
+        workers.seconds_left()
         game = game_of(model)
-        failure = workers.start(partial(trial, plan.solver, game), "a smaller counterexample")()
-        if failure is None or failure.verdict != first.failure.verdict:
+        trial = workers.start(partial(plan.try_on, game), "a smaller counterexample")()
+        if trial.verdict != wanted.verdict or wanted.detail not in (trial.detail, SLIGHT):
             return False
-        findings.counterexample = Counterexample(game, failure)
+        cases = Case(game, trial), findings.counterexample
+        findings.counterexample = min(filter(None, cases), key=Case.length)
         return True
 
-    size = len(first.game.names)
-    if size > plan.scope.max_targets:  # a flat game, which no scope describes
-        shrunk(model_of(first.game), lambda model: True, fails, MOST_TARGETS_TRIED // size)
-    else:
-        shrunk(model_of(first.game), plan.scope.includes, fails, MOST_TRIALS)
+    starts = findings.gravest_first()[0].shortest
+    for game, _ in starts if plan.role == "property" else starts[:1]:
+        if (size := len(game.names)) > plan.scope.max_targets:  # a flat game, which has no scope
+            shrunk(model_of(game), lambda model: True, fails, MOST_TARGETS_TRIED // size)
+        else:
+            shrunk(model_of(game), plan.scope.includes, fails, MOST_TRIALS)
+        if findings.counterexample.length() <= SHORT_ENOUGH:
+            return

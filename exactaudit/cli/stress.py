@@ -1,36 +1,64 @@
-"""`exactaudit stress`: test a solver."""
+"""`exactaudit stress`: test a solver or a conjecture."""
 
-import json
 import os
 import shlex
 import sys
 import time
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
+from functools import partial, wraps
+from typing import Any
 
 import click
 
 from ..campaigns import stress as campaign
 from ..campaigns.games.kinds import read_kinds
 from ..campaigns.games.random_games import WHOLE_MODEL, Scope
-from ..campaigns.solver_process import Solver
-from ..campaigns.stress_report import stress_report
+from ..campaigns.solver_process import NamedFunction, try_in_own_process
+from ..campaigns.stress_report import no_verdict_cause, stress_report
+from ..campaigns.trials import try_engine, try_property, try_solver
 from ..campaigns.worker_choice import open_workers
-from ..errors import InputError
+from ..errors import CheckError, InputError
 from ..model.model import read_settings
 from ..model.rationals import to_rational
+from ..output.answer import FORMS
 from ..output.files import NameTakenError, check_output, write_new
-from . import arguments, output_options, run_options
+from . import arguments, outputs, run_options
 from .game_options import read_game
-from .outputs import form_of, single_output_option
+from .output_options import Command, Wanted, answer_forms
 from .sections import Section, SectionedCommand
-from .streams import NO_VERDICT, REJECTED, emit, tell
+from .streams import REJECTED, tell
 from .supervision import progress_bar, supervised
 
 games_option = Section("The games to try").option
 
 
+def _game_among_outputs(command: Command) -> Command:
+    """Of the files of -o, a JSON file is for the game, as `game_path`. The rest get the report."""
+
+    @wraps(command)
+    def with_game_path(paths: Sequence[str], **given: Any) -> None:
+        files = [path for path in paths if path != outputs.STANDARD_OUTPUT]
+        games = [path for path in files if outputs.form_of(path, list(FORMS)) in (None, "json")]
+        if len(games) > 1:
+            raise InputError("--output: this command saves just one game; name one .json file")
+        for path in games:
+            with suppress(NameTakenError):  # `write_new` will find a free name beside it
+                check_output(path, replace=False)
+        others = [path for path in paths if path not in games]
+        command(paths=others, game_path=games[0] if games else "counterexample.json", **given)
+
+    return with_game_path
+
+
 @click.command(cls=SectionedCommand)
 @click.option("--solver", metavar="MODULE:FUNCTION", help="Takes a Game and returns a claim.")
+@click.option(
+    "--property",
+    "conjecture",
+    metavar="MODULE:FUNCTION",
+    help="Takes a Game and returns True, False, or None if it is outside the hypotheses.",
+)
 @click.option(
     "--examples", type=click.IntRange(1), default=200, metavar="N", help="Games to try (200)."
 )
@@ -56,6 +84,7 @@ games_option = Section("The games to try").option
 @games_option("--whole-model", is_flag=True, help="All six of the above.")
 @games_option("--offices", is_flag=True, help="Every game has auditors, schedules or a budget.")
 @games_option("--general", is_flag=True, help="Every game is a general one: attackers, rates, ...")
+@games_option("--ordinary-scales", is_flag=True, help="No very large or very small numbers.")
 @games_option(
     "--kind", "kinds", multiple=True, metavar="K", help="Only this kind; may be repeated."
 )
@@ -65,20 +94,28 @@ games_option = Section("The games to try").option
     metavar="FILE",
     help="Try just this game, such as a counterexample.",
 )
-@output_options.as_json
-@single_output_option(
-    "Where to save a counterexample (counterexample.json). If that file exists, a number is added."
+@outputs.option(
+    *("-o", "--output", "paths"),
+    type=click.Path(readable=False),
+    metavar="FILE",
+    multiple=True,
+    help="Save the counterexample in this .json file (counterexample.json); if that exists, a "
+    "number is added. A .txt, .csv, .md or .tex file gets the report. May be repeated.",
 )
-@run_options.seconds_option("--solver-timeout", "The solver's time for one game (60).", 60.0)
+@_game_among_outputs
+@answer_forms(own_output=True)
+@run_options.seconds_option(
+    "--solver-timeout", "The time for one game, of a solver or a property (60).", 60.0
+)
 @run_options.jobs
 @run_options.scheduler
 @run_options.seconds_option("--time-limit", "Stop after this long, and report what was found.")
 def stress(
     solver: str | None,
+    conjecture: str | None,
     examples: int,
     seed: int,
     tolerance: str,
-    as_json: bool,
     max_targets: int,
     dummy_target: bool,
     resources: int | None,
@@ -89,25 +126,26 @@ def stress(
     whole_model: bool,
     offices: bool,
     general: bool,
+    ordinary_scales: bool,
     kinds: tuple[str, ...],
     game: str | None,
-    output: str | None,
+    game_path: str,
+    wanted: Wanted,
     solver_timeout: float,
     jobs: int,
     scheduler: str | None,
     time_limit: float | None,
 ) -> None:
-    """Test a solver, or our own engine, on many games.
+    """Test a solver, a conjecture or our own engine on many games.
 
-    A wrong claim, a crash or a hang is a counterexample, which is shrunk and saved.
+    A solver fails by a wrong claim, a crash or a hang, and a property by False or a failed assert.
+    The failures are tallied, and the gravest is shrunk to a counterexample, which is saved.
     """
     slack = to_rational(tolerance, "--tolerance")
     if slack < 0:
         raise InputError("--tolerance: must not be negative")
-    if output is not None:
-        form_of(output, ["json"])
-        with suppress(NameTakenError):  # `write_new` will find a free name beside it
-            check_output(output, replace=False)
+    if solver is not None and conjecture is not None:
+        raise InputError("--property: cannot be given together with --solver")
     usual = WHOLE_MODEL if whole_model else Scope()
     scope = usual._replace(
         max_targets=max_targets,
@@ -118,6 +156,7 @@ def stress(
         zero_deltas=zero_deltas or usual.zero_deltas,
         offices=offices,
         general=general,
+        ordinary_scales=ordinary_scales,
     )
     if max_punishment is not None:
         largest = read_settings(0, max_punishment=max_punishment).max_punishment
@@ -125,42 +164,52 @@ def stress(
 
     if kinds and game is not None:
         raise InputError("--kind: cannot be given together with --game, which names the one game")
-    tested = None if solver is None else Solver(solver, os.getcwd(), slack, solver_timeout)
-    plan = campaign.Plan(tested, scope, read_kinds(kinds, scope, "--kind"), seed, examples)
+    role, name = ("solver", solver) if conjecture is None else ("property", conjecture)
+    chosen = read_kinds(kinds, scope, "--kind")
+
+    def plan_for(run: str) -> campaign.Plan:
+        if name is None:
+            return campaign.Plan("engine", try_engine, scope, chosen, seed, examples)
+        judge = partial(try_solver, slack) if role == "solver" else try_property
+        function = NamedFunction(role, name, os.getcwd(), judge, solver_timeout, run)
+        try_on = partial(try_in_own_process, function)
+        return campaign.Plan(role, try_on, scope, chosen, seed, examples)
+
     if game is not None:
-        findings = _on_one_game(plan, game, time_limit)
+        with supervised(time_limit, spinner=False), open_workers() as workers:
+            plan = plan_for(workers.run)
+            findings = campaign.stress_one(plan, read_game(game, {}))
     else:
-        findings = _on_many_games(plan, jobs, scheduler, time_limit)
+        plan, findings = _on_many_games(plan_for, jobs, scheduler, time_limit)
 
-    file, again = "", ["exactaudit", "stress"]
+    file = reproduce = None
     if (found := findings.counterexample) is not None:
-        file = game or write_new(output or "counterexample.json", found.game.to_json().encode())
+        file = game or write_new(game_path, found.game.to_json().encode())
+        again = [] if name is None else [f"--{role}", name]
         if solver is not None:
-            again += ["--solver", solver, "--tolerance", tolerance]
-        if found.failure.verdict == "timeout":
+            again += ["--tolerance", tolerance]
+        if found.trial.verdict == "timeout":
             again += ["--solver-timeout", f"{solver_timeout:g}"]
-    report = stress_report(plan, findings, file, shlex.join([*again, "--game", file]))
-    emit(json.dumps(report.document, indent=1) + "\n" if as_json else report.text)
-    if found is None and findings.is_cut_short:
-        tell(f"no verdict: the time limit of {time_limit:g} s was reached")
-        sys.exit(NO_VERDICT)
-    sys.exit(0 if found is None else REJECTED)
-
-
-def _on_one_game(plan: campaign.Plan, file: str, limit: float | None) -> campaign.Findings:
-    with supervised(limit, spinner=False), open_workers() as workers:
-        return campaign.stress_one(plan.on(workers).solver, read_game(file, {}))
+        reproduce = shlex.join(["exactaudit", "stress", *again, "--game", file])
+    report = stress_report(plan, findings, file, reproduce)
+    wanted.write(wanted.contents(report))
+    if report.verdict == "no_verdict":
+        raise CheckError(no_verdict_cause(report))
+    is_named = any(each.path == outputs.STANDARD_OUTPUT for each in wanted.outputs)
+    if report and not (is_named and wanted.forms <= {"text", "json", "markdown"}):
+        tell(f"the counterexample is in {file}")
+    sys.exit(REJECTED if report else 0)
 
 
 def _on_many_games(
-    plan: campaign.Plan, jobs: int, scheduler: str | None, limit: float | None
-) -> campaign.Findings:
+    plan_for: Callable[[str], campaign.Plan], jobs: int, scheduler: str | None, limit: float | None
+) -> tuple[campaign.Plan, campaign.Findings]:
     """The watchdog would end us with nothing said, so it only guards the start of the workers."""
     deadline = None if limit is None else time.monotonic() + limit
     with ExitStack() as stack:
         with supervised(limit if scheduler else None, spinner=False):
             opened = open_workers(jobs, scheduler, elsewhere=limit is not None)
             workers = stack.enter_context(opened)
-        workers.deadline = deadline
+        workers.deadline, plan = deadline, plan_for(workers.run)
         with progress_bar("testing", plan.examples) as advance:
-            return campaign.stress(plan.on(workers), workers, advance)
+            return plan, campaign.stress(plan, workers, advance)

@@ -5,6 +5,7 @@ from itertools import chain
 
 from gmpy2 import mpq
 
+from ..model.auditors import IndexedAuditor
 from ..model.model import RATES, Model
 from ..model.options import attackers_of
 from ..model.targets import PAYOFFS
@@ -18,7 +19,7 @@ _LONGEST_WRAPPED = 10**15
 _PAYOFF_HEADINGS = [payoff.replace("_", "\n") for payoff in PAYOFFS]
 
 
-def _cost(model: Model, written: Callable[[mpq], str]) -> str:
+def cost_words(model: Model, written: Callable[[mpq], str]) -> str:
     terms = ", ".join(map(written, model.cost))
     return terms if len(model.cost) == 1 else f"[{terms}]"
 
@@ -27,7 +28,7 @@ def settings_line(model: Model, has_cost: bool = True) -> str:
     """Its size, its cost, and each other setting that is not the default."""
     parts = [counted(len(model.names), "target")]
     if has_cost:
-        parts.append(f"cost {_cost(model, abridged)}")
+        parts.append(f"cost {cost_words(model, abridged)}")
     if model.attackers:
         parts.append(counted(len(model.attackers), "attacker"))
     if model.attacks != 1:
@@ -67,7 +68,7 @@ def game_report(model: Model, layout: Layout, has_cost: bool = True) -> list[Blo
     written = _writer(layout)
     facts = {
         "targets": str(len(model.names)),
-        "cost": _cost(model, written) if has_cost else "not given",
+        "cost": cost_words(model, written) if has_cost else "not given",
         code("max_punishment"): written(model.max_punishment),
         code("dummy_target"): "true" if model.dummy_target else "false",
     }
@@ -147,17 +148,22 @@ def _attackers(model: Model, layout: Layout, written: Callable[[mpq], str]) -> I
         yield Table("own-payoffs", caption, "llrrrr", header, shown, note=note)
 
 
-def _auditors(model: Model, layout: Layout) -> Table:
-    def names(targets: Sequence[int]) -> list[str]:
-        return [layout.name(model.names[target]) for target in targets]
+def auditor_work(model: Model, auditor: IndexedAuditor, layout: Layout) -> str:
+    """What she may take in a round."""
+    choices = [
+        listed([layout.name(model.names[target]) for target in each], most=layout.most_listed)
+        for each in auditor.schedules
+    ]
+    if auditor.has_schedules:
+        choices = [f"({choice})" for choice in choices]
+    return layout.listed(choices, "or") or "nothing"
 
+
+def _auditors(model: Model, layout: Layout) -> Table:
     auditors, note = layout.first(model.auditors)
-    rows = []
-    for auditor in auditors:
-        choices = [listed(names(each), most=layout.most_listed) for each in auditor.schedules]
-        if auditor.has_schedules:
-            choices = [f"({choice})" for choice in choices]
-        takes = layout.listed(choices, "or") or "nothing"
-        rows.append([layout.name(auditor.name), str(auditor.copies), takes])
+    rows = [
+        [layout.name(each.name), str(each.copies), auditor_work(model, each, layout)]
+        for each in auditors
+    ]
     header = ["auditor", "count", "takes in a round"]
     return Table("auditors", "The auditors.", "lrl", header, rows, note=note)

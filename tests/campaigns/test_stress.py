@@ -9,7 +9,7 @@ import pytest
 
 from exactaudit import load, verify
 from exactaudit.campaigns import properties
-from exactaudit.campaigns.stress import trial
+from exactaudit.campaigns.trials import try_engine
 from exactaudit.campaigns.workers import Pool, TimeIsUpError
 from exactaudit.testing import GENERAL_KINDS, KINDS, OFFICE_KINDS
 
@@ -54,7 +54,7 @@ def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     (here / "counterexample.json").write_text("precious")
     text = run("stress", "--solver", "mine:never_punishes", status=1).stdout
     assert "exact optimum: x = " in text and "claim" in text
-    again = shlex.split(text.rpartition("reproduce: exactaudit ")[2])
+    again = shlex.split(text.rpartition("  exactaudit ")[2])
     assert again[-1] == "counterexample-2.json"
     assert "suboptimal" in run(*again, status=1).stdout
     assert (here / "counterexample.json").read_text() == "precious"
@@ -121,7 +121,7 @@ def test_a_fault_of_our_own_engine_would_be_found(monkeypatch, faulty):
         "solve",
         lambda g, method="default": solve(g.replace(cost=9) if method == faulty else g),
     )
-    explanation = trial(None, load("hospital")).explanation
+    explanation = try_engine(load("hospital")).explanation
     assert "disagree" in explanation and faulty in explanation
 
 

@@ -7,18 +7,17 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from ...model.model import Model
-from ...model.options import attackers_of
 from ...model.targets import Payoffs
 from ...tools.game import game_of
 from ...tools.solve.solution import best_solution
 from .game_builder import Frame, MissedError
 from .recipes import RECIPES, Request
-from .variations import default_names, for_attacker, for_defender, with_payoffs
+from .variations import default_names, for_attacker, for_defender, payoffs_by_player, with_payoffs
 
 UNAIMED = ("plain", "degenerate")
 TIDY_KINDS = (*UNAIMED, *RECIPES, "near-tie")
 GRIDS = (1, 2, 4, 5, 10)
-ORDINARY = 100
+ORDINARY = 100  # an ordinary size is 0, or within this factor of 1
 ATTEMPTS, SOLVES = 300, 12  # at most, for one game
 
 
@@ -52,13 +51,10 @@ class Scope(NamedTuple):
 
 
 def has_ordinary_scales(model: Model) -> bool:
-    """Whether each size that is not 0 lies within a factor of `ORDINARY` of 1."""
-    attackers = attackers_of(model)
-    options = [option for each in attackers for option in each.options.values()]
+    """It asks this of each player's largest payoff, and of each weight, effort and fine rate."""
     sizes = [
-        max((max(abs(o.B), abs(o.B + o.delta_D)) for o in options), default=0),
-        max((max(abs(o.U), abs(o.U - o.delta)) for o in options), default=0),
-        *(each.weight for each in attackers),
+        *(max(map(abs, payoffs)) for payoffs in payoffs_by_player(model)),
+        *(mpq(each.weight) for each in model.attackers),
         *model.efforts,
         *model.fine_rates,
     ]

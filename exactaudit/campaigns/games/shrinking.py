@@ -30,13 +30,17 @@ from .variations import (
 )
 
 DIGITS = (1, 2, 3, 4, 6, 8, 10)  # the significant ones that a rounding keeps
+SHORT_NUMBERS = tuple(map(mpq, ("2", "3", "4", "5", "9", "1/2", "1/3", "1/4", "3/2")))
 LISTED_NUMBERS = ("cost", "efforts", "fine_rates", "revenues", "audit_costs")
 
 
 def shrunk(
     model: Model, is_allowed: Callable[[Model], bool], holds: Callable[[Model], bool], trials: int
 ) -> Model:
-    """Greedy: each model of which it holds is smaller than the last. `holds` is the dear test."""
+    """A greedy descent through ever smaller games of which `holds` is true.
+
+    `is_allowed` is cheap and is asked first. `holds` is slow, and is asked at most `trials` times.
+    """
     tried, improved = {model}, True
     while improved:
         improved, step = False, 0
@@ -56,11 +60,18 @@ def shrunk(
     return model
 
 
+def written_length(model: Model) -> int:
+    """About how many characters it takes to write the game down."""
+    _, office, general, settings, written, _ = _size(model)
+    return office + general + settings + written
+
+
 def _size(model: Model) -> tuple[int, ...]:
+    """The shrinker takes a step only if it makes this smaller, in the order of tuples."""
     staff = sum(each.copies + sum(map(len, each.schedules)) for each in model.auditors)
     office = staff + (model.budget is not None) + bool(model.efforts)
     general = len(model.general_settings) + model.attacks
-    numbers = [*her_payoffs(model), *his_payoffs(model), model.budget or ZERO]
+    numbers = [*her_payoffs(model), *his_payoffs(model), model.budget or ZERO, model.max_punishment]
     numbers += [number for name in LISTED_NUMBERS for number in getattr(model, name)]
     for attacker in model.attackers:
         stated = attacker.attacks, attacker.dummy_target, attacker.targets
@@ -106,6 +117,8 @@ def _steps(model: Model) -> Iterator[Iterable[Model]]:
             )
     for name in LISTED_NUMBERS:
         yield (model._replace(**{name: each}) for each in _each_simpler(getattr(model, name)))  # type: ignore[arg-type]
+    if model.budget is not None:
+        yield (model._replace(budget=each) for each in _simpler(model.budget))
     for index, attacker in enumerate(model.attackers):
         simpler = _simpler_own_numbers(attacker)
         yield (model._replace(attackers=replaced(model.attackers, index, a)) for a in simpler)
@@ -117,7 +130,7 @@ def _simpler_settings(model: Model) -> Iterator[Model]:
     if model.max_punishment:
         yield in_other_units(model, his=1 / model.max_punishment)._replace(max_punishment=ONE)
     if model.resources is not None:
-        yield model._replace(resources=ONE)
+        yield from (model._replace(resources=k) for k in (ONE, max(ONE, model.resources - 1)))
     yield model._replace(cost=(sum(model.cost, ZERO),))
     yield model._replace(fine_rates=())
     yield model._replace(revenues=())
@@ -130,11 +143,17 @@ def _simpler_offices(model: Model) -> Iterator[Model]:
         resources = None if model.auditors else model.resources or ONE
         yield model._replace(budget=None, efforts=(), resources=resources)
         yield model._replace(efforts=())
+        for unit in filter(None, (model.budget, *model.efforts)):
+            efforts = tuple(model.effort(target) / unit for target in range(len(model.names)))
+            yield model._replace(efforts=efforts, budget=model.budget / unit)
     for auditors in _each_left_out(model.auditors):
         yield model._replace(auditors=auditors, resources=None if auditors else ONE)
     for index, auditor in enumerate(model.auditors):
-        fewer = [auditor._replace(schedules=each) for each in _each_left_out(auditor.schedules)]
-        for simpler in (auditor._replace(copies=1), *fewer):
+        work = list(_each_left_out(auditor.schedules))
+        for place, schedule in enumerate(auditor.schedules):
+            work += [replaced(auditor.schedules, place, each) for each in _each_left_out(schedule)]
+        fewer = [auditor._replace(copies=each) for each in (1, max(1, auditor.copies - 1))]
+        for simpler in (*fewer, *(auditor._replace(schedules=each) for each in work)):
             yield model._replace(auditors=replaced(model.auditors, index, simpler))
 
 
@@ -205,6 +224,7 @@ def _simpler(number: mpq) -> list[mpq]:
     size, unit, sign = abs(number), leading_unit(number), -1 if number < 0 else 1
     found = [ZERO, ONE, unit, size // unit * unit, (size // unit + 1) * unit, mpq(round(size))]
     found += [_rounded(size, digits) for digits in DIGITS]
+    found += [each for each in SHORT_NUMBERS if size / 2 <= each <= size * 2]
     for digits in DIGITS:
         slack = size / 2 / TEN ** (digits - 1) / 2
         found.append(simplest_between(size - slack, size + slack))

@@ -24,7 +24,7 @@ from ...results.strategy import response_of, unusual
 from ...tools.game import game_of, model_of
 from ...tools.solve.solution import Solution, best_solution
 from .samples import Samples
-from .variations import ONE, TEN, ZERO, leading_unit
+from .variations import ONE, TEN, ZERO, leading_unit, payoffs_by_player
 
 NEAR = mpq(1, 100)  # as a share of whatever sets the scale
 FAR = 100  # a size this many times another is out of the ordinary
@@ -250,11 +250,7 @@ def coincidences(game: Subject) -> str | None:
 
 
 def _payoffs_by_player(model: Model) -> dict[str, list[mpq]]:
-    options = [each for attacker in attackers_of(model) for each in attacker.options.values()]
-    return {
-        "the defender's": [n for o in options for n in (o.B, o.B + o.delta_D)] or [ZERO],
-        "the attacker's": [n for o in options for n in (o.U, o.U - o.delta)] or [ZERO],
-    }
+    return dict(zip(("the defender's", "the attacker's"), payoffs_by_player(model), strict=True))
 
 
 def tiny_payoffs(game: Subject) -> str | None:

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from ...model.attackers import Attacker
 from ...model.model import Model
+from ...model.options import attackers_of
 from ...model.targets import PAYOFFS, Payoffs
 
 Item = TypeVar("Item")
@@ -112,6 +113,14 @@ def her_payoffs(model: Model) -> Iterator[mpq]:
 
 def his_payoffs(model: Model) -> Iterator[mpq]:
     return (n for each in model.payoffs for n in (each.attacker_audited, each.attacker_unaudited))
+
+
+def payoffs_by_player(model: Model) -> tuple[list[mpq], list[mpq]]:
+    """Hers and his, as they hold for each attacker at the targets that are open to him."""
+    options = [each for attacker in attackers_of(model) for each in attacker.options.values()]
+    hers = [n for each in options for n in (each.B, each.B + each.delta_D)]
+    his = [n for each in options for n in (each.U, each.U - each.delta)]
+    return hers or [ZERO], his or [ZERO]
 
 
 def leading_unit(value: mpq) -> mpq:

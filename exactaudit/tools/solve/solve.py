@@ -7,6 +7,7 @@ from ...errors import InputError, shown
 from ...model.restriction import read_restriction
 from ...progress import Progress, checked_progress
 from ..game import Game, model_of
+from .recording import recorded
 from .solution import Solution, best_solution, solution_of
 
 
@@ -33,14 +34,14 @@ def solve(
     restriction = read_restriction(model_of(game), punishment, attacked, responses)
     report = checked_progress(progress)
     if method == "default":
-        return best_solution(game, restriction, report)
+        return recorded(best_solution(game, restriction, report))
     if method == "general":
-        return solution_of(general_strategy(model_of(game), restriction, report), game)
+        return recorded(solution_of(general_strategy(model_of(game), restriction, report), game))
     if method == "paper":
         if not restriction.is_empty:
             cause = "finds only the global optimum; use the default method to fix a part of it"
             raise InputError(f"method: 'paper' {cause}")
         from ...engine.paper.solving import solve_exactly
 
-        return solution_of(solve_exactly(model_of(game)), game)
+        return recorded(solution_of(solve_exactly(model_of(game)), game))
     raise InputError(f"method: must be 'default', 'general' or 'paper', not {shown(method)}")
