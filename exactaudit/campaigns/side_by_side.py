@@ -17,7 +17,7 @@ from ..output.sheets import Sheet
 from ..tools.show import auditor_work, cost_words
 from ..tools.solve.solution import Solution
 
-COLUMNS = 3  # games in one table
+WIDTH = 64  # characters, for the games' columns of one table
 FIGURES = 7  # unless the user asks for places
 LONGEST_FORM = 20  # characters of a closed form
 ABSENT = "none"
@@ -30,7 +30,7 @@ def game_labels(solutions: Sequence[Solution]) -> list[str]:
 
 def comparison_tables(solutions: Sequence[Solution], layout: Layout) -> Iterator[Table]:
     """A column for each game. What differs from the counterexample stands above the optimum."""
-    shown, note = layout.first(solutions, 4 * COLUMNS)
+    shown, note = layout.first(solutions)
     labels = game_labels(shown)
     descriptions = [_description(each, layout) for each in shown]
     differing = _differing(descriptions)
@@ -40,11 +40,13 @@ def comparison_tables(solutions: Sequence[Solution], layout: Layout) -> Iterator
     ]
     keys = list(dict.fromkeys(key for column in columns for key in column))
     caption = "The optimum of each game that the property solved."
-    for number, start in enumerate(range(0, len(shown), COLUMNS), 1):
-        part, header = columns[start : start + COLUMNS], ["", *labels[start : start + COLUMNS]]
+    widest = max(len(plain_text(cell)) for column in columns for cell in column.values())
+    size = max(2, WIDTH // max(widest + 2, 11))
+    for number, start in enumerate(range(0, len(shown), size), 1):
+        part, header = columns[start : start + size], ["", *labels[start : start + size]]
         rows = [[key, *(column.get(key, "") for column in part)] for key in keys]
         rows = [row for row in rows if any(row[1:])]
-        last_note = note if start + COLUMNS >= len(shown) else ""
+        last_note = note if start + size >= len(shown) else ""
         yield Table(f"optima-{number}", caption, "l" * len(header), header, rows, note=last_note)
 
 

@@ -1,6 +1,6 @@
 """Making a game small while something still holds of it: fewer parts, then shorter numbers."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 
 from gmpy2 import mpq
@@ -8,9 +8,10 @@ from gmpy2 import mpq
 from ...errors import InputError
 from ...model.attackers import Attacker, OpenTarget
 from ...model.model import Model, checked_model, read_settings, settings_of
-from ...model.rationals import simplest_between, to_fraction
+from ...model.rationals import simplest_between
 from ...model.targets import Payoffs
 from .variations import (
+    HER_PAYOFFS,
     ONE,
     TEN,
     ZERO,
@@ -120,7 +121,7 @@ def _steps(model: Model) -> Iterator[Iterable[Model]]:
     if model.budget is not None:
         yield (model._replace(budget=each) for each in _simpler(model.budget))
     for index, attacker in enumerate(model.attackers):
-        simpler = _simpler_own_numbers(attacker)
+        simpler = _simpler_own_numbers(model, attacker)
         yield (model._replace(attackers=replaced(model.attackers, index, a)) for a in simpler)
 
 
@@ -168,16 +169,35 @@ def _simpler_attackers(model: Model) -> Iterator[Model]:
             yield model._replace(attackers=replaced(model.attackers, index, simpler))
 
 
-def _simpler_own_numbers(attacker: Attacker) -> Iterator[Attacker]:
-    for weight in _simpler(mpq(attacker.weight)):
-        if weight > 0:
-            yield changed_attacker(attacker, weight=weight)
-    targets = attacker.targets or ()
+def _simpler_own_numbers(model: Model, attacker: Attacker) -> Iterator[Attacker]:
+    weight, targets = mpq(attacker.weight), attacker.targets or ()
+    for simpler in filter(None, _simpler(weight)):
+        yield changed_attacker(attacker, weight=simpler)
+        if weight and targets:  # her payoffs make up for the new weight
+            rescaled = (_for_her_times(model, each, weight / simpler) for each in targets)
+            yield changed_attacker(attacker, weight=simpler, targets=list(rescaled))
     for index, target in enumerate(targets):
-        for name, number in target.overrides().items():
-            for simpler in (None, *map(to_fraction, _simpler(mpq(number)))):
-                changed = OpenTarget(**target | {name: simpler})
-                yield changed_attacker(attacker, targets=replaced(targets, index, changed))
+        choices: list[Mapping[str, object]] = [
+            {key: value for key, value in target.items() if key != name}
+            for name in target.overrides()
+        ]
+        own = _own_payoffs(model, target)
+        for each in (*_simpler_for_her(own), *_simpler_for_him(own)):
+            changes = {key: n for key, n in each._asdict().items() if n != getattr(own, key)}
+            choices.append(target | changes)
+        yield from (
+            changed_attacker(attacker, targets=replaced(targets, index, each)) for each in choices
+        )
+
+
+def _own_payoffs(model: Model, target: OpenTarget) -> Payoffs:
+    return target.payoffs(model.payoffs[model.names.index(target.name)])
+
+
+def _for_her_times(model: Model, target: OpenTarget, factor: mpq) -> Mapping[str, object]:
+    """The target with the defender's payoffs multiplied, and rounded to two digits."""
+    own = _own_payoffs(model, target)
+    return target | {key: _rounded(getattr(own, key) * factor, 2) for key in HER_PAYOFFS}
 
 
 def _shifts(model: Model) -> Iterator[Model]:
