@@ -3,7 +3,6 @@
 import os
 import traceback
 from collections.abc import Callable
-from fractions import Fraction
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -22,7 +21,7 @@ Function = Callable[[Game], object]  # the user's solver or property
 # The verdicts of a failure, with the gravest first. A wrong answer is worse than none.
 FAILURES = ("infeasible", "suboptimal", "misstated", "property", "crash", "bad_claim", "timeout")
 SLIGHT = "slight"
-SLIGHT_GAP = Fraction(1, 10_000)  # as a share of the range of the defender's payoffs
+SLIGHT_GAP = mpq(1, 10_000)  # as a share of the range of the defender's payoffs
 
 
 class Trial(NamedTuple):
