@@ -137,3 +137,17 @@ def is_killed(game):
 
 def returns_nothing(game):
     return None
+
+
+def makes_three_mistakes(game):
+    """The number of targets decides which. The first is a slip, and the last is the gravest."""
+    best = exactaudit.solve(game)
+    x, p = best.punishment, list(best.probabilities.values())
+    if len(p) == 2:
+        return {"punishment": x, "probabilities": [float(each) + 1e-4 for each in p]}
+    return 1 / 0 if len(p) == 3 else {"punishment": x, "probabilities": [1] * len(p)}
+
+
+def misstates_the_utility(game):
+    best = exactaudit.solve(game)
+    return {"punishment": best.punishment, "probabilities": best.probabilities, "utility": 1e9}

@@ -9,11 +9,13 @@ import pytest
 
 from exactaudit import load, verify
 from exactaudit.campaigns import properties
-from exactaudit.campaigns.trials import try_engine
+from exactaudit.campaigns.games.random_games import Scope
+from exactaudit.campaigns.trials import try_engine, try_solver
 from exactaudit.campaigns.workers import Pool, TimeIsUpError
-from exactaudit.testing import GENERAL_KINDS, KINDS, OFFICE_KINDS
+from exactaudit.testing import GENERAL_KINDS, KINDS, OFFICE_KINDS, assert_optimal
 
 from .. import solvers
+from ..faulty.power import games_of_a_run
 from ..running import run
 
 WRONG = [
@@ -37,7 +39,7 @@ def stress(*words, status=0):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", WRONG)
 def test_a_wrong_solver_is_caught_and_its_game_shrunk(name):
-    found = stress("--solver", f"mine:{name}", "--seed", 1, status=1)
+    found = stress("--solver", f"mine:{name}", "--seed", 1, "--examples", 60, status=1)
     game = load(found["counterexample"]["file"])
     assert len(game.names) <= 3
     assert verify(game, getattr(solvers, name)(game)).verdict == "suboptimal"
@@ -52,7 +54,7 @@ def test_a_correct_solver_in_floats_passes():
 @pytest.mark.slow
 def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     (here / "counterexample.json").write_text("precious")
-    text = run("stress", "--solver", "mine:never_punishes", status=1).stdout
+    text = run("stress", "--solver", "mine:never_punishes", "--examples", 8, status=1).stdout
     assert "exact optimum: x = " in text and "claim" in text
     again = shlex.split(text.rpartition("  exactaudit ")[2])
     assert again[-1] == "counterexample-2.json"
@@ -71,8 +73,40 @@ def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     ],
 )
 def test_a_crash_is_a_counterexample(name, words, targets):
-    found = stress("--solver", f"mine:{name}", status=1)["counterexample"]
+    found = stress("--solver", f"mine:{name}", "--examples", 8, status=1)["counterexample"]
     assert words in found["explanation"] and len(found["game"]["targets"]) == targets
+
+
+def test_the_run_goes_on_and_tallies_the_failures_with_the_gravest_first():
+    words = ("--kind", "interior", "--max-targets", 4, "--examples", 12)
+    found = stress("--solver", "mine:makes_three_mistakes", *words, status=1)
+    sizes = [len(game.names) for game in games_of_a_run(Scope(1, 4), 0, 12, ["interior"])]
+    assert [(f["verdict"], f["detail"], f["games"], f["first"]) for f in found["failures"]] == [
+        (verdict, detail, sizes.count(size), sizes.index(size) + 1)
+        for verdict, detail, size in [
+            ("infeasible", "", 4),
+            ("crash", "ZeroDivisionError", 3),
+            ("infeasible", "slight", 2),
+        ]
+    ]
+    assert len(found["counterexample"]["game"]["targets"]) == 4
+
+
+def test_a_stated_utility_is_judged():
+    game = load("hospital")
+    assert try_solver(1e-6, solvers.misstates_the_utility, game).verdict == "misstated"
+    with pytest.raises(AssertionError, match="misstated"):
+        assert_optimal(game, solvers.misstates_the_utility(game))
+
+
+@pytest.mark.parametrize("wider", [{}, {"offices": True}, {"general": True}], ids=str)
+def test_ordinary_scales_are_ordinary(wider):
+    for game in games_of_a_run(Scope(max_targets=3, ordinary_scales=True, **wider), 1, 12):
+        for who in ("defender", "attacker"):
+            keys = f"{who}_audited", f"{who}_unaudited"
+            targets = [t for a in game.attackers or () for t in game.targets_of(a.name)]
+            largest = max(abs(getattr(t, key)) for t in targets or game.targets for key in keys)
+            assert largest == 0 or 0.01 <= largest <= 100
 
 
 def test_a_hang_is_a_counterexample():
@@ -88,7 +122,7 @@ def test_a_solver_that_cannot_be_loaded_is_bad_input(solver):
 
 @pytest.mark.slow
 def test_several_jobs_find_the_same():
-    words = ("--solver", "mine:one_peak", "--seed", 4)
+    words = ("--solver", "mine:one_peak", "--seed", 4, "--examples", 50)
     assert stress(*words, status=1) == stress(*words, "--jobs", 2, status=1)
 
 
@@ -96,7 +130,7 @@ def test_several_jobs_find_the_same():
 def test_our_own_engine_over_the_whole_model():
     found = stress("--whole-model", "--examples", 150)
     assert (set(found["kinds"]), len(found["large_games"])) == (set(KINDS), 3)
-    assert set(stress("--whole-model", "--offices", "--examples", 70)["kinds"]) > set(OFFICE_KINDS)
+    assert set(stress("--whole-model", "--offices", "--examples", 150)["kinds"]) > set(OFFICE_KINDS)
 
 
 @pytest.mark.slow
@@ -108,7 +142,9 @@ def test_our_own_engine_on_general_games():
 
 @pytest.mark.slow
 def test_a_solver_that_overlooks_the_weights_gets_a_small_general_game():
-    found = stress("--solver", "mine:weighs_all_alike", "--general", status=1)["counterexample"]
+    found = stress("--solver", "mine:weighs_all_alike", "--general", "--examples", 12, status=1)[
+        "counterexample"
+    ]
     game = load(found["file"])
     assert len(game.names) <= 2 and any(attacker.weight != 1 for attacker in game.attackers)
 
@@ -127,7 +163,9 @@ def test_a_fault_of_our_own_engine_would_be_found(monkeypatch, faulty):
 
 @pytest.mark.slow
 def test_a_solver_that_overlooks_the_auditors_lists_gets_a_small_office():
-    found = stress("--solver", "mine:pools_the_auditors", "--offices", status=1)["counterexample"]
+    found = stress("--solver", "mine:pools_the_auditors", "--offices", "--examples", 12, status=1)[
+        "counterexample"
+    ]
     assert len(found["game"]["targets"]) <= 3 and {"auditors", "budget"} & found["game"].keys()
 
 
@@ -147,10 +185,12 @@ def test_a_run_that_passes_says_what_it_covered_and_what_not():
     [
         (["--kind", "odd"], "'odd' is not one of plain"),
         (["--kind", "two-peaks", "--max-targets", 2], "no 'two-peaks' game has these settings"),
+        (["--kind", "huge-payoffs", "--ordinary-scales"], "no 'huge-payoffs' game has these"),
+        (["--solver", "mine:correct", "--property", "mine:correct"], "together with --solver"),
         (["--kind", "tie", "--game", "tie"], "together with --game"),
     ],
 )
-def test_a_kind_that_cannot_be_had_is_bad_input(words, cause):
+def test_a_run_that_cannot_be_had_is_bad_input(words, cause):
     assert cause in run("stress", *words, status=2).stderr
 
 
@@ -158,7 +198,9 @@ def test_a_kind_that_cannot_be_had_is_bad_input(words, cause):
 def test_a_counterexample_is_short_and_says_what_is_special_about_it(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(Path(solvers.__file__).parent.parent))
     solver = "tests.faulty.sighted:OnePeakInEachProblem.solve"
-    found = stress("--solver", solver, "--kind", "two-peaks", status=1)["counterexample"]
+    found = stress("--solver", solver, "--kind", "two-peaks", "--examples", 12, status=1)[
+        "counterexample"
+    ]
     assert any("P_n has two peaks" in sentence for sentence in found["special"])
     assert max(len(text) for target in found["game"]["targets"] for text in target.values()) <= 8
 
