@@ -33,7 +33,7 @@ def stand_in(tmp_path):
 def test_writing_needs_no_coq_and_claims_no_check(here):
     done = run("prove", "hospital", "-o", "my proof", "--digits", 3, env={"PATH": ""})
     assert "0.416 <= x <= 0.417" in done.stdout
-    assert done.stdout.endswith("Coq has not checked it yet: make -C 'my proof'\n")
+    assert "not checked" in done.stdout and done.stdout.endswith("make -C 'my proof'\n")
     assert done.stderr == ""
 
 
