@@ -172,10 +172,11 @@ def test_a_small_game_counts_no_missing_curves(name):
 
 
 @needs("pdflatex", "pdftotext")
-def test_a_pgf_figure_compiles_with_names_as_typed(tmp_path):
+def test_a_pgf_figure_compiles_with_names_as_typed(tmp_path, caplog):
     names = "R&D_#1 50%", r"\input{x} $y$ 急"
     game = Game([Target(6, -2, 1, 2, names[0]), Target(1, -1, 1, 3, names[1])], cost="1/2")
     plot(game, tmp_path / "figure.pgf")
+    assert "unknown font" not in caplog.text  # as matplotlib 3.8 would say of every text
     preamble = ONE_COLUMN + r"\usepackage[T1]{fontenc}\usepackage{lmodern,pgf}"
     compiled(paper(preamble, r"\noindent\input{figure.pgf}"), tmp_path)
     assert names[0] in text_of(tmp_path) and r"\input{x} $y$ [U+6025]" in text_of(tmp_path)
