@@ -12,7 +12,7 @@ from ...algebra.number import number
 from ...checker.errors import TooLargeError
 from ...checker.policy import POLICY_FORMAT, POLICY_FORMAT_2, check_policy
 from ...curve.points import Level
-from ...engine.best import optimal_arcs, tied_with
+from ...engine.best import tied_with
 from ...errors import InputError
 from ...model.documents import Document
 from ...model.limits import MAX_POLICY_DIGITS
@@ -21,7 +21,7 @@ from ...model.rationals import to_rational, whole_number
 from ...model.restriction import read_restriction
 from ...results.checking import checking_our_own
 from ...results.document import number_document, result_document
-from ..game import Game, model_of
+from ..game import Game, model_of, without_parameters
 from ..play import Play
 from ..solve.solution import Solution, best_solution
 from .general_search import general_search
@@ -59,12 +59,12 @@ def policy(
         raise InputError(f"attacks: {cause}") from None
     with checking_our_own("policy"):
         check_policy(document)
-    return Policy(game, document, solution)
+    return Policy(without_parameters(game), document, solution)
 
 
 def _best_policy(optimum: Solution, digits: int, margin: mpq, fixed: mpq | None) -> Document:
     if optimum.model.is_general:
-        found = general_search(optimum, optimal_arcs(optimum), digits, margin, fixed)
+        found = general_search(optimum, digits, margin, fixed)
         return _policy_document(optimum, found, digits, margin, None)
     pairs = [
         OptimalPair(number(point), Level(point, floor.function).value, option)

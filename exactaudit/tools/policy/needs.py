@@ -7,6 +7,7 @@ it be the most that any option pays him when it is just harmless. Each target th
 smaller of its two needs, and no strategy that guarantees more than h audits any target less.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -27,8 +28,8 @@ from ...model.options import (
 Units = dict[int | None, mpz]  # p in units of the last place; an option left out has p = 0
 REMEMBERED = 6  # violated inequalities, which are tried before a flow or a linear program
 
-# Work is counted, not timed, so that a policy is the same on every machine. One is about the work
-# of looking at one option.
+# Work is counted and not timed, so that a policy is the same on every machine. The unit is one look
+# at one option.
 BITS_OF_A_STEP = 256  # longer numbers count in proportion
 WORK_OF_A_CALL = 8
 WORK_OF_A_FLOW = 2  # for each auditor's schedule
@@ -40,14 +41,42 @@ class Needs(NamedTuple):
     gross: mpq  # what they guarantee, if they can be realised
 
 
+class GridLimits:
+    """The limits on auditing, for probabilities in units of 1 / `scale`."""
+
+    def __init__(self, model: Model, scale: int | mpz) -> None:
+        self._scale, self._coverage = scale, FeasibleCoverages(model)
+        self._shared = self._coverage.shared_inequalities(range(len(model.names)))
+        self._remembered: list[Inequality] = []
+        self._work_of_the_auditors = _work_of_the_auditors(model)
+        self.work = 0
+
+    def violated(self, units: Mapping[int, int | mpz]) -> Inequality | None:
+        """An inequality that these audits break, if there is one. Each p is in (0, 1]."""
+        for inequality in self._shared:
+            alphas = self._coverage.limits[inequality.limit].weights
+            used = sum(alphas[t] * p for t, p in units.items()) if alphas else sum(units.values())
+            if used > inequality.beta * self._scale:
+                return inequality
+        for inequality in self._remembered:
+            used = sum(alpha * units[t] for t, alpha in inequality.terms() if t in units)
+            if used > inequality.beta * self._scale:
+                return inequality
+        if not self._coverage.model.auditors:
+            return None
+        self.work += WORK_OF_A_CALL + len(units) + self._work_of_the_auditors
+        violated = self._coverage.overloading({t: mpq(p, self._scale) for t, p in units.items()})
+        if violated is not None:
+            self._remembered = [violated, *self._remembered][:REMEMBERED]
+        return violated
+
+
 class LeastAudits:
     def __init__(self, model: Model, scale: mpz, margin: mpq, largest_x: mpq) -> None:
         """Probabilities are multiples of 1 / `scale`. No x above `largest_x` may be asked about."""
-        self._scale, self._margin, self._coverage = scale, margin, FeasibleCoverages(model)
+        self._scale, self._margin, self._limits = scale, margin, GridLimits(model, scale)
         self._impossible = scale + 1
-        self._violated: list[Inequality] = []
         self._ranked = sorted(options_of(model), key=lambda option: option.U, reverse=True)
-        self._work_of_coverage = _work_of_coverage(model)
         self._steps = 0
         self._in_reach = self._count_in_reach(largest_x)
         stakes = [number for option in self._ranked[: self._in_reach] for number in option.stakes]
@@ -55,8 +84,7 @@ class LeastAudits:
 
     @property
     def work(self) -> int:
-        """How much has been done so far."""
-        return self._steps * self._weight
+        return (self._steps + self._limits.work) * self._weight
 
     def needs(self, x: mpq, h: mpq) -> Needs | None:
         """The least audits that guarantee more than h at x, or None if no option is harmless."""
@@ -100,30 +128,22 @@ class LeastAudits:
     def realisable(self, units: Units) -> bool:
         if any(least > self._scale for least in units.values()):
             return False
-        for inequality in self._violated:
-            if self._breaks(units, inequality):
-                return False
-        self._steps += WORK_OF_A_CALL + len(units) + self._work_of_coverage
-        violated = self._coverage.violated(self.probabilities(units))
-        if violated is not None:
-            self._violated = [violated, *self._violated][:REMEMBERED]
-        return violated is None
-
-    def _breaks(self, units: Units, inequality: Inequality) -> bool:
-        used = sum(alpha * units[t] for t, alpha in inequality.terms() if t in units)
-        return used > inequality.beta * self._scale
+        self._steps += WORK_OF_A_CALL
+        audited = {target: p for target, p in units.items() if target is not None and p}
+        return self._limits.violated(audited) is None
 
     def probabilities(self, units: Units) -> dict[int, mpq]:
         return {t: mpq(least, self._scale) for t, least in units.items() if t is not None}
 
     def _count_in_reach(self, x: mpq) -> int:
-        """Only so many of the most tempting options can be the attacker's best."""
+        """A number of the most tempting options, beyond which none can be the attacker's best."""
         count = 1
         while count < len(self._ranked) and self._may_hold_to(self._ranked[count].U, x, count):
             count *= 2
         return count
 
     def _may_hold_to(self, level: mpq, x: mpq, count: int) -> bool:
+        """Whether the auditors can hold the `count` most tempting options to this level."""
         units: Units = {}
         for option in self._ranked[:count]:
             if option.U > level:
@@ -134,7 +154,7 @@ class LeastAudits:
         return self.realisable(units)
 
 
-def _work_of_coverage(model: Model) -> int:
+def _work_of_the_auditors(model: Model) -> int:
     work = WORK_OF_A_FLOW * sum(len(auditor.schedules) for auditor in model.auditors)
     for team in teams_of(model.auditors).overlapping:
         targets = {t for index in team for own in model.auditors[index].schedules for t in own}

@@ -1,0 +1,195 @@
+"""A scan over the punishment and the attackers' levels, for a good policy in a general game.
+
+It needs no linear program, so it serves games of any size, but it proves nothing. At each x it
+starts from the plan at a neighbouring x, climbs with the response fixed, and then walks up and
+down the levels, where it chooses the responses anew.
+"""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise, permutations, product
+from operator import itemgetter
+
+from gmpy2 import mpq
+
+from ...model.options import Response
+from .incumbent import Incumbent
+from .levels import Bars, Levels, Plan, WholeGame
+
+# Work is counted and not timed, so that a policy is the same on every machine. The unit is one look
+# at one option.
+MAX_WORK = 5_000_000  # a few seconds
+EVENLY_SPACED = 8  # steps of x, whose ends are tried wherever the optimum lies
+LEAST_WINDOW = 6  # of consecutive levels, on either side of the best plan
+PASSES_FOR_A_LEVEL, PASSES_FOR_AN_OFFER = 12, 20  # over all options
+PATIENCE = 4  # levels in a row that the auditors cannot enforce, after which a walk down ends
+MOST_TRADING = 6  # attackers, for which a climb also raises one bar while it lowers another
+
+
+def evenly_spaced(steps: range) -> list[int]:
+    width = steps[-1] - steps[0]
+    return sorted({steps[0] + width * part // EVENLY_SPACED for part in range(EVENLY_SPACED + 1)})
+
+
+class Scan:
+    """It improves the incumbent. Each x is one of the `steps`, over the game's denominator."""
+
+    def __init__(self, best: Incumbent, game: WholeGame, steps: range) -> None:
+        self._best, self._game, self._steps = best, game, steps
+        work_of_a_level = (steps[-1] - steps[0] + 1) * game.work_of_a_pass * PASSES_FOR_A_LEVEL
+        self._window = max(LEAST_WINDOW, MAX_WORK // work_of_a_level // 2)
+        self._found: dict[
+            int, tuple[mpq, Plan]
+        ] = {}  # the best plan at each step, with its utility
+
+    def start_from(self, step: int, seed: Plan) -> None:
+        if not self._found or not self._is_half_done:
+            self._try(step, seed, 1)
+
+    def spread(self) -> None:
+        """Go on from the starts to other punishments. With enough work, it reaches them all."""
+        found = self._found
+        for step in evenly_spaced(self._steps):
+            if step not in found and not self._is_half_done:
+                nearest = min(found, key=lambda known: abs(known - step))
+                self._try(step, found[nearest][1], abs(nearest - step))
+
+        def gap(low: int, high: int) -> tuple[mpq, int, int, int]:
+            """Those beside the best x come first, and of these the wider."""
+            return -max(found[low][0], found[high][0]), low - high, low, high
+
+        gaps = sorted(gap(*pair) for pair in pairwise(sorted(found)))
+        while gaps and not self._is_done:
+            _, _, low, high = heapq.heappop(gaps)
+            if low < (middle := (low + high) // 2):
+                _, seed = max(found[low], found[high], key=itemgetter(0))
+                self._try(middle, seed, middle - low)
+                heapq.heappush(gaps, gap(low, middle))
+                heapq.heappush(gaps, gap(middle, high))
+
+    @property
+    def _is_done(self) -> bool:
+        return self._best.is_optimal or self._game.work > MAX_WORK
+
+    @property
+    def _is_half_done(self) -> bool:
+        return self._is_done or 2 * self._game.work > MAX_WORK
+
+    def _try(self, step: int, seed: Plan, stride: int) -> None:
+        """Search at this x. The seed's probabilities may be about `stride` units off."""
+        levels = Levels(self._game, step)
+        bars = levels.bars_of(seed.response, seed.units)
+        plan = self._guaranteed(levels, levels.played(seed.units))
+        climbed = self._climbed(levels, seed.response, bars, min(stride, self._game.scale))
+        plan = max(plan, climbed or plan, key=_worth)
+        bars = levels.bars_of(plan.response, plan.units) if climbed else bars
+        walked = max(self._walk(levels, bars), key=_worth, default=plan)
+        if walked.worth > plan.worth:
+            bars = levels.bars_of(walked.response, walked.units)
+            plan = max(
+                walked, self._climbed(levels, walked.response, bars, 1) or walked, key=_worth
+            )
+        # The walk changes all responses at once. At a promising x, also try to change only one.
+        loss = self._best.ceiling - self._best.guaranteed
+        while len(bars) > 1 and levels.utility(plan) > self._best.guaranteed - loss / 2:
+            if (exchanged := self._exchanged(levels, plan)).worth <= plan.worth:
+                break
+            plan = exchanged
+        if levels.utility(plan) > self._best.guaranteed:
+            self._offer(levels, plan)
+        tried = levels.utility(plan), plan
+        self._found[step] = max(tried, self._found.get(step, tried), key=itemgetter(0))
+
+    def _offer(self, levels: Levels, plan: Plan) -> mpq:
+        self._game.count_passes(PASSES_FOR_AN_OFFER)
+        p = {
+            target: mpq(units, self._game.scale) for target, units in enumerate(plan.units) if units
+        }
+        return self._best.offer(levels.x, p)
+
+    def _guaranteed(self, levels: Levels, played: Plan) -> Plan:
+        """With a margin, she is guaranteed less than she gets as the strategy is played."""
+        if not self._best.margin:
+            return played
+        shortfall = levels.utility(played) - self._offer(levels, played)
+        return played._replace(worth=played.worth - int(shortfall * self._game.her_unit))
+
+    def _climbed(self, levels: Levels, response: Response, bars: Bars, stride: int) -> Plan | None:
+        """Move the bars while that helps. The stride doubles on success and halves on failure.
+
+        If the response is impossible at these bars, they are first raised until it is possible.
+        """
+        plan, slopes = levels.plan(response, bars), levels.slopes(response)
+        units = 1
+        while plan is None and slopes and units <= self._game.scale and not self._is_done:
+            plan = levels.plan(response, _moved(bars, slopes, slopes, (), units))
+            units *= 2
+        moves: list[tuple[Iterable[int], Iterable[int]]] = [(slopes, ()), ((), slopes)]
+        if len(slopes) > 1:
+            moves += [move for k in slopes for move in (([k], ()), ((), [k]))]
+        if len(slopes) <= MOST_TRADING:
+            moves += [([up], [down]) for up, down in permutations(slopes, 2)]
+        while plan and slopes and stride:
+            start, bars = plan, levels.bars_of(response, plan.units)
+            for move in moves:
+                if self._is_done:
+                    return plan
+                moved = levels.plan(response, _moved(bars, slopes, *move, stride))
+                plan = max(plan, moved or plan, key=_worth)
+            stride = stride // 2 if plan is start else stride * 2
+        return plan
+
+    def _exchanged(self, levels: Levels, plan: Plan) -> Plan:
+        """The best plan in which one attacker takes another target in the place of one of his."""
+        bars, found = levels.bars_of(plan.response, plan.units), []
+        for k, (own, taken) in enumerate(zip(levels.stakes, plan.response, strict=True)):
+            tempting = [t for t in own if t not in taken and own[t].U > bars[k]]
+            for dropped, added in product(taken, tempting):
+                targets = tuple(sorted({*taken, added} - {dropped}))
+                response = (*plan.response[:k], targets, *plan.response[k + 1 :])
+                if not self._is_half_done:
+                    found.append(self._climbed(levels, response, bars, 0))
+        best = max(filter(None, found), key=_worth, default=plan)
+        bars = levels.bars_of(best.response, best.units)
+        return self._climbed(levels, best.response, bars, 1) or best
+
+    def _walk(self, levels: Levels, start: Bars) -> Iterator[Plan]:
+        """All bars move together: first to each next level that matters, then ever further."""
+        attackers, lead = self._game.attackers, self._game.lead
+        deterring = tuple(
+            -lead if a.may_abstain else bar for a, bar in zip(attackers, start, strict=True)
+        )
+        for bars in dict.fromkeys([start, deterring]):
+            yield from self._plans(levels, bars)
+        for direction in (-1, 1):
+            bars, distance, misses = start, 0, 0
+            for taken in count():
+                step = levels.step_from(bars, direction)
+                if step is None or self._is_done or (misses == PATIENCE and direction < 0):
+                    break
+                distance += step if taken < self._window else max(step, distance)
+                bars = tuple(bar + direction * distance for bar in start)
+                plans = list(self._plans(levels, bars))
+                misses = 0 if plans else misses + 1
+                yield from plans
+
+    def _plans(self, levels: Levels, bars: Bars) -> Iterator[Plan]:
+        yield from filter(None, (levels.plan(each, bars) for each in levels.responses(bars)))
+        held = levels.held(bars)
+        if held and (not self._best.margin or levels.utility(held) > self._best.guaranteed):
+            yield self._guaranteed(levels, held)
+
+
+def _worth(plan: Plan) -> int:
+    return plan.worth
+
+
+def _moved(
+    bars: Bars, slopes: dict[int, int], up: Iterable[int], down: Iterable[int], units: int
+) -> Bars:
+    """Raise and lower these attackers' bars, each by what so many units of p take from him."""
+    moved = list(bars)
+    for sign, attackers in ((1, up), (-1, down)):
+        for k in attackers:
+            moved[k] += sign * units * slopes[k]
+    return tuple(moved)
