@@ -19,7 +19,7 @@ from ..errors import InputError, shown, visible
 from ..processes.worker import reply_to
 from ..version import __version__
 from .solver_process import stop_solvers
-from .workers import Answer, Workers, WorkLostError
+from .workers import Returned, Workers, WorkLostError
 
 SCHEDULER_SECONDS = 15  # the longest wait for one reply
 FIRST_WORKER_SECONDS = 60
@@ -53,7 +53,7 @@ class Cluster(Workers):
             for worker, reply in self._client.run(version_guard(), on_error="ignore").items():
                 _require_our_version(worker, reply[0])
 
-    def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+    def start(self, task: Callable[[], Returned], description: str) -> Callable[[], Returned]:
         self.seconds_left()
         key = task_key(self.run, next(self._numbers))
         pickled_task = pickle.dumps(partial(_run_watched, self.run, task))
@@ -63,7 +63,7 @@ class Cluster(Workers):
         except WorkLostError as error:
             # The error is raised in this task's turn, so that the earlier answers are kept.
             return partial(_fail, error)
-        return lambda: cast(Answer, self._answer(future, description))
+        return lambda: cast(Returned, self._answer(future, description))
 
     def _answer(self, future: Future, description: str) -> object:
         with self._scheduler_faults():

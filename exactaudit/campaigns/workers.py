@@ -15,7 +15,7 @@ from ..processes.worker import WorkerDiedError, WorkerProcess
 from .solver_process import stop_solvers
 
 Item = TypeVar("Item")
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 # So many tasks keep a worker busy, and yet memory does not grow with the length of the run.
 TASKS_PER_WORKER = 4
 
@@ -40,12 +40,12 @@ class Workers:
 
     def map(
         self,
-        function: Callable[[Item], Answer],
+        function: Callable[[Item], Returned],
         items: Iterable[Item],
         describe: Callable[[Item], str],
-    ) -> Iterator[Answer]:
+    ) -> Iterator[Returned]:
         """The answers in the order of the items. `describe` names an item whose work is lost."""
-        waiting: deque[Callable[[], Answer]] = deque()
+        waiting: deque[Callable[[], Returned]] = deque()
         try:
             for item in items:
                 waiting.append(self.start(partial(function, item), describe(item)))
@@ -66,7 +66,7 @@ class Workers:
             raise TimeIsUpError
         return left
 
-    def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+    def start(self, task: Callable[[], Returned], description: str) -> Callable[[], Returned]:
         """Returns a function that waits for the task's answer."""
         return task
 
@@ -93,18 +93,18 @@ class Pool(Workers):
         self._processes: dict[int, WorkerProcess] = {}  # by thread
         self._closed = False
 
-    def start(self, task: Callable[[], Answer], description: str) -> Callable[[], Answer]:
+    def start(self, task: Callable[[], Returned], description: str) -> Callable[[], Returned]:
         self.seconds_left()
         future = self._threads.submit(self._call_in_worker, task, description)
 
-        def answer() -> Answer:
+        def answer() -> Returned:
             while not future.done():
                 wait([future], self.seconds_left())
             return future.result()
 
         return answer
 
-    def _call_in_worker(self, task: Callable[[], Answer], description: str) -> Answer:
+    def _call_in_worker(self, task: Callable[[], Returned], description: str) -> Returned:
         thread = threading.get_ident()
         with self._lock:
             if self._closed:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ..output.document import Document
 
 DOCUMENT_FORMS = ("latex", "markdown", "text")
-Command = Callable[..., None]
+Callback = Callable[..., None]  # the function of a command
 latex_option = Section("LaTeX").option
 
 
@@ -94,7 +94,7 @@ def answer_forms(
     own_digits: bool = False,
     own_output: bool = False,
     printed_with: Mapping[str, str] | None = None,
-) -> Callable[[Command], Command]:
+) -> Callable[[Callback], Callback]:
     """The output flags of a command that gives an `Answer`. They reach it as one, `wanted`.
 
     `figures` are further forms that the command renders itself. With `own_digits` or `own_output`,
@@ -103,7 +103,7 @@ def answer_forms(
     command that make another form the default.
     """
     forms = (*FORMS, *figures)
-    options: list[Callable[[Command], Command]] = [
+    options: list[Callable[[Callback], Callback]] = [
         *([] if own_output else [outputs_option("the answer", forms)]),
         _format_option(tuple(FORMS)),
         as_json,
@@ -127,9 +127,9 @@ def answer_forms(
     return _gathering(options, take_wanted)
 
 
-def document_forms(what: str, printed: str) -> Callable[[Command], Command]:
+def document_forms(what: str, printed: str) -> Callable[[Callback], Callback]:
     """The same for a command that gives a `Document`, which it prints in this form by default."""
-    options: list[Callable[[Command], Command]] = [
+    options: list[Callable[[Callback], Callback]] = [
         outputs_option(what, DOCUMENT_FORMS),
         _format_option(DOCUMENT_FORMS),
         _standalone,
@@ -139,17 +139,17 @@ def document_forms(what: str, printed: str) -> Callable[[Command], Command]:
 
 
 def _gathering(
-    options: Sequence[Callable[[Command], Command]], take: Callable[[dict[str, Any]], Wanted]
-) -> Callable[[Command], Command]:
+    options: Sequence[Callable[[Callback], Callback]], take: Callable[[dict[str, Any]], Wanted]
+) -> Callable[[Callback], Callback]:
     """Add these options to a command. `take` removes their values, and gives `wanted` for them."""
 
-    def decorate(command: Command) -> Command:
+    def decorate(command: Callback) -> Callback:
         @wraps(command)
         def with_wanted(**given: Any) -> None:
             wanted = take(given)
             command(wanted=wanted, **given)
 
-        decorated: Command = with_wanted
+        decorated: Callback = with_wanted
         for each in reversed(options):
             decorated = each(decorated)
         return decorated

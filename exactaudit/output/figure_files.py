@@ -11,8 +11,8 @@ from ..errors import InputError, shown
 from .figures import saved_bytes
 from .files import FilePath, check_output, write_whole
 from .layout import listed
-from .macros import definitions
 from .sheets import csv_cell, csv_line
+from .tex_definitions import definitions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

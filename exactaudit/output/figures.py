@@ -14,8 +14,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, TypeAlias, cast
 
 from ..errors import InputError, shown, visible
-from .macros import CHARACTER
 from .names import latex_name
+from .tex_definitions import CHARACTER
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

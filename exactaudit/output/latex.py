@@ -1,4 +1,4 @@
-"""Blocks as LaTeX that needs only amsmath and booktabs. macros.py has the TeX that fits it."""
+"""Blocks as LaTeX that needs only amsmath and booktabs. It uses tex_definitions.py to fit."""
 
 import hashlib
 import re
@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import InputError, shown
 from .blocks import Block, Command, Display, Facts, Heading, Notation, Proposition, Table
-from .macros import PREAMBLE, SETTINGS, definitions
 from .names import latex_name
 from .plain import plain_text
+from .tex_definitions import PREAMBLE, SETTINGS, definitions
 
 # A tabular cannot break between pages, so a longer one is set in parts. These are lines of type.
 _LINES_ON_A_PAGE, _LINES_PER_PART = 36, 30

@@ -34,7 +34,7 @@ _LONGEST_WORD = 13  # in narrow letters; a longer word may be broken where a col
 
 
 def _latex_character(c: str) -> str:
-    """macros.py defines the two commands used here. They test if the font has the character."""
+    """The two commands are in tex_definitions.py. They test if the font has the character."""
     if c in _LATEX or c.isascii():
         return _LATEX.get(c, c)
     code = f"{ord(c):04X}"

@@ -9,9 +9,9 @@ from ..errors import InputError, shown
 from .blocks import Numeral, mention
 from .latex import inline
 from .layout import listed
-from .macros import definitions
 from .numerals import closed_form, cut_off, decimal
 from .sheets import Entry, Sheet, Written
+from .tex_definitions import definitions
 
 PLACES = 4
 

@@ -11,7 +11,7 @@ from typing import IO, TypeVar, cast
 
 from .contained import ContainedProcess
 
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 EXIT_SECONDS = 1  # how long a worker that has closed its pipe gets to exit by itself
 
 # The worker is given our `sys.path`, so that it imports the same code as we do.
@@ -39,7 +39,7 @@ class WorkerProcess:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    def call(self, function: Callable[[], Answer], seconds: float | None = None) -> Answer:
+    def call(self, function: Callable[[], Returned], seconds: float | None = None) -> Returned:
         """Call the function in the worker, and return or raise what it does there."""
         late = threading.Event()
 
@@ -69,7 +69,7 @@ class WorkerProcess:
             raise WorkerTimeoutError
         if error is not None:
             raise error
-        return cast(Answer, answer)
+        return cast(Returned, answer)
 
     def stop(self) -> None:
         """Any thread may call it; a call that is under way then raises `WorkerDiedError`."""
