@@ -82,7 +82,7 @@ def test_the_author_picks_the_parts():
     assert "h(x) = -15 (75 x^2 + 60 x - 38)" in text and "max" not in text
     medium = explain(game, medium=True).latex()
     assert medium == run("explain", "hospital", "--parts", "proposition,h,subproblem,game").stdout
-    assert medium.count(r"\caption") == 1 and "no root modulo 7" in medium
+    assert medium.count(r"\caption") == 1 and medium.count(r"\begin{proposition}\label") == 1
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,7 @@ def test_the_author_picks_the_parts():
         ({"parts": "game,proof"}, "some of game"),
         ({"parts": []}, "some of game"),
         ({"parts": 3}, "some of game"),
-        ({"parts": "rivals", "punishment": 0}, "nothing fixed"),
+        ({"parts": "rivals", "attacked": "Psychiatry"}, "no choice may be fixed"),
         ({"medium": True, "brief": True}, "not both"),
         ({"cite": "a}b"}, "cite"),
     ],
@@ -104,6 +104,22 @@ def test_bad_choices_are_refused(options, cause):
 def test_the_paper_is_cited_by_the_authors_key():
     source = run("explain", "hospital", "--cite", "blocki13").stdout
     assert r"Blocki et al.~\cite{blocki13}" in source and "2013" not in source
+
+
+@pytest.mark.parametrize("size", [{}, {"brief": True}, {"medium": True}, {"parts": "proposition"}])
+@pytest.mark.parametrize("settings", [{}, {"revenue": 1}, {"attacks": 2}, {"budget": 1}])
+def test_every_example_cites_the_paper_if_it_is_given_a_key(size, settings):
+    assert r"\cite{key}" in explain(load("rational", **settings), cite="key", **size).latex()
+
+
+def test_a_proposition_keeps_its_reasons_for_its_proof():
+    (block,) = explain(load("sextic"), parts="proposition")._blocks
+    assert "modulo" in block.proof and "modulo" not in block.opening
+
+
+def test_a_game_with_many_responses_gets_a_table_of_twelve_rivals():
+    _, table = explain(load(spread(9, 1), attacks=2), parts="rivals")._blocks
+    assert len(table.rows) == 1 + 12 and f"Of the {2 * 7} responses" in table.caption
 
 
 def test_derive_refuses_a_general_game_with_the_reason():

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 
-from benchmarks.families import spread
+from benchmarks.families import crowded, spread
 from exactaudit import derive, explain, load, solve
+from exactaudit.checker.facts import Fact
 from exactaudit.output.blocks import Display, Table
 
 from ..general.oracle import random_game
@@ -105,6 +106,31 @@ def test_examples_of_degenerate_general_games_are_true(seed):
 
 
 @pytest.mark.slow
+def test_the_nearest_of_many_rivals_are_those_in_the_table():
+    document = crowded(8, 1) | {"attacks": 2, "dummy_target": True}
+    for index, target in enumerate(document["targets"], 1):
+        target["name"] = f"t{index}"
+    check_response(document, parts="rivals")
+
+
+@pytest.mark.parametrize(
+    ("reasons", "words"),
+    [
+        ({"irrational": "no root modulo 7"}, "no root there"),
+        ({"irrational": "by its leading coefficient"}, "rational root theorem"),
+        ({"irrational": "", "minimal": "59 and 61"}, "$1 + 5$ modulo 59"),
+        ({"irrational": "", "minimal": "11, 23, 59 and 61"}, "its factors modulo"),
+    ],
+)
+def test_every_kind_of_proof_of_irrationality_is_true(reasons, words):
+    solution = solve(load("sextic"))
+    vars(solution)["_facts"] = tuple(Fact(name, "", reason) for name, reason in reasons.items())
+    example = explain(solution, parts="proposition")
+    Referee(solution.game).read(example)
+    assert words in example._blocks[0].proof
+
+
+@pytest.mark.slow
 def test_examples_of_many_general_games_and_offices_are_true():
     for seed in range(8, 120):
         check_degenerate(seed)
@@ -118,6 +144,9 @@ def test_examples_of_many_general_games_and_offices_are_true():
         ("C_{6}$ and", "C_{5}$ and"),
         (r"\le 5", r"\le 6"),
         ("a root of $h$", "the left end of the arc"),
+        ("8851968000", "8851968001"),
+        ("1.43534", "1.43524"),
+        ("the 7 responses", "the 8 responses"),
     ],
 )
 def test_the_referee_of_a_response_notices_a_change(true, false):
@@ -128,6 +157,9 @@ def test_the_referee_of_a_response_notices_a_change(true, false):
         if isinstance(block, Display):
             lines = block.lines
             return Display([n._replace(formulas=list(map(altered, n.formulas))) for n in lines])
+        if isinstance(block, Table):
+            rows = [list(map(altered, row)) for row in block.rows]
+            return block._replace(caption=altered(block.caption), rows=rows)
         return block.replace(true, false) if isinstance(block, str) else block
 
     example = explain(solution)

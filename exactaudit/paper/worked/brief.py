@@ -8,6 +8,7 @@ from ...output.numerals import cell, short, short_equation
 from ...tools.game import model_of
 from ...tools.highlights import highlighted_targets
 from ...tools.solve.solution import Solution
+from .facts import fact_sentences
 from .game import (
     alignment_of,
     auditor_sentences,
@@ -19,7 +20,7 @@ from .game import (
     rule_sentences,
     setting_comments,
 )
-from .wording import choice_clause, facts_sentence, restriction_words
+from .wording import choice_clause, restriction_words
 
 _ROWS_OF_A_LARGE_GAME = 6
 
@@ -29,7 +30,7 @@ def brief_blocks(solution: Solution) -> list[Block]:
     sentences = [rule_sentences(model), *auditor_sentences(model), _optimum_sentence(solution)]
     if model.is_office:
         sentences += limit_sentences(solution)
-    sentences += facts_sentence(solution, has_polynomial=False)
+    sentences += fact_sentences(solution)
     return [" ".join(sentences), _table(solution)]
 
 

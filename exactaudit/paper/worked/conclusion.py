@@ -1,27 +1,19 @@
-"""The end of a worked example: why the other options lose, the optimum, and a proposition."""
+"""The end of a worked example: the optimum, and a proposition that states it."""
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator
 
-from ...algebra.number import Algebraic, number, rational_value
-from ...engine.paper.algorithms import Standing
-from ...engine.paper.problems import linear_program
-from ...output.blocks import Block, Heading, Table, display, mention
+from ...algebra.number import Algebraic
+from ...output.blocks import Block, Display, Heading, Proposition, Table, display, mention
 from ...output.layout import listed
-from ...output.numerals import cell, closed_form, equation, polynomial, short, short_equation
+from ...output.numerals import cell, closed_form, equation, short, short_equation
 from ...results.strategy import audited
 from ...tools.game import model_of
 from ...tools.solve.findings import is_least_deterrent, kind_of_optimum
 from ...tools.solve.solution import Solution
+from .facts import fact_sentences, proof_sentences
 from .game import auditors_by_target, limit_sentences
 from .polynomials import Detail, exactly
-from .wording import (
-    PAPER,
-    choice_clause,
-    facts_sentence,
-    listed_names,
-    restriction_words,
-)
+from .wording import PAPER, choice_clause, restriction_words
 
 NO_ARRIVAL = "the derivation does not arrive at the checked optimum"
 _PLACES_COMPARED = 40
@@ -40,39 +32,6 @@ def agree(derived: Algebraic, checked: Algebraic) -> bool:
     This only guards a derivation against the checked optimum. A proof of equality can take seconds.
     """
     return derived.decimal(_PLACES_COMPARED) == checked.decimal(_PLACES_COMPARED)
-
-
-def rival_blocks(
-    solution: Solution, standings: Sequence[Standing], winner: Standing
-) -> Iterator[Block]:
-    if len(standings) == 1:
-        return
-    model, rows = model_of(solution.game), []
-    yield Heading("The attacker's other options")
-    for standing in standings:
-        name = (
-            "none (abstains)" if standing.target is None else mention(model.names[standing.target])
-        )
-        if standing is winner:
-            rows.append([name, cell(solution.punishment), cell(solution.defender_utility), "best"])
-        elif answer := standing.best:
-            verdict = "ties" if answer.S == solution.defender_utility else "less"
-            rows.append([name, cell(number(answer.x)), cell(answer.S), verdict])
-    if len(rows) > 1:
-        yield "Each option that can be a best response has a problem of its own."
-        caption = "The defender's best, for each choice of the attacker."
-        yield Table("options", caption, "lrrl", ["attacked", "$x$", "utility", ""], rows)
-    never = [standing.target for standing in standings if standing.best is None]
-    if never:
-        names = [model.names[target] for target in never if target is not None]
-        choices = [f"attacks {listed_names(names, 'or')}"] if names else []
-        if None in never:
-            choices.append("abstains")
-        level = short(linear_program(model, model.max_punishment).level)
-        yield (
-            f"Whatever the defender does, the attacker can get at least ${level}$. "
-            f"So he never {' and never '.join(choices)}, which would give him less."
-        )
 
 
 def _name_of_x(solution: Solution) -> str:
@@ -102,14 +61,11 @@ def optimum_blocks(solution: Solution, detail: Detail, with_facts: bool) -> Iter
     if closed_form(solution.punishment) is None:
         yield from exactly(_name_of_x(solution), solution.punishment, detail)
     yield _probabilities(solution)
-    sentences = list(_remarks(solution))
-    if with_facts:
-        sentences += [
-            *_polynomial_of_a_surd(solution),
-            *facts_sentence(solution, has_polynomial=True),
-        ]
-    if sentences:
+    if sentences := [*_remarks(solution), *(fact_sentences(solution) if with_facts else ())]:
         yield " ".join(sentences)
+    if with_facts:
+        yield Heading("How this was checked")
+        yield " ".join(proof_sentences(solution))
 
 
 def _probabilities(solution: Solution) -> Table:
@@ -145,20 +101,8 @@ def _remarks(solution: Solution) -> Iterator[str]:
         yield f"Of the resources, ${short(solution.idle)}$ is left idle."
 
 
-def _polynomial_of_a_surd(solution: Solution) -> list[str]:
-    """A sentence with the polynomial of an x that is shown in radicals.
-
-    The established facts refer to that polynomial. Any other irrational x is shown with it anyway.
-    """
-    x = solution.punishment
-    if closed_form(x) is None or rational_value(x) is not None:
-        return []
-    return [f"The punishment is a root of ${polynomial(x.minimal_polynomial).latex}$."]
-
-
-def proposition_blocks(solution: Solution, detail: Detail) -> Iterator[Block]:
-    """The optimum as a proposition, which states only what the checker has established."""
-    yield Heading("Proposition")
+def proposition(solution: Solution, detail: Detail) -> Proposition:
+    """The statement holds the mathematics alone, and only what the checker has established."""
     x, name = solution.punishment, _name_of_x(solution)
     chances = [f"{mention(t)} with probability ${short(p)}$" for t, p in audited(solution).items()]
     audits = listed(chances) if chances else "nothing"
@@ -167,15 +111,22 @@ def proposition_blocks(solution: Solution, detail: Detail) -> Iterator[Block]:
     opening = (
         f"{restriction_words(solution)}, it is best" if solution.restriction else "It is optimal"
     )
-    statement = (
-        f"{opening} for the defender to set ${name} = {short_equation(x)}$ and to audit {audits}. "
-        f"Then {choice_clause(solution)}. She gets ${short_equation(solution.defender_utility)}$."
-    )
-    blocks = [statement, *(exactly(name, x, detail) if closed_form(x) is None else ())]
-    blocks += [*_polynomial_of_a_surd(solution), *facts_sentence(solution, has_polynomial=True)]
-    for is_text, run in groupby(blocks, key=lambda block: isinstance(block, str)):
-        alike = list(run)
-        yield from [" ".join(map(str, alike))] if is_text else alike
+    sentences = [
+        f"{opening} for the defender to set ${name} = {short_equation(x)}$ and to audit {audits}.",
+        f"Then {choice_clause(solution)}.",
+        f"The defender gets ${short_equation(solution.defender_utility)}$.",
+    ]
+    if closed_form(x) is None:
+        sentences += map(_in_the_text, exactly(name, x, detail))
+    statement = " ".join([*sentences, *fact_sentences(solution)])
+    return Proposition("proposition", statement, proof=" ".join(proof_sentences(solution)))
+
+
+def _in_the_text(block: Block) -> str:
+    """A displayed formula becomes the end of its sentence."""
+    if isinstance(block, Display):
+        return listed([f"${each}$" for line in block.lines for each in line.formulas]) + "."
+    return str(block)
 
 
 def _where_it_lies(solution: Solution) -> str:

@@ -15,7 +15,7 @@ from ...tools.game import model_of
 from ...tools.solve.solution import Solution
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem
-from .conclusion import NO_ARRIVAL, agree, optimum_blocks, proposition_blocks, rival_blocks
+from .conclusion import NO_ARRIVAL, agree, optimum_blocks, proposition
 from .game import game_blocks
 from .polynomials import Detail, objective_blocks
 from .problem import (
@@ -26,6 +26,7 @@ from .problem import (
     problem_heading,
 )
 from .response import response_blocks
+from .rivals import option_blocks, rival_blocks
 from .subproblem import (
     IDLE_BECAUSE,
     candidate_blocks,
@@ -35,7 +36,7 @@ from .subproblem import (
 from .wording import PAPER, origin_words, subproblem_name
 
 _MOST_CONSTRAINTS, _MOST_DIGITS = 4, 16
-_DERIVED_PARTS = {"problem", "subproblem", "h", "candidates", "rivals"}
+_DERIVED_PARTS = {"problem", "subproblem", "h", "candidates"}
 
 
 def example_blocks(
@@ -45,13 +46,17 @@ def example_blocks(
     detail = Detail(GIVEN, max_degree, max_digits, _MOST_CONSTRAINTS, every_step=False)
     if "game" in parts:
         yield from game_blocks(model_of(solution.game))
-    if _DERIVED_PARTS.intersection(parts):
-        derivation = _papers_blocks if by_the_paper else response_blocks
-        yield from derivation(solution, parts, full, detail)
+    is_derived, has_rivals = not _DERIVED_PARTS.isdisjoint(parts), "rivals" in parts
+    if by_the_paper and (is_derived or has_rivals):
+        yield from _papers_blocks(solution, parts, full, detail)
+    if not by_the_paper and is_derived:
+        yield from response_blocks(solution, parts, full, detail)
+    if not by_the_paper and has_rivals:
+        yield from rival_blocks(solution)
     if "optimum" in parts:
         yield from optimum_blocks(solution, detail, with_facts="proposition" not in parts)
     if "proposition" in parts:
-        yield from proposition_blocks(solution, detail)
+        yield proposition(solution, detail)
 
 
 def _papers_blocks(
@@ -60,7 +65,7 @@ def _papers_blocks(
     model = model_of(solution.game)
     standings = survey(model)
     winner = _standing_of(solution, standings)
-    derived = [winner] if set(parts) & (_DERIVED_PARTS - {"rivals"}) else []
+    derived = [] if _DERIVED_PARTS.isdisjoint(parts) else [winner]
     if derived and full and not solution.restriction:
         derived += [each for each in standings if each is not winner and each.best is not None]
     for standing in derived:
@@ -70,7 +75,7 @@ def _papers_blocks(
             optimum = None if full else solution.punishment
             yield from _target_blocks(Problem(model, standing.target), optimum, parts, detail)
     if "rivals" in parts:
-        yield from rival_blocks(solution, standings, winner)
+        yield from option_blocks(solution, standings, winner)
 
 
 def _standing_of(solution: Solution, standings: Sequence[Standing]) -> Standing:

@@ -7,7 +7,8 @@ from ...engine.best import restriction_of
 from ...errors import InputError, shown
 from ...model.model import Model
 from ...model.rationals import whole_number
-from ...model.restriction import read_restriction
+from ...model.restriction import fixed_responses, read_restriction
+from ...output.blocks import Block, Heading
 from ...output.document import Document
 from ...output.latex import check_citation_key
 from ...output.layout import listed
@@ -15,6 +16,7 @@ from ...progress import Progress
 from ...tools.game import Game, model_of
 from ...tools.solve.solution import Solution, best_solution
 from .brief import brief_blocks
+from .wording import PAPER
 
 MAX_TARGETS = 200
 MAX_TARGETS_OF_A_PROGRAM = 30  # a response's program is printed with a line for each constraint
@@ -56,14 +58,24 @@ def explain(
     if isinstance(game, Solution):
         restriction = restriction_of(game)
     by_the_paper = model.is_plain and restriction.punishment is None
-    chosen = _chosen(MEDIUM if medium else parts, by_the_paper and restriction.is_empty)
+    chosen = _chosen(MEDIUM if medium else parts, has_rivals=not fixed_responses(restriction))
     brief = brief or not _is_derivable(model, by_the_paper, is_default=not medium and parts is None)
     solution = game if isinstance(game, Solution) else best_solution(game, restriction, progress)
     if brief:
-        return Document(brief_blocks(solution), cite)
-    from .example import example_blocks  # this loads SymPy
+        blocks = brief_blocks(solution)
+    else:
+        from .example import example_blocks  # this loads SymPy
 
-    return Document(list(example_blocks(solution, chosen, by_the_paper, full, degree)), cite)
+        blocks = list(example_blocks(solution, chosen, by_the_paper, full, degree))
+    return Document(blocks if cite is None else _naming_the_paper(blocks), cite)
+
+
+def _naming_the_paper(blocks: list[Block]) -> list[Block]:
+    """A citation needs a sentence to stand in, so an example that has none gets one."""
+    if any(isinstance(block, str) and PAPER in block for block in blocks):
+        return blocks
+    start = 1 if blocks and isinstance(blocks[0], Heading) else 0
+    return [*blocks[:start], f"The model goes back to {PAPER}.", *blocks[start:]]
 
 
 def _check_one_size(sizes: dict[str, bool]) -> None:
@@ -82,8 +94,7 @@ def _chosen(parts: object, has_rivals: bool) -> list[str]:
     if not chosen or any(part not in PARTS for part in chosen):
         raise InputError(f"parts: must be some of {listed(PARTS)}; not {shown(parts)}")
     if "rivals" in chosen and not has_rivals:
-        cause = "rivals compares the paper's problems P_n, so it needs a game that `derive` takes"
-        raise InputError(f"parts: {cause}, with nothing fixed; `optima` takes any game")
+        raise InputError("parts: rivals compares the responses, so no choice may be fixed")
     return chosen
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ...algebra.number import rational_value
 from ...engine.paper.regions import LARGEST, STATIONARY
 from ...output.blocks import mention
 from ...output.layout import listed
@@ -36,17 +35,6 @@ def restriction_words(solution: Solution) -> str:
     }
     condition = " and ".join(fixed[key] for key in solution.restriction)
     return condition and f"With {condition} fixed beforehand"
-
-
-def facts_sentence(solution: Solution, has_polynomial: bool) -> list[str]:
-    """A sentence with each established fact and its reason, or no sentence if there is none.
-
-    That the polynomial of x is minimal is said only if the document shows it (`has_polynomial`).
-    """
-    has_polynomial = has_polynomial and rational_value(solution.punishment) is None
-    facts = (fact for fact in solution._facts if has_polynomial or fact.name != "minimal")
-    clauses = [f"{fact.statement} ({fact.reason})" for fact in facts]
-    return [f"Moreover, {'; '.join(clauses)}."] if clauses else []
 
 
 def subproblem_name(letter: str, kind: str, i: int | str) -> str:

@@ -6,11 +6,20 @@ from fractions import Fraction
 
 from sympy import QQ
 
+from exactaudit.output.blocks import Proposition
+from exactaudit.output.plain import plain_text
+
 from .reference import CLOSE, rational
 
 _TOKEN = re.compile(r"[0-9.]+|[A-Za-z]+(?:_(?:\(\w+\)|\w+)(?:,n)?)?|[<>]=|\S")
 _NUMBER = re.compile(r"(-?[0-9./]*?)(\.\.\.)?(?: \* 10\^(-?[0-9]+))?")
 _FUNCTIONS = re.compile(r"sqrt|[STfgh]|[HF]_[0-9]+")
+
+
+def sentences(block):
+    """Of a paragraph, or of a proposition and its proof, each without its last sign."""
+    text = f"{block.opening} {block.proof}" if isinstance(block, Proposition) else block
+    return [re.sub("[.,:]$", "", each) for each in re.split(r"(?<=\.) (?=[A-Z])", plain_text(text))]
 
 
 def interval(text):

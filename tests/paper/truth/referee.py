@@ -5,6 +5,7 @@ added to a document without its check. The paper's method writes the documents; 
 held against reference.py and against the certified solver, with which that shares no search.
 """
 
+import json
 import re
 from functools import cached_property
 
@@ -20,14 +21,14 @@ from exactaudit.output.plain import plain, plain_text
 from exactaudit.tools.game import model_of
 from exactaudit.tools.solve.solution import best_solution
 
-from .printed import approximately, evaluated, states
+from . import facts
+from .printed import approximately, evaluated, sentences, states
 from .reference import Reference, Subproblem, X, at, polynomial
 
 N = r"(-?[0-9][0-9./]*?(?: \* 10\^-?[0-9]+)?)"
 Q = r"[QR](?:\^(cap|0))?_n,([0-9]+)"
 KINDS = {None: "resources", "cap": "cap", "0": "zero"}
 PAPER = r"Blocki et al\. \(2013\)"
-_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z])")
 SENTENCES, TABLES = {}, {}
 
 # These define a word or a symbol. The rules below use each in just this sense.
@@ -77,6 +78,7 @@ def count(word):
 class Referee:
     def __init__(self, game):
         self.game, self.reference = game, Reference(game)
+        self.document = json.loads(game.to_json())
         self.used = set()  # the rules that were needed
         self.target = self.sub = None  # what the present section is about
         self.functions = {}  # as printed so far
@@ -120,10 +122,9 @@ class Referee:
                 self._finish_section()
                 self._heading(plain_text(block.text))
             else:
-                for each in _SENTENCE_END.split(plain_text(block)):
-                    each = re.sub("[.,:]$", "", each)
+                for each in sentences(block):
                     if not any(re.fullmatch(pattern, each) for pattern in DEFINITIONS):
-                        self._apply(SENTENCES, each)
+                        self._apply(facts.RULES | SENTENCES, each)
         self._finish_section()
         return self
 

@@ -15,8 +15,9 @@ from exactaudit.output.plain import plain, plain_text
 
 from ...general.oracle import PAYOFFS, Definition, real, values_at
 from . import facts
-from .printed import approximately, evaluated, interval, says, states
+from .printed import approximately, evaluated, interval, says, sentences, states
 from .reference import CLOSE, X, at, rational
+from .rivals import check_rivals
 
 RULES = {}
 ROWS = r"((?:C_\d+(?:, | and | to )?)+|no C_i)"
@@ -71,16 +72,20 @@ class ResponseReferee:
         for block in example._blocks:
             if isinstance(block, Table):
                 rows = [[plain_text(cell) for cell in row] for row in block.rows]
-                getattr(self, f"_{block.label}")(list(map(plain_text, block.header)), rows)
+                header = list(map(plain_text, block.header))
+                if block.label == "options":
+                    check_rivals(self, sentences(block.caption), header, rows)
+                else:
+                    getattr(self, f"_{block.label}")(header, rows)
             elif isinstance(block, Display):
                 formulas = [plain(each) for line in block.lines for each in line.formulas]
                 (self._program if block.lines[0].label else self._equations)(formulas)
             elif not isinstance(block, Heading):
-                for each in re.split(r"(?<=\.) (?=[A-Z])", plain_text(block)):
-                    self._sentence(re.sub("[.,:]$", "", each))
+                for each in sentences(block):
+                    self._sentence(each)
 
     def _sentence(self, text):
-        for pattern, check in RULES.items():
+        for pattern, check in (facts.RULES | RULES).items():
             if match := re.fullmatch(pattern, text):
                 assert check(self, *match.groups()), text
                 return
@@ -308,13 +313,3 @@ def _gains(referee, words):
 def _idle(referee, idle):
     used = sum(map(approximately, referee.solution.probabilities.values()))
     return says(idle, referee.document.get("resources", 1) - used)
-
-
-@rule("She gets (.*)")
-def _value(referee, equation):
-    return states(equation, referee.solution.defender_utility)
-
-
-rule(facts.ROOT)(facts.is_a_root)
-rule(facts.MOREOVER)(facts.hold)
-rule(facts.PROPOSITION)(facts.is_the_strategy)

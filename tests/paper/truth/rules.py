@@ -6,7 +6,6 @@ from sympy import QQ
 
 from exactaudit import solve
 
-from . import facts
 from .printed import approximately, interval, says
 from .referee import KINDS, PAPER, N, Q, count, sentence, table
 from .reference import CLOSE, Subproblem, X, at, distinct, polynomial, rational, roots
@@ -462,19 +461,9 @@ def _best_candidate(referee, x, origins):
     return says(x, best) and referee.sub.holds_at(best) and _has_origins(referee.sub, best, origins)
 
 
-sentence(facts.ROOT)(facts.is_a_root)
-sentence(facts.MOREOVER)(facts.hold)
-sentence(facts.PROPOSITION)(facts.is_the_strategy)
-
-
 @sentence("Then the attacker (?:abstains|attacks (.*))")
 def _response(referee, name):
     return _choice(referee, name)
-
-
-@sentence("She gets (.*)")
-def _value(referee, equation):
-    return referee.states(equation, referee.solution.defender_utility)
 
 
 @sentence(
