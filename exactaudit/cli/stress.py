@@ -25,7 +25,7 @@ from ..output.answer import FORMS
 from ..output.files import NameTakenError, check_output, write_new
 from . import arguments, outputs, run_options
 from .game_options import read_game
-from .output_options import Command, Wanted, answer_forms
+from .output_options import Callback, Wanted, answer_forms
 from .sections import Section, SectionedCommand
 from .streams import REJECTED, tell
 from .supervision import progress_bar, supervised
@@ -33,7 +33,7 @@ from .supervision import progress_bar, supervised
 games_option = Section("The games to try").option
 
 
-def _game_among_outputs(command: Command) -> Command:
+def _game_among_outputs(command: Callback) -> Callback:
     """Of the files of -o, a JSON file is for the game, as `game_path`. The rest get the report."""
 
     @wraps(command)
