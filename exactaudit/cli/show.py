@@ -4,7 +4,7 @@ import click
 
 from ..reading.notes import issue, naming_flags
 from ..reading.sources import source_name
-from ..tools.game import model_of
+from ..tools.game import model_of, parameters_of
 from ..tools.load import read_game
 from ..tools.show import game_screen
 from . import arguments, game_options
@@ -33,7 +33,7 @@ def show(game: str, as_json: bool, paths: tuple[str, ...], **reading: object) ->
     contents = [
         read.game.to_json()
         if output.form == "json"
-        else game_screen(model_of(read.game), read.notes, read.has_cost)
+        else game_screen(model_of(read.game), parameters_of(read.game), read.notes, read.has_cost)
         for output in outputs
     ]
     write_each(outputs, contents)

@@ -220,8 +220,13 @@ class Substitution:
                 formulas |= {slot._replace(target=index): formula for index in indices.values()}
             elif (slot.target or 0) < len(indices):  # a table's last row may have been a total
                 formulas[slot] = formula
-        ordered = sorted(formulas.items(), key=lambda item: repr(item[0]))
+        ordered = sorted(formulas.items(), key=lambda item: _order(item[0]))
         return Parameters(tuple(sorted(self._values.items())), tuple(ordered))
+
+
+def _order(slot: Slot) -> tuple[int, int, str, int]:
+    attacker, target = (-1 if index is None else index for index in (slot.attacker, slot.target))
+    return attacker, target, slot.key, slot.power
 
 
 def _is_expression(text: str) -> bool:

@@ -25,6 +25,13 @@ class Slot(NamedTuple):
     power: int = 0
 
 
+def slot_name(model: Model, slot: Slot) -> str:
+    """What `sweep --over` calls the number, such as "Clerk.weight" or "cost.2"."""
+    owners = [] if slot.attacker is None else [model.attackers[slot.attacker].name]
+    owners += [] if slot.target is None else [model.names[slot.target]]
+    return ".".join([*owners, slot.key]) + f".{slot.power}" * (slot.power > 1)
+
+
 def with_numbers(model: Model, numbers: Mapping[Slot, mpq]) -> Model:
     """Raises `InputError` if that game is illegal. It is judged once all the numbers are set."""
     settings: dict[str, Any] = settings_of(model) | {"cost": list(model.cost)}

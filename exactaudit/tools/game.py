@@ -301,7 +301,7 @@ class Game:
         return f"Game([{', '.join(targets)}], {', '.join(keywords)})"
 
     def _repr_html_(self) -> str:
-        return game_html(self._model)
+        return game_html(self._model, self._parameters)
 
     def _repr_pretty_(self, printer: "TextPrinter", cycle: bool) -> None:
         """Hypothesis and IPython would otherwise show the private fields."""

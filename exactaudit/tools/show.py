@@ -8,6 +8,8 @@ from gmpy2 import mpq
 from ..model.auditors import IndexedAuditor
 from ..model.model import RATES, Model
 from ..model.options import attackers_of
+from ..model.parameters import Parameters
+from ..model.slots import Slot, slot_name
 from ..model.targets import PAYOFFS
 from ..output.blocks import Block, Facts, Table, code, mention
 from ..output.layout import WHOLE, Layout, counted, listed
@@ -83,11 +85,31 @@ def game_report(model: Model, layout: Layout, has_cost: bool = True) -> list[Blo
     return [Facts(facts), *game_tables(model, layout)]
 
 
-def game_screen(model: Model, notes: Sequence[str], has_cost: bool) -> str:
+def _parameter_blocks(model: Model, parameters: Parameters, layout: Layout) -> list[Block]:
+    """They follow the numbers, which are those at these values."""
+    if not parameters.values:
+        return []
+    values = [f"{mention(name)} = {_writer(layout)(value)}" for name, value in parameters.values]
+    texts = {slot: formula.text for slot, formula in parameters.formulas}
+    shared = {
+        key
+        for key in RATES
+        if len({texts.get(Slot(key, target)) for target in range(len(model.names))}) == 1
+    }
+    named = {
+        slot.key if slot.key in shared else slot_name(model, slot): text
+        for slot, text in texts.items()
+    }
+    rows, note = layout.first([[mention(name), mention(text)] for name, text in named.items()])
+    table = Table("formulas", "The formulas.", "ll", ["number", "formula"], rows, note=note)
+    return [Facts({"parameters": ", ".join(values)}), *([table] if rows else [])]
+
+
+def game_screen(model: Model, parameters: Parameters, notes: Sequence[str], has_cost: bool) -> str:
     """What `show` prints. In a file or a pipe, a very long number stays whole."""
     from ..output.text import terminal_text
 
-    blocks = game_report(model, WHOLE, has_cost)
+    blocks = game_report(model, WHOLE, has_cost) + _parameter_blocks(model, parameters, WHOLE)
     if notes:
         blocks.append("\n".join(f"Note: {mention(note)}" for note in notes))
     numbers = chain(model.cost, chain.from_iterable(model.payoffs))
@@ -95,10 +117,10 @@ def game_screen(model: Model, notes: Sequence[str], has_cost: bool) -> str:
     return terminal_text(blocks, captions=False, unbroken=is_long)
 
 
-def game_html(model: Model) -> str:
+def game_html(model: Model, parameters: Parameters) -> str:
     from ..output.html import html_text
 
-    return html_text(game_report(model, Layout()))
+    return html_text(game_report(model, Layout()) + _parameter_blocks(model, parameters, Layout()))
 
 
 def game_tables(model: Model, layout: Layout) -> Iterator[Table]:

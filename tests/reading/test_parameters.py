@@ -64,6 +64,15 @@ def test_every_command_that_reads_a_game_takes_set():
     assert read(result.stdout) == TAX.replace(parameters=None, cost="1/2", revenue=1)
 
 
+def test_show_lists_each_formula_once():
+    rows = [line.split() for line in run("show", "-", input=GAME.to_json()).stdout.splitlines()]
+    assert ["Chief.B.attacker_unaudited", "q*r", "+", "3"] in rows and [
+        "audit_cost",
+        "q/10",
+    ] in rows
+    assert "q/10" in GAME._repr_html_()
+
+
 @pytest.mark.parametrize(
     ("pair", "cause"), [("r", "NAME=VALUE"), ("rr=1", "did you mean 'r'"), ("r=a", "not a number")]
 )

@@ -26,7 +26,7 @@ from .writing import Spelling
 FORMAT = "exactaudit-sweep/1"
 _WORDS = {"attacked", "audited", "tied", "follows_jump", "limit", "reason", "region", "kind"}
 _WORDS |= {"change", "equation", "punishment_formula", "utility_formula"}
-_MOST_FORMULAS_OF_THE_COST = 100  # probabilities in one regime
+_MOST_FORMULAS_OF_THE_COST = 12  # probabilities in one regime
 _UNLIMITED = 10**9
 
 
