@@ -13,7 +13,7 @@ from ..errors import InputError, shown
 from ..model.rationals import plain_rationals, to_rational
 from ..model.targets import PAYOFFS
 from .cells import CURRENCY_IN_CELLS, MARKS, Cell, Unreadable
-from .notes import Notes, option
+from .notes import option
 from .units import NO_UNIT, Unit, currency_sign
 
 # These stay uncompiled until a file needs them, which the files that we write never do.
@@ -63,15 +63,11 @@ def _unwrapped(cell: str) -> tuple[str, str | None]:
 
 class Numbers:
     def __init__(
-        self,
-        columns: Iterable[Iterable[Cell]],
-        decimal: str | None,
-        notes: Notes,
-        semicolons: bool = False,
+        self, columns: Iterable[Iterable[Cell]], decimal: str | None, semicolons: bool = False
     ) -> None:
         """`columns` hold all the numbers of the file, which are consulted only in case of doubt."""
         self._columns, self._given = list(columns), MARKS[decimal] if decimal else None
-        self._semicolons, self._notes = semicolons, notes
+        self._semicolons = semicolons
         self._currencies: dict[str, dict[str, str]] = {}  # by owner: where each first stands
         self._plain_columns: list[str] = []  # those that were read at once, each as one text
 

@@ -186,8 +186,8 @@ def words_of(heading: Cell) -> list[str]:
 @lru_cache(maxsize=4096)
 def _near_in_a_game(heading: str) -> str | None:
     parts = words_of(re.sub(_FILLER, " ", heading, flags=re.IGNORECASE))
-    if not set(parts).isdisjoint(REMARKS):
-        return None
+    if not set(parts).isdisjoint(REMARKS):  # "Auditor notes" lists no auditors
+        parts = [part for part in parts if not part.startswith(("auditor", ATTACKER))]
     if heading.strip("#%$ ") in _SYMBOLS:
         return _SYMBOLS[heading.strip("#%$ ")]
     for length in range(len(parts), 0, -1):
@@ -250,7 +250,7 @@ _CLOSE_WORDS = _spellings(
     attacker="attackers offender offenders adversary adversaries follower",
     attacks="attack",
     audit_cost="costperaudit costaudit inspectioncost",
-    fine_rate="fine fines",
+    fine_rate="fine fines penaltyrate",
     max_punishment="punishment maxfine maximumfine maxpenalty",
     dummy_target="dummy abstain abstention",
     resources="resource",
@@ -291,29 +291,6 @@ def checked_request(
     return Request(words, roles, decimal, _name(encoding, "encoding"), _name(sheet, "sheet"))
 
 
-def with_chosen_columns(request: Request, headings: Iterable[tuple[object, object]]) -> Request:
-    """The user gives these roles to the columns with these headings."""
-    chosen: dict[str, str] = {}
-    for given, heading in headings:
-        role, known = (
-            _column_role(given, GAME),
-            list(dict.fromkeys((NAME, *PAYOFFS, *FURTHER_ROLES, *SETTINGS))),
-        )
-        if role is None or role not in known:
-            raise InputError(f"{option('column')}: {unknown_key(given, known)}")
-        flag = column_option(role)
-        if request.columns is not None:
-            raise InputError(f"{flag}: with {option('columns')}, list {role!r} there")
-        if role in chosen.values():
-            raise InputError(f"{flag}: two columns are given for {role}")
-        is_taken = role not in PAYOFFS and GAME.role(heading) in PAYOFFS
-        if not squashed(heading) or is_taken or squashed(heading) in chosen:
-            cause = "must be the heading of a column that has no other role"
-            raise InputError(f"{flag}: {cause}, not {shown(heading)}")
-        chosen[squashed(heading)] = role
-    return request._replace(words=request.words._replace(chosen=chosen)) if chosen else request
-
-
 def column_option(role: str, heading: str | None = None) -> str:
     """How the user gives a column this role."""
     if role in (AUDITORS, EFFORT):
@@ -347,7 +324,7 @@ def key_among(key: object, keys: Iterable[str]) -> str | None:
     return next((each for each in keys if squashed(each) == squashed(key)), None)
 
 
-def _column_role(word: object, words: Vocabulary) -> str | None:
+def column_role(word: object, words: Vocabulary) -> str | None:
     role, unit = words.meaning(word)
     if unit.scale != 1:
         raise InputError(f"{shown(word)}: a role takes no scale; state that in the table's heading")
@@ -365,7 +342,7 @@ def _roles(columns: object, words: Vocabulary) -> Roles:
     if not isinstance(listed, list | tuple):
         raise InputError(f"{option('columns')}: must be a list of names")
     extra = FURTHER_ROLES if words is GAME else ()
-    roles = [_column_role(each, words) for each in listed]
+    roles = [column_role(each, words) for each in listed]
     for heading, role in zip(listed, roles, strict=True):
         if not role and str(heading).strip() not in ("", "-", "_", SKIP, "None"):
             known = (NAME, *words.values, *extra, SKIP)

@@ -9,6 +9,7 @@ import pytest
 from exactaudit import Attacker, Auditor, InputError, load, solve
 from exactaudit.reading.vocabulary import LONG_TABLE
 
+from ..running import run
 from .making import (
     COLUMNS,
     FOUR,
@@ -135,7 +136,7 @@ def test_a_setting_is_read_above_and_below(key, value):
     meant, turned = FOUR.replace(**{key: value}), [list(row) for row in zip(*TABLE, strict=True)]
     for word in (spelt(key) for spelt in SPELLINGS):
         for table in (TABLE, turned):
-            for line in ([word, value], [f"# {word} = {value}"], [f"{word}: {value}"]):
+            for line in ([word, value], [f"# {word} = {value}"], [f"% {word}: {value}"]):
                 for rows in ([line, *table], [*table, [], line]):
                     assert reading(joined(rows))[:2] == (meant, ())
         assert reading(by_xlsxwriter([[word, value], *TABLE])).game == meant
@@ -273,6 +274,18 @@ def test_blocks_are_not_joined(between):
         reading(joined([*TABLE[:3], *between, *TABLE[3:]]))
 
 
+def test_a_command_and_a_batch_take_skip(here):
+    (here / "games").mkdir()
+    (here / "games" / "a.csv").write_text(joined(with_columns(weight=[1] * 4, Revenue=[9] * 4)))
+    flags = "--cost", "1", "--skip", "weight", "--skip", "revenue"
+    assert "--skip weight" in run("solve", "games/a.csv", "--cost", "1", status=2).stderr
+    assert "--skip weight --skip revenue" in " ".join(
+        run("solve", "games/a.csv", *flags).stdout.split()
+    )
+    run("batch", "games", "-o", "out.jsonl", *flags)
+    assert load("out.jsonl") == FOUR
+
+
 def test_a_repeated_header_may_be_skipped():
     assert reading(joined([*TABLE[:3], HEADINGS, *TABLE[3:]]), skip="header").game == FOUR
 
@@ -303,6 +316,36 @@ def test_a_positive_loss_is_refused(header):
     with pytest.raises(InputError, match=r"row 2.*negative numbers"):
         reading(f"{header}\n9,7,2,8\n")
     assert reading(f"{header}\n9,-7,-2,8\n").game.targets[0].defender_unaudited == -7
+
+
+@pytest.mark.parametrize("line", [",gain,loss,loss,gain", "Penalties are given by their size"])
+def test_a_line_that_speaks_of_losses_needs_a_negative_number(line):
+    with pytest.raises(InputError, match="negative numbers"):
+        reading(f"{line}\nname,{COLUMNS}\nA,9,7,2,8\n")
+    assert reading(f"{line}\n{TEXT}").game == FOUR
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        joined(with_columns(Revenue=["$5", "$7", "$1", "$2"])),
+        joined(with_columns(**{"Revenue (EUR)": [5, 7, 1, 2]})),
+        f"Revenue,$50000\n{TEXT}",
+    ],
+    ids=["cells", "heading", "row"],
+)
+def test_a_revenue_in_money_is_no_share(text):
+    with pytest.raises(InputError, match="no sum of money"):
+        reading(text)
+    assert reading(text, skip="revenue").game == FOUR
+
+
+@pytest.mark.parametrize("more", [{"types": [{"prior": 1, "R_a": 3}]}, {"meta": {"fine_rate": 2}}])
+def test_our_words_deep_inside_a_target_are_refused(more):
+    document = json.loads(FOUR.to_json())
+    document["targets"][2] |= more
+    with pytest.raises(InputError, match="skip="):
+        load(document)
 
 
 def test_a_penalty_may_be_positive_in_a_table_with_signs():

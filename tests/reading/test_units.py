@@ -106,7 +106,7 @@ def test_a_title_is_no_scale(line):
             + "x;1.5;0;0;1",
             "ambiguous",
         ),
-        (PLAIN + "# 12 more rows\n", "cut short"),
+        (PLAIN + "# 12 more rows\n", "incomplete"),
         ("\\begin{tabular}{lrrrr<{\\%}}\n" + PLAIN + "\\end{tabular}", "columns insert '%'"),
     ],
     ids=lambda text: text[-25:],

@@ -118,7 +118,7 @@ def read_claim(
             content = content_of(source, request, notes)
             written = strategy_in(content, request, notes, is_a_file=is_file(source))
             settings = [each.value for each in written.settings.values()]
-            numbers = Numbers([written.cells, settings], decimal, notes, written.semicolons)
+            numbers = Numbers([written.cells, settings], decimal, written.semicolons)
             probabilities, x = _exact(written, targets, punishment, numbers, notes)
             utilities = _utilities(written.settings, model, numbers)
             responses = _responses(written.settings, model, targets)
@@ -145,7 +145,7 @@ def _exact(
         for row, index in enumerate(indices)
     }
     if punishment is not None:
-        x = _number(punishment, Numbers([], "point", notes), option("punishment").rstrip("="))
+        x = _number(punishment, Numbers([], "point"), option("punishment").rstrip("="))
     elif own is None or is_blank(own.value):
         remedy = f"state it in the claim, or give {option('punishment')}"
         raise InputError(f"punishment: it is missing; {remedy}")

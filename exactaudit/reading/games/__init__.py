@@ -5,15 +5,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
-from ...errors import InputError, shown
+from ...errors import InputError
 from ...model.limits import MAX_COST_DEGREE
-from ...model.model import RATES, SETTINGS, Model, Settings, checked_model, read_settings
-from ...model.parameters import NO_PARAMETERS, Parameters, Substitution, read_values
-from ...model.targets import PAYOFFS, Payoffs, check_size, composed
-from ...output.layout import MOST_LISTED, listed
-from ..cells import Cell, label_text, looks_numeric, truth_in
+from ...model.model import RATES, Model, Settings, checked_model, read_settings
+from ...model.parameters import NO_PARAMETERS, Parameters, read_values
+from ...model.targets import PAYOFFS, Payoffs, check_size
+from ..cells import CURRENCY_IN_CELLS, Cell, truth_in
 from ..documents import unboxed
 from ..grids.grid import HEAD, outermost
 from ..grids.objects import is_list
@@ -22,29 +19,23 @@ from ..numbers import Numbers
 from ..sources import game_source, naming
 from ..stages import content_of, without_collection
 from ..tables.ledger import Stated
-from ..tables.table import Table, Taken, label_column, labels
+from ..tables.table import Table, Taken
 from ..vocabulary import (
     ATTACKER,
     ATTACKERS,
     AUDITORS,
-    EFFORT,
     FURTHER_NUMBERS,
     GAME,
     GENERAL_SETTINGS,
     NAME,
-    TOTALS,
-    Request,
-    checked_request,
     column_option,
-    heads_labels,
     skip_advice,
-    squashed,
-    with_chosen_columns,
-    words_of,
 )
 from .documents import document_table
 from .further_columns import FurtherColumns, further_columns
+from .options import read_options
 from .parameters import PARAMETERS, put_in_values
+from .targets import check_signs, name_column, refuse_empty_cells, target_names, without_totals
 
 
 class ModelReading(NamedTuple):
@@ -57,7 +48,7 @@ class ModelReading(NamedTuple):
 
 def read_model(source: object, *, default_cost: object = None, **options: object) -> ModelReading:
     """The options are those of `load`. `default_cost` serves if nothing else gives one."""
-    request, overrides = _checked(options)
+    request, overrides = read_options(options)
     found = game_source(source)
     notes: Notes = []
     with naming(source), without_collection():
@@ -72,39 +63,10 @@ def read_model(source: object, *, default_cost: object = None, **options: object
 def check_options(**options: object) -> dict[str, object]:
     """Refuse bad arguments of `load` before a file is blamed. Returns the settings among them."""
     values = options.get(PARAMETERS)
-    return _checked(options)[1] | ({} if values is None else {PARAMETERS: values})
-
-
-def _checked(options: Mapping[str, object]) -> tuple[Request, dict[str, object]]:
-    given = {key: value for key, value in options.items() if value is not None}
-    overrides = {key: given[key] for key in SETTINGS if key in given}
-    plain = (
-        Substitution(given[PARAMETERS]).settings(overrides) if PARAMETERS in given else overrides
-    )
-    read_settings(**{"cost": 0} | plain)
-    overrides |= {key: given[key] for key in (AUDITORS, ATTACKERS) if key in given}
-    form = (given.get(key) for key in ("columns", "decimal", "encoding", "sheet"))
-    request = checked_request(GAME, *form)._replace(given=overrides)
-    column = given.get("column", {})
-    if not isinstance(column, Mapping):
-        raise InputError(f"column: must map roles to headings, not {shown(column)}")
-    office = {role: given.get(f"{role}_column") for role in (AUDITORS, EFFORT)}
-    headings = [*column.items(), *(each for each in office.items() if each[1] is not None)]
-    skip = given.get("skip", ())
-    skipped = [skip] if isinstance(skip, str) else list(skip) if is_list(skip) else [skip]
-    if not all(map(squashed, skipped)):
-        raise InputError(f"{option('skip')}: must be a heading or several, not {shown(skip)}")
-    request = request._replace(
-        words=request.words._replace(skipped=frozenset(map(squashed, skipped)))
-    )
-    return with_chosen_columns(request, headings), overrides
+    return read_options(options)[1] | ({} if values is None else {PARAMETERS: values})
 
 
 _LISTS = (AUDITORS, ATTACKERS)
-_LOSSES = {"loss", "losses", "lost", "cost", "costs", "damage", "damages", "harm", "fine"}
-_PENALTIES = {"penalty", "penalties"}
-_SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
-_SUMMARIES = (*TOTALS, "subtotal", "average", "avg", "mean", "median")
 
 
 def _assembled_model(
@@ -117,27 +79,27 @@ def _assembled_model(
     """`values` are those that the user gives to parameters."""
     check_size(len(table.rows))
     columns = further_columns(table) | {role: table.roles.index(role) for role in PAYOFFS}
-    if (named := _name_column(table)) is not None:
+    if (named := name_column(table)) is not None:
         columns[NAME] = named
     taken = table.take(columns)
     notes += taken.notes
-    if table.ledger.grid.is_sheet:
-        _refuse_empty_cells(table, columns, taken)
+    refuse_empty_cells(table, columns, {role: taken.cells[role] for role in PAYOFFS})
     numeric = [taken.cells[role] for role in (*PAYOFFS, *FURTHER_NUMBERS) if role in columns]
     stated = [each.value for each in taken.settings.values()]
-    numbers = Numbers(
-        [*numeric, stated], table.request.decimal, notes, table.ledger.grid.semicolons
-    )
+    numbers = Numbers([*numeric, stated], table.request.decimal, table.ledger.grid.semicolons)
+    _refuse_money(table, columns, taken)
     if substitution := put_in_values(table, columns, taken, numbers, values):
         overrides = substitution.settings(overrides)
     given = {key: each.value for key, each in taken.settings.items()} | dict(overrides)
     settings = _settings(taken.settings, overrides, default_cost, numbers)
-    names = _names(table, named, taken, notes)
+    names = target_names(table, named, taken, notes)
     payoffs = _payoffs(table, columns, taken, numbers)
     if not table.is_listed:
-        count = _without_totals(names, payoffs, table, notes)
+        count = without_totals(names, payoffs, table, notes)
         del names[count:], payoffs[count:]
-    _check_signs(table, columns, payoffs)
+    if named is not None:
+        refuse_empty_cells(table, columns, {NAME: names})
+    check_signs(table, columns, payoffs)
     _refuse_two_sources(table, columns, given, taken.settings)
     further = FurtherColumns(table, columns, taken.cells, names, numbers, notes)
     try:
@@ -170,33 +132,6 @@ def _dwarfs_the_fine(payoffs: Sequence[Payoffs]) -> bool:
     return largest >= 1000
 
 
-def _refuse_empty_cells(table: Table, columns: Mapping[str, int], taken: Taken) -> None:
-    """In a sheet, such a cell may show something. Only a last row, as a total, needs no name."""
-    for role in (role for role in (*PAYOFFS, NAME) if role in columns):
-        cells = taken.cells[role]
-        if "" in (cells[:-1] if role == NAME else cells):
-            cause = "it is missing; the cell may be merged, or hold a formula with no saved value"
-            raise InputError(f"{table.place(cells.index(''), columns[role])} ({role}): {cause}")
-
-
-def _check_signs(table: Table, columns: Mapping[str, int], payoffs: Sequence[Payoffs]) -> None:
-    """A loss that is written as a positive number would count as a gain.
-
-    "Penalty" is the field's word for a payoff of either sign. So a positive one is doubted only
-    in a table with no negative number at all.
-    """
-    for index, role in enumerate(PAYOFFS):
-        heading = table.header[columns[role]]
-        parts = set(words_of(heading))
-        if not parts & (_LOSSES | _PENALTIES) or parts & {"net", "profit", "gain", "gains"}:
-            continue
-        row = next((row for row, each in enumerate(payoffs) if each[index] > 0), None)
-        if row is not None and (parts & _LOSSES or min(map(min, payoffs)) >= 0):
-            cause = f"a positive number under {shown(heading)} would count as a gain"
-            remedy = f"write losses as negative numbers; if it is a gain, head the column {role}"
-            raise InputError(f"{table.place(row, columns[role])}: {cause}; {remedy}")
-
-
 def _refuse_two_sources(
     table: Table,
     columns: Mapping[str, int],
@@ -207,9 +142,21 @@ def _refuse_two_sources(
     for role, key in ((AUDITORS, "resources"), (ATTACKER, ATTACKERS), *zip(own, own, strict=True)):
         if role in columns and given.get(key) is not None:
             place = (stated[key].place or key) if key in stated else option(key)
-            raise InputError(
-                f"{place}: {key} cannot be given together with a column of {role}; remove one"
-            )
+            cause = f"{key} cannot be given together with a column of {role}"
+            skip = skip_advice(table.header[columns[role]], GAME)
+            raise InputError(f"{place}: {cause}. Remove it, or else the column: {skip}")
+
+
+def _refuse_money(table: Table, columns: Mapping[str, int], taken: Taken) -> None:
+    """Our `revenue` is a share of each fine. In dollars it is more likely a department's income."""
+    if (column := columns.get("revenue")) is not None:
+        place, cells = table.ledger.grid.place(None, column), taken.cells["revenue"][:HEAD]
+        stated = Stated(cells, place, table.units[column], table.header[column])
+    elif not (stated := taken.settings.get("revenue", Stated(0, ""))).key:
+        return
+    if stated.unit.currency or re.search(CURRENCY_IN_CELLS, str(stated.value)):
+        cause = "revenue is the defender's share of each fine, and no sum of money"
+        raise InputError(f"{stated.place}: {cause}; {skip_advice(stated.key, GAME)}")
 
 
 def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
@@ -218,42 +165,6 @@ def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
         return ""
     remedy = f"name the column that tells whose, as in {column_option(ATTACKER, 'HEADING')}"
     return f"; if the rows hold the payoffs of several attackers, {remedy}"
-
-
-def _name_column(table: Table) -> int | None:
-    if ATTACKER not in table.roles or NAME in table.request.words.chosen.values():
-        return label_column(table)
-    # The names repeat, so only a heading can show them. An "id" may number the rows.
-    headed = [column for column in table.free_columns() if heads_labels(table.header[column])]
-    if NAME in table.roles and (named := label_column(table)) is not None:
-        others = [i for i, role in enumerate(table.roles) if role == NAME and i != named]
-        if squashed(table.header[named]) != "id":
-            headed, others = [], [i for i in others if "target" in squashed(table.header[i])]
-        headed = [named, *others, *headed]
-    remedy = f"give it, as in {column_option(NAME, 'HEADING')}"
-    if not headed:
-        raise InputError(f"no column names the targets; {remedy}")
-    if len({len(set(map(label_text, table.peek(column)))) for column in headed}) > 1:
-        headings = listed([shown(table.header[column]) for column in headed], "or", MOST_LISTED)
-        raise InputError(f"the column that names the targets may be {headings}; {remedy}")
-    return headed[0]
-
-
-def _names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
-    if column is None:
-        return [None] * len(table.body)
-    names = labels(table, column, taken.cells[NAME])
-    if (
-        table.roles[column] != NAME
-        and looks_numeric(names[0])
-        and not heads_labels(table.header[column])
-    ):
-        notes.append(
-            f"the numbers in {table.ledger.grid.place(None, column)} are read as the names"
-        )
-    if table.is_saved or all(map(str.isascii, filter(None, names))):
-        return names
-    return [name and composed(name) for name in names]
 
 
 def _payoffs(
@@ -287,9 +198,8 @@ def _settings(
             skip = f"; {skip_advice(each.key, GAME)}" if each.key else ""
             raise InputError(f"{each.place}: {error}{skip}".removeprefix(": ")) from None
     if values.setdefault("cost", default_cost) is None:
-        raise InputError(
-            f"cost: the cost of punishment is missing; give it, as in {option('cost', '1/10')}"
-        )
+        remedy = f"give it, as in {option('cost', '1/10')}"
+        raise InputError(f"cost: the cost of punishment is missing; {remedy}")
     return read_settings(**values)
 
 
@@ -306,42 +216,3 @@ def _setting(key: str, stated: Stated, numbers: Numbers) -> Cell:
     if key == "cost" and is_list(value):
         return [numbers.read(term, key, unit) for term in list(value)[: MAX_COST_DEGREE + 1]]
     return numbers.read(value, key, unit)
-
-
-def _without_totals(
-    names: Sequence[str | None], payoffs: Sequence[Payoffs], table: Table, notes: Notes
-) -> int:
-    """How many of the rows are targets: a last one that holds the sums is none."""
-    count = len(names)
-    if count < 2:
-        return count
-    is_labelled = bool(re.match(_SUMMARY, names[-1] or ""))
-    if (is_labelled or (names[-1] is None and count > 2)) and _holds_the_sums(payoffs):
-        is_left_out = is_labelled or names[0] is not None
-        fate = (
-            "is left out as a total"
-            if is_left_out
-            else "is read as a target; if it is a total, remove it"
-        )
-        notes.append(f"{table.place(count - 1)} holds the sums of the columns and {fate}")
-        count -= is_left_out
-    for index in outermost(count):
-        if squashed(names[index]) in _SUMMARIES:
-            cause = "looks like a total or a mean of other rows; remove it or rename it"
-            raise InputError(f"{table.place(index)}: {shown(names[index])} {cause}")
-    if table.request.columns and set(map(GAME.role, names[:HEAD])) >= set(PAYOFFS):
-        cause = "the rows are named as payoffs, so the targets are columns"
-        raise InputError(f"{cause}; drop {option('columns')}")
-    return count
-
-
-def _holds_the_sums(rows: Sequence[Payoffs]) -> bool:
-    columns = range(len(PAYOFFS))
-    return all(_is_sum(rows[-1][i], [row[i] for row in rows[:-1]]) for i in columns)
-
-
-def _is_sum(total: mpq, terms: list[mpq]) -> bool:
-    """Rounded down first, as the exact sum of many unlike fractions takes quadratic time."""
-    scale = 1 << 64
-    low = sum(term.numerator * scale // term.denominator for term in terms)
-    return bool(low <= total * scale <= low + len(terms) and sum(terms) == total)

@@ -123,12 +123,12 @@ def _from_columns(columns: Document, request: Request) -> Table:
     auditors = columns.get(AUDITORS)
     if isinstance(auditors, list) and any(isinstance(each, Mapping) for each in auditors):
         raise InputError("auditors: these go with a list of targets, under the key 'targets'")
-    settings = {}
+    settings: dict[object, tuple[str, Stated]] = {}
     for key, cells in columns.items():
         is_single = not is_list(cells) and not isinstance(cells, Mapping)
         role, unit = request.words.key_meaning(key, (*SETTINGS, *REMARKS))
         if key == PARAMETERS and isinstance(cells, Mapping):
-            settings[key] = key, Stated(cells, "")
+            settings[key] = PARAMETERS, Stated(cells, "")
         elif is_single and role in SETTINGS:
             settings[key] = role, Stated(cells, "", unit)
         elif is_single and not role and not request.words.is_skipped(key):

@@ -30,6 +30,7 @@ from ..vocabulary import (
     BUDGET,
     EFFORT,
     FURTHER_ROLES,
+    GAME,
     GENERAL_SETTINGS,
     NAME,
     TOTALS,
@@ -165,7 +166,11 @@ class FurtherColumns:
         for role in (role for role in RATES if role in self.columns):
             changes[role] = dict(zip(names, self._by_target(role, self._amounts), strict=True))
         if ATTACKS in self.columns and ATTACKER not in self.columns:
-            changes[ATTACKS] = self._shared(ATTACKS, self._first_rows, self._attacks)
+            try:
+                changes[ATTACKS] = self._shared(ATTACKS, self._first_rows, self._attacks)
+            except InputError as error:  # it may count past attacks on each target
+                heading = self.table.header[self.columns[ATTACKS]]
+                raise InputError(f"{error}; {skip_advice(heading, GAME)}") from None
         return settings._replace(**changes)
 
     def _name(self, row: int) -> str:

@@ -81,7 +81,10 @@ def _grid(
     top, first = sheet.start or (0, 0)
     margin = [""] * min(first, KEPT_COLUMNS)
     left, width = first - len(margin), len(margin) + sheet.width
-    rows = [[*margin, *map(_cell, row)] for row in sheet.to_python(preserve_errors=True)]
+    rows: list[list[Cell]] = [
+        [*margin, *(row if row.count("") == len(row) else map(_cell, row))]
+        for row in sheet.to_python(preserve_errors=True)
+    ]
     visited = 0
 
     def within(area: Area) -> Iterator[tuple[int, int]]:
@@ -178,6 +181,7 @@ def _survey_xlsx(
         key = next(value for name, value in sheet.items() if name.endswith("}id"))
         if key in parts and _is_wanted(sheet.attrib["name"], wanted):
             xml = archive.read(parts[key])
+            _check_span(xml.count(b"</c>"))
             columns = list(map(_column_number, set(re.findall(_XLSX_CELL, xml))))
             for last in deque(re.finditer(_XLSX_CELL, xml), maxlen=1):
                 _check_span(_area(last[0])[0].stop * (max(columns) - min(columns) + 1))

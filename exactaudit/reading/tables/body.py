@@ -112,7 +112,7 @@ def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequenc
     grid = ledger.grid
     for aside in grid.asides:
         if not take_settings(aside.cells, ledger, words, aside.place):
-            ledger.unused_asides.append(aside)
+            ledger.left_out.append(aside)
     for index in before:
         row, place = grid.rows[index], grid.place(index, None)
         if take_settings(row, ledger, words, place):

@@ -29,7 +29,7 @@ class Ledger:
         self.grid, self.header_row = grid, header_row
         self.settings: dict[str, Stated] = {}
         self.notes: Notes = list(grid.notes)
-        self.unused_asides: list[Aside] = []
+        self.left_out: list[Aside] = []  # the lines that are neither targets nor settings
         self._used_rows = bytearray(len(grid.rows))
         self._used_cells: set[tuple[int, int]] = set()
 
@@ -61,7 +61,7 @@ LONGEST = 300_000  # characters of a setting
 WIDEST = 1000  # cells of a row that are searched for headings or settings
 
 _KEY = r"[A-Za-z][\w -]{0,30}?(?: ?\([^()]{1,30}\))?"
-_INLINE = rf"[-*#/\s]*+({_KEY})\s*([:=,;]|\s(?=[-+.0-9]))\s*+(\S.*)"
+_INLINE = rf"[-*#/%\s]*+({_KEY})[*\s]*([:=,;]|\s(?=[-+.0-9]))\s*+(\S.*)"
 _BETWEEN_SETTINGS = r"[,;]\s*+(?=[A-Za-z][\w -]{0,30}[:=])"
 
 
@@ -78,7 +78,7 @@ class Statement(NamedTuple):
 
 
 def is_comment(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(re.match(r"#(?![0-9])|//", cell))
+    return isinstance(cell, str) and bool(re.match(r"#(?![0-9])|//|% ", cell))
 
 
 def opening(cell: Cell, words: Vocabulary) -> Statement | None:
@@ -150,7 +150,7 @@ def take_settings(row: Row, ledger: Ledger, words: Vocabulary, place: str) -> bo
             raise InputError(f"{place}: {shown(f'{each.key} {year}')} {cause}; {skip}")
         ledger.settings[role] = Stated(_value(each, place), place, unit, each.key)
     if found[0].lead_in.strip("#/%*- "):
-        ledger.unused_asides.append(Aside([found[0].lead_in], place))
+        ledger.left_out.append(Aside([found[0].lead_in], place))
     return True
 
 

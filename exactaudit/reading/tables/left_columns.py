@@ -78,6 +78,9 @@ def check_heading(column: LeftColumn, read: Container[str], request: Request) ->
         return  # a second column of names, or one that the user overrides
     if heading in ("...", "\u2026"):
         raise InputError(f"{place}: the dots show that columns are omitted; save the whole table")
+    for inner in re.findall(r"'([^']+)': ", str(cells[0])[:1000]):  # objects within a JSON target
+        if words.near(inner):
+            raise second_table(place, f"it holds a key {shown(inner)}", skip_advice(heading, words))
     role, parts = words.near(heading), set(words_of(heading))
     if role is not None and role in words.chosen.values():
         return  # the user has named the right column
@@ -91,8 +94,8 @@ def check_heading(column: LeftColumn, read: Container[str], request: Request) ->
     if role in PAYOFFS:
         cause = f"{shown(heading)} looks like a second set of payoffs"
         raise second_table(place, cause, skip_advice(heading, words))
-    if role == ATTACKER and all(map(is_value, cells)) and len(parts) > 1:
-        role = WEIGHT if ATTACKER in read else role
+    if role == ATTACKER and ATTACKER in read:
+        role = WEIGHT  # such as "Attacker share"
     if role == "cost" and len(set(map(label_text, cells))) > 1:
         role = "audit_cost"  # the cost of punishment is one for all targets
     raise _doubt(column, role, f"comes close to our word {role!r}", request)

@@ -23,7 +23,8 @@ from .ledger import WIDEST, Ledger, is_comment, opening
 
 MOST_NOTES = 6  # about rows, and as many about columns; the last stands for all that follow
 _ABRIDGED = (
-    r"A tibble|[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of"
+    r"[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of|A tibble"
+    r"|not the whole game"  # as `explain` says of an office or a general game
 )
 
 
@@ -37,10 +38,10 @@ def row_notes(
             _check_between_targets(row, grid.place(index, None))
     _refuse_headers(rows, grid.place, "if it is no part of the game, remove it", request.words)
     check_rows(rows, grid.place, request)
-    for aside in ledger.unused_asides:
+    for aside in ledger.left_out:
         check_rows({0: aside.cells}, _at(aside.place), request)
-    lines = ledger.unused_asides + [Aside(row, grid.place(i, None)) for i, row in rows.items()]
-    for cells, place, _ in lines:
+    ledger.left_out += [Aside(row, grid.place(index, None)) for index, row in rows.items()]
+    for cells, place, _ in ledger.left_out:
         text = text_of(cells)
         if states_a_scale(text, percent=not in_percent):
             example = "R_d (thousands)" if request.words.is_for_a_game else "probability (%)"
@@ -49,12 +50,12 @@ def row_notes(
             cause = f"{shown(text, 60)} seems to scale the numbers"
             raise InputError(f"{place}: {cause}; remove it, and {remedy}")
         if re.search(_ABRIDGED, text):
-            cause = "shows that the table is cut short or rounded; save all of it"
+            cause = "shows that the table is incomplete or rounded; save all of it"
             raise InputError(f"{place}: {shown(text, 60)} {cause}")
         for role, key in request.words.mentions(text):
             if role not in read and role not in request.given:
                 raise stray(role, key, place, request.words)
-    return worded([line for line in lines if not line.is_noted])
+    return worded([line for line in ledger.left_out if not line.is_noted])
 
 
 def _at(place: str) -> Place:
@@ -80,6 +81,8 @@ def check_rows(
         row, below = rows[index][:WIDEST], rows.get(index + 1, ())
         for column, cell in enumerate(row):
             if not (opened := opening(cell, words)) or opened.may_be_a_title:
+                continue
+            if exactly and opened.mark.isspace():  # a heading or a name, such as "Attacker 2"
                 continue
             values = opened.values or [*row[column + 1 : column + 2], *below[column : column + 1]]
             is_exact = words.role(opened.key) is not None

@@ -96,7 +96,7 @@ class Table:
             stated = settings[key].value
             values = stated if isinstance(stated, list) else [stated]
             if settings[key].place and not all(map(is_value, values)):
-                self.ledger.unused_asides.append(Aside(values, settings[key].place))
+                self.ledger.left_out.append(Aside(values, settings[key].place))
         if self.ledger.grid.is_sheet:
             self._refuse_scales(columns.values(), own)
         self.ledger.use_rows(self.body)
