@@ -166,13 +166,15 @@ class ParametricProgram:
         simplex.make_tight(rows)
         return simplex
 
-    def _solved(self, value: Callable[[Ratio], Number]) -> Simplex:
+    def _solved(self, value: Callable[[Ratio], Number], near: "Basis | None" = None) -> Simplex:
         def specialised(form: Form) -> Form:
             terms = ((v, value(c) if isinstance(c, Ratio) else c) for v, c in form.items())
             return {variable: term for variable, term in terms if term}
 
-        rows = list(map(specialised, self.rows))
-        simplex = Simplex(self.programs.targets, rows, specialised(self._goal))
+        program = self.programs.targets, list(map(specialised, self.rows)), specialised(self._goal)
+        simplex = Simplex(*program)
+        if near and not simplex.start_from(near.tight):
+            simplex = Simplex(*program)
         simplex.optimise()
         return simplex
 
@@ -181,10 +183,10 @@ class ParametricProgram:
             self._bases[key] = Basis(self, *key)
         return self._bases[key]
 
-    def basis_at(self, x: mpq, t: mpq) -> tuple["Basis", Form]:
-        """With its coverage at the point."""
+    def basis_at(self, x: mpq, t: mpq, near: "Basis | None" = None) -> tuple["Basis", Form]:
+        """With its coverage at the point. The basis of a point `near` it saves pivots."""
         point, staffing = (to_flint(x), to_flint(t)), self.programs.staffing
-        solved = self._solved(lambda entry: entry.value(*point))
+        solved = self._solved(lambda entry: entry.value(*point), near)
         while solved.violated is None and not staffing.admits(solved.coverage()):
             solved.rows.append(staffing.rows[-1])
             solved.optimise()

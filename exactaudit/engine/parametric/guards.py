@@ -13,7 +13,7 @@ from ...model.options import Response, attacker_utility, attackers_of, defender_
 from ...model.restriction import Restriction
 from ...results.strategy import Strategy, response_of
 from ..best import best_strategy
-from .legs import Course
+from .legs import Tenure
 from .peaks import Peak
 from .plane import inside
 from .statics import leg_at
@@ -34,26 +34,26 @@ class Guards:
             self._solved[t] = best_strategy(self._family.at(t), restriction)
         return self._solved[t]
 
-    def example(self, course: Course, play: Peak) -> mpq:
+    def example(self, tenure: Tenure, play: Peak) -> mpq:
         """A t inside the regime, after solves there and close to both ends have agreed."""
-        start, end = course.legs[0].start, course.legs[-1].end
+        start, end = tenure.legs[0].start, tenure.legs[-1].end
         if isinstance(start, mpq) and start is end:
-            if not self._agrees(course, play, start):
+            if not self._agrees(tenure, play, start):
                 raise disagreement(start)
             return start
         for share in (NEAR, 1 - NEAR, mpq(1, 2)):
             # At single values another optimum may tie, and be the one that the solve gives.
             low, high = start, end
             for _ in range(ATTEMPTS):
-                if self._agrees(course, play, t := inside(low, high, share)):
+                if self._agrees(tenure, play, t := inside(low, high, share)):
                     break
                 low, high = (t, high) if share > NEAR else (low, t)
             else:
                 raise disagreement(t)
         return t
 
-    def _agrees(self, course: Course, play: Peak, t: mpq) -> bool:
-        leg, strategy = leg_at(course.legs, t), self.solved(t)
+    def _agrees(self, tenure: Tenure, play: Peak, t: mpq) -> bool:
+        leg, strategy = leg_at(tenure.legs, t), self.solved(t)
         if leg.value(play.utility, t) != strategy.defender_utility:
             raise disagreement(t)
         x, response = leg.value(leg.punishment, t), response_of(strategy)

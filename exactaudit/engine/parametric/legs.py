@@ -129,14 +129,14 @@ def _alike(first: Ratio, second: Ratio, leg: Leg) -> bool:
     return first == second or bool(((first - second).top % leg.equation).is_zero())
 
 
-class Course(NamedTuple):
+class Tenure(NamedTuple):
     """Legs on which each of these `plays` is optimal throughout. A play's branch is the leg's."""
 
     legs: list[Leg]
     plays: list[Peak]
 
 
-def courses_of(envelope: UpperEnvelope) -> Iterator[Course]:
+def tenures_of(envelope: UpperEnvelope) -> Iterator[Tenure]:
     """As few as the plays that were found allow."""
     legs = [Leg(reign, reign.start, reign.end) for reign in envelope.reigns]
     run = legs[:1]
@@ -148,7 +148,7 @@ def courses_of(envelope: UpperEnvelope) -> Iterator[Course]:
     yield from _cover(run)
 
 
-def _cover(run: list[Leg]) -> Iterator[Course]:
+def _cover(run: list[Leg]) -> Iterator[Tenure]:
     """x and the utility have one formula on the run, so a play is optimal where it is feasible."""
     plays: list[Peak] = []
     for peak in (peak for leg in run for peak in leg.reign.leaders):
@@ -159,11 +159,11 @@ def _cover(run: list[Leg]) -> Iterator[Course]:
     for leg in run:
         for start, end, feasible in plane.parts(leg.start, leg.end, partial(_optimal, plays, leg)):
             if not any(play in feasible for play in lasting):
-                yield Course(legs, lasting)
+                yield Tenure(legs, lasting)
                 legs, lasting = [], plays
             legs.append(Leg(leg.reign, start, end))
             lasting = [play for play in lasting if play in feasible]
-    yield Course(legs, lasting)
+    yield Tenure(legs, lasting)
 
 
 def _is_same_play(first: Peak, second: Peak, leg: Leg) -> bool:
@@ -184,13 +184,13 @@ def _optimal(plays: list[Peak], leg: Leg, at: Slice) -> list[Peak]:
     return list(filter(is_optimal, plays))
 
 
-def steadiest_plays(courses: Sequence[Course]) -> list[Peak]:
-    """One for each course, with the fewest switches of an attacker, and then of audited targets."""
+def steadiest_plays(tenures: Sequence[Tenure]) -> list[Peak]:
+    """One for each tenure, with the fewest switches of an attacker, and then of audited targets."""
     paths: list[tuple[tuple[int, int], list[Peak]]] = [((0, 0), [])]
-    for course in courses:
+    for tenure in tenures:
         paths = [
             min((_extended(*path, play) for path in paths), key=lambda path: path[0])
-            for play in sorted(course.plays, key=lambda play: play.response)
+            for play in sorted(tenure.plays, key=lambda play: play.response)
         ]
     return min(paths, key=lambda path: path[0])[1]
 

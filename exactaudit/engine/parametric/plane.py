@@ -105,9 +105,9 @@ class Plane:
         return Factored(top.sign * bottom.sign, top.powers | poles)
 
     def _roots_of(self, polynomial: fmpz_poly) -> list[Point]:
-        """Those strictly inside the range. Equal roots are one object."""
+        """Those in the range, with its ends. Equal roots are one object."""
         if polynomial.degree() < 1 or not descartes_bound(polynomial, self.low, self.high):
-            return []
+            return [end for end in (self.low, self.high) if not value_at(polynomial, end)]
         found = []
         for factor in irreducible_factors(polynomial):
             if factor not in self._roots:

@@ -94,17 +94,18 @@ def _at(polynomial: fmpq_mpoly, x: Ratio) -> Ratio:
     """By Horner's rule, over one denominator."""
     context = polynomial.context()
     top, bottom = context.constant(0), context.constant(1)
-    for coefficient in reversed(coefficients_in_x(polynomial)):
+    for coefficient in reversed(coefficients_in(polynomial, 0)):
         bottom *= x.bottom
         top = top * x.top + coefficient * bottom
     return Ratio(top, bottom)
 
 
-def coefficients_in_x(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
-    """Lowest degree first. Each is a polynomial in the parameters."""
-    terms: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(polynomial.degrees()[0] + 1)]
-    for (power, *others), coefficient in polynomial.terms():
-        terms[power][0, *others] = coefficient
+def coefficients_in(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
+    """Of the powers of the variable with this index, from the lowest."""
+    count = polynomial.degrees()[index] + 1
+    terms: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(count)]
+    for powers, coefficient in polynomial.terms():
+        terms[powers[index]][*powers[:index], 0, *powers[index + 1 :]] = coefficient
     return [polynomial.context().from_dict(each) for each in terms]
 
 

@@ -17,7 +17,7 @@ from ...results.strategy import response_of
 from .bases import FamilyPrograms, Staffing
 from .envelope import UpperEnvelope
 from .guards import Guards, disagreement
-from .legs import Course, Joint, Leg, Passage, courses_of, steadiest_plays
+from .legs import Joint, Leg, Passage, Tenure, steadiest_plays, tenures_of
 from .peaks import Peak
 from .plane import Branch, Plane, Slice, inside
 from .ratios import Ratio
@@ -99,44 +99,44 @@ class _FamilySweep:
             raise CheckError("the sweep found no strategy on a part of the range")
         return search
 
-    def _course_at(self, t: mpq) -> Course:
+    def _tenure_at(self, t: mpq) -> Tenure:
         """Of the one game at t, as a family in which nothing varies."""
         (reign,) = self._searched(self._plane.low, self._plane.high, t).envelope.reigns
-        return Course([Leg(reign, t, t)], list(reign.leaders))
+        return Tenure([Leg(reign, t, t)], list(reign.leaders))
 
-    def _courses(self, start: Point, end: Point) -> tuple[list[Course], UpperEnvelope | None]:
+    def _tenures(self, start: Point, end: Point) -> tuple[list[Tenure], UpperEnvelope | None]:
         """The optimum can exceed both its limits at a cut, which is then a regime of its own."""
         if isinstance(start, mpq) and start is end:
-            return [self._course_at(start)], None
+            return [self._tenure_at(start)], None
         search = self._searched(start, end)
-        courses = list(courses_of(search.envelope))
-        ends = [start, *(course.legs[-1].end for course in courses)]
+        tenures = list(tenures_of(search.envelope))
+        ends = [start, *(tenure.legs[-1].end for tenure in tenures)]
         cuts = sorted(search.cuts.union(t for t in ends if isinstance(t, mpq)))
         for index, t in enumerate(cuts, 1):
             self.progress(f"certifying a solve at special value {index} of {len(cuts)}")
             optimum = self.guards.solved(t).defender_utility
-            beside = (leg for c in courses for leg in c.legs if _holds(leg.start, leg.end, t))
+            beside = (leg for c in tenures for leg in c.legs if _holds(leg.start, leg.end, t))
             excess = min(compare(optimum, leg.value(leg.utility, t)) for leg in beside)
             if excess < 0:
                 raise disagreement(t)
             if excess > 0:
-                courses = [
-                    *(part for course in courses for part in _on_side(course, t, -1)),
-                    self._course_at(t),
-                    *(part for course in courses for part in _on_side(course, t, 1)),
+                tenures = [
+                    *(part for tenure in tenures for part in _on_side(tenure, t, -1)),
+                    self._tenure_at(t),
+                    *(part for tenure in tenures for part in _on_side(tenure, t, 1)),
                 ]
             self.guards.agreed.add(t)
-        return courses, search.envelope
+        return tenures, search.envelope
 
     def regimes(self, start: Point, end: Point) -> Iterator[ExactRegime]:
         """Of one legal part. Their quantities are added to the tracks."""
-        courses, envelope = self._courses(start, end)
+        tenures, envelope = self._tenures(start, end)
         crossings = envelope.crossings if envelope else []
-        joints = [Joint(a.legs[-1], b.legs[0], crossings) for a, b in pairwise(courses)]
-        for index, play in enumerate(steadiest_plays(courses)):
-            self.progress(f"certifying solves in regime {index + 1} of {len(courses)}")
-            course, (before, after) = courses[index], [None, *joints, None][index : index + 2]
-            legs, t = course.legs, self.guards.example(course, play)
+        joints = [Joint(a.legs[-1], b.legs[0], crossings) for a, b in pairwise(tenures)]
+        for index, play in enumerate(steadiest_plays(tenures)):
+            self.progress(f"certifying solves in regime {index + 1} of {len(tenures)}")
+            tenure, (before, after) = tenures[index], [None, *joints, None][index : index + 2]
+            legs, t = tenure.legs, self.guards.example(tenure, play)
             x = _track(
                 legs, legs[0].punishment, *(j.punishment if j else None for j in (before, after))
             )
@@ -159,6 +159,7 @@ class _FamilySweep:
                 example=self.guards.solved(t),
                 example_at=t,
                 play=play,
+                plays=tuple(tenure.plays),
                 legs=tuple(legs),
             )
 
@@ -172,16 +173,16 @@ def _holds(start: Point, end: Point, t: Point) -> bool:
     return compare_points(start, t) <= 0 <= compare_points(end, t)
 
 
-def _on_side(course: Course, t: mpq, side: int) -> Iterator[Course]:
+def _on_side(tenure: Tenure, t: mpq, side: int) -> Iterator[Tenure]:
     """What lies below t, for the side -1, or above it."""
     legs = []
-    for leg in course.legs:
+    for leg in tenure.legs:
         far, near = (leg.start, leg.end)[::-side]
         if compare_points(far, t) == side:
             near = near if compare_points(near, t) == side else t
             legs.append(Leg(leg.reign, *(far, near)[::-side]))
     if legs:
-        yield course._replace(legs=legs)
+        yield tenure._replace(legs=legs)
 
 
 def _track(

@@ -86,7 +86,8 @@ class EnvelopeSearch:
             return
         self._done.add(response)
         program = ParametricProgram(self._programs, self._plane, response)
-        for window in _windows(self._survivors(program, self._whole, DEPTH, set(excluded))):
+        depth = DEPTH if len(self._done) > 1 else 0  # the first has nothing to lose to
+        for window in _windows(self._survivors(program, self._whole, depth, set(excluded))):
             start, end = later(self._start, window.t_low), earlier(self._end, window.t_high)
             if compare_points(start, end) >= 0:
                 continue
@@ -96,25 +97,37 @@ class EnvelopeSearch:
                     self.envelope.add(peak, low, high)
 
     def _survivors(
-        self, program: ParametricProgram, box: Box, depth: int, excluded: set[Box]
+        self,
+        program: ParametricProgram,
+        box: Box,
+        depth: int,
+        excluded: set[Box],
+        known: Basis | None = None,
     ) -> Iterator[Box]:
-        """Outside these, the response is impossible or strictly worse than the envelope."""
+        """Outside these, the response is impossible or strictly worse than the envelope.
+
+        The `known` basis is that of a larger box, and often settles this one too.
+        """
         if box in excluded or self._is_outside(box):
+            return
+        if known and self._rules_out(known, box):
+            excluded.add(box)
             return
         # Off the middle, as simple fractions are often special values.
         x = box.x_low + (box.x_high - box.x_low) * mpq(33, 67)
         t = box.t_low + (box.t_high - box.t_low) * mpq(36, 71)
-        basis, _ = program.basis_at(x, t)
-        is_whole = len(program.response) == len(self._programs.family.attackers)
-        if self._is_impossible(basis, box) or (is_whole and self._loses(basis, box)):
+        basis, _ = program.basis_at(x, t, known)
+        if basis is not known and self._rules_out(basis, box):
             excluded.add(box)
-        elif not depth or (
-            is_whole and not self.envelope.reigns[0].leaders and len(self._done) < 2
-        ):
+        elif not depth:
             yield box
         else:
             for quarter in box.quarters():
-                yield from self._survivors(program, quarter, depth - 1, excluded)
+                yield from self._survivors(program, quarter, depth - 1, excluded, basis)
+
+    def _rules_out(self, basis: Basis, box: Box) -> bool:
+        is_whole = len(basis.program.response) == len(self._programs.family.attackers)
+        return self._is_impossible(basis, box) or (is_whole and self._loses(basis, box))
 
     def _is_outside(self, box: Box) -> bool:
         programs = self._programs

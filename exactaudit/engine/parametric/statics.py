@@ -80,6 +80,7 @@ class ExactRegime:
     example: Strategy
     example_at: mpq
     play: Peak = field(repr=False)
+    plays: tuple[Peak, ...] = field(repr=False)  # all that are optimal throughout
     legs: tuple[Leg, ...] = field(repr=False)
 
     @property

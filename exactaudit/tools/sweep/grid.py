@@ -206,9 +206,13 @@ def _solved(family: Family, *values: Fraction) -> Solution:
     return best_solution(game_of(model), restriction)
 
 
+def region_letters() -> Iterator[str]:
+    return ("".join(each) for size in count(1) for each in product(ascii_uppercase, repeat=size))
+
+
 def regions_of(points: Sequence[ShownPoint]) -> list[tuple[str, OptimumForm] | None]:
     """For each legal point of a map, its form with the letters that name it: A, B, and so on."""
-    letters = ("".join(each) for size in count(1) for each in product(ascii_uppercase, repeat=size))
+    letters = region_letters()
     names: dict[OptimumForm, str] = defaultdict(lambda: next(letters))
     forms = (form_of(point.solution) if point.solution else None for point in points)
     return [None if form is None else (names[form], form) for form in forms]

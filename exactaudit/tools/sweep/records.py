@@ -35,7 +35,7 @@ def written_game(game: Game) -> Document:
     return with_formulas(game_document(model), model, parameters_of(game))
 
 
-def _stated(value: Algebraic | None, polynomial: bool = False, *, places: int) -> object:
+def stated_number(value: Algebraic | None, polynomial: bool = False, *, places: int) -> object:
     if value is None:
         return None
     try:
@@ -55,7 +55,7 @@ def _code(formula: Spelling | None) -> str | None:
 
 
 def regimes_json(found: SolvedRange, layout: Layout) -> str:
-    stated = partial(_stated, places=layout.places)
+    stated = partial(stated_number, places=layout.places)
     with_polynomials = layout.polynomials or not found.covers_all_costs
     known: dict[int, object] = {}  # each threshold ends several stretches and trends
 

@@ -1,0 +1,198 @@
+"""An exact map as a report, as tables for a paper, as a sheet and as JSON."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import groupby
+
+from gmpy2 import mpq
+
+from ...algebra.number import Algebraic
+from ...model.options import attacker_names
+from ...model.quantities import symbol_latex
+from ...output.blocks import Block, Facts, Numeral, Table, code, mention
+from ...output.json_text import json_text
+from ...output.layout import Layout, counted, listed
+from ...output.numerals import decimal
+from ...output.rationals import exact
+from ...output.sheets import Sheet
+from ..game import model_of
+from ..responses import response_keys
+from .map_parts import MapBorder, MapEquation, MapRegion, SolvedMap
+from .records import FORMAT, stated_number, written_game
+from .ties import TIE_NOTE, attacked_cells, attacked_headings
+from .varied import varied_facts
+from .writing import Writer, solved_for
+
+LONGEST_EQUATION, LONGEST_IN_FULL = 56, 2_000  # characters
+_NOT_CLAIMED = "a region that no line crosses is missed, and the curves only join the exact points"
+
+
+def written_border(border: MapBorder) -> Numeral | None:
+    """Solved for the first parameter that has degree 1 in it, if there is one."""
+    if (equation := border.equation) is None:
+        return None
+    polynomial, near = equation.polynomial, (mpq(0), *border.points[0])
+    for index in (1, 2):
+        if polynomial.degrees()[index] == 1 and (
+            side := solved_for(polynomial, index, equation.symbols, near)
+        ):
+            symbol = equation.symbols[index]
+            return Numeral(f"{symbol} = {side.plain}", f"{symbol_latex(symbol)} = {side.latex}")
+    plain, latex, *_ = Writer(equation.symbols, near).polynomial(polynomial)
+    return Numeral(f"{plain} = 0", f"{latex} = 0")
+
+
+def _equation_cell(written: Numeral | None, equation: MapEquation | None, layout: Layout) -> str:
+    if written is None or equation is None:
+        return "not found"
+    if len(written.plain) <= (LONGEST_IN_FULL if layout.full else LONGEST_EQUATION):
+        return str(written)
+    return f"long, and of degree {equation.polynomial.total_degree()}"
+
+
+def _punishment_cell(region: MapRegion) -> str:
+    """With its value, if that is a rational constant."""
+    equation = region.equation
+    if region.kind != "breakpoint" or not equation or equation.polynomial.degrees() != (1, 0, 0):
+        return region.kind
+    slope, constant = equation.terms[0][1], equation.terms[-1][1]
+    return f"{region.kind}, {exact(mpq(-constant, slope))}"
+
+
+def map_tables(found: SolvedMap, layout: Layout) -> list[Block]:
+    attackers = attacker_names(model_of(found.game))
+    varied = listed(["the " + quantity.in_words(layout.name) for quantity in found.quantities])
+    header = ["region", *attacked_headings(attackers, layout), "audited", "$x$"]
+    rows = [
+        [
+            region.letter,
+            *attacked_cells(region.responses, region.ties, layout),
+            layout.names(region.audited) or "nothing",
+            _punishment_cell(region),
+        ]
+        for region in found.regions
+    ]
+    caption = f"The forms of the optimum on {_count_of_lines(found)} through the plane of {varied}."
+    caption += f" {TIE_NOTE}" * any(region.tied for region in found.regions)
+    regions = Table("regions", caption, "l" * len(header), header, rows)
+    rows = [
+        [
+            " and ".join(each or "illegal" for each in border.regions),
+            "jumps" if border.punishment_jumps else "",
+            str(len(border.points)),
+            _equation_cell(written_border(border), border.equation, layout),
+        ]
+        for border in found.borders
+    ]
+    caption = (
+        "The borders between the regions. Each equation is met at so many exact points on the "
+        "lines. Nothing is claimed between the lines."
+    )
+    borders = Table("borders", caption, "llrl", ["border of", "$x$", "points", "equation"], rows)
+    return [regions, borders] if rows else [regions]
+
+
+def _count_of_lines(found: SolvedMap) -> str:
+    return counted(len({(each.held, each.at) for each in found.stretches}), "line")
+
+
+def _lines_table(found: SolvedMap, layout: Layout) -> Table:
+    symbols = {quantity.name: quantity.heading for quantity in found.quantities}
+    rows = [
+        [
+            f"{symbols[held]} = {exact(mpq(at))}" if not index else "",
+            *(decimal(end, layout.places) for end in (each.start, each.end)),
+            each.region or "illegal",
+        ]
+        for (held, at), line in groupby(found.stretches, key=lambda each: (each.held, each.at))
+        for index, each in enumerate(line)
+    ]
+    header = ["line", "the other from", "to", "region"]
+    return Table("lines", "The regions along each line.", "lddl", header, rows)
+
+
+def map_report(found: SolvedMap, layout: Layout) -> list[Block]:
+    extents = [
+        f"{quantity.heading} from {exact(mpq(low))} to {exact(mpq(high))}"
+        for quantity, (low, high) in zip(found.quantities, found.between, strict=True)
+    ]
+    findings = {}
+    if reasons := list(dict.fromkeys(each.reason for each in found.stretches if each.reason)):
+        findings["Illegal"] = "\n".join(map(mention, reasons))
+    if any(region.tied for region in found.regions):
+        findings["Ties"] = TIE_NOTE
+    findings["Exact"] = (
+        f"the regions along {_count_of_lines(found)}, by our own arithmetic"
+        + f" ({code('--full')} lists them)" * (not layout.full)
+        + "; each equation is met at all its points"
+    )
+    findings["Checked"] = f"the checker accepted {found.solves:,} solves on the lines, which agree"
+    findings["Not claimed"] = f"anything between the lines: {_NOT_CLAIMED}"
+    return [
+        Facts(varied_facts(found.game, found.quantities, f"; {listed(extents)}")),
+        *map_tables(found, layout),
+        *([_lines_table(found, layout)] if layout.full else []),
+        Facts(findings),
+    ]
+
+
+def map_sheet(found: SolvedMap) -> Sheet:
+    """A row for each stretch of each line."""
+    header = ["held", "at", "from", "to", "holds_from", "holds_to", "region", "tied", "reason"]
+    rows = [[each.held, Algebraic(each.at), *each[2:]] for each in found.stretches]
+    return Sheet(header, rows, ["at", "from", "to"])
+
+
+def _code(equation: MapEquation | None) -> str | None:
+    return equation and Writer(equation.symbols, ()).polynomial(equation.polynomial).code
+
+
+def map_json(found: SolvedMap, layout: Layout) -> str:
+    stated = partial(stated_number, polynomial=True, places=layout.places)
+    keys = partial(response_keys, found.game)
+    regions = [
+        {
+            "region": region.letter,
+            **keys(region.responses),
+            "tied": region.tied,
+            "also_optimal": list(map(keys, region.ties)),
+            "audited": region.audited,
+            "kind": region.kind,
+            "equation": _code(region.equation),
+        }
+        for region in found.regions
+    ]
+    borders = [
+        {
+            "regions": border.regions,
+            "equation": _code(border.equation),
+            "punishment_jumps": border.punishment_jumps,
+            "points": [list(map(stated, point)) for point in border.points],
+        }
+        for border in found.borders
+    ]
+    lines = [
+        {
+            "held": held,
+            "at": str(mpq(at)),
+            "stretches": [
+                {"from": stated(each.start), "to": stated(each.end)}
+                | {"holds_from": each.holds_start, "holds_to": each.holds_end}
+                | {"region": each.region, "tied": each.tied, "reason": each.reason}
+                for each in line
+            ],
+        }
+        for (held, at), line in groupby(found.stretches, key=lambda each: (each.held, each.at))
+    ]
+    over: Sequence[str] = [quantity.name for quantity in found.quantities]
+    return json_text(
+        {
+            "format": FORMAT,
+            "over": over,
+            "symbols": [q.symbol for q in found.quantities],
+            "regions": regions,
+            "borders": borders,
+            "lines": lines,
+            "game": written_game(found.game),
+        }
+    )
