@@ -1,6 +1,9 @@
+import json
+import re
 from pathlib import Path
 
 import pytest
+import sympy
 
 from benchmarks.families import spread
 from exactaudit import Auditor, InputError, derive, explain, load, solve
@@ -110,6 +113,27 @@ def test_the_paper_is_cited_by_the_authors_key():
 @pytest.mark.parametrize("settings", [{}, {"revenue": 1}, {"attacks": 2}, {"budget": 1}])
 def test_every_example_cites_the_paper_if_it_is_given_a_key(size, settings):
     assert r"\cite{key}" in explain(load("rational", **settings), cite="key", **size).latex()
+
+
+def test_a_game_with_parameters_is_stated_at_their_values_and_in_general():
+    document = json.loads(load("rational").to_json())
+    document["targets"][1]["attacker_unaudited"] += " + (1 - s)^2"
+    document |= {"parameters": {"s": 1, "q": "1/3"}, "cost": ["q", "2*q"], "revenue": "s - q"}
+    document |= {"fine_rate": {"t1": "s"}, "attackers": [{"name": "Ann", "weight": "3*q"}]}
+    values, formulas = words(explain(load(document), parts="game")).split("In general, ")
+    assert values.endswith("at q = 1/3 and s = 1. ") and "gets 2/3 times each fine" in values
+    stated = dict(clause.split(" is ") for clause in re.split(", | and ", formulas[:-1]))
+    q, s = sympy.symbols("q s")
+    gain = load("rational").targets[1].attacker_unaudited
+    syntax = {"transformations": "all"}
+    assert {key: sympy.parse_expr(text, **syntax).expand() for key, text in stated.items()} == {
+        "the payoff U^u_A at t2": (gain + (1 - s) ** 2).expand(),
+        "the coefficient of x in the cost": q,
+        "the coefficient of x^2 in the cost": 2 * q,
+        "the fine rate at t1": s,
+        "the share of each fine": s - q,
+        "the weight of Ann": 3 * q,
+    }
 
 
 def test_a_proposition_keeps_its_reasons_for_its_proof():

@@ -1,4 +1,4 @@
-"""The worked example of a game, part by part, and its derivation in the paper's notation."""
+"""The parts that follow the game in a worked example, and its derivation as in the paper."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -16,7 +16,6 @@ from ...tools.solve.solution import Solution
 from ..symbolic.problem import of_problem
 from ..symbolic.subproblem import SymbolicSubproblem
 from .conclusion import NO_ARRIVAL, agree, optimum_blocks, proposition
-from .game import game_blocks
 from .polynomials import Detail, objective_blocks
 from .problem import (
     abstention_blocks,
@@ -44,8 +43,6 @@ def example_blocks(
 ) -> Iterator[Block]:
     max_digits = max(_MOST_DIGITS, 2 * max_degree)
     detail = Detail(GIVEN, max_degree, max_digits, _MOST_CONSTRAINTS, every_step=False)
-    if "game" in parts:
-        yield from game_blocks(model_of(solution.game))
     is_derived, has_rivals = not _DERIVED_PARTS.isdisjoint(parts), "rivals" in parts
     if by_the_paper and (is_derived or has_rivals):
         yield from _papers_blocks(solution, parts, full, detail)

@@ -13,9 +13,10 @@ from ...output.document import Document
 from ...output.latex import check_citation_key
 from ...output.layout import listed
 from ...progress import Progress
-from ...tools.game import Game, model_of
+from ...tools.game import Game, model_of, parameters_of
 from ...tools.solve.solution import Solution, best_solution
 from .brief import brief_blocks
+from .game import game_blocks
 from .wording import PAPER
 
 MAX_TARGETS = 200
@@ -51,7 +52,8 @@ def explain(
     _check_one_size({"brief": brief, "medium": medium, "given by parts": parts is not None})
     if cite is not None:
         check_citation_key(cite)
-    model = model_of(game.game if isinstance(game, Solution) else game)
+    stated = game.game if isinstance(game, Solution) else game
+    model, parameters = model_of(stated), parameters_of(stated)
     restriction = read_restriction(model, punishment, attacked)
     if isinstance(game, Solution) and not restriction.is_empty:
         raise InputError("a solution is explained as it is; pass its game to fix a part of it")
@@ -66,7 +68,8 @@ def explain(
     else:
         from .example import example_blocks  # this loads SymPy
 
-        blocks = list(example_blocks(solution, chosen, by_the_paper, full, degree))
+        blocks = list(game_blocks(model, parameters)) if "game" in chosen else []
+        blocks += example_blocks(solution, chosen, by_the_paper, full, degree)
     return Document(blocks if cite is None else _naming_the_paper(blocks), cite)
 
 

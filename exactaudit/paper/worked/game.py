@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from ...model.auditors import IndexedAuditor
 from ...model.model import Model
 from ...model.options import attackers_of, option_of
+from ...model.parameters import Parameters
 from ...output.blocks import Block, Heading, Table, mention
 from ...output.layout import WHOLE, listed
 from ...output.numerals import GIVEN, cost_formula
@@ -14,15 +15,15 @@ from ...results.strategy import Bottleneck
 from ...tools.game import model_of
 from ...tools.show import game_tables
 from ...tools.solve.solution import Solution
-from .wording import MOST_NAMED, listed_names
+from .parameters import parameter_sentences
+from .wording import MOST_NAMED, PAYOFF_SYMBOLS, listed_names
 
 _MOST_AUDITORS, _MOST_BOTTLENECKS = 5, 2
 _RATES = {
-    "fine_rate": ("m", "An attack that is audited costs the attacker a fine of $m x$"),
-    "revenue": ("r", "The defender gets $r$ times each fine that is paid"),
-    "audit_cost": ("e", "Each audit costs her $e$"),
+    "fine_rate": ("m", "An attack that is audited costs the attacker a fine of {} times $x$"),
+    "revenue": ("r", "The defender gets {} times each fine that is paid"),
+    "audit_cost": ("e", "Each audit costs her {}"),
 }
-PAYOFF_SYMBOLS = ("$U^a_D$", "$U^u_D$", "$U^a_A$", "$U^u_A$")
 
 
 def given(value: mpq) -> str:
@@ -75,9 +76,11 @@ def _attacker_sentences(model: Model) -> Iterator[str]:
 
 def _rate_sentences(model: Model) -> Iterator[str]:
     for key, (letter, meaning) in _RATES.items():
-        if rates := set(model.rates(key)):
-            value = f"${letter} = {GIVEN.rational(min(rates), flat=True)}$"
-            yield f"{meaning}, with {value if len(rates) == 1 else f'${letter}$ as in the table'}."
+        rates = set(model.rates(key))
+        if len(rates) == 1:
+            yield f"{meaning.format(given(min(rates)))}."
+        elif rates:
+            yield f"{meaning.format(f'${letter}$')}, with ${letter}$ as in the table."
 
 
 def payoff_table(
@@ -137,7 +140,7 @@ def setting_comments(model: Model) -> list[str]:
     return comments
 
 
-def game_blocks(model: Model) -> Iterator[Block]:
+def game_blocks(model: Model, parameters: Parameters) -> Iterator[Block]:
     yield Heading("The game")
     who = "Each" if len(model.attackers) > 1 else "The"
     ties = f"{who} attacker breaks ties in her favor."
@@ -162,6 +165,8 @@ def game_blocks(model: Model) -> Iterator[Block]:
         )
     elif not model.fine_rates:
         yield "An attack that is audited also costs the attacker the punishment $x$."
+    if parameters.formulas:
+        yield parameter_sentences(model, parameters)
 
 
 def auditor_sentences(model: Model) -> list[str]:

@@ -9,6 +9,7 @@ from ...tools.solve.solution import Solution
 
 PAPER = "Blocki et al. (2013)"
 MOST_NAMED = 8
+PAYOFF_SYMBOLS = ("$U^a_D$", "$U^u_D$", "$U^a_A$", "$U^u_A$")
 
 
 def listed_names(names: Sequence[str], joiner: str = "and") -> str:

@@ -85,7 +85,7 @@ class ResponseReferee:
                     self._sentence(each)
 
     def _sentence(self, text):
-        for pattern, check in (facts.RULES | RULES).items():
+        for pattern, check in (RULES | facts.RULES).items():
             if match := re.fullmatch(pattern, text):
                 assert check(self, *match.groups()), text
                 return
@@ -217,10 +217,13 @@ def _may_abstain(referee):
     return referee.document["dummy_target"]
 
 
-@rule(r".*, with ([mre]) (?:= (\S+)|as in the table)")
-def _rate(referee, letter, value):
+@rule(r"(An attack) that is audited costs the attacker a fine of (\S+) times x(, with m .*)?")
+@rule(r"(The defender) gets (\S+) times each fine that is paid(, with r as in the table)?")
+@rule(r"(Each audit) costs her ([^ ,]+)(, with e as in the table)?")
+def _rate(referee, subject, value, differs):
+    letter = {"An attack": "m", "The defender": "r", "Each audit": "e"}[subject]
     rates = {referee.rate(letter, target) for target in referee.names}
-    return len(rates) > 1 if value is None else rates == {interval(value)[0]}
+    return len(rates) > 1 and value == letter if differs else rates == {interval(value)[0]}
 
 
 @rule(r"(?:Suppose that|Then|At the optimum) (.+)")
