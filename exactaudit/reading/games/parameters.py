@@ -13,7 +13,7 @@ from ..cells import Cell
 from ..documents import unboxed
 from ..numbers import Numbers
 from ..tables.table import Table, Taken
-from ..vocabulary import ATTACKER, EFFORT, FURTHER_NUMBERS
+from ..vocabulary import ATTACKER, ATTACKERS, AUDITORS, EFFORT, FURTHER_NUMBERS
 
 PARAMETERS = "parameters"
 _DATE = r"[0-9][-./][0-9]+[-./][0-9]"
@@ -54,7 +54,7 @@ def put_in_values(
             _refuse_a_scale(table.units[columns[role]].scale != 1, cells[row], place)
             cells[row] = value
     for key, each in list(taken.settings.items()):
-        value = unboxed(each.value)
+        value = each.value if key in (ATTACKERS, AUDITORS) else unboxed(each.value)
         if expression_text(value) is None or is_formula(value):
             changed = substitution.settings({key: value})[key]
             _refuse_a_scale(each.unit.scale != 1 and changed != value, value, each.place or key)
