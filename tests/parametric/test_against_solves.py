@@ -53,6 +53,7 @@ def check_on_a_grid(game, low=0, high=2, steps=12):
             strategy = general_strategy(family.at(t))
             assert stretch.utility_at(t) == strategy.defender_utility
             x = stretch.punishment_at(t)
+            assert x == strategy.punishment
             arcs = [arc for arc in optimal_arcs(strategy) if arc.response == stretch.response]
             assert any(_value(arc.start) <= x <= _value(arc.end) for arc in arcs)
     for regime in (each for each in statics.stretches if not isinstance(each, Illegal)):

@@ -101,6 +101,23 @@ def test_a_flat_utility_gives_the_least_punishment():
     assert (second.punishment_at_start, second.utility_at_start) == (0, F(-3, 2))
 
 
+def test_the_least_punishment_at_a_value_where_the_utility_is_flat():
+    """Any fine from 1/2 up deters him. A negative cost makes the largest the best."""
+    game = game_in_t("-1 -1 1/2 1/2", cost="-(3*t - 1)^2", dummy_target=True, max_punishment=3)
+    before, flat, after = swept(game, "t", 0, 1).stretches
+    assert (flat.start, flat.end, flat.punishment_at_start) == (F(1, 3), F(1, 3), F(1, 2))
+    assert before.punishment_at_end == after.punishment_at_start == 3
+    assert [tie.same_punishment for tie in flat.ties] == [False]
+
+
+def test_a_peak_that_touches_the_best_at_one_value():
+    """Deterring him with x = 1/2 is worth -1/2, and so is letting him attack at t = 1/3."""
+    loss = "-1/2-(3*t-1)^2"
+    game = game_in_t(f"{loss} {loss} 1/2 1/2", cost=1, dummy_target=True)
+    regimes = swept(game, "t", 0, 1).stretches
+    assert [each.punishment_at_start for each in regimes] == [F(1, 2), 0, F(1, 2)]
+
+
 def test_a_target_that_only_the_fine_deters():
     """At t = 0 and x = 0 its p is 0/0 by the formula t / (x + t)."""
     game = game_in_t("0 -1 0 t", "-1 -1 0 0", cost=1)

@@ -36,6 +36,7 @@ class UpperEnvelope:
     def __init__(self, plane: Plane, start: Point, end: Point) -> None:
         self.plane, self.reigns = plane, [Reign(start, end)]
         self.crossings: list[tuple[Point, Peak, Peak]] = []  # the two are worth the same there
+        self.cuts: set[mpq] = set()  # the rational t at which a peak starts, ends or meets another
         self._lines: dict[tuple[mpq, mpq], Ratio | None] = {}
 
     def add(self, peak: Peak, start: Point, end: Point) -> None:
@@ -70,13 +71,15 @@ class UpperEnvelope:
         if compare_points(start, end) >= 0:
             yield reign
             return
+        self.cuts.update(t for t in (start, end) if isinstance(t, mpq))
         if start is not reign.start:
             yield replace(reign, end=start)
         if not reign.leaders:
             yield Reign(start, end, (peak,))
         else:
             leader, last_lead = reign.leaders[0], 0
-            for low, high, (lead, order) in self.plane.parts(start, end, _judge(peak, leader)):
+            parts = self.plane.parts(start, end, _judge(peak, leader), self.cuts)
+            for low, high, (lead, order) in parts:
                 if lead * last_lead < 0:
                     self.crossings.append((low, peak, leader))
                 last_lead = lead

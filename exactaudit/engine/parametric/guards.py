@@ -1,10 +1,10 @@
 """Certified solves at rational values of t, with which the regimes must agree exactly."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, number
+from ...algebra.number import Algebraic, compare, number
 from ...curve.inequalities import shared_limits
 from ...errors import CheckError
 from ...model.family import Family
@@ -13,7 +13,7 @@ from ...model.options import Response, attacker_utility, attackers_of, defender_
 from ...model.restriction import Restriction
 from ...results.strategy import Strategy, response_of
 from ..best import best_strategy
-from .legs import Tenure
+from .legs import Leg, Tenure
 from .peaks import Peak
 from .plane import inside
 from .statics import leg_at
@@ -34,6 +34,22 @@ class Guards:
             self._solved[t] = best_strategy(self._family.at(t), restriction)
         return self._solved[t]
 
+    def is_exceptional(self, t: mpq, beside: Sequence[Leg]) -> bool:
+        """Whether the optimum at t is better than the limits along these legs, or has a lesser x.
+
+        Each limit is a strategy of that game, so the optimum cannot be worse than one of them.
+        """
+        strategy = self.solved(t)
+        lead = min(
+            compare(strategy.defender_utility, leg.value(leg.utility, t))
+            or compare(leg.value(leg.punishment, t), strategy.punishment)
+            for leg in beside
+        )
+        if lead < 0:
+            raise disagreement(t)
+        self.agreed.add(t)
+        return lead > 0
+
     def example(self, tenure: Tenure, play: Peak) -> mpq:
         """A t inside the regime, after solves there and close to both ends have agreed."""
         start, end = tenure.legs[0].start, tenure.legs[-1].end
@@ -42,7 +58,7 @@ class Guards:
                 raise disagreement(start)
             return start
         for share in (NEAR, 1 - NEAR, mpq(1, 2)):
-            # At single values another optimum may tie, and be the one that the solve gives.
+            # At single values another response may tie, and be the one that the solve gives.
             low, high = start, end
             for _ in range(ATTEMPTS):
                 if self._agrees(tenure, play, t := inside(low, high, share)):
@@ -54,10 +70,10 @@ class Guards:
 
     def _agrees(self, tenure: Tenure, play: Peak, t: mpq) -> bool:
         leg, strategy = leg_at(tenure.legs, t), self.solved(t)
-        if leg.value(play.utility, t) != strategy.defender_utility:
-            raise disagreement(t)
         x, response = leg.value(leg.punishment, t), response_of(strategy)
-        if x != strategy.punishment or all(response != peak.response for peak in leg.reign.leaders):
+        if x != strategy.punishment or leg.value(play.utility, t) != strategy.defender_utility:
+            raise disagreement(t)
+        if all(response != peak.response for peak in leg.reign.leaders):
             return False
         model = strategy.model
         p = dict.fromkeys(range(len(model.names)), number(mpq(0)))

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, compare, number
+from ...algebra.number import Algebraic, number
 from ...algebra.points import compare_points
 from ...curve.coverage import sharing_programs
 from ...curve.points import Point
@@ -16,7 +16,7 @@ from ...progress import Progress, checked_progress
 from ...results.strategy import response_of
 from .bases import FamilyPrograms, Staffing
 from .envelope import UpperEnvelope
-from .guards import Guards, disagreement
+from .guards import Guards
 from .legs import Joint, Leg, Passage, Tenure, steadiest_plays, tenures_of
 from .peaks import Peak
 from .plane import Branch, Plane, Slice, inside
@@ -105,27 +105,22 @@ class _FamilySweep:
         return Tenure([Leg(reign, t, t)], list(reign.leaders))
 
     def _tenures(self, start: Point, end: Point) -> tuple[list[Tenure], UpperEnvelope | None]:
-        """The optimum can exceed both its limits at a cut, which is then a regime of its own."""
+        """A cut at which the optimum is neither of its limits is a regime of its own."""
         if isinstance(start, mpq) and start is end:
             return [self._tenure_at(start)], None
         search = self._searched(start, end)
         tenures = list(tenures_of(search.envelope))
         ends = [start, *(tenure.legs[-1].end for tenure in tenures)]
-        cuts = sorted(search.cuts.union(t for t in ends if isinstance(t, mpq)))
+        cuts = sorted(search.envelope.cuts.union(t for t in ends if isinstance(t, mpq)))
         for index, t in enumerate(cuts, 1):
             self.progress(f"certifying a solve at special value {index} of {len(cuts)}")
-            optimum = self.guards.solved(t).defender_utility
-            beside = (leg for c in tenures for leg in c.legs if _holds(leg.start, leg.end, t))
-            excess = min(compare(optimum, leg.value(leg.utility, t)) for leg in beside)
-            if excess < 0:
-                raise disagreement(t)
-            if excess > 0:
+            beside = [leg for each in tenures for leg in each.legs if _holds(leg.start, leg.end, t)]
+            if self.guards.is_exceptional(t, beside):
                 tenures = [
                     *(part for tenure in tenures for part in _on_side(tenure, t, -1)),
                     self._tenure_at(t),
                     *(part for tenure in tenures for part in _on_side(tenure, t, 1)),
                 ]
-            self.guards.agreed.add(t)
         return tenures, search.envelope
 
     def regimes(self, start: Point, end: Point) -> Iterator[ExactRegime]:

@@ -42,7 +42,7 @@ def count_of_responses(family: Family) -> int:
 class EnvelopeSearch:
     """Over the open interval of t from `start` to `end`, on which the game is legal.
 
-    At each rational t but the `cuts`, the envelope is the optimum, and holds all optimal responses.
+    At each rational t but its `cuts`, the envelope is the optimum, and holds all optimal responses.
     """
 
     def __init__(
@@ -51,7 +51,6 @@ class EnvelopeSearch:
         self._programs, self._plane, self._progress = programs, plane, progress
         self._start, self._end = start, end
         self.envelope = UpperEnvelope(plane, start, end)
-        self.cuts: set[mpq] = set()
         self._done: set[Response] = set()
         low, high = bounds_of(start, 32)[0], bounds_of(end, 32)[1]
         self._whole = Box(mpq(0), _most_punishment(programs, low, high), low, high)
@@ -92,7 +91,9 @@ class EnvelopeSearch:
             if compare_points(start, end) >= 0:
                 continue
             examine = partial(peaks_of, program, window)
-            for low, high, peaks in list(self._plane.parts(start, end, examine, self.cuts)):
+            for low, high, peaks in list(
+                self._plane.parts(start, end, examine, self.envelope.cuts)
+            ):
                 for peak in peaks:
                     self.envelope.add(peak, low, high)
 
