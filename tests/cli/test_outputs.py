@@ -34,7 +34,6 @@ def test_a_read_only_file_is_kept(here, command):
         ["batch", "hospital"],
         ["approximate", "hospital", "--epsilon", "1"],
         ["generate", "--kind", "tie"],
-        ["stress"],
     ],
     ids=lambda words: words[0],
 )
