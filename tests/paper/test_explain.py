@@ -177,6 +177,14 @@ def test_a_large_game_is_told_of_the_brief_form():
         explain(load(spread(201, 1)))
 
 
+@pytest.mark.parametrize("settings", [{"revenue": 1}, {"auditors": [Auditor("Ann", ["t1"])]}, {}])
+def test_a_table_that_is_not_the_whole_game_is_not_read_back(settings, tmp_path):
+    game = load(spread(3 if settings else 13, 1), **settings)
+    (tmp_path / "game.tex").write_text(explain(game, brief=True).latex())
+    with pytest.raises(InputError, match="whole game"):
+        load(tmp_path / "game.tex", cost=1)
+
+
 def test_labels_take_a_prefix():
     assert r"\label{ex:payoffs}" in run("explain", "rational", "--label-prefix", "ex").stdout
     with pytest.raises(InputError, match="prefix"):

@@ -10,6 +10,7 @@ from ...tools.highlights import highlighted_targets
 from ...tools.solve.solution import Solution
 from .facts import fact_sentences
 from .game import (
+    NOT_THE_WHOLE_GAME,
     alignment_of,
     auditor_sentences,
     auditors_by_target,
@@ -64,4 +65,4 @@ def _table(solution: Solution) -> Table:
         return Table("game", caption, alignment_of(header), header, rows, setting_comments(model))
     verb = "is" if more_audited <= 1 else "are"
     caption += f" Of the other {left_out} targets, {more_audited or 'none'} {verb} audited."
-    return Table("game", caption, alignment_of(header), header, rows)
+    return Table("game", caption, alignment_of(header), header, rows, [NOT_THE_WHOLE_GAME])

@@ -19,6 +19,7 @@ from .parameters import parameter_sentences
 from .wording import MOST_NAMED, PAYOFF_SYMBOLS, listed_names
 
 _MOST_AUDITORS, _MOST_BOTTLENECKS = 5, 2
+NOT_THE_WHOLE_GAME = "This table is not the whole game."  # which makes `load` refuse it
 _RATES = {
     "fine_rate": ("m", "An attack that is audited costs the attacker a fine of {} times $x$"),
     "revenue": ("r", "The defender gets {} times each fine that is paid"),
@@ -126,7 +127,7 @@ def open_targets_sentence(model: Model) -> str:
 def setting_comments(model: Model) -> list[str]:
     """LaTeX comments with the settings, so that `load` reads the table back as the same game."""
     if model.auditors or model.is_general:
-        return []
+        return [NOT_THE_WHOLE_GAME]
     cost = str(model.cost[0]) if len(model.cost) == 1 else f"[{', '.join(map(str, model.cost))}]"
     comments = [f"cost = {cost}"]
     if model.resources is not None and (model.resources != 1 or model.budget is not None):
