@@ -22,7 +22,7 @@ RESTRICTED_STATEMENTS = STATEMENTS | {
     "unique": "under the restriction, no other punishment or response is as good",
     "unique_strategy": "under the restriction, no other coverage is as good",
 }
-QUICK_DEGREE = 24  # the factors of a longer polynomial are dear
+QUICK_DEGREE = 24  # above this, a test of irreducibility is slow
 QUICK_PRIMES, THOROUGH_PRIMES = 300, 2000  # those below this are tried
 X = [mpz(0), mpz(1)]
 
@@ -38,7 +38,7 @@ def established(
 ) -> tuple[Fact, ...]:
     """The facts that can be shown, in the order of `STATEMENTS`. Any other may still be true.
 
-    Only a `thorough` call tries what is dear in a large game. If the result states no polynomial
+    Only a `thorough` call tries what is slow in a large game. If the result states no polynomial
     for x, as before its numbers are written out, one may be `offered`.
     """
     x = accepted.strategy.x if isinstance(accepted, Accepted) else accepted.play.x

@@ -8,6 +8,7 @@ docs/methods/policy-method.md.
 
 from collections.abc import Iterable, Iterator
 from itertools import product
+from math import comb, prod
 
 from gmpy2 import mpq, mpz
 
@@ -19,7 +20,7 @@ from ...curve.points import Point
 from ...engine.best import optimal_arcs
 from ...engine.general.programs import Case, Choice, Program, Programs
 from ...engine.general.simplex import Simplex
-from ...model.options import Response, cost_at
+from ...model.options import ResolvedAttacker, Response, cost_at
 from ...results.strategy import Strategy
 from .guarantee_program import GuaranteeProgram
 from .incumbent import Incumbent
@@ -29,9 +30,10 @@ from .scan import Scan, evenly_spaced
 from .search import Found
 
 # Work is counted and not timed, so that a policy is the same on every machine. The unit is one row
-# of a program that is solved, and counts for more where pivots are many and long.
+# of a program that is solved.
 MAX_WORK = 200_000  # a few seconds; a third of it where the search cannot become complete
-TARGETS_OF_A_UNIT = 25
+MOST_ROWS = 120  # of an integer program. A larger one takes too long in rationals to be of use.
+MOST_RESPONSES = 2_000  # of all attackers together, for which a complete search is attempted
 BRANCHINGS_FOR_A_ROW = 3  # in one integer program; its first descent takes about one
 MOST_OPTIMA = 12  # from which the search starts
 
@@ -84,6 +86,12 @@ def _outward(middle: int, steps: range) -> Iterator[int]:
         yield from (step for step in (middle + distance, middle - distance) if step in steps)
 
 
+def _count_of_responses(attacker: ResolvedAttacker) -> int:
+    most = min(attacker.attacks, len(attacker.options))
+    sizes = range(0 if attacker.may_abstain else most, most + 1)
+    return sum(comb(len(attacker.options), size) for size in sizes)
+
+
 class _IntegerPrograms:
     """Branch and bound over the responses and the probabilities, at one x at a time."""
 
@@ -92,11 +100,15 @@ class _IntegerPrograms:
         self._best, self._scale, self._programs = best, mpz(scale), Programs(best.model)
         self._work = 0
         self._weight = 1 + height([scale, best.margin]) // BITS_OF_A_STEP
-        self._weight *= 1 + len(best.model.names) // TARGETS_OF_A_UNIT
+        attackers = self._programs.attackers
+        rows = 2 * len(best.model.names) + sum(
+            len(each.options) * min(each.attacks, len(each.options)) for each in attackers
+        )
+        self._budget = MAX_WORK if rows <= MOST_ROWS else 0
         # A complete search solves at least one program for each x and each option of an attacker.
-        programs = (steps[-1] - steps[0] + 1) * len(self._programs.attackers[0].options)
+        programs = (steps[-1] - steps[0] + 1) * len(attackers[0].options)
         least = programs * len(self._programs.bounding_rows) * self._weight
-        self._limit = MAX_WORK if least < MAX_WORK else MAX_WORK // 3
+        self._limit = self._budget if least < MAX_WORK else self._budget // 3
         self._finished: dict[tuple[mpq, Response], bool] = {}
 
     @property
@@ -120,6 +132,8 @@ class _IntegerPrograms:
 
     def search_everywhere(self) -> bool:
         """Returns whether it has shown that no policy is better than the incumbent."""
+        if prod(map(_count_of_responses, self._programs.attackers)) > MOST_RESPONSES:
+            return self._best.is_optimal
         for step in evenly_spaced(self._steps):
             self._settle(step)
         everywhere = _outward(int(self._best.x * self._denominator), self._steps)
@@ -127,7 +141,7 @@ class _IntegerPrograms:
 
     def polish(self) -> None:
         """Allow a little more work, for the incumbent's own punishment and response."""
-        self._limit = self._work + MAX_WORK // 10
+        self._limit = self._work + self._budget // 10
         self._improve_at(self._best.x, [self._best.play.best_response()])
 
     def _settle(self, step: int) -> bool:

@@ -9,7 +9,7 @@ All numbers are integers. A probability is counted in units of the last place, a
 multiplied by a common denominator.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from heapq import nlargest
 from itertools import compress
 from math import lcm
@@ -26,7 +26,6 @@ from .needs import BITS_OF_A_STEP, GridLimits
 Bars = tuple[int, ...]  # one for each attacker
 
 ROUNDS = 12  # in which attackers who share targets may lower each other's bars
-PRICES = 8  # of a limit, that are tried in choosing the responses
 WORK_OF_AN_ATTACKER = 10  # in a pass over the options, beyond one for each of his own
 FINER = 1 << 32  # her utilities are scaled by this too, so that a price can be an integer
 
@@ -85,6 +84,8 @@ class WholeGame:
         self.lead = int(margin * self.his_unit) + 1  # the least that exceeds the margin
         costs = (model.audit_cost(target) / scale for target in range(len(model.names)))
         self.costs = _whole(costs, self.her_unit)
+        targets = [target for each in self.attackers for target in each.options]
+        self.shares_no_target = len(targets) == len(set(targets))
         size = len(model.names) + sum(len(rows) + WORK_OF_AN_ATTACKER for rows in exact)
         self.work_of_a_pass = size * (1 + height([self.his_unit, self.her_unit]) // BITS_OF_A_STEP)
         self._passes = 0
@@ -141,6 +142,8 @@ class Levels:
         self.game.count_passes(1)
         scale, steps = self.game.scale, []
         for attacker, own, bar in zip(self.game.attackers, self.stakes, bars, strict=True):
+            if len(own) <= attacker.attacks:
+                continue  # his targets do not compete, so his bar makes no difference
             levels = [0] * attacker.may_abstain
             for _, U, loss, _, _ in () if attacker.may_abstain and bar < 0 else own.values():
                 need = max(-((bar - U) // loss), 0) if loss else 0
@@ -203,8 +206,8 @@ class Levels:
                 cap = (U - bar - game.lead) // loss if loss and bar is not None else game.scale
                 most[target] = min(most.get(target, game.scale), cap)
         units = [most[t] if gains.get(t, 0) > 0 else need for t, need in enumerate(least)]
-        while (limit := game.limits.violated(_audited(units))) is not None:
-            excess = _load(limit, units) - limit.beta * game.scale
+        while (limit := game.limits.violated(audited(units))) is not None:
+            excess = load(limit, units) - limit.beta * game.scale
             spare = [(gains[t] / alpha, t, alpha) for t, alpha in limit.terms() if t in gains]
             for _, target, alpha in sorted(spare):
                 cut = min(int(-(-excess // alpha)), units[target] - least[target])
@@ -224,7 +227,7 @@ class Levels:
         """
         game, needs = self.game, self.needs(bars, ((),) * len(bars))
         units = [min(need, most) for need, most in zip(needs, game.most, strict=True)]
-        return None if game.limits.violated(_audited(units)) else self.played(units)
+        return None if game.limits.violated(audited(units)) else self.played(units)
 
     def played(self, units: list[int]) -> Plan:
         """With exact ties broken against her."""
@@ -241,69 +244,13 @@ class Levels:
             response.append(tuple(sorted(target for _, _, target in taken if target >= 0)))
         return Plan(worth, units, tuple(response))
 
-    def responses(self, bars: Bars) -> Iterator[Response]:
-        """Those that she would like best at these bars.
 
-        If they need more audits than a limit allows, that limit gets a price. The price at which
-        she just keeps within it is found by Newton's method, and gives a response on either side.
-        """
-        over = self._wish(bars, {})
-        if (limit := self.game.limits.violated(_audited(over.units))) is None:
-            yield over.response
-            return
-
-        def at(price: mpq) -> Plan:
-            return self._wish(bars, {t: int(price * alpha) for t, alpha in limit.terms()})
-
-        room = limit.beta * self.game.scale
-        stakes = (abs(each.B) + abs(each.gain) for own in self.stakes for each in own.values())
-        under = at(2 * sum(stakes) * self.game.scale / min(limit.weights, default=mpq(1)))
-        for _ in range(PRICES if _load(limit, under.units) <= room else 0):
-            saved = _load(limit, over.units) - _load(limit, under.units)
-            between = at(max(over.worth - under.worth, 0) / saved)
-            if between in (over, under):
-                break
-            over, under = (
-                (between, under) if _load(limit, between.units) > room else (over, between)
-            )
-        yield from dict.fromkeys([under.response, over.response])
-
-    def _wish(self, bars: Bars, prices: dict[int, int]) -> Plan:
-        """Her best response and audits if the limits were only prices. Attackers count singly."""
-        self.game.count_passes(2)
-        game, scale = self.game, self.game.scale
-        units, response = [0] * len(game.costs), []
-        for attacker, own, bar in zip(game.attackers, self.stakes, bars, strict=True):
-            abstains = attacker.may_abstain and bar < 0
-            low, high = (-game.lead, game.lead) if abstains else (bar, bar + game.lead)
-            ranked, wanted = [], {}
-            for target, U, loss, B, gain in own.values():
-                if U > low:
-                    need = wanted[target] = -((low - U) // loss) if loss else scale + 1
-                    if U >= high:
-                        cost, most = game.costs[target] + prices.get(target, 0), game.most
-                        p = min((U - high) // loss if loss else scale, most[target])
-                        p = p if gain > cost else 0
-                        advantage = B + (gain - cost) * p + cost * need
-                        ranked.append((need > most[target], advantage, target, p))
-            taken = nlargest(attacker.attacks, ranked)
-            taken = [each for each in taken if not abstains or each[:2] > (False, 0)]
-            wanted |= {target: p for _, _, target, p in taken}
-            for target, p in wanted.items():
-                if p > units[target]:
-                    units[target] = min(p, game.most[target])
-            response.append(tuple(sorted(target for _, _, target, _ in taken)))
-        worth = -sum(map(int.__mul__, units, game.costs))
-        for own, targets in zip(self.stakes, response, strict=True):
-            worth += sum(own[t].B + own[t].gain * units[t] for t in targets)
-        return Plan(worth, units, tuple(response))
-
-
-def _audited(units: list[int]) -> dict[int, int]:
+def audited(units: list[int]) -> dict[int, int]:
     return {target: p for target, p in enumerate(units) if p}
 
 
-def _load(limit: Inequality, units: list[int]) -> mpq:
+def load(limit: Inequality, units: list[int]) -> mpq:
+    """The left side of the inequality, in units of p."""
     if limit.weights:
         return sum((alpha * units[target] for target, alpha in limit.terms()), mpq(0))
     return mpq(sum(map(units.__getitem__, limit.targets)))

@@ -15,6 +15,7 @@ from gmpy2 import mpq
 from ...model.options import Response
 from .incumbent import Incumbent
 from .levels import Bars, Levels, Plan, WholeGame
+from .prices import promising_responses
 
 # Work is counted and not timed, so that a policy is the same on every machine. The unit is one look
 # at one option.
@@ -174,7 +175,9 @@ class Scan:
                 yield from plans
 
     def _plans(self, levels: Levels, bars: Bars) -> Iterator[Plan]:
-        yield from filter(None, (levels.plan(each, bars) for each in levels.responses(bars)))
+        yield from filter(
+            None, (levels.plan(each, bars) for each in promising_responses(levels, bars))
+        )
         held = levels.held(bars)
         if held and (not self._best.margin or levels.utility(held) > self._best.guaranteed):
             yield self._guaranteed(levels, held)
