@@ -78,7 +78,7 @@ class StressReport(Answer):
         blocks = [*_tally(self, tried, layout), *self._for_a_paper(layout)]
         blocks += titled_lines("special about this game:", self._special)
         if self._reproduce is not None:
-            blocks += ["reproduce:", Command(self._reproduce)]
+            blocks.append(Command("reproduce:", self._reproduce))
         return blocks
 
     def _for_a_paper(self, layout: Layout) -> list[Block]:

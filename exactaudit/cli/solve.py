@@ -53,7 +53,7 @@ def solve(
             for output in wanted.outputs
         ]
         if "csv" in wanted.forms:  # rounded numbers need the warning, and CSV has no place for it
-            from ..tools.solve.report import playing_advice
+            from ..tools.solve.remarks import playing_advice
 
             advice = screen(playing_advice(solution, layout), WHOLE)
     wanted.write(contents)

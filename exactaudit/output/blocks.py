@@ -70,8 +70,9 @@ class Facts(NamedTuple):
 
 
 class Command(NamedTuple):
-    """A line to be copied, so it is never wrapped. It follows the paragraph that introduces it."""
+    """A command to be copied, on one line with the words that introduce it. It is never wrapped."""
 
+    lead: str
     text: str
 
 

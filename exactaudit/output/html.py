@@ -46,7 +46,7 @@ def _block(block: Block) -> str:
         lines = (f"{plain(e.label)} {', '.join(map(plain, e.formulas))}" for e in block.lines)
         return f"<blockquote>{'<br>'.join(map(_escaped, lines))}</blockquote>"
     if isinstance(block, Command):
-        return f"<pre>{_escaped(block.text)}</pre>"
+        return f"<p>{_inline(block.lead)}</p><pre>{_escaped(block.text)}</pre>"
     if isinstance(block, Heading):
         return f"<h3>{_inline(block.text)}</h3>"
     return f"<p>{_inline(block)}</p>"

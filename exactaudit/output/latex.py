@@ -62,7 +62,7 @@ def _block(block: Block, prefix: str) -> str:
     if isinstance(block, Facts):
         return "\n".join(_facts(block))
     if isinstance(block, Command):
-        return rf"\noindent {_code(block.text)}"
+        return f"{inline(block.lead)} {_code(block.text)}"
     if isinstance(block, Heading):
         return rf"\subsection*{{\raggedright {inline(block.text)}}}"
     return inline(block)

@@ -53,7 +53,7 @@ def _block(block: Block) -> str:
     if isinstance(block, Facts):
         return "\n".join(f"- **{_inline(k)}:** {_inline(v)}" for k, v in block.values.items())
     if isinstance(block, Command):
-        return f"    {block.text}"
+        return f"{_inline(block.lead)}\n\n    {block.text}"
     if isinstance(block, Heading):
         return "### " + _inline(block.text)
     return _inline(block)

@@ -31,7 +31,7 @@ def terminal_text(
     width = UNLIMITED if unbroken and not _is_terminal() else shutil.get_terminal_size().columns
     page, lines = _Page(max(width, 2 * _NARROWEST), captions, bold), list[str]()
     for block in blocks:
-        if lines and not isinstance(block, Command):
+        if lines:
             lines.append("")
         lines += page.lines(block)
     return "".join(line.rstrip() + "\n" for line in lines)
@@ -55,7 +55,7 @@ class _Page:
         if isinstance(block, Display):
             return list(self._display(block))
         if isinstance(block, Command):
-            return [_GAP + visible(block.text)]
+            return [f"{plain_text(block.lead)} {visible(block.text)}"]
         if isinstance(block, Heading):
             title = self.lines(block.text)
             return [*title, "-" * max(map(cell_len, title))]

@@ -160,7 +160,7 @@ def test_solves_are_recorded_only_within_the_block():
 def test_the_command_saves_the_game_and_a_command_that_reproduces_it(here, found):
     stress("another_auditor", "-o", "game.json", "-o", "report.txt", "-o", "paper.tex", status=1)
     assert load("game.json") == found.game and "tabular" in (here / "paper.tex").read_text()
-    again = shlex.split((here / "report.txt").read_text().rpartition("  exactaudit ")[2])
+    again = shlex.split((here / "report.txt").read_text().rpartition(": exactaudit ")[2])
     assert "variant 1" in run(*again, status=1).stdout
 
 

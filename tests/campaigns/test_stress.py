@@ -56,7 +56,7 @@ def test_the_report_holds_the_optimum_and_a_command_that_reproduces_it(here):
     (here / "counterexample.json").write_text("precious")
     text = run("stress", "--solver", "mine:never_punishes", "--examples", 8, status=1).stdout
     assert "exact optimum: x = " in text and "claim" in text
-    again = shlex.split(text.rpartition("  exactaudit ")[2])
+    again = shlex.split(text.rpartition(": exactaudit ")[2])
     assert again[-1] == "counterexample-2.json"
     assert "suboptimal" in run(*again, status=1).stdout
     assert (here / "counterexample.json").read_text() == "precious"

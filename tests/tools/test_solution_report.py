@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from exactaudit import Game, Target, load, solve, verify
+from exactaudit import Game, Target, load, optima, solve, verify
 
 from ..known import game_from
 from ..office_oracle import best_at
@@ -105,7 +105,7 @@ def test_what_each_target_is_to_the_attacker(game):
 @settings(max_examples=200)
 def test_what_is_said_of_playing_the_decimals(game, digits):
     solution = solve(game)
-    text, optimum = screen_of(solution, digits=digits), solution.defender_utility
+    text, optimum = screen_of(solution, digits=digits, full=True), solution.defender_utility
     x = round(solution.punishment, digits)
     p = {name: round(chance, digits) for name, chance in solution.probabilities.items()}
     printed = outcomes(game, x, p)
@@ -114,6 +114,15 @@ def test_what_is_said_of_playing_the_decimals(game, digits):
     verdict = verify(game, {"punishment": x, "probabilities": p}, tolerance=0)
     feasible = sum(p.values()) <= game.resources
     assert ("exceed a limit" in text) == (not feasible) == (verdict.verdict == "infeasible")
+    brief = screen_of(solution, digits=digits)
+    assert ("exceeds a limit" in brief) == (not feasible)
+    for words, outcome, in_full in (
+        ("this loses", played, "lose"),
+        ("cost her", worst, "gets only"),
+    ):
+        said = re.search(rf"{words} (\S+)\.(?: |$)", brief)
+        assert bool(said) == (feasible and f" {in_full} " in text)
+        assert not said or float(said[1]) == pytest.approx(float(optimum - outcome[1]), rel=1e-2)
 
     if loss := re.search(r"lose (\S+) and give (\S+), (.*?)\.(?: |$)", text):
         assert played[1] == verdict.as_played.defender_utility < optimum
@@ -134,8 +143,20 @@ def test_what_is_said_of_playing_the_decimals(game, digits):
         assert not feasible or played[1] - worst[1] < Fraction(1, 10**7)
 
 
+@given(degenerate_games())
+@example(load("hospital"))
+@example(load("tie"))
+@settings(max_examples=60)
+def test_what_is_said_in_brief_to_be_established(game):
+    solution = solve(game)
+    text, found = screen_of(solution), optima(game, options=False)
+    assert ("x is irrational" in text) == (solution.punishment.rational is None)
+    assert ("no other is as good" in text) == ("unique_strategy" in solution.established)
+    assert found.is_unique or "as good" not in text.split("Checked exactly")[1]
+
+
 def test_decimals_that_are_exact_lose_nothing_but_leave_a_tie():
-    text = screen_of(solve(EXACT_DECIMALS))
+    text = screen_of(solve(EXACT_DECIMALS), full=True)
     assert "lose" not in text and "a tie. If he breaks it against her, and picks t2" in text
 
 

@@ -7,15 +7,14 @@ from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic, floor_of, isolating_places, rational_value, stored_rational
 from ...checker.facts import Fact
-from ...engine.arcs.ranges import is_one_of_several
 from ...model.options import attackers_of
 from ...model.rationals import decimal_text
 from ...model.responses import attacked_targets
-from ...output.blocks import Block, Command, Facts, Table, code
+from ...output.blocks import Block, Facts, Table, code
 from ...output.layout import Layout
-from ...output.numerals import closed_form, decimal, polynomial, significant, with_closed_form
+from ...output.numerals import closed_form, decimal, polynomial, with_closed_form
 from ...output.rationals import abridged, as_typed
-from ...output.responses import response_words, targets_cell
+from ...output.responses import targets_cell
 from ...output.sheets import Entry, Sheet, required_pandas
 from ...results.checking import fingerprint
 from ...results.document import has_cheap_polynomial
@@ -23,7 +22,7 @@ from ...results.strategy import Bottleneck, Strategy, unusual
 from ..highlights import highlighted_targets
 from ..show import FINGERPRINT_LENGTH, settings_line
 from .findings import is_least_deterrent, kind_of_optimum
-from .printed import as_printed
+from .remarks import other_optima, playing_advice, what_was_checked
 
 if TYPE_CHECKING:
     import pandas
@@ -51,8 +50,8 @@ def solution_report(
         *_attackers(strategy, layout),
         _probabilities(strategy, layout),
         *_assignment(strategy, layout),
-        _what_was_checked(strategy, established),
-        *_other_optima(strategy, layout),
+        what_was_checked(strategy, established, layout),
+        *other_optima(strategy, layout),
         *playing_advice(strategy, layout),
     ]
 
@@ -228,77 +227,6 @@ def _assignment(strategy: Strategy, layout: Layout) -> Iterator[Table]:
     if rows:
         header = ["auditor", "audits", "with probability"]
         yield Table("assignment", "Who audits what.", "lld", header, rows, note=note)
-
-
-def _what_was_checked(strategy: Strategy, established: Sequence[Fact]) -> str:
-    restriction = strategy.restriction
-    conditions = ["with this punishment"] if "punishment" in restriction else []
-    if "attacked" in restriction:
-        conditions.append("that leads him to this choice")
-    if "responses" in restriction:
-        conditions.append("that leads to the fixed choices")
-    whose = "the" if len(strategy.responses) == 1 else "each"
-    sentences = [
-        f"Checked exactly: before rounding, the audits are feasible, {whose} attacker's choice is "
-        f"his best response, and {' '.join(['no strategy', *conditions])} gives the defender more."
-    ]
-    if restriction:
-        sentences.append("This need not be the optimum of the game.")
-    is_rational = rational_value(strategy.punishment) is not None  # its polynomial is not shown
-    facts = [fact for fact in established if not (is_rational and fact.name == "minimal")]
-    if facts:
-        stated = "; ".join(f"{fact.statement} ({fact.reason})" for fact in facts)
-        sentences.append(f"Also established: {stated}.")
-    return " ".join(sentences)
-
-
-def _other_optima(strategy: Strategy, layout: Layout) -> list[Block]:
-    if not is_one_of_several(strategy):
-        return []
-    if strategy.restriction:
-        return ["This is one of several equally good answers."]
-    return _with_command("This is one of several optima.", "For all", "optima", layout)
-
-
-def playing_advice(strategy: Strategy, layout: Layout) -> list[Block]:
-    """What goes wrong if the printed decimals are played. `verify` finds the same of them."""
-    printed = as_printed(strategy, layout.places)
-    played, worst = printed.played, printed.guaranteed
-    sentences = [] if printed.feasible else ["Played as printed, these decimals exceed a limit."]
-    if printed.loses:
-        cause = "by rounding"
-        if printed.decides_a_tie:
-            cause = "as rounding decides a tie against her: "
-            cause += response_words(played.responses, layout, one="he then")
-        elif played.responses != strategy.responses:
-            cause = "as " + response_words(played.responses, layout, one="the attacker then")
-        opening = "Played as printed, these decimals" if printed.feasible else "They would also"
-        loss = significant(strategy.defender_utility - played.defender_utility, 3)
-        sentences.append(
-            f"{opening} lose {loss} and give {significant(played.defender_utility, 6)}, {cause}."
-        )
-    elif printed.feasible and printed.risks_a_tie:
-        choice = response_words(worst.responses, layout, one="and")
-        tie = f"These numbers leave the attacker a tie. If he breaks it against her, {choice}"
-        if len(worst.responses) > 1:
-            tie = f"These numbers leave a tie. If it is broken against her ({choice})"
-        sentences.append(f"{tie}, she gets only {significant(worst.defender_utility, 6)}.")
-    if not sentences:
-        return []
-    if strategy.restriction.keys() - {"punishment"}:  # a policy leaves his choice free
-        return [" ".join(sentences)]
-    x = strategy.restriction.get("punishment")
-    flags = "" if x is None else f" --punishment {mpq(x)}"
-    return _with_command(" ".join(sentences), "To play", "policy", layout, flags)
-
-
-def _with_command(
-    sentence: str, purpose: str, command: str, layout: Layout, flags: str = ""
-) -> list[Block]:
-    if layout.game_arguments is None:
-        return [sentence]
-    line = f"exactaudit {command} {layout.game_arguments}{flags}"
-    return [f"{sentence} {purpose}, run:", Command(line)]
 
 
 def solution_sheet(strategy: Strategy) -> Sheet:
