@@ -274,9 +274,8 @@ class Basis:
     def fails_on(self) -> set[Factor]:
         """On any other curve, what holds just beside it holds by continuity."""
         factored = self._plane.factored
-        strict = [self.shortfall] if self.is_impossible else self.multipliers
         poles = {pole for each in self.deciding for pole in factored(each).poles}
-        return poles | {factor for each in strict for factor in factored(each).powers}
+        return poles.union(factored(self.shortfall).powers) if self.is_impossible else poles
 
     @cached_property
     def bounding(self) -> tuple[list[Factored], list[Factored]]:

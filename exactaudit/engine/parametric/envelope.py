@@ -1,5 +1,6 @@
 """The highest of the peaks that have been found so far, at every t."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -9,6 +10,7 @@ from ...algebra.number import compare
 from ...algebra.points import compare_points
 from ...algebra.polynomials import to_flint
 from ...curve.points import Point
+from ...model.options import Response
 from ...model.rationals import magnitude
 from .peaks import Peak
 from .plane import Plane, Slice, earlier, in_order, inside, later
@@ -36,7 +38,8 @@ class UpperEnvelope:
     def __init__(self, plane: Plane, start: Point, end: Point) -> None:
         self.plane, self.reigns = plane, [Reign(start, end)]
         self.crossings: list[tuple[Point, Peak, Peak]] = []  # the two are worth the same there
-        self.cuts: set[mpq] = set()  # the rational t at which a peak starts, ends or meets another
+        # By response, the rational t at which its peaks change, or meet others.
+        self.cuts: dict[Response, set[mpq]] = defaultdict(set)
         self._lines: dict[tuple[mpq, mpq], Ratio | None] = {}
 
     def add(self, peak: Peak, start: Point, end: Point) -> None:
@@ -71,19 +74,21 @@ class UpperEnvelope:
         if compare_points(start, end) >= 0:
             yield reign
             return
-        self.cuts.update(t for t in (start, end) if isinstance(t, mpq))
+        cuts = {t for t in (start, end) if isinstance(t, mpq)}
         if start is not reign.start:
             yield replace(reign, end=start)
         if not reign.leaders:
             yield Reign(start, end, (peak,))
         else:
             leader, last_lead = reign.leaders[0], 0
-            parts = self.plane.parts(start, end, _judge(peak, leader), self.cuts)
+            parts = self.plane.parts(start, end, _judge(peak, leader), cuts)
             for low, high, (lead, order) in parts:
                 if lead * last_lead < 0:
                     self.crossings.append((low, peak, leader))
                 last_lead = lead
                 yield Reign(low, high, *_after_challenge(reign, peak, lead, order))
+        for each in (peak, *reign.leaders, *reign.others):
+            self.cuts[each.response] |= cuts
         if end is not reign.end:
             yield replace(reign, start=end)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from gmpy2 import mpq
 
-from ...algebra.number import Algebraic, compare, number
+from ...algebra.number import Algebraic, number
 from ...curve.inequalities import shared_limits
 from ...errors import CheckError
 from ...model.family import Family
@@ -13,7 +13,7 @@ from ...model.options import Response, attacker_utility, attackers_of, defender_
 from ...model.restriction import Restriction
 from ...results.strategy import Strategy, response_of
 from ..best import best_strategy
-from .legs import Leg, Tenure
+from .legs import Leg, Tenure, lead_over
 from .peaks import Peak
 from .plane import inside
 from .statics import leg_at
@@ -40,11 +40,7 @@ class Guards:
         Each limit is a strategy of that game, so the optimum cannot be worse than one of them.
         """
         strategy = self.solved(t)
-        lead = min(
-            compare(strategy.defender_utility, leg.value(leg.utility, t))
-            or compare(leg.value(leg.punishment, t), strategy.punishment)
-            for leg in beside
-        )
+        lead = lead_over(beside, t, strategy.defender_utility, strategy.punishment)
         if lead < 0:
             raise disagreement(t)
         self.agreed.add(t)

@@ -42,6 +42,14 @@ class Leg:
         return limit_along(function, curve, rank, t, self.end if is_start > is_end else self.start)
 
 
+def lead_over(legs: Sequence[Leg], t: mpq, utility: Algebraic, x: Algebraic) -> int:
+    """The sign of a strategy's lead over the best of these legs at t. A lesser x breaks a tie."""
+    return min(
+        compare(utility, leg.value(leg.utility, t)) or compare(leg.value(leg.punishment, t), x)
+        for leg in legs
+    )
+
+
 class Passage(NamedTuple):
     """The limits of a quantity from the two sides of one t, and the sign of its jump."""
 

@@ -114,7 +114,13 @@ def _basis_at_peak(
     reaching = [(s, side) for s, side in beside if s and branch.curve not in s.basis.fails_on]
     if any(sector.trend == side for sector, side in reaching):
         return None
-    basis = reaching[0][0].basis if reaching else program.basis_along(branch, at)
+    for basis in (sector.basis for sector, _ in reaching):
+        if basis.is_impossible:
+            return None
+        # Where a multiplier is 0, more coverages are optimal, and one may need fewer audits.
+        if all(branch.curve not in multiplier.powers for multiplier in basis.bounding[0]):
+            return basis
+    basis = program.basis_along(branch, at)
     return None if basis.is_impossible else basis
 
 

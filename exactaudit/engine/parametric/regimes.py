@@ -17,7 +17,7 @@ from ...results.strategy import response_of
 from .bases import FamilyPrograms, Staffing
 from .envelope import UpperEnvelope
 from .guards import Guards
-from .legs import Joint, Leg, Passage, Tenure, steadiest_plays, tenures_of
+from .legs import Joint, Leg, Passage, Tenure, lead_over, steadiest_plays, tenures_of
 from .peaks import Peak
 from .plane import Branch, Plane, Slice, inside
 from .ratios import Ratio
@@ -111,10 +111,16 @@ class _FamilySweep:
         search = self._searched(start, end)
         tenures = list(tenures_of(search.envelope))
         ends = [start, *(tenure.legs[-1].end for tenure in tenures)]
-        cuts = sorted(search.envelope.cuts.union(t for t in ends if isinstance(t, mpq)))
+        thresholds = {t for t in ends if isinstance(t, mpq)}
+        cuts = sorted(thresholds.union(*search.envelope.cuts.values()))
         for index, t in enumerate(cuts, 1):
-            self.progress(f"certifying a solve at special value {index} of {len(cuts)}")
+            self.progress(f"solving at special value {index} of {len(cuts)}")
             beside = [leg for each in tenures for leg in each.legs if _holds(leg.start, leg.end, t)]
+            # A certified solve of a general game takes far longer than one of a few responses.
+            if self._family.is_general and t not in thresholds:
+                optima = ((p.utility_at(t), number(p.x_at(t))) for p in search.peaks_at(t))
+                if all(lead_over(beside, t, *optimum) <= 0 for optimum in optima):
+                    continue
             if self.guards.is_exceptional(t, beside):
                 tenures = [
                     *(part for tenure in tenures for part in _on_side(tenure, t, -1)),

@@ -16,7 +16,7 @@ from ...progress import Progress
 from .bases import Basis, FamilyPrograms, ParametricProgram, choices_of
 from .boxes import Box, sign_on
 from .envelope import UpperEnvelope
-from .peaks import peaks_of
+from .peaks import Peak, peaks_of
 from .plane import Factored, Plane, earlier, later, refuse_as_too_large
 from .ratios import Ratio
 
@@ -92,10 +92,19 @@ class EnvelopeSearch:
                 continue
             examine = partial(peaks_of, program, window)
             for low, high, peaks in list(
-                self._plane.parts(start, end, examine, self.envelope.cuts)
+                self._plane.parts(start, end, examine, self.envelope.cuts[response])
             ):
                 for peak in peaks:
                     self.envelope.add(peak, low, high)
+
+    def peaks_at(self, t: mpq) -> Iterator[Peak]:
+        """In the one game at this t, those of each response for which it is a cut."""
+        plane, family = self._plane, self._programs.family
+        programs = FamilyPrograms(family, self._programs.staffing, frozen=t)
+        for response in (each for each, cuts in self.envelope.cuts.items() if t in cuts):
+            examine = partial(peaks_of, ParametricProgram(programs, plane, response), self._whole)
+            (whole,) = plane.parts(self._start, self._end, examine)
+            yield from whole.finding
 
     def _survivors(
         self,
