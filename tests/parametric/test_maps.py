@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from exactaudit import Game, InputError, Target, load
 from exactaudit.engine.best import best_strategy
+from exactaudit.engine.parametric.borders import BorderEquations
 from exactaudit.tools.sweep.map import exact_map
 from exactaudit.tools.sweep.varied import game_quantities
 
@@ -72,6 +73,16 @@ def test_a_curved_border_is_drawn_on_its_equation():
     assert all(abs(first**2 + second**2 - 0.5) < 1e-3 for first, second in drawn)
     for values in zip(*drawn, strict=True):
         assert min(values) < -0.7 and max(values) > 0.7
+
+
+def test_a_level_border_and_one_without_an_equation(monkeypatch):
+    game = one_target(parameters={"s": 1, "t": 1}, cost="t", revenue="1/3", audit_cost="s/10")
+    assert equations(mapped(game, ["s", "t"], (0, 1), (0, 1))) == {t - sympy.Rational(1, 3)}
+    monkeypatch.setattr(BorderEquations, "equation", lambda *sides: None)
+    found = mapped(one_target(), ["cost", "revenue"], (0, 1), (0, 1))
+    drawn = found.plot().axes[0].lines[0].get_xydata()
+    assert [border.equation for border in found.borders] == [None] and str(found)
+    assert all(abs(first - second) < 1e-3 for first, second in drawn if first == first)
 
 
 def test_a_tie_break_draws_no_border():

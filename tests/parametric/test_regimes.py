@@ -143,6 +143,14 @@ def test_a_game_that_is_legal_at_one_value_and_from_an_irrational_one():
     ]
 
 
+def test_no_trend_runs_across_an_illegal_stretch():
+    """The second legal part starts with a regime of one value, at which only x is exceptional."""
+    row = "t*(t-1)-1 -1 1/2 1/2"
+    game = game_in_t(row, t=1, cost="-(t - 1)^3", dummy_target=True, max_punishment=3)
+    trends = swept(game, "t", "-1/10", "11/10").utility_trends
+    assert [trend[:3] for trend in trends] == [(F(-1, 10), 0, "rises"), (1, F(11, 10), "rises")]
+
+
 def test_a_turning_point_inside_a_regime():
     """She keeps a free fine, so x is the largest allowed."""
     game = game_in_t("0 -1 0 1", cost=0, revenue=1, max_punishment="t * (2 - t^2)")

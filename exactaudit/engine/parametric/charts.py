@@ -59,6 +59,28 @@ class Band(NamedTuple):
     line: SweptLine
 
 
+class Misfit(NamedTuple):
+    """From `start` to `end`, as shares of the range of t, two rows are in these stretches."""
+
+    start: float
+    end: float
+    lower: int = 0
+    upper: int = 0
+
+    @property
+    def width(self) -> float:
+        return self.end - self.start
+
+
+class _Seam(NamedTuple):
+    """The picture turns from one of the `rows` to the other at this `u`."""
+
+    u: Point
+    rows: tuple[SweptLine, SweptLine]
+    places: list[Point]  # the u of the two rows, and of the corners between them
+    misfit: Misfit  # the widest
+
+
 class Chart:
     """The lines lie in the middle of so many equal steps of t and of u. A *row* runs along t, and
     a *column* along u. Two rows run close to the frame, and more lines are added near corners.
@@ -172,7 +194,7 @@ class Chart:
             if all(column.section.restricted(each.polynomial) for each in self.equations)
         ]
 
-    def _seams(self) -> list["_Seam"]:
+    def _seams(self) -> list[_Seam]:
         """One between each two rows, at the corner where they fit together best."""
         level, seams = self.level_borders(), []
         for below, above in pairwise(self._rows()):
@@ -181,16 +203,19 @@ class Chart:
             corners = level + ([] if is_like else self._corners(below) + self._corners(above))
             inner = {u for u in corners if compare_points(low, u) < 0 < compare_points(high, u)}
             places = [low, *sorted(inner, key=in_order), high]
-            if (key := (low, high, len(places))) not in self._known_seams:
-                options = (
-                    _Seam(u, places, (0.0, 0.0) if is_like else self._misfit(below, above, u))
-                    for u in places[1:-1] or [(low + high) / 2]
-                )
-                self._known_seams[key] = min(options, key=lambda seam: seam.width)
-            seams.append(self._known_seams[key])
             if on_level := [u for u in level if u in inner]:
                 # Along a level border the two need not fit, unless more happens in between.
-                seams[-1] = _Seam(on_level[0], places, (0.0, float(len(inner) > 1)))
+                misfit = Misfit(0.0, float(len(inner) > 1))
+                seams.append(_Seam(on_level[0], (below, above), places, misfit))
+                continue
+            if (key := (low, high, len(places))) not in self._known_seams:
+                options = []
+                for u in places[1:-1] or [(low + high) / 2]:
+                    misfits = [] if is_like else self.misfits(below, above, u)
+                    widest = max(misfits, key=lambda each: each.width, default=Misfit(0.0, 0.0))
+                    options.append(_Seam(u, (below, above), places, widest))
+                self._known_seams[key] = min(options, key=lambda seam: seam.misfit.width)
+            seams.append(self._known_seams[key])
         return seams
 
     def bands(self) -> Iterator[Band]:
@@ -212,26 +237,30 @@ class Chart:
                     yield Section(1, inside(max(u - near, bottom), min(u + near, top), HALF))
         for seam in self._seams():
             places = seam.places
-            if seam.width < VISIBLE or number(places[-1]) - number(places[0]) < 4 * near:
+            if seam.u in self.level_borders():  # a column across each part of that border
+                held = [column.section.value for column in self._columns()]
+                for ends in self.misfits(*seam.rows, seam.u):
+                    start, end = (left + (right - left) * mpq(share) for share in ends[:2])
+                    if ends.width > 8 * VISIBLE and not any(start < t < end for t in held):
+                        yield Section(0, inside(start, end, HALF))
+            if seam.misfit.width < VISIBLE or number(places[-1]) - number(places[0]) < 4 * near:
                 continue
             if len(places) > 3:
                 middle = (len(places) - 1) // 2
                 yield Section(1, inside(places[middle], places[middle + 1], HALF))
-            start, end = (left + (right - left) * mpq(share) for share in seam.misfit)
+            start, end = (left + (right - left) * mpq(share) for share in seam.misfit[:2])
             yield Section(0, inside(start, end, HALF))
             yield Section(1, inside(places[0], places[-1], mpq(3, 7), mpq(1, 16)))
 
-    def _misfit(self, below: SweptLine, above: SweptLine, u: Point) -> tuple[float, float]:
-        """The widest stretch on which the two rows, if continued to u, have different regions."""
-        lower, upper = (
-            zip(pairwise(self._places(row, u)), row.plays, strict=True) for row in (below, above)
+    def misfits(self, below: SweptLine, above: SweptLine, u: Point) -> list[Misfit]:
+        """Where the two rows, if continued to u, have different regions."""
+        lower, upper = (enumerate(pairwise(self._places(row, u))) for row in (below, above))
+        overlaps = (
+            Misfit(max(one[0], other[0]), min(one[1], other[1]), i, j)
+            for (i, one), (j, other) in product(lower, upper)
+            if not _may_be_one(below.plays[i], above.plays[j])
         )
-        overlaps = [
-            (max(one[0], other[0]), min(one[1], other[1]))
-            for (one, plays), (other, others) in product(lower, upper)
-            if not _may_be_one(plays, others)
-        ]
-        return max([(0.0, 0.0), *overlaps], key=lambda ends: ends[1] - ends[0])
+        return [each for each in overlaps if each.width > 0]
 
     def _places(self, row: SweptLine, u: Point) -> list[float]:
         """Where the frame and the row's borders are at this u, as shares of the range of t."""
@@ -242,15 +271,3 @@ class Chart:
             for equation, start in zip(row.equations, starts, strict=True)
         )
         return [0.0, *(min(max(place, 0.0), 1.0) for place in places), 1.0]
-
-
-class _Seam(NamedTuple):
-    """The picture turns from one row to the next at this `u`."""
-
-    u: Point
-    places: list[Point]  # the two rows, and the corners between them
-    misfit: tuple[float, float]
-
-    @property
-    def width(self) -> float:
-        return self.misfit[1] - self.misfit[0]

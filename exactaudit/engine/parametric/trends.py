@@ -39,10 +39,9 @@ def trends_of(tracks: Sequence[Track]) -> tuple[Trend, ...]:
         arrival, start = track.arrival, number(track.legs[0].start)
         if arrival and arrival.jump:
             trends.append(Trend(start, start, DIRECTIONS[arrival.jump], *arrival[:2]))
-        goes_on = bool(arrival and not arrival.jump and trends)
         for trend in _trends_along(track):
-            last = trends[-1] if goes_on else None
-            if last and last.direction == trend.direction and last.start is not last.end:
+            last = trends[-1] if trends and trends[-1].start is not trends[-1].end else None
+            if arrival and last and (last.direction, last.end) == (trend.direction, trend.start):
                 trends[-1] = last._replace(end=trend.end, last=trend.last)
             else:
                 trends.append(trend)

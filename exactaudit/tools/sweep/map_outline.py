@@ -3,8 +3,8 @@
 Each border is continued from an exact point along its equation, as far as the next corner.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -37,17 +37,18 @@ class Outline(NamedTuple):
 def outline_of(chart: Chart, ranges: Sequence[Range]) -> Outline:
     outline, bands = Outline([], []), list(chart.bands())
     by_section = dict(zip((line.section for line in chart.lines), lettered(chart)[0], strict=True))
-    below: list[Patch] = []
     for index, band in enumerate(bands):
         line, letters = band.line, by_section[band.line.section]
         sides = _sides(band, bands[max(index - 1, 0) : index + 2], ranges)
         tied = [isinstance(each, ExactRegime) and each.tied for each in line.stretches]
-        patches = list(zip(letters, tied, sides, sides[1:], strict=False))
+        outline.patches.extend(zip(letters, tied, sides, sides[1:], strict=False))
         borders = zip(pairwise(letters), sides[1:], strict=False)
         outline.strokes.extend((pair, _within_frame(side)) for pair, side in borders if any(pair))
-        if band.low in chart.level_borders():
-            outline.strokes.extend(_level_strokes(below, patches))
-        outline.patches.extend(below := patches)
+        if index and band.low in chart.level_borders():
+            below, height = bands[index - 1].line, sides[0][0][1]
+            for start, end, lower, upper in chart.misfits(below, line, band.low):
+                curve = [(start + (end - start) * k / STEPS, height) for k in range(STEPS + 1)]
+                outline.strokes.append(((by_section[below.section][lower], letters[upper]), curve))
     return outline
 
 
@@ -55,14 +56,6 @@ def _within_frame(curve: list[Place]) -> list[Place]:
     """Less what has left the frame, and so been pressed against its side."""
     inner = [index for index, (t, _) in enumerate(curve) if 0 < t < 1] or [0]
     return curve[max(inner[0] - 1, 0) : inner[-1] + 2]
-
-
-def _level_strokes(below: Sequence[Patch], above: Sequence[Patch]) -> Iterator[Stroke]:
-    for (lower, _, left, right), (upper, _, upper_left, upper_right) in product(below, above):
-        start, end = max(left[-1][0], upper_left[0][0]), min(right[-1][0], upper_right[0][0])
-        if lower != upper and end - start > 1e-3:
-            ts = (start + (end - start) * step / STEPS for step in range(STEPS + 1))
-            yield (lower, upper), [(t, left[-1][1]) for t in ts]
 
 
 def _sides(band: Band, neighbours: Sequence[Band], ranges: Sequence[Range]) -> list[list[Place]]:
@@ -89,8 +82,8 @@ def _sides(band: Band, neighbours: Sequence[Band], ranges: Sequence[Range]) -> l
 
 
 def _interpolated(known: Sequence[tuple[mpq, float]], u: mpq) -> float:
-    """On the straight line through the two nearest points, if there are two."""
-    (low, first), (high, last) = (
-        known[:2] if known[1:] and u < known[1][0] else [*known, *known][-2:]
-    )
-    return first if low == high else first + (last - first) * float((u - low) / (high - low))
+    """On the straight line through two neighbouring points, if there are two."""
+    if len(known) == 1:
+        return known[0][1]
+    (low, first), (high, last) = known[:2] if u < known[1][0] else known[-2:]
+    return first + (last - first) * float((u - low) / (high - low))
