@@ -6,6 +6,7 @@ This draws the picture, and tells where a further line is needed. Nothing is cla
 from collections.abc import Sequence
 from itertools import accumulate
 from math import cos, pi
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -40,8 +41,8 @@ def traced(equation: Factor, start: float, us: Sequence[mpq], ends: Range) -> li
         at_u = equation.polynomial.compose(
             x * 0, t * width + to_flint(ends[0]), t * 0 + to_flint(u)
         )
-        roots = (root for root, _ in polynomial_in_t(at_u).complex_roots())
-        shares = [float(root.real) for root in roots if root.imag == 0 and abs(root - 0.5) < 1]
+        roots: list[Any] = polynomial_in_t(at_u).complex_roots()  # each with its multiplicity
+        shares = [float(z.real) for z, _ in roots if z.imag == 0 and abs(z - 0.5) < 1]
         return min(shares, key=lambda share: abs(share - before), default=before)
 
     return list(accumulate(us[1:], nearest, initial=start))

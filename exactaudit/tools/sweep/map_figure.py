@@ -84,7 +84,8 @@ def _across(side: Sequence[Place], height: float) -> float:
 
 def _tiles(outline: Outline) -> dict[Tile, tuple[str | None, bool]]:
     """The letter at the middle of each, and whether there is a tie."""
-    tiles, middles = {}, list(enumerate((k + 0.5) / TILES for k in range(TILES)))
+    tiles: dict[Tile, tuple[str | None, bool]] = {}
+    middles = list(enumerate((k + 0.5) / TILES for k in range(TILES)))
     for letter, is_tied, left, right in outline.patches:
         for j, height in middles:
             if left[0][1] <= height <= left[-1][1]:

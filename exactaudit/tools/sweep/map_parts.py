@@ -43,8 +43,6 @@ class MapEquation(NamedTuple):
 
         return sympy.Poly.from_dict(dict(self.terms), *map(sympy.Symbol, self.symbols)).as_expr()
 
-    _sympy_ = to_sympy
-
     def __repr__(self) -> str:
         return f"<MapEquation {self.to_sympy()} = 0>"
 
@@ -144,7 +142,8 @@ def map_regions(chart: Chart, model: Model, quantities: Sequence[Quantity]) -> l
     regions = []
     for letter, number in plays.items():
         play, regimes = chart.plays[number], members[letter]
-        optimal = {each.response for regime in regimes for each in (regime, *regime.ties)}
+        optimal = {regime.response for regime in regimes}
+        optimal |= {tie.response for regime in regimes for tie in regime.ties}
         kinds = [regime.kind for regime in regimes]
         regions.append(
             MapRegion(
@@ -169,7 +168,7 @@ def map_borders(chart: Chart, quantities: Sequence[Quantity]) -> list[MapBorder]
     """Two regions may touch in a corner alone. That point of a line is on no border of theirs."""
     known = chart.equations
     found: dict[tuple[frozenset[str | None], Factor | None], MapBorder] = {}
-    in_corners = {}
+    in_corners: dict[object, bool] = {}
     for line, letters in zip(chart.lines, lettered(chart)[0], strict=True):
         sides = zip(pairwise(line.stretches), pairwise(letters), line.equations, strict=True)
         for (before, after), pair, equation in sides:
