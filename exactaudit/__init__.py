@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .tools.policy.making import Policy, policy
     from .tools.solve.solution import Solution
     from .tools.solve.solve import solve
+    from .tools.sweep.map import Map
     from .tools.sweep.sweep import Sweep, sweep
     from .tools.verify import verify
 
@@ -39,6 +40,7 @@ __all__ = [
     "CheckError",
     "Game",
     "InputError",
+    "Map",
     "Optima",
     "Policy",
     "Solution",
@@ -64,6 +66,7 @@ __all__ = [
 _HOMES = {
     "Optima": "tools.optima.optima",
     "optima": "tools.optima.optima",
+    "Map": "tools.sweep.map",
     "Sweep": "tools.sweep.sweep",
     "sweep": "tools.sweep.sweep",
     "Policy": "tools.policy.making",

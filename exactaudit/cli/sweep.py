@@ -1,5 +1,6 @@
 """`exactaudit sweep`: follow the optimum as one number changes."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import click
@@ -8,7 +9,11 @@ from ..errors import InputError
 from ..model.limits import MAX_GRID_POINTS
 from ..model.rationals import to_fraction, to_rational
 from ..output.figure_files import IMAGES, rendered
+from ..progress import Progress
+from ..tools.game import Game
 from ..tools.sweep.grid import evenly_spaced
+from ..tools.sweep.map import Map
+from ..tools.sweep.sweep import Sweep
 from ..tools.sweep.sweep import sweep as swept
 from ..tools.sweep.varied import game_quantities
 from . import arguments, game_options, run_options
@@ -16,6 +21,8 @@ from .game_options import read_game
 from .output_options import Wanted, answer_forms
 from .sections import SectionedCommand
 from .supervision import supervised
+
+Range = tuple[Fraction, Fraction, int | None]  # the two ends, and the steps if they are given
 
 
 @click.command(cls=SectionedCommand)
@@ -40,7 +47,8 @@ from .supervision import supervised
     type=click.IntRange(1, MAX_GRID_POINTS - 1),
     metavar="N",
     multiple=True,
-    help="Take N equal steps, so N + 1 points (20; for a whole number, steps of one).",
+    help="Take N equal steps, so N + 1 points (20; for a whole number, steps of one). "
+    "In an exact map, hold the number at N values.",
 )
 @click.option(
     "--refine",
@@ -86,18 +94,9 @@ def sweep(
         default_cost = 0 if "cost" in (over or ["cost"]) else None  # it need not be given if varied
         loaded = read_game(game, reading, default_cost=default_cost)
         if exact and ranges:
-            between = [(start, end) for start, end, _ in ranges]
-            found = swept(loaded, over=over or None, between=between[0], progress=stage)
+            found = _exact(loaded, over, ranges, stage)
         else:
-            quantities = game_quantities(loaded, over or "cost.1")
-            axes = [
-                evenly_spaced(each, *own) for each, own in zip(quantities, ranges, strict=False)
-            ]
-            values = axes[0] if len(axes) == 1 else axes or None
-            places = refine and wanted.layout.places
-            found = swept(loaded, over=over or None, values=values, refine=places, progress=stage)
-        if found.points and all(point.reason for point in found.points):
-            raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
+            found = _on_a_grid(loaded, over, ranges, refine and wanted.layout.places, stage)
         stage("finding minimal polynomials" if wanted.layout.polynomials else "finding digits")
         contents = [
             rendered(found.plot(), output.form)
@@ -108,9 +107,30 @@ def sweep(
     wanted.write(contents)
 
 
+def _exact(game: Game, over: Sequence[str], ranges: list[Range], stage: Progress) -> Sweep | Map:
+    between = [(start, end) for start, end, _ in ranges]
+    if len(ranges) == 1:
+        return swept(game, over=over or None, between=between[0], progress=stage)
+    lines = [count for _, _, count in ranges if count] or None
+    return swept(game, over=list(over), between=between, lines=lines, progress=stage)
+
+
+def _on_a_grid(
+    game: Game, over: Sequence[str], ranges: list[Range], refine: int, stage: Progress
+) -> Sweep:
+    """With no ranges, it is the sweep of all costs."""
+    quantities = game_quantities(game, over or "cost.1")
+    axes = [evenly_spaced(each, *own) for each, own in zip(quantities, ranges, strict=False)]
+    values = axes[0] if len(axes) == 1 else axes or None
+    found = swept(game, over=over or None, values=values, refine=refine, progress=stage)
+    if found.points and all(point.reason for point in found.points):
+        raise InputError(f"the game is illegal at every point: {found.points[0].reason}")
+    return found
+
+
 def _ranges(
     over: tuple[str, ...], starts: tuple[str, ...], ends: tuple[str, ...], steps: tuple[int, ...]
-) -> list[tuple[Fraction, Fraction, int | None]]:
+) -> list[Range]:
     """The ends and the steps of each number that is varied. The cost's own sweep has none."""
     if over == ("cost",) and not (starts or ends or steps):
         return []

@@ -27,6 +27,22 @@ if TYPE_CHECKING:
 MAX_PARAMETERS = 64
 MAX_DEGREE, MAX_TERMS = 16, 256  # of one number as a polynomial, and of each part of its formula
 _MAX_BITS = MAX_DIGITS * 10 // 3
+# Those that LaTeX has a command for, each with its name there.
+GREEK_LETTERS = dict(
+    zip(
+        "\u03b1\u03b2\u03b3\u03b4\u03b5\u03b6\u03b7\u03b8\u03b9\u03ba\u03bb\u03bc\u03bd\u03be\u03c0"
+        "\u03c1\u03c3\u03c4\u03c6\u03c7\u03c8\u03c9\u0393\u0394\u0398\u039b\u039e\u03a0\u03a3\u03a6"
+        "\u03a8\u03a9",
+        (
+            *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota"),
+            *("kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "phi", "chi"),
+            *("psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi"),
+            *("Psi", "Omega"),
+        ),
+        strict=True,
+    )
+)
+_PARAMETER = rf"[A-Za-z][A-Za-z0-9_]{{0,39}}|[{''.join(GREEK_LETTERS)}]([0-9]+|_[A-Za-z0-9]+)?"
 _COUNTS = ("resources", "attacks", "count")
 
 
@@ -82,7 +98,7 @@ class Polynomials:
         return top / bottom
 
     def power(self, base: "fmpq_mpoly", exponent: "fmpq_mpoly", /) -> "fmpq_mpoly":
-        times = next((n for n in range(-MAX_DEGREE, MAX_DEGREE + 1) if exponent == n), None)
+        times = next((n for n in range(-MAX_DEGREE, MAX_DEGREE + 1) if not exponent - n), None)
         if times is None:
             raise InputError(f"an exponent must be a whole number up to the limit of {MAX_DEGREE}")
         product = self._context.constant(1)
@@ -110,8 +126,8 @@ def read_values(parameters: object, place: str = "parameters") -> dict[str, mpq]
     values = {}
     for key, value in parameters.items():
         name = expression_text(key)
-        if name is None or not re.fullmatch(NAME, name):
-            cause = "is no name; use letters, digits and _, and begin with a letter"
+        if name is None or not re.fullmatch(_PARAMETER, name):
+            cause = "is no name; use one such as q, q_1, share or a Greek letter"
             raise InputError(f"{place}: {shown(key)} {cause}")
         if name == "x":
             raise InputError(f"{place}: x is the punishment, and so is no parameter's name")
@@ -267,8 +283,8 @@ def with_formulas(document: Document, model: Model, parameters: Parameters) -> D
             document["targets"][slot.target][slot.key] = formula.text
     document["cost"] = cost if len(cost) > 1 else cost[0]
     for key in RATES:
-        rates = document.get(key)
-        if isinstance(rates, dict) and len(rates) == len(model.names):
-            first, *others = set(rates.values())
-            document[key] = rates if others else first
+        by_name = document.get(key)
+        if isinstance(by_name, dict) and len(by_name) == len(model.names):
+            first, *others = set(by_name.values())
+            document[key] = by_name if others else first
     return {"parameters": {name: str(value) for name, value in parameters.values}, **document}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import InputError, did_you_mean, shown, unknown_key
 from .limits import MAX_COST_DEGREE
 from .model import RATES, Model
-from .parameters import Parameters
+from .parameters import GREEK_LETTERS, Parameters
 from .slots import Slot
 from .targets import PAYOFFS, as_spelt_among, composed
 
@@ -35,11 +35,6 @@ _CALLED = {
     "attacker_audited": ("attacker's audited payoff", "t"),
     "attacker_unaudited": ("attacker's unaudited payoff", "t"),
 }
-_GREEK = (
-    *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa"),
-    *("lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega"),
-    *("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"),
-)
 
 
 class Quantity(NamedTuple):
@@ -90,8 +85,8 @@ def symbol_latex(symbol: str) -> str:
     """As a paper would set it: "q1" and "q_1" have a subscript, and "alpha" is a Greek letter."""
 
     def word(letters: str) -> str:
-        if letters in _GREEK:
-            return f"\\{letters}"
+        if (name := GREEK_LETTERS.get(letters, letters)) in GREEK_LETTERS.values():
+            return f"\\{name}"
         if len(letters) == 1 or letters.isdigit():
             return letters
         return r"\mathit{" + letters.replace("_", r"\_") + "}"

@@ -76,4 +76,5 @@ def entry_of_attacker(
         return attacker
     if "targets" not in attacker:
         attacker["targets"] = [{"name": name} for name in names]
-    return next(entry for entry in attacker["targets"] if entry["name"] == names[slot.target])
+    targets: list[dict[str, Any]] = attacker["targets"]
+    return next(entry for entry in targets if entry["name"] == names[slot.target])

@@ -187,7 +187,8 @@ class Game:
             document = self._document() | {"parameters": self.parameters | values}
             if settings.get("auditors") is not None:
                 document.pop("resources", None)
-            game = Game(**document | settings)
+            document.update(settings)
+            game = Game(**document)
             for name in values:
                 game._parameters.require_used(name, "parameters")
             return game

@@ -4,8 +4,9 @@ from fractions import Fraction
 
 import pytest
 
+from exactaudit import sweep
 from tests.running import HEADER, run
-from tests.tools.small_games import two_desks
+from tests.tools.small_games import TAX, two_desks
 
 
 def test_the_regimes_as_json_keep_to_the_contract():
@@ -42,6 +43,8 @@ def test_a_grid_goes_to_the_form_that_the_suffix_names(here):
     ("words", "message"),
     [
         ("--over resources", "both --from and --to"),
+        ("--from 0 --to 1 --exact --steps 3", "for a grid"),
+        ("--over resources --from 1 --to 2 --exact", "use a grid"),
         ("--from 0 --to x", "--to: 'x' is not a number"),
         ("--over resources --from -3 --to 0", "illegal at every point"),
         ("--json -o out.csv", "stands for csv"),
@@ -79,3 +82,20 @@ def test_a_map_pairs_its_flags_in_order():
     points = json.loads(run("sweep", "hospital", *first, *second, "--json").stdout)["points"]
     assert [point["value"] for point in points] == [[a, k] for a in ("0", "1/2", "1") for k in "12"]
     assert "once for each" in run("sweep", "hospital", *first, *second[:2], status=2).stderr
+
+
+def test_an_exact_sweep_writes_each_form(here):
+    words = ("--over", "r", "--from", 0, "--to", 1, "--exact", "--set", "a=3/4")
+    run("sweep", "-", *words, "-o", "r.json", "-o", "r.tex", input=TAX.to_json())
+    regimes = json.loads((here / "r.json").read_text())["regimes"]
+    assert regimes[0]["to"]["rational"] == "1/2"  # the border is a = (1 + r) / 2
+    assert r"\begin{proposition}\label" in (here / "r.tex").read_text()
+
+
+def test_two_numbers_with_exact_make_a_map():
+    first, second = (("--over", name, "--from", "1/2", "--to", 1) for name in "ar")
+    found = run(
+        "sweep", "-", *first, *second, "--exact", "--steps", 1, "--json", input=TAX.to_json()
+    )
+    expected = sweep(TAX, over=["a", "r"], between=[("1/2", 1)] * 2, lines=1)
+    assert expected.borders and json.loads(found.stdout) == json.loads(expected.to_json())

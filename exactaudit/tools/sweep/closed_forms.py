@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic, enclosure, number, sign_of
 from ...algebra.polynomials import from_flint
 from ...algebra.roots import real_roots
-from ...engine.parametric.ratios import Ratio, polynomial_in_t
+from ...engine.parametric.ratios import Ratio, coefficients_in, polynomial_in_t
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]  # top and bottom
 Near = Sequence[Algebraic | mpq]  # a point on the curve: one number for each variable
@@ -33,16 +33,6 @@ class ClosedForm(NamedTuple):
 def reduced(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Quotient:
     common = top.gcd(bottom)
     return top / common, bottom / common
-
-
-def coefficients_in(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
-    """Of the powers of the variable with this index, from the lowest."""
-    terms: list[dict[tuple[int, ...], object]] = [
-        {} for _ in range(polynomial.degrees()[index] + 1)
-    ]
-    for powers, coefficient in polynomial.terms():
-        terms[powers[index]][(*powers[:index], 0, *powers[index + 1 :])] = coefficient
-    return [polynomial.context().from_dict(each) for each in terms]  # type: ignore[arg-type]
 
 
 def value_near(polynomial: fmpq_mpoly, near: Near) -> Algebraic:

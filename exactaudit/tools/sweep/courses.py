@@ -27,7 +27,7 @@ PathPoint = tuple[float, float, float]  # t, x and the utility
 USUAL_STEPS = 40  # of a regime in a plot
 
 
-class Course(ABC):
+class RegimeCourse(ABC):
     """`solution` is a certified optimum at the value `inside` of the parameter."""
 
     solution: Solution
@@ -61,7 +61,7 @@ class Course(ABC):
         """What `saved_course` takes."""
 
 
-class CostCourse(Course):
+class CostCourse(RegimeCourse):
     """The utility is g(x) - t x along a span of the graph, so x is optimal where t = g'(x).
 
     In a large game the polynomials are very long, so each is built only when it is asked for.
@@ -126,7 +126,7 @@ def _quotient(function: RationalFunction) -> Quotient:
     return _in_x(lowest.top), _in_x(lowest.bottom)
 
 
-class ParameterCourse(Course):
+class ParameterCourse(RegimeCourse):
     """Its polynomials are all known. A saved one has its path for `USUAL_STEPS` only."""
 
     def __init__(
@@ -191,7 +191,7 @@ def _saved_quotient(sides: Iterable[Terms]) -> Quotient:
     return reduced(*map(_polynomial, sides))
 
 
-def saved_course(saved: dict[str, Any]) -> Course:
+def saved_course(saved: dict[str, Any]) -> RegimeCourse:
     if "span" in saved:
         return CostCourse(Graph(game_of(saved["solution"].model)), **saved)
     coverage = {target: _saved_quotient(p) for target, p in saved["coverage"].items()}

@@ -10,24 +10,26 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic
 from ...results.strategy import ByName
 from .closed_forms import ClosedForm, Quotient, closed_form_of, holds_between
-from .courses import CostCourse, Course
+from .courses import CostCourse, RegimeCourse
 
 if TYPE_CHECKING:
     import sympy
 
 
-def near_of(course: Course) -> tuple[Algebraic, mpq]:
+def near_of(course: RegimeCourse) -> tuple[Algebraic, mpq]:
     """A point (x, t) of the regime."""
     return course.solution.punishment, course.inside
 
 
-def punishment_form(course: Course, start: Algebraic, end: Algebraic | None) -> ClosedForm | None:
+def punishment_form(
+    course: RegimeCourse, start: Algebraic, end: Algebraic | None
+) -> ClosedForm | None:
     """x in terms of t, if one closed form holds on all of a regime in which x moves."""
     form = closed_form_of(course.equation, 0, near_of(course))
     return form if form and end is not None and holds_between(form, start, end) else None
 
 
-def parameter_form(course: Course) -> Quotient | None:
+def parameter_form(course: RegimeCourse) -> Quotient | None:
     """The t at which x is optimal, if the equation has degree 1 in t."""
     is_linear = course.equation.degrees()[1] == 1
     form = closed_form_of(course.equation, 1, near_of(course)) if is_linear else None
@@ -44,7 +46,7 @@ class Formulas(Mapping[str, Any]):
 
     def __init__(
         self,
-        course: Course,
+        course: RegimeCourse,
         audited: Sequence[str],
         start: Algebraic,
         end: Algebraic | None,

@@ -11,7 +11,7 @@ from ...model.responses import Responses
 from ...pickles import Reduced, saved_as
 from ..game import Game
 from ..solve.solution import Solution
-from .courses import Course, PathPoint, saved_course
+from .courses import PathPoint, RegimeCourse, saved_course
 from .formulas import Formulas
 
 
@@ -55,13 +55,14 @@ class Regime:
     utility_at_end: Algebraic
     follows_jump: bool
     example: Solution
-    _course: Course = field(compare=False)
+    _course: RegimeCourse = field(compare=False)
     limit: str | None = None
     limited: tuple[str, ...] = ()
 
     @property
     def attacked(self) -> str | None:
-        self.example.attacked  # noqa: B018 (it explains itself where there are several attacks)
+        if not self.example.model.has_one_attack:
+            return self.example.attacked  # which refuses, and points to `responses`
         return next(iter(*self.responses.values()), None)
 
     @property
@@ -103,7 +104,7 @@ def saved_regime(saved: Mapping[str, Any]) -> Regime:
     return Regime(_course=saved_course(parts.pop("course")), **parts)
 
 
-def course_of(regime: Regime) -> Course:
+def course_of(regime: Regime) -> RegimeCourse:
     return regime._course
 
 

@@ -5,15 +5,18 @@ from collections.abc import Callable, Iterator, Sequence
 from ...algebra.number import Algebraic
 from ...engine.parametric.statics import Illegal, Trend
 from ...output.layout import SHOWS_ALL, Layout, counted
+from ...output.numerals import cut_off
 from .regime import Regime, SolvedRange, is_one_value
-from .spelling import stated
+from .spelling import USUAL_FIGURES, stated
 
 SUBJECTS = {"punishment": "The optimal fine", "defender_utility": "The defender's utility"}
 
 
 def trend_sentence(found: SolvedRange, key: str, layout: Layout) -> str:
     """As "The optimal fine is 0 up to r = 1/3, rises to 3/4 at r = 74/123, and stays there"."""
-    clauses = list(_clauses(found, _with_lone_values(found, key), layout))
+    trends = _with_lone_values(found, key)
+    figures = _figures_that_part(trends, max(layout.digits or 0, USUAL_FIGURES))
+    clauses = list(_clauses(found, trends, layout._replace(digits=figures)))
     shown, note = layout.first(clauses)
     if note:
         shown = [*shown, f"so on {SHOWS_ALL}"]
@@ -21,6 +24,16 @@ def trend_sentence(found: SolvedRange, key: str, layout: Layout) -> str:
     is_fixed = found.quantity.fixes_punishment and key == "punishment"
     subject = "The fine" if is_fixed else SUBJECTS[key]
     return f"{subject} {''.join(f'{each}, ' for each in earlier)}{'and ' * bool(earlier)}{last}."
+
+
+def _figures_that_part(trends: Sequence[Trend], figures: int) -> int:
+    """Enough that no trend seems to end where it starts, or to rise to the value that it had."""
+    pairs = [(t.start, t.end) for t in trends if t.end is not None and not is_one_value(t)]
+    pairs += [(trend.first, trend.last) for trend in trends if trend.direction != "constant"]
+    for first, last in pairs:
+        while cut_off(first, figures) == cut_off(last, figures):
+            figures += 2
+    return figures
 
 
 def _with_lone_values(found: SolvedRange, key: str) -> Sequence[Trend]:

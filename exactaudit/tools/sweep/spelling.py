@@ -17,6 +17,7 @@ from .writing import Spelling, Writer
 
 LONGEST_FORMULA, LONGEST_EQUATION, LONGEST_IN_FULL = 56, 240, 2_000  # characters
 _LONGEST_IN_A_SENTENCE = 24
+USUAL_FIGURES = 6  # of a number that is cut off
 _USUAL_DEGREE = 6
 _MOST_SAVED_BY_FACTORING = 8  # times, in length
 
@@ -36,7 +37,7 @@ def stated(value: Algebraic, layout: Layout) -> Numeral:
     form = exact_form(value, layout)
     if form is not None and len(form.plain) <= _LONGEST_IN_A_SENTENCE:
         return form
-    latex = cut_off(value, max(layout.digits or 6, 1))
+    latex = cut_off(value, max(layout.digits or 0, USUAL_FIGURES))
     return Numeral(plain(latex), latex)
 
 

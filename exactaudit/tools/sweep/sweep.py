@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from gmpy2 import mpq
 
@@ -35,6 +35,7 @@ from .grid import (
     refined_changes,
     shown_points,
 )
+from .map import Map, exact_map
 from .parameter_regimes import parameter_regimes
 from .phase_diagram import phase_diagram
 from .regime import Regime, SolvedRange
@@ -199,23 +200,48 @@ class Sweep(Answer):
         return self.table().markdown()
 
 
+@overload
+def sweep(
+    game: Game,
+    *,
+    over: list[str] | tuple[str, str],
+    between: Sequence[Sequence[object]],
+    lines: int | Sequence[int] | None = None,
+    progress: Progress | None = None,
+) -> Map: ...
+
+
+@overload
+def sweep(
+    game: Game,
+    *,
+    over: Any = None,
+    between: Sequence[object] | None = None,
+    values: Iterable[object] | None = None,
+    refine: bool | int = False,
+    progress: Progress | None = None,
+) -> Sweep: ...
+
+
 @sharing_programs()
 def sweep(
     game: Game,
     *,
     over: Any = None,
     between: Any = None,
+    lines: int | Sequence[int] | None = None,
     values: Iterable[object] | None = None,
     refine: bool | int = False,
     progress: Progress | None = None,
-) -> Sweep:
+) -> Sweep | Map:
     """The optimum as an exact function of one number, or certified optima at some `values`.
 
     With no arguments, the number is the coefficient a of x in the cost, from 0 upward. Any other
     needs `between`, a pair of ends. `over` is a parameter of the game, a setting, "punishment",
     "cost.2", "TARGET.defender_unaudited" and its kin, "AUDITOR.count", "ATTACKER.weight", or
-    "ATTACKER.TARGET.attacker_unaudited" and its kin. Two of them make a map, with two pairs of
-    ends or two lists of values.
+    "ATTACKER.TARGET.attacker_unaudited" and its kin. Two of them with two lists of values make a
+    grid. With two pairs of ends they make an exact `Map`, for which each is held at so many values
+    as `lines` says while the other is swept.
 
     `refine` narrows each change between two points of a grid to so many decimal places, or if True
     to 12. `progress`, such as `print`, is told of each stage.
@@ -229,6 +255,8 @@ def sweep(
     quantities = game_quantities(game, over)
     names = tuple(quantity.name for quantity in quantities)
     places = _places_to_refine(refine, is_one_grid=values is not None and len(names) == 1)
+    if lines is not None and (between is None or len(names) == 1):
+        raise InputError("lines: is for an exact map of two numbers")
     if values is not None:
         if between is not None:
             raise InputError("between: is for exact regimes, and values for a grid; give just one")
@@ -237,7 +265,10 @@ def sweep(
         if len(names) > 1 or not quantities[0].is_linear_cost:
             raise InputError("give `between` for exact regimes, or `values` for a grid")
         return Sweep(game, "cost", regimes=cost_regimes(game, announce))
-    ranges = read_ranges(between, quantities)
+    ranges = _read_ranges(between, quantities)
+    if len(names) > 1:
+        counts = lines if lines is None or _is_pair(lines) else [lines] * 2
+        return exact_map(game, quantities, ranges, announce, counts)  # type: ignore[arg-type]
     found = parameter_regimes(game, quantities[0], *ranges[0], announce)
     regimes, illegal = tuple(found.regimes), tuple(found.illegal)
     return Sweep(game, names[0], regimes, (), None, illegal, found.trends, found.solves)
@@ -254,7 +285,7 @@ def _grid(
     return Sweep(game, names[0], points=points, changes=refined_changes(family, points, unit, told))
 
 
-def read_ranges(between: object, quantities: Sequence[Quantity]) -> list[tuple[mpq, mpq]]:
+def _read_ranges(between: object, quantities: Sequence[Quantity]) -> list[tuple[mpq, mpq]]:
     """The lower and the upper end of each quantity. They may be given in either order."""
     pairs = [between] if len(quantities) == 1 else between
     if not _is_pair(between) or not all(map(_is_pair, pairs)):  # type: ignore[call-overload]

@@ -40,13 +40,15 @@ _FEWEST_PLACES, _FIGURES = 4, 4  # of a table
 
 
 def proposition_blocks(found: SolvedRange, layout: Layout) -> list[Block]:
-    """The statement holds the mathematics alone. What it rests on follows as a remark."""
+    """The statement holds the mathematics alone. What it rests on is in the proof."""
     thresholds = _Thresholds(found, layout)
     opening = [_hypothesis(found, thresholds, layout)]
     opening += [trend_sentence(found, key, layout._replace(full=False)) for key in _short(found)]
     cases, closing = [], []
     if layout.full or len(found.regimes) <= MOST_ROWS:
-        opening.append("With $x$ for the fine and $U$ for her utility, the optimum is as follows.")
+        opening.append(
+            "With $x$ for the fine and $U_D$ for her utility, the optimum is as follows."
+        )
         cases = [list(_case(regime, thresholds, layout)) for regime in found.regimes]
     else:
         opening.append(f"The optimum passes through {len(found.regimes)} regimes.")
@@ -56,13 +58,13 @@ def proposition_blocks(found: SolvedRange, layout: Layout) -> list[Block]:
     if any(r.follows_jump for r in found.regimes) or not all(t.same_punishment for t in ties):
         closing.append("Where several fines are optimal, the least is meant.")
     closing += thresholds.definitions()
-    remark = (
-        "This was derived in exact arithmetic by exactaudit. Its independent checker accepted a "
+    proof = (
+        "By computation in exact arithmetic, with exactaudit. Its independent checker accepted a "
         f"certificate of the optimum at {found.solves} "
         f"value{'s' * (found.solves > 1)} of {found.quantity.heading}, at least one in each "
         "case. The thresholds, the formulas and the trends have no certificate."
     )
-    return [Proposition("proposition", " ".join(opening), cases, " ".join(closing)), remark]
+    return [Proposition("proposition", " ".join(opening), cases, " ".join(closing), proof)]
 
 
 def _short(found: SolvedRange) -> list[str]:
@@ -140,7 +142,7 @@ def _case(regime: Regime, thresholds: _Thresholds, layout: Layout) -> Iterator[s
         elif equation := long.equation():
             formulas.append(f"{equation.latex} = 0")
     if utility := long.utility():
-        formulas.append(f"U = {utility.latex}")
+        formulas.append(f"U_D = {utility.latex}")
     yield opening + ("" if x else ", with" if formulas else ".")
     if formulas:
         formulas[-1] += "."

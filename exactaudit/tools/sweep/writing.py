@@ -14,9 +14,10 @@ from gmpy2 import is_square, isqrt, mpz
 from ...algebra.display import surd
 from ...algebra.number import Algebraic, enclosure, number
 from ...algebra.polynomials import to_flint
+from ...engine.parametric.ratios import coefficients_in
 from ...model.quantities import symbol_latex
 from ...output.blocks import Numeral
-from .closed_forms import ClosedForm, Near, Quotient, closed_form_of, coefficients_in, reduced
+from .closed_forms import ClosedForm, Near, Quotient, closed_form_of, reduced
 
 _LONGEST_STACKED = 36  # characters; TeX can break no line inside a fraction or under a root sign
 
@@ -28,6 +29,7 @@ class Spelling(NamedTuple):
     latex: str
     code: str
     is_sum: bool = False
+    is_product: bool = False
 
     @property
     def numeral(self) -> Numeral:
@@ -73,20 +75,21 @@ def _product(factors: Sequence[Spelling]) -> Spelling:
         is_letter = text[0] != "e" and not text[1:2].isalpha()
         touches = plain[-1] == ")" or (plain.isdigit() and (text[0] == "(" or is_letter))
         plain += text if touches else f" {text}"
-    return Spelling(plain, " ".join(p.latex for p in parts), "*".join(p.code for p in parts))
+    latex, code = " ".join(p.latex for p in parts), "*".join(p.code for p in parts)
+    return Spelling(plain, latex, code, is_product=True)
 
 
 def _power(base: Spelling, exponent: int) -> Spelling:
     if exponent == 1:
         return base
-    plain, latex, code, _ = _bracketed(base)
+    plain, latex, code = _bracketed(base)[:3]
     return Spelling(f"{plain}^{exponent}", f"{latex}^{{{exponent}}}", f"{code}**{exponent}")
 
 
 def _fraction(top: Spelling, bottom: Spelling) -> Spelling:
     if bottom.plain == "1":
         return top
-    below = _bracketed(bottom, always="*" in bottom.code.replace("**", "") or bottom.is_sum)
+    below = _bracketed(bottom, always=bottom.is_product)
     flat = _each("{}/{}".format, _bracketed(top), below)
     if max(len(top.plain), len(bottom.plain)) > _LONGEST_STACKED:
         return flat
@@ -94,7 +97,7 @@ def _fraction(top: Spelling, bottom: Spelling) -> Spelling:
 
 
 def _root(radicand: Spelling, degree: int) -> Spelling:
-    plain, latex, code, _ = radicand
+    plain, latex, code = radicand[:3]
     if len(plain) > 2 * _LONGEST_STACKED or (radicand.is_sum and len(plain) > _LONGEST_STACKED):
         latex = f"({latex})^{{1/{degree}}}"
     else:

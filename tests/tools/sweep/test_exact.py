@@ -18,6 +18,7 @@ from sympy.parsing import sympy_parser
 from exactaudit import Game, InputError, load, optima, solve, sweep
 from tests.general.oracle import random_game
 from tests.known import game_from
+from tests.tex import TWO_COLUMNS, compiled, needs, paper, text_of
 from tests.tools.small_games import TAX, coarse_game
 
 X, R, T = sympy.symbols("x r t")
@@ -117,7 +118,7 @@ def test_a_game_that_is_legal_at_one_value_only():
         ({"over": "r", "between": (0, "q")}, "between"),
         ({"over": "r", "between": (0, 1), "values": [0]}, "just one"),
         ({"over": "r", "between": (0, 1), "refine": True}, "refine"),
-        ({"over": "rr", "between": (0, 1)}, "did you mean 'r'"),
+        ({"over": "rr", "between": (0, 1)}, "unknown key 'rr'"),
         ({"over": "resources", "between": (1, 2)}, "count"),
         ({"over": "audit_cost", "between": (-2, -1)}, "illegal.*negative"),
         ({"over": ["r", "revenue"], "values": [[0], [0]]}, "depends on 'r'"),
@@ -282,7 +283,7 @@ def degenerate_family(seed):
     places += [(attacker, "weight") for attacker in document.get("attackers", ())]
     places = [(part, key) for part, key in places if isinstance(part.get(key), str)]
     for part, key in draw.sample(places, draw.choice((1, 1, 2))):
-        part[key] += draw.choice((" + t", " - t", " + t", " - t^2", "*(1 + t) + t"))
+        part[key] += draw.choice((" + t", " - t", " + t", " - t^2", "*(1 + t) + 7*t/5"))
     return Game(**document, parameters={"t": 0})
 
 
@@ -302,3 +303,18 @@ def test_each_sentence_and_formula(seed):
 def test_each_sentence_and_formula_of_many_more_games():
     text = "".join(check_family(seed).to_text() for seed in range(4, 70))
     assert all(words in text for words in ("(tie)", "illegal", "jumps", "sqrt", "rises", "falls"))
+
+
+@pytest.mark.slow
+@needs("pdflatex", "pdftotext")
+def test_the_proposition_and_the_macros_are_typeset(here):
+    game = load("hospital").replace(revenue="\u03b2_1", parameters={"\u03b2_1": 0})
+    greek = sweep(game, over="\u03b2_1", between=(-1, 1))
+    parts = [
+        tax_sweep().to_macros("sw"),
+        tax_sweep().to_latex(label_prefix="tax"),
+        greek.to_latex(),
+    ]
+    parts.append(r"\ref{tax:proposition}: \sw{trend/punishment} \sw{punishment[2]} \sw{p(Cash)[2]}")
+    compiled(paper(TWO_COLUMNS, *parts), here)
+    assert "Proposition 2" in text_of(here)
