@@ -11,13 +11,18 @@ from .measuring import print_table
 
 MOST_GAMES, USUAL_GAMES = 500, 200
 # The solvers and their judge are tests, which have no type annotations.
-blind, power, sighted = (
-    import_module(f"tests.faulty.{name}") for name in ("blind", "power", "sighted")
+blind, blind_general, blind_offices, power, sighted = (
+    import_module(f"tests.faulty.{name}")
+    for name in ("blind", "blind_general", "blind_offices", "power", "sighted")
 )
+# The solvers, the games of their run, and the kind of unaimed games to compare with.
 GROUPS = {
     "sighted": (sighted.SOLVERS, Scope(), "plain"),
     "blind": (blind.SOLVERS, Scope(), "plain"),
-    "offices": (sighted.OFFICE_SOLVERS, Scope(offices=True), None),
+    "offices-sighted": (sighted.OFFICE_SOLVERS, power.OFFICES, None),
+    "offices-blind": (blind_offices.SOLVERS, power.OFFICES, None),
+    "general-blind": (blind_general.SOLVERS, Scope(general=True), None),
+    "general-offices-blind": (blind_general.WIDER_SOLVERS, power.WIDER, None),
 }
 Run = Mapping[str, int]  # the games that each solver lasted, if it was caught
 

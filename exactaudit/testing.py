@@ -12,7 +12,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from .campaigns.games.kinds import EXTREME_KINDS, KINDS, game_of_kind, mix_of, read_kinds
-from .campaigns.games.random_games import Scope
+from .campaigns.games.random_games import Scope, usual_max_targets
 from .campaigns.games.random_general import GENERAL_KINDS
 from .campaigns.games.random_offices import OFFICE_KINDS
 from .campaigns.stress import Plan, stress
@@ -60,10 +60,10 @@ def games(
 
     A setting takes a value, or a list to choose from. `any_cost` admits zero, negative and
     non-monotone costs; `zero_deltas` admits audits that change a player's payoff by nothing.
-    `max_targets` defaults to 5. With `offices`, or a kind from `OFFICE_KINDS`, the games have
-    auditors with their own targets or schedules, or a budget. With `general`, or a kind from
-    `GENERAL_KINDS`, they have several attackers or attacks, fine rates, revenue or audit costs.
-    With `ordinary_scales`, no game has very large or very small numbers.
+    With `offices`, or a kind from `OFFICE_KINDS`, the games have auditors with their own targets
+    or schedules, or a budget. With `general`, or a kind from `GENERAL_KINDS`, they have several
+    attackers or attacks, fine rates, revenue or audit costs. `max_targets` defaults to 5, or with
+    `offices` alone to 8. With `ordinary_scales`, no game has very large or very small numbers.
     """
     scope, kinds = _scope_and_kinds(**locals())
     mix = kinds or mix_of(scope)
@@ -85,11 +85,12 @@ def _scope_and_kinds(
 ) -> tuple[Scope, tuple[str, ...]]:
     kinds = () if kind is None else _listed(kind)
     fewest = whole_number(min_targets, "min_targets", 1, 200)
+    usual = usual_max_targets(switches["offices"], switches["general"])
     dummies = _listed("deterrence" in kinds if dummy_target is None else dummy_target)
     scope = Scope(
         fewest,
         whole_number(
-            max(5, fewest) if max_targets is None else max_targets, "max_targets", fewest, 200
+            max(usual, fewest) if max_targets is None else max_targets, "max_targets", fewest, 200
         ),
         tuple(read_settings(0, dummy_target=each).dummy_target for each in dummies),
         tuple(int(read_settings(0, resources=each).resources or 1) for each in _listed(resources)),

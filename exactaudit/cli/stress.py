@@ -13,7 +13,7 @@ import click
 
 from ..campaigns import stress as campaign
 from ..campaigns.games.kinds import read_kinds
-from ..campaigns.games.random_games import WHOLE_MODEL, Scope
+from ..campaigns.games.random_games import WHOLE_MODEL, Scope, usual_max_targets
 from ..campaigns.solver_process import NamedFunction, try_in_own_process
 from ..campaigns.stress_report import no_verdict_cause, stress_report
 from ..campaigns.trials import try_engine, try_property, try_solver
@@ -69,9 +69,8 @@ def _game_among_outputs(command: Callback) -> Callback:
 @games_option(
     "--max-targets",
     type=click.IntRange(1, 200),
-    default=5,
     metavar="N",
-    help="Games with up to this many targets (5).",
+    help="Games with up to this many targets (5, or 8 with --offices alone).",
 )
 @games_option("--dummy-target", is_flag=True, help="Also games with a dummy target.")
 @games_option("--resources", type=click.IntRange(1, 200), metavar="K", help="Up to K resources.")
@@ -116,7 +115,7 @@ def stress(
     examples: int,
     seed: int,
     tolerance: str,
-    max_targets: int,
+    max_targets: int | None,
     dummy_target: bool,
     resources: int | None,
     max_punishment: str | None,
@@ -148,7 +147,7 @@ def stress(
         raise InputError("--property: cannot be given together with --solver")
     usual = WHOLE_MODEL if whole_model else Scope()
     scope = usual._replace(
-        max_targets=max_targets,
+        max_targets=max_targets or usual_max_targets(offices, general),
         dummy_target=(False, True) if dummy_target or "deterrence" in kinds else usual.dummy_target,
         resources=tuple(range(1, resources + 1)) if resources else usual.resources,
         cost_degree=cost_degree or usual.cost_degree,

@@ -2,9 +2,10 @@
 
 from exactaudit import InputError, verify
 from exactaudit.campaigns.games.kinds import numbered_game
-from exactaudit.campaigns.games.random_games import Scope
+from exactaudit.campaigns.games.random_games import Scope, usual_max_targets
 from exactaudit.tools.game import game_of
 
+OFFICES = Scope(offices=True, max_targets=usual_max_targets(offices=True, general=False))
 WIDER = Scope(general=True, offices=True, dummy_target=(False, True))
 
 

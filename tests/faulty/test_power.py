@@ -6,7 +6,7 @@ from exactaudit.campaigns.games.random_games import WHOLE_MODEL, Scope
 
 from . import blind, blind_general, blind_offices, sighted
 from .careful import Careful, CarefulWithoutSlopes
-from .power import WIDER, games_needed, games_of_a_run
+from .power import OFFICES, WIDER, games_needed, games_of_a_run
 
 slow = pytest.mark.slow
 CAREFUL = {"with slopes": Careful.solve, "without": CarefulWithoutSlopes.solve}
@@ -24,7 +24,7 @@ def test_each_faulty_solver_is_caught_within_500_games(seed):
 @slow
 def test_so_is_each_that_is_faulty_in_offices():
     solvers = sighted.OFFICE_SOLVERS | blind_offices.SOLVERS
-    needed = games_needed(solvers, games_of_a_run(Scope(offices=True), 1, 500))
+    needed = games_needed(solvers, games_of_a_run(OFFICES, 1, 500))
     assert needed.keys() == solvers.keys()
 
 
@@ -37,7 +37,7 @@ def test_so_is_each_that_is_faulty_in_general_games(solvers, scope):
     assert games_needed(solvers, games_of_a_run(scope, 1, 200)).keys() == solvers.keys()
 
 
-@pytest.mark.parametrize("scope", [Scope(offices=True), WIDER], ids=["offices", "general"])
+@pytest.mark.parametrize("scope", [OFFICES, WIDER], ids=["offices", "general"])
 def test_their_exact_base_passes(scope):
     unedited = blind_offices.misreading(lambda document: None)
     assert games_needed({"base": unedited}, games_of_a_run(scope, 1, 6)) == {}
@@ -52,5 +52,6 @@ def test_careful_solvers_in_double_precision_pass(count):
 @slow
 @pytest.mark.parametrize("offices", [False, True])
 def test_they_pass_in_the_whole_model_too(offices):
-    scope = WHOLE_MODEL._replace(zero_deltas=False, offices=offices)
+    usual = OFFICES if offices else Scope()
+    scope = WHOLE_MODEL._replace(zero_deltas=False, offices=offices, max_targets=usual.max_targets)
     assert games_needed(CAREFUL, games_of_a_run(scope, 1, 130)) == {}

@@ -50,6 +50,11 @@ class Scope(NamedTuple):
         )
 
 
+def usual_max_targets(offices: bool, general: bool) -> int:
+    """Several auditors need more targets to be a bottleneck, and only general games are slow."""
+    return 8 if offices and not general else 5
+
+
 def has_ordinary_scales(model: Model) -> bool:
     """It asks this of each player's largest payoff, and of each weight, effort and fine rate."""
     sizes = [

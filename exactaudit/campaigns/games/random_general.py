@@ -32,7 +32,7 @@ from .variations import (
 MOST_TARGETS = 6  # unless more are demanded; the problem is NP-hard
 ATTEMPTS = 3  # at an optimum inside the range of x
 PLAYERS = ("attacker", "defender")
-WEIGHTS = tuple(map(mpq, ("1", "1/2", "1/4", "3/4", "3", "1/100", "40", "2/3", "0")))
+WEIGHTS = tuple(map(mpq, ("1", "1/2", "1/4", "3/4", "3", "1/100", "40", "2/3", "1000", "0")))
 FINE_RATES = tuple(map(mpq, ("2", "1/2", "1", "0", "3", "1/4", "20", "0")))
 REVENUES = tuple(map(mpq, ("1", "-1", "1/2", "-4", "3", "10", "-10")))
 AUDIT_COSTS = tuple(map(mpq, ("1", "1/2", "0", "1/10", "2", "4")))
@@ -52,14 +52,15 @@ def _attacker(random: Random, model: Model, name: str, most_targets: int) -> Att
     """He may state any of his own weight, attacks, freedom to abstain, targets and payoffs."""
     size = len(model.names)
     abstains = random.choice((None, None, not model.dummy_target))
+    may_abstain = model.dummy_target if abstains is None else abstains
     targets = None
     if most_targets < size or random.randint(0, 3):
         size = max(1, min(size, most_targets) - random.choice((0, 0, 1, 2)))
+        size = 0 if may_abstain and one_in(random, 15) else size  # nothing is open to him
         chosen = random.sample(range(len(model.names)), size)
         has_payoffs = random.randint(0, 3)
         targets = [_own_target(random, model, t) if has_payoffs else model.names[t] for t in chosen]
     attacks = random.choice((None, None, None, 1, 2, 3 if size <= MOST_TARGETS else 1))
-    may_abstain = model.dummy_target if abstains is None else abstains
     if (attacks or model.attacks) > size and not may_abstain:
         attacks = size
     return Attacker(name, random.choice(WEIGHTS), attacks, abstains, targets)

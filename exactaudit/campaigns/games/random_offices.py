@@ -5,6 +5,7 @@ one x, at which its limits bind, and the cost is then chosen to put the optimum 
 """
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from random import Random
 
 from gmpy2 import mpq
@@ -24,7 +25,7 @@ BUDGETS = tuple(map(mpq, ("1", "2", "3/2", "1/2", "3", "7/3", "0")))
 # A budget as a share of what the audits would take without it. Those near 1 only just bind or not.
 BUDGET_SHARES = tuple(map(mpq, ("3/4", "9/10", "1/2", "1/20", "1", "999/1000", "21/20", "5/4")))
 PLACES = tuple(map(mpq, ("1/2", "1/3", "2/3", "1/4", "3/4")))  # as shares of max_punishment
-LENGTHS = (2, 3, 4, 5)  # of the longest schedule
+LENGTHS = (2, 2, 3, 4, 5)  # of the longest schedule
 MOST_LINKED = 8  # targets among many auditors with schedules, whose joint schedules multiply
 FEWEST_TARGETS = {"many-auditors": 4, "overlaps": 4, "fully-booked": 3, "mixed-office": 3}
 ATTEMPTS = 20  # at a staff that limits the audits in the way that is wanted
@@ -77,21 +78,32 @@ def _staffed(model: Model, staff: Staff) -> Model:
 def _staff(random: Random, targets: Sequence[int], auditors: int, longest: int) -> Staff:
     """Each of the targets is in some schedule, of at most `longest` targets."""
 
-    def schedule(target: int) -> list[int]:
+    def schedule(target: int, longest: int) -> list[int]:
         others = [each for each in targets if each != target]
         most = max(0, min(longest, len(others)) - 1)  # one schedule for all would limit nothing
         return [target, *random.sample(others, random.randint(0, most))]
 
     work: list[list[list[int]]] = [[] for _ in range(auditors)]
+    lengths = [longest, *(random.choice((longest, 1)) for _ in work[1:])]  # some have lists
     for target in targets:
-        random.choice(work).append(schedule(target))
-    for own in work:  # these link the auditors, and leave none of them without work
-        own += [schedule(random.choice(targets)) for _ in range(random.randint(not own, 2))]
-    counts = (1, 1, 1, 2, 3) if longest == 1 or len(targets) <= MOST_LINKED else (1,)
+        auditor = random.randrange(auditors)
+        work[auditor].append(schedule(target, lengths[auditor]))
+    for own, length in zip(work, lengths, strict=True):
+        # These link the auditors, and leave none of them without work.
+        own += [schedule(random.choice(targets), length) for _ in range(random.randint(not own, 2))]
+    counts = (1, 1, 1, 1, 2, 2, 3, 4) if longest == 1 or len(targets) <= MOST_LINKED else (1,)
     staff = [(own, random.choice(counts)) for own in work]
     if one_in(random, 5) and len(counts) > 1:  # two equal auditors, who are listed apart
         staff.append((work[0], 1))
     return staff
+
+
+def _has_counts(group: Sequence[IndexedAuditor]) -> bool:
+    return any(each.copies > 1 for each in group)
+
+
+def _is_mixed(group: Sequence[IndexedAuditor]) -> bool:
+    return len({each.has_schedules for each in group}) > 1
 
 
 def _limiting(
@@ -99,29 +111,38 @@ def _limiting(
     model: Model,
     x: mpq,
     new_staff: Callable[[Random], Staff],
-    is_wanted: Callable[[Samples, mpq], bool] = Samples.auditors_bind,
+    binds: Callable[[Samples, mpq], object] = Samples.bottleneck,
 ) -> Model:
-    """The first staff of which `is_wanted` holds at x, or else the last that was drawn."""
+    """An office with a staff that binds at x, if one is found.
+
+    A large staff seldom binds, so the first to do so would mostly be a small one. The search
+    therefore goes on for a bottleneck with a feature that is chosen beforehand.
+    """
+    has_feature: Callable[[Sequence[IndexedAuditor]], bool] = random.choice(
+        (bool, _has_counts, _has_counts, _is_mixed, lambda group: len(group) > 2)
+    )
+    best = _staffed(model, new_staff(random))
     search = Random(random.randint(0, 2**32))  # Hypothesis cannot shrink a search
-    for attempt in range(ATTEMPTS):
-        office = _staffed(model, new_staff(search if attempt else random))
-        if is_wanted(Samples(office), x):
-            break
-    return office
+    for office in chain([best], (_staffed(model, new_staff(search)) for _ in range(ATTEMPTS))):
+        if binds(samples := Samples(office), x):
+            best = office
+            if has_feature(samples.bottleneck(x)):
+                break
+    return best
 
 
-def _teams(random: Random, model: Model, x: mpq) -> Model:
-    targets = range(len(model.names))
-    auditors = random.randint(1, max(2, len(targets) // 2))
-    model = _insatiable(model) if one_in(random, 2) else model
-    return _limiting(random, model, x, lambda random: _staff(random, targets, auditors, 1))
+def _teams(random: Random, model: Model, x: mpq, longest: int = 1) -> Model:
+    size = len(model.names)
+    most = max(2, size // 2) if longest == 1 or size <= MOST_LINKED else 2
+
+    def new_staff(random: Random) -> Staff:
+        return _staff(random, range(size), random.randint(1, most), longest)
+
+    return _limiting(random, _insatiable(model) if random.randint(0, 2) else model, x, new_staff)
 
 
 def _schedules(random: Random, model: Model, x: mpq) -> Model:
-    targets = range(len(model.names))
-    auditors, longest = random.randint(1, 2), random.choice(LENGTHS)
-    model = _insatiable(model) if one_in(random, 2) else model
-    return _limiting(random, model, x, lambda random: _staff(random, targets, auditors, longest))
+    return _teams(random, model, x, longest=random.choice(LENGTHS))
 
 
 def _many_auditors(random: Random, model: Model, x: mpq) -> Model:
@@ -129,12 +150,12 @@ def _many_auditors(random: Random, model: Model, x: mpq) -> Model:
     size = len(model.names)
 
     def new_staff(random: Random) -> Staff:
-        auditors = random.randint(3, max(3, size - 1)) + one_in(random, 4)
+        auditors = random.randint(3, max(3, size - 1)) + one_in(random, 6)
         order, staff = random.sample(range(size), size), []
         for place in range(auditors):
             own = order[place * size // auditors : (place + 1) * size // auditors]
             own += [random.randrange(size) for _ in range(random.randint(not own, 2))]
-            staff.append(([[target] for target in own], 1))
+            staff.append(([[target] for target in own], 1 + one_in(random, 8)))
         return random.sample(staff, auditors)
 
     return _limiting(random, _insatiable(model), x, new_staff)
@@ -146,9 +167,11 @@ def _overlaps(random: Random, model: Model, x: mpq) -> Model:
     linked = range(min(size, MOST_LINKED))
 
     def schedules(random: Random, count: int) -> list[list[int]]:
-        if count > 1 or one_in(random, 3):
-            length = random.randint(min(size, 2), min(size, max(2, len(linked) - 2)))
-            return [random.sample(linked, length) for _ in range(random.randint(2, 3) + count - 1)]
+        if count > 1 or one_in(random, 2):
+            order, length = random.sample(linked, len(linked)), min(size, random.randint(2, 3))
+            core = order[: 2 * length - 1]  # any two schedules within it meet
+            crossing = [random.sample(core, length) for _ in range(random.randint(3, 4))]
+            return [*crossing, *([target] for target in order[len(core) :])]
         order, parts = random.sample(linked, len(linked)), random.choice((2, 2, 3))
         return [order[start::parts] for start in range(min(parts, size))]
 
@@ -177,7 +200,8 @@ def _fully_booked(random: Random, model: Model, x: mpq) -> Model:
         audits = [count + (target in covered) for target, count in enumerate(audits)]
     level = min(each.attacker_unaudited for each in model.payoffs)
     for target, own in enumerate(model.payoffs):
-        U = level + mpq(audits[target], rounds) * (x + own.delta)
+        # A target that is audited in every round would make p <= 1 the limit that binds.
+        U = level + min(mpq(audits[target], rounds), mpq(9, 10)) * (x + own.delta)
         model = with_payoffs(model, target, for_attacker(own, U, own.delta))
     return _staffed(model, staff)
 
@@ -216,13 +240,15 @@ def _auditors_and_budget(random: Random, model: Model, x: mpq) -> Model:
 
 
 def _unauditable(random: Random, model: Model, x: mpq) -> Model:
-    """Nobody may audit the last target. From about x on, the level cannot fall below its U."""
+    """Nobody may audit the last target. Its U bounds the level, from x or from sooner on."""
     *others, last = model.payoffs
     if not others:
         return model._replace(budget=ZERO)
     rest = model._replace(names=model.names[:-1], payoffs=tuple(others))
     rest = random.choice(STAFFS)(random, rest, x)
-    last = for_attacker(last, _perhaps_rounded(random, _level(rest, x)), last.delta)
+    level = _level(rest, x * random.choice((ONE, ONE / 2, ZERO, ZERO)))
+    U = _perhaps_rounded(random, level) + mpq(random.choice((0, 0, 1)), 8)
+    last = for_attacker(last, U, last.delta)
     return rest._replace(names=model.names, payoffs=(*rest.payoffs, last))
 
 

@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 from ...curve.envelope import Floors, exact_envelope
 from ...curve.floors import FloorFunction
+from ...model.auditors import IndexedAuditor
 from ...model.model import Model
 from ...model.options import Option, defender_utility, options_of, tight_probability
 from .variations import ZERO, leading_unit
@@ -55,24 +56,21 @@ class Samples:
         """Where this changes, the curves have a breakpoint."""
         return self.audited(x), self._envelope.highest(x).floor.function
 
-    def auditors_bind(self, x: mpq) -> bool:
-        """Whether it is the auditors who keep the level from falling at this x."""
-        floor = self._envelope.highest(x).floor
-        return floor.inequality.limit == "auditors" and floor.inequality.beta > 0
+    def bottleneck(self, x: mpq) -> list[IndexedAuditor]:
+        """The auditors who keep the level from falling at this x, if it is auditors who do."""
+        inequality = self._envelope.highest(x).floor.inequality
+        targets = set(inequality.targets) if inequality.limit == "auditors" else set()
+        return [a for a in self.model.auditors if any(targets.intersection(s) for s in a.schedules)]
 
     def overlap_binds(self, x: mpq) -> bool:
-        """Whether that limit is lower than the sum of what each auditor could do alone."""
-        if not self.auditors_bind(x):
-            return False
-        inequality = self._envelope.highest(x).floor.inequality
+        """Whether their limit is lower than the sum of what each could do alone."""
+        inequality, group = self._envelope.highest(x).floor.inequality, self.bottleneck(x)
         alpha = dict(inequality.terms())
         alone = (
-            each.copies
-            * max((sum(alpha.get(t, 0) for t in own) for own in each.schedules), default=0)
-            for each in self.model.auditors
-            if each.has_schedules
+            each.copies * max(sum(alpha.get(target, 0) for target in own) for own in each.schedules)
+            for each in group
         )
-        return inequality.beta < sum(alone)
+        return any(each.has_schedules for each in group) and inequality.beta < sum(alone)
 
     def places(self) -> list[mpq]:
         """From 0 to the largest punishment. The curves bend on the scale of x + delta."""

@@ -14,7 +14,7 @@ from exactaudit import Game
 from exactaudit.campaigns.games.kinds import mix_of
 from exactaudit.campaigns.games.random_games import WHOLE_MODEL, Scope
 
-from ...faulty.power import games_of_a_run
+from ...faulty.power import OFFICES, games_of_a_run
 
 slow = pytest.mark.slow
 
@@ -80,7 +80,7 @@ BOTH = WHOLE_MODEL._replace(offices=True, general=True)
 @pytest.mark.parametrize(
     ("scope", "kind", "games", "readers"),
     [
-        (Scope(offices=True), "mixed-office", 500, [of_an_office]),
+        (OFFICES, "mixed-office", 500, [of_an_office]),
         pytest.param(Scope(general=True), "mixed-settings", 500, [of_a_general_game], marks=slow),
         pytest.param(
             *(BOTH, "mixed-settings", 1000, [of_an_office, of_a_general_game, of_the_whole_model]),
