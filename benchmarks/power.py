@@ -19,7 +19,7 @@ blind, blind_general, blind_offices, power, sighted = (
 GROUPS = {
     "sighted": (sighted.SOLVERS, Scope(), "plain"),
     "blind": (blind.SOLVERS, Scope(), "plain"),
-    "offices-sighted": (sighted.OFFICE_SOLVERS, power.OFFICES, None),
+    "offices-sighted": (sighted.OFFICE_SOLVERS, Scope(offices=True), None),
     "offices-blind": (blind_offices.SOLVERS, power.OFFICES, None),
     "general-blind": (blind_general.SOLVERS, Scope(general=True), None),
     "general-offices-blind": (blind_general.WIDER_SOLVERS, power.WIDER, None),

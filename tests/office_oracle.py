@@ -4,7 +4,7 @@ It knows nothing of floors, flows or levels. Z3 solves one program for each x an
 """
 
 from fractions import Fraction
-from itertools import chain, combinations, product
+from itertools import chain, combinations
 
 import z3
 
@@ -20,11 +20,11 @@ def pure_strategies(game):
     if game.auditors is None:
         most = game.resources or len(game.names)
         return {frozenset(each) for each in _subsets(game.names) if len(each) <= most}
-    choices = []
+    unions = {frozenset()}
     for auditor in game.auditors:
         schedules = auditor.schedules or [[name] for name in auditor.targets or ()]
-        choices += [[(), *schedules]] * auditor.count
-    unions = {frozenset(chain.from_iterable(choice)) for choice in product(*choices)}
+        for _ in range(auditor.count):
+            unions |= {union.union(schedule) for union in unions for schedule in schedules}
     return {frozenset(part) for union in unions for part in _subsets(sorted(union))}
 
 

@@ -22,19 +22,17 @@ def test_each_faulty_solver_is_caught_within_500_games(seed):
 
 
 @slow
-def test_so_is_each_that_is_faulty_in_offices():
-    solvers = sighted.OFFICE_SOLVERS | blind_offices.SOLVERS
-    needed = games_needed(solvers, games_of_a_run(OFFICES, 1, 500))
-    assert needed.keys() == solvers.keys()
-
-
-@slow
 @pytest.mark.parametrize(
     ("solvers", "scope"),
-    [(blind_general.SOLVERS, Scope(general=True)), (blind_general.WIDER_SOLVERS, WIDER)],
+    [
+        (sighted.OFFICE_SOLVERS, Scope(offices=True)),  # their convex hulls need few targets
+        (blind_offices.SOLVERS, OFFICES),
+        (blind_general.SOLVERS, Scope(general=True)),
+        (blind_general.WIDER_SOLVERS, WIDER),
+    ],
 )
-def test_so_is_each_that_is_faulty_in_general_games(solvers, scope):
-    assert games_needed(solvers, games_of_a_run(scope, 1, 200)).keys() == solvers.keys()
+def test_so_is_each_that_is_faulty_in_offices_or_general_games(solvers, scope):
+    assert games_needed(solvers, games_of_a_run(scope, 1, 500)).keys() == solvers.keys()
 
 
 @pytest.mark.parametrize("scope", [OFFICES, WIDER], ids=["offices", "general"])
@@ -52,6 +50,5 @@ def test_careful_solvers_in_double_precision_pass(count):
 @slow
 @pytest.mark.parametrize("offices", [False, True])
 def test_they_pass_in_the_whole_model_too(offices):
-    usual = OFFICES if offices else Scope()
-    scope = WHOLE_MODEL._replace(zero_deltas=False, offices=offices, max_targets=usual.max_targets)
+    scope = WHOLE_MODEL._replace(zero_deltas=False, offices=offices)
     assert games_needed(CAREFUL, games_of_a_run(scope, 1, 130)) == {}

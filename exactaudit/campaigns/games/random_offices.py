@@ -91,9 +91,11 @@ def _staff(random: Random, targets: Sequence[int], auditors: int, longest: int) 
     for own, length in zip(work, lengths, strict=True):
         # These link the auditors, and leave none of them without work.
         own += [schedule(random.choice(targets), length) for _ in range(random.randint(not own, 2))]
-    counts = (1, 1, 1, 1, 2, 2, 3, 4) if longest == 1 or len(targets) <= MOST_LINKED else (1,)
-    staff = [(own, random.choice(counts)) for own in work]
-    if one_in(random, 5) and len(counts) > 1:  # two equal auditors, who are listed apart
+    counts, may_grow = [1] * auditors, longest == 1 or len(targets) <= MOST_LINKED
+    for _ in range(random.choice((0, 0, 1, 1, 2, 3)) * may_grow):
+        counts[random.randrange(min(2, auditors))] += 1
+    staff = list(zip(work, counts, strict=True))
+    if one_in(random, 5) and may_grow:  # two equal auditors, who are listed apart
         staff.append((work[0], 1))
     return staff
 
