@@ -293,6 +293,7 @@ def checked_request(
 
 def column_option(role: str, heading: str | None = None) -> str:
     """How the user gives a column this role."""
+    heading = heading and _typeable(heading)
     if role in (AUDITORS, EFFORT):
         return option(f"{role}_column", heading)
     return option("column", {role: heading or "..."})
@@ -302,7 +303,12 @@ def skip_advice(heading: Cell, words: Vocabulary) -> str:
     """How the user says that something is no part of the game."""
     if not words.is_for_a_game:
         return "if it is something else, remove it"
-    return f"if it is no part of the game, give {option(SKIP, str(heading).strip('#/%*- '))}"
+    return f"if it is no part of the game, give {option(SKIP, _typeable(heading).lstrip('#/%*- '))}"
+
+
+def _typeable(heading: Cell) -> str:
+    """With spaces for its line breaks and control characters, which `squashed` ignores alike."""
+    return "".join(each if each.isprintable() else " " for each in str(heading))
 
 
 LONG_TABLE = (

@@ -13,7 +13,18 @@ from exactaudit import InputError, load, policy, solve, verify
 from exactaudit.reading.claims import read_claim
 from exactaudit.tools.game import model_of
 
-from .making import FOUR, HEADINGS, NAMELESS, ROWS, as_file, by_xlwt, four, joined, reading
+from .making import (
+    FOUR,
+    HEADINGS,
+    NAMELESS,
+    ROWS,
+    as_file,
+    by_openpyxl,
+    by_xlwt,
+    four,
+    joined,
+    reading,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 SHARES = [Fraction(n, 10) for n in (1, 2, 3, 4)]
@@ -158,6 +169,20 @@ def test_a_header_outranks_a_reading_without_one():
         model_of(game), as_file("p,utility\n0.1,0\n0.2,0\n0.3,0\n0.4,0\nattacked,3\nx,1\n")
     )
     assert (claim.responses, claim.punishment) == ({0: (2,)}, 1)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "# atacked = Lab\nname,p\nLab,1\n",
+        "name,p,atacked\nLab,1,Lab\n",
+        by_openpyxl([["name", "p"], ["Lab", 1]], [["attacked", "Lab"]]),
+    ],
+    ids=["comment", "column", "sheet"],
+)
+def test_a_claims_attacked_target_is_not_left_out(claim):
+    with pytest.raises(InputError, match="attacked"):
+        read_claim(model_of(FOUR), as_file(claim), punishment=0)
 
 
 def test_a_long_bare_vector():

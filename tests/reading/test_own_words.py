@@ -1,6 +1,7 @@
 """Our own words are read wherever they stand, and what only comes close to them is refused."""
 
 import json
+import re
 from fractions import Fraction
 
 import pandas as pd
@@ -185,15 +186,18 @@ def test_the_keys_of_an_attacker_and_his_targets_have_the_usual_synonyms():
         *("efort", "Efforts", "effort_hours", "auditEffort", "fine_rat", "FineRate2", "revenu"),
         *("audit cots", "Cost per audit", "cost", "atacks", "wieght", "weight", "prior", "budgt"),
         *("auditor", "auditors", "inspectors", "offender", "Attacker payoff", "max fine"),
+        "effort\x1b\u00a0days",
         *("R_d_2", "R_d.1", "Manager R_a", "attacker_unaudited (type 2)", "defender_audited_B"),
     ],
 )
 def test_a_column_that_comes_close_is_refused_until_it_is_skipped(heading):
     rows = with_columns(**{heading: [1, 2, 3, 4]})
     for form in ("csv", "turned", "json"):
-        with pytest.raises(InputError, match="skip="):
+        with pytest.raises(InputError, match="skip=") as refusal:
             reading(TABLE_WRITERS[form](rows))
-        assert reading(TABLE_WRITERS[form](rows), skip=[heading]).game == FOUR
+        advised = re.findall(r'skip="([^"]*)"', str(refusal.value))
+        assert advised[0].isprintable()
+        assert reading(TABLE_WRITERS[form](rows), skip=advised).game == FOUR
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,8 @@ def check_heading(column: LeftColumn, read: Container[str], request: Request) ->
     elif role is None and AUDITORS not in read and (BUDGET in read or EFFORT in read):
         role = AUDITORS if parts & _AUDITORS else None
     has_numbers = any(is_value(cell) or re.match(r"\W*\d|[\[{]", str(cell)) for cell in cells)
-    if role is None or not (has_numbers or role in (AUDITORS, ATTACKER)):
+    has_names = role in (AUDITORS, ATTACKER) or str(cells[0]) in request.targets
+    if role is None or not (has_numbers or has_names):
         return
     if role in PAYOFFS:
         cause = f"{shown(heading)} looks like a second set of payoffs"

@@ -88,7 +88,8 @@ def check_rows(
             is_exact = words.role(opened.key) is not None
             if is_exact and words.role(opened.key) == AUDITORS and filled(values):
                 raise stray(AUDITORS, opened.key, place(index, column), words)
-            if (exactly and not is_exact) or not any(map(_may_be_a_value, values)):
+            has_a_value = any(_may_be_a_value(each, request) for each in values)
+            if (exactly and not is_exact) or not has_a_value:
                 continue
             role = words.near(opened.key)
             if role is None or (is_exact and role in request.given):
@@ -97,8 +98,10 @@ def check_rows(
                 raise stray(role, opened.key, place(index, column), words)
 
 
-def _may_be_a_value(cell: Cell) -> bool:
-    return is_value(cell) or bool(re.match(r"\[ *[-0-9]", str(cell)))
+def _may_be_a_value(cell: Cell, request: Request) -> bool:
+    """A number, a truth, a list of numbers, or in a claim the target that is attacked."""
+    is_a_list = bool(re.match(r"\[ *[-0-9]", str(cell)))
+    return is_value(cell) or is_a_list or str(cell) in request.targets
 
 
 def stray(role: str, key: str, place: str, words: Vocabulary) -> InputError:
@@ -116,7 +119,7 @@ def stray(role: str, key: str, place: str, words: Vocabulary) -> InputError:
         return InputError(
             f"{place}: unknown setting {shown(key)}; did you mean {role!r}? Or {skip}"
         )
-    cause = f"{shown(key)} seems to state the game's {role}, but is not read here"
+    cause = f"{shown(key)} seems to state the {role}, but is not read here"
     return InputError(f"{place}: {cause}; {remedy}. Or {skip}")
 
 
