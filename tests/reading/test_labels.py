@@ -175,7 +175,7 @@ def test_a_header_outranks_a_reading_without_one():
     "claim",
     [
         "# atacked = Lab\nname,p\nLab,1\n",
-        "name,p,atacked\nLab,1,Lab\n",
+        "name,p,atacked\nLab,1,Lab\nStore,0,Lab\n",
         by_openpyxl([["name", "p"], ["Lab", 1]], [["attacked", "Lab"]]),
     ],
     ids=["comment", "column", "sheet"],

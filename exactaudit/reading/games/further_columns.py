@@ -99,7 +99,8 @@ class FurtherColumns:
             if text is None:
                 raise InputError(f"{self._place(role, row)}: it is missing; fill in each row")
             text = composed(text)
-            if (usual := spellings.setdefault(loosely(text).rstrip(". "), text)) != text:
+            usual = text if text in rows else spellings.setdefault(loosely(text).rstrip(". "), text)
+            if usual != text:
                 cause = (
                     f"{shown(text)} is spelt {shown(usual)} at {self.table.place(rows[usual][0])}"
                 )

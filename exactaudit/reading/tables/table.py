@@ -36,7 +36,7 @@ from ..vocabulary import (
 )
 from .ledger import Ledger, Stated
 from .left_columns import LeftColumn, check_columns, check_heading
-from .leftovers import check_rows, row_notes, setting_remedy, sheet_notes, text_of, worded
+from .leftovers import check_rows, row_notes, setting_remedy, sheet_notes, worded
 
 
 class Taken(NamedTuple):
@@ -143,7 +143,7 @@ class Table:
         for place, unit in units:
             if unit.scale != 1:
                 cause = "the heading states a scale, which the cells' format may already apply"
-                remedy = "save the sheet as CSV, or write the numbers out and remove the scale"
+                remedy = "write the numbers out and remove it, or save as CSV if all digits show"
                 raise InputError(f"{place}: {cause}; {remedy}")
 
     def _column(self, index: int) -> LeftColumn:
@@ -152,19 +152,17 @@ class Table:
     def _column_notes(
         self, used: set[int], cells: Mapping[str, list[Cell]], read: Collection[str]
     ) -> Notes:
-        unused = (i for i, heading in enumerate(self.header) if i not in used and heading != SKIP)
-        left = {i: self._column(i) for i in unused}
+        unused = (i for i in range(len(self.header)) if i not in used)
+        left = {i: self._column(i) for i in unused if not self._is_marked_to_skip(i)}
         left = {i: each for i, each in left.items() if filled([each.heading]) or filled(each.cells)}
         doubtful = {i: c for i, c in left.items() if not self.request.words.is_skipped(c.heading)}
         if doubtful and not self.is_listed:
             self._check_beside(doubtful)
         check_columns(list(doubtful.values()), cells, read, self.request)
-        texts = [
-            text_of([each.heading]) or text_of(filled(each.cells)[:5]) for each in left.values()
-        ]
-        return worded(
-            [Aside([t], each.place) for t, each in zip(texts, left.values(), strict=True)]
-        )
+        return worded([Aside(filled([h]) or filled(c)[:5], place) for h, c, place in left.values()])
+
+    def _is_marked_to_skip(self, column: int) -> bool:
+        return self.request.columns is not None and self.header[column] == SKIP
 
     def _check_beside(self, left: Mapping[int, LeftColumn]) -> None:
         """Settings may stand beside the table, in its header or near one of its ends."""
