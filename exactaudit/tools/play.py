@@ -198,8 +198,8 @@ def outcome_of(model: Model, response: Response, utility: Number) -> AnyOutcome:
 
 
 def fastest(value: Algebraic) -> Number:
-    plain = stored_rational(value)
-    return value if plain is None else plain
+    rational = stored_rational(value)
+    return value if rational is None else rational
 
 
 def ends_of(value: Number) -> tuple[mpq, mpq]:

@@ -79,15 +79,15 @@ def test_a_response_that_is_optimal_only_at_another_punishment_is_tried():
 
 
 def test_a_search_that_is_cut_short_is_no_verdict(monkeypatch):
-    game, claim = opposite_wishes(2), {"punishment": "1e-4", "probabilities": [0] * 4}
-    passed = verify(game, claim)
-    assert passed
+    game, claim = opposite_wishes(2), {"punishment": "1e-2", "probabilities": [0] * 4}
+    settled = verify(game, claim)
+    assert (settled.verdict, settled.gap) == ("suboptimal", Fraction(1, 10**5))
     monkeypatch.setattr(nearby_general, "MAX_WORK", 0)
     with pytest.raises(CheckError, match="no verdict"):
         verify(game, claim)
-    assert verify(game, claim | {"responses": passed.judged.responses})
+    assert verify(game, claim | {"responses": settled.judged.responses}).gap == settled.gap
     assert verify(game, claim | {"punishment": 7}).verdict == "infeasible"
-    assert verify(game, claim | {"punishment": 0})  # the optimum's own response settles this one
+    assert verify(game, claim | {"punishment": "1e-4"})  # with the optimum's own response
 
 
 def rounded(solution, places):

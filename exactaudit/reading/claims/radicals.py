@@ -51,7 +51,7 @@ def read_closed_form(text: str, place: str) -> Algebraic:
         text = re.sub(pattern, replacement, text)
     text = re.sub(r"\u221a\s*+([0-9.]++)", r"sqrt(\1)", text).replace("\u221a", "sqrt")
     text = re.sub(r"(?<=[0-9)])\s*+(?=sqrt)", "*", text)
-    roots: dict[str, _Term] = {}
+    roots: dict[str, _Sized] = {}
 
     def named(found: re.Match[str]) -> str:
         name = f"CRootOf_{len(roots)}"
@@ -62,7 +62,7 @@ def read_closed_form(text: str, place: str) -> Algebraic:
 
 
 @dataclass(frozen=True)
-class _Term:
+class _Sized:
     """A number, with what bounds the cost of exact arithmetic on it."""
 
     value: Algebraic
@@ -70,7 +70,7 @@ class _Term:
     bits: int
 
     @classmethod
-    def of(cls, leaf: mpq | Root) -> "_Term":
+    def of(cls, leaf: mpq | Root) -> "_Sized":
         if not isinstance(leaf, Root):
             return cls(number(leaf), frozenset(), BITS_OF_A_TERM + height([leaf]))
         return cls(
@@ -81,22 +81,22 @@ class _Term:
     def degree(self) -> int:
         return prod(root.equation.degree for root in self.roots)
 
-    def _with(self, other: "_Term", value: Algebraic) -> "_Term":
-        return _Term(value, self.roots | other.roots, self.bits + other.bits)
+    def _with(self, other: "_Sized", value: Algebraic) -> "_Sized":
+        return _Sized(value, self.roots | other.roots, self.bits + other.bits)
 
-    def __neg__(self) -> "_Term":
-        return _Term(-self.value, self.roots, self.bits)
+    def __neg__(self) -> "_Sized":
+        return _Sized(-self.value, self.roots, self.bits)
 
-    def __add__(self, other: "_Term") -> "_Term":
+    def __add__(self, other: "_Sized") -> "_Sized":
         return self._with(other, self.value + other.value)
 
-    def __sub__(self, other: "_Term") -> "_Term":
+    def __sub__(self, other: "_Sized") -> "_Sized":
         return self._with(other, self.value - other.value)
 
-    def __mul__(self, other: "_Term") -> "_Term":
+    def __mul__(self, other: "_Sized") -> "_Sized":
         return self._with(other, self.value * other.value)
 
-    def __truediv__(self, other: "_Term") -> "_Term":
+    def __truediv__(self, other: "_Sized") -> "_Sized":
         if not other.value:
             raise InputError("there is a division by zero")
         return self._with(other, self.value / other.value)
@@ -106,37 +106,37 @@ class _Term:
 class _Radicals:
     """The arithmetic of real algebraic numbers."""
 
-    real_roots: dict[str, _Term]
+    real_roots: dict[str, _Sized]
 
-    def number(self, value: mpq) -> _Term:
-        return _Term.of(value)
+    def number(self, value: mpq) -> _Sized:
+        return _Sized.of(value)
 
-    def name(self, name: str) -> _Term:
+    def name(self, name: str) -> _Sized:
         if name not in self.real_roots:
             raise InputError(f"{shown(name)} is no number; write only numbers and their roots")
         return self.real_roots[name]
 
-    def function(self, name: str, argument: _Term) -> _Term:
+    def function(self, name: str, argument: _Sized) -> _Sized:
         if name not in _INDEX:
             raise InputError(f"{shown(name)} is not known; write sqrt(2), cbrt(2) or 2^(1/5)")
         if name == "cbrt" and argument.value < 0:
             return -_radical(-argument, 3)
         return _radical(argument, _INDEX[name])
 
-    def quotient(self, top: _Term, bottom: _Term) -> _Term:
+    def quotient(self, top: _Sized, bottom: _Sized) -> _Sized:
         return top / bottom
 
-    def power(self, base: _Term, exponent: _Term) -> _Term:
+    def power(self, base: _Sized, exponent: _Sized) -> _Sized:
         if (ratio := stored_rational(exponent.value)) is None:
             raise InputError("an exponent must be rational")
         base, times = _radical(base, int(ratio.denominator)), abs(int(ratio.numerator))
         _require_small(base.degree, base.bits * times)
         rational = stored_rational(base.value)
         value = base.value**times if rational is None else number(rational**times)
-        power = _Term(value, base.roots, base.bits * times)
-        return _Term.of(mpq(1)) / power if ratio < 0 else power
+        power = _Sized(value, base.roots, base.bits * times)
+        return _Sized.of(mpq(1)) / power if ratio < 0 else power
 
-    def checked(self, term: _Term) -> _Term:
+    def checked(self, term: _Sized) -> _Sized:
         if len(term.roots) > 1:
             _require_low(term.degree)
         _require_small(term.degree, term.bits)
@@ -153,7 +153,7 @@ def _require_small(degree: int, bits: int) -> None:
         raise InputError("the numbers are past the limit of size")
 
 
-def _radical(radicand: _Term, index: int) -> _Term:
+def _radical(radicand: _Sized, index: int) -> _Sized:
     """The positive root. If m is the radicand's minimal polynomial, it is a root of m(y**index)."""
     if index == 1 or not radicand.value:
         return radicand
@@ -171,14 +171,14 @@ def _radical(radicand: _Term, index: int) -> _Term:
         return Interval.spanning(mpq(low, unit), mpq(high + 1, unit), bits)
 
     inflated = integers(radicand.value.minimal_polynomial).inflate(index)
-    return _Term.of(_enclosed_root(vanishing_factor(inflated, enclose), enclose))
+    return _Sized.of(_enclosed_root(vanishing_factor(inflated, enclose), enclose))
 
 
 def _enclosed_root(minimal: tuple[int, ...], enclose: Callable[[int], Interval]) -> mpq | Root:
     return mpq(-minimal[0], minimal[1]) if len(minimal) == 2 else isolated_root(minimal, enclose)
 
 
-class _Polynomials:
+class _OneVariable:
     """The arithmetic of polynomials in one variable, whatever its name."""
 
     def __init__(self) -> None:
@@ -214,12 +214,12 @@ class _Polynomials:
         return value
 
 
-def _real_root(polynomial: str, index: int, place: str) -> _Term:
-    f = read_expression(polynomial, _Polynomials(), place).numer()
+def _real_root(polynomial: str, index: int, place: str) -> _Sized:
+    f = read_expression(polynomial, _OneVariable(), place).numer()
     if f.degree() < 1 or f.gcd(f.derivative()).degree() > 0:
         raise InputError(f"{place}: {shown(polynomial)} is constant, or has a repeated root")
     bound = mpq(2) ** (f.height_bits() + 1)  # above Cauchy's bound on the roots
     roots = sorted(real_roots(f, -bound, bound), key=number)
     if index >= len(roots):
         raise InputError(f"{place}: {shown(polynomial)} has no real root with the index {index}")
-    return _Term.of(roots[index])
+    return _Sized.of(roots[index])

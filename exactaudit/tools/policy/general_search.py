@@ -7,7 +7,7 @@ docs/methods/policy-method.md.
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import product
+from itertools import islice, product
 from math import comb, prod
 
 from gmpy2 import mpq, mpz
@@ -20,11 +20,12 @@ from ...curve.points import Point
 from ...engine.best import optimal_arcs
 from ...engine.general.programs import Case, Choice, Program, Programs
 from ...engine.general.simplex import Simplex
+from ...errors import CheckError
 from ...model.options import ResolvedAttacker, Response, cost_at
 from ...results.strategy import Strategy
 from .guarantee_program import GuaranteeProgram
 from .incumbent import Incumbent
-from .levels import Plan, WholeGame
+from .levels import AuditPlan, IntegerGame
 from .needs import BITS_OF_A_STEP
 from .scan import Scan, evenly_spaced
 from .search import Found
@@ -45,8 +46,8 @@ def general_search(optimum: Strategy, digits: int, margin: mpq, fixed: mpq | Non
         denominator, steps = scale, range(int(optimum.model.max_punishment * scale // 1) + 1)
     else:
         denominator, steps = int(fixed.denominator), range(fixed.numerator, fixed.numerator + 1)
-    game = WholeGame(optimum.model, scale, margin, denominator)
-    arcs = optimal_arcs(optimum)[:MOST_OPTIMA]
+    game = IntegerGame(optimum.model, scale, margin, denominator)
+    arcs = _some_optima(optimum)
     starts = [start for arc in arcs for start in _rounded_down(arc, game)]
     best = Incumbent(optimum, margin, mpq(starts[0][0], denominator))
     scan = Scan(best, game, steps)
@@ -62,12 +63,20 @@ def general_search(optimum: Strategy, digits: int, margin: mpq, fixed: mpq | Non
     return Found(best.x, best.p, complete=best.is_optimal)
 
 
+def _some_optima(optimum: Strategy) -> list[Arc]:
+    arcs = optimal_arcs(optimum)
+    try:
+        return list(islice(arcs, MOST_OPTIMA))
+    except CheckError:  # equal targets make too many to list
+        return [arcs[0]]
+
+
 def _steps_at_the_ends(arc: Arc, denominator: int) -> dict[int, Point]:
     """Each end of the arc, by the step of x at or just below it."""
     return {int(floor_of(number(x), mpz(denominator))[0]): x for x in (arc.start, arc.end)}
 
 
-def _rounded_down(arc: Arc, game: WholeGame) -> Iterator[tuple[int, Plan]]:
+def _rounded_down(arc: Arc, game: IntegerGame) -> Iterator[tuple[int, AuditPlan]]:
     """The optima at the arc's ends, on the grid. Rounding down keeps them feasible."""
     response = tuple(
         own if each.options else () for each, own in zip(game.attackers, arc.response, strict=True)
@@ -76,7 +85,7 @@ def _rounded_down(arc: Arc, game: WholeGame) -> Iterator[tuple[int, Plan]]:
         units = [0] * len(game.most)
         for target, p in arc.coverage.items():
             units[target] = int(floor_of(function_at(p, end), mpz(game.scale))[0])
-        yield step, Plan(0, units, response)
+        yield step, AuditPlan(0, units, response)
 
 
 def _outward(middle: int, steps: range) -> Iterator[int]:
@@ -101,9 +110,8 @@ class _IntegerPrograms:
         self._work = 0
         self._weight = 1 + height([scale, best.margin]) // BITS_OF_A_STEP
         attackers = self._programs.attackers
-        rows = 2 * len(best.model.names) + sum(
-            len(each.options) * min(each.attacks, len(each.options)) for each in attackers
-        )
+        rows = len(self._programs.bounding_rows)
+        rows += sum(len(a.options) * min(a.attacks, len(a.options)) for a in attackers)
         self._budget = MAX_WORK if rows <= MOST_ROWS else 0
         # A complete search solves at least one program for each x and each option of an attacker.
         programs = (steps[-1] - steps[0] + 1) * len(attackers[0].options)
@@ -115,8 +123,8 @@ class _IntegerPrograms:
     def _is_done(self) -> bool:
         return self._best.is_optimal or self._work >= self._limit
 
-    def _count(self, simplex: Simplex) -> None:
-        self._work += len(simplex.rows) * self._weight
+    def _count(self, simplex: Simplex, times: int = 1) -> None:
+        self._work += times * len(simplex.rows) * self._weight
 
     def search_beside(self, optima: list[tuple[int, Response]]) -> None:
         """Try the optimal responses at their own steps of x, and at 1, 2, 4, ... steps from there.
@@ -178,12 +186,10 @@ class _IntegerPrograms:
         best = self._best
         for response in responses:
             if (x, response) not in self._finished and not self._is_done:
-                if by_half:
-                    self._branch_and_bound(x, response, (best.guaranteed + best.ceiling) / 2)
-                else:
-                    self._finished[x, response] = self._branch_and_bound(
-                        x, response, best.guaranteed
-                    )
+                aim = (best.guaranteed + best.ceiling) / 2 if by_half else best.guaranteed
+                is_finished = self._branch_and_bound(x, response, aim)
+                if not by_half:
+                    self._finished[x, response] = is_finished
 
     def _branch_and_bound(self, x: mpq, response: Response, aim: mpq) -> bool:
         """Look for a guarantee above the aim, depth first. Returns whether the search finished."""
@@ -198,8 +204,7 @@ class _IntegerPrograms:
                 continue
             if rows := program.alternatives(simplex):
                 waiting += program.solved(map(simplex.with_row, rows))
-                for _ in rows:
-                    self._count(simplex)
+                self._count(simplex, times=len(rows))
                 branchings -= 1
             else:
                 best.offer(x, program.coverage(simplex))

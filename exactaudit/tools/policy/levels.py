@@ -30,7 +30,7 @@ WORK_OF_AN_ATTACKER = 10  # in a pass over the options, beyond one for each of h
 FINER = 1 << 32  # her utilities are scaled by this too, so that a price can be an integer
 
 
-class Stakes(NamedTuple):
+class GridOption(NamedTuple):
     """What an attack on one target brings him and, weighted, her. Both are linear in p."""
 
     target: int
@@ -40,15 +40,15 @@ class Stakes(NamedTuple):
     gain: int  # hers, for each unit of p
 
 
-class Plan(NamedTuple):
-    """A feasible strategy, with a response to it and what that gives her before the cost of x."""
+class AuditPlan(NamedTuple):
+    """Audits and a response, with what they give her before the cost of the punishment."""
 
     worth: int
     units: list[int]
     response: Response
 
 
-class WholeGame:
+class IntegerGame:
     """The game in integers, for any x with the given denominator."""
 
     def __init__(self, model: Model, scale: int, margin: mpq, denominator: int) -> None:
@@ -74,6 +74,8 @@ class WholeGame:
             exact.append(rows)
         self.his_unit = lcm(*(int(number.denominator) for number in his))
         self.her_unit = lcm(*(int(number.denominator) for number in hers)) * FINER
+        # For each option: the target, U, delta, the fine, B, delta_D and the revenue. The last two
+        # of each three are for one unit of p, and the fine and the revenue for one step of x.
         self.options = [
             [
                 (target, *_whole(losses, self.his_unit), *_whole(gains, self.her_unit))
@@ -103,13 +105,13 @@ def _whole(numbers: Iterable[mpq], unit: int) -> list[int]:
 
 
 class Levels:
-    """The game at one x, which is so many `steps` over the game's denominator."""
+    """The game at one x, which is `steps` divided by the game's denominator."""
 
-    def __init__(self, game: WholeGame, steps: int) -> None:
+    def __init__(self, game: IntegerGame, steps: int) -> None:
         self.game, self.x = game, mpq(steps, game.denominator)
-        self.stakes = [
+        self.options = [
             {
-                t: Stakes(t, U, delta + fine * steps, B, delta_D + revenue * steps)
+                t: GridOption(t, U, delta + fine * steps, B, delta_D + revenue * steps)
                 for t, U, delta, fine, B, delta_D, revenue in options
             }
             for options in game.options
@@ -117,7 +119,7 @@ class Levels:
         self._cost = cost_at(game.model, self.x)
         game.count_passes(2)
 
-    def utility(self, plan: Plan) -> mpq:
+    def utility(self, plan: AuditPlan) -> mpq:
         return mpq(plan.worth, self.game.her_unit) - self._cost
 
     def bars_of(self, response: Response, units: Sequence[int]) -> Bars:
@@ -125,13 +127,13 @@ class Levels:
         lead = self.game.lead
         return tuple(
             min((own[t].U - own[t].loss * units[t] for t in targets), default=0) - lead
-            for own, targets in zip(self.stakes, response, strict=True)
+            for own, targets in zip(self.options, response, strict=True)
         )
 
     def slopes(self, response: Response) -> dict[int, int]:
         """For each attacker whose bar can move, about what a unit of p takes from him."""
         slopes = {}
-        for k, (attacker, own) in enumerate(zip(self.game.attackers, self.stakes, strict=True)):
+        for k, (attacker, own) in enumerate(zip(self.game.attackers, self.options, strict=True)):
             if attacker.attacks == len(response[k]) < len(own):
                 losses = [own[t].loss for t in response[k] if own[t].loss]
                 slopes[k] = min(losses, default=max(each.loss for each in own.values()))
@@ -141,7 +143,7 @@ class Levels:
         """How far the bars must rise (1) or fall (-1) until some need changes, if any ever does."""
         self.game.count_passes(1)
         scale, steps = self.game.scale, []
-        for attacker, own, bar in zip(self.game.attackers, self.stakes, bars, strict=True):
+        for attacker, own, bar in zip(self.game.attackers, self.options, bars, strict=True):
             if len(own) <= attacker.attacks:
                 continue  # his targets do not compete, so his bar makes no difference
             levels = [0] * attacker.may_abstain
@@ -158,7 +160,7 @@ class Levels:
         """The least audits that hold all passed targets to the bars. A p may come out above 1."""
         self.game.count_passes(1)
         units, impossible = [0] * len(self.game.costs), self.game.scale + 1
-        for own, bar, taken in zip(self.stakes, bars, response, strict=True):
+        for own, bar, taken in zip(self.options, bars, response, strict=True):
             for target, U, loss, _, _ in own.values():
                 if U > bar and target not in taken:
                     need = -((bar - U) // loss) if loss else impossible
@@ -166,7 +168,7 @@ class Levels:
                         units[target] = need
         return units
 
-    def plan(self, response: Response, bars: Bars) -> Plan | None:
+    def plan(self, response: Response, bars: Bars) -> AuditPlan | None:
         """The best strategy under which this is the only response within the margin.
 
         The bars are lowered where one attacker's target must be audited to deter another.
@@ -191,13 +193,13 @@ class Levels:
             bars = lowered
         return None
 
-    def _filled(self, response: Response, least: list[int]) -> Plan | None:
+    def _filled(self, response: Response, least: list[int]) -> AuditPlan | None:
         """Audit the attacked targets as often as pays, and as keeps them attacked."""
         self.game.count_passes(1)
         game, worth = self.game, 0
         most: dict[int, int] = {}
         gains: dict[int, int] = {}
-        for attacker, own, taken in zip(game.attackers, self.stakes, response, strict=True):
+        for attacker, own, taken in zip(game.attackers, self.options, response, strict=True):
             passed = [U - loss * least[t] for t, U, loss, _, _ in own.values() if t not in taken]
             bar = max(passed + [0] * attacker.may_abstain, default=None)
             for target, U, loss, B, gain in map(own.__getitem__, taken):
@@ -217,9 +219,9 @@ class Levels:
             if excess > 0:
                 return None
         worth += sum(p * gains.get(t, -game.costs[t]) for t, p in enumerate(units) if p)
-        return Plan(worth, units, response)
+        return AuditPlan(worth, units, response)
 
-    def held(self, bars: Bars) -> Plan | None:
+    def held(self, bars: Bars) -> AuditPlan | None:
         """Hold every target to the bars, and see what the attackers take.
 
         That may leave ties, which do no harm if the tied targets are equally good for her. With a
@@ -229,11 +231,11 @@ class Levels:
         units = [min(need, most) for need, most in zip(needs, game.most, strict=True)]
         return None if game.limits.violated(audited(units)) else self.played(units)
 
-    def played(self, units: list[int]) -> Plan:
+    def played(self, units: list[int]) -> AuditPlan:
         """With exact ties broken against her."""
         self.game.count_passes(1)
         worth, response = -sum(map(int.__mul__, units, self.game.costs)), []
-        for attacker, own in zip(self.game.attackers, self.stakes, strict=True):
+        for attacker, own in zip(self.game.attackers, self.options, strict=True):
             choices = [
                 (U - loss * units[t], -B - gain * units[t], t)
                 for t, U, loss, B, gain in own.values()
@@ -242,7 +244,7 @@ class Levels:
             taken = nlargest(attacker.attacks, choices)
             worth -= sum(harm for _, harm, _ in taken)
             response.append(tuple(sorted(target for _, _, target in taken if target >= 0)))
-        return Plan(worth, units, tuple(response))
+        return AuditPlan(worth, units, tuple(response))
 
 
 def audited(units: list[int]) -> dict[int, int]:

@@ -37,12 +37,12 @@ class Share(NamedTuple):
     audits: Audits
 
 
-class _Span(NamedTuple):
+class _DutySpan(NamedTuple):
     start: mpq  # it may lie whole turns on
     share: Share
 
 
-class Node(NamedTuple):
+class _Vertex(NamedTuple):
     is_auditor: bool  # or else a rota
     number: int
 
@@ -67,13 +67,13 @@ def _effort(model: Model, audits: Audits) -> mpq:
     return sum((model.effort(target) for _, own in audits for target in own), ZERO)
 
 
-def _spans(rotas: list[list[Share]]) -> Iterator[_Span]:
+def _spans(rotas: list[list[Share]]) -> Iterator[_DutySpan]:
     """Walk each tree. At each node the spans go on from the end of the one that led there."""
-    edges: dict[Node, dict[Node, list[Share]]] = {}
+    edges: dict[_Vertex, dict[_Vertex, list[Share]]] = {}
     for number, shares in enumerate(rotas):
         for share in shares:
             # A duty of several auditors may count as the first one's: they have no other rota.
-            rota, auditor = Node(False, number), Node(True, share.audits[0][0])
+            rota, auditor = _Vertex(False, number), _Vertex(True, share.audits[0][0])
             on_edge = edges.setdefault(auditor, {}).setdefault(rota, [])
             edges.setdefault(rota, {})[auditor] = on_edge
             on_edge.append(share)
@@ -83,12 +83,12 @@ def _spans(rotas: list[list[Share]]) -> Iterator[_Span]:
             for child, shares in edges.pop(node, {}).items():
                 if child in edges:
                     for share in shares:
-                        yield _Span(position, share)
+                        yield _DutySpan(position, share)
                         position += share.probability
                     waiting.append((child, position))
 
 
-def _pieces(spans: list[_Span]) -> list[Share]:
+def _pieces(spans: list[_DutySpan]) -> list[Share]:
     """Cut the circle wherever a span ends, and see which spans cover each piece."""
     cuts = sorted({ZERO, *((span.start + span.share.probability) % 1 for span in spans)})
     place = {cut: number for number, cut in enumerate(cuts)}

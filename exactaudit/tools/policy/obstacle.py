@@ -26,7 +26,7 @@ class OptimalPair(NamedTuple):
     option: Option
 
 
-class _Tie(NamedTuple):
+class _HarmfulTie(NamedTuple):
     rivals: Sequence[int | None]  # one of them always stays a best response, and is worse for her
     reason: str
 
@@ -35,19 +35,19 @@ def obstacle(
     model: Model, pairs: Sequence[OptimalPair], utility: Algebraic, fixed: bool
 ) -> str | None:
     """None if the optimum can be approached. `fixed` says that the punishment may not change."""
-    ties: dict[tuple[Algebraic, mpq], tuple[Option, _Tie]] = {}
+    ties: dict[tuple[Algebraic, mpq], tuple[Option, _HarmfulTie]] = {}
     if any(level < option.U for _, level, option in pairs):
         return None  # audit that option a little less, and he strictly prefers it
     for x, _, option in pairs:
         if (x, option.U) not in ties:
-            tie = _Neighbourhood(model, option, x, utility, fixed).tie()
+            tie = _NearAnOptimum(model, option, x, utility, fixed).tie()
             if tie is None:
                 return None
             ties[x, option.U] = option, tie
     return _sentence(model, *next(iter(ties.values())))
 
 
-class _Neighbourhood:
+class _NearAnOptimum:
     """The strategies near an optimum at which the attacker gets the full U of his option."""
 
     def __init__(
@@ -60,14 +60,14 @@ class _Neighbourhood:
         self.gross = option.B if at_zero is None else at_zero
         self.tempting = [each for each in options_of(model) if each.U >= self.level]
 
-    def tie(self) -> _Tie | None:
+    def tie(self) -> _HarmfulTie | None:
         at_level = [each for each in self.tempting if each.U == self.level]
         rivals = [each.target for each in at_level if each.B < self.gross]
         out_of_reach = {None, *self.model.unauditable()}
         if None in rivals:
-            return _Tie([None], "No audit makes abstention less tempting")
+            return _HarmfulTie([None], "No audit makes abstention less tempting")
         if stuck := [target for target in rivals if target in out_of_reach]:
-            return _Tie(stuck[:1], "That target cannot be audited")
+            return _HarmfulTie(stuck[:1], "That target cannot be audited")
         if self.x is None or (self.may_rise and len(rivals) < len(at_level)):
             return None  # he takes a harmless option unaudited, and a higher fine deters the rest
         tie = self._at_the_same_punishment(self.x)
@@ -75,7 +75,7 @@ class _Neighbourhood:
             return None
         return tie
 
-    def _at_the_same_punishment(self, x: mpq) -> _Tie | None:
+    def _at_the_same_punishment(self, x: mpq) -> _HarmfulTie | None:
         """Targets that audits do not deter must be made harmless, and the rest audited more."""
         undeterred = [each for each in self.tempting if not x + each.delta]
         harmless = {each.target: self._harmless(each) for each in undeterred}
@@ -86,14 +86,14 @@ class _Neighbourhood:
             reason = "With no punishment an audit does not deter there"
             if self.may_rise:
                 reason += ", and with one the audits do not suffice"
-            return _Tie(rivals, reason)
+            return _HarmfulTie(rivals, reason)
         eased = tight | {target: p / 2 for target, p in _targets_only(harmless).items()}
         blocking = self._blocking(eased, dict.fromkeys(tight, ONE))
         if blocking is None:
             return None
         higher = "does not free enough" if self.may_rise else "is not allowed"
         reason = f"{self._used_up(blocking.limit)}, and a higher punishment {higher}"
-        return _Tie([target for target in blocking.targets if target in tight], reason)
+        return _HarmfulTie([target for target in blocking.targets if target in tight], reason)
 
     def _used_up(self, limit: Limit) -> str:
         if limit == "certainty":
@@ -140,7 +140,7 @@ def _targets_only(p: Mapping[int | None, mpq]) -> dict[int, mpq]:
     return {target: chance for target, chance in p.items() if target is not None}
 
 
-def _sentence(model: Model, option: Option, tie: _Tie) -> str:
+def _sentence(model: Model, option: Option, tie: _HarmfulTie) -> str:
     """Every optimum was found to have a tie. This is the first, and others may choose otherwise."""
 
     def name(target: int | None) -> str:

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from ...curve.inequalities import Inequality
 from ...model.options import Response
-from .levels import Bars, Levels, Plan, audited, load
+from .levels import AuditPlan, Bars, Levels, audited, load
 
 PRICES = 8  # the most steps of Newton's method
 CORE, PACKINGS = 30, 100  # the attackers in the knapsack problem, and the partial solutions kept
@@ -25,11 +25,11 @@ def promising_responses(levels: Levels, bars: Bars) -> Iterator[Response]:
         yield free.response
         return
 
-    def at(price: mpq) -> Plan:
+    def at(price: mpq) -> AuditPlan:
         return _wish(levels, bars, {t: int(price * alpha) for t, alpha in limit.terms()})
 
     room = limit.beta * game.scale
-    stakes = (abs(each.B) + abs(each.gain) for own in levels.stakes for each in own.values())
+    stakes = (abs(each.B) + abs(each.gain) for own in levels.options for each in own.values())
     price = 2 * sum(stakes) * game.scale / min(limit.weights, default=mpq(1))  # above any worth
     thrifty = under = at(price)
     if load(limit, under.units) > room:
@@ -47,7 +47,7 @@ def promising_responses(levels: Levels, bars: Bars) -> Iterator[Response]:
     yield from dict.fromkeys(found)
 
 
-def _wish(levels: Levels, bars: Bars, prices: dict[int, int]) -> Plan:
+def _wish(levels: Levels, bars: Bars, prices: dict[int, int]) -> AuditPlan:
     """Her best response and audits if a unit of p had these prices, and there were no limits.
 
     Each attacker is considered alone, so this only suggests a response. It may not be feasible.
@@ -55,7 +55,7 @@ def _wish(levels: Levels, bars: Bars, prices: dict[int, int]) -> Plan:
     game, scale = levels.game, levels.game.scale
     game.count_passes(2)
     units, response = [0] * len(game.costs), []
-    for attacker, own, bar in zip(game.attackers, levels.stakes, bars, strict=True):
+    for attacker, own, bar in zip(game.attackers, levels.options, bars, strict=True):
         abstains = attacker.may_abstain and bar < 0
         low, high = (-game.lead, game.lead) if abstains else (bar, bar + game.lead)
         ranked, wanted = [], {}
@@ -75,13 +75,13 @@ def _wish(levels: Levels, bars: Bars, prices: dict[int, int]) -> Plan:
                 units[target] = min(p, game.most[target])
         response.append(tuple(sorted(target for _, _, target, _ in taken)))
     worth = -sum(map(int.__mul__, units, game.costs))
-    for own, targets in zip(levels.stakes, response, strict=True):
+    for own, targets in zip(levels.options, response, strict=True):
         worth += sum(own[t].B + own[t].gain * units[t] for t in targets)
-    return Plan(worth, units, tuple(response))
+    return AuditPlan(worth, units, tuple(response))
 
 
 def _packed(
-    levels: Levels, limit: Inequality, price: mpq, base: Plan, others: tuple[Plan, ...]
+    levels: Levels, limit: Inequality, price: mpq, base: AuditPlan, others: tuple[AuditPlan, ...]
 ) -> Response:
     """Use the room that the base plan leaves, by taking some attackers' parts from other plans.
 
@@ -90,10 +90,10 @@ def _packed(
     """
     game, alphas = levels.game, dict(limit.terms())
 
-    def part(plan: Plan, k: int) -> tuple[mpq, int]:
-        own, p = levels.stakes[k], plan.units
+    def part(plan: AuditPlan, k: int) -> tuple[mpq, int]:
+        own, p = levels.options[k], plan.units
         gains = sum(own[t].B + own[t].gain * p[t] for t in plan.response[k])
-        used = sum((alphas.get(t, 0) * p[t] for t in own), mpq(0))
+        used = sum((alphas[t] * p[t] for t in own if t in alphas), mpq(0))
         return used, gains - sum(game.costs[t] * p[t] for t in own)
 
     changes = {}

@@ -14,17 +14,17 @@ from gmpy2 import mpq
 
 from ...model.options import Response
 from .incumbent import Incumbent
-from .levels import Bars, Levels, Plan, WholeGame
+from .levels import AuditPlan, Bars, IntegerGame, Levels, audited
 from .prices import promising_responses
 
 # Work is counted and not timed, so that a policy is the same on every machine. The unit is one look
 # at one option.
 MAX_WORK = 5_000_000  # a few seconds
-EVENLY_SPACED = 8  # steps of x, whose ends are tried wherever the optimum lies
-LEAST_WINDOW = 6  # of consecutive levels, on either side of the best plan
+EVENLY_SPACED = 8  # parts of the range of x, whose ends are tried wherever the optimum lies
+LEAST_WINDOW = 6  # the consecutive levels that a walk tries on either side, at the least
 PASSES_FOR_A_LEVEL, PASSES_FOR_AN_OFFER = 12, 20  # over all options
 PATIENCE = 4  # levels in a row that the auditors cannot enforce, after which a walk down ends
-MOST_TRADING = 6  # attackers, for which a climb also raises one bar while it lowers another
+MOST_TRADING = 6  # with up to so many attackers, a climb also raises one bar and lowers another
 
 
 def evenly_spaced(steps: range) -> list[int]:
@@ -33,17 +33,17 @@ def evenly_spaced(steps: range) -> list[int]:
 
 
 class Scan:
-    """It improves the incumbent. Each x is one of the `steps`, over the game's denominator."""
+    """Improves the incumbent. Each x is one of the `steps`, divided by the game's denominator."""
 
-    def __init__(self, best: Incumbent, game: WholeGame, steps: range) -> None:
+    def __init__(self, best: Incumbent, game: IntegerGame, steps: range) -> None:
         self._best, self._game, self._steps = best, game, steps
         work_of_a_level = (steps[-1] - steps[0] + 1) * game.work_of_a_pass * PASSES_FOR_A_LEVEL
         self._window = max(LEAST_WINDOW, MAX_WORK // work_of_a_level // 2)
         self._found: dict[
-            int, tuple[mpq, Plan]
-        ] = {}  # the best plan at each step, with its utility
+            int, tuple[mpq, AuditPlan]
+        ] = {}  # at each step: the best utility, and plan
 
-    def start_from(self, step: int, seed: Plan) -> None:
+    def start_from(self, step: int, seed: AuditPlan) -> None:
         if not self._found or not self._is_half_done:
             self._try(step, seed, 1)
 
@@ -76,20 +76,18 @@ class Scan:
     def _is_half_done(self) -> bool:
         return self._is_done or 2 * self._game.work > MAX_WORK
 
-    def _try(self, step: int, seed: Plan, stride: int) -> None:
+    def _try(self, step: int, seed: AuditPlan, stride: int) -> None:
         """Search at this x. The seed's probabilities may be about `stride` units off."""
         levels = Levels(self._game, step)
         bars = levels.bars_of(seed.response, seed.units)
         plan = self._guaranteed(levels, levels.played(seed.units))
         climbed = self._climbed(levels, seed.response, bars, min(stride, self._game.scale))
-        plan = max(plan, climbed or plan, key=_worth)
+        plan = _better(plan, climbed)
         bars = levels.bars_of(plan.response, plan.units) if climbed else bars
         walked = max(self._walk(levels, bars), key=_worth, default=plan)
         if walked.worth > plan.worth:
             bars = levels.bars_of(walked.response, walked.units)
-            plan = max(
-                walked, self._climbed(levels, walked.response, bars, 1) or walked, key=_worth
-            )
+            plan = _better(walked, self._climbed(levels, walked.response, bars, 1))
         # The walk changes all responses at once. At a promising x, also try to change only one.
         loss = self._best.ceiling - self._best.guaranteed
         while len(bars) > 1 and levels.utility(plan) > self._best.guaranteed - loss / 2:
@@ -101,21 +99,21 @@ class Scan:
         tried = levels.utility(plan), plan
         self._found[step] = max(tried, self._found.get(step, tried), key=itemgetter(0))
 
-    def _offer(self, levels: Levels, plan: Plan) -> mpq:
+    def _offer(self, levels: Levels, plan: AuditPlan) -> mpq:
         self._game.count_passes(PASSES_FOR_AN_OFFER)
-        p = {
-            target: mpq(units, self._game.scale) for target, units in enumerate(plan.units) if units
-        }
+        p = {t: mpq(units, self._game.scale) for t, units in audited(plan.units).items()}
         return self._best.offer(levels.x, p)
 
-    def _guaranteed(self, levels: Levels, played: Plan) -> Plan:
+    def _guaranteed(self, levels: Levels, played: AuditPlan) -> AuditPlan:
         """With a margin, she is guaranteed less than she gets as the strategy is played."""
         if not self._best.margin:
             return played
         shortfall = levels.utility(played) - self._offer(levels, played)
         return played._replace(worth=played.worth - int(shortfall * self._game.her_unit))
 
-    def _climbed(self, levels: Levels, response: Response, bars: Bars, stride: int) -> Plan | None:
+    def _climbed(
+        self, levels: Levels, response: Response, bars: Bars, stride: int
+    ) -> AuditPlan | None:
         """Move the bars while that helps. The stride doubles on success and halves on failure.
 
         If the response is impossible at these bars, they are first raised until it is possible.
@@ -135,15 +133,14 @@ class Scan:
             for move in moves:
                 if self._is_done:
                     return plan
-                moved = levels.plan(response, _moved(bars, slopes, *move, stride))
-                plan = max(plan, moved or plan, key=_worth)
+                plan = _better(plan, levels.plan(response, _moved(bars, slopes, *move, stride)))
             stride = stride // 2 if plan is start else stride * 2
         return plan
 
-    def _exchanged(self, levels: Levels, plan: Plan) -> Plan:
+    def _exchanged(self, levels: Levels, plan: AuditPlan) -> AuditPlan:
         """The best plan in which one attacker takes another target in the place of one of his."""
         bars, found = levels.bars_of(plan.response, plan.units), []
-        for k, (own, taken) in enumerate(zip(levels.stakes, plan.response, strict=True)):
+        for k, (own, taken) in enumerate(zip(levels.options, plan.response, strict=True)):
             tempting = [t for t in own if t not in taken and own[t].U > bars[k]]
             for dropped, added in product(taken, tempting):
                 targets = tuple(sorted({*taken, added} - {dropped}))
@@ -152,11 +149,12 @@ class Scan:
                     found.append(self._climbed(levels, response, bars, 0))
         best = max(filter(None, found), key=_worth, default=plan)
         bars = levels.bars_of(best.response, best.units)
-        return self._climbed(levels, best.response, bars, 1) or best
+        return _better(best, self._climbed(levels, best.response, bars, 1))
 
-    def _walk(self, levels: Levels, start: Bars) -> Iterator[Plan]:
+    def _walk(self, levels: Levels, start: Bars) -> Iterator[AuditPlan]:
         """All bars move together: first to each next level that matters, then ever further."""
         attackers, lead = self._game.attackers, self._game.lead
+        # At these bars, whoever may abstain is deterred from all but the targets that she concedes.
         deterring = tuple(
             -lead if a.may_abstain else bar for a, bar in zip(attackers, start, strict=True)
         )
@@ -174,17 +172,21 @@ class Scan:
                 misses = 0 if plans else misses + 1
                 yield from plans
 
-    def _plans(self, levels: Levels, bars: Bars) -> Iterator[Plan]:
-        yield from filter(
-            None, (levels.plan(each, bars) for each in promising_responses(levels, bars))
-        )
+    def _plans(self, levels: Levels, bars: Bars) -> Iterator[AuditPlan]:
+        """The plans at these bars: for each promising response, and with no response in mind."""
+        responses = promising_responses(levels, bars)
+        yield from filter(None, (levels.plan(response, bars) for response in responses))
         held = levels.held(bars)
         if held and (not self._best.margin or levels.utility(held) > self._best.guaranteed):
             yield self._guaranteed(levels, held)
 
 
-def _worth(plan: Plan) -> int:
+def _worth(plan: AuditPlan) -> int:
     return plan.worth
+
+
+def _better(plan: AuditPlan, other: AuditPlan | None) -> AuditPlan:
+    return other if other is not None and other.worth > plan.worth else plan
 
 
 def _moved(

@@ -16,10 +16,8 @@ from ...algebra.number import Algebraic, floor_of
 from ...model.limits import MAX_POLICY_DIGITS
 from ...model.model import Model
 from ...model.options import cost_at, least_cost, options_of
-from ...results.strategy import unusual
-from ..game import model_of
+from ...results.strategy import Strategy, unusual
 from ..play import ends_of
-from ..solve.solution import Solution
 from .needs import LeastAudits, Needs
 
 MAX_WORK = 2_500_000  # as LeastAudits counts it; a few seconds
@@ -33,7 +31,7 @@ class Found(NamedTuple):
     complete: bool  # whether every other strategy on the grid was ruled out
 
 
-def default_digits(optimum: Solution) -> int:
+def default_digits(optimum: Strategy) -> int:
     """Enough places to resolve the mean probability of an audited target."""
     audited = list(unusual(optimum.probabilities).values())
     total = sum(ends_of(chance)[1] for chance in audited)
@@ -44,19 +42,19 @@ def default_digits(optimum: Solution) -> int:
 
 
 def search(
-    optimum: Solution, optimal_x: Iterable[Algebraic], digits: int, margin: mpq, fixed: mpq | None
+    optimum: Strategy, optimal_x: Iterable[Algebraic], digits: int, margin: mpq, fixed: mpq | None
 ) -> Found:
     """`optimum` is the exact one, at the `fixed` punishment if there is one."""
-    model, scale = model_of(optimum.game), mpz(10) ** digits
+    model, scale = optimum.model, mpz(10) ** digits
     ceiling = ends_of(optimum.defender_utility)[1]
     if fixed is not None:
-        best = _Incumbent(model, LeastAudits(model, scale, margin, fixed), ceiling, fixed)
+        best = _Bisection(model, LeastAudits(model, scale, margin, fixed), ceiling, fixed)
         best.improve_at(fixed)
         return best.found(complete=True)
     last = model.max_punishment * scale // 1
     below = list(dict.fromkeys(floor_of(x, scale)[0] for x in optimal_x))
     least_audits = LeastAudits(model, scale, margin, mpq(last, scale))
-    best = _Incumbent(model, least_audits, ceiling, mpq(below[0], scale))
+    best = _Bisection(model, least_audits, ceiling, mpq(below[0], scale))
     ends = list(dict.fromkeys([*below, mpz(0), last]))
     for end in ends:
         best.improve_at(mpq(end, scale))
@@ -67,11 +65,14 @@ def search(
 
 
 def _search_between(
-    ends: list[mpz], best: "_Incumbent", least_audits: LeastAudits, scale: mpz
+    ends: list[mpz], best: "_Bisection", least_audits: LeastAudits, scale: mpz
 ) -> bool:
-    """Returns whether it finished. Wide ranges come first, so that it looks everywhere if not."""
+    """Returns whether it finished.
+
+    Wide ranges come first, so that a search that is cut short has still looked at all parts.
+    """
     ranges = deque(pairwise(ends))
-    # A huge game gets as much again as its start took.
+    # In a huge game the start alone may exceed the limit. The search then gets as much work again.
     limit = least_audits.work + max(MAX_WORK, least_audits.work)
     while ranges and not best.is_optimal:
         low, high = ranges.popleft()
@@ -85,8 +86,8 @@ def _search_between(
     return True
 
 
-class _Incumbent:
-    """The best strategy so far. It starts as one with no audits."""
+class _Bisection:
+    """Keeps the best strategy so far, which starts as one with no audits, and tries to beat it."""
 
     def __init__(self, model: Model, least_audits: LeastAudits, ceiling: mpq, x: mpq) -> None:
         """No strategy guarantees more than `ceiling`."""
@@ -101,7 +102,7 @@ class _Incumbent:
         return Found(self._x, self._least_audits.probabilities(self._units), complete)
 
     def improve_at(self, x: mpq) -> None:
-        """The guarantees on the grid are finitely many, so a step upward in each round ends it."""
+        """Bisect on the guarantee. Each round raises it, and the grid has only finitely many."""
         out_of_reach = self._ceiling
         while self._beat(x, self.guaranteed):
             middle = (self.guaranteed + out_of_reach) / 2
@@ -109,7 +110,7 @@ class _Incumbent:
                 out_of_reach = middle
 
     def halve_loss_at(self, x: mpq) -> None:
-        """As `improve_at`, but at the cost of one test unless much is to be gained."""
+        """Improve at this x only if that halves the loss, which one test decides."""
         if self._beat(x, (self.guaranteed + self._ceiling) / 2):
             self.improve_at(x)
 

@@ -15,7 +15,7 @@ from ...results.strategy import Strategy
 from ..play import AnyOutcome, Menu, Play
 from .constraints import broken_bounds, broken_limits, not_a_best_response
 from .nearby import Favourite, Named, NearbyBasic, favourite_with
-from .nearby_general import NearbyGeneral
+from .nearby_general import NO_VERDICT, NearbyGeneral
 from .tolerance import Tolerance, size_of
 from .utilities import StatedUtilities
 from .verdicts import PASSING, Violation
@@ -58,7 +58,7 @@ class Judge:
         if not self._is_feasible:
             return False
         least_gap = self._optimum.defender_utility - self._nearby.upper_bound(named)
-        return least_gap <= self._tolerance.T or self._nearby.has_an_optimum(named)
+        return least_gap <= self._tolerance.T
 
     def rule(self, claim: Claim) -> Ruling:
         """On all that the claim says: its strategy, its responses and its utilities."""
@@ -94,10 +94,7 @@ class Judge:
         ]
         ruling = self._ruling(judged or exact, named, _ordered([*self._broken, *regrets]))
         if not is_settled and self._is_feasible and ruling.verdict not in PASSING:
-            raise CheckError(
-                "no verdict: so many responses are nearly tied that the search among them was cut "
-                "short; name the responses in the claim, or give a smaller tolerance"
-            )
+            raise CheckError(NO_VERDICT)
         return ruling
 
     def _ruling(self, judged: Response, named: Named, broken: tuple[Violation, ...]) -> Ruling:

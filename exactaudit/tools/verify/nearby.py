@@ -17,7 +17,7 @@ from ...engine.arcs import optimal_stretches
 from ...model.options import Response, defender_utility, option_of
 from ...model.responses import only_target
 from ...results.strategy import Strategy
-from ..play import ONE, ZERO, Menu, Number, Play, targets_of
+from ..play import ONE, ZERO, Menu, MenuItem, Number, Play, targets_of
 from .constraints import broken_limits
 from .tolerance import Tolerance, size_of
 
@@ -37,6 +37,17 @@ def favourite_with(menus: list[Menu], named: Named) -> Response:
         named[index] if index in named else targets_of(menu.favourite())
         for index, menu in enumerate(menus)
     )
+
+
+def upper_bound(play: Play, tolerance: Tolerance, menus: list[Menu], named: Named) -> Number:
+    """No strategy within the tolerance gives her more, under a best response on these menus."""
+
+    def at_best(choice: MenuItem) -> MenuItem:
+        return choice._replace(hers=choice.hers + tolerance.error_in_payoff(play, choice.option))
+
+    hopeful = [menu._replace(choices=list(map(at_best, menu.choices))) for menu in menus]
+    response = favourite_with(hopeful, named)
+    return play.utility(response) + tolerance.worth_of_errors(play, response)
 
 
 class NearbyBasic:
@@ -62,8 +73,7 @@ class NearbyBasic:
         return Favourite(favourite_with([self._near], named) if is_near else None)
 
     def upper_bound(self, named: Named) -> Number:
-        """No near best response that agrees with what is named gives the defender more."""
-        return self._play.utility(favourite_with([self._near], named))
+        return upper_bound(self._play, self._tolerance, [self._near], named)
 
     def has_an_optimum(self, named: Named) -> bool:
         """Whether x and the attacked target's p are those of an optimum, up to the tolerance."""

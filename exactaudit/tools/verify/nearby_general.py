@@ -23,15 +23,20 @@ from ...engine.best import optimal_arcs
 from ...engine.general.pieces import Piece, pieces_of
 from ...engine.general.programs import Preference, Program, Programs, RowName, Utilities
 from ...engine.general.simplex import CONSTANT, Form, Simplex
+from ...errors import CheckError
 from ...model.options import Response
 from ...results.strategy import Strategy, response_of
 from ..play import ONE, ZERO, Menu, MenuItem, Number, Play, ends_of, her_gain, targets_of
-from .nearby import Favourite, Named, favourite_with
+from .nearby import Favourite, Named, favourite_with, upper_bound
 from .tolerance import Tolerance
 
 # Work is counted and not timed, so that a verdict is the same on every machine. The unit is one row
-# of a program that is solved.
-MAX_WORK = 300_000
+# of a program that is solved. It counts once more for every so many targets, as pivots grow longer.
+MAX_WORK, TARGETS_OF_A_UNIT = 200_000, 100
+NO_VERDICT = (
+    "no verdict: so many responses are nearly tied that the search among them was cut short; name "
+    "the responses in the claim, or give a smaller tolerance"
+)
 
 
 class Decision(NamedTuple):
@@ -42,7 +47,7 @@ class Decision(NamedTuple):
     is_taken: bool
 
 
-class _Case(NamedTuple):
+class _PartialResponse(NamedTuple):
     loss: Number  # what its bound is below that of the whole search
     rank: int  # of equal cases, the newest comes first
     decided: Mapping[int, Mapping[int | None, bool]]  # by attacker and option: whether it is taken
@@ -67,8 +72,7 @@ class NearbyGeneral:
         return max(choice.his, self._tolerance.most_for_attacker(self._play, choice))
 
     def upper_bound(self, named: Named) -> Number:
-        """No near best response that agrees with what is named gives the defender more."""
-        return self._play.utility(favourite_with(self._in_doubt, named))
+        return upper_bound(self._play, self._tolerance, self._in_doubt, named)
 
     def favourite(self, named: Named) -> Favourite:
         play, limit = self._play, self._work + MAX_WORK
@@ -78,11 +82,15 @@ class NearbyGeneral:
         known = exact if play.is_best(exact) else None
         worth_beating = None if known is None else play.utility(hoped) - play.utility(known)
         ranks = count(0, -1)
-        waiting = [_Case(ZERO, next(ranks), {}, tuple(map(Menu.taken, self._in_doubt, hoped)))]
+        waiting = [
+            _PartialResponse(ZERO, next(ranks), {}, tuple(map(Menu.taken, self._in_doubt, hoped)))
+        ]
         while waiting and (worth_beating is None or waiting[0].loss < worth_beating):
             if self._work > limit:
-                near = [each for each in self._optimal(named) if self._conflict(each) is None]
-                found = [*near, known] if known else near
+                optimal = response_of(self._optimum)
+                found = [known] if known else []
+                if self._may_be_near(optimal, named) and self._conflict(optimal) is None:
+                    found.append(optimal)
                 return Favourite(max(found, key=play.utility, default=None), is_settled=False)
             case = heapq.heappop(waiting)
             response = tuple(map(targets_of, case.taken))
@@ -94,7 +102,9 @@ class NearbyGeneral:
                 heapq.heappush(waiting, part._replace(rank=next(ranks)))
         return Favourite(known)
 
-    def _parts(self, case: _Case, conflict: list[Decision]) -> Iterator[_Case]:
+    def _parts(
+        self, case: _PartialResponse, conflict: list[Decision]
+    ) -> Iterator[_PartialResponse]:
         """One case for each decision: the earlier ones hold, and that one is reversed."""
         decided = dict(case.decided)
         for k, option, is_taken in conflict:
@@ -105,7 +115,7 @@ class NearbyGeneral:
             if (taken := _favourite_under(self._in_doubt[k], reversed_here)) is not None:
                 lost = (her_gain(case.taken[k]) - her_gain(taken)) * self._play.attackers[k].weight
                 response = (*case.taken[:k], taken, *case.taken[k + 1 :])
-                yield _Case(case.loss + lost, 0, {**decided, k: reversed_here}, response)
+                yield _PartialResponse(case.loss + lost, 0, {**decided, k: reversed_here}, response)
             decided[k] = {**own, option: is_taken}
 
     def _conflict(self, response: Response) -> list[Decision] | None:
@@ -127,7 +137,8 @@ class NearbyGeneral:
 
     def _pieces(self, program: Program, low: mpq, high: mpq) -> list[Piece]:
         pieces = pieces_of(program, low, high)
-        self._work += len(pieces) * (program.first_limit_row + 2 * len(self._box))
+        rows = program.first_limit_row + 2 * len(self._box)
+        self._work += len(pieces) * rows * (1 + len(self._box) // TARGETS_OF_A_UNIT)
         return pieces
 
     def _is_the_nearby_optimums(self, response: Response) -> bool:
@@ -144,26 +155,30 @@ class NearbyGeneral:
 
     def has_an_optimum(self, named: Named) -> bool:
         """Whether an optimal strategy lies within the tolerance, whatever the difference costs."""
-        low, high = self._range_of_x
-        for response in self._optimal(named) if low <= high else ():
-            if self._is_the_nearby_optimums(response):
-                return True
-            # The utility is monotone on each piece, so it is greatest at one of their ends.
-            ends = pieces_of(_BoxedProgram(self._programs, response, self._box), low, high)[::2]
-            utilities = (end.arc.utility_at(end.start) for end in ends if end.arc)
-            if self._optimum.defender_utility in utilities:
-                return True
-        return False
-
-    def _optimal(self, named: Named) -> Iterator[Response]:
-        """The responses that are optimal at a nearby x, may be near best, and fit what is named."""
-        low, high = self._range_of_x
+        play, best, (low, high) = self._play, self._optimum.defender_utility, self._range_of_x
+        own, limit = response_of(self._optimum), self._work + MAX_WORK
+        if self._is_the_nearby_optimums(own) and self._may_be_near(own, named):
+            return True
+        if low > high or best > self.upper_bound(named):
+            return False
         arcs = optimal_arcs(self._optimum)
         nearby = (arc for arc in arcs if number(arc.start) <= high and number(arc.end) >= low)
         for response in dict.fromkeys(arc.response for arc in nearby):
-            fits = all(response[k] == targets for k, targets in named.items())
-            if fits and all(map(Menu.is_best, self._in_doubt, response)):
-                yield response
+            most = play.utility(response) + self._tolerance.worth_of_errors(play, response)
+            if best <= most and self._may_be_near(response, named):
+                if self._work > limit:
+                    raise CheckError(NO_VERDICT)
+                # The utility is monotone on each piece, so it is greatest at one of their ends.
+                program = _BoxedProgram(self._programs, response, self._box)
+                ends = self._pieces(program, low, high)[::2]
+                if best in (end.arc.utility_at(end.start) for end in ends if end.arc):
+                    return True
+        return False
+
+    def _may_be_near(self, response: Response, named: Named) -> bool:
+        """Whether it agrees with what is named, and is near best for each attacker alone."""
+        agrees = all(response[k] == targets for k, targets in named.items())
+        return agrees and all(map(Menu.is_best, self._in_doubt, response))
 
 
 def _favourite_under(menu: Menu, decided: Mapping[int | None, bool]) -> list[MenuItem] | None:

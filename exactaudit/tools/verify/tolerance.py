@@ -81,6 +81,24 @@ class Tolerance:
             stakes += attacker.weight * (max(payoffs) - min(payoffs))
         return max(stakes, self._costs)
 
+    def error_in_payoff(self, play: Play, option: Option) -> mpq:
+        """The most by which tolerated errors in x and p change her payoff from one attack."""
+        if not option.revenue:
+            return self.T * option.delta_D
+        revenue, dx = abs(option.revenue) * option.fine_rate, self.of_punishment
+        return self.T * (option.delta_D + revenue * (size_of(play.x) + dx)) + dx * revenue
+
+    def worth_of_errors(self, play: Play, response: Response) -> mpq:
+        """The most by which they change her whole utility, costs included, under this response."""
+        model, dx = self._model, self.of_punishment
+        x = size_of(play.x) + dx
+        worth = self.T * sum(model.audit_costs, ZERO)
+        worth += dx * sum(n * abs(c) * x ** (n - 1) for n, c in enumerate(model.cost, 1))
+        for attacker, targets in zip(self._attackers, response, strict=True):
+            errors = (self.error_in_payoff(play, attacker.options[target]) for target in targets)
+            worth += attacker.weight * sum(errors, ZERO)
+        return worth
+
     def loss_range(self, play: Play, option: Option) -> tuple[Number, Number]:
         """The least and the most that an audit takes from him, over the x within the tolerance."""
         rate = option.fine_rate

@@ -39,7 +39,8 @@ class StatedUtilities:
             if optimal is not None:
                 # Where the optimum jumps, a tolerated error may gain far more than its own size.
                 # No feasible strategy gives her that utility, so it is false to report it.
-                true, own = optimal, own if own <= optimal + self._worth_of_errors() else optimal
+                most = optimal + self._tolerance.worth_of_errors(self._play, self._judged)
+                true, own = optimal, own if own <= most else optimal
             stakes = self._tolerance.her_stakes(self._judged)
             if not self._is_close(stated, min(true, own), max(true, own), stakes):
                 yield _false("the defender", stated, true)
@@ -55,18 +56,6 @@ class StatedUtilities:
         rounding = min(_last_place(stated) / 2, self._tolerance.T * max(size, ONE))
         allowed = max(self._tolerance.of_utility(size, stakes), rounding)
         return stated >= low - allowed and stated <= high + allowed
-
-    def _worth_of_errors(self) -> mpq:
-        """A bound on what tolerated errors in x and p change in her utility, for this response."""
-        play, T, dx = self._play, self._tolerance.T, self._tolerance.of_punishment
-        x = size_of(play.x) + dx
-        worth = T * sum(play.model.audit_costs, ZERO)
-        worth += dx * sum(n * abs(c) * x ** (n - 1) for n, c in enumerate(play.model.cost, 1))
-        for attacker, targets in zip(play.attackers, self._judged, strict=True):
-            for option in map(attacker.options.__getitem__, targets):
-                revenue = abs(option.revenue) * option.fine_rate
-                worth += attacker.weight * (T * (option.delta_D + revenue * x) + dx * revenue)
-        return worth
 
     def _his(self, attacker: int) -> Number:
         return his_gain(self._play.menus[attacker].taken(self._judged[attacker]))
