@@ -10,7 +10,7 @@ from ...output.blocks import Block
 from ...output.layout import Layout
 from ...output.sheets import Sheet
 from ...progress import Progress, checked_progress
-from ..game import Game
+from ..game import Game, without_parameters
 from ..solve.solution import Solution
 from .options import Known, OptionBests, best_few
 from .ranges import CertifiedRange, certified_ranges
@@ -82,4 +82,6 @@ def optima(game: Game, *, options: bool = True, progress: Progress | None = None
     report = checked_progress(progress)
     ranges = certified_ranges(game, report)
     optimal = [each.solution for each in ranges]
-    return Optima(game, ranges, best_few(game, optimal, report) if options else {})
+    return Optima(
+        without_parameters(game), ranges, best_few(game, optimal, report) if options else {}
+    )

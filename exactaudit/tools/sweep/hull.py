@@ -1,4 +1,8 @@
-"""The upper concave hull of spans, read by slope: max g(x) - a * x as a function of a >= 0."""
+"""The upper concave hull of the spans, which gives max g(x) - a * x for every cost a >= 0.
+
+That maximum lies where a line of slope a touches the hull from above. As a rises, the point of
+contact moves to the left, and it jumps wherever the line touches at two points at once.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -14,7 +18,8 @@ from ...curve.points import Point
 from .spans import Span
 from .tangents import CommonSlope, PointOfContact
 
-# Up to this degree and these bits a number at a jump is made explicit, which finds a closed form.
+# Up to this degree and these bits in a coefficient, a number at a jump gets its polynomial at once,
+# and so any closed form. Otherwise only its digits are computed until more is needed.
 CHEAP_DEGREE, CHEAP_HEIGHT = 36, 256
 
 
@@ -28,7 +33,10 @@ class Touch(NamedTuple):
 
 
 class Phase(NamedTuple):
-    """From one slope to a greater, the line rolls along a span or turns about one of its ends."""
+    """A range of slopes in which the line touches one span: at a moving x, or at one of its ends.
+
+    Each phase becomes a regime.
+    """
 
     span: Span
     first: Touch
@@ -37,7 +45,7 @@ class Phase(NamedTuple):
 
     @property
     def corner(self) -> Point | None:
-        """The x about which the line turns, or None if it rolls."""
+        """The x at which the line touches throughout, or None if that x moves."""
         stays = self.last is None or self.last.corner == self.first.corner
         return self.first.corner if stays else None
 
@@ -58,7 +66,7 @@ class Hull:
 
     def extend(self, spans: Iterable[Span]) -> None:
         for span in spans:
-            if span.end_value > self._entries[-1].span.end_value:  # or it wins for no a >= 0
+            if span.end_value > self._entries[-1].span.end_value:  # else it is best at no a >= 0
                 self._add(span)
 
     def _add(self, span: Span) -> None:

@@ -70,7 +70,7 @@ class Span:
         return self.end if self.end_slope >= a else None
 
     def best_point(self, a: mpq) -> Point:
-        """Where g(x) - a * x is greatest. It serves for enclosures, as a root may be multiple."""
+        """Where g(x) - a * x is greatest. It may be a multiple root, so use only its digits."""
         if (end := self.best_end(a)) is not None:
             return end
         steeper = self.slope - a

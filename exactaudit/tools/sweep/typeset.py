@@ -54,9 +54,7 @@ def proposition_blocks(found: SolvedRange, layout: Layout) -> list[Block]:
         opening.append(f"The optimum passes through {len(found.regimes)} regimes.")
     for stretch in found.illegal:
         closing.append(f"For {thresholds.extent(stretch)} there is no such game.")
-    ties = (tie for regime in found.regimes for tie in regime.also_optimal)
-    if any(r.follows_jump for r in found.regimes) or not all(t.same_punishment for t in ties):
-        closing.append("Where several fines are optimal, the least is meant.")
+    closing.append("Where several fines are optimal, the least is meant.")
     closing += thresholds.definitions()
     proof = (
         "By computation in exact arithmetic, with exactaudit. Its independent checker accepted a "

@@ -64,6 +64,17 @@ def test_a_real_switch_is_still_shown():
     assert lasting_responses([[A], [A, B], [B], [B], [], [B, C]]) == [A, B, B, B, None, B]
 
 
+def test_no_regime_begins_where_an_earlier_response_only_comes_into_reach():
+    # She gets 3 x^2 - 2 x^3 - a x whatever he attacks, so x falls from 1 to 3/4 as a = 6 x (1 - x)
+    # rises. He can be driven to t1 just from x = 7/8, where a = 21/32.
+    game = game_from("0 0 0 0", "0 0 7/8 1", cost=[0, -3, 2]).replace(fine_rate={"t1": 2})
+    for found in (sweep(game), sweep(game, between=(0, 2))):
+        (moving,) = (regime for regime in found.regimes if regime.punishment is None)
+        assert (moving.start, moving.end, moving.attacked) == (0, Fraction(9, 8), "t2")
+        assert moving.also_optimal == ((0, Fraction(21, 32), {"attacker": ("t1",)}, True),)
+        assert "t1, for a from 0 to 21/32" in found.to_text()
+
+
 def check_ties(game):
     """Returns how many regimes are tied."""
     regimes, sets = sweep(game).regimes, []
