@@ -19,6 +19,7 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     output: bytes | None  # None if it was stopped
+    cpu_seconds: float
 
 
 def run(words: Sequence[object], limit: float = 1800, python: str = sys.executable) -> Run:
@@ -36,7 +37,8 @@ def run(words: Sequence[object], limit: float = 1800, python: str = sys.executab
             raise SystemExit(f"failed with status {process.returncode}: {words}")
         output.seek(0)
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        return Run(seconds, megabytes, None if process.returncode else output.read())
+        printed = None if process.returncode else output.read()
+        return Run(seconds, megabytes, printed, usage.ru_utime + usage.ru_stime)
 
 
 def probe(

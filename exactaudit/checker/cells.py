@@ -34,14 +34,14 @@ from .polynomials import (
 from .reading import index, rational, sequence, two
 
 Formula = list[mpq]  # lowest degree first; it may end in 0
-HALVINGS = 10  # of an interval, before Sturm's dear theorem is asked
+HALVINGS = 10  # of an interval, before Sturm's theorem, which is far slower, is used
 
 
 def read_formula(value: object, place: str) -> Formula:
     if not isinstance(value, list):
         return [rational(value, place)]
-    if len(value) == 2:  # most are, and need no guard
-        return [rational(value[0], place), rational(value[1], place)]
+    if 2 <= len(value) <= 3:  # most are, and need no guard
+        return [rational(item, place) for item in value]
     limits.at_most(len(value) - 1, limits.MAX_DEGREE, place, "for the degree")
     formula = [rational(item, place) for item in sequence(value, place, 1)]
     limits.formula(formula)

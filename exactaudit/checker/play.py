@@ -37,10 +37,11 @@ KEYS = (
 
 Response = frozenset[int]
 Linear = dict[int | None, Formula]  # the factor of each target's p; None has the constant
+Multiples = list[tuple[Formula, Linear]]  # each multiplier y with its row g
 
 
 def combined(terms: Iterable[tuple[Formula, Linear]]) -> Linear:
-    """The sum of each factor times its term. A check spends most of its time here."""
+    """The sum of each factor times its term."""
     total: Linear = {None: []}
     for factor, term in terms:
         extra = len(factor) - 1
@@ -125,9 +126,9 @@ def read_general_restriction(game: Game, value: object) -> GeneralRestriction:
 class Certificate3(Points):
     """(G2.3), (G8.1) All but the tree and its subtrees, which are read as they are checked."""
 
-    def __init__(self, game: Game, value: object, has_subtrees: bool = False) -> None:
-        check_format(value, FORMAT_4 if has_subtrees else FORMAT_3)
-        stated = fields(value, "certificate", f"{KEYS} subtrees" if has_subtrees else KEYS)
+    def __init__(self, game: Game, value: object, is_format_4: bool = False) -> None:
+        check_format(value, FORMAT_4 if is_format_4 else FORMAT_3)
+        stated = fields(value, "certificate", f"{KEYS} subtrees" if is_format_4 else KEYS)
         super().__init__(game, stated["bits"])
         points = sequence(stated["points"], "certificate.points")
         self.roots = [self.polynomial_root(point, i) for i, point in enumerate(points)]
@@ -142,7 +143,7 @@ class Certificate3(Points):
         self.rotas = read_rotas(game, stated["rotas"], len(self.amounts))
         binding = distinct_indices(stated["binding"], "certificate.binding", len(self.inequalities))
         self.binding = [self.inequalities[each] for each in binding]
-        self.tree = stated["tree"]
+        self.tree, self.is_format_4 = stated["tree"], is_format_4
         self.subtrees = sequence(stated.get("subtrees", []), "certificate.subtrees")
 
 

@@ -7,6 +7,7 @@ from .errors import MalformedError, require, shown
 from .feasibility import Usage, check_feasibility
 from .game import Game
 from .game_reading import read_game, read_general_game
+from .mirrors import Swap
 from .play import (
     Certificate3,
     GeneralRestriction,
@@ -49,7 +50,7 @@ class Accepted(NamedTuple):
 
 
 class AcceptedPlay(NamedTuple):
-    """An accepted result of format 3, with all that the check has computed."""
+    """An accepted result of format 3 or 4, with all that the check has computed."""
 
     game: Game
     restriction: GeneralRestriction
@@ -57,6 +58,7 @@ class AcceptedPlay(NamedTuple):
     result: Fields
     certificate: Certificate3
     leaves: list[ExactLeaf]  # those that reach V, or touch the claimed x
+    swaps: list[Swap]  # those of the rule `mirror`
 
 
 def check_result(document: object) -> Game:
@@ -78,7 +80,7 @@ def accept(document: object) -> Accepted | AcceptedPlay:
     if stated in (FORMAT_3, FORMAT_4):
         result = fields(document, "result", f"format game {KEYS_3}")
         game = read_general_game(result["game"])
-        certificate = Certificate3(game, result["certificate"], has_subtrees=stated == FORMAT_4)
+        certificate = Certificate3(game, result["certificate"], is_format_4=stated == FORMAT_4)
         return check_play(certificate, result, check_number)
     known = f"this release reads {FORMAT!r} to {FORMAT_4!r}; a newer format needs an upgrade"
     raise MalformedError("format", f"is {shown(stated)}, and {known}")
@@ -124,8 +126,8 @@ def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) ->
         if leaf.ties or play.point in (leaf.case.cell.a, leaf.case.cell.b):
             leaves.append(leaf)
 
-    Tree(certificate, restriction, play, keep)
-    return AcceptedPlay(game, restriction, play, result, certificate, leaves)
+    swaps = list(Tree(certificate, restriction, play, keep).is_symmetry)
+    return AcceptedPlay(game, restriction, play, result, certificate, leaves, swaps)
 
 
 def _check_value_polynomial(shared: Polynomial | None, V: Value) -> None:

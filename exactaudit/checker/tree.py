@@ -1,17 +1,16 @@
-"""Nothing is better, in format 3: a tree of cases, with multipliers at each leaf (G5.7)."""
+"""Nothing is better, in formats 3 and 4: a tree of cases, with multipliers at each leaf (G5.7)."""
 
 from collections.abc import Callable, Mapping
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from gmpy2 import comb, mpq
+from gmpy2 import mpq
 
 from . import limits
 from .cells import (
     Formula,
     PunishmentCell,
     Quotient,
-    bernstein,
     in_integers,
     read_formula,
     read_formulas,
@@ -19,10 +18,12 @@ from .cells import (
 from .errors import MalformedError, RejectedError, expect, require, shown
 from .game import ONE, ZERO, Attacker
 from .memo import Memo
+from .mirrors import Swap, is_symmetry
 from .play import (
     Certificate3,
     GeneralRestriction,
     Linear,
+    Multiples,
     Play,
     Response,
     combined,
@@ -31,10 +32,11 @@ from .play import (
     lead,
 )
 from .points import Point
-from .polynomials import RationalFunction, trimmed
+from .polynomials import RationalFunction
 from .reading import Fields, distinct_indices, fields, index, mapping, sequence, two
+from .rounded import bernstein_bound, check_multipliers
 
-Multiples = list[tuple[Formula, Linear]]  # each multiplier y with its row g
+Lead = tuple[int, int | None, int | None]  # an attacker, an option he takes and one he passes
 
 
 class Choice(NamedTuple):
@@ -81,6 +83,16 @@ class Goal(NamedTuple):
     limit: Quotient
 
 
+class Fork(NamedTuple):
+    """(G8.4) A `choose` above a node: its choices, and how many of its branches come earlier."""
+
+    choices: tuple[Choice, ...]
+    attacker: int
+    positions: Mapping[int, int]  # of its targets in their list
+    earlier: int
+    above: "Fork | None"
+
+
 class Case(NamedTuple):
     """(G4.1)"""
 
@@ -88,6 +100,7 @@ class Case(NamedTuple):
     choices: tuple[Choice, ...]
     goal: Goal
     ceilings: Mapping[int, Linear]
+    fork: Fork | None = None  # the nearest, with no `split` in between
 
 
 class ExactLeaf(NamedTuple):
@@ -115,8 +128,11 @@ class Tree:
             {None: [beta]} | {target: [-weight] for target, weight in alpha.items()}
             for _, alpha, beta in certificate.inequalities
         ]
-        self.leads: Memo[tuple[int, int | None, int | None], Linear] = Memo(
+        self.leads: Memo[Lead, Linear] = Memo(
             lambda row: lead(game, game.attackers[row[0]], row[1], row[2])
+        )
+        self.gains: Memo[tuple[int, int], Linear] = Memo(
+            lambda attack: her_gain(game, game.attackers[attack[0]], attack[1])
         )
         weights = {
             k: attacker.weight for k, attacker in enumerate(game.attackers) if attacker.weight
@@ -127,12 +143,15 @@ class Tree:
             "split": (self._split, "at between on"),
             "choose": (self._choose, "attacker targets cases otherwise"),
             "ceiling": (self._ceiling, "attacker constant slopes proof then"),
-            "subtree": (self._subtree, "index"),
             "below": (self._below, "y"),
             "unreachable": (self._unreachable, "y"),
             "bounded": (self._bounded, "y scale top bottom"),
             "impossible": (self._impossible, "y"),
         }
+        if certificate.is_format_4:
+            self.rules["subtree"] = self._subtree, "index"
+            self.rules["mirror"] = self._mirror, "targets attackers"
+        self.is_symmetry: Memo[Swap, bool] = Memo(lambda swap: is_symmetry(game, swap))
         self.depth = 0
         self.named: set[int] = set()  # the subtrees that some node stands for
         self.waiting = [(certificate.tree, self._root(restriction), "certificate.tree")]
@@ -164,7 +183,7 @@ class Tree:
 
     def _split(self, node: Fields, case: Case, place: str) -> None:
         """(G4.3)"""
-        cell = case.cell
+        cell, case = case.cell, case._replace(fork=None)
         inner = [self.certificate.point(each, place) for each in sequence(node["at"], place)]
         points = [cell.a, *inner, cell.b]
         between = _list_of(len(points) - 1, node["between"], f"{place}.between")
@@ -191,17 +210,23 @@ class Tree:
         undecided = all(map(choice.is_undecided, targets))
         require(undecided, "cover", place, "a target is not open to him, or is decided already")
 
-        def check_child(child: object, narrower: Choice, own_place: str) -> None:
+        positions = {target: i for i, target in enumerate(targets)}
+
+        def check_child(child: object, i: int, own_place: str) -> None:
+            narrower = choice.narrowed(targets[i : i + 1], targets[:i])
             is_void = narrower.lacks_targets() and not narrower.attacker.may_abstain
             cause = "it must be null just if he has no such response"
             require(is_void == (child is None), "cover", own_place, cause)
             if not is_void:
                 choices = (*case.choices[:k], narrower, *case.choices[k + 1 :])
-                self._check(child, case._replace(choices=choices), own_place)
+                fork = Fork(case.choices, k, positions, i, case.fork)
+                self._check(
+                    child, Case(case.cell, choices, case.goal, case.ceilings, fork), own_place
+                )
 
         for i, child in enumerate(children):
-            check_child(child, choice.narrowed([targets[i]], targets[:i]), f"{place}.cases[{i}]")
-        check_child(node["otherwise"], choice.narrowed([], targets), f"{place}.otherwise")
+            check_child(child, i, f"{place}.cases[{i}]")
+        check_child(node["otherwise"], len(targets), f"{place}.otherwise")
 
     def _ceiling(self, node: Fields, case: Case, place: str) -> None:
         """(G4.5)"""
@@ -222,16 +247,31 @@ class Tree:
         self.named.add(i)
         self.waiting.append((self.certificate.subtrees[i], case, f"certificate.subtrees[{i}]"))
 
-    def _multiples(self, node: Fields, case: Case, place: str) -> Multiples:
-        """(G5.1)"""
+    def _mirror(self, node: Fields, case: Case, place: str) -> None:
+        """(G8.4)"""
+        targets = distinct_indices(node["targets"], f"{place}.targets", len(self.game.names))
+        attackers = distinct_indices(node["attackers"], f"{place}.attackers", len(case.choices))
+        are_pairs = len(targets) == 2 and len(attackers) in (0, 2)
+        expect(are_pairs, place, "must name two targets, and two attackers or none")
+        swap = Swap(frozenset(targets), frozenset(attackers))
+        require(case.goal is self.goal, "mirror", place, "it is in the proof of a ceiling")
+        require(self.is_symmetry[swap], "mirror", place, "the swap changes the game")
+        fork = case.fork
+        while fork and not _maps_to_an_earlier_branch(swap, case.choices, fork):
+            fork = fork.above
+        require(fork is not None, "mirror", place, "its image is in no earlier branch")
+
+    def _listed(self, node: Fields, case: Case, place: str) -> list[tuple[Formula, int | Lead]]:
+        """(G5.1) Each multiplier with the name of its row."""
         pairs = [two(item, place) for item in sequence(node["y"], place)]
         return [(read_formula(y, place), self._row(row, case, place)) for row, y in pairs]
 
-    def _row(self, row: object, case: Case, place: str) -> Linear:
+    def _row(self, row: object, case: Case, place: str) -> int | Lead:
         """(G5.1) It is at least 0 for every play in the case."""
         if not isinstance(row, list):
-            return self.limit_rows[index(row, place, len(self.limit_rows))]
-        expect(len(row) == 3, place, "a row is an index, or a list of 3 items")
+            return index(row, place, len(self.limit_rows))
+        if len(row) != 3:
+            raise MalformedError(place, "a row is an index, or a list of 3 items")
         k, size = index(row[0], place, len(case.choices)), len(self.game.names)
         taken = None if row[1] is None else index(row[1], place, size)
         passed = None if row[2] is None else index(row[2], place, size)
@@ -240,7 +280,29 @@ class Tree:
             who, label = shown(choice.attacker.name), self.game.label
             cause = f"{who} is not known to take {label(taken)} and pass {label(passed)}"
             raise RejectedError("row", place, cause)
-        return self.leads[k, taken, passed]
+        return k, taken, passed
+
+    def _multiples(self, node: Fields, case: Case, place: str) -> Multiples:
+        return [
+            (y, self.limit_rows[row] if isinstance(row, int) else self.leads[row])
+            for y, row in self._listed(node, case, place)
+        ]
+
+    def _rounded_rows(self, node: Fields, case: Case, rule: str, place: str) -> Multiples:
+        """(G5.3) Terms that add up to sum(y * g). An option that he takes is in many rows."""
+        listed, terms = self._listed(node, case, place), Multiples()
+        check_multipliers([y for y, _ in listed], case.cell, rule, place)
+        takings: dict[tuple[int, int | None], list[Formula]] = {}
+        for y, row in listed:
+            if isinstance(row, int):
+                terms.append((y, self.limit_rows[row]))
+            else:
+                takings.setdefault(row[:2], []).append(y)
+                terms.append((y, self.leads[row[0], None, row[2]]))
+        for (k, taken), each in takings.items():
+            total = [sum(column, ZERO) for column in zip_longest(*each, fillvalue=ZERO)]
+            terms.append((total, self.leads[k, taken, None]))
+        return terms
 
     def _goal_terms(self, case: Case, place: str) -> Multiples:
         """(G5.2) Their sum is at least the goal."""
@@ -248,9 +310,7 @@ class Tree:
         for k, weight in case.goal.weights.items():
             choice = case.choices[k]
             if choice.is_fixed():
-                terms += [
-                    ([weight], her_gain(self.game, choice.attacker, t)) for t in choice.inside
-                ]
+                terms += [([weight], self.gains[k, t]) for t in choice.inside]
             elif k in case.ceilings:
                 terms.append(([weight], case.ceilings[k]))
             else:
@@ -260,14 +320,17 @@ class Tree:
 
     def _below(self, node: Fields, case: Case, place: str) -> None:
         """(G5.3)"""
-        multiples, goal = self._multiples(node, case, place), self._goal_terms(case, place)
-        greatest = _rough_bound(multiples, goal, case.cell, "below", place)
+        rows, goal = self._rounded_rows(node, case, "below", place), self._goal_terms(case, place)
+        if case.goal is self.goal and len(case.goal.rest) > len(rows) + len(goal):
+            # An audit cost only lowers the factor of a p, so it counts for nothing on its own.
+            rest, named = case.goal.rest, set().union(*(term for _, term in goal[1:] + rows))
+            goal[0] = [ONE], {target: rest[target] for target in rest.keys() & {None, *named}}
+        greatest = bernstein_bound(goal + rows, case.cell)
         require(case.goal.limit.compare(greatest) > 0, "below", place, "its bound is too high")
 
     def _unreachable(self, node: Fields, case: Case, place: str) -> None:
         """(G5.3)"""
-        multiples = self._multiples(node, case, place)
-        greatest = _rough_bound(multiples, [], case.cell, "unreachable", place)
+        greatest = bernstein_bound(self._rounded_rows(node, case, "unreachable", place), case.cell)
         require(greatest < 0, "unreachable", place, "its rows show no contradiction")
 
     def _bounded(self, node: Fields, case: Case, place: str) -> None:
@@ -311,31 +374,23 @@ class Tree:
             self.on_exact(leaf)
 
 
+def _maps_to_an_earlier_branch(swap: Swap, choices: tuple[Choice, ...], fork: Fork) -> bool:
+    """(G8.4) Whether the image of each play with these choices is in one."""
+    taken = swap.of_targets(choices[swap.of_attacker(fork.attacker)].inside)
+    if all(fork.positions.get(target, fork.earlier) >= fork.earlier for target in taken):
+        return False
+    images = (choices[swap.of_attacker(k)] for k in range(len(choices)))
+    return all(
+        wider.inside <= swap.of_targets(own.inside)
+        and wider.outside <= swap.of_targets(own.outside)
+        for wider, own in zip(fork.choices, images, strict=True)
+    )
+
+
 def _list_of(length: int, value: object, place: str) -> list[object]:
     items = sequence(value, place)
     expect(len(items) == length, place, f"must be a list of {length} items")
     return items
-
-
-def _rough_bound(
-    multiples: Multiples, goal: Multiples, cell: PunishmentCell, rule: str, place: str
-) -> mpq:
-    """(G5.3) E is at most this, for all x in the cell and all p from 0 to 1."""
-    low, high = cell.a.low, cell.b.high
-    width = high - low
-    expansion = {target: trimmed(e) for target, e in combined([*goal, *multiples]).items()}
-    length = max(1, *map(len, expansion.values()))
-    longest = max([length, *(len(y) for y, _ in multiples)])
-    limits.bernstein(len(expansion), longest, low, high)
-    for y, _ in multiples:
-        least = y[0] if len(y) == 1 else min(bernstein(trimmed(y[:]), low, width), default=ZERO)
-        require(least >= 0, rule, place, "a multiplier may be negative")
-    sums = [ZERO] * length
-    for target, e in expansion.items():
-        for j, coefficient in enumerate(bernstein(e + [ZERO] * (length - len(e)), low, width)):
-            if target is None or coefficient > ZERO:
-                sums[j] += coefficient
-    return max(total / comb(length - 1, j) for j, total in enumerate(sums))
 
 
 def _check_signs(

@@ -29,6 +29,7 @@ def why_only_optimum(accepted: Accepted | AcceptedPlay) -> str | None:
         is_only = _has_no_tie(accepted) and _has_no_twin(accepted) and _is_strict(accepted)
     else:
         is_only = all(_ties_only_with_claim(accepted, leaf) for leaf in accepted.leaves)
+        is_only = is_only and _is_its_own_image(accepted)
     return "every other bound is strictly lower" if is_only else None
 
 
@@ -84,6 +85,16 @@ def _ties_only_with_claim(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:
         return False
     held = [end for end in ties if end in leaf.case.cell.held_ends()]
     return not held or (held == [play.point] and _is_claimed_response(accepted, leaf))
+
+
+def _is_its_own_image(accepted: AcceptedPlay) -> bool:
+    """(F3.2) No swap of the rule `mirror` makes another response of the claimed one."""
+    responses = accepted.play.responses
+    return all(
+        swap.of_targets(responses[swap.of_attacker(k)]) == response
+        for swap in accepted.swaps
+        for k, response in enumerate(responses)
+    )
 
 
 def _is_claimed_response(accepted: AcceptedPlay, leaf: ExactLeaf) -> bool:

@@ -55,6 +55,8 @@ def watch(pid: int, request: int, start: float, limit: float, spinner: bool) -> 
         if elapsed >= limit:
             show(WIPE if os.isatty(2) else "")
             show(f"no verdict: the time limit of {limit:g} s was reached\n")
+            if reader.stage != StageReader.stage:  # a search says there how far it has come
+                show(f"last stage: {reader.stage}\n")
             with suppress(OSError):
                 os.kill(pid, request)
             return

@@ -27,7 +27,7 @@ from .proof import (
 
 FORMAT_1, FORMAT_2 = "exactaudit-certificate/1", "exactaudit-certificate/2"
 FORMAT_3 = "exactaudit-certificate/3"
-FORMAT_4 = "exactaudit-certificate/4"  # format 3 with subtrees
+FORMAT_4 = "exactaudit-certificate/4"  # format 3 with subtrees and mirrors
 GENERAL_FORMATS = FORMAT_3, FORMAT_4
 
 

@@ -15,6 +15,7 @@ from exactaudit.tools.game import model_of
 
 from ..checker import plays
 from ..general.oracle import random_game
+from ..general.symmetric import symmetric_game, use_format_4
 from ..general.test_optimum import EXPECTED, general_game
 from ..known import game_from, known
 from .proofs import awkward_game, check_together, has_one_optimum, says_unique, stated
@@ -125,3 +126,9 @@ def test_coq_takes_the_certificates_of_the_python_checkers_tests(compiled, tmp_p
         proofs[result.__name__] = proof_sources(statement, elaborate(solution, statement))
     prove(solution.game, tmp_path)
     check_together(proofs, compiled(tmp_path))
+
+
+@pytest.mark.slow
+def test_coq_proves_games_whose_certificates_have_mirrors_and_subtrees(together, monkeypatch):
+    use_format_4(monkeypatch)
+    together(labelled(Game(**symmetric_game(seed)) for seed in range(18)))

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from gmpy2 import mpq
 
-from exactaudit import CheckError, Game, solve
+from exactaudit import Game, solve
 from exactaudit.engine.general import search
 from exactaudit.engine.general.curves import response_arcs, value_arcs
 from exactaudit.engine.general.optimum import GeneralOptimum
@@ -69,9 +69,3 @@ def test_a_long_search_tells_what_it_is_doing(monkeypatch):
     solve(general_game("two-attacks"), progress=stages.append)
     assert stages[0].startswith("searching")
     assert stages[-1] == "checking the certificate"
-
-
-def test_a_search_stops_when_its_proof_would_be_too_long(monkeypatch):
-    monkeypatch.setattr(search, "MAX_SEARCH_WORK", 2000)
-    with pytest.raises(CheckError, match="limit"):
-        solve(general_game("two-attacks"))

@@ -14,7 +14,7 @@ from .tree import check_tree
 def verdict(result):
     """The word "accepted", or the statement of the page that the parsed JSON breaks."""
     try:
-        if mapping(result).get("format") == "exactaudit-result/3":
+        if mapping(result).get("format") in ("exactaudit-result/3", "exactaudit-result/4"):
             check_tree(Play(GeneralCertificate(result), result))
             return "accepted"
         strategy = Strategy(Certificate(result), result["attacked"])

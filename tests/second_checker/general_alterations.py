@@ -1,4 +1,4 @@
-"""Seeded changes to a result of format 3, aimed at its tree and at what only the tree notices."""
+"""Seeded changes to a general result, aimed at its tree and at what only the tree notices."""
 
 import copy
 from fractions import Fraction
@@ -11,7 +11,9 @@ LEAVES = ("below", "unreachable", "impossible", "bounded")
 def pick_node(result, random, rules=None):
     """The container and key of a node. Each rule is as likely as any other, however rare it is."""
     found = {}
-    for holder, key in places(result["certificate"], "tree"):
+    certificate = result["certificate"]
+    parts = [key for key in ("tree", "subtrees") if key in certificate]
+    for holder, key in (place for part in parts for place in places(certificate, part)):
         if isinstance(holder[key], dict):
             found.setdefault(holder[key]["rule"], []).append((holder, key))
     wanted = [rule for rule in found if rules is None or rule in rules]
@@ -125,6 +127,17 @@ def drop_branch(result, random):
     return f"less of {node['rule']}"
 
 
+def add_mirror(result, random):
+    holder, key = pick_node(result, random)
+    targets, attackers = range(len(result["game"]["targets"])), range(len(result["responses"]))
+    holder[key] = {
+        "rule": "mirror",
+        "targets": random.choices(targets, k=2),
+        "attackers": random.choices(attackers, k=random.choice([0, 0, 2])),
+    }
+    return str(holder[key])
+
+
 def change_rivals(result, random):
     """The claimed play mostly stays true, so only the tree can notice that it is not the best."""
     game = result["game"]
@@ -155,7 +168,7 @@ def change_rivals(result, random):
 CHANGES = [
     *[change_anything] * 4,
     *[change_node, change_rivals, add_branch] * 2,
-    *[change_leaf_rule, scale_leaf, add_row, add_ceiling, drop_branch],
+    *[change_leaf_rule, scale_leaf, add_row, add_ceiling, add_mirror, drop_branch],
 ]
 
 

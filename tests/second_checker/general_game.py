@@ -88,6 +88,22 @@ class GeneralGame(Game):
             responses[k] = response
         return responses
 
+    def is_kept_by(self, place, person):
+        """(G8.3) Whether these permutations of the targets and of the attackers are a symmetry."""
+        rates = self.efforts, self.fine_rates, self.revenues, self.audit_costs
+        plans = [{frozenset(each) for each in auditor.schedules} for auditor in self.auditors]
+        images = [
+            attacker._replace(name="", options={place(t): o for t, o in attacker.options.items()})
+            for attacker in self.attackers
+        ]
+        return (
+            all(own[t] == own[place(t)] for own in rates for t in range(len(own)))
+            and all(own == {frozenset(map(place, each)) for each in own} for own in plans)
+            and all(
+                self.attackers[person(k)]._replace(name="") == one for k, one in enumerate(images)
+            )
+        )
+
     def a(self, k, t):
         """(G1.2) and (G1.3)"""
         if t is None:

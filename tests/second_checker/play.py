@@ -33,8 +33,10 @@ class GeneralCertificate(Certificate):
 
     def __init__(self, result):
         """(G2.1) to (G2.3)"""
-        self.parts = parts = keys(keys(result, RESULT)["certificate"], CERTIFICATE)
-        need(parts["format"] == "exactaudit-certificate/3", "(G2.3) format")
+        number = keys(result, RESULT)["format"][-1]
+        wanted = CERTIFICATE + {"3": "", "4": " subtrees"}[number]  # (G8.1)
+        self.parts = parts = keys(result["certificate"], wanted)
+        need(parts["format"] == f"exactaudit-certificate/{number}", "(G2.3) format")
         self.game = game = GeneralGame(result["game"])
         self.bits = integer(parts["bits"], 16, 2**20)
         self.read_restriction(keys(result["restriction"], "", "punishment responses"))

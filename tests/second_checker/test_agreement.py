@@ -12,6 +12,7 @@ from tests.checker import forging
 from tests.checker.offices import GENUINE
 from tests.random_offices import random_office
 
+from ..general.symmetric import symmetric_game, use_format_4
 from .alterations import alter
 from .check import verdict
 from .degenerate_games import degenerate_game
@@ -142,3 +143,15 @@ def test_both_reject_a_tight_target_that_is_no_member():
     result = json.loads((TESTS / "checker/non-member-result.json").read_text())
     assert forging.verdict(result) == "feasibility"
     assert verdict(result) == "(6.4) a tight target is no member"
+
+
+@pytest.mark.parametrize(
+    ("seeds", "alterations"),
+    [(range(3), 8), pytest.param(range(3, 30), 20, marks=pytest.mark.slow)],
+)
+def test_mirrors_and_subtrees(seeds, alterations, monkeypatch):
+    use_format_4(monkeypatch)
+    games = {f"symmetric {seed}": exactaudit.Game(**symmetric_game(seed)) for seed in seeds}
+    results = [each for name in games for each in general_results_of(name, games[name])]
+    assert '"mirror"' in json.dumps(results) and '"subtree"' in json.dumps(results)
+    compare(results, alterations, alter_general)

@@ -1,4 +1,4 @@
-"""The tree of format 3 (G4) and its leaves (G5): nothing is better."""
+"""The tree of formats 3 (G4) and 4 (G8), and its leaves (G5): nothing is better."""
 
 from itertools import pairwise
 from math import comb
@@ -22,6 +22,7 @@ NODES = {
     "impossible": "y",
     "bounded": "y scale top bottom",
 }
+NODES_4 = NODES | {"subtree": "index", "mirror": "targets attackers"}
 
 
 class Cell(NamedTuple):
@@ -57,6 +58,11 @@ class Case(NamedTuple):
     factors: dict
     limit_is_V: bool
     ceilings: dict
+    earlier: tuple = ()  # of each `choose` since the last split: choices, attacker, earlier targets
+
+
+def transposition(two):
+    return lambda i: sum(two) - i if i in two else i
 
 
 def check_tree(play):
@@ -67,23 +73,30 @@ def check_tree(play):
         choices[k] = (response, frozenset(game.attackers[k].options) - response)
     weights = {k: attacker.weight for k, attacker in enumerate(game.attackers)}
     root = Case(Cell(ends, ends), choices, combination([(-1, game.costs())]), weights, True, {})
-    Tree(play).check(certificate.parts["tree"], root)
+    tree = Tree(play)
+    tree.check(certificate.parts["tree"], root)
+    while tree.postponed:
+        tree.check(*tree.postponed.pop())
+    need(not tree.unnamed, "(G8.2) a subtree is not named")
 
 
 class Tree:
     def __init__(self, play):
         self.play, self.certificate, self.game = play, play.certificate, play.game
+        self.nodes = NODES_4 if "subtrees" in self.certificate.parts else NODES
+        self.subtrees = items(self.certificate.parts.get("subtrees", []))
+        self.unnamed, self.postponed = set(range(len(self.subtrees))), []
 
     def check(self, node, case):
         """(G4.2)"""
         rule = mapping(node).get("rule")
-        need(isinstance(rule, str) and rule in NODES, "(G4.2) rule")
-        getattr(self, rule)(keys(node, "rule " + NODES[rule]), case)
+        need(isinstance(rule, str) and rule in self.nodes, "(G4.2) rule")
+        getattr(self, rule)(keys(node, "rule " + self.nodes[rule]), case)
 
     def split(self, node, case):
         """(G4.3)"""
         need(len(case.cell.ends) == 2, "(G4.3) one point")
-        a, b = case.cell.ends
+        (a, b), case = case.cell.ends, case._replace(earlier=())
         points = [a, *map(self.certificate.point, items(node["at"])), b]
         for one, other in pairwise(points):
             need(one.high <= other.low and identity(one) != identity(other), "(G4.3) order")
@@ -115,7 +128,35 @@ class Tree:
                 continue
             if len(taken) == attacker.attacks:
                 passed = opened - taken
-            self.check(child, case._replace(choices={**case.choices, k: (taken, passed)}))
+            earlier = (*case.earlier, (case.choices, k, targets[:i]))
+            choices = {**case.choices, k: (taken, passed)}
+            self.check(child, case._replace(choices=choices, earlier=earlier))
+
+    def subtree(self, node, case):
+        """(G8.2)"""
+        i = index(node["index"], self.subtrees)
+        need(i in self.unnamed, "(G8.2) a subtree is named twice")
+        self.unnamed.remove(i)
+        self.postponed.append((self.subtrees[i], case))
+
+    def mirror(self, node, case):
+        """(G8.4)"""
+        game = self.game
+        targets = indices(node["targets"], game.targets)
+        attackers = indices(node["attackers"], game.attackers)
+        need(len(targets) == 2 and len(attackers) in (0, 2), "(G8.3) pairs")
+        place, person = transposition(targets), transposition(attackers)
+        need(case.limit_is_V, "(G8.4) in the proof of a ceiling")
+        need(game.is_kept_by(place, person), "(G8.3) no symmetry")
+        image = {person(k): [set(map(place, s)) for s in own] for k, own in case.choices.items()}
+        need(
+            any(
+                image[k][0].intersection(before)
+                and all(image[j][0] >= wider[j][0] and image[j][1] >= wider[j][1] for j in image)
+                for wider, k, before in case.earlier
+            ),
+            "(G8.4) no earlier branch",
+        )
 
     def ceiling(self, node, case):
         """(G4.5)"""

@@ -1,15 +1,16 @@
-"""A certificate in format 3, translated for GeneralChecker/Tree.v.
+"""A certificate in format 3 or 4, translated for GeneralChecker/Tree.v.
 
 The cases and the multipliers stay. What is added is the reason for each sign, since the Coq checker
 has no Sturm sequences. It has only exact leaves too, so one with rounded multipliers gets the rows
-p <= 1 that the Python checker adds by itself.
+p <= 1 that the Python checker adds by itself. And it knows no symmetry, so a `mirror` becomes a
+copy of the branch that it refers to, in which the targets and attackers are renamed.
 """
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from itertools import count
 from math import comb
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from flint import fmpq, fmpq_poly, fmpz
 from gmpy2 import mpq
@@ -67,10 +68,41 @@ class Known(NamedTuple):
     surely: frozenset[int]
     possibly: frozenset[int]
     ceiling: Form | None = None
+    source: "tuple[Document, Case] | None" = None  # the node that proves the ceiling, and its case
 
     @property
     def is_fixed(self) -> bool:
         return self.possibly <= self.surely
+
+
+class Renaming(NamedTuple):
+    """What Coq is told in the place of the certificate's targets and attackers."""
+
+    targets: Mapping[int, int] = {}
+    attackers: Mapping[int, int] = {}
+
+    def target(self, target: int) -> int:
+        return self.targets.get(target, target)
+
+    def attacker(self, k: int) -> int:
+        return self.attackers.get(k, k)
+
+    def option(self, target: int | None) -> Term:
+        return optional(None if target is None else self.target(target))
+
+    def after(self, first: "Renaming") -> "Renaming":
+        return Renaming(
+            {t: self.target(first.target(t)) for t in {*self.targets, *first.targets}},
+            {k: self.attacker(first.attacker(k)) for k in {*self.attackers, *first.attackers}},
+        )
+
+
+class Fork(NamedTuple):
+    """A `choose` above a node, in its own case, and how many of its branches come earlier."""
+
+    node: Document
+    case: "Case"
+    earlier: int
 
 
 class Case(NamedTuple):
@@ -79,6 +111,8 @@ class Case(NamedTuple):
     cell: Cell
     known: Mapping[int, Known]
     excess: tuple[int, Form] | None = None
+    fork: Fork | None = None
+    names: Renaming = Renaming()
 
     def knowing(self, attacker: int, known: Known) -> "Case":
         return self._replace(known={**self.known, attacker: known})
@@ -86,7 +120,9 @@ class Case(NamedTuple):
 
 class Multiple(NamedTuple):
     y: fmpq_poly
-    name: Term
+    name: (
+        Inequality | list[Any]
+    )  # a limit, or an attacker with an option he takes and one he passes
     row: Form
 
 
@@ -157,10 +193,11 @@ class _Translator:
 
     def _node(self, node: Document, case: Case) -> Term:
         branching = {"split": self._split, "choose": self._choose, "ceiling": self._ceiling}
+        branching["mirror"] = self._mirror
         if node["rule"] in branching:
             return branching[node["rule"]](node, case)
         if node["rule"] == "subtree":
-            name = f"subtree{node['index']}"
+            name = f"subtree{next(self._numbers)}"
             self._waiting.append((name, self._subtrees[node["index"]], case))
             return term(name)
         return self._define(f"leaf{next(self._numbers)}", self._leaf(node, case))
@@ -207,35 +244,52 @@ class _Translator:
         return rational_point(to_flint(mpq(reference)))
 
     def _choose(self, node: Document, case: Case) -> Term:
-        k = node["attacker"]
-
-        def child(entry: Document | None, known: Known) -> Term:
-            return self._node(entry, case.knowing(k, known)) if entry else term("NoResponse", k)
-
-        known, attacked = case.known[k], []
-        for target, entry in zip(node["targets"], node["cases"], strict=True):
-            surely = known.surely | {target}
-            is_full = len(surely) >= self._forms.attackers[k].attacks
-            possibly = surely if is_full else known.possibly
-            attacked.append((target, child(entry, Known(surely, possibly, known.ceiling))))
-            known = known._replace(possibly=known.possibly - {target})
-        rest = child(node["otherwise"], known)
-        for target, taken in reversed(attacked):
-            choice = term("Choose", k, target, taken, rest)
+        k, targets = case.names.attacker(node["attacker"]), node["targets"]
+        *attacked, rest = (
+            self._node(entry, self._branch(node, case, i)) if entry else term("NoResponse", k)
+            for i, entry in enumerate([*node["cases"], node["otherwise"]])
+        )
+        for target, taken in zip(reversed(targets), reversed(attacked), strict=True):
+            choice = term("Choose", k, case.names.target(target), taken, rest)
             rest = self._define(f"choice{next(self._numbers)}", choice)
         return rest
 
+    def _branch(self, node: Document, case: Case, i: int) -> Case:
+        k, targets = node["attacker"], node["targets"]
+        known = case.known[k]
+        surely = known.surely.union(targets[i : i + 1])
+        is_full = len(surely) >= self._forms.attackers[k].attacks
+        possibly = surely if is_full else known.possibly.difference(targets[:i])
+        narrower = case.knowing(k, known._replace(surely=surely, possibly=possibly))
+        return narrower._replace(fork=Fork(node, case, i))
+
+    def _mirror(self, node: Document, case: Case) -> Term:
+        """Coq is brought to the state of the earlier branch, and goes through it once more."""
+        swap = Renaming(
+            *(dict(zip(node[key], node[key][::-1], strict=True)) for key in Renaming._fields)
+        )
+        fork, i = _earlier_branch(case, swap)
+        image = self._branch(fork.node, fork.case, i)._replace(names=case.names.after(swap))
+        found = self._node(fork.node["cases"][i], image)
+        for k, known in image.known.items():
+            is_same = known.source is case.known[k].source and swap.attacker(k) == k
+            is_kept = is_same and swap.targets.keys().isdisjoint(known.ceiling or ())
+            if known.source and not known.is_fixed and not is_kept:
+                proving, earlier = known.source[0], known.source[1]._replace(names=image.names)
+                proof = _weakened(image, earlier, self._proof_of_ceiling(proving, earlier))
+                found = _ceiling_term(proving, image.names, proof, found)
+        return _weakened(case, image, found)
+
     def _ceiling(self, node: Document, case: Case) -> Term:
-        k, level = node["attacker"], _formula(node["constant"])
-        slopes = {target: _formula(slope) for target, slope in node["slopes"]}
-        ceiling: Form = {INTERCEPT: level, **slopes}
-        return term(
-            "Ceiling",
-            k,
-            level.coeffs(),
-            [pair(target, slope.coeffs()) for target, slope in slopes.items()],
-            self._node(node["proof"], case._replace(excess=(k, ceiling))),
-            self._node(node["then"], case.knowing(k, case.known[k]._replace(ceiling=ceiling))),
+        k, proof = node["attacker"], self._proof_of_ceiling(node, case)
+        known = case.known[k]._replace(ceiling=_ceiling_of(node), source=(node, case))
+        return _ceiling_term(
+            node, case.names, proof, self._node(node["then"], case.knowing(k, known))
+        )
+
+    def _proof_of_ceiling(self, node: Document, case: Case) -> Term:
+        return self._node(
+            node["proof"], case._replace(excess=(node["attacker"], _ceiling_of(node)))
         )
 
     def _leaf(self, node: Document, case: Case) -> Term:
@@ -247,7 +301,7 @@ class _Translator:
             if rule == "unreachable":
                 caps, most = self._caps(cell, rows)
                 multiples, scale = multiples + caps, ONE * -_short_between(most, ZERO)
-            return term("Impossible", self._argument(cell, scale, {INTERCEPT: ONE}, multiples))
+            return term("Impossible", self._argument(case, scale, {INTERCEPT: ONE}, multiples))
         goal, claim = self._goal(case), self._claim_of(case)
         if rule == "below":
             caps, most = self._caps(cell, combined([(1, goal), (1, rows)]))
@@ -260,22 +314,27 @@ class _Translator:
         unit = phi.top.denom().lcm(phi.bottom.denom())
         phi = Quotient(phi.top * unit, phi.bottom * unit)
         excess = combined([(phi.bottom, goal), (-1, {INTERCEPT: phi.top})])
-        argument = self._argument(cell, scale / unit, excess, multiples)
+        argument = self._argument(case, scale / unit, excess, multiples)
         ending = self._ending(case, claim, phi)
         return term("Bounded", phi.top.numer(), phi.bottom.numer(), argument, ending)
 
     def _multiple(self, row: Any, y: fmpq_poly) -> Multiple:
         if isinstance(row, int):
             return self._of_limit(self._listed[row], y)
-        k, taken, passed = row
-        name = term("Prefers", k, optional(taken), optional(passed))
-        return Multiple(y, name, self._forms.preference(k, taken, passed))
+        return Multiple(y, row, self._forms.preference(*row))
 
     def _of_limit(self, inequality: Inequality, y: fmpq_poly) -> Multiple:
         if inequality.limit == "budget":  # over all targets, which only lowers their slopes
-            return Multiple(y, term("Budget"), self._forms.unspent)
-        name = term("Limit", self.limits.setdefault(inequality, len(self.limits)))
-        return Multiple(y, name, left_of(inequality.beta, inequality.terms()))
+            return Multiple(y, inequality, self._forms.unspent)
+        return Multiple(y, inequality, left_of(inequality.beta, inequality.terms()))
+
+    def _row_term(self, name: Inequality | list[Any], names: Renaming) -> Term:
+        if isinstance(name, list):
+            return term("Prefers", names.attacker(name[0]), *map(names.option, name[1:]))
+        if name.limit == "budget":
+            return term("Budget")
+        renamed = name._replace(targets=tuple(map(names.target, name.targets)))
+        return term("Limit", self.limits.setdefault(renamed, len(self.limits)))
 
     def _goal(self, case: Case) -> Form:
         forms = self._forms
@@ -311,9 +370,10 @@ class _Translator:
         return caps, max(total / comb(degree, i) for i, total in enumerate(sums))
 
     def _argument(
-        self, cell: Cell, scale: fmpq_poly, goal: Form, multiples: Sequence[Multiple]
+        self, case: Case, scale: fmpq_poly, goal: Form, multiples: Sequence[Multiple]
     ) -> Term:
         """With all multipliers scaled to integers, which Coq adds far faster."""
+        cell, names = case.cell, case.names
         unit = reduce(fmpz.lcm, (each.y.denom() for each in multiples), scale.denom())
         total = combined([(scale, goal), *((y, row) for y, _, row in multiples)])
         reasons = {key: self._why(cell, -coefficient) for key, coefficient in total.items()}
@@ -322,11 +382,15 @@ class _Translator:
             (scale * unit).numer(),
             self._why_positive(cell, scale),
             [
-                term("Times", name, (y * unit).numer(), self._why(cell, y))
+                term("Times", self._row_term(name, names), (y * unit).numer(), self._why(cell, y))
                 for y, name, _ in multiples
             ],
             reasons[INTERCEPT],
-            [pair(t, why) for t, why in reasons.items() if t is not INTERCEPT and why != BERNSTEIN],
+            [
+                pair(names.target(t), why)
+                for t, why in reasons.items()
+                if t is not INTERCEPT and why != BERNSTEIN
+            ],
         )
 
     def _why(self, cell: Cell, nonnegative: fmpq_poly) -> Term:
@@ -343,10 +407,8 @@ class _Translator:
     def _ending(self, case: Case, claim: CoqClaim, phi: Quotient) -> Term:
         """Why phi, which is monotone, is no more than the goal's limit."""
         left, right = case.cell.left, case.cell.right
-        is_own = all(
-            known.is_fixed and known.surely == set(own)
-            for known, own in zip(case.known.values(), self._statement.response, strict=True)
-        )
+        known = _renamed(case.known, case.names)
+        is_own = all(known[k] == (set(own),) * 2 for k, own in enumerate(self._statement.response))
 
         def at(point: Point) -> Term:
             if comparison := claim.comparison(point, phi, is_own):
@@ -363,6 +425,45 @@ class _Translator:
             name, slope, top = ("Rising", trend, right) if rises else ("Falling", -trend, left)
             course = term(name, self._why(case.cell, slope), at(top))
         return term("Along", why_defined, course)
+
+
+def _ceiling_of(node: Document) -> Form:
+    return {INTERCEPT: _formula(node["constant"])} | {t: _formula(f) for t, f in node["slopes"]}
+
+
+def _ceiling_term(node: Document, names: Renaming, proof: Term, rest: Term) -> Term:
+    slopes = [pair(names.target(t), _formula(slope).coeffs()) for t, slope in node["slopes"]]
+    constant = _formula(node["constant"]).coeffs()
+    return term("Ceiling", names.attacker(node["attacker"]), constant, slopes, proof, rest)
+
+
+def _renamed(known: Mapping[int, Known], names: Renaming) -> dict[int, tuple[set[int], ...]]:
+    """For each attacker, what he surely and what he possibly attacks."""
+    return {
+        names.attacker(k): (set(map(names.target, surely)), set(map(names.target, possibly)))
+        for k, (surely, possibly, *_) in known.items()
+    }
+
+
+def _earlier_branch(case: Case, swap: Renaming) -> tuple[Fork, int]:
+    """(G8.4) The checker has found that there is one."""
+    image, fork = _renamed(case.known, swap), cast(Fork, case.fork)
+    while True:
+        earlier = fork.node["targets"][: fork.earlier]
+        taken = [i for i, t in enumerate(earlier) if t in image[fork.node["attacker"]][0]]
+        wider = fork.case.known.items()
+        if taken and all(w.surely <= image[k][0] and image[k][1] <= w.possibly for k, w in wider):
+            return fork, taken[0]
+        fork = cast(Fork, fork.case.fork)
+
+
+def _weakened(case: Case, wider: Case, rest: Term) -> Term:
+    """Coq forgets what it knows in one case beyond another, in which `rest` is meant."""
+    known = _renamed(case.known, case.names)
+    for k, sets in _renamed(wider.known, wider.names).items():
+        if sets != known[k]:
+            rest = term("Weaken", k, *map(sorted, sets), rest)
+    return rest
 
 
 def _short_between(low: fmpq, high: fmpq) -> fmpq:

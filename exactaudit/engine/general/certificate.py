@@ -1,4 +1,4 @@
-"""A finished search as a certificate in format 3, of docs/methods/certificates-general.md."""
+"""A finished search as a certificate in format 3 or 4, of docs/methods/certificates-general.md."""
 
 from functools import cmp_to_key
 from itertools import pairwise
@@ -35,11 +35,13 @@ def certificate_of(
     x = claim.start
     points = _Points([x, *(piece.start for piece in search.pieces)], bits)
     inequalities, denominator = FloorList(), common_denominator(claim.coverage.values(), x)
-    tree = TreeWriter(search, points.reference, inequalities).tree()
+    writer = TreeWriter(search, points.reference, inequalities)
+    tree = writer.tree()
     subtrees = cut_into_subtrees(tree)
+    is_format_4 = bool(subtrees) or writer.has_mirrors
     witness = witness_document(_witness(search.programs, claim, bits), inequalities)
     return {
-        "format": FORMAT_4 if subtrees else FORMAT_3,
+        "format": FORMAT_4 if is_format_4 else FORMAT_3,
         "bits": points.bits,
         "points": [point_document(root) for root in points.roots],
         "punishment": points.reference(x),
@@ -52,7 +54,7 @@ def certificate_of(
         "inequalities": inequalities.documents,
         **witness,
         "tree": tree,
-        **({"subtrees": subtrees} if subtrees else {}),
+        **({"subtrees": subtrees} if is_format_4 else {}),
     }
 
 

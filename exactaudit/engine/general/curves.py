@@ -74,8 +74,7 @@ def _highest_on(
     """Guess a level that the curve stays above, find all that reaches it, and test the guess."""
     level -= step
     while True:
-        pieces = Search(programs, case, cell, progress, level).pieces
-        arcs = _upper_envelope([piece.arc for piece in pieces if piece.arc], *cell)
+        arcs = _upper_envelope(Search(programs, case, cell, progress, level).arcs(), *cell)
         if arcs is None:
             level, step = level - step, 4 * step
             continue

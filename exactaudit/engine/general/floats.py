@@ -9,6 +9,7 @@ attacker's payoffs by a unit of his own, and the defender's by hers. Her gains c
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -108,6 +109,15 @@ class FloatGame:
             hers.append((ZERO, ZERO, ZERO))
         self.spans[k], self.his_units[k] = range(start, len(self.target_of)), unit
         self.attacker_of += [k] * len(self.spans[k])
+
+    @cached_property
+    def options_at(self) -> list[Indices]:
+        """For each target, the options that are attacks on it."""
+        found: list[list[int]] = [[] for _ in range(self.targets)]
+        for option, target in enumerate(self.target_of):
+            if target is not None:
+                found[target].append(option)
+        return [np.array(options, dtype=np.intp) for options in found]
 
     def scaled_x(self, x: mpq) -> float:
         return float(x / self.x_unit)

@@ -62,7 +62,7 @@ def with_sites(estimate: Estimate, case: Decisions, count: int) -> Floats:
     return y
 
 
-class Formulas:
+class CellPolynomials:
     """Polynomials in x, from their Bernstein coefficients on one cell.
 
     Those are counted in steps of a grid, which is chosen so that a line's coefficients are short.
@@ -102,17 +102,17 @@ class Multipliers:
     """Writes the list `y` of a leaf on one cell."""
 
     def __init__(self, cell: Cell, inequalities: FloorList) -> None:
-        self.cell, self.formulas, self._inequalities = cell, Formulas(cell), inequalities
+        self.cell, self.polynomials, self._inequalities = cell, CellPolynomials(cell), inequalities
         game = self.game = cell.game
         self._sizes = cell.rows.sizes(cell.b)[0].copy()
         self._sizes[: game.options] = cell.attacker_sizes[game.owner]
 
     def written(self, y: Floats, bend: float, slack: float, her_unit: mpq) -> list[Any]:
         """`y` has the multipliers at both ends. The goal's own unit is `her_unit`."""
-        game, rows, line = self.game, self.cell.rows, self.formulas.line
+        game, rows, line = self.game, self.cell.rows, self.polynomials.line
         used = np.flatnonzero(y.any(axis=0))
         size = float(self._sizes[used].sum()) + (self._sizes[rows.first_limit] if bend else 0)
-        step, unit = self.formulas.grid(slack / (4 * size + 1e-200))
+        step, unit = self.polynomials.grid(slack / (4 * size + 1e-200))
         unit *= her_unit
         first, last = ([round(each) for each in end] for end in (y[:, used] / step).tolist())
         options, staffed, limits = used.searchsorted(
@@ -148,7 +148,7 @@ class Multipliers:
             is_bent = limit == 0 and game.programs.model.resources is not None
             middle = round(bend / step) if is_bent else 0
             if is_bent and abs(2 * middle - low - high) > 1:
-                formula = self.formulas.curve((low, middle, high), own_unit)
+                formula = self.polynomials.curve((low, middle, high), own_unit)
             else:
                 formula = line(low, high, own_unit)
             if formula != "0":

@@ -34,12 +34,22 @@ class Halves(NamedTuple):
     second: "Node"
 
 
+class Mirror(NamedTuple):
+    """It stands for a case that this swap turns into a part of an earlier branch."""
+
+    targets: tuple[int, int]
+    attackers: tuple[int, ...] = ()
+
+
 class Branches(NamedTuple):
     """As in (G4.4): a node for each of the options, and then one in which he takes none of them."""
 
     attacker: int
     options: list[int]
-    nodes: "list[Node | None]"
+    nodes: "list[Node | Mirror | None]"
+
+    def children(self) -> "list[Node]":
+        return [node for node in self.nodes if isinstance(node, Node)]
 
 
 class Node:

@@ -1,7 +1,10 @@
 """The optimum of any game by the general method, accepted by the checker."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, cmp_to_key
+from itertools import chain, islice
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -12,7 +15,7 @@ from ...checker.errors import MalformedError, RejectedError
 from ...curve.arcs import Arc
 from ...curve.points import Point
 from ...errors import CheckError, InputError, NeverAttackedError
-from ...model.limits import MAX_GENERAL_OPTIONS, MAX_GENERAL_TARGETS
+from ...model.limits import MAX_GENERAL_OPTIONS, MAX_GENERAL_TARGETS, MAX_LISTED_OPTIMA
 from ...model.model import Model
 from ...model.options import Response
 from ...model.restriction import UNRESTRICTED, Restriction, fixed_responses
@@ -23,6 +26,7 @@ from .certificate import certificate_of
 from .pieces import arc_at, joined
 from .programs import Case, Choice, Programs
 from .search import Search
+from .symmetry import Symmetry
 
 FIRST_BITS = 96
 ATTEMPTS = 6  # each with four times the bits
@@ -43,7 +47,7 @@ class GeneralOptimum:
         programs, case = programs_within_limits(model, restriction)
         cell = (mpq(0), model.max_punishment) if x is None else (x, x)
         self._search = Search(programs, case, cell, self._progress)
-        arcs = [piece.arc for piece in self._search.pieces if piece.arc]
+        arcs = self._search.arcs()
         if not arcs:
             when = "under any punishment" if x is None else "at this punishment"
             key = "responses" if restriction.option is None else "attacked"
@@ -59,7 +63,7 @@ class GeneralOptimum:
         self._best = best + [arc for arc in flat if arc.utility_at(arc.start) == self._value]
 
     @cached_property
-    def arcs(self) -> list[Arc]:
+    def arcs(self) -> "OptimalArcs":
         """Just where each response is optimal, as points and stretches, by x and then response.
 
         A stretch is in several arcs if its coverage has several formulas.
@@ -68,7 +72,7 @@ class GeneralOptimum:
         for arc in self._best:
             by_response.setdefault(arc.response, []).append(arc)
         found = [arc for own in by_response.values() for arc in joined(own)]
-        return sorted(found, key=cmp_to_key(_earlier))
+        return OptimalArcs(sorted(found, key=cmp_to_key(_earlier)), self._search.symmetry)
 
     @cached_property
     def strategy(self) -> Strategy:
@@ -78,7 +82,8 @@ class GeneralOptimum:
 
     def strategy_at(self, point: Point, response: Response) -> Strategy:
         """For a point on one of the `arcs`, with its response."""
-        arc = next(arc for arc in self.arcs if arc.response == response and arc.holds(point))
+        arcs = chain([self.arcs[0]], self.arcs)
+        arc = next(arc for arc in arcs if arc.response == response and arc.holds(point))
         roots = (each.start for each in self._best if isinstance(each.start, Root))
         has_tie = isinstance(point, Root) and any(compare_points(point, x) for x in roots)
         shared = self._value.minimal_polynomial if has_tie else None
@@ -93,6 +98,27 @@ class GeneralOptimum:
             except RejectedError as error:
                 fault = error
         raise CheckError(f"the checker accepts no solution: {fault}")
+
+
+class OptimalArcs(Sequence[Arc]):
+    """Equal targets can make very many, so all but the first are listed only when asked for."""
+
+    def __init__(self, found: list[Arc], symmetry: Symmetry) -> None:
+        self._found, self._symmetry = found, symmetry
+
+    @cached_property
+    def _all(self) -> list[Arc]:
+        images = (image for arc in self._found for image in self._symmetry.images(arc))
+        arcs = list(islice(images, MAX_LISTED_OPTIMA + 1))
+        if len(arcs) > MAX_LISTED_OPTIMA:
+            raise CheckError(f"more than {MAX_LISTED_OPTIMA:,} optima tie, too many to list")
+        return sorted(arcs, key=cmp_to_key(_earlier))
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._found[0] if index == 0 else self._all[index]
 
 
 def _earlier(first: Arc, second: Arc) -> int:

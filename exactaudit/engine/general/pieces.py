@@ -164,8 +164,9 @@ def arc_at(arc: Arc, point: Point) -> Arc:
 
 
 def joined(arcs: list[Arc]) -> list[Arc]:
-    """From left to right, with each run of like formulas as one arc. They must not overlap.
+    """From left to right, with each run of like formulas as one arc.
 
+    Where arcs overlap they must be worth the same, and the earlier one is kept.
     An arc of one point is left out where a neighbour is worth as much.
     """
 
@@ -174,6 +175,10 @@ def joined(arcs: list[Arc]) -> list[Arc]:
 
     found: list[Arc] = []
     for arc in sorted(arcs, key=cmp_to_key(order)):
+        if found and compare_points(arc.start, found[-1].end) < 0:
+            if compare_points(arc.end, found[-1].end) <= 0:
+                continue
+            arc = replace(arc, start=found[-1].end)
         if found and not compare_points(x := found[-1].end, arc.start):
             arc = replace(arc, start=x, end=x if arc.is_point else arc.end)
             if arc.is_point and arc.utility_at(x) <= found[-1].utility_at(x):

@@ -181,7 +181,7 @@ class Relaxation:
         # This p leaves him indifferent. Above 1 it cannot be had, and is cut off at 2.
         enough = np.where(U > 0, U / np.maximum(loss, U / 2 + 1e-300), 0)
         most = np.where(U < loss, enough, 1)
-        p = np.array([0 * U, most, enough, 0 * U + 1]).T
+        p = np.array([0 * U, most, enough, np.maximum(enough, 1)]).T
         gains = game.B[own, None] + p * (game.delta_D[own] + game.revenue[own] * self.x)[:, None]
         self._corner_gains = (gains * CORNER_WEIGHTS[TAKEN]).ravel()
         self._possible = np.array([U >= 0, U >= 0, U == U, U == U]).T
@@ -244,11 +244,12 @@ class Relaxation:
 
     def _multipliers(self, duals: ArrayLike, status: Statuses) -> Floats:
         """With the signs that the rules ask for. All are 0 if HiGHS has none, or absurd ones."""
-        rows, first, found = self.rows, self.game.first_site_option, np.asarray(duals)
+        rows, first, found = self.rows, self.game.first_site_option, np.array(duals)
         y = np.zeros(rows.count)
         if len(found) != self._first_limit + self._limits or not abs(found).max(initial=0) < 1e60:
             return y
         own, sites = status[:first], len(self.game.sites)
+        found[abs(found) < 1e-13] = 0
         y[:first] = np.minimum(np.maximum(found[:first], LEAST_Y[own]), MOST_Y[own])
         y[rows.first_limit :] = np.maximum(found[self._first_limit :], 0)
         if sites and self._priced:

@@ -11,13 +11,18 @@ where floats mislead, more nodes are solved exactly, and the answer is the same.
 import heapq
 from collections import Counter
 from itertools import count
+from math import log
+from textwrap import shorten
+from typing import NoReturn
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from ...algebra.number import enclosure
-from ...errors import CheckError
-from ...model.limits import MAX_SEARCH_WORK
+from ...checker.limits import height
+from ...curve.arcs import Arc
+from ...errors import CheckError, visible
+from ...model.limits import MAX_FORMULA_BITS, MAX_SEARCH_WORK
 from ...progress import Progress
 from .branching import Prospects
 from .cell import Cell
@@ -28,6 +33,7 @@ from .pieces import Piece, pieces_of
 from .programs import Case, Program, Programs
 from .solving import Bounder, Known
 from .start import starting_rows
+from .symmetry import Symmetry
 
 OPEN_HALVINGS = 14  # how often a cell may be halved while an attacker is undecided
 HALVINGS_OF_A_RESPONSE = 60  # in all, after which it is solved exactly wherever it is not closed
@@ -38,6 +44,8 @@ WORK_PER_REPORT = 100_000  # as `MAX_SEARCH_WORK` counts it
 
 class Search:
     """Every play in the case that is worth `threshold` or more lies on one of the `pieces`.
+
+    That is, the play does, or its image under the `symmetry` of the game.
 
     Unless a threshold is given, it is the exact value of the best play so far, rounded down.
     """
@@ -52,6 +60,7 @@ class Search:
     ) -> None:
         self.programs, self._progress = programs, progress
         self.game = game = FloatGame(programs, cell[1])
+        self.symmetry = Symmetry(programs, case)
         self.pieces: list[Piece] = []
         self.threshold: mpq | None = None
         self.floor = -np.inf  # the threshold as a scaled float, rounded down
@@ -73,6 +82,10 @@ class Search:
                 self._take_on(heapq.heappop(self._waiting)[-1])
         self._waiting.clear()
 
+    def arcs(self) -> list[Arc]:
+        """Those of the pieces, each with the first response among its images."""
+        return [self.symmetry.first_image(piece.arc) for piece in self.pieces if piece.arc]
+
     @property
     def _aim(self) -> float:
         """What the threshold is expected to come to, or a little less."""
@@ -93,8 +106,7 @@ class Search:
 
     def _take_on(self, node: Node) -> None:
         self._highest = min(self._highest, node.top)
-        if node.top < self._aim:  # the best play of the floats has not stood the exact test
-            self._bounder.best = self.floor
+        self._drop_a_false_best(node)
         if not node.is_solved:
             self._bounder.solve(node)
             self._wait(node)
@@ -105,21 +117,34 @@ class Search:
             self._divide(node)
         node.probes = None
 
+    def _drop_a_false_best(self, highest: Node) -> None:
+        """A play that beats the highest bound is possible only within the tolerance of floats."""
+        if highest.top < self._aim:
+            self._bounder.best = self.floor
+
     def _divide(self, node: Node) -> None:
         is_root = node.case is self.root.case
         if self._rises and node.top < np.inf and (is_root or self._solved >= self._next_dive):
             self._dive(node)
             self._next_dive = self._solved * 5 // 4 + 50
-            if node.top < self._aim:
-                return self._wait(node)
-        prospects = Prospects(node, self._aim)
-        if self._width(node.cell) > 2.0**-OPEN_HALVINGS and prospects.gain_by_halving():
+            self._drop_a_false_best(node)
+        prospects = Prospects(node, self._aim, self.symmetry)
+        is_wide = is_root and self._is_too_wide(node)
+        if is_wide or (
+            self._width(node.cell) > 2.0**-OPEN_HALVINGS and prospects.gain_by_halving()
+        ):
             return self._halve(node)
         for child in self._children(node, prospects):
             self._wait(child)
 
+    def _is_too_wide(self, root: Node) -> bool:
+        """The more attackers count with ceilings, the more the excess of each one matters."""
+        cell, attackers = root.cell, int((root.case.undecided & ~self.game.is_site).sum())
+        growth = log((cell.b + self._scale) / (cell.a + self._scale))
+        return attackers > 1 and growth * attackers**0.5 > 1
+
     def _children(self, node: Node, prospects: Prospects) -> list[Node]:
-        children = prospects.branch(self._bounder)
+        children = prospects.branch()
         self._count(len(children) * (20 + self.game.options // 16))
         for child in children:
             if child.estimate is None:
@@ -136,7 +161,7 @@ class Search:
             if own.top >= self._aim and not own.is_solved:
                 self._bounder.solve(own)
             if self._aim <= own.top < np.inf and own.top > -np.inf and own.case.undecided.any():
-                prospects = Prospects(own, self._aim)
+                prospects = Prospects(own, self._aim, self.symmetry)
                 if rounded := prospects.rounded():
                     self._bounder.solve(Node(rounded, own.cell, own.ceilings))
                 waiting += sorted(self._children(own, prospects), key=lambda child: child.top)
@@ -168,7 +193,7 @@ class Search:
         is_narrow = self._width(cell) < 2.0**-depth
         if is_near or is_narrow or self._halvings[key] >= HALVINGS_OF_A_RESPONSE:
             pieces = self._falling(node, left, middle, right)
-            return self._take(node, pieces or pieces_of(self._program(node), cell.low, cell.high))
+            return self._take(node, pieces or self._arcs(node))
         if max(left, right) >= near and (pieces := self._falling(node, left, middle, right)):
             return self._take(node, pieces)
         self._halvings[key] += 1
@@ -183,6 +208,25 @@ class Search:
             return None
         peak, foot = ends if left > right else ends[::-1]
         return falling_pieces(self._program(node, left < right), peak, foot)
+
+    def _arcs(self, node: Node) -> list[Piece]:
+        """Each audited target has a formula, whose degree is the number of unlike ones."""
+        program, cell = self._program(node), node.cell
+        audited = set(range(self.game.targets)).difference(program.start) if program.start else ()
+        poles = {
+            option.delta / option.fine_rate
+            for attacker in self.programs.attackers
+            for option in attacker.options.values()
+            if option.target in audited and option.fine_rate
+        }
+        bits = len(audited) * len(poles) * sum(height([pole]) for pole in poles) // 2
+        if bits > MAX_FORMULA_BITS and not cell.is_point:
+            self._stop(
+                f"the optimum seems to be at an irrational x, where {len(audited):,} probabilities "
+                f"have formulas of a degree near {len(poles):,}, which are too large to check; "
+                "with a fixed punishment they are rational"
+            )
+        return pieces_of(program, cell.low, cell.high)
 
     def _tolerance(self, cell: Cell) -> float:
         """Floats cannot be trusted to tell two values apart that are closer than this."""
@@ -221,13 +265,36 @@ class Search:
         """Work is counted, not timed, and goes with the memory that the tree needs."""
         self._work += work
         if self._work > MAX_SEARCH_WORK:
-            raise CheckError(f"the search reached its limit after {self._standing()}")
+            self._stop(f"the search reached its limit of work after {self._solved:,} programs")
         if self._work >= self._next_report:
-            self._next_report += WORK_PER_REPORT
+            self._next_report = self._work + WORK_PER_REPORT
             self._progress(f"searching: {self._standing()}")
 
+    def _stop(self, cause: str) -> NoReturn:
+        message, play = f"{cause}. So far {self._standing()}", self._bounder.best_play
+        if play is not None:
+            x, names = play[0], self.programs.model.names
+            attacks = (
+                f"{visible(attacker.name)}: {', '.join(visible(names[t]) for t in own.taken)}"
+                for attacker, own in zip(self.programs.attackers, play[1].case(), strict=True)
+                if own.taken
+            )
+            listed = shorten("; ".join(attacks) or "none", 300, placeholder=" ...")
+            message += f". That play has x = {mpfr(x):.7g}, and the attacks are {listed}"
+        raise CheckError(message)
+
     def _standing(self) -> str:
-        return f"{self._solved:,} linear programs"
+        """It is computed in floats, and no checker has seen it."""
+        best, bound = self._bounder.best, max(self._highest, self._bounder.best)
+        found = "no play has been found"
+        if best > -np.inf:
+            found = f"the best play gives her about {self._unscaled(best)}"
+        if bound < np.inf and self._rises:
+            return f"{found}, and none gives more than about {self._unscaled(bound)}"
+        return f"{found}, with no bound yet"
+
+    def _unscaled(self, utility: float) -> str:
+        return f"{mpfr(mpq(utility) * self.game.her_unit):.8g}"
 
 
 def _scale_of_x(game: FloatGame) -> float:

@@ -22,7 +22,7 @@ Form = dict[int, Number]
 
 CONSTANT = -1
 ZERO, ONE = mpq(0), mpq(1)
-PATIENCE = 30  # rounds of pivots, after which Bland's rule prevents a cycle
+FREE_ROUNDS = 30  # rounds of pivots, after which Bland's rule prevents a cycle
 
 
 def bounding_rows(targets: int) -> list[Form]:
@@ -74,7 +74,7 @@ class Simplex:
         rounds = 0
         while broken := self._broken_rows():
             rounds += 1
-            for row in broken if rounds < PATIENCE else [min(broken)]:
+            for row in broken if rounds < FREE_ROUNDS else [min(broken)]:
                 form = self.in_tight_rows(row)
                 if form.get(CONSTANT, ZERO) < 0:
                     if (loosened := self._cheapest_to_loosen(form)) is None:

@@ -1,6 +1,6 @@
 """The floating-point work of a search: solving a node, and finding ceilings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from gmpy2 import mpq
@@ -8,9 +8,10 @@ from gmpy2 import mpq
 from ...curve.coverage.teams import teams_of
 from .bounds import PADDING, estimate
 from .cell import TINY, Cell
+from .conflicts import Conflicts
 from .floats import PASSED, UNDECIDED, Decisions, FloatGame, Floats
 from .levels import Gains, gains_from
-from .nodes import Branches, Ceilings, Node
+from .nodes import Branches, Ceilings, Mirror, Node
 from .relaxation import Probe, Relaxations, Rows
 
 Known = tuple[Probe | None, Probe | None]  # the probes at the ends of a cell, if it has them
@@ -25,6 +26,7 @@ class Bounder:
     def __init__(self, game: FloatGame, count: Callable[[], None]) -> None:
         self.game, self.rows, self._count = game, Rows(game), count
         self._relaxations = Relaxations(self.rows)
+        self._conflicts = Conflicts()
         self._cells: dict[tuple[mpq, mpq], Cell] = {}
         self._levels: dict[tuple[int, float], Floats | None] = {}
         self._gains: dict[tuple[int, Cell], Gains] = {}
@@ -57,9 +59,12 @@ class Bounder:
     def solve(self, node: Node, known: Known = (None, None)) -> None:
         """Give it an estimate of its own. Some of its probes may be `known`."""
         case, cell = node.case, node.cell
+        node.is_solved, node.added = True, None
+        if proof := self._conflicts.proof_against(cell, case):
+            node.estimate, node.bound, node.top = proof, NEVER, -np.inf
+            return None
         undecided = node.ceilings.bounds[:, case.undecided].sum(axis=1)
         goal = self.goal(case)
-        node.is_solved, node.added = True, None
         if undecided[0] == np.inf:
             return self._test_if_possible(node)
         left = known[0] or self._probe_of_play(case, cell, 0, goal)
@@ -70,6 +75,8 @@ class Bounder:
     def _take(self, node: Node, goal: Floats | None, sites: bool, rest: Floats | float) -> None:
         found = node.probes and estimate(node.cell, node.case, goal, node.probes, sites)
         node.estimate = found
+        if found and found.is_impossible:
+            self._conflicts.learn(node.cell, found)
         node.bound = (
             UNBOUNDED if not found else NEVER if found.is_impossible else found.bound + rest
         )
@@ -154,8 +161,8 @@ class Bounder:
         if case.undecided[k]:
             self._test_if_possible(node)
             if not node.estimate:
-                node.proof = self.branches(node, k)
-                for child in filter(None, node.proof.nodes):
+                node.proof = branches(node, k, {})
+                for child in node.proof.children():
                     self._survey(child, k, leaves)
             return node
         goal = self.rows.gains(case.made())
@@ -170,14 +177,17 @@ class Bounder:
         leaves.append(node.bound)
         return node
 
-    def branches(self, node: Node, k: int) -> Branches:
-        """By the first target that he takes. The most tempting come first, as to pass many of
-        them is soon impossible.
-        """
-        options = sorted(node.case.open_options(k), key=lambda option: -self.game.U[option])
-        cases = (
-            node.case.narrowed(k, taken, options[:i]) for i, taken in enumerate([*options, None])
-        )
-        return Branches(
-            k, options, [Node(case, node.cell, node.ceilings) if case else None for case in cases]
-        )
+
+def branches(node: Node, k: int, mirrors: Mapping[int, Mirror]) -> Branches:
+    """By the first target that he takes. Some options need no branch, as they have `mirrors`.
+
+    The most tempting come first, as to pass many of them is soon impossible.
+    """
+    case = node.case
+    options = sorted(case.open_options(k), key=lambda option: -case.game.U[option])
+    nodes: list[Node | Mirror | None] = []
+    for i, taken in enumerate([*options, None]):
+        narrower = case.narrowed(k, taken, options[:i])
+        child = Node(narrower, node.cell, node.ceilings) if narrower else None
+        nodes.append(mirrors[taken] if child and taken is not None and taken in mirrors else child)
+    return Branches(k, options, nodes)

@@ -21,7 +21,7 @@ from .floats import Floats
 from .germs import sign_at
 from .leaves import Multipliers, at_both_ends, with_sites
 from .levels import Grade
-from .nodes import Branches, Halves, Node
+from .nodes import Branches, Halves, Mirror, Node
 from .pieces import Piece
 from .programs import RowName
 from .search import Search
@@ -48,6 +48,7 @@ class TreeWriter:
     ) -> None:
         self._search, self.game = search, search.game
         self._reference, self._inequalities = reference, inequalities
+        self.has_mirrors = False
         self._count = search.root.cell.rows.count
         self._on_cell: dict[Cell, Multipliers] = {}
         self._waiting: list[tuple[Node, Goal, Document]] = []
@@ -69,7 +70,7 @@ class TreeWriter:
             if isinstance(node.proof, Halves):
                 waiting += node.proof
             elif isinstance(node.proof, Branches):
-                waiting += filter(None, node.proof.nodes)
+                waiting += node.proof.children()
             elif node.proof is None and (node.top > -np.inf or node.added):
                 for source in (node.ceilings, cast(Estimate, node.estimate).sites):
                     if source:
@@ -96,9 +97,13 @@ class TreeWriter:
         if node.proof is None:
             return document.update(self._leaf(node, goal))
         k, options, nodes = node.proof
-        document.update(
-            self._choose(k, options, [self._later(n, goal) if n else None for n in nodes])
-        )
+        document.update(self._choose(k, options, [self._child(each, goal) for each in nodes]))
+
+    def _child(self, node: Node | Mirror | None, goal: Goal) -> Document | None:
+        if not isinstance(node, Mirror):
+            return self._later(node, goal) if node else None
+        self.has_mirrors = True
+        return {"rule": "mirror", "targets": list(node.targets), "attackers": list(node.attackers)}
 
     def _choose(self, k: int, options: list[int], children: list[Document | None]) -> Document:
         return {
@@ -120,9 +125,13 @@ class TreeWriter:
                 yield self._ceiling_of_site(node, sites, site)
 
     def _ceiling(self, node: Node, k: int) -> Document:
-        game, ceilings, formulas = self.game, node.ceilings, self._multipliers(node.cell).formulas
+        game, ceilings, polynomials = (
+            self.game,
+            node.ceilings,
+            self._multipliers(node.cell).polynomials,
+        )
         padding, her_unit = ceilings.padding[k], game.her_unit / game.attackers[k].weight
-        step, unit = formulas.grid(padding)
+        step, unit = polynomials.grid(padding)
         steps = map(round, ((ceilings.bounds[:, k] - padding) / step).tolist())
         goal = Goal(ceilings.bounds[:, k] - 1.5 * padding, her_unit)
         if k in ceilings.surveys:
@@ -134,7 +143,7 @@ class TreeWriter:
                 for option in options + [game.spans[k][-1]] * may_abstain
             ]
             proof = self._choose(k, options, leaves if may_abstain else [*leaves, None])
-        constant = formulas.curve(steps, unit * her_unit)
+        constant = polynomials.curve(steps, unit * her_unit)
         return {
             "rule": "ceiling",
             "attacker": k,
@@ -146,25 +155,25 @@ class TreeWriter:
     def _ceiling_of_site(self, node: Node, sites: SiteGains, site: int) -> Document:
         game, cell, estimate = self.game, node.cell, cast(Estimate, node.estimate)
         k, option = game.sites[site], game.first_site_option + 2 * site
-        formulas, target = self._multipliers(cell).formulas, game.target_of[option]
+        polynomials, target = self._multipliers(cell).polynomials, game.target_of[option]
         padding, her_unit = float(sites.padding[site]), game.her_unit / game.attackers[k].weight
-        step, unit = formulas.grid(padding)
+        step, unit = polynomials.grid(padding)
         steps = [round((each - padding) / step) for each in sites.ceilings[:, site].tolist()]
         prices = [round(y[game.options + site] / step) for y in (estimate.first, estimate.last)]
-        own_step, own_unit = formulas.grid(padding / (cell.attacker_sizes[k] + 1e-200))
+        own_step, own_unit = polynomials.grid(padding / (cell.attacker_sizes[k] + 1e-200))
         leaves: list[Document | None] = []
         for own in (2 * site, 2 * site + 1):
             if sites.bounds[0, own] == -np.inf:
                 leaves.append(self._impossible_at_site(own))
                 continue
             first, last = (round(abs(each) / own_step) for each in sites.y[:, own].tolist())
-            y = formulas.line(first, last, own_unit * her_unit / game.his_units[k])
+            y = polynomials.line(first, last, own_unit * her_unit / game.his_units[k])
             leaves.append({"rule": "below", "y": [[self._row_of_site(own), y]] * (y != "0")})
         return {
             "rule": "ceiling",
             "attacker": k,
-            "constant": formulas.curve(steps, unit * her_unit),
-            "slopes": [[target, formulas.line(prices[0], prices[1], unit * her_unit)]],
+            "constant": polynomials.curve(steps, unit * her_unit),
+            "slopes": [[target, polynomials.line(prices[0], prices[1], unit * her_unit)]],
             "proof": self._choose(k, [option], leaves),
         }
 
@@ -285,7 +294,7 @@ def cut_into_subtrees(tree: Document) -> list[Document]:
                 nodes += [(children, i, depth + 1) for i, child in enumerate(children) if child]
     subtrees: list[Document] = []
     for holder, key, depth in nodes if nodes[-1][2] > MAX_DEPTH else ():
-        if depth % SUBTREE_DEPTH == 0 and "y" not in holder[key]:
+        if depth % SUBTREE_DEPTH == 0 and holder[key]["rule"] in ("split", "choose", "ceiling"):
             subtrees.append(holder[key])
             holder[key] = {"rule": "subtree", "index": len(subtrees) - 1}
     return subtrees

@@ -41,6 +41,11 @@ Section Attacker.
   Definition without_target (known : knowledge) (t : nat) : knowledge :=
     Known (surely known) (filter (fun i => negb (Nat.eqb i t)) (possibly known)).
 
+  (* Less than is known, or just as much if the two lists claim more. *)
+  Definition weakened (known : knowledge) (sure possible : list nat) : knowledge :=
+    Known (filter (has sure) (surely known))
+      (if forallb (has possible) (possibly known) then possible else possibly known).
+
   Definition too_few (known : knowledge) : bool :=
     negb (he_may_abstain a) && less (length_of (possibly known)) most.
 
@@ -99,6 +104,15 @@ Section Attacker.
   Proof.
     intros (distinct & sure & possible) spared. repeat split; try easy. intros i Hi.
     apply filter_In. split; [auto|]. now destruct (Nat.eqb_spec i t) as [->|].
+  Qed.
+
+  Lemma weakened_sound known sure possible :
+    true_of known r -> true_of (weakened known sure possible) r.
+  Proof.
+    intros (distinct & taken & within). split; [now apply NoDup_filter | split].
+    - intros i [? _]%filter_In. auto.
+    - cbn [weakened possibly]. destruct (forallb _ _) eqn:all; [|easy].
+      rewrite forallb_forall in all. intros i Hi. apply has_spec. auto.
   Qed.
 
   Lemma at_most_possible known : true_of known r -> INR (length r) <= INR (length (possibly known)).

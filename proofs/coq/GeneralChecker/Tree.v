@@ -30,6 +30,7 @@ Inductive node :=
 | RightApart (on_it rest : node)
 | Choose (k t : nat) (attacked spared : node)
 | NoResponse (k : nat)
+| Weaken (k : nat) (sure possible : list nat) (rest : node)
 | Ceiling (k : nat) (constant : list bigQ) (slopes : list (nat * list bigQ)) (proof rest : node)
 | Bounded (top bottom : list bigZ) (why : argument) (how : ending)
 | Impossible (why : argument).
@@ -186,6 +187,9 @@ Section Tree.
         check_node c aim here (knowing (with_target w k (known now k) t)) attacked
         && check_node c aim here (knowing (without_target (known now k) t)) spared
     | NoResponse k, _ => too_few w k (known now k)
+    | Weaken k sure possible rest, _ =>
+        let less := weakened (known now k) sure possible in
+        check_node c aim here (Case (updated (known now) k less) (ceiling now)) rest
     | Ceiling k level rates proof rest, _ =>
         let bound := Form (rationals level) (map (fun t => (fst t, rationals (snd t))) rates) in
         check_node (at_most_zero c) (Goal [(k, 1%bigQ)] (minus zero bound)) here now proof
@@ -301,8 +305,8 @@ Section Tree.
     check_node c aim here now this = true -> inside best here x -> in_case now ->
     harmless c best V (rs = chosen) x (goal_value (factors aim) (remainder aim)).
   Proof.
-    induction this as [m ? IH ? IH'|? IH ? IH'|? IH ? IH'|k t ? IH ? IH'|k|k level rates ? IH ? IH'
-                      |above below why how|why];
+    induction this as [m ? IH ? IH'|? IH ? IH'|? IH ? IH'|k t ? IH ? IH'|k
+                      |k sure possible ? IH|k level rates ? IH ? IH'|above below why how|why];
       intros c V aim here now claimed test within truth; cbn [check_node] in test.
     - destruct here as [|a b with_a with_b]; [easy|].
       apply andb_prop in test as [[root first]%andb_prop second].
@@ -325,6 +329,7 @@ Section Tree.
       + apply (IH' _ _ _ _ _ claimed second within), knowing; [easy|].
         apply without_target_sound; [apply truth | easy].
     - destruct (too_few_sound w k x p _ (each_is_best k) _ (proj1 (truth k)) test).
+    - apply (IH _ _ _ _ _ claimed test within), knowing; [easy|]. apply weakened_sound, truth.
     - apply andb_prop in test as [first second]. set (bound := Form _ _) in *.
       assert (claims_zero : claims (at_most_zero c) best 0).
       { constructor; cbn [at_most_zero best_x best_function under sole];

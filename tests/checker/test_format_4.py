@@ -1,0 +1,137 @@
+"""Subtrees and mirrors. Each forged mirror would hide a play that is better than the claim."""
+
+import pytest
+
+from exactaudit import recheck
+from exactaudit.checker import limits
+
+from .forging import changed, game_of, refused, rejected, verdict
+from .plays import bounded, ceiling, choose, leaf, played, split
+
+ROW = "0 -1 0 1"
+MIRROR = {"rule": "mirror", "targets": [0, 1], "attackers": []}
+FIRST = bounded("-1/2", ([0, 0, 1], "1/2"), (0, "1/2"))  # he takes t1, so p1 <= p2 and p1 <= 1/2
+
+
+def in_format_4(result, subtrees=()):
+    result["certificate"] |= {"format": "exactaudit-certificate/4", "subtrees": list(subtrees)}
+    return result | {"format": "exactaudit-result/4"}
+
+
+def twins(tree=None, subtrees=(), second=ROW, **settings):
+    """Two targets are audited half the time each, with no fine, and he takes the first."""
+    game = game_of(ROW, second, max_punishment="0", **settings)
+    tree = tree or choose(0, {0: FIRST, 1: MIRROR})
+    return in_format_4(played(game, 0, {0: "1/2", 1: "1/2"}, {"attacker": ["t1"]}, tree), subtrees)
+
+
+def subtree(index):
+    return {"rule": "subtree", "index": index}
+
+
+def test_a_mirror_closes_the_image_of_an_earlier_branch():
+    assert "unique" not in recheck(twins()).established
+
+
+def test_an_optimum_that_is_its_own_image_is_unique():
+    game = game_of("0 -9 -1 -1", "0 -9 -1 -1", "0 0 0 0", max_punishment="0")
+    never = leaf("unreachable", ([0, 0, 2], "1"))
+    tree = choose(0, {0: never, 1: MIRROR, 2: bounded("0")})
+    result = in_format_4(played(game, 0, {}, {"attacker": ["t3"]}, tree))
+    assert "unique" in recheck(result).established
+
+
+def test_format_3_has_neither_rule():
+    result = twins() | {"format": "exactaudit-result/3"}
+    refused(result, "must be exactaudit-certificate/3")
+    result["certificate"]["format"] = "exactaudit-certificate/3"
+    refused(result, "subtrees")
+    del result["certificate"]["subtrees"]
+    refused(result, "the rule must be one of")
+
+
+@pytest.mark.parametrize(
+    "difference",
+    [
+        {"second": "1 0 0 1"},
+        {"fine_rate": {"t2": "2"}},
+        {"revenue": {"t2": "1"}},
+    ],
+)
+def test_the_targets_of_a_mirror_are_equal(difference):
+    rejected(twins(**difference), "mirror", "changes the game")
+
+
+def test_the_auditors_of_a_mirror_treat_its_targets_alike():
+    def office(*schedules):
+        game = game_of(*["0 0 0 0"] * 3, max_punishment="0")
+        game["auditors"] = [{"name": "a", "schedules": list(schedules)}]
+        tree = choose(0, {0: bounded("0"), 1: MIRROR, 2: bounded("0")})
+        result = played(game, 0, {}, {"attacker": ["t1"]}, tree, inequalities=[])
+        return in_format_4(result)
+
+    assert verdict(office(["t1", "t3"], ["t2", "t3"])) == "accepted"
+    rejected(office(["t1", "t3"], ["t2"]), "mirror", "changes the game")
+
+
+@pytest.mark.parametrize("cases", [{0: MIRROR, 1: MIRROR}, {1: MIRROR, 0: FIRST}])
+def test_a_mirror_refers_to_an_earlier_branch_only(cases):
+    rejected(twins(choose(0, cases)), "mirror", "no earlier branch")
+
+
+def test_a_mirror_does_not_reach_across_a_split_or_prove_a_ceiling():
+    across = twins(choose(0, {0: leaf("below", ([0, 0, 1], "0")), 1: split([], [MIRROR])}))
+    across["certificate"]["tree"]["cases"][0] = bounded(
+        "-1/2 -1/2", ([0, 0, 1], "1/2"), (0, "1/2 1/2"), bottom="1 1"
+    )
+    rejected(changed(across, "game.max_punishment", "1"), "mirror", "no earlier branch")
+    proof = choose(0, {0: leaf("below"), 1: MIRROR})
+    rejected(twins(ceiling(0, "1", {}, proof, FIRST)), "mirror", "ceiling")
+
+
+def test_the_image_keeps_all_that_the_earlier_branch_assumes():
+    """The second attacker is fixed at t1, so that the targets differ for the first."""
+    game = game_of(*["0 0 0 0"] * 2, max_punishment="0", attackers=[{"name": "a"}, {"name": "b"}])
+    flat, responses = bounded("0"), {"a": ["t1"], "b": ["t1"]}
+    tree = choose(0, {0: flat, 1: MIRROR})
+    fixed = played(game, 0, {}, responses, tree, {"responses": {"b": ["t1"]}})
+    rejected(in_format_4(fixed), "mirror", "no earlier branch")
+
+
+@pytest.mark.parametrize("weight", ["1", "2"])
+def test_sites_change_places_with_their_attackers(weight):
+    sites = [
+        {"name": name, "weight": own, "dummy_target": True, "targets": [{"name": target}]}
+        for name, own, target in (("a", "1", "t1"), ("b", weight, "t2"))
+    ]
+    game, flat = game_of(*["0 0 0 0"] * 2, max_punishment="0", attackers=sites), bounded("0")
+    second = choose(1, {1: MIRROR | {"attackers": [0, 1]}}, flat)
+    tree = choose(0, {0: choose(1, {1: flat}, flat)}, second)
+    result = in_format_4(played(game, 0, {}, {"a": [], "b": []}, tree))
+    if weight == "1":
+        assert verdict(result) == "accepted"
+    else:
+        rejected(result, "mirror", "changes the game")
+
+
+@pytest.mark.parametrize("fault", [{"targets": [0]}, {"targets": [0, 0]}, {"attackers": [0]}])
+def test_a_swap_is_of_pairs(fault):
+    refused(twins(choose(0, {0: FIRST, 1: MIRROR | fault})))
+
+
+def test_a_subtree_is_checked_in_the_case_of_the_node_that_names_it():
+    tree = choose(0, {0: subtree(1), 1: subtree(0)})
+    assert verdict(twins(tree, [MIRROR, FIRST])) == "accepted"
+    rejected(twins(tree, [FIRST, FIRST]), "row")
+
+
+def test_subtrees_may_go_deeper_than_one_tree():
+    depth = 10 * limits.MAX_DEPTH
+    chain = [*map(subtree, range(1, depth)), choose(0, {0: FIRST, 1: MIRROR})]
+    assert verdict(twins(subtree(0), chain)) == "accepted"
+
+
+def test_each_subtree_is_named_once():
+    refused(twins(subtree(0), [subtree(0)]), "another node")
+    refused(twins(subtrees=[FIRST]), "no node stands")
+    refused(twins(subtree(0)), "index")

@@ -1,0 +1,71 @@
+"""Games of the sizes that people publish, and the limits of the search."""
+
+import json
+import pickle
+import re
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from benchmarks.general_families import GENERAL_FAMILIES
+from exactaudit import CheckError, Game, Target, recheck, solve
+from exactaudit.engine.general import search
+
+from .test_optimum import general_game
+
+
+def drawn(family, targets, seed=1):
+    return Game(**GENERAL_FAMILIES[family](targets, Random(seed)))
+
+
+def test_a_hundred_and_sixty_sites_against_a_knapsack():
+    """It takes p = size / 100 to deter a site, and an audit that does not deter brings nothing."""
+    source, best = Random(1), [0] * 301
+    sites = [(source.randint(1, 99), source.randint(1, 999)) for _ in range(160)]
+    for size, harm in sites:
+        best[size:] = [
+            max(kept, less + harm) for kept, less in zip(best[size:], best, strict=False)
+        ]
+    targets = [(-harm, -harm, size - 100, size) for size, harm in sites]
+    offenders = [{"targets": [{"name": f"t{i}"}]} for i in range(1, len(sites) + 1)]
+    settings = {"cost": 0, "max_punishment": 0, "resources": 3, "dummy_target": True}
+    solution = solve(Game([Target(*own) for own in targets], attackers=offenders, **settings))
+    assert solution.defender_utility == best[-1] - sum(harm for _, harm in sites)
+    assert recheck(json.loads(solution.to_json())) == pickle.loads(pickle.dumps(solution))
+
+
+def test_a_fine_rate_of_two_is_a_fine_that_is_half_as_costly():
+    targets = GENERAL_FAMILIES["rates"](60, Random(2))["targets"]
+    general = solve(Game(targets, cost="1/100", fine_rate=2))
+    basic = solve(Game(targets, cost="1/200", max_punishment=2))
+    assert general.defender_utility == basic.defender_utility
+    assert 2 * general.punishment == basic.punishment
+
+
+def test_a_wide_range_adds_little_to_the_proof():
+    game = general_game("attackers")
+    narrow, wide = solve(game), solve(game.replace(max_punishment=10**6))
+    assert wide.defender_utility >= narrow.defender_utility
+    leaves = [json.dumps(each.certificate).count('"y"') for each in (narrow, wide)]
+    assert leaves[1] < 3 * leaves[0]
+
+
+def test_a_search_that_runs_out_says_how_far_it_came(monkeypatch):
+    game = drawn("types", 12)
+    optimum = solve(game).defender_utility
+    monkeypatch.setattr(search, "MAX_SEARCH_WORK", 15_000)
+    with pytest.raises(CheckError, match="limit") as caught:
+        solve(game)
+    best, bound = map(Fraction, re.findall(r"about (-?[\d.]+\d)", str(caught.value)))
+    assert best - Fraction(1, 10**6) <= optimum <= bound
+    assert "x = " in str(caught.value)
+
+
+def test_formulas_that_would_be_too_large_are_no_verdict(monkeypatch):
+    monkeypatch.setattr(search, "MAX_FORMULA_BITS", 1000)
+    monkeypatch.setattr(search, "LARGE", 10)
+    game = drawn("fines", 20, 3)
+    with pytest.raises(CheckError, match="too large to check"):
+        solve(game)
+    assert solve(game, punishment="1/2").punishment == Fraction(1, 2)
