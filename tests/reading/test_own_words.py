@@ -122,6 +122,17 @@ def test_several_attackers(write, front):
     assert reading(write(table)).game == FOUR.replace(attackers=attackers)
 
 
+@pytest.mark.parametrize("index", [False, True])
+def test_aligned_text_with_several_columns_of_words(index):
+    frame = pd.DataFrame(ROWS, columns=HEADINGS)
+    frame.insert(0, "attacker", ["Head clerk", "Head clerk", "Chief", "Chief"])
+    frame = frame.assign(**{"auditors": ["Ann; Bob", "Ann", "none", "Bob"], "fine rate": 2})
+    frame["checked by"] = ["A", "not yet", "B", "C"]
+    assert reading(frame.to_string(index=index)).game == load(frame, cost=1)
+    with pytest.raises(InputError, match="'fine multiplier'"):
+        reading(frame.rename(columns={"fine rate": "fine multiplier"}).to_string(index=index))
+
+
 def test_attackers_in_the_index_of_a_frame():
     text = "attacker,target,R_d,P_d,P_a,R_a,dummy_target\nA,ICU,0,-3,0,1,yes\nB,ICU,0,-3,0,2,no\n"
     game = load(pd.read_csv(as_file(text), index_col=[0, 1]), cost=1)
@@ -261,6 +272,13 @@ def test_our_words_in_a_second_table_are_refused(sheet):
             with pytest.raises(InputError):
                 reading(content)
     assert reading(book, sheet="Sheet1").game == reading(book, skip="Sheet2").game == FOUR
+
+
+@pytest.mark.parametrize("line", ["auditors,2", "# A week with auditors = 2"])
+def test_a_number_of_auditors_is_settled_by_the_resources(line):
+    with pytest.raises(InputError, match="resources="):
+        reading(f"{line}\n{TEXT}")
+    assert reading(f"{line}\n{TEXT}", resources=2).game == FOUR.replace(resources=2)
 
 
 def test_a_sheet_that_explains_the_headings_is_left_out():

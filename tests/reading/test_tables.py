@@ -186,6 +186,11 @@ def test_aligned_text_with_a_hole_is_never_read(names, title, justify, columns, 
         read(text(), columns=columns)
 
 
+def test_the_number_of_a_row_does_not_fill_its_hole():
+    with pytest.raises(InputError, match="missing"):
+        read("  name  R_d   P_d  P_a   R_a\n0  101      -11.5  0.0  12.5\n")
+
+
 def test_any_column_may_settle_the_decimal_mark():
     for row in ('a,2.5,0,0,"1,234"', 'a,"1,234",0,0,2.5'):
         target = read(HEADER + row + '\nb,1,0,0,"1,000,000"\n').targets[0]

@@ -7,6 +7,7 @@ then says how many numbers a row has, and all that stands before them is its nam
 import math
 import re
 from collections import Counter
+from itertools import chain, pairwise
 
 from ...errors import shown
 from ..cells import Row, is_counting, looks_numeric
@@ -14,6 +15,8 @@ from ..vocabulary import NAME, Request, Vocabulary
 from .grid import HEAD, CutError, Grid, begin_with_quotes, position
 
 MOST_WORDS = 6  # of a heading
+LONGEST_LINE = 2000  # of aligned text
+_GAP = re.compile(" +")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|([^ \t]+)')
 
@@ -23,6 +26,49 @@ def at_wide_gaps(lines: list[str]) -> Grid | None:
         return None  # some numbers have only one space between them
     rows = [[cell.strip('"') for cell in _WIDE_GAP.split(line.strip())] for line in lines]
     return Grid(rows, separator=" ")
+
+
+def aligned(lines: list[str], words: Vocabulary) -> Grid | None:
+    """Cut between each two headings where all rows are blank. A hole is then an empty cell."""
+    found = _header(lines, words)
+    if not found or len(found[1]) > 1 or not any(map(_WIDE_GAP.search, map(str.strip, lines))):
+        return None
+    top, least = found[0] - 1, min(len(words.values), 2)
+    below = range(top + 1, len(lines))
+    body = [i for i in below if sum(map(looks_numeric, lines[i].split())) >= least]
+    if not body or max(len(lines[i]) for i in (top, *body)) > LONGEST_LINE:
+        return None
+    ink = [" "] * LONGEST_LINE
+    for start, end in {word.span() for i in body for word in _WORD.finditer(lines[i])}:
+        ink[start:end] = "x" * (end - start)
+    pieces = _WIDE_GAP.split(lines[top])
+    headings = [heading for piece in pieces for heading in _headings(piece.split(), words)]
+    pattern = r"\s*" + r"\s+".join(f"({re.escape(heading)})" for heading in headings)
+    if not (header := re.match(pattern, lines[top])):
+        return None
+    under, roles = "".join(ink), words.roles(headings)
+    fronts = [lines[i][: header.start(1)].split()[:1] for i in body]
+    has_labels = all(fronts) and (
+        roles[0] in words.values
+        or is_counting([*chain(*fronts)])
+        or "  " in under[: header.start(1)].lstrip()
+    )
+    cuts = [0]
+    for index in range(0 if has_labels else 1, len(headings)):
+        first, (start, end) = header.end(index) if index else 0, header.span(index + 1)
+        gaps = sorted((len(gap[0]), gap.start()) for gap in _GAP.finditer(under, first, start))
+        if len(gaps) > 1 and gaps[-1][0] == gaps[-2][0] and roles[index] not in words.values:
+            return None  # either may be a space within the cells
+        has_own_cells = under[cuts[-1] : start].strip() and under[start:end].strip()
+        if gaps and (roles[index] or start - first > 1 or has_own_cells):
+            cuts.append(gaps[-1][1])  # otherwise the two are words of one heading
+    rows: list[Row] = [[line.strip()] for line in lines]
+    for i in (top, *body):
+        rows[i] = cells = [lines[i][a:b].strip(' "') for a, b in pairwise([*cuts, LONGEST_LINE])]
+        if any(map(_WIDE_GAP.search, cells)):
+            return None  # the columns are not aligned
+    is_whole = set(words.roles(rows[top])) >= set(roles) - {None}
+    return Grid(rows, separator=" ") if is_whole else None
 
 
 def _words(line: str, index: int) -> list[str]:
@@ -64,11 +110,13 @@ def _doubt(index: int, cause: str) -> CutError:
 def by_last_numbers(lines: list[str], request: Request) -> Grid | None:
     """A row's last words are its numbers, and the rest is its name."""
     rows: list[Row] = [[line.strip()] for line in lines]
-    under = range(0)  # the characters that the first heading of numbers spans
     if request.columns is None:
         if not (found := _header(lines, request.words)):
             return None
-        start, header, under = found
+        start, header = found
+        front = str(header[-1][0]).split()
+        if len(front) > 1 and any(map(request.words.near, front)):
+            return None  # more than the name stands before the numbers
         rows[start - len(header) : start] = header
         width = len(header[-1]) - 1
     elif request.columns[0] == NAME:
@@ -76,56 +124,37 @@ def by_last_numbers(lines: list[str], request: Request) -> Grid | None:
     else:
         return None  # the first column holds no names
     names: dict[int, list[str]] = {}
-    unaligned: dict[int, list[str]] = {}  # the names whose end only the other rows can confirm
     for index in range(start, len(lines)):
-        line, words = lines[index].rstrip(), lines[index].split()
+        words = lines[index].split()
         if len(words) > width and all(map(looks_numeric, words[-width:])):
-            name, first = line.rsplit(None, width)[:2]
-            if re.match("0[0-9]{2}", first) and looks_numeric(words[-width - 1]):
+            if _WIDE_GAP.search(lines[index].strip()):
+                return None  # the gaps are of several widths, so one may be a hole
+            if re.match("0[0-9]{2}", words[-width]) and looks_numeric(words[-width - 1]):
                 raise _doubt(index, "remove the spaces within numbers")
-            at = line.index(first, len(name))
-            if not _WIDE_GAP.search(line.strip()):
-                unaligned[index] = name.split()
-            elif re.search(r"\S(\s\s|\t)", name.lstrip("0123456789 ")):
-                return None  # more than a name stands before the numbers
-            elif not (at < under.stop and under.start < at + len(first)):
-                return None  # the columns are not aligned, so a hole would not show
-            names[index] = name.split()
-            rows[index] = ["", *words[-width:]]
+            names[index] = words[:-width]
+            rows[index] = [" ".join(words[:-width]), *words[-width:]]
         elif sum(map(looks_numeric, words[-2:])) == 2:
             rows[index] = words  # a row with a hole, which is no remark
-    firsts = [name[0] for name in names.values() if len(name) > 1]
-    is_numbered = len(firsts) == len(names) and is_counting(firsts) and lines[start - 1][:1] == " "
-    for index, parts in names.items():  # pandas and R print the number of each row before it
-        rows[index] = [" ".join(parts[is_numbered:]), *rows[index][1:]]
-    return Grid(rows, notes=_checked_endings(unaligned, width), separator=" ")
+    return Grid(rows, notes=_checked_endings(names, width), separator=" ")
 
 
-def _header(lines: list[str], words: Vocabulary) -> tuple[int, list[Row], range] | None:
-    """The line below the header, its one or two rows, and where its first heading of numbers is."""
+def _header(lines: list[str], words: Vocabulary) -> tuple[int, list[Row]] | None:
+    """The index of the line below the header, and its one or two rows, the names' column first."""
     for index, line in enumerate(lines[:HEAD]):
         parts = line.split()
         if len(parts) > HEAD or all(map(looks_numeric, parts[-2:])):
             continue
         headings = _headings(parts, words)
         roles = words.roles(headings)
-        above = lines[index - 1].split() if index else []
         if set(roles) >= set(words.values):
             first = min(map(roles.index, words.values))
-            if len(headings[:first]) > 1 and any(map(words.near, headings[:first])):
-                return None  # more than the name stands before the numbers
-            header: list[Row] = [[" ".join(headings[:first]), *headings[first:]]]
-        elif len(above) >= 2 and len(parts) >= 4:  # "Defender Attacker" over four states
-            upper = [" ".join(above[:-2]), above[-2], "", above[-1], ""]
+            return index + 1, [[" ".join(headings[:first]), *headings[first:]]]
+        above = lines[index - 1].split() if index else []
+        if len(above) >= 2 and len(parts) >= 4:  # "Defender Attacker" over four states
             joined = (f"{above[i // 2 - 2]} {state}" for i, state in enumerate(parts[-4:]))
-            if not set(map(words.role, joined)) >= set(words.values):
-                continue
-            header = [upper, [" ".join(parts[:-4]), *parts[-4:]]]
-        else:
-            continue
-        spans = [word.span() for word in re.finditer(r"\S+", line)]
-        start = spans[len(str(header[-1][0]).split())][0]
-        return index + 1, header, range(start, start + len(str(header[-1][1])))
+            if set(map(words.role, joined)) >= set(words.values):
+                upper = [" ".join(above[:-2]), above[-2], "", above[-1], ""]
+                return index + 1, [upper, [" ".join(parts[:-4]), *parts[-4:]]]
     return None
 
 

@@ -82,7 +82,9 @@ def ways(text: str, request: Request) -> Iterator[Way]:
         if mark in text:
             yield Way(partial(delimited, mark=mark), is_sure=mark != "\t")
     _check_words(text)
-    yield Way(spaced.at_wide_gaps)
+    # Only the first of these two shows where a hole is. The second is several times faster.
+    both = [Way(partial(spaced.aligned, words=request.words)), Way(spaced.at_wide_gaps)]
+    yield from both if len(text) < 1 << 20 else reversed(both)
     yield Way(spaced.at_spaces)
     yield Way(partial(spaced.by_last_numbers, request=request))
     yield Way(spaced.with_long_labels)

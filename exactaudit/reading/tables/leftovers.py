@@ -53,7 +53,7 @@ def row_notes(
             cause = "shows that the table is incomplete or rounded; save all of it"
             raise InputError(f"{place}: {shown(text, 60)} {cause}")
         for role, key in request.words.mentions(text):
-            if role not in read and role not in request.given:
+            if role not in read and not _is_given(role, request):
                 raise stray(role, key, place, request.words)
     return worded([line for line in ledger.left_out if not line.is_noted])
 
@@ -85,17 +85,20 @@ def check_rows(
             if exactly and opened.mark.isspace():  # a heading or a name, such as "Attacker 2"
                 continue
             values = opened.values or [*row[column + 1 : column + 2], *below[column : column + 1]]
-            is_exact = words.role(opened.key) is not None
-            if is_exact and words.role(opened.key) == AUDITORS and filled(values):
-                raise stray(AUDITORS, opened.key, place(index, column), words)
+            own = words.role(opened.key)
             has_a_value = any(_may_be_a_value(each, request) for each in values)
-            if (exactly and not is_exact) or not has_a_value:
+            if not (has_a_value or (own == AUDITORS and filled(values))):
                 continue
-            role = words.near(opened.key)
-            if role is None or (is_exact and role in request.given):
+            role = words.near(opened.key) if own or not exactly else None
+            if role is None or ((own or role == AUDITORS) and _is_given(role, request)):
                 continue
             if words.is_for_a_game or role in words.settings:
                 raise stray(role, opened.key, place(index, column), words)
+
+
+def _is_given(role: str, request: Request) -> bool:
+    """A flag overrides whatever the file says. The resources take the place of auditors."""
+    return role in request.given or (role == AUDITORS and "resources" in request.given)
 
 
 def _may_be_a_value(cell: Cell, request: Request) -> bool:
@@ -116,9 +119,8 @@ def stray(role: str, key: str, place: str, words: Vocabulary) -> InputError:
     elif words.role(key):
         remedy = setting_remedy(role)
     else:
-        return InputError(
-            f"{place}: unknown setting {shown(key)}; did you mean {role!r}? Or {skip}"
-        )
+        cause = f"unknown setting {shown(key)}; did you mean {role!r}?"
+        return InputError(f"{place}: {cause} Or {skip}")
     cause = f"{shown(key)} seems to state the {role}, but is not read here"
     return InputError(f"{place}: {cause}; {remedy}. Or {skip}")
 
