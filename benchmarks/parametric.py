@@ -22,10 +22,10 @@ def cases(name: str) -> list[Case]:
     """A plain game is swept in what she loses at the attacked target, and in what he gains."""
     family, _, size = name.partition(":")
     if family in GENERAL:
-        game = GENERAL[family](int(size), random.Random(1))
+        game = GENERAL[family](int(size), random.Random(2))
         return [(game, "revenue", (0, "1/2"))]
     documents = {"spread": spread, "crowded": crowded}
-    game = Game(**documents[family](int(size), 1)) if size else load(name)
+    game = Game(**documents[family](int(size), 2)) if size else load(name)
     target = game.targets[game.names.index(str(solve(game).attacked))]
     loss = target.defender_audited - target.defender_unaudited
     gain = target.attacker_unaudited - target.attacker_audited

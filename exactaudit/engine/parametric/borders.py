@@ -17,7 +17,7 @@ from ...model.options import Response
 from .bases import Basis, FamilyPrograms, ParametricProgram, Staffing
 from .peaks import Peak
 from .plane import Factor, Plane
-from .ratios import Ratio, equation_of_values, polynomial_in_t, with_t
+from .ratios import Ratio, equation_of_values, polynomial_in_t, resultant_in_x, with_t
 from .statics import ExactRegime, Illegal
 
 MOST_PAIRS_OF_ROOTS = 36  # of two equations of x; past it, the border of a jump is not worked out
@@ -134,7 +134,7 @@ class BorderEquations:
         if (curve, other) not in self._resultants:
             first = curve.polynomial
             second = first.derivative("x") if other is curve else other.polynomial
-            resultant = Ratio(first.resultant(second, "x"))
+            resultant = Ratio(resultant_in_x(first, second))
             self._resultants[curve, other] = list(self._plane.factored(resultant).powers)
         return self._resultants[curve, other]
 

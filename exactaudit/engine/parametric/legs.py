@@ -1,6 +1,6 @@
 """From the envelope to one strategy at each t, chosen so that no tie-break shows as a change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from .boxes import Box, sign_on
 from .envelope import Reign, UpperEnvelope
 from .limits import limit_along, value_along
 from .peaks import Peak
-from .plane import Slice
+from .plane import Slice, in_order, inside
 from .ratios import Ratio
 
 BOX_BITS = 96  # of the box around a limit, on which a polynomial is to show its sign
@@ -36,7 +36,7 @@ class Leg:
         is_start, is_end = (not compare_points(t, each) for each in (self.start, self.end))
         if isinstance(t, mpq):
             changes = self.plane.rank_changes(self.branch.curve)
-            is_analytic = all(compare_points(t, each) for each in changes)
+            is_analytic = not _is_among(t, changes)
             if is_analytic and (value := value_along(function, curve, rank, t)) is not None:
                 return value
         return limit_along(function, curve, rank, t, self.end if is_start > is_end else self.start)
@@ -74,7 +74,7 @@ class Joint:
     def _is_analytic(self) -> bool:
         branch, plane = self._left.branch, self._left.plane
         changes = plane.rank_changes(branch.curve)
-        return branch == self._right.branch and all(compare_points(self._t, t) for t in changes)
+        return branch == self._right.branch and not _is_among(self._t, changes)
 
     @property
     def keeps_branch(self) -> bool:
@@ -90,11 +90,40 @@ class Joint:
     def punishment(self) -> Passage:
         left, right = self._left, self._right
         before, after = (leg.value(leg.punishment, self._t) for leg in (left, right))
-        is_one_root = (
-            left.branch.curve is right.branch.curve
-            and sign_on(left.equation.derivative("x"), self._box(before, after)).is_strict
+        is_continuous = self._is_analytic or self._are_one_root(before, after)
+        return _passage(before, after, is_continuous or self._branches_cross())
+
+    def _are_one_root(self, *limits: Algebraic) -> bool:
+        """Whether both limits are roots of one curve, which is monotone in x between them."""
+        curves = (leg.branch.curve for leg in (self._left, self._right))
+        lower, higher = sorted(curves, key=lambda curve: curve.degree)
+        if lower is not higher and not (
+            lower.degree == 1 and _is_among(self._t, self._left.plane.meetings(lower, higher))
+        ):
+            return False
+        return sign_on(higher.polynomial.derivative("x"), self._box(*limits)).is_strict
+
+    def _branches_cross(self) -> bool:
+        """Whether both branches go on through t, and change places there."""
+        plane, legs = self._left.plane, (self._left, self._right)
+        changes = [t for leg in legs for t in plane.rank_changes(leg.branch.curve)]
+        meetings = plane.meetings(self._left.branch.curve, self._right.branch.curve)
+        if _is_among(self._t, changes) or not _is_among(self._t, meetings):
+            return False
+        others = [plane.low, *changes, *meetings, plane.high]
+        below = max(
+            (t for t in others if compare_points(t, self._t) < 0), key=in_order, default=None
         )
-        return _passage(before, after, self._is_analytic or is_one_root)
+        above = min(
+            (t for t in others if compare_points(t, self._t) > 0), key=in_order, default=None
+        )
+        if below is None or above is None:
+            return False
+        first, second = (
+            compare_points(*(leg.reign.leaders[0].x_at(t) for leg in legs))
+            for t in (inside(below, self._t, mpq(1, 2)), inside(self._t, above, mpq(1, 2)))
+        )
+        return first * second < 0
 
     @cached_property
     def utility(self) -> Passage:
@@ -124,6 +153,10 @@ class Joint:
     def _box(self, *punishments: Algebraic) -> Box:
         ends = [end for x in punishments for end in enclosure(x, BOX_BITS).ends()]
         return Box(min(ends), max(ends), *bounds_of(self._t, BOX_BITS))
+
+
+def _is_among(t: Point, values: Iterable[Point]) -> bool:
+    return any(not compare_points(t, each) for each in values)
 
 
 def _passage(before: Algebraic, after: Algebraic, is_continuous: bool) -> Passage:

@@ -14,7 +14,14 @@ from ...curve.points import Point
 from ...model.family import context_of
 from ...pickles import Reduced, saved_as
 from .plane import ranked_roots
-from .ratios import Ratio, equation_of_values, polynomial_in_t, polynomial_in_x, polynomial_of
+from .ratios import (
+    Ratio,
+    equation_of_values,
+    polynomial_in_t,
+    polynomial_in_x,
+    polynomial_of,
+    resultant_in_x,
+)
 
 EXPLICIT_DEGREE = 32  # up to this, a limit gets its minimal polynomial at once
 Terms = dict[tuple[int, ...], tuple[int, int]]
@@ -22,7 +29,10 @@ Terms = dict[tuple[int, ...], tuple[int, int]]
 
 def value_along(function: Ratio, curve: fmpq_mpoly, rank: int, t: mpq) -> Algebraic | None:
     """At a t where the branch is analytic. None if the function is 0/0 there."""
-    x = ranked_roots(curve, t)[rank]
+    return _value(function, ranked_roots(curve, t)[rank], t)
+
+
+def _value(function: Ratio, x: Point, t: mpq) -> Algebraic | None:
     if not function_at(Ratio(function.bottom).in_x(t), x):
         return None
     return function_at(function.in_x(t), x)
@@ -37,6 +47,11 @@ def limit_along(
         return function_at(function.in_t(), end)
     if max(each.degrees()[1] for each in (curve, function.top, function.bottom)) < 1:
         return function_at(function.in_x(mpq(0)), ranked_roots(curve, mpq(0))[rank])
+    x = Ratio(curve.context().gen(0))
+    if isinstance(end, mpq) and function != x:
+        at_end = in_lowest_terms(BranchLimit(x, curve, rank, end, other_end).explicit())
+        if (value := _value(function, at_end, end)) is not None:
+            return value
     limit = BranchLimit(function, curve, rank, end, other_end)
     if limit.degree <= EXPLICIT_DEGREE or isinstance(end, mpq):
         return number(in_lowest_terms(limit.explicit()))
@@ -84,8 +99,9 @@ class BranchLimit(ImplicitNumber):
     def polynomial(self) -> fmpz_poly:
         if not isinstance(self._end, Root):
             return polynomial_in_x(self._values, self._end)
-        minimal = polynomial_of(self._minimal, self._curve.context().gen(1))
-        return polynomial_in_x(self._values.resultant(minimal, "t"), mpq(0))
+        x, t = self._curve.context().gens()  # which change places, so that t is eliminated
+        minimal = polynomial_of(self._minimal, x)
+        return polynomial_in_t(resultant_in_x(self._values.compose(t, x), minimal))
 
     def explicit(self) -> Root:
         minimal = vanishing_factor(self.polynomial(), self.enclose)

@@ -31,7 +31,7 @@ from ...errors import InputError
 from ...model.limits import MAX_THRESHOLD_DEGREE
 from ...model.rationals import simplest_between
 from .boxes import Box, BoxSign, sign_on
-from .ratios import Ratio, polynomial_in_t, polynomial_in_x
+from .ratios import Ratio, polynomial_in_t, polynomial_in_x, resultant_in_x
 
 Finding = TypeVar("Finding")
 in_order = cmp_to_key(compare_points)
@@ -127,7 +127,7 @@ class Plane:
                 if degree > MAX_THRESHOLD_DEGREE:
                     limit = f"polynomials of degree {MAX_THRESHOLD_DEGREE:,} for its thresholds"
                     refuse_as_too_large(limit, f"one of degree {degree:,}")
-                one = one.resultant(other, "x")
+                one = resultant_in_x(one, other)
             self._meetings[key] = self._roots_of(polynomial_in_t(one))
         return self._meetings[key]
 

@@ -1,11 +1,14 @@
 """Rational functions of the punishment x and the parameter t, and the polynomials in them."""
 
 from collections.abc import Sequence
+from itertools import count
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
 from ...algebra.polynomials import RationalFunction, from_flint, integers, to_flint
+
+LEAST_INTERPOLATED = 6  # degree in x of both polynomials of a resultant
 
 
 class Ratio:
@@ -138,6 +141,33 @@ def polynomial_of(coefficients: Sequence[int], variable: fmpq_mpoly) -> fmpq_mpo
     return total
 
 
+def resultant_in_x(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
+    """At high degrees it is far faster to interpolate it from resultants in x alone."""
+    (in_x, *own), (other_in_x, *others) = first.degrees(), second.degrees()
+    if min(in_x, other_in_x) < LEAST_INTERPOLATED:
+        return first.resultant(second, "x")
+    context, bounds = (
+        first.context(),
+        [in_x * b + a * other_in_x for a, b in zip(own, others, strict=True)],
+    )
+    if not any(bounds):
+        above, below = (_rational_coefficients(each, 0) for each in (first, second))
+        return context.constant(above.resultant(below))
+    index, degree = next((index, bound) for index, bound in enumerate(bounds, 1) if bound)
+    total, basis = context.constant(0), context.constant(1)
+    for whole in count():
+        node: dict[str | int, int] = {index: whole // 2 if whole % 2 == 0 else -whole // 2}
+        pair = first.subs(node), second.subs(node)
+        if [each.degrees()[0] for each in pair] != [in_x, other_in_x]:
+            continue
+        # Newton's form: the new term is 0 at all the earlier nodes.
+        total += basis * ((resultant_in_x(*pair) - total.subs(node)) / basis.subs(node))
+        basis *= context.gen(index) - node[index]
+        if basis.total_degree() > degree:
+            break
+    return total
+
+
 def equation_of_values(equation: fmpq_mpoly, function: Ratio) -> fmpq_mpoly:
     """The irreducible polynomial of a function's values on an irreducible curve.
 
@@ -148,6 +178,6 @@ def equation_of_values(equation: fmpq_mpoly, function: Ratio) -> fmpq_mpoly:
     curve, top, bottom = (
         each.project_to_context(wider) for each in (equation, function.top, function.bottom)
     )
-    resultant = curve.resultant(bottom * wider.gens()[-1] - top, "x")
+    resultant = resultant_in_x(curve, bottom * wider.gens()[-1] - top)
     in_context = resultant.compose(context.constant(0), *context.gens()[1:], context.gen(0))
     return next(factor for factor, _ in in_context.factor()[1] if factor.degrees()[0])
