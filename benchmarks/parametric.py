@@ -11,7 +11,7 @@ from typing import Any
 from exactaudit import Game, Sweep, load, solve, sweep
 
 from .families import crowded, spread
-from .general import FAMILIES as GENERAL
+from .general_families import GENERAL_FAMILIES
 from .measuring import duration, print_table
 
 Case = tuple[Game, str, tuple[Any, Any]]
@@ -21,8 +21,8 @@ USUAL = ["hospital", "spread:10", "crowded:6", "fines:5", "attacks:5", "attacker
 def cases(name: str) -> list[Case]:
     """A plain game is swept in what she loses at the attacked target, and in what he gains."""
     family, _, size = name.partition(":")
-    if family in GENERAL:
-        game = GENERAL[family](int(size), random.Random(2))
+    if family in GENERAL_FAMILIES:
+        game = Game(**GENERAL_FAMILIES[family](int(size), random.Random(2)))
         return [(game, "revenue", (0, "1/2"))]
     documents = {"spread": spread, "crowded": crowded}
     game = Game(**documents[family](int(size), 2)) if size else load(name)
