@@ -15,7 +15,7 @@ from .campaigns.games.kinds import EXTREME_KINDS, KINDS, game_of_kind, mix_of, r
 from .campaigns.games.random_games import Scope, usual_max_targets
 from .campaigns.games.random_general import GENERAL_KINDS
 from .campaigns.games.random_offices import OFFICE_KINDS
-from .campaigns.stress import Plan, stress
+from .campaigns.stress import StressPlan, stress
 from .campaigns.stress_report import StressReport, no_verdict_cause, stress_report
 from .campaigns.trials import try_property
 from .campaigns.worker_choice import open_workers
@@ -164,7 +164,7 @@ def counterexample(
     seconds = None if time_limit is None else float(not_negative(time_limit, "time_limit"))
     if jobs > 1:
         _require_importable(function)
-    plan = Plan("property", partial(try_property, function), scope, kinds, seed, examples)
+    plan = StressPlan("property", partial(try_property, function), scope, kinds, seed, examples)
     with open_workers(jobs, scheduler) as workers:
         workers.deadline = None if seconds is None else time.monotonic() + seconds
         report = stress_report(plan, stress(plan, workers, lambda done: None))

@@ -52,7 +52,7 @@ def _is_large(game: Game) -> bool:
 
 
 def _agree(game: Game, pairs: Iterable[tuple[Algebraic, Algebraic]]) -> bool:
-    """Exactly, but for a large game, where proving two numbers equal can take minutes."""
+    """They are compared exactly, except in a large game, where that can take minutes."""
     if _is_large(game):
         return all(enclosure(one - other, AGREEING_BITS).sign() == 0 for one, other in pairs)
     return all(one == other for one, other in pairs)

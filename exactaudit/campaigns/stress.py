@@ -34,7 +34,7 @@ MOST_STARTS, SHORT_ENOUGH = 5, 18
 STOPPING_VERDICTS = ("timeout", "error", "no_verdict")
 
 
-class Plan(NamedTuple):
+class StressPlan(NamedTuple):
     role: str  # of what is tested: "solver", "property", or our own "engine"
     try_on: Callable[[Game], Trial]
     scope: Scope
@@ -43,7 +43,7 @@ class Plan(NamedTuple):
     examples: int
 
 
-class Case(NamedTuple):
+class TriedGame(NamedTuple):
     game: Game
     trial: Trial
 
@@ -56,10 +56,10 @@ class Failures(NamedTuple):
 
     first: int  # the number of the first game that failed
     kinds: Counter[str]  # of the games
-    shortest: list[Case]
+    shortest: list[TriedGame]
 
     def joined(self, later: "Failures") -> "Failures":
-        shortest = sorted(self.shortest + later.shortest, key=Case.length)[:MOST_STARTS]
+        shortest = sorted(self.shortest + later.shortest, key=TriedGame.length)[:MOST_STARTS]
         return Failures(self.first, self.kinds + later.kinds, shortest)
 
 
@@ -69,8 +69,8 @@ class Findings:
     sizes: set[int] = field(default_factory=set)  # in targets, of those that were drawn
     verdicts: Counter[str] = field(default_factory=Counter)
     failures: dict[tuple[str, str], Failures] = field(default_factory=dict)  # by verdict and detail
-    stopped_by: Case | None = None
-    counterexample: Case | None = None  # the shortest so far, of the gravest kind
+    stopped_by: TriedGame | None = None
+    counterexample: TriedGame | None = None  # the shortest so far, of the gravest kind
     is_cut_short: bool = False  # by the time limit
 
     @property
@@ -92,8 +92,8 @@ class Findings:
         return sorted(self.failures.values(), key=lambda each: each.shortest[0].trial.gravity)
 
 
-def stress_one(plan: Plan, game: Game, kind: str = GIVEN, number: int = 1) -> Findings:
-    case = Case(game, trial := plan.try_on(game))
+def stress_one(plan: StressPlan, game: Game, kind: str = GIVEN, number: int = 1) -> Findings:
+    case = TriedGame(game, trial := plan.try_on(game))
     sizes = set() if kind in (GIVEN, *FLAT_KINDS) else {len(game.names)}
     findings = Findings(Counter([kind]), sizes, Counter([trial.verdict]))
     if trial.is_failure:
@@ -104,7 +104,7 @@ def stress_one(plan: Plan, game: Game, kind: str = GIVEN, number: int = 1) -> Fi
     return findings
 
 
-def stress(plan: Plan, workers: Workers, advance: Callable[[int], None]) -> Findings:
+def stress(plan: StressPlan, workers: Workers, advance: Callable[[int], None]) -> Findings:
     """The workers do all the work, so their deadline loses nothing but the games under way."""
     findings = Findings()
     for stage in (partial(_search, advance=advance), _shrink):
@@ -121,7 +121,9 @@ def stress(plan: Plan, workers: Workers, advance: Callable[[int], None]) -> Find
     return findings
 
 
-def _search(plan: Plan, workers: Workers, found: Findings, advance: Callable[[int], None]) -> None:
+def _search(
+    plan: StressPlan, workers: Workers, found: Findings, advance: Callable[[int], None]
+) -> None:
     """From the first failure on, it leaves half of the remaining time for shrinking."""
     deadline = workers.deadline
     size = SHARD if deadline is None else 1
@@ -148,7 +150,7 @@ def _describe(shard: range) -> str:
     return f"games {shard.start + 1} to {shard.stop}" if len(shard) > 1 else f"game {shard.stop}"
 
 
-def _games(plan: Plan, index: int) -> Iterator[tuple[str, Model]]:
+def _games(plan: StressPlan, index: int) -> Iterator[tuple[str, Model]]:
     yield numbered_game(plan.scope, plan.kinds, plan.seed, index)
     is_usual_mix = not (plan.kinds or plan.scope.offices or plan.scope.general)
     if plan.role == "engine" and is_usual_mix and (index + 1) % FLAT_EVERY == 0:
@@ -156,7 +158,7 @@ def _games(plan: Plan, index: int) -> Iterator[tuple[str, Model]]:
         yield kind, flat_game(Random(f"{plan.seed} {index} flat"), kind)
 
 
-def _try_shard(plan: Plan, shard: range) -> Findings:
+def _try_shard(plan: StressPlan, shard: range) -> Findings:
     findings = Findings()
     for index in shard:
         for kind, model in _games(plan, index):
@@ -166,7 +168,7 @@ def _try_shard(plan: Plan, shard: range) -> Findings:
     return findings
 
 
-def _shrink(plan: Plan, workers: Workers, findings: Findings) -> None:
+def _shrink(plan: StressPlan, workers: Workers, findings: Findings) -> None:
     """It never leaves the scope, and keeps the kind of failure, though a slight one may grow."""
     if findings.counterexample is None:
         return
@@ -182,8 +184,8 @@ def _shrink(plan: Plan, workers: Workers, findings: Findings) -> None:
         trial = workers.start(partial(plan.try_on, game), "a smaller counterexample")()
         if trial.verdict != wanted.verdict or wanted.detail not in (trial.detail, SLIGHT):
             return False
-        cases = Case(game, trial), findings.counterexample
-        findings.counterexample = min(filter(None, cases), key=Case.length)
+        cases = TriedGame(game, trial), findings.counterexample
+        findings.counterexample = min(filter(None, cases), key=TriedGame.length)
         return True
 
     starts = findings.gravest_first()[0].shortest

@@ -19,22 +19,22 @@ from ..tools.show import game_tables, settings_line
 from ..tools.solve.report import exact_punishment
 from ..tools.solve.solution import Solution, best_solution
 from ..tools.verify.verdicts import Verification
-from .games.extremes import EXTREMES, STRAINS
+from .games.extremes import EXTREMES, RESCALINGS
 from .games.flat_games import FLAT_KINDS
 from .games.kinds import kinds_in
 from .games.random_games import TIDY_KINDS
 from .games.random_general import GENERAL_KINDS
 from .games.random_offices import OFFICE_KINDS
-from .games.traits import special_about
+from .games.special import special_about
 from .side_by_side import comparison_sheet, comparison_tables
-from .stress import Case, Failures, Findings, Plan
+from .stress import Failures, Findings, StressPlan, TriedGame
 
 FAMILIES = {
     "tidy": TIDY_KINDS,
     "in offices": OFFICE_KINDS,
     "general": GENERAL_KINDS,
     "at an edge": tuple(EXTREMES),
-    "in odd units": tuple(STRAINS),
+    "in odd units": tuple(RESCALINGS),
     "large, besides": FLAT_KINDS,
 }
 
@@ -75,7 +75,15 @@ class StressReport(Answer):
         if self.game is None:
             covered = Facts(_covered(self.kinds) | {"not tried": "; ".join(self._not_tried)})
             return [tried, covered, _ending(self)]
-        blocks = [*_tally(self, tried, layout), *self._for_a_paper(layout)]
+        model = model_of(self.game)
+        smallest = ", as small as it got within the time limit" * self.time_limit_reached
+        saved = "" if self._file is None else f", in {mention(self._file)}"
+        blocks = [*_tally(self, tried, layout)]
+        blocks += [f"counterexample{smallest}{saved}: {settings_line(model)}"]
+        blocks += [*game_tables(model, layout)]
+        if self._verification is None:
+            blocks.append(mention(self.explanation))
+        blocks += _evidence(self, layout)
         blocks += titled_lines("special about this game:", self._special)
         if self._reproduce is not None:
             blocks.append(Command("reproduce:", self._reproduce))
@@ -85,9 +93,7 @@ class StressReport(Answer):
         if self.game is None:
             return self._report(layout)
         model = model_of(self.game)
-        smallest = ", as small as it got within the time limit" * self.time_limit_reached
-        saved = "" if self._file is None else f", in {mention(self._file)}"
-        opening = f"counterexample{smallest}{saved}: {settings_line(model)}"
+        opening = f"The counterexample has {settings_line(model)}."
         return [opening, *game_tables(model, layout), *_evidence(self, layout)]
 
     def _sheet(self) -> Sheet:
@@ -115,7 +121,7 @@ class StressReport(Answer):
 
 
 def stress_report(
-    plan: Plan, findings: Findings, file: str | None = None, reproduce: str | None = None
+    plan: StressPlan, findings: Findings, file: str | None = None, reproduce: str | None = None
 ) -> StressReport:
     """`file` holds the counterexample, and `reproduce` is a command that tries it again.
 
@@ -159,7 +165,7 @@ def _tallied(failures: Failures) -> dict[str, Any]:
     }
 
 
-def _with_counterexample(report: StressReport, found: Case) -> StressReport:
+def _with_counterexample(report: StressReport, found: TriedGame) -> StressReport:
     game, trial = found
     explanation = trial.explanation or str(trial.verification)
     report = replace(report, game=game, explanation=explanation, _verification=trial.verification)
@@ -210,9 +216,7 @@ def _tally(report: StressReport, tried: str, layout: Layout) -> Iterator[Block]:
 
 
 def _evidence(report: StressReport, layout: Layout) -> Iterator[Block]:
-    if report._verification is None:
-        yield mention(report.explanation)
-    else:
+    if report._verification is not None:
         yield from report._verification._report(layout)
     if report.met_hypotheses is not None:
         yield from comparison_tables(report.solutions, layout)
@@ -259,7 +263,7 @@ def _covered(counts: Mapping[str, int]) -> dict[str, str]:
     }
 
 
-def _not_tried(plan: Plan, findings: Findings) -> Iterator[str]:
+def _not_tried(plan: StressPlan, findings: Findings) -> Iterator[str]:
     scope, counts = plan.scope, findings.kinds
     if missing := [kind for kind in kinds_in(scope) if not counts[kind]]:
         yield f"the kind{'s' * (len(missing) > 1)} {listed(missing, most=6)}"

@@ -30,6 +30,7 @@ from .sections import Section, SectionedCommand
 from .streams import REJECTED, tell
 from .supervision import progress_bar, supervised
 
+FORMS_THAT_NAME_THE_FILE = {"text", "json", "markdown"}
 games_option = Section("The games to try").option
 
 
@@ -166,13 +167,13 @@ def stress(
     role, name = ("solver", solver) if conjecture is None else ("property", conjecture)
     chosen = read_kinds(kinds, scope, "--kind")
 
-    def plan_for(run: str) -> campaign.Plan:
+    def plan_for(run: str) -> campaign.StressPlan:
         if name is None:
-            return campaign.Plan("engine", try_engine, scope, chosen, seed, examples)
+            return campaign.StressPlan("engine", try_engine, scope, chosen, seed, examples)
         judge = partial(try_solver, slack) if role == "solver" else try_property
         function = NamedFunction(role, name, os.getcwd(), judge, solver_timeout, run)
         try_on = partial(try_in_own_process, function)
-        return campaign.Plan(role, try_on, scope, chosen, seed, examples)
+        return campaign.StressPlan(role, try_on, scope, chosen, seed, examples)
 
     if game is not None:
         with supervised(time_limit, spinner=False), open_workers() as workers:
@@ -194,15 +195,18 @@ def stress(
     wanted.write(wanted.contents(report))
     if report.verdict == "no_verdict":
         raise CheckError(no_verdict_cause(report))
-    is_named = any(each.path == outputs.STANDARD_OUTPUT for each in wanted.outputs)
-    if report and not (is_named and wanted.forms <= {"text", "json", "markdown"}):
+    printed = {each.form for each in wanted.outputs if each.path == outputs.STANDARD_OUTPUT}
+    if report and game is None and not printed & FORMS_THAT_NAME_THE_FILE:
         tell(f"the counterexample is in {file}")
     sys.exit(REJECTED if report else 0)
 
 
 def _on_many_games(
-    plan_for: Callable[[str], campaign.Plan], jobs: int, scheduler: str | None, limit: float | None
-) -> tuple[campaign.Plan, campaign.Findings]:
+    plan_for: Callable[[str], campaign.StressPlan],
+    jobs: int,
+    scheduler: str | None,
+    limit: float | None,
+) -> tuple[campaign.StressPlan, campaign.Findings]:
     """The watchdog would end us with nothing said, so it only guards the start of the workers."""
     deadline = None if limit is None else time.monotonic() + limit
     with ExitStack() as stack:

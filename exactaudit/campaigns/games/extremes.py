@@ -46,7 +46,7 @@ def _begin(draft: Draft, waiting: int = 0) -> tuple[mpq, mpq]:
 
 def _optimum(draft: Draft, winner: Choice, x: mpq) -> None:
     span = draft.model.max_punishment
-    draft.contest(x, draft.utility(winner, x), abs(draft.cost(span)))
+    draft.add_runners_up(x, draft.utility(winner, x), abs(draft.cost(span)))
 
 
 def _aim(draft: Draft, x: mpq, within: mpq, shape: str) -> Choice:
@@ -94,7 +94,7 @@ def _unaudited_winner(draft: Draft) -> None:
 
 
 def _one_point(draft: Draft) -> None:
-    """Its numbers are exact in binary, so that rounding cannot hide the one feasible x."""
+    """The winner is a best response at the largest x only. Its numbers are exact in binary."""
     draft.begin(ONE, ZERO, waiting=1, deltas=(draft.random.choice((ONE, mpq(3))),))
     model = draft.model
     for target, payoffs in enumerate(model.payoffs):
@@ -106,22 +106,22 @@ def _one_point(draft: Draft) -> None:
     _optimum(draft, draft.peak_on_entry(draft.place(level), ONE, draft.distance), ONE)
 
 
-def _level_with(draft: Draft, first: Choice, second: Choice, lead: mpq) -> None:
-    """Move the second option's peak to `lead` above the first's, and settle the rest."""
-    model = draft.settled_model()
-    origin = draft.settled.get(None, (ZERO, ZERO))[0]
+def _make_rivals(draft: Draft, first: Choice, second: Choice, lead: mpq) -> None:
+    """Move the second option's peak to `lead` above the first's, and make all others lose."""
+    model = draft.with_her_payoffs()
+    origin = draft.her_payoffs.get(None, (ZERO, ZERO))[0]
     need(all(draft.chance(each, model.max_punishment) >= 0 for each in (first, second)))
     peaks = [peak_of(model, option_of(model, each)) for each in (first, second)]
     value, own = (approximately(peak.defender_utility) + origin for peak in peaks)
-    B, delta_D = draft.settled[second]
+    B, delta_D = draft.her_payoffs[second]
     B += value + lead - own
-    draft.settled[second] = tidy_between(B - abs(lead) / 4, B + abs(lead) / 4), delta_D
+    draft.her_payoffs[second] = tidy_between(B - abs(lead) / 4, B + abs(lead) / 4), delta_D
     later = max(approximately(peak.punishment) for peak in peaks)
-    draft.contest(later, value, abs(draft.cost(model.max_punishment)))
+    draft.add_runners_up(later, value, abs(draft.cost(model.max_punishment)))
 
 
 def _close_rival(draft: Draft) -> None:
-    """A grid falls further short of a sharp peak than of a smooth one, so the sharp mostly wins."""
+    """The winner mostly has the sharper peak, which a search on a grid underestimates more."""
     random = draft.random
     shape = draft.variant.choice(("smooth", "kink", "kink", "entry", "entry"))
     x, distance = _begin(draft, waiting=shape != "smooth")
@@ -139,11 +139,11 @@ def _close_rival(draft: Draft) -> None:
             draft.peak_on_entry(rival, ZERO, within)
     draft.stakes = TEN**7
     lead = abs(draft.cost(x)) / TEN ** random.randint(5, 9)
-    _level_with(draft, winner, rival, lead * random.choice((-1, -1, -1, 1)))
+    _make_rivals(draft, winner, rival, lead * random.choice((-1, -1, -1, 1)))
 
 
 def _narrow_peak(draft: Draft) -> None:
-    """An option enters near another's smooth peak, barely tops it, and falls away at once."""
+    """An option becomes a best response near another's smooth peak, and wins only just there."""
     x, _ = _begin(draft, waiting=1)
     aside = x / draft.variant.choice((-5, -20, -100, -1000, -20_000, 20, 20_000))
     within = abs(aside) / 8
@@ -151,35 +151,37 @@ def _narrow_peak(draft: Draft) -> None:
     draft.peak_on_entry(winner, x + aside, within)
     draft.stakes = TEN**7
     lead = abs(draft.cost(x)) / TEN ** draft.random.randint(4, 8)
-    _level_with(draft, draft.peak(x, within), winner, lead)
+    _make_rivals(draft, draft.peak(x, within), winner, lead)
 
 
-class _Sample(NamedTuple):
+class _CurvePoint(NamedTuple):
     x: mpq
     cost: mpq
     p: mpq
 
 
-def _dip(left: _Sample, middle: _Sample, right: _Sample) -> mpq:
+def _depth_below_chord(left: _CurvePoint, middle: _CurvePoint, right: _CurvePoint) -> mpq:
     """How far p lies below the chord, as a function of the cost."""
     share = (middle.cost - left.cost) / (right.cost - left.cost)
     return left.p + (right.p - left.p) * share - middle.p
 
 
-def _bridges(samples: list[_Sample]) -> list[tuple[_Sample, _Sample, mpq]]:
+def _edges_over_dips(samples: list[_CurvePoint]) -> list[tuple[_CurvePoint, _CurvePoint, mpq]]:
     """The rising edges of the concave hull that span a dip, each with the depth of its dip.
 
     If an audit is worth the inverse of an edge's slope, P_n peaks equally at both its ends.
     """
     hull: list[int] = []
     for index, sample in enumerate(samples):
-        while len(hull) > 1 and _dip(samples[hull[-2]], samples[hull[-1]], sample) >= 0:
+        while (
+            len(hull) > 1 and _depth_below_chord(samples[hull[-2]], samples[hull[-1]], sample) >= 0
+        ):
             hull.pop()
         hull.append(index)
     found = []
     for first, last in pairwise(hull):
         left, right = samples[first], samples[last]
-        dips = [_dip(left, each, right) for each in samples[first + 1 : last]]
+        dips = [_depth_below_chord(left, each, right) for each in samples[first + 1 : last]]
         if len(dips) > 1 and 0 < right.p - left.p < 500 * max(dips):
             found.append((left, right, max(dips)))
     return found
@@ -198,27 +200,29 @@ def _two_peaks(draft: Draft, in_one_subproblem: bool = False) -> None:
     may_begin_at_once = not draft.variant.randrange(4) or draft.frame.targets < 4
     for target in random.sample(range(draft.frame.targets), draft.frame.targets):
         chances = draft.samples.chances(draft.option(target), places)
-        samples = [each for each in map(_Sample, places, costs, chances) if each.p >= 0]
-        for left, right, dip in _bridges(samples):
+        samples = [each for each in map(_CurvePoint, places, costs, chances) if each.p >= 0]
+        for left, right, dip in _edges_over_dips(samples):
             if may_begin_at_once or left is not samples[0]:
-                return _tilt(draft, target, left, right, dip)
+                return _favour_one_peak(draft, target, left, right, dip)
     raise MissedError
 
 
-def _tilt(draft: Draft, target: int, left: _Sample, right: _Sample, dip: mpq) -> None:
-    """Let one end of a bridge win, and perhaps stretch the range until both are close to 0."""
+def _favour_one_peak(
+    draft: Draft, target: int, left: _CurvePoint, right: _CurvePoint, dip: mpq
+) -> None:
+    """Let one of the two peaks win narrowly, and perhaps widen the range until both lie near 0."""
     random, span = draft.random, draft.model.max_punishment
     lead = dip * random.choice((-1, 1, 1)) / random.choice((1, 3, 20, 20))
     ends = [(right.cost - left.cost) / (right.p - left.p + each) for each in (lead, lead / 2)]
     need(min(ends) > 0)
-    draft.settled[target] = ZERO, tidy_between(min(ends), max(ends))
+    draft.her_payoffs[target] = ZERO, tidy_between(min(ends), max(ends))
     if right.x < span:
         tight = leading_unit(right.x) * (right.x // leading_unit(right.x) + 2)
         span = random.choice((tight, tight, tight, span, span * 100, span * 10**4))
         draft.change(draft.model._replace(max_punishment=span))
     draft.stakes = TEN**4
     value = max(draft.utility(target, each.x) for each in (left, right))
-    draft.contest(right.x, value, right.cost)
+    draft.add_runners_up(right.x, value, right.cost)
 
 
 def _two_peaks_in_a_subproblem(draft: Draft) -> None:
@@ -226,7 +230,7 @@ def _two_peaks_in_a_subproblem(draft: Draft) -> None:
 
 
 def _tiny_probability(draft: Draft) -> None:
-    """A target has only just entered, or one audit in very many deters him from it."""
+    """A target has only just begun to need audits, or has so large a delta that few deter him."""
     random = draft.random
     x, distance = _begin(draft, waiting=1)
     span = draft.model.max_punishment
@@ -267,9 +271,9 @@ def _middle_winner(draft: Draft) -> None:
     need(margin > 0)
     if draft.waiting and winner is not None:
         late = draft.place_a_target(draft.level_near((x + 7 * span) / 8, (span - x) / 16))
-        draft.settled[late] = ZERO, leading_unit(margin)
+        draft.her_payoffs[late] = ZERO, leading_unit(margin)
         draft.rival(late, value, margin)
-    draft.contest(span, value, margin)
+    draft.add_runners_up(span, value, margin)
 
 
 class Extreme(NamedTuple):
@@ -338,7 +342,7 @@ def _mixed_scales(random: Random, model: Model) -> Model:
     return with_payoffs(model, target, random.choice(changes))
 
 
-class Strain(NamedTuple):
+class Rescaling(NamedTuple):
     change: Callable[[Random, Model], Model]
     trait: Trait
     bases: tuple[str, ...]  # the kinds of game that it changes
@@ -348,9 +352,9 @@ class Strain(NamedTuple):
 # its x, and double precision finds that to the tolerance only if the peak is sharp.
 _SHARP = (*["unaudited-winner"] * 3, "breakpoint", "no-punishment", "full-punishment")
 _ANY = (*_SHARP, "unaudited-winner", "interior", "interior", "near-miss", "middle-winner")
-STRAINS = {
-    "tiny-payoffs": Strain(_tiny_payoffs, traits.tiny_payoffs, (*_ANY, "two-peaks")),
-    "huge-payoffs": Strain(_huge_payoffs, traits.huge_payoffs, _SHARP),
-    "shifted-payoffs": Strain(_shifted_payoffs, traits.shifted_payoffs, (*_ANY, "near-miss")),
-    "mixed-scales": Strain(_mixed_scales, traits.mixed_scales, _ANY),
+RESCALINGS = {
+    "tiny-payoffs": Rescaling(_tiny_payoffs, traits.tiny_payoffs, (*_ANY, "two-peaks")),
+    "huge-payoffs": Rescaling(_huge_payoffs, traits.huge_payoffs, _SHARP),
+    "shifted-payoffs": Rescaling(_shifted_payoffs, traits.shifted_payoffs, (*_ANY, "near-miss")),
+    "mixed-scales": Rescaling(_mixed_scales, traits.mixed_scales, _ANY),
 }

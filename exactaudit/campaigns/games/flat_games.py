@@ -1,4 +1,4 @@
-"""Large games in which enclosures tell nothing apart: flat objectives, and many exact ties."""
+"""Large games with flat objectives or many exact ties, which only exact arithmetic can decide."""
 
 from collections.abc import Sequence
 from random import Random
@@ -15,9 +15,6 @@ COSTS = tuple(
     tuple(map(mpq, text.split()))
     for text in ("0", "1/1000000000", "1/10", "-1/10", "0 1", "-1 1", "-1 0 1")
 )
-
-Attacker = tuple[mpq, mpq]  # U, delta
-Defender = tuple[mpq, mpq]  # B, delta_D
 
 
 def flat_game(random: Random, kind: str) -> Model:
@@ -65,8 +62,8 @@ def _many_ties(random: Random, size: int) -> Model:
 
 
 def _model(
-    attackers: Sequence[Attacker],
-    defenders: Sequence[Defender],
+    attackers: Sequence[tuple[mpq, mpq]],  # U and delta of each target
+    defenders: Sequence[tuple[mpq, mpq]],  # B and delta_D
     cost: tuple[mpq, ...],
     k: int,
     dummy_target: bool,

@@ -20,8 +20,8 @@ from ...results.proof import named_floor
 from .variations import ZERO, default_names
 
 
-class Frame(NamedTuple):
-    """All of a game that is given beforehand. The cost will be a multiple of `shape`."""
+class GameFrame(NamedTuple):
+    """The settings that are fixed before the payoffs. The cost will be a multiple of `shape`."""
 
     targets: int
     shape: tuple[mpq, ...] = (mpq(1),)
@@ -47,7 +47,7 @@ def tidy_between(low: mpq, high: mpq) -> mpq:
 
 
 class Builder:
-    def __init__(self, frame: Frame, random: Random, grid: int, audited: int) -> None:
+    def __init__(self, frame: GameFrame, random: Random, grid: int, audited: int) -> None:
         """The attacker's payoffs are multiples of 1 / grid, and scale with the punishment."""
         self.frame, self.random, self.grid = frame, random, grid
         self.step = (frame.limit or 1) / mpq(grid)

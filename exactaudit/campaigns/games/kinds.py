@@ -11,7 +11,7 @@ from ...model.model import Model
 from ...tools.game import game_of
 from ...tools.solve.solution import best_solution
 from .draft import Draft
-from .extremes import EXTREMES, STRAINS
+from .extremes import EXTREMES, RESCALINGS
 from .game_builder import MissedError
 from .random_games import (
     TIDY_KINDS,
@@ -22,23 +22,32 @@ from .random_games import (
     larger_frame,
     tidy_game,
 )
-from .random_general import GENERAL_KINDS, RARE_RESPONSES, disguised, general_game, within_reach
+from .random_general import (
+    GENERAL_KINDS,
+    RARE_RESPONSES,
+    SETTINGS,
+    disguised,
+    general_game,
+    within_reach,
+)
 from .random_offices import OFFICE_KINDS, OFFICES, office_game
 from .traits import Subject, Trait
 
-EXTREME_KINDS = (*EXTREMES, *STRAINS)
+EXTREME_KINDS = (*EXTREMES, *RESCALINGS)
 KINDS = (*TIDY_KINDS, *EXTREME_KINDS)
-ODD_SCALES = (*STRAINS, "odd-efforts", "tiny-weight", "odd-rates")
+ODD_SCALES = (*RESCALINGS, "odd-efforts", "tiny-weight", "odd-rates")
 # A kind comes more often if it has many variants, of which a mistake may need one.
 WEIGHTS = {
     **dict.fromkeys(("plain", "narrow-peak", "tiny-probability", "middle-winner"), 2),
     **dict.fromkeys(("degenerate", "close-rival", "two-peaks", "mixed-scales"), 3),
     **dict.fromkeys(("near-breakpoint", "bent-subproblem", "huge-payoffs", "shifted-payoffs"), 4),
-    **dict.fromkeys((*OFFICE_KINDS, *GENERAL_KINDS), 5),
-    **dict.fromkeys(RARE_RESPONSES, 3),
-    **dict.fromkeys(("many-auditors", "overlaps", "fully-booked", "attackers", "abstention"), 10),
-    **dict.fromkeys(("mixed-office", "mixed-settings"), 35),
     **dict.fromkeys(("near-end", "tiny-payoffs"), 5),
+    **dict.fromkeys((*OFFICE_KINDS, *RARE_RESPONSES), 3),
+    **dict.fromkeys(("many-auditors", "overlaps", "fully-booked", "changing-bottleneck"), 5),
+    **dict.fromkeys(SETTINGS, 5),
+    **dict.fromkeys(("attackers", "abstention"), 10),
+    "mixed-office": 18,
+    "mixed-settings": 35,
 }
 ATTEMPTS, SOLVES = 150, 12  # at most, for one game
 REDRAWS = 5  # of a game whose scales should be ordinary, and are not
@@ -69,7 +78,7 @@ def _is_possible(kind: str, scope: Scope) -> bool:
         return scope.max_targets > 1 or kind not in ("attacks", "all-settings")
     if kind in EXTREMES:
         return can_punish and scope.max_targets >= EXTREMES[kind].fewest_targets
-    if kind in (*UNAIMED, *STRAINS):
+    if kind in (*UNAIMED, *RESCALINGS):
         return True
     can_abstain = any(scope.dummy_target) or kind != "deterrence"
     is_large_enough = scope.max_targets >= fewest_targets(kind)
@@ -77,7 +86,7 @@ def _is_possible(kind: str, scope: Scope) -> bool:
 
 
 def read_kinds(given: Sequence[object], scope: Scope, place: str) -> tuple[str, ...]:
-    """A kind of office, or of general game, needs no setting to say that it is one."""
+    """A kind of office or of general game may be named without `offices` or `general`."""
     is_open = not (scope.offices or scope.general)
     known = (*KINDS, *OFFICE_KINDS, *GENERAL_KINDS) if is_open else _known(scope)
     for kind in given:
@@ -108,25 +117,25 @@ def draw(random: Random, scope: Scope, kind: str, amplified: bool = True) -> Mod
         return office_game(random, scope, kind)
     if kind in EXTREMES:
         return _extreme(Random(random.randint(0, 2**32)), scope, kind, amplified)
-    if kind in STRAINS:
-        return _strained(Random(random.randint(0, 2**32)), scope, kind)
+    if kind in RESCALINGS:
+        return _rescaled(Random(random.randint(0, 2**32)), scope, kind)
     return tidy_game(random, scope, kind)
 
 
 def game_of_kind(random: Random, scope: Scope, kind: str) -> tuple[str, Model]:
-    """With its true kind: where the search fails, an unaimed game stands in."""
-    unaimed = "fine-rates" if scope.general else "teams" if scope.offices else "plain"
+    """A game with the kind that it really has. If the search fails, a simpler kind stands in."""
+    simpler = "fine-rates" if scope.general else "teams" if scope.offices else "plain"
     redraws = 0
     while True:
         model = draw(random, scope, kind, amplified=not scope.ordinary_scales)
         if model is not None and (not scope.ordinary_scales or has_ordinary_scales(model)):
             return kind, model
         if model is None or (redraws := redraws + 1) > REDRAWS:
-            kind = unaimed
+            kind = simpler
 
 
 def numbered_game(scope: Scope, kinds: Sequence[str], seed: int, index: int) -> tuple[str, Model]:
-    """It depends on nothing else. Each round has all kinds, so that none is left to chance."""
+    """Game number `index` of a run, with its kind. The games come in rounds that have all kinds."""
     mix = kinds or mix_of(scope)
     round_number, place = divmod(index, len(mix))
     kind = Random(f"{seed} round {round_number}").sample(mix, len(mix))[place]
@@ -157,14 +166,14 @@ def _extreme(random: Random, scope: Scope, kind: str, amplified: bool) -> Model 
     return None
 
 
-def _strained(random: Random, scope: Scope, kind: str) -> Model | None:
-    strain = STRAINS[kind]
-    bases = [base for base in strain.bases if _is_possible(base, scope)]
+def _rescaled(random: Random, scope: Scope, kind: str) -> Model | None:
+    rescaling = RESCALINGS[kind]
+    bases = [base for base in rescaling.bases if _is_possible(base, scope)]
     for _ in range(SOLVES):
         base = random.choice(bases) if bases else "plain"
         if scope.offices and base not in EXTREMES:
             base = random.choice(OFFICE_KINDS)
         model = draw(random, scope, base, amplified=False)
-        if model is not None and _has(model := strain.change(random, model), strain.trait):
+        if model is not None and _has(model := rescaling.change(random, model), rescaling.trait):
             return model
     return None

@@ -10,8 +10,8 @@ from ...model.model import Model
 from ...model.targets import Payoffs
 from ...tools.game import game_of
 from ...tools.solve.solution import best_solution
-from .game_builder import Frame, MissedError
-from .recipes import RECIPES, Request
+from .game_builder import GameFrame, MissedError
+from .recipes import RECIPES, WantedGame
 from .variations import default_names, for_attacker, for_defender, payoffs_by_player, with_payoffs
 
 UNAIMED = ("plain", "degenerate")
@@ -80,7 +80,7 @@ def fewest_targets(kind: str) -> int:
     return 1 if kind in UNAIMED else RECIPES.get(kind, RECIPES["tie"]).fewest_targets
 
 
-def draw_frame(random: Random, scope: Scope, fewest: int, aimed: bool = True) -> Frame:
+def draw_frame(random: Random, scope: Scope, fewest: int, aimed: bool = True) -> GameFrame:
     fewest = min(max(scope.min_targets, fewest), scope.max_targets)
     targets, shape = random.randint(fewest, scope.max_targets), [1]
     if scope.cost_degree > 1 and random.randint(0, 1):
@@ -93,10 +93,10 @@ def draw_frame(random: Random, scope: Scope, fewest: int, aimed: bool = True) ->
         resources = [k for k in resources if k <= max(1, targets - 2)] or resources
         limits = [limit for limit in limits if limit] or limits
     settings = random.choice(resources), random.choice(limits)
-    return Frame(targets, tuple(map(mpq, shape)), dummy, *settings)
+    return GameFrame(targets, tuple(map(mpq, shape)), dummy, *settings)
 
 
-def larger_frame(random: Random, scope: Scope, fewest: int) -> Frame:
+def larger_frame(random: Random, scope: Scope, fewest: int) -> GameFrame:
     """More targets leave more room for a mistake, and the shrinker drops those that do not help."""
     frames = (draw_frame(random, scope, fewest) for _ in range(2))
     return max(frames, key=lambda frame: frame.targets)
@@ -107,7 +107,7 @@ def one_in(random: Random, times: int) -> bool:
     return random.randint(1, times) == times
 
 
-def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
+def plain_game(random: Random, scope: Scope, frame: GameFrame) -> Model:
     """Each draw is simplest at its low end, so that Hypothesis can shrink it."""
     grid, least = random.choice(GRIDS), 0 if scope.zero_deltas else 1
 
@@ -128,7 +128,7 @@ def plain_game(random: Random, scope: Scope, frame: Frame) -> Model:
 
 
 def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
-    """Twins, equal deltas, equal U, and a level that a cap or abstention meets exactly."""
+    """With equal targets, deltas or U, or a U that equals 0 or another's `attacker_audited`."""
     rows = list(model.payoffs)
     for _ in range(random.randint(1, 3)):
         index = random.randrange(len(rows))
@@ -148,7 +148,7 @@ def with_coincidences(random: Random, scope: Scope, model: Model) -> Model:
     return model._replace(payoffs=tuple(rows))
 
 
-def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | None:
+def aimed_game(random: Random, frame: GameFrame, kind: str, grid: int) -> Model | None:
     """A game that the solver confirms to be of the kind, if the frame allows one."""
     recipe = RECIPES["tie" if kind == "near-tie" else kind]
     impossible = frame.targets < recipe.fewest_targets or (kind == "deterrence" and not frame.dummy)
@@ -158,7 +158,7 @@ def aimed_game(random: Random, frame: Frame, kind: str, grid: int) -> Model | No
     for attempt in range(ATTEMPTS):
         with suppress(MissedError):
             model = recipe.aim(
-                Request(frame), random, grid if attempt < 40 else random.choice(GRIDS)
+                WantedGame(frame), random, grid if attempt < 40 else random.choice(GRIDS)
             )
             solution = best_solution(game_of(model))
             if recipe.is_met(solution):

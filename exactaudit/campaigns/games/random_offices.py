@@ -15,7 +15,7 @@ from ...model.auditors import IndexedAuditor
 from ...model.model import Model
 from ...model.options import tight_probability
 from ...model.targets import Payoffs
-from .game_builder import Frame, tidy_between
+from .game_builder import GameFrame, tidy_between
 from .random_games import Scope, larger_frame, one_in, plain_game, with_coincidences
 from .samples import Samples
 from .variations import ONE, TEN, ZERO, for_attacker, with_payoffs, with_targets
@@ -310,7 +310,7 @@ def _perhaps_rounded(random: Random, value: mpq) -> mpq:
     return value if random.randint(0, 2) == 2 else mpq(round(value * 40), 40)
 
 
-def _aimed_at(random: Random, model: Model, frame: Frame, x: mpq) -> Model:
+def _aimed_at(random: Random, model: Model, frame: GameFrame, x: mpq) -> Model:
     """Favour a target whose p rises, and price the fine so that her utility peaks near x."""
     low, high = x * 7 / 8, x * 9 / 8
     level_at_low, level_at_high = _level(model, low), _level(model, high)

@@ -14,18 +14,18 @@ from ...model.options import options_of
 from ...tools.game import model_of
 from ...tools.solve.findings import is_least_deterrent, kind_of_optimum
 from ...tools.solve.solution import Solution
-from .game_builder import Builder, Frame, need, tidy_between
+from .game_builder import Builder, GameFrame, need, tidy_between
 from .variations import ZERO
 
 
-class Request(NamedTuple):
-    frame: Frame
+class WantedGame(NamedTuple):
+    frame: GameFrame
     punishment: mpq | None = None
     degree: int | None = None
     fewest_audited: int = 2
 
 
-def _builder(request: Request, random: Random, grid: int, spare: int = 0) -> Builder:
+def _builder(request: WantedGame, random: Random, grid: int, spare: int = 0) -> Builder:
     """`spare` targets are kept back for the recipe to add."""
     most = request.frame.targets - spare
     audited = random.randint(
@@ -53,13 +53,13 @@ def _aim(builder: Builder, x: mpq, exactly: bool) -> int:
     return target
 
 
-def _stationary(request: Request, random: Random, grid: int, exactly: bool = False) -> Model:
+def _stationary(request: WantedGame, random: Random, grid: int, exactly: bool = False) -> Model:
     builder = _builder(request, random, grid)
     x = request.punishment or _place(builder)
     return builder.finish(x, builder.utility(_aim(builder, x, exactly), x))
 
 
-def _rational(request: Request, random: Random, grid: int) -> Model:
+def _rational(request: WantedGame, random: Random, grid: int) -> Model:
     return _stationary(request, random, grid, exactly=True)
 
 
@@ -78,7 +78,7 @@ def _late_winner(builder: Builder, x: mpq, rival: mpq) -> Model:
     return builder.finish(x, rival)
 
 
-def _breakpoint(request: Request, random: Random, grid: int) -> Model:
+def _breakpoint(request: WantedGame, random: Random, grid: int) -> Model:
     builder = _builder(request, random, grid, spare=1)
     x = _place(builder, 20, 85)
     if len(builder.attacker) == 1 or not random.randrange(4):
@@ -92,7 +92,7 @@ def _breakpoint(request: Request, random: Random, grid: int) -> Model:
     return builder.finish(x, builder.utility(target, x))
 
 
-def _several_peaks(request: Request, random: Random, grid: int) -> Model:
+def _several_peaks(request: WantedGame, random: Random, grid: int) -> Model:
     builder = _builder(request, random, grid, spare=1)
     first, second = _place(builder, 15, 40), _place(builder, 70, 85)
     if len(builder.attacker) == 1:  # alone it is always audited, so its peak is at 0
@@ -103,7 +103,7 @@ def _several_peaks(request: Request, random: Random, grid: int) -> Model:
     return _late_winner(builder, second, builder.utility(target, first))
 
 
-def _tie(request: Request, random: Random, grid: int) -> Model:
+def _tie(request: WantedGame, random: Random, grid: int) -> Model:
     """One target peaks inside the range, and another is worth just as much at an end."""
     builder = _builder(request, random, grid)
     x = _place(builder)
@@ -124,7 +124,7 @@ def _tie(request: Request, random: Random, grid: int) -> Model:
     return builder.finish(x, value)
 
 
-def _deterrence(request: Request, random: Random, grid: int) -> Model:
+def _deterrence(request: WantedGame, random: Random, grid: int) -> Model:
     builder = _builder(request._replace(frame=request.frame._replace(dummy=False)), random, grid)
     x, near = _place(builder, 20, 85), request.frame.limit / 8
     shift = (
@@ -136,7 +136,7 @@ def _deterrence(request: Request, random: Random, grid: int) -> Model:
     return builder.finish(x, -builder.cost(x + near))
 
 
-def _no_punishment(request: Request, random: Random, grid: int) -> Model:
+def _no_punishment(request: WantedGame, random: Random, grid: int) -> Model:
     """Where it can, punishment helps, but not by as much as it costs."""
     builder = _builder(request, random, grid)
     target, slope = max(
@@ -148,7 +148,7 @@ def _no_punishment(request: Request, random: Random, grid: int) -> Model:
     return builder.finish(ZERO, builder.utility(target, ZERO))
 
 
-def _full_punishment(request: Request, random: Random, grid: int) -> Model:
+def _full_punishment(request: WantedGame, random: Random, grid: int) -> Model:
     builder, x = _builder(request, random, grid), request.frame.limit
     target, slope = builder.rising_target(x)
     benefit = builder.favour(target) * slope / builder.marginal(x)
@@ -179,7 +179,7 @@ def _is_stationary(solution: Solution, rational: bool | None = None) -> bool:
 
 
 class Recipe(NamedTuple):
-    aim: Callable[[Request, Random, int], Model]
+    aim: Callable[[WantedGame, Random, int], Model]
     is_met: Callable[[Solution], bool]
     fewest_targets: int = 2
 

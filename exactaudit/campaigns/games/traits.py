@@ -1,24 +1,21 @@
-"""What is special about a game. Each trait is a sentence that has been confirmed exactly, or None.
+"""What can be extreme in a game. Each trait is a sentence that has been confirmed exactly, or None.
 
 A trait that rests on samples can be overlooked, but is never stated falsely.
 """
 
-import math
 from collections.abc import Callable
 from functools import cached_property
 from heapq import nlargest
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, enclosure, stored_rational
-from ...engine.general.curves import response_arcs
 from ...model.model import Model
-from ...model.options import Option, attackers_of, cost_at, option_of
+from ...model.options import Option, cost_at, option_of
 from ...model.responses import only_target
 from ...model.restriction import Restriction
 from ...output.blocks import code, mention
-from ...output.layout import MOST_LISTED, listed
 from ...output.numerals import significant
 from ...results.strategy import response_of, unusual
 from ...tools.game import game_of, model_of
@@ -72,7 +69,7 @@ class Subject:
         return 0 < x < self.limit
 
 
-def _short(value: mpq | Algebraic) -> str:
+def short_number(value: mpq | Algebraic) -> str:
     return significant(Algebraic(0) + value, 2)
 
 
@@ -89,9 +86,9 @@ def at_an_end(game: Subject) -> str | None:
 def near_an_end(game: Subject) -> str | None:
     x = game.solution.punishment
     if 0 < x <= game.limit * NEAR:
-        return f"the optimal x is only {_short(x)}"
+        return f"the optimal x is only {short_number(x)}"
     if 0 < game.limit - x <= game.limit * NEAR:
-        return f"the optimal x is only {_short(game.limit - x)} short of the largest"
+        return f"the optimal x is only {short_number(game.limit - x)} short of the largest"
     return None
 
 
@@ -124,7 +121,7 @@ def near_a_breakpoint(game: Subject) -> str | None:
         for side, word in ((-1, "before"), (1, "after")):
             there = game.x + side * distance
             if game.is_inside(there) and form(there) != form(game.x + side * step):
-                return f"a breakpoint lies within {_short(distance)} {word} the optimal x"
+                return f"a breakpoint lies within {short_number(distance)} {word} the optimal x"
     return None
 
 
@@ -172,7 +169,7 @@ def narrow_peak(game: Subject) -> str | None:
     for distance in game.distances if game.is_inside(game.x) else ():
         sides = (game.x - distance, game.x + distance)
         if all(game.is_inside(x) and game.samples.is_beaten(game.winner, x) for x in sides):
-            name, away = game.name(game.winner), _short(distance)
+            name, away = game.name(game.winner), short_number(distance)
             return f"the peak is narrow: {away} to either side, {name} no longer wins"
     return None
 
@@ -200,7 +197,7 @@ def close_rival(game: Subject) -> str | None:
         gap = best.defender_utility - peak.defender_utility
         stakes = max(abs(cost_at(game.model, approximately(e.punishment))) for e in (best, peak))
         if gap <= stakes * NEAR**2 and peak.punishment != best.punishment:
-            how = f"only {_short(gap)} worse" if gap else "exactly as good"
+            how = f"only {short_number(gap)} worse" if gap else "exactly as good"
             return f"{game.name(rival)}, at another x, is {how} for the defender"
     return None
 
@@ -214,7 +211,7 @@ def tiny_probability(game: Subject) -> str | None:
     if not small:
         return None
     p, name = min(small)
-    return f"{mention(name)} is audited, but with a probability of only {_short(p)}"
+    return f"{mention(name)} is audited, but with a probability of only {short_number(p)}"
 
 
 def near_miss(game: Subject) -> str | None:
@@ -224,7 +221,7 @@ def near_miss(game: Subject) -> str | None:
         is_near = 0 < miss <= (game.limit + option.delta) * NEAR
         if is_near and option.B - cost > game.solution.defender_utility:
             name = game.name(option)
-            return f"{name} would be better for her, but stays out of reach by {_short(miss)}"
+            return f"{name} would be better for her, but stays out of reach by {short_number(miss)}"
     return None
 
 
@@ -256,21 +253,21 @@ def _payoffs_by_player(model: Model) -> dict[str, list[mpq]]:
 def tiny_payoffs(game: Subject) -> str | None:
     for whose, payoffs in _payoffs_by_player(game.model).items():
         if 0 < (largest := max(map(abs, payoffs))) * FAR <= 1:
-            return f"{whose} payoffs are tiny: the largest in size is {_short(largest)}"
+            return f"{whose} payoffs are tiny: the largest in size is {short_number(largest)}"
     return None
 
 
 def huge_payoffs(game: Subject) -> str | None:
     for whose, payoffs in _payoffs_by_player(game.model).items():
         if (spread := max(payoffs) - min(payoffs)) >= 10 * FAR:
-            return f"{whose} payoffs are large: they span {_short(spread)}"
+            return f"{whose} payoffs are large: they span {short_number(spread)}"
     return None
 
 
 def shifted_payoffs(game: Subject) -> str | None:
     for whose, payoffs in _payoffs_by_player(game.model).items():
         if min(map(abs, payoffs)) > FAR * (max(payoffs) - min(payoffs)) > 0:
-            return f"{whose} payoffs differ little, and all lie near {_short(payoffs[0])}"
+            return f"{whose} payoffs differ little, and all lie near {short_number(payoffs[0])}"
     return None
 
 
@@ -285,101 +282,9 @@ def mixed_scales(game: Subject) -> str | None:
     for whose, sizes in (("the defender", hers), ("the attacker", his)):
         sizes = [size for size in sizes if size]
         if sizes and (ratio := max(sizes) / min(sizes)) >= FAR**2:
-            return f"the audits and the fine matter to {whose} in ratios of up to {_short(ratio)}"
+            most = short_number(ratio)
+            return f"the audits and the fine matter to {whose} in ratios of up to {most}"
     return None
-
-
-# Offices.
-
-
-def overlaps(game: Subject) -> str | None:
-    model = game.model
-    if not model.is_general and game.samples.overlap_binds(game.x):
-        return "schedules overlap, so the auditors cover less together than their loads add up to"
-    schedules = [own for each in model.auditors for own in each.schedules]
-    for one, other in combinations(map(set, schedules), 2):
-        if one != other and (shared := one & other):
-            return f"schedules overlap at {mention(model.names[min(shared)])}"
-    return None
-
-
-def effortless_audit(game: Subject) -> str | None:
-    model = game.model
-    if model.budget is None or 0 not in model.efforts:
-        return None
-    return f"an audit of {mention(model.names[model.efforts.index(ZERO)])} takes an effort of 0"
-
-
-def unauditable_target(game: Subject) -> str | None:
-    names = [mention(game.model.names[target]) for target in game.model.unauditable()]
-    return f"{listed(names, most=MOST_LISTED)} cannot be audited" if names else None
-
-
-# General games.
-
-
-def tiny_weight(game: Subject) -> str | None:
-    attackers = attackers_of(game.model)
-    least = min(attackers, key=lambda each: each.weight or math.inf)
-    if not 0 < least.weight <= NEAR:
-        return None
-    return f"{mention(least.name)} has a tiny weight, of {_short(least.weight)}"
-
-
-def weightless_attacker(game: Subject) -> str | None:
-    names = [each.name for each in game.model.attackers if not each.weight]
-    return f"{mention(names[0])} has a weight of 0" if names else None
-
-
-def unused_attacks(game: Subject) -> str | None:
-    for attacker in attackers_of(game.model):
-        if attacker.attacks > max(1, made := len(game.solution.responses[attacker.name])):
-            return f"{mention(attacker.name)} makes {made} of his {attacker.attacks} attacks"
-    return None
-
-
-def lone_response(game: Subject) -> str | None:
-    arcs = response_arcs(game.model, response_of(game.solution)) if game.limit else []
-    if len(arcs) == 1 and arcs[0].is_point:
-        return "the optimal response is possible at one x only"
-    return None
-
-
-def idle_auditors(game: Subject) -> str | None:
-    solution = game.solution
-    if game.model.is_office or not solution.idle or 1 in solution.probabilities.values():
-        return None
-    return "auditors stay idle, though no target is audited with certainty"
-
-
-def odd_rates(game: Subject) -> str | None:
-    if 0 in game.model.fine_rates:
-        return "a fine rate is 0"
-    return "a revenue is negative" if min(game.model.revenues, default=0) < 0 else None
 
 
 Trait = Callable[[Subject], str | None]
-OF_ANY_GAME = (
-    *(overlaps, effortless_audit, unauditable_target),
-    *(at_an_end, near_an_end, tiny_probability),
-    *(tiny_payoffs, huge_payoffs, shifted_payoffs),
-)
-OF_A_GENERAL_GAME = (
-    lone_response,
-    idle_auditors,
-    odd_rates,
-    tiny_weight,
-    weightless_attacker,
-    unused_attacks,
-)
-OF_A_BASIC_GAME = (
-    *(two_peaks, two_peaks_in_a_subproblem, narrow_peak, close_rival, near_miss, middle_winner),
-    *(at_one_point, unaudited_winner, at_a_kink, near_a_breakpoint),
-    *(least_tempting_wins, coincidences, negative_utility, mixed_scales),
-)
-
-
-def special_about(solution: Solution) -> list[str]:
-    game = Subject(solution)
-    own = OF_A_GENERAL_GAME if game.model.is_general else OF_A_BASIC_GAME
-    return [found for trait in (*own, *OF_ANY_GAME) if (found := trait(game))]

@@ -103,7 +103,7 @@ def scaled(model: Model, hers: mpq = ONE, his: mpq = ONE) -> Model:
 
 
 def in_other_units(model: Model, hers: mpq = ONE, his: mpq = ONE) -> Model:
-    """As `scaled`, but the range of x stays. So to small payoffs it is very long."""
+    """As `scaled`, but `max_punishment` stays, so that it is huge beside payoffs made tiny."""
     return scaled(model, hers, his)._replace(max_punishment=model.max_punishment)
 
 

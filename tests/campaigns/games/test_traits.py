@@ -8,7 +8,7 @@ import pytest
 from exactaudit import Attacker, Auditor, InputError, load, solve
 from exactaudit.campaigns.games.extremes import EXTREMES
 from exactaudit.campaigns.games.random_games import WHOLE_MODEL, Scope
-from exactaudit.campaigns.games.traits import special_about
+from exactaudit.campaigns.games.special import special_about
 from exactaudit.output.plain import plain_text
 
 from ...faulty.careful import Careful
