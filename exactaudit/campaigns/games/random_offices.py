@@ -257,6 +257,13 @@ def _unauditable(random: Random, model: Model, x: mpq) -> Model:
 def _mixed_office(random: Random, model: Model, x: mpq) -> Model:
     """Any staff, mostly with a budget, and with its targets and auditors in any order."""
     model = random.choice((*STAFFS, _unauditable, _unauditable))(random, model, x)
+    if model.auditors and one_in(random, 5):  # one is listed twice, out of her count if she can
+        first, *others = model.auditors
+        twins = (
+            first._replace(copies=max(1, first.copies - 1)),
+            first._replace(name="twin", copies=1),
+        )
+        model = model._replace(auditors=(*twins, *others))
     model = _budget(random, model, x) if random.randint(0, 2) else model
     model = model._replace(auditors=tuple(random.sample(model.auditors, len(model.auditors))))
     return with_targets(model, random.sample(range(len(model.names)), len(model.names)))
