@@ -121,7 +121,7 @@ def test_a_game_with_parameters_is_stated_at_their_values_and_in_general():
     document |= {"parameters": {"s": 1, "q": "1/3"}, "cost": ["q", "2*q"], "revenue": "s - q"}
     document |= {"fine_rate": {"t1": "s"}, "attackers": [{"name": "Ann", "weight": "3*q"}]}
     values, formulas = words(explain(load(document), parts="game")).split("In general, ")
-    assert values.endswith("at q = 1/3 and s = 1. ") and "gets 2/3 times each fine" in values
+    assert values.endswith("at q = 1/3 and s = 1. ") and "that is paid is 2/3" in values
     stated = dict(clause.split(" is ") for clause in re.split(", | and ", formulas[:-1]))
     q, s = sympy.symbols("q s")
     gain = load("rational").targets[1].attacker_unaudited
@@ -207,7 +207,7 @@ def test_no_line_ends_inside_a_symbolic_coefficient():
 
 def test_a_general_example_states_the_hand_derivation():
     # Clerk is indifferent between Records and Claims, and the one audit is shared between them.
-    text = words(explain(load(HERE.parents[1] / "notebooks" / "paper" / "clinic.json")))
+    text = words(explain(load(HERE / "clinic.json")))
     assert "p_1 of auditing Records, p_2 of auditing Drugs and p_3 of auditing Claims" in text
     assert "C_1: 0.6 - p_3 (x + 0.5) >= 0.9 - p_1 (x + 0.5)" in text
     assert "p_1 = (5 x + 4)/(10 x + 5), p_3 = (5 x + 1)/(10 x + 5)" in text

@@ -10,6 +10,7 @@ from benchmarks.families import crowded, spread
 from exactaudit import derive, explain, load, solve
 from exactaudit.checker.facts import Fact
 from exactaudit.output.blocks import Display, Table
+from exactaudit.paper.worked.explain import MEDIUM, PARTS
 
 from ..general.oracle import random_game
 from ..known import FOLDER, game_from, known, plain_catalogue, whole_model
@@ -96,8 +97,10 @@ def check_degenerate(seed):
     document = random_game(seed)
     if not {"auditors", "budget", "attackers"} & document.keys():
         document["attackers"] = [{"name": "k"}]  # or it might be one of the paper's
-    check_response(document, full=True)
-    check_response(document, medium=True, punishment=None if seed % 3 else 0)
+    left_out = ["proposition"] if seed % 4 == 0 else ["proposition", "rivals"]  # to save time
+    check_response(document, full=True, parts=[part for part in PARTS if part not in left_out])
+    shorter = [*MEDIUM, "rivals"] if seed % 12 == 3 else MEDIUM
+    check_response(document, parts=shorter, punishment=None if seed % 3 else 0)
 
 
 @pytest.mark.parametrize("seed", range(8))

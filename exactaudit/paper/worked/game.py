@@ -22,7 +22,7 @@ _MOST_AUDITORS, _MOST_BOTTLENECKS = 5, 2
 NOT_THE_WHOLE_GAME = "This table is not the whole game."  # which makes `load` refuse it
 _RATES = {
     "fine_rate": ("m", "An attack that is audited costs the attacker a fine of {} times $x$"),
-    "revenue": ("r", "The defender gets {} times each fine that is paid"),
+    "revenue": ("r", "The defender's share of each fine that is paid is {}"),
     "audit_cost": ("e", "Each audit costs her {}"),
 }
 

@@ -31,6 +31,7 @@ from ...tools.solve.solution import Solution
 from .wording import listed_names
 
 MOST_RIVALS = 12  # each takes one solve with all choices fixed
+_INFEASIBLE = "infeasible"
 
 
 def option_blocks(
@@ -172,7 +173,7 @@ def _outcome(solution: Solution, response: Response) -> list[str]:
     try:
         rival = best_strategy(model, read_restriction(model, fixed, None, by_name(model, response)))
     except NeverAttackedError:
-        return ["", "", "never"]
+        return ["", _INFEASIBLE, ""]
     if rival.defender_utility > optimum:
         raise CheckError("a rival response gives the defender more than the checked optimum")
     verdict = "ties" if rival.defender_utility == optimum else "less"
@@ -185,10 +186,10 @@ def _table(solution: Solution, header: list[str], rows: list[list[str]], scope: 
         f"For each response, the most that the defender can get{where} while it is a best "
         f"response. Each such value is certified. {scope}"
     )
-    if any(row[-1] == "never" for row in rows):
+    if any(_INFEASIBLE in row for row in rows):
         caption += (
-            f" One marked never is not a best response to any strategy{where}, by an exact search "
-            "that has no certificate."
+            f" An infeasible response is best against no strategy{where}; that rests on an exact "
+            "search, and has no certificate."
         )
     alignment = "l" * len(header) + "rrl"
     return Table("options", caption, alignment, [*header, "$x$", "utility", ""], rows)

@@ -218,7 +218,7 @@ def _may_abstain(referee):
 
 
 @rule(r"(An attack) that is audited costs the attacker a fine of (\S+) times x(, with m .*)?")
-@rule(r"(The defender) gets (\S+) times each fine that is paid(, with r as in the table)?")
+@rule(r"(The defender)'s share of each fine that is paid is ([^ ,]+)(, with r as in the table)?")
 @rule(r"(Each audit) costs her ([^ ,]+)(, with e as in the table)?")
 def _rate(referee, subject, value, differs):
     letter = {"An attack": "m", "The defender": "r", "Each audit": "e"}[subject]

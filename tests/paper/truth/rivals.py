@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import z3
 
-from ...general.oracle import real
+from ...general.oracle import Definition, real
 from .printed import interval
 
 NEAR = r"the (\d+) responses that differ from the best in one attack"
@@ -20,7 +20,7 @@ def check_rivals(referee, caption, header, rows):
     first, certified, scope, *others = caption
     assert ("at the fixed punishment" in first) == bool(referee.solution.restriction)
     assert certified == "Each such value is certified"
-    assert any("never" in each for each in others) == any(row[-1] == "never" for row in rows)
+    assert any("infeasible" in each for each in others) == any("infeasible" in row for row in rows)
     everything = {response for response, _, _ in referee.definition.plays()}
     if match := re.fullmatch(r"The table covers all (\d+) responses", scope):
         assert set(responses) == everything and len(rows) == int(match[1])
@@ -70,18 +70,27 @@ def _loss(referee, response):
     return z3.simplify(loss).as_fraction()
 
 
+def _value(referee, response, x):
+    plays = Definition(referee.document, x).plays()
+    _, conditions, utility = next(each for each in plays if each[0] == response)
+    optimiser = z3.Optimize()
+    optimiser.add(conditions)
+    best = optimiser.maximize(z3.simplify(utility))
+    return Fraction(best.value().as_string()) if optimiser.check() == z3.sat else None
+
+
 def _check_row(referee, response, x, utility, verdict):
     solution = referee.solution
     limit, fixed = Fraction(solution.game.max_punishment), solution.restriction.get("punishment")
     samples = [limit * k / 7 for k in (0, 2, 5, 7)] if fixed is None else [Fraction(fixed)]
     values = [v for at in samples if (v := referee.values(at).get(response)) is not None]
-    if verdict == "never":
-        assert not values and not x and not utility
+    if utility == "infeasible":
+        assert not values and not x and not verdict
         return
     low, high = (Fraction(str(end)) for end in interval(utility))
     assert all(value <= high for value in values)
     # The stated x is cut off, so the value is reached at one of the two ends of its interval.
-    reached = [referee.values(Fraction(str(end))).get(response) for end in set(interval(x))]
+    reached = [_value(referee, response, Fraction(str(end))) for end in set(interval(x))]
     if "..." not in x:
         assert low <= reached[0] <= high
     for value in filter(None, reached):
