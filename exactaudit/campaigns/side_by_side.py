@@ -7,7 +7,8 @@ from gmpy2 import mpq
 from ..algebra.number import Algebraic
 from ..model.model import RATES, Model
 from ..model.options import attackers_of
-from ..output.blocks import Table, code
+from ..output.blocks import Numeral, Table, code
+from ..output.latex import inline
 from ..output.layout import WHOLE, Layout, listed
 from ..output.numerals import closed_form, sized
 from ..output.plain import plain_text
@@ -39,7 +40,8 @@ def comparison_tables(solutions: Sequence[Solution], layout: Layout) -> Iterator
         for description, solution in zip(descriptions, shown, strict=True)
     ]
     keys = list(dict.fromkeys(key for column in columns for key in column))
-    caption = "The optimum of each game that the property solved."
+    variants = {1: "", 2: " and of its variant"}.get(len(shown), " and of its variants")
+    caption = f"The optimum of the counterexample{variants}. Decimals are rounded."
     widest = max(len(plain_text(cell)) for column in columns for cell in column.values())
     size = max(2, WIDTH // max(widest + 2, 11))
     for number, start in enumerate(range(0, len(shown), size), 1):
@@ -143,4 +145,7 @@ def _number(label: str, value: Algebraic, layout: Layout) -> dict[str, str]:
     if form is not None and value.rational is not None:
         return {label: str(form)}
     rounded = sized(value, layout, FIGURES)
-    return {label: rounded if form is None else f"{rounded} = {form}"}
+    if form is None:
+        return {label: rounded}
+    typeset = rf"{form.latex} \approx {inline(rounded).strip('$')}"
+    return {label: str(Numeral(f"{plain_text(rounded)} = {form.plain}", typeset))}

@@ -79,6 +79,7 @@ def _proposition(block: Proposition, prefix: str) -> Iterator[str]:
     yield from filter(None, (inline(block.closing), r"\end{proposition}"))
     if block.proof:
         yield rf"\noindent\emph{{Proof.}} {inline(block.proof)}"
+        yield r"\unskip\nobreak\hfill\rule{1ex}{1ex}\par\smallskip"
 
 
 def _words(words: str) -> str:
@@ -147,7 +148,7 @@ def _table(table: Table, prefix: str) -> Iterator[str]:
 
 def _part(table: Table, caption: str, rows: Sequence[Sequence[str]], note: str) -> Iterator[str]:
     yield from (r"\begin{exactaudittable}", caption, r"\exactauditfit{")
-    yield rf"\begin{{tabular}}{{@{{}}{table.alignment.replace('d', 'r')}@{{}}}}"
+    yield rf"\begin{{tabular}}{{@{{}}{_sides(table)}@{{}}}}"
     yield from (r"\toprule", _header(table), r"\midrule")
     lines = [_row(table, row) for row in rows]
     yield ("\n\\addlinespace[3pt]\n" if any(map(_STACKED.search, lines)) else "\n").join(lines)
@@ -158,10 +159,19 @@ def _part(table: Table, caption: str, rows: Sequence[Sequence[str]], note: str) 
 
 
 def _header(table: Table) -> str:
-    """A title of several words may wrap, which TeX tries before it makes the type much smaller."""
-    titles = (title.replace("\n", " ") for title in table.header)
-    cells = (rf"\textnormal{{{inline(t)}}}" if " " in t else inline(t) for t in titles)
-    return " & ".join(cells) + r" \\"
+    return " & ".join(map(_title, table.header, _sides(table))) + r" \\"
+
+
+def _title(title: str, side: str) -> str:
+    """One of several words may wrap, which TeX tries before it makes the type much smaller."""
+    if "\n" in title:
+        lines = r"\\".join(rf"\strut {inline(line)}" for line in title.split("\n"))
+        return rf"\shortstack[{side}]{{{lines}}}"
+    return rf"\textnormal{{{inline(title)}}}" if " " in title else inline(title)
+
+
+def _sides(table: Table) -> str:
+    return table.alignment.replace("d", "r")
 
 
 def _row(table: Table, row: Sequence[str]) -> str:

@@ -84,7 +84,7 @@ class Map(Answer):
         return map_report.map_report(self._solved, layout)
 
     def _for_a_paper(self, layout: Layout) -> list[Block]:
-        return map_report.map_tables(self._solved, layout)
+        return map_report.map_tables(self._solved, layout, narrow=True)
 
     def _sheet(self) -> Sheet:
         return map_report.map_sheet(self._solved)

@@ -1,6 +1,6 @@
 """An exact map as a report, as tables for a paper, as a sheet and as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
 
@@ -19,11 +19,13 @@ from ..game import model_of
 from ..responses import response_keys
 from .map_parts import MapBorder, MapEquation, MapRegion, SolvedMap
 from .records import FORMAT, stated_number, written_game
-from .ties import TIE_NOTE, attacked_cells, attacked_headings
+from .ties import TIE_NOTE, attacked_cells, attacked_headings, columns_note
 from .varied import varied_facts
 from .writing import Writer, solved_for
 
 LONGEST_EQUATION, LONGEST_IN_FULL = 56, 2_000  # characters
+_LONGEST_IN_A_SENTENCE = 300
+_SHORT_KINDS = {"no punishment": "$0$", "largest punishment": "largest"}
 _NOT_CLAIMED = "a region that no line crosses is missed, and the curves only join the exact points"
 
 
@@ -50,34 +52,48 @@ def _equation_cell(written: Numeral | None, equation: MapEquation | None, layout
     return f"long, and of degree {equation.polynomial.total_degree()}"
 
 
-def _punishment_cell(region: MapRegion) -> str:
+def _punishment_cell(region: MapRegion, narrow: bool) -> str:
     """With its value, if that is a rational constant."""
     equation = region.equation
     if region.kind != "breakpoint" or not equation or equation.polynomial.degrees() != (1, 0, 0):
-        return region.kind
-    slope, constant = equation.terms[0][1], equation.terms[-1][1]
-    return f"{region.kind}, {exact(mpq(-constant, slope))}"
+        return _SHORT_KINDS.get(region.kind, region.kind) if narrow else region.kind
+    value = exact(mpq(-equation.terms[-1][1], equation.terms[0][1]))
+    return value if narrow else f"{region.kind}, {value}"
 
 
-def map_tables(found: SolvedMap, layout: Layout) -> list[Block]:
+def _long_equations(found: SolvedMap, layout: Layout) -> Iterator[str]:
+    """Those that are too long for a cell, but not for a paragraph."""
+    for border in () if layout.full else found.borders:
+        written = written_border(border)
+        if written and LONGEST_EQUATION < len(written.plain) <= _LONGEST_IN_A_SENTENCE:
+            yield f"The border of {_regions_of(border)} has the equation {written}."
+
+
+def _regions_of(border: MapBorder) -> str:
+    return " and ".join(each or "illegal" for each in border.regions)
+
+
+def map_tables(found: SolvedMap, layout: Layout, narrow: bool = False) -> list[Block]:
+    """`narrow` tables are for one column of a paper, and the long equations follow them."""
     attackers = attacker_names(model_of(found.game))
     varied = listed(["the " + quantity.in_words(layout.name) for quantity in found.quantities])
-    header = ["region", *attacked_headings(attackers, layout), "audited", "$x$"]
+    header = ["region", *attacked_headings(attackers, layout, narrow), "audited", "$x$"]
     rows = [
         [
             region.letter,
             *attacked_cells(region.responses, region.ties, layout),
             layout.names(region.audited) or "nothing",
-            _punishment_cell(region),
+            _punishment_cell(region, narrow),
         ]
         for region in found.regions
     ]
     caption = f"The forms of the optimum on {_count_of_lines(found)} through the plane of {varied}."
-    caption += f" {TIE_NOTE}" * any(region.tied for region in found.regions)
+    notes = columns_note(attackers) * narrow, TIE_NOTE * any(each.tied for each in found.regions)
+    caption = " ".join(filter(None, (caption, *notes)))
     regions = Table("regions", caption, "l" * len(header), header, rows)
     rows = [
         [
-            " and ".join(each or "illegal" for each in border.regions),
+            _regions_of(border),
             "jumps" if border.punishment_jumps else "",
             str(len(border.points)),
             _equation_cell(written_border(border), border.equation, layout),
@@ -85,11 +101,12 @@ def map_tables(found: SolvedMap, layout: Layout) -> list[Block]:
         for border in found.borders
     ]
     caption = (
-        "The borders between the regions. Each equation is met at so many exact points on the "
-        "lines. Nothing is claimed between the lines."
+        "The borders between the regions, each with the number of exact points at which it crosses "
+        "those lines. Its equation holds at all of them. Nothing is claimed between the lines."
     )
     borders = Table("borders", caption, "llrl", ["border of", "$x$", "points", "equation"], rows)
-    return [regions, borders] if rows else [regions]
+    equations = " ".join(_long_equations(found, layout)) if narrow else ""
+    return [regions, *[borders] * bool(rows), *filter(None, [equations])]
 
 
 def _count_of_lines(found: SolvedMap) -> str:

@@ -170,10 +170,10 @@ def _audits(regime: Regime, writer: RegimeWriter, layout: Layout) -> str:
             f"{layout.name(name)} with probability {p and p.numeral}" for name, p in chances.items()
         ]
         each[1:] = [words.replace(" with probability ", " with ") for words in each[1:]]
-        return f"She audits {listed(each)}."
+        return f"The defender audits {listed(each)}."
     if layout.full or len(regime.audited) <= MOST_LISTED:
-        return f"She audits {layout.names(regime.audited)}."
-    return f"She audits {len(regime.audited)} targets."
+        return f"The defender audits {layout.names(regime.audited)}."
+    return f"The defender audits {len(regime.audited)} targets."
 
 
 def regimes_table(found: SolvedRange, layout: Layout) -> Table:
