@@ -294,14 +294,14 @@ def check_family(seed):
     return found
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_each_sentence_and_formula(seed):
     check_family(seed)
 
 
 @pytest.mark.slow
 def test_each_sentence_and_formula_of_many_more_games():
-    text = "".join(check_family(seed).to_text() for seed in range(4, 70))
+    text = "".join(check_family(seed).to_text() for seed in range(2, 70))
     assert all(words in text for words in ("(tie)", "illegal", "jumps", "sqrt", "rises", "falls"))
 
 

@@ -99,11 +99,11 @@ def degenerate(seed):
     return Game(**random_game(seed)) if seed % 2 else coarse_game(seed, offices=seed % 4 == 0)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_ties_of_the_cost_are_those_of_optima(seed):
     check_ties(degenerate(seed))
 
 
 @pytest.mark.slow
 def test_the_ties_of_many_more_games():
-    assert sum(check_ties(degenerate(seed)) for seed in range(8, 200)) > 20
+    assert sum(check_ties(degenerate(seed)) for seed in range(4, 200)) > 20
