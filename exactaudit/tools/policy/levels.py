@@ -9,7 +9,7 @@ All numbers are integers. A probability is counted in units of the last place, a
 multiplied by a common denominator.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import nlargest
 from itertools import compress
 from math import lcm
@@ -221,15 +221,19 @@ class Levels:
         worth += sum(p * gains.get(t, -game.costs[t]) for t, p in enumerate(units) if p)
         return AuditPlan(worth, units, response)
 
-    def held(self, bars: Bars) -> AuditPlan | None:
+    def held(self, bars: Bars, concessions: int) -> Iterator[AuditPlan]:
         """Hold every target to the bars, and see what the attackers take.
 
-        That may leave ties, which do no harm if the tied targets are equally good for her. With a
-        margin, she may be guaranteed less than the plan's worth.
+        That may leave ties, which do no harm if the tied targets are equally good for her. Each
+        concession then takes one unit from the target where that serves her best. With a margin,
+        she may be guaranteed less than a plan's worth.
         """
         game, needs = self.game, self.needs(bars, ((),) * len(bars))
-        units = [min(need, most) for need, most in zip(needs, game.most, strict=True)]
-        return None if game.limits.violated(audited(units)) else self.played(units)
+        plans = [self.played([min(pair) for pair in zip(needs, game.most, strict=True)])]
+        while len(plans) <= concessions and any(units := plans[-1].units):
+            less = ([p - (t == target) for t, p in enumerate(units)] for target in audited(units))
+            plans.append(max(map(self.played, less), key=lambda plan: plan.worth))
+        return (plan for plan in plans if not game.limits.violated(audited(plan.units)))
 
     def played(self, units: list[int]) -> AuditPlan:
         """With exact ties broken against her."""

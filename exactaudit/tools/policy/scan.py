@@ -88,12 +88,19 @@ class Scan:
         if walked.worth > plan.worth:
             bars = levels.bars_of(walked.response, walked.units)
             plan = _better(walked, self._climbed(levels, walked.response, bars, 1))
-        # The walk changes all responses at once. At a promising x, also try to change only one.
-        loss = self._best.ceiling - self._best.guaranteed
-        while len(bars) > 1 and levels.utility(plan) > self._best.guaranteed - loss / 2:
-            if (exchanged := self._exchanged(levels, plan)).worth <= plan.worth:
-                break
-            plan = exchanged
+        if len(bars) > 1:
+            # Several attackers have many more ways to respond than that walk meets. If the grid is
+            # coarse, walk again with one level for all. At a promising x, try small changes too.
+            if self._window > LEAST_WINDOW:
+                attacks = sum(map(len, plan.response))
+                common = self._walk(levels, (min(bars),) * len(bars), concessions=attacks)
+                plan = _better(plan, max(common, key=_worth, default=None))
+            loss = self._best.ceiling - self._best.guaranteed
+            while levels.utility(plan) > self._best.guaranteed - loss:
+                changed = _better(self._exchanged(levels, plan), self._shifted(levels, plan))
+                if changed.worth <= plan.worth:
+                    break
+                plan = changed
         if levels.utility(plan) > self._best.guaranteed:
             self._offer(levels, plan)
         tried = levels.utility(plan), plan
@@ -151,7 +158,20 @@ class Scan:
         bars = levels.bars_of(best.response, best.units)
         return _better(best, self._climbed(levels, best.response, bars, 1))
 
-    def _walk(self, levels: Levels, start: Bars) -> Iterator[AuditPlan]:
+    def _shifted(self, levels: Levels, plan: AuditPlan) -> AuditPlan:
+        """The best plan in which one unit of p is added, removed, or moved to another target."""
+        game, best = self._game, plan
+        for source, sink in product([None, *audited(plan.units)], [None, *range(len(game.most))]):
+            if self._is_half_done:
+                break
+            units = [p - (t == source) + (t == sink) for t, p in enumerate(plan.units)]
+            if max(units) <= game.scale and not game.limits.violated(audited(units)):
+                played = levels.played(units)
+                if played.worth > best.worth:
+                    best = _better(best, self._guaranteed(levels, played))
+        return best
+
+    def _walk(self, levels: Levels, start: Bars, concessions: int = 0) -> Iterator[AuditPlan]:
         """All bars move together: first to each next level that matters, then ever further."""
         attackers, lead = self._game.attackers, self._game.lead
         # At these bars, whoever may abstain is deterred from all but the targets that she concedes.
@@ -159,7 +179,7 @@ class Scan:
             -lead if a.may_abstain else bar for a, bar in zip(attackers, start, strict=True)
         )
         for bars in dict.fromkeys([start, deterring]):
-            yield from self._plans(levels, bars)
+            yield from self._plans(levels, bars, concessions)
         for direction in (-1, 1):
             bars, distance, misses = start, 0, 0
             for taken in count():
@@ -168,17 +188,17 @@ class Scan:
                     break
                 distance += step if taken < self._window else max(step, distance)
                 bars = tuple(bar + direction * distance for bar in start)
-                plans = list(self._plans(levels, bars))
+                plans = list(self._plans(levels, bars, concessions))
                 misses = 0 if plans else misses + 1
                 yield from plans
 
-    def _plans(self, levels: Levels, bars: Bars) -> Iterator[AuditPlan]:
+    def _plans(self, levels: Levels, bars: Bars, concessions: int) -> Iterator[AuditPlan]:
         """The plans at these bars: for each promising response, and with no response in mind."""
         responses = promising_responses(levels, bars)
         yield from filter(None, (levels.plan(response, bars) for response in responses))
-        held = levels.held(bars)
-        if held and (not self._best.margin or levels.utility(held) > self._best.guaranteed):
-            yield self._guaranteed(levels, held)
+        for held in levels.held(bars, concessions):
+            if not self._best.margin or levels.utility(held) > self._best.guaranteed:
+                yield self._guaranteed(levels, held)
 
 
 def _worth(plan: AuditPlan) -> int:

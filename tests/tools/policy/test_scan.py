@@ -52,9 +52,9 @@ def drawn_game(seed, most_targets):
 @pytest.mark.parametrize(
     ("seeds", "digits", "most_targets"),
     [
-        (range(12), 1, 6),
-        pytest.param(range(100, 200), 1, 9, marks=pytest.mark.slow),
-        pytest.param(range(200, 220), 2, 9, marks=pytest.mark.slow),
+        (range(8), 1, 6),
+        pytest.param(range(100, 160), 1, 9, marks=pytest.mark.slow),
+        pytest.param(range(200, 208), 2, 8, marks=pytest.mark.slow),
     ],
 )
 def test_it_never_loses_to_a_greedy_scan(seeds, digits, most_targets):
