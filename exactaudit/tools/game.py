@@ -184,7 +184,7 @@ class Game:
         if (values := settings.pop("parameters", {})) is None:
             return without_parameters(self).replace(**settings)
         if (values := read_values(values)) or self._parameters.values:
-            document = self._document() | {"parameters": self.parameters | values}
+            document: Document = self._document() | {"parameters": self.parameters | values}
             if settings.get("auditors") is not None:
                 document.pop("resources", None)
             document.update(settings)
