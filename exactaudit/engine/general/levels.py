@@ -4,11 +4,12 @@ One program finds the lowest level to which she can hold him. Its multipliers sh
 target t he takes gives him at least that level. That bounds p_t, and so her gain. The same
 multipliers serve all his targets, each with a factor of its own.
 
-Most targets lose by so much that a shorter proof will do. So there are three *grades* of proof:
-no row at all, the one row of the option that is best for him if she audits it for certain, and
-the rows of the lowest level.
+Most targets lose by so much that a shorter proof will do. So there are *grades* of proof: no row
+at all, the one row of the option that is best for him if she audits it for certain, some rows of
+the lowest level, and all of them.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from .bounds import Sum
 from .cell import TINY, Cell
 from .floats import Floats
 
+FEW_OPTIONS = 12  # the proofs of so few are short enough without the grades in between
+SHARES_OF_ROWS = 0.3, 0.5
 ROWS_AT_ONCE = 256  # of a table of options by targets
 
 
@@ -90,6 +93,19 @@ def _in_the_middle(
     return most, bends
 
 
+def _thinned(cell: Cell, k: int, full: Grade) -> Iterator[Grade]:
+    """With only the rows of the targets that need the most audits."""
+    part = cell.game.part(k)
+    needs = -(full.levels[0][part] + full.levels[1][part]) * full.leads
+    order, audited = part.start + np.argsort(-needs), int((needs > 0).sum())
+    for share in SHARES_OF_ROWS:
+        first, last = (y.copy() for y in full.levels)
+        dropped = order[int(share * audited) :]
+        first[dropped] = last[dropped] = 0
+        if min(totals := (-first[part].sum(), -last[part].sum())) > 1e-6:
+            yield with_level(cell, k, first / totals[0], last / totals[1])
+
+
 class Gains(NamedTuple):
     """The grades from the shortest proof to the longest, and the best bound for each option."""
 
@@ -99,10 +115,13 @@ class Gains(NamedTuple):
 
 def gains_from(cell: Cell, k: int, lowest: list[Floats | None]) -> Gains:
     """`lowest` has the multipliers of his lowest level at both ends, where they were found."""
-    first, last = (strongest_option(cell, k, x) for x in (cell.a, cell.b))
-    grades = [without_rows(cell, k), with_level(cell, k, first, last)]
+    grades, has_many = [without_rows(cell, k)], len(cell.game.spans[k]) > FEW_OPTIONS
+    if has_many:
+        first, last = (strongest_option(cell, k, x) for x in (cell.a, cell.b))
+        grades.append(with_level(cell, k, first, last))
     if lowest[0] is not None and lowest[1] is not None:
-        grades.append(with_level(cell, k, lowest[0], lowest[1]))
+        full = with_level(cell, k, lowest[0], lowest[1])
+        grades += [*(_thinned(cell, k, full) if has_many else ()), full]
     every = np.array([grade.bounds for grade in grades])
     best = every.sum(axis=1).argmin(axis=0)
     return Gains(grades, every[best, :, np.arange(len(best))].T)

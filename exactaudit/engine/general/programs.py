@@ -161,7 +161,8 @@ class Program:
     def __init__(self, programs: Programs, case: Case) -> None:
         self.programs, self.case, self.response = programs, case, response_of(case)
         self.has_goal = self.response is not None
-        self.start: Collection[int] = ()  # rows that are likely to be tight, which saves pivots
+        # The rows that are likely to be tight at an x. To start from them saves pivots.
+        self.start_at: Callable[[mpq], Collection[int]] = lambda x: ()
         self.preferences = [
             Preference(index, *pair)
             for index, (attacker, choice) in enumerate(zip(programs.attackers, case, strict=True))
@@ -197,7 +198,8 @@ class Program:
     ) -> Simplex:
         """`overloading` finds an inequality that a coverage breaks, if that is not rational."""
         programs, simplex = self.programs, self.simplex(utilities)
-        if self.start and not simplex.start_from(self.start):
+        start = self.start_at(utilities.x) if isinstance(utilities.x, mpq) else ()
+        if start and not simplex.start_from(start):
             simplex = self.simplex(utilities)
         while True:
             simplex.optimise()

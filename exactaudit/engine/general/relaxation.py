@@ -153,7 +153,8 @@ class Relaxation:
         self._status = np.full(game.options, UNDECIDED, dtype=np.int8)
         self._costs, self._limits, self._priced = np.zeros(count), 0, False
         self._add_options()
-        self._add_sites()
+        if sites:
+            self._add_sites()
         self._add_auditors(n + attackers + 4 * sites)
         self._first_limit = self.highs.getNumRow()
         self._add_new_limits()

@@ -32,7 +32,7 @@ from .nodes import Halves, Node
 from .pieces import Piece, pieces_of
 from .programs import Case, Program, Programs
 from .solving import Bounder, Known
-from .start import starting_rows
+from .start import StartingRows
 from .symmetry import Symmetry
 
 OPEN_HALVINGS = 14  # how often a cell may be halved while an attacker is undecided
@@ -124,7 +124,8 @@ class Search:
 
     def _divide(self, node: Node) -> None:
         is_root = node.case is self.root.case
-        if self._rises and node.top < np.inf and (is_root or self._solved >= self._next_dive):
+        is_due = is_root or self._solved >= self._next_dive
+        if is_due and self._rises and node.top < np.inf and node.case.undecided.sum() > 1:
             self._dive(node)
             self._next_dive = self._solved * 5 // 4 + 50
             self._drop_a_false_best(node)
@@ -189,7 +190,8 @@ class Search:
                 for probe, value in zip(node.probes, (left, right), strict=True)
             )
         is_near = (min(left, right) if self._rises else max(left, right)) >= near
-        depth = 4 + self.game.targets.bit_length()
+        # The more targets, the more an exact solution costs, and the more pieces a cell has.
+        depth = 2 * self.game.targets.bit_length() - 1 + 6 * (max(left, right) < near)
         is_narrow = self._width(cell) < 2.0**-depth
         if is_near or is_narrow or self._halvings[key] >= HALVINGS_OF_A_RESPONSE:
             pieces = self._falling(node, left, middle, right)
@@ -207,20 +209,20 @@ class Search:
         if middle > max(left, right) - fall / 4:
             return None
         peak, foot = ends if left > right else ends[::-1]
-        return falling_pieces(self._program(node, left < right), peak, foot)
+        return falling_pieces(self._program(node), peak, foot)
 
     def _arcs(self, node: Node) -> list[Piece]:
         """Each audited target has a formula, whose degree is the number of unlike ones."""
         program, cell = self._program(node), node.cell
-        audited = set(range(self.game.targets)).difference(program.start) if program.start else ()
+        start = () if cell.is_point else program.start_at(cell.low) or program.start_at(cell.high)
+        audited = set(range(self.game.targets)).difference(start) if start else set()
         poles = {
             option.delta / option.fine_rate
             for attacker in self.programs.attackers
             for option in attacker.options.values()
             if option.target in audited and option.fine_rate
         }
-        bits = len(audited) * len(poles) * sum(height([pole]) for pole in poles) // 2
-        if bits > MAX_FORMULA_BITS and not cell.is_point:
+        if len(audited) * len(poles) * sum(height([pole]) for pole in poles) > 2 * MAX_FORMULA_BITS:
             self._stop(
                 f"the optimum seems to be at an irrational x, where {len(audited):,} probabilities "
                 f"have formulas of a degree near {len(poles):,}, which are too large to check; "
@@ -232,16 +234,11 @@ class Search:
         """Floats cannot be trusted to tell two values apart that are closer than this."""
         return 2.0**-28 + 8 * cell.goal_error
 
-    def _program(self, node: Node, at_high_end: bool | None = None) -> Program:
+    def _program(self, node: Node) -> Program:
         program = Program(self.programs, node.case.case())
         self._count(50 * (self.game.options + 50))
-        if self.game.targets >= LARGE:
-            if at_high_end is None:
-                at_high_end = bool(node.bound[2] > node.bound[0])
-                if node.probes and node.probes[at_high_end].value is None:
-                    at_high_end = not at_high_end
-            x = node.cell.high if at_high_end else node.cell.low
-            program.start = starting_rows(self._bounder, program, node.case, x)
+        if self.game.targets >= LARGE and not self.programs.model.auditors:
+            program.start_at = StartingRows(self._bounder, program, node.case).at
         return program
 
     def _take(self, node: Node, pieces: list[Piece]) -> None:

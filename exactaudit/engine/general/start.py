@@ -1,5 +1,7 @@
 """The rows that are tight in floats, from which the exact simplex method needs few pivots."""
 
+from itertools import count
+
 import numpy as np
 from gmpy2 import mpq
 
@@ -13,21 +15,33 @@ THRIFT = 2.0**-20  # a small cost for each audit, as the exact method takes the 
 NOISE = 2.0**-34
 
 
-def starting_rows(bounder: Bounder, program: Program, case: Decisions, x: mpq) -> set[int]:
-    game, n, cell, goal = bounder.game, bounder.game.targets, bounder.cell(x, x), bounder.goal(case)
-    goal[:n] -= THRIFT
-    probe = bounder.probe(case, cell.a, goal, True)
-    found = estimate(cell, case, goal, (probe, probe), True)
-    if probe.value is None or found is None or game.programs.model.auditors:
-        return set()
-    y = with_sites(found, case, bounder.rows.count)[0]
-    y[abs(y) < NOISE] = 0
-    numbers = {preference: 2 * n + i for i, preference in enumerate(program.preferences)}
-    options = y[: game.options].nonzero()[0]
-    pairs = paired(game, options.tolist(), y[options].tolist())
-    rows = {numbers[Preference(*row)] for row, each in pairs.items() if each > NOISE}
-    rows.update((program.first_limit_row + y[bounder.rows.first_limit :].nonzero()[0]).tolist())
-    p = np.array(probe.columns[:n])
-    return rows.union(
-        (p < NOISE).nonzero()[0].tolist(), (n + (p > 1 - NOISE).nonzero()[0]).tolist()
-    )
+class StartingRows:
+    """For the program of one response, in a game without auditors."""
+
+    def __init__(self, bounder: Bounder, program: Program, case: Decisions) -> None:
+        self._bounder, self._case, self._first_limit = bounder, case, program.first_limit_row
+        self._numbers = dict(
+            zip(program.preferences, count(2 * bounder.game.targets), strict=False)
+        )
+        self._last: set[int] = set()
+
+    def at(self, x: mpq) -> set[int]:
+        """Where the response seems impossible, they are those of the last x where it was not."""
+        bounder, case = self._bounder, self._case
+        game, n, cell = bounder.game, bounder.game.targets, bounder.cell(x, x)
+        goal = bounder.goal(case)
+        goal[:n] -= THRIFT
+        probe = bounder.probe(case, cell.a, goal, True)
+        if probe.value is None or not (found := estimate(cell, case, goal, (probe, probe), True)):
+            return self._last
+        y = with_sites(found, case, bounder.rows.count)[0]
+        y[abs(y) < NOISE] = 0
+        options, p = y[: game.options].nonzero()[0], np.array(probe.columns[:n])
+        pairs = paired(game, options.tolist(), y[options].tolist())
+        self._last = {
+            *(self._numbers[Preference(*row)] for row, each in pairs.items() if each > NOISE),
+            *(self._first_limit + y[bounder.rows.first_limit :].nonzero()[0]).tolist(),
+            *(p < NOISE).nonzero()[0].tolist(),
+            *(n + (p > 1 - NOISE).nonzero()[0]).tolist(),
+        }
+        return self._last
