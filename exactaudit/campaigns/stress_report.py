@@ -93,7 +93,7 @@ class StressReport(Answer):
         if self.game is None:
             return self._report(layout)
         model = model_of(self.game)
-        opening = f"The counterexample has {settings_line(model)}."
+        opening = f"The counterexample is the following game ({settings_line(model)})."
         return [opening, *game_tables(model, layout), *_evidence(self, layout)]
 
     def _sheet(self) -> Sheet:
