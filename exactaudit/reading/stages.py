@@ -1,9 +1,5 @@
 """Taking a source through the stages, as far as a table or a JSON value."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from ..model.limits import MAX_FILE_BYTES
 from .documents import looks_like_json, parse_json
 from .grids.grid import Grid
@@ -14,18 +10,6 @@ from .tables.table import Table
 from .vocabulary import Request
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """A large game is millions of objects. None is garbage, and looking takes half the time."""
-    if was_enabled := gc.isenabled():  # else another thread may be about to switch it on
-        gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def content_of(source: object, request: Request, notes: Notes) -> object:

@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks.general_families import GENERAL_FAMILIES
 from exactaudit import CheckError, Game, Target, recheck, solve
-from exactaudit.engine.general import search
+from exactaudit.engine.general import search, tree
 
 from .test_optimum import general_game
 
@@ -60,6 +60,12 @@ def test_a_search_that_runs_out_says_how_far_it_came(monkeypatch):
     best, bound = map(Fraction, re.findall(r"about (-?[\d.]+\d)", str(caught.value)))
     assert best - Fraction(1, 10**6) <= optimum <= bound
     assert "x = " in str(caught.value)
+
+
+def test_a_proof_that_would_be_too_long_is_no_verdict(monkeypatch):
+    monkeypatch.setattr(tree, "MAX_MULTIPLIERS", 10)
+    with pytest.raises(CheckError, match=r"10 multipliers.* about -2\.97929"):
+        solve(general_game("attackers"))
 
 
 def test_formulas_that_would_be_too_large_are_no_verdict(monkeypatch):

@@ -15,6 +15,7 @@ from ...checker.errors import MalformedError, RejectedError
 from ...curve.arcs import Arc
 from ...curve.points import Point
 from ...errors import CheckError, InputError, NeverAttackedError
+from ...memory import without_collection
 from ...model.limits import MAX_GENERAL_OPTIONS, MAX_GENERAL_TARGETS, MAX_LISTED_OPTIMA
 from ...model.model import Model
 from ...model.options import Response
@@ -80,6 +81,7 @@ class GeneralOptimum:
         first = self.arcs[0]
         return replace(self.strategy_at(first.start, first.response), _optimal_arcs=self.arcs)
 
+    @without_collection()
     def strategy_at(self, point: Point, response: Response) -> Strategy:
         """For a point on one of the `arcs`, with its response."""
         arcs = chain([self.arcs[0]], self.arcs)

@@ -22,6 +22,7 @@ from ...algebra.number import enclosure
 from ...checker.limits import height
 from ...curve.arcs import Arc
 from ...errors import CheckError, visible
+from ...memory import without_collection
 from ...model.limits import MAX_FORMULA_BITS, MAX_SEARCH_WORK
 from ...progress import Progress
 from .branching import Prospects
@@ -75,12 +76,13 @@ class Search:
         self._waiting: list[tuple[float, int, Node]] = []
         self._order = count()
         self._scale = _scale_of_x(game)
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), without_collection():
             self.root = self._new_node(Decisions.of(game, case), self._bounder.cell(*cell))
             self._wait(self.root)
             while self._waiting and -self._waiting[0][0] >= self.floor:
                 self._take_on(heapq.heappop(self._waiting)[-1])
         self._waiting.clear()
+        self._highest = self.floor
 
     def arcs(self) -> list[Arc]:
         """Those of the pieces, each with the first response among its images."""
@@ -223,7 +225,7 @@ class Search:
             if option.target in audited and option.fine_rate
         }
         if len(audited) * len(poles) * sum(height([pole]) for pole in poles) > 2 * MAX_FORMULA_BITS:
-            self._stop(
+            self.stop(
                 f"the optimum seems to be at an irrational x, where {len(audited):,} probabilities "
                 f"have formulas of a degree near {len(poles):,}, which are too large to check; "
                 "with a fixed punishment they are rational"
@@ -262,12 +264,13 @@ class Search:
         """Work is counted, not timed, and goes with the memory that the tree needs."""
         self._work += work
         if self._work > MAX_SEARCH_WORK:
-            self._stop(f"the search reached its limit of work after {self._solved:,} programs")
+            self.stop(f"the search reached its limit of work after {self._solved:,} programs")
         if self._work >= self._next_report:
             self._next_report = self._work + WORK_PER_REPORT
             self._progress(f"searching: {self._standing()}")
 
-    def _stop(self, cause: str) -> NoReturn:
+    def stop(self, cause: str) -> NoReturn:
+        """Give up at a limit, and say how far the search has come."""
         message, play = f"{cause}. So far {self._standing()}", self._bounder.best_play
         if play is not None:
             x, names = play[0], self.programs.model.names

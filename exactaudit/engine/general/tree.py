@@ -1,6 +1,7 @@
 """The tree of a search, as the nodes of (G4.2) in docs/methods/certificates-general.md."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...checker.limits import MAX_DEPTH
 from ...curve.inequalities import Inequality
 from ...curve.points import Point
 from ...model.documents import Document
+from ...model.limits import MAX_MULTIPLIERS
 from ...results.certificate import coefficient_texts
 from ...results.proof import FloorList
 from .bounds import Estimate, SiteGains
@@ -48,7 +50,7 @@ class TreeWriter:
     ) -> None:
         self._search, self.game = search, search.game
         self._reference, self._inequalities = reference, inequalities
-        self.has_mirrors = False
+        self.has_mirrors, self._written = False, 0
         self._count = search.root.cell.rows.count
         self._on_cell: dict[Cell, Multipliers] = {}
         self._waiting: list[tuple[Node, Goal, Document]] = []
@@ -62,6 +64,8 @@ class TreeWriter:
         with np.errstate(all="ignore"):
             while self._waiting:
                 self._fill(*self._waiting.pop())
+                if self._written > MAX_MULTIPLIERS:
+                    self._search.stop(f"the proof is past {MAX_MULTIPLIERS:,} multipliers")
         return root
 
     def _find_the_used_ceilings(self) -> None:
@@ -87,6 +91,11 @@ class TreeWriter:
         if cell not in self._on_cell:
             self._on_cell[cell] = Multipliers(cell, self._inequalities)
         return self._on_cell[cell]
+
+    def _y(self, cell: Cell, y: Floats, bend: float, slack: float, unit: mpq) -> list[Any]:
+        written = self._multipliers(cell).written(y, bend, slack, unit)
+        self._written += len(written)
+        return written
 
     def _fill(self, node: Node, goal: Goal, document: Document) -> None:
         if isinstance(node.proof, list | Halves):
@@ -190,7 +199,7 @@ class TreeWriter:
         return {"rule": "unreachable", "y": [[self._row_of_site(own), "1"]]}
 
     def _leaf(self, node: Node, goal: Goal) -> Document:
-        estimate, written = cast(Estimate, node.estimate), self._multipliers(node.cell).written
+        estimate, written = cast(Estimate, node.estimate), partial(self._y, node.cell)
         if node.top == -np.inf and estimate.sites:
             made = node.case.made()[self.game.first_site_option :]
             for own in (made & (estimate.sites.bounds[0] == -np.inf)).nonzero()[0].tolist():
@@ -211,7 +220,7 @@ class TreeWriter:
         """The shortest proof that her gain from the option is below the limit."""
         k = self.game.attacker_of[option]
         grades, own = node.ceilings.gains[k].grades, option - self.game.spans[k].start
-        written = self._multipliers(node.cell).written
+        written = partial(self._y, node.cell)
         slacks = [float((limit - grade.bounds[:, own]).min()) for grade in grades]
         enough = max(slack for slack in [0.0, *slacks] if slack < np.inf) / 16
         grade, slack = next(

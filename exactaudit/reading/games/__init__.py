@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...memory import without_collection
 from ...model.limits import MAX_COST_DEGREE
 from ...model.model import RATES, Model, Settings, checked_model, read_settings
 from ...model.parameters import NO_PARAMETERS, Parameters, read_values
@@ -17,7 +18,7 @@ from ..grids.objects import is_list
 from ..notes import Notes, option
 from ..numbers import Numbers
 from ..sources import game_source, naming
-from ..stages import content_of, without_collection
+from ..stages import content_of
 from ..tables.ledger import Stated
 from ..tables.table import Table, Taken
 from ..vocabulary import (
