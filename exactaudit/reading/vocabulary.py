@@ -172,7 +172,7 @@ class Vocabulary(NamedTuple):
         own = (*self.settings, *((EFFORT, WEIGHT, "prior", AUDITORS) if self.is_for_a_game else ()))
         keys = "|".join(word.replace("_", "[ _-]?") for word in own)
         value = r"(?!(?:19|20)\d\d\b)(?:[-+$\[]?\.?\d|(?:true|yes)\b)"  # a year is none
-        for key in re.findall(rf"(?i)\b({keys})\b[\s\"']*+(?:[=:]|is|of)?\s*+{value}", text):
+        for key in re.findall(rf"(?i)\b({keys})\b[\s\"']*+(?:[=:]|<-|is|of)?\s*+{value}", text):
             if role := self.near(key):
                 yield role, key
 

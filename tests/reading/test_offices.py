@@ -80,6 +80,8 @@ def test_the_column_of_efforts_may_be_headed_cost():
         ("Bob,2", "Bob;Bob,2", r"row 3, column 6 \(auditors\): 'Bob' stands twice"),
         ("Bob,2", "bob,2", "row 3, column 6.*is spelt 'Bob' at row 2"),
         ("Bob,2", "Ann and Bob,2", "row 3, column 6.*several auditors"),
+        ("Bob,2", "Ann or Bob,2", "row 3, column 6.*several auditors"),
+        ("Bob,2", "Ann/Zoe,2", "row 3, column 6.*several auditors"),
         ("Bob,2", "all,2", "row 3, column 6.*list the auditors by name"),
         ("Ann,1\n", "Ann,1\nresources,2\n", "row 6: resources cannot be given together"),
         ("Ann,1\n", "Ann,1\nbudget,-1\n", "row 6: budget: must not be negative"),

@@ -386,3 +386,22 @@ def test_a_penalty_may_be_positive_in_a_table_with_signs():
 def test_a_setting_among_the_remarks_of_json_is_refused(text):
     with pytest.raises(InputError, match="attacks"):
         reading(text)
+
+
+@pytest.mark.parametrize(
+    ("title", "key", "setting", "value"),
+    [
+        ("Game with two attacks", "attacks", "attacks", 2),
+        ("# k=2 auditors", "auditors", "resources", 2),
+        ("# resources <- 2", "resources", "resources", 2),
+        ("# with dummy target", "dummy target", "dummy_target", True),
+    ],
+)
+def test_a_setting_in_a_title_is_refused_until_it_is_settled(title, key, setting, value):
+    text = f"{title}\n{TEXT}"
+    with pytest.raises(InputError, match=f"row 1.*{key}"):
+        reading(text)
+    meant = reading(TEXT, **{setting: value}).game
+    assert reading(text, **{setting: value}).game == meant
+    assert reading(f"{text.rstrip()}\n{setting},{value}\n").game == meant
+    assert reading(text, skip=[key]).game == reading(TEXT).game

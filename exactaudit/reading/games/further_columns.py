@@ -45,7 +45,7 @@ Reader = Callable[[str, Sequence[int]], Sequence[Value]]  # from a role and rows
 _NOBODY = ("", "none", "nobody", "noone")  # a dash, too, is squashed to nothing
 _NO_NAMES = ("na", "nan", "null", "tbd", "unknown", "yes", "no", "true", "false")
 _EVERYBODY = ("all", "any", "anyone", "anybody", "everyone", "everybody")
-_AND = r"\s*(?:\band\b|[&/+])\s*"
+_AND = r"\s*(?:\b(?:and|or)\b|[&/+])\s*"
 
 
 def further_columns(table: Table) -> dict[str, int]:
@@ -248,9 +248,9 @@ class FurtherColumns:
         for auditor, rows in rows_of.items():
             parts = re.split(_AND, auditor)
             who = f"{self._place(AUDITORS, rows[0])}: {shown(auditor)}"
-            if any(
-                len(each) > 1 and set(each) <= rows_of.keys() for each in (parts, auditor.split())
-            ):
+            pieces = auditor.split()
+            joins_another = len(parts) > 1 and rows_of.keys() & parts
+            if joins_another or (len(pieces) > 1 and rows_of.keys() >= set(pieces)):
                 remedy = "part their names with commas or semicolons"
                 raise InputError(f"{who} seems to be several auditors; {remedy}")
             if len(parts) > 1:

@@ -1,7 +1,7 @@
 """The rows and sheets that a table does not use: refused if they could matter, else noted."""
 
 import re
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from ...errors import InputError, shown
 from ...model.targets import PAYOFFS
@@ -26,6 +26,8 @@ _ABRIDGED = (
     r"[0-9] more (rows?|variables?)|omitted [0-9]+ (rows?|entries)|Showing [0-9]+ of|A tibble"
     r"|not the whole game"  # as `explain` says of an office or a general game
 )
+_COUNTED = r"(?i)\b(?:\d{1,3}|two|three|four|five) (attacks|resources|auditors)\b"
+_SWITCHED_ON = r"(?i)(?:^\W*+|\bwith (?:an? |the )?)(dummy[ _-]?target)\W*+$"
 
 
 def row_notes(
@@ -52,10 +54,20 @@ def row_notes(
         if re.search(_ABRIDGED, text):
             cause = "shows that the table is incomplete or rounded; save all of it"
             raise InputError(f"{place}: {shown(text, 60)} {cause}")
-        for role, key in request.words.mentions(text):
+        for role, key in (*request.words.mentions(text), *_described(text, request.words, read)):
             if role not in read and not _is_given(role, request):
                 raise stray(role, key, place, request.words)
     return worded([line for line in ledger.left_out if not line.is_noted])
+
+
+def _described(text: str, words: Vocabulary, read: Container[str]) -> Iterator[tuple[str, str]]:
+    """Settings in a title, such as "Game with 2 attacks", each as its role and as it is written."""
+    keys = re.findall(_COUNTED, text) + re.findall(_SWITCHED_ON, text)
+    for key in keys if words.is_for_a_game else ():
+        role = words.near(key)
+        counts_auditors = role in (AUDITORS, "resources")
+        if role and not (counts_auditors and (AUDITORS in read or "resources" in read)):
+            yield role, key
 
 
 def _at(place: str) -> Place:
