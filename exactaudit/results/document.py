@@ -139,9 +139,10 @@ def stated_polynomial(strategy: Strategy, is_asked_for: bool = False) -> Coeffic
     return x.minimal_polynomial if is_stated else None
 
 
-def _checked_document(
+def unchecked_result(
     strategy: Strategy, digits: int, minimal_polynomial: bool, written: Callable[[mpq], object]
 ) -> Document:
+    """For a file that holds the result, and that the checker must then accept as a whole."""
     places, x = whole_number(digits, "digits", 0, MAX_DIGITS), strategy.punishment
     audited = len(unusual(strategy.probabilities))
     stated = stated_polynomial(strategy, minimal_polynomial)
@@ -156,11 +157,17 @@ def _checked_document(
         polynomial = small or (key == "punishment" and degree is not None)
         return number_document(value, places, decide, polynomial)
 
-    document = {
+    return {
         "format": _format_of(strategy),
         "game": game_document(strategy.model, written),
         **statements(strategy, state),
     }
+
+
+def _checked_document(
+    strategy: Strategy, digits: int, minimal_polynomial: bool, written: Callable[[mpq], object]
+) -> Document:
+    document = unchecked_result(strategy, digits, minimal_polynomial, written)
     with checking_our_own("result"):
         check_result(document)
     return document

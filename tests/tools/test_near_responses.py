@@ -86,6 +86,7 @@ def test_a_search_that_is_cut_short_is_no_verdict(monkeypatch):
     with pytest.raises(CheckError, match="no verdict"):
         verify(game, claim)
     assert verify(game, claim | {"responses": settled.judged.responses}).gap == settled.gap
+    assert verify(game, claim | {"probabilities": [0, 1, 0, 0]}).verdict == "suboptimal"
     assert verify(game, claim | {"punishment": 7}).verdict == "infeasible"
     assert verify(game, claim | {"punishment": "1e-4"})  # with the optimum's own response
 

@@ -20,7 +20,7 @@ from ...model.model import Model
 from ...model.rationals import to_rational, whole_number
 from ...model.restriction import read_restriction
 from ...results.checking import checking_our_own
-from ...results.document import number_document, result_document
+from ...results.document import number_document, unchecked_result
 from ..game import Game, model_of, without_parameters
 from ..play import Play
 from ..solve.solution import Solution, best_solution
@@ -90,7 +90,7 @@ def _policy_document(
     play = Play(model, x, p)
     worst = play.worst_response(margin)
     guaranteed, lead = play.utility(worst), play.attacker_margin(worst)
-    result = result_document(optimum, PLACES, minimal_polynomial=False)
+    result = unchecked_result(optimum, PLACES, minimal_polynomial=False, written=str)
     utility = result["defender_utility"]  # the loss is rational, or of low degree, just if this is
     loss = number_document(
         optimum.defender_utility - guaranteed,

@@ -93,7 +93,9 @@ class Judge:
             not_a_best_response(self._written, k, named[k], k not in wrong) for k in regretted
         ]
         ruling = self._ruling(judged or exact, named, _ordered([*self._broken, *regrets]))
-        if not is_settled and self._is_feasible and ruling.verdict not in PASSING:
+        is_in_doubt = not is_settled and self._is_feasible and (bool(wrong) or self.may_pass(named))
+        # A search that was cut short fails no claim, unless a bound rules out all the rest.
+        if is_in_doubt and ruling.verdict not in PASSING:
             raise CheckError(NO_VERDICT)
         return ruling
 

@@ -32,7 +32,7 @@ from .tolerance import Tolerance
 
 # Work is counted and not timed, so that a verdict is the same on every machine. The unit is one row
 # of a program that is solved. It counts once more for every so many targets, as pivots grow longer.
-MAX_WORK, TARGETS_OF_A_UNIT = 200_000, 100
+MAX_WORK, TARGETS_OF_A_UNIT = 500_000, 250
 NO_VERDICT = (
     "no verdict: so many responses are nearly tied that the search among them was cut short; name "
     "the responses in the claim, or give a smaller tolerance"
