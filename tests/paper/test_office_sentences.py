@@ -9,7 +9,6 @@ from scipy.optimize import linprog
 from exactaudit import explain, solve
 from exactaudit.output.layout import WHOLE
 from exactaudit.output.plain import plain_text
-from exactaudit.tools.solve.report import solution_report
 
 from ..known import whole_model
 from ..office_oracle import pure_strategies
@@ -62,7 +61,7 @@ def test_bottlenecks_and_duties_are_as_stated(game):
         r"The (budget|resources) \w+ used up by ([^.]*)",
         r"Nobody can audit ([^.]*)",
     )
-    facts = solution_report(solution, WHOLE)[0].values
+    facts = solution._report(WHOLE)[0].values
     confirm_limits(
         game,
         p,
