@@ -11,8 +11,11 @@ from gmpy2 import mpq
 
 import exactaudit
 from exactaudit import Algebraic, Game, InputError
+from exactaudit.algebra.number import number
 from exactaudit.engine.best import general_strategy, optimal_arcs
+from exactaudit.engine.parametric.ratios import resultant_in_x
 from exactaudit.engine.parametric.statics import Illegal
+from exactaudit.model.family import context_of
 
 from .families import family_in, plain_game, random_family, swept
 
@@ -55,14 +58,10 @@ def check_on_a_grid(game, low=0, high=2, steps=12):
             x = stretch.punishment_at(t)
             assert x == strategy.punishment
             arcs = [arc for arc in optimal_arcs(strategy) if arc.response == stretch.response]
-            assert any(_value(arc.start) <= x <= _value(arc.end) for arc in arcs)
+            assert any(number(arc.start) <= x <= number(arc.end) for arc in arcs)
     for regime in (each for each in statics.stretches if not isinstance(each, Illegal)):
         _check_ties_and_trends(family, statics, regime)
     return statics
-
-
-def _value(point):
-    return exactaudit.algebra.number.number(point)
 
 
 def _check_ties_and_trends(family, statics, regime):
@@ -115,6 +114,22 @@ def test_the_cost_has_the_regimes_of_its_own_sweep(seed):
     check_against_the_sweep_of_the_cost(plain_game(3, seed))
 
 
+@slow
+@pytest.mark.parametrize(
+    "name", ["lone-response", "two-auditors", "informant", "tie", "several-peaks", "narrow-peak"]
+)
+def test_so_have_the_hard_games_of_the_catalogue(name):
+    check_against_the_sweep_of_the_cost(exactaudit.load(name))
+
+
+def test_an_interpolated_resultant_is_that_of_flint():
+    """The leading coefficients vanish at some of the nodes."""
+    x, t, u = context_of(2).gens()
+    first = t * (t - 1) * x**7 + (u * t - 3) * x**2 + u / 5
+    second = (u + 1) * x**6 - t**2 * x + 7
+    assert resultant_in_x(first, second) == first.resultant(second, "x")
+
+
 def _in_z3(polynomial, x, t):
     return z3.Sum(
         [z3.Product([z3.RealVal(str(c)), *[x] * i, *[t] * j]) for (i, j), c in polynomial.terms()]
@@ -137,7 +152,7 @@ def beaten_somewhere(game, regime):
         hers = B + q * (delta_D + revenue * rate * x) - cost
         outcomes.append((U - q * (delta + rate * x), hers))
     low, high = regime.start.interval(6)[1], regime.end.interval(6)[0]
-    # x itself is a root in the range of its trend, which a second unknown stands for.
+    # A second unknown stands for the regime's own x, a root within the range that it sweeps.
     optimal = z3.Real("optimal")
     top, bottom = (_in_z3(f, optimal, t) for f in (regime.utility.top, regime.utility.bottom))
     answers = []

@@ -23,7 +23,7 @@ from .statics import ExactRegime, Illegal
 MOST_PAIRS_OF_ROOTS = 36  # of two equations of x; past it, the border of a jump is not worked out
 
 
-class Section(NamedTuple):
+class LinePosition(NamedTuple):
     """The line on which t (index 0) or u (index 1) is held at a value."""
 
     held: int
@@ -78,7 +78,7 @@ class BorderEquations:
         ends = [x - programs.least_punishment, x - programs.most_punishment]
         return [*map(self._plane.factor, ends), *basis.factors]
 
-    def plays(self, regime: ExactRegime, section: Section) -> list[PlanePlay]:
+    def plays(self, regime: ExactRegime, position: LinePosition) -> list[PlanePlay]:
         """Each that is optimal on the whole regime, the shown one first."""
         frozen = regime.example_at if regime.start == regime.end else None
         leaders = (peak for leg in regime.legs for peak in leg.reign.leaders)
@@ -86,7 +86,7 @@ class BorderEquations:
             factor
             for peak in leaders
             for factor in self._factors(self._basis(peak))
-            if (left := with_t(section.restricted(factor.polynomial), frozen))
+            if (left := with_t(position.restricted(factor.polynomial), frozen))
             and not left % regime.equation
         )
         curve, plays = next(curves, None), []
@@ -97,21 +97,21 @@ class BorderEquations:
         return plays
 
     def equation(
-        self, before: ExactRegime | Illegal, after: ExactRegime | Illegal, section: Section
+        self, before: ExactRegime | Illegal, after: ExactRegime | Illegal, position: LinePosition
     ) -> Factor | None:
         """In t and u. None unless just one of the possible factors vanishes at the threshold."""
-        possible = set(self._possible(before, after, section))
-        vanishing = [factor for factor in possible if section.meets(factor, after.start)]
+        possible = set(self._possible(before, after, position))
+        vanishing = [factor for factor in possible if position.meets(factor, after.start)]
         return vanishing.pop() if len(vanishing) == 1 else None
 
     def _possible(
-        self, before: ExactRegime | Illegal, after: ExactRegime | Illegal, section: Section
+        self, before: ExactRegime | Illegal, after: ExactRegime | Illegal, position: LinePosition
     ) -> Iterator[Factor]:
         if isinstance(before, Illegal) or isinstance(after, Illegal):
             for condition in self._family.conditions:
                 yield from self._plane.factored(Ratio(condition.polynomial)).powers
             return
-        left, right = (self.plays(regime, section)[0] for regime in (before, after))
+        left, right = (self.plays(regime, position)[0] for regime in (before, after))
         if left.curve is None or right.curve is None:
             return
         x_jumps = before.punishment_at_end != after.punishment_at_start

@@ -18,7 +18,7 @@ from ...curve.points import Point
 from ...model.family import Family, context_of
 from ...progress import Progress
 from .bases import Staffing
-from .borders import BorderEquations, PlanePlay, Section
+from .borders import BorderEquations, LinePosition, PlanePlay
 from .plane import Factor, Plane, degree_of_resultant, in_order, inside
 from .regimes import comparative_statics
 from .statics import ExactRegime, Illegal
@@ -36,7 +36,7 @@ class SweptLine(NamedTuple):
     A regime has the numbers of its `plays`, which are the same on all lines.
     """
 
-    section: Section
+    position: LinePosition
     stretches: list[ExactRegime | Illegal]
     plays: list[list[int]]
     equations: list[Factor | None]
@@ -102,33 +102,33 @@ class Chart:
         for held in (1, 0):
             low, high = ranges[held]
             for share in shares[held]:
-                self._sweep(Section(held, low + (high - low) * share))
+                self._sweep(LinePosition(held, low + (high - low) * share))
         for _ in range(FURTHER_LINES):
-            done = [line.section for line in self.lines]
-            if not (section := next((each for each in self._wanted() if each not in done), None)):
+            done = [line.position for line in self.lines]
+            if not (position := next((each for each in self._wanted() if each not in done), None)):
                 break
             self._planned += 1
-            self._sweep(section)
+            self._sweep(position)
         self.lines = self._rows() + self._columns()
 
-    def _sweep(self, section: Section) -> None:
+    def _sweep(self, position: LinePosition) -> None:
         where = f"line {len(self.lines) + 1} of {self._planned}"
         statics = comparative_statics(
-            self._family.line(*section),
-            *self._ranges[1 - section.held],
+            self._family.line(*position),
+            *self._ranges[1 - position.held],
             lambda stage: self._progress(f"{where}: {stage}"),
             self._staffing,
         )
         stretches = list(statics.stretches)
         plays = [
-            [] if isinstance(each, Illegal) else self._numbers(each, section) for each in stretches
+            [] if isinstance(each, Illegal) else self._numbers(each, position) for each in stretches
         ]
-        equations = [self._borders.equation(*pair, section) for pair in pairwise(stretches)]
-        self.lines.append(SweptLine(section, stretches, plays, equations, statics.solves))
+        equations = [self._borders.equation(*pair, position) for pair in pairwise(stretches)]
+        self.lines.append(SweptLine(position, stretches, plays, equations, statics.solves))
 
-    def _numbers(self, regime: ExactRegime, section: Section) -> list[int]:
+    def _numbers(self, regime: ExactRegime, position: LinePosition) -> list[int]:
         numbers = []
-        for play in self._borders.plays(regime, section):
+        for play in self._borders.plays(regime, position):
             known = (index for index, other in enumerate(self.plays) if play.is_same(other))
             numbers.append(next(known, len(self.plays)))
             self.plays += [play] * (numbers[-1] == len(self.plays))
@@ -181,24 +181,24 @@ class Chart:
 
     def _rows(self) -> list[SweptLine]:
         """The lines in t by rising u, less any that runs through a corner or along a border."""
-        rows = sorted((x for x in self.lines if x.section.held), key=lambda x: x.section.value)
+        rows = sorted((x for x in self.lines if x.position.held), key=lambda x: x.position.value)
         level = self.level_borders()
-        return [row for row in rows if row.section.value not in level + self._corners(row)] or rows
+        return [row for row in rows if row.position.value not in level + self._corners(row)] or rows
 
     def _columns(self) -> list[SweptLine]:
         """The lines in u, likewise."""
-        columns = sorted((x for x in self.lines if not x.section.held), key=lambda x: x.section)
+        columns = sorted((x for x in self.lines if not x.position.held), key=lambda x: x.position)
         return [
             column
             for column in columns
-            if all(column.section.restricted(each.polynomial) for each in self.equations)
+            if all(column.position.restricted(each.polynomial) for each in self.equations)
         ]
 
     def _seams(self) -> list[_Seam]:
         """One between each two rows, at the corner where they fit together best."""
         level, seams = self.level_borders(), []
         for below, above in pairwise(self._rows()):
-            low, high = below.section.value, above.section.value
+            low, high = below.position.value, above.position.value
             is_like = below.is_like(above)
             corners = level + ([] if is_like else self._corners(below) + self._corners(above))
             inner = {u for u in corners if compare_points(low, u) < 0 < compare_points(high, u)}
@@ -224,7 +224,7 @@ class Chart:
         ends = [bottom, *(seam.u for seam in self._seams()), top]
         return map(Band, ends, ends[1:], self._rows())
 
-    def _wanted(self) -> Iterator[Section]:
+    def _wanted(self) -> Iterator[LinePosition]:
         """Lines that would tell how the rows are to be joined, the most telling first."""
         (left, right), (bottom, top) = self._ranges
         bands, near = list(self.bands()), (top - bottom) / 2000
@@ -234,23 +234,23 @@ class Chart:
                 around = (b for b in bands if number(b.low) - near < u < number(b.high) + near)
                 is_level = equation and not equation.polynomial.degrees()[1]
                 if not is_level and all(equation not in band.line.equations for band in around):
-                    yield Section(1, inside(max(u - near, bottom), min(u + near, top), HALF))
+                    yield LinePosition(1, inside(max(u - near, bottom), min(u + near, top), HALF))
         for seam in self._seams():
             places = seam.places
             if seam.u in self.level_borders():  # a column across each part of that border
-                held = [column.section.value for column in self._columns()]
+                held = [column.position.value for column in self._columns()]
                 for ends in self.misfits(*seam.rows, seam.u):
                     start, end = (left + (right - left) * mpq(share) for share in ends[:2])
                     if ends.width > 8 * VISIBLE and not any(start < t < end for t in held):
-                        yield Section(0, inside(start, end, HALF))
+                        yield LinePosition(0, inside(start, end, HALF))
             if seam.misfit.width < VISIBLE or number(places[-1]) - number(places[0]) < 4 * near:
                 continue
             if len(places) > 3:
                 middle = (len(places) - 1) // 2
-                yield Section(1, inside(places[middle], places[middle + 1], HALF))
+                yield LinePosition(1, inside(places[middle], places[middle + 1], HALF))
             start, end = (left + (right - left) * mpq(share) for share in seam.misfit[:2])
-            yield Section(0, inside(start, end, HALF))
-            yield Section(1, inside(places[0], places[-1], mpq(3, 7), mpq(1, 16)))
+            yield LinePosition(0, inside(start, end, HALF))
+            yield LinePosition(1, inside(places[0], places[-1], mpq(3, 7), mpq(1, 16)))
 
     def misfits(self, below: SweptLine, above: SweptLine, u: Point) -> list[Misfit]:
         """Where the two rows, if continued to u, have different regions."""
@@ -264,7 +264,7 @@ class Chart:
 
     def _places(self, row: SweptLine, u: Point) -> list[float]:
         """Where the frame and the row's borders are at this u, as shares of the range of t."""
-        ends, steps = self._ranges[0], steps_towards(row.section.value, u)
+        ends, steps = self._ranges[0], steps_towards(row.position.value, u)
         starts = (share_of(stretch.start, ends) for stretch in row.stretches[1:])
         places = (
             traced(equation, start, steps, ends)[-1] if equation else start

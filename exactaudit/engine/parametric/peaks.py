@@ -162,7 +162,7 @@ def _sectors(
 def _factors_at(
     program: ParametricProgram, window: Box, x: mpq, t: mpq
 ) -> tuple[Basis, list[Factor]]:
-    """The basis at a point, and the factors that may end its reign somewhere in the window."""
+    """The basis at a point, and those of its deciding factors that may vanish in the window."""
     basis, coverage = program.basis_at(x, t)
     factors = dict.fromkeys(basis.factors)
     if not basis.is_impossible:

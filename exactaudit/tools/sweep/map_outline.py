@@ -36,9 +36,11 @@ class Outline(NamedTuple):
 
 def outline_of(chart: Chart, ranges: Sequence[Range]) -> Outline:
     outline, bands = Outline([], []), list(chart.bands())
-    by_section = dict(zip((line.section for line in chart.lines), lettered(chart)[0], strict=True))
+    by_position = dict(
+        zip((line.position for line in chart.lines), lettered(chart)[0], strict=True)
+    )
     for index, band in enumerate(bands):
-        line, letters = band.line, by_section[band.line.section]
+        line, letters = band.line, by_position[band.line.position]
         sides = _sides(band, bands[max(index - 1, 0) : index + 2], ranges)
         tied = [isinstance(each, ExactRegime) and each.tied for each in line.stretches]
         outline.patches.extend(zip(letters, tied, sides, sides[1:], strict=False))
@@ -48,7 +50,9 @@ def outline_of(chart: Chart, ranges: Sequence[Range]) -> Outline:
             below, height = bands[index - 1].line, sides[0][0][1]
             for start, end, lower, upper in chart.misfits(below, line, band.low):
                 curve = [(start + (end - start) * k / STEPS, height) for k in range(STEPS + 1)]
-                outline.strokes.append(((by_section[below.section][lower], letters[upper]), curve))
+                outline.strokes.append(
+                    ((by_position[below.position][lower], letters[upper]), curve)
+                )
     return outline
 
 
@@ -61,7 +65,7 @@ def _within_frame(curve: list[Place]) -> list[Place]:
 def _sides(band: Band, neighbours: Sequence[Band], ranges: Sequence[Range]) -> list[list[Place]]:
     """The frame's left side, each border, and the right side. Each runs upward."""
     line = band.line
-    down, up = (steps_towards(line.section.value, u) for u in (band.low, band.high))
+    down, up = (steps_towards(line.position.value, u) for u in (band.low, band.high))
     us = [*down[::-1], *up[1:]]
     curves = [[0.0] * len(us)]
     for index, equation in enumerate(line.equations):
@@ -71,7 +75,10 @@ def _sides(band: Band, neighbours: Sequence[Band], ranges: Sequence[Range]) -> l
             curve = [*lower[::-1], *upper[1:]]
         else:
             known = [
-                (each.line.section.value, share_of(each.line.stretches[index + 1].start, ranges[0]))
+                (
+                    each.line.position.value,
+                    share_of(each.line.stretches[index + 1].start, ranges[0]),
+                )
                 for each in neighbours
                 if each.line.is_like(line)
             ]

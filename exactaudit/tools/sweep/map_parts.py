@@ -182,7 +182,7 @@ def map_borders(chart: Chart, quantities: Sequence[Quantity]) -> list[MapBorder]
             points = border.points + (point,) * (point not in border.points)
             found[key] = border._replace(punishment_jumps=jumps, points=points)
             meets_another = any(
-                line.section.meets(each, after.start) for each in known - {equation}
+                line.position.meets(each, after.start) for each in known - {equation}
             )
             in_corners[key] = in_corners.get(key, True) and meets_another
     borders = (border for key, border in found.items() if not in_corners[key])
@@ -190,15 +190,15 @@ def map_borders(chart: Chart, quantities: Sequence[Quantity]) -> list[MapBorder]
 
 
 def _point(line: SweptLine, place: Algebraic) -> tuple[Algebraic, Algebraic]:
-    held = Algebraic(line.section.value)
-    return (place, held) if line.section.held else (held, place)
+    held = Algebraic(line.position.value)
+    return (place, held) if line.position.held else (held, place)
 
 
 def map_stretches(chart: Chart, quantities: Sequence[Quantity]) -> list[MapStretch]:
     return [
         MapStretch(
-            quantities[line.section.held].name,
-            to_fraction(mpq(line.section.value)),
+            quantities[line.position.held].name,
+            to_fraction(mpq(line.position.value)),
             *(each.start, each.end, each.holds_start, each.holds_end),
             letter,
             isinstance(each, ExactRegime) and each.tied,
