@@ -65,6 +65,15 @@ def test_a_report_survives_a_pickle_that_names_only_public_classes(found):
     assert b"campaigns" not in saved and pickle.loads(saved).to_json() == found.to_json()
 
 
+def test_a_saved_report_opens_whole():
+    saved = Path(__file__).parents[1] / "saved" / "pickles-4" / "stress-report.pickle"
+    old = pickle.loads(saved.read_bytes())
+    assert old and old.met_hypotheses == 12 and "variant 1" in old.to_text()
+    assert [each.punishment for each in old.solutions] == [
+        solve(old.game.replace(resources=k)).punishment for k in (1, 2)
+    ]
+
+
 def test_variants_that_differ_in_any_way_are_told_apart():
     def compares_many(game):
         solve(game.replace_target("t1", effort=2))

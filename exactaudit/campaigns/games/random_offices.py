@@ -21,7 +21,7 @@ from .samples import Samples
 from .variations import ONE, TEN, ZERO, for_attacker, with_payoffs, with_targets
 
 EFFORTS = tuple(map(mpq, ("1", "2", "1/2", "3", "3/2", "0", "1/3", "7/10", "12")))
-BUDGETS = tuple(map(mpq, ("1", "2", "3/2", "1/2", "3", "7/3", "0")))
+BUDGETS = tuple(map(mpq, ("1", "2", "3/2", "1/2", "3", "7/3")))
 # A budget as a share of what the audits would take without it. Those near 1 only just bind or not.
 BUDGET_SHARES = tuple(map(mpq, ("3/4", "9/10", "1/2", "1/20", "1", "999/1000", "21/20", "5/4")))
 PLACES = tuple(map(mpq, ("1/2", "1/3", "2/3", "1/4", "3/4")))  # as shares of max_punishment
@@ -210,8 +210,8 @@ def _fully_booked(random: Random, model: Model, x: mpq) -> Model:
 
 def _budget(random: Random, model: Model, x: mpq) -> Model:
     efforts = tuple(random.choice(EFFORTS) for _ in model.names)
-    budget = random.choice(BUDGETS)
-    if random.randint(0, 3):
+    budget = ZERO if one_in(random, 7) else random.choice(BUDGETS)
+    if budget and random.randint(0, 3):
         samples, x = Samples(model), x or ONE
         chances = (max(samples.chance(o, x), ZERO) for o in samples.options if o.target is not None)
         if spent := sum((e * p for e, p in zip(efforts, chances, strict=True)), ZERO):
