@@ -104,6 +104,8 @@ def check_rows(
             role = words.near(opened.key) if own or not exactly else None
             if role is None or ((own or role == AUDITORS) and _is_given(role, request)):
                 continue
+            if role == ATTACKER and not own and opened.mark.isspace():
+                continue  # prose, such as "attacker gets 0" in a table of `explain`
             if words.is_for_a_game or role in words.settings:
                 raise stray(role, opened.key, place(index, column), words)
 
