@@ -19,6 +19,7 @@ def drawn(family, targets, seed=1):
     return Game(**GENERAL_FAMILIES[family](targets, Random(seed)))
 
 
+@pytest.mark.slow
 def test_a_hundred_and_sixty_sites_against_a_knapsack():
     """It takes p = size / 100 to deter a site, and an audit that does not deter brings nothing."""
     source, best = Random(1), [0] * 301
