@@ -87,6 +87,7 @@ class Root:
     """
 
     _extra_bits = 0  # of working precision, for an equation whose values are very small
+    _minimal: Coefficients | None = None  # the minimal polynomial, once it has been found
 
     def __init__(self, equation: Equation, low: mpq, high: mpq) -> None:
         self.equation, self.low, self.high = equation, low, high
@@ -152,11 +153,14 @@ class Root:
                 low, high, x = (x, high, x + part) if here == first else (low, x, x - part)
         return low, high
 
-    @cached_property
+    @property
     def minimal_polynomial(self) -> Coefficients:
-        if isinstance(self.equation, Polynomial) and self.equation.irreducible:
-            return self.equation.coefficients
-        return vanishing_factor(self.equation.polynomial(integers), self.enclose)
+        if self._minimal is None:
+            if isinstance(self.equation, Polynomial) and self.equation.irreducible:
+                self._minimal = self.equation.coefficients
+            else:
+                self._minimal = vanishing_factor(self.equation.polynomial(integers), self.enclose)
+        return self._minimal
 
     @cached_property
     def rational(self) -> mpq | None:
@@ -167,8 +171,8 @@ class Root:
 
     def is_costly(self) -> bool:
         """Whether the degree or height is so large that tests modulo primes should come first."""
-        if "minimal_polynomial" in vars(self):
-            return has_large_height(self.minimal_polynomial)
+        if self._minimal is not None:
+            return has_large_height(self._minimal)
         return self.equation.degree > FACTOR_AT_ONCE
 
     def reductions(self) -> Iterator[tuple[int, Ring, RingPolynomial]]:

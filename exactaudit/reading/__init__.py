@@ -9,5 +9,5 @@ A source passes through four stages, which `stages.py` joins:
 
 Three rules hold throughout. Encodings, workbooks, JSON and CSV are each left to a library. A number
 is what was stored, not what a format or a console shows. Nothing that could change the game is left
-out: a table hands out cells only through `Table.take`, which examines all that was not asked for.
+out: a table hands out cells only through its `take`, which examines all that was not asked for.
 """

@@ -6,14 +6,14 @@ from .grids.grid import Grid
 from .grids.objects import frame_grid, is_frame
 from .notes import Notes
 from .sources import File, decode, is_file, read_bytes
-from .tables.table import Table
+from .tables.table import InputTable
 from .vocabulary import Request
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def content_of(source: object, request: Request, notes: Notes) -> object:
-    """A `Table`, or parsed JSON, or the Python object itself.
+    """An `InputTable`, or parsed JSON, or the Python object itself.
 
     All that a JSON file does not need is imported late, to keep the command's start short.
     """
@@ -22,7 +22,7 @@ def content_of(source: object, request: Request, notes: Notes) -> object:
     return _content_of_file(source, request, notes) if is_file(source) else source
 
 
-def table_of(grid: Grid, request: Request) -> Table:
+def table_of(grid: Grid, request: Request) -> InputTable:
     from .tables.search import table_in_grids
 
     return table_in_grids([grid], request)

@@ -21,7 +21,7 @@ from ..grids.objects import (
 from ..notes import Notes
 from ..stages import table_of
 from ..tables.ledger import Stated
-from ..tables.table import Table, label_column, labels
+from ..tables.table import InputTable, label_column, labels
 from ..units import NO_UNIT, Unit
 from ..vocabulary import CLAIM, NAME, PROBABILITIES, SKIP, TOTALS, Request, squashed
 
@@ -37,7 +37,7 @@ class WrittenStrategy(NamedTuple):
     solution: Strategy | None = None
 
 
-def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
+def strategy_of_table(table: InputTable, notes: Notes) -> WrittenStrategy:
     if not table.rows:
         raise InputError("probabilities: the table has none")
     column, named = table.roles.index(PROBABILITIES), _label_column(table, table.request.targets)
@@ -63,7 +63,7 @@ def strategy_of_table(table: Table, notes: Notes) -> WrittenStrategy:
     )
 
 
-def _with_settings_for_all_targets(table: Table) -> Table:
+def _with_settings_for_all_targets(table: InputTable) -> InputTable:
     """A column of utilities that differ says what each target is worth, and is left out."""
     roles = list(table.roles)
     for column, role in enumerate(roles):
@@ -76,7 +76,7 @@ def _with_settings_for_all_targets(table: Table) -> Table:
     return replace(table, roles=roles)
 
 
-def _label_column(table: Table, known: Collection[str]) -> int | None:
+def _label_column(table: InputTable, known: Collection[str]) -> int | None:
     """The game's own names show which column holds the labels, whatever its heading."""
     likeliest = label_column(table)
     if NAME in table.roles:
@@ -117,7 +117,7 @@ def strategy_in(
         content = {content.name if CLAIM.role(content.name) == PROBABILITIES else "p": content}
     elif is_list(content):
         content = _from_a_list(content, request)
-    if isinstance(content, Table):
+    if isinstance(content, InputTable):
         return strategy_of_table(content, notes)
     if isinstance(content, Strategy):
         return _of_a_solution(content, request.targets)
@@ -143,7 +143,7 @@ def _unsaved(document: Document, notes: Notes) -> Document | Strategy:
     return {key: document[key] for key in keys if key in document}
 
 
-def _as_a_table(document: Document, request: Request) -> Table | None:
+def _as_a_table(document: Document, request: Request) -> InputTable | None:
     """What pandas' to_json writes for a DataFrame."""
     if grid := pandas_grid(document):
         return table_of(grid, request)
@@ -159,7 +159,7 @@ def _as_a_table(document: Document, request: Request) -> Table | None:
     return None
 
 
-def _from_a_list(content: Iterable[object], request: Request) -> Table | Document:
+def _from_a_list(content: Iterable[object], request: Request) -> InputTable | Document:
     if field_names(content):
         return table_of(rows_grid(content), request)
     items = list(content)

@@ -20,7 +20,7 @@ from ..numbers import Numbers
 from ..sources import game_source, naming
 from ..stages import content_of
 from ..tables.ledger import Stated
-from ..tables.table import Table, Taken
+from ..tables.table import InputTable, Taken
 from ..vocabulary import (
     ATTACKER,
     ATTACKERS,
@@ -54,7 +54,7 @@ def read_model(source: object, *, default_cost: object = None, **options: object
     notes: Notes = []
     with naming(source), without_collection():
         content = content_of(found, request, notes)
-        if not isinstance(content, Table):
+        if not isinstance(content, InputTable):
             content = document_table(content, request, notes)
         read = _assembled_model(content, overrides, options.get(PARAMETERS), default_cost, notes)
         del content  # before the collector would look through it
@@ -71,7 +71,7 @@ _LISTS = (AUDITORS, ATTACKERS)
 
 
 def _assembled_model(
-    table: Table,
+    table: InputTable,
     overrides: Mapping[str, object],
     values: object,
     default_cost: object,
@@ -134,7 +134,7 @@ def _dwarfs_the_fine(payoffs: Sequence[Payoffs]) -> bool:
 
 
 def _refuse_two_sources(
-    table: Table,
+    table: InputTable,
     columns: Mapping[str, int],
     given: Mapping[str, object],
     stated: Mapping[str, Stated],
@@ -148,7 +148,7 @@ def _refuse_two_sources(
             raise InputError(f"{place}: {cause}. Remove it, or else the column: {skip}")
 
 
-def _refuse_money(table: Table, columns: Mapping[str, int], taken: Taken) -> None:
+def _refuse_money(table: InputTable, columns: Mapping[str, int], taken: Taken) -> None:
     """Our `revenue` is a share of each fine. In dollars it is more likely a department's income."""
     if (column := columns.get("revenue")) is not None:
         place, cells = table.ledger.grid.place(None, column), taken.cells["revenue"][:HEAD]
@@ -160,7 +160,7 @@ def _refuse_money(table: Table, columns: Mapping[str, int], taken: Taken) -> Non
         raise InputError(f"{stated.place}: {cause}; {skip_advice(stated.key, GAME)}")
 
 
-def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
+def _hint_at_attackers(table: InputTable, names: Sequence[str | None]) -> str:
     """Names repeat in a table that has a row for each attacker and target."""
     if ATTACKER in table.roles or len(set(names)) == len(names) or None in names:
         return ""
@@ -169,7 +169,7 @@ def _hint_at_attackers(table: Table, names: Sequence[str | None]) -> str:
 
 
 def _payoffs(
-    table: Table, columns: Mapping[str, int], taken: Taken, numbers: Numbers
+    table: InputTable, columns: Mapping[str, int], taken: Taken, numbers: Numbers
 ) -> list[Payoffs]:
     def place(role: str, target: int) -> str:
         return f"{table.place(target, columns[role])} ({role})"

@@ -25,7 +25,7 @@ from ..grids.objects import (
 from ..notes import Notes
 from ..stages import table_of
 from ..tables.ledger import Ledger, Stated
-from ..tables.table import Table
+from ..tables.table import InputTable
 from ..units import NO_UNIT
 from ..vocabulary import (
     ATTACKER,
@@ -52,7 +52,7 @@ _KEYS_WITHIN = {
 _DEFAULTS = {EFFORT: mpq(1), **RATES}  # for a target that lacks a key which others have
 
 
-def document_table(document: object, request: Request, notes: Notes) -> Table:
+def document_table(document: object, request: Request, notes: Notes) -> InputTable:
     if not isinstance(document, Mapping):
         return _targets_table(document, request)
     document = out_of_its_record(document)
@@ -118,7 +118,7 @@ def _is_by_name(document: Document) -> bool:
     return any(GAME.role(key) in PAYOFFS or isinstance(first[key], Mapping) for key in first)
 
 
-def _from_columns(columns: Document, request: Request) -> Table:
+def _from_columns(columns: Document, request: Request) -> InputTable:
     """A list under each payoff's name, which is a table with the targets as its columns."""
     auditors = columns.get(AUDITORS)
     if isinstance(auditors, list) and any(isinstance(each, Mapping) for each in auditors):
@@ -139,7 +139,7 @@ def _from_columns(columns: Document, request: Request) -> Table:
     return table
 
 
-def _targets_table(targets: object, request: Request) -> Table:
+def _targets_table(targets: object, request: Request) -> InputTable:
     if is_frame(targets):
         return table_of(frame_grid(targets), request)
     if isinstance(targets, Mapping) and all(isinstance(t, Mapping) for t in targets.values()):
@@ -156,7 +156,9 @@ def _targets_table(targets: object, request: Request) -> Table:
     return table_of(rows_grid(listed), request)
 
 
-def records_table(targets: Sequence[object], request: Request, labels: Row | None = None) -> Table:
+def records_table(
+    targets: Sequence[object], request: Request, labels: Row | None = None
+) -> InputTable:
     """`labels` are the keys under which the targets stood, if they did."""
     check_size(len(targets))
     words = request.words
@@ -181,7 +183,9 @@ def records_table(targets: Sequence[object], request: Request, labels: Row | Non
         from ..tables.body import Header, checked_units
 
         units = checked_units(ledger, words, Header(headings, roles, units))
-    return Table(ledger, request, headings, roles, units, range(len(rows)), rows, is_listed=True)
+    return InputTable(
+        ledger, request, headings, roles, units, range(len(rows)), rows, is_listed=True
+    )
 
 
 def _as_we_write_them(targets: Sequence[object]) -> tuple[list[Cell], list[Row]] | None:

@@ -22,7 +22,7 @@ from ..cells import Cell, Unreadable, filled, is_blank, label_text, looks_numeri
 from ..grids.objects import is_list
 from ..notes import Notes, option, what_there_is
 from ..numbers import Numbers
-from ..tables.table import Table, labels
+from ..tables.table import InputTable, labels
 from ..vocabulary import (
     ATTACKER,
     ATTACKS,
@@ -48,7 +48,7 @@ _EVERYBODY = ("all", "any", "anyone", "anybody", "everyone", "everybody")
 _AND = r"\s*(?:\b(?:and|or)\b|[&/+])\s*"
 
 
-def further_columns(table: Table) -> dict[str, int]:
+def further_columns(table: InputTable) -> dict[str, int]:
     """By role. A flag overrides a column, unless the user has named that too."""
     words, given = table.request.words, table.request.given
     for wanted, role in words.chosen.items():
@@ -72,7 +72,7 @@ def further_columns(table: Table) -> dict[str, int]:
 
 @dataclass
 class FurtherColumns:
-    table: Table
+    table: InputTable
     columns: Mapping[str, int]
     cells: Mapping[str, list[Cell]]
     names: list[str | None]  # of the target in each row

@@ -12,7 +12,7 @@ from ...model.targets import PAYOFFS
 from ..cells import Cell
 from ..documents import unboxed
 from ..numbers import Numbers
-from ..tables.table import Table, Taken
+from ..tables.table import InputTable, Taken
 from ..vocabulary import ATTACKER, ATTACKERS, AUDITORS, EFFORT, FURTHER_NUMBERS
 
 PARAMETERS = "parameters"
@@ -20,7 +20,7 @@ _DATE = r"[0-9][-./][0-9]+[-./][0-9]"
 
 
 def put_in_values(
-    table: Table, columns: Mapping[str, int], taken: Taken, numbers: Numbers, given: object
+    table: InputTable, columns: Mapping[str, int], taken: Taken, numbers: Numbers, given: object
 ) -> Substitution | None:
     """Changes what was `taken`, if the file or the user has `given` any parameters."""
     stated = taken.settings.pop(PARAMETERS, None)

@@ -11,7 +11,7 @@ from ...output.layout import MOST_LISTED, listed
 from ..cells import Cell, is_blank, label_text, looks_numeric
 from ..grids.grid import HEAD, outermost
 from ..notes import Notes, option
-from ..tables.table import Table, Taken, label_column, labels
+from ..tables.table import InputTable, Taken, label_column, labels
 from ..vocabulary import (
     ATTACKER,
     GAME,
@@ -29,7 +29,7 @@ _SUMMARY = r"(?i)\W*((grand|sub)[- ]?)?(totals?|sum|all|overall)\b"
 _SUMMARIES = (*TOTALS, "subtotal", "average", "avg", "mean", "median")
 
 
-def name_column(table: Table) -> int | None:
+def name_column(table: InputTable) -> int | None:
     if ATTACKER not in table.roles or NAME in table.request.words.chosen.values():
         return label_column(table)
     # The names repeat, so only a heading can show them. An "id" may number the rows.
@@ -48,7 +48,9 @@ def name_column(table: Table) -> int | None:
     return headed[0]
 
 
-def target_names(table: Table, column: int | None, taken: Taken, notes: Notes) -> list[str | None]:
+def target_names(
+    table: InputTable, column: int | None, taken: Taken, notes: Notes
+) -> list[str | None]:
     if column is None:
         return [None] * len(table.body)
     names = labels(table, column, taken.cells[NAME])
@@ -62,7 +64,7 @@ def target_names(table: Table, column: int | None, taken: Taken, notes: Notes) -
 
 
 def refuse_empty_cells(
-    table: Table, columns: Mapping[str, int], cells: Mapping[str, Sequence[Cell]]
+    table: InputTable, columns: Mapping[str, int], cells: Mapping[str, Sequence[Cell]]
 ) -> None:
     """In a sheet, a cell that stores nothing may still show something."""
     for role, column in cells.items() if table.ledger.grid.is_sheet else ():
@@ -71,7 +73,7 @@ def refuse_empty_cells(
             raise InputError(f"{table.place(row, columns[role])} ({role}): {cause}")
 
 
-def check_signs(table: Table, columns: Mapping[str, int], payoffs: Sequence[Payoffs]) -> None:
+def check_signs(table: InputTable, columns: Mapping[str, int], payoffs: Sequence[Payoffs]) -> None:
     """A loss that is written as a positive number would count as a gain.
 
     "Penalty" is the field's word for a payoff of either sign. So it is doubted only in a table
@@ -95,7 +97,7 @@ def check_signs(table: Table, columns: Mapping[str, int], payoffs: Sequence[Payo
 
 
 def without_totals(
-    names: Sequence[str | None], payoffs: Sequence[Payoffs], table: Table, notes: Notes
+    names: Sequence[str | None], payoffs: Sequence[Payoffs], table: InputTable, notes: Notes
 ) -> int:
     """How many of the rows are targets: a last one that holds the sums is none."""
     count = len(names)

@@ -29,7 +29,7 @@ from ..vocabulary import (
 )
 from .ledger import WIDEST, Ledger, is_comment, is_like_a_setting, take_settings
 from .leftovers import is_a_header, text_of
-from .table import Table
+from .table import InputTable
 
 
 class Header(NamedTuple):
@@ -89,7 +89,7 @@ _DIGITS = frozenset("0123456789")
 
 def sorted_table(
     ledger: Ledger, request: Request, header: Header, before: Sequence[int], start: int
-) -> Table:
+) -> InputTable:
     """`before` are the rows above the header, and `start` is the first below it."""
     grid, words = ledger.grid, request.words
     _read_above(ledger, words, header.roles, before)
@@ -105,7 +105,7 @@ def sorted_table(
         body = [index for index in body if index not in no_targets]
     rows = list(map(grid.rows.__getitem__, body))
     units = checked_units(ledger, words, header)
-    return Table(ledger, request, header.headings, header.roles, units, body, rows)
+    return InputTable(ledger, request, header.headings, header.roles, units, body, rows)
 
 
 def _read_above(ledger: Ledger, words: Vocabulary, roles: Roles, before: Sequence[int]) -> None:

@@ -37,7 +37,7 @@ from ..vocabulary import (
 )
 from .body import Header, is_numbering, sorted_table
 from .ledger import WIDEST, Ledger, is_like_a_setting, statements
-from .table import Table
+from .table import InputTable
 
 
 class Miss(NamedTuple):
@@ -47,19 +47,21 @@ class Miss(NamedTuple):
     found: frozenset[str] = frozenset()  # the roles that its likeliest row does have
 
 
-def by_header(grid: Grid, request: Request) -> Table | Miss:
+def by_header(grid: Grid, request: Request) -> InputTable | Miss:
     upright = _upright(grid, request)
-    if isinstance(upright, Table) or sum(1 for _ in first_rows(grid)) == HEAD:
+    if isinstance(upright, InputTable) or sum(1 for _ in first_rows(grid)) == HEAD:
         return upright
     other = _upright(turned(grid, request.words), request)
-    return other if isinstance(other, Table) or len(other.found) > len(upright.found) else upright
+    return (
+        other if isinstance(other, InputTable) or len(other.found) > len(upright.found) else upright
+    )
 
 
 def first_rows(grid: Grid) -> Iterator[int]:
     return islice((index for index, row in enumerate(grid.rows) if not is_empty(row)), HEAD)
 
 
-def _upright(grid: Grid, request: Request) -> Table | Miss:
+def _upright(grid: Grid, request: Request) -> InputTable | Miss:
     words, closest = request.words, Miss(grid)
     before: list[int] = []
     for index in first_rows(grid):
@@ -203,7 +205,7 @@ def _stands_aside(row: Row, left: int, words: Vocabulary) -> bool:
     return False
 
 
-def by_columns(grid: Grid, request: Request) -> Table | Miss:
+def by_columns(grid: Grid, request: Request) -> InputTable | Miss:
     words, roles = request.words, list(request.columns or ())
     headings: list[Cell] = [role or SKIP for role in roles]
     if grid.is_frame and len(grid.rows[0]) == len(roles) + 1:  # the user did not count the index
@@ -301,7 +303,7 @@ def _has_number(cell: Cell) -> bool:
     return bool(re.fullmatch(wordless, cell))
 
 
-def unheaded_claim(grid: Grid, request: Request) -> Table | Miss:
+def unheaded_claim(grid: Grid, request: Request) -> InputTable | Miss:
     """A claim needs no header where the game's names, or their number, tell what each cell is."""
     for columns, fits in (([NAME, PROBABILITIES], _has_pairs), ([PROBABILITIES], _is_a_vector)):
         if fits(grid, request):

@@ -65,7 +65,7 @@ _INLINE = rf"[-*#/%\s]*+({_KEY})[*\s]*([:=,;]|\s(?=[-+.0-9]))\s*+(\S.*)"
 _BETWEEN_SETTINGS = r"[,;]\s*+(?=[A-Za-z][\w -]{0,30}[:=])"
 
 
-class Statement(NamedTuple):
+class SettingRow(NamedTuple):
     key: str
     values: list[Cell]
     mark: str = ""  # what parts the key from the first value, if they share a cell
@@ -81,16 +81,16 @@ def is_comment(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.match(r"#(?![0-9])|//|% ", cell))
 
 
-def opening(cell: Cell, words: Vocabulary) -> Statement | None:
+def opening(cell: Cell, words: Vocabulary) -> SettingRow | None:
     if not isinstance(cell, str) or not cell or looks_numeric(cell):
         return None
     match = re.fullmatch(_INLINE, cell) if len(cell) < LONGEST else None
     if match and (match[2] == "=" or not words.setting(cell)):
-        return Statement(match[1], [match[3]], match[2])
-    return Statement(cell, [])
+        return SettingRow(match[1], [match[3]], match[2])
+    return SettingRow(cell, [])
 
 
-def statements(row: Row, words: Vocabulary) -> list[Statement]:
+def statements(row: Row, words: Vocabulary) -> list[SettingRow]:
     """All of a row's cells go into its statements, or it has none."""
     cells: list[Cell] = []
     for cell in row:
@@ -100,7 +100,7 @@ def statements(row: Row, words: Vocabulary) -> list[Statement]:
             return []
         is_text = isinstance(cell, str) and len(cell) < LONGEST
         cells += re.split(_BETWEEN_SETTINGS, str(cell)) if is_text else [cell]
-    found: list[Statement] = []
+    found: list[SettingRow] = []
     for cell in cells:
         if isinstance(cell, str) and cell in ("", "=", ":"):
             continue
@@ -154,7 +154,7 @@ def take_settings(row: Row, ledger: Ledger, words: Vocabulary, place: str) -> bo
     return True
 
 
-def _value(statement: Statement, place: str) -> Cell:
+def _value(statement: SettingRow, place: str) -> Cell:
     _, values, mark, _ = statement
     text = ",".join(value if isinstance(value, str) else "?" for value in values)
     if text.startswith("[") and text.endswith("]"):

@@ -11,9 +11,9 @@ from ..notes import option
 from ..vocabulary import FURTHER_ROLES, LONG_TABLE, NAME, SKIP, Request, column_option, second_table
 from .header import Miss, by_columns, by_header, unheaded_claim
 from .leftovers import check_sheet
-from .table import Table
+from .table import InputTable
 
-Finder = Callable[[Grid, Request], Table | Miss]
+Finder = Callable[[Grid, Request], InputTable | Miss]
 
 
 def _finders(request: Request) -> list[Finder]:
@@ -23,7 +23,7 @@ def _finders(request: Request) -> list[Finder]:
     return [by_header] if request.words.is_for_a_game else [by_header, unheaded_claim]
 
 
-def table_in_text(text: str, request: Request) -> Table:
+def table_in_text(text: str, request: Request) -> InputTable:
     """From the first way to cut it that shows a table."""
     if is_latex(text):
         return table_in_grids(latex_grids(text), request)
@@ -35,9 +35,11 @@ def table_in_text(text: str, request: Request) -> Table:
     for find in _finders(request):
         for way in ways(text, request):
             found = _attempt(way, find, sample or lines, request)
-            if sample and isinstance(found, Table | CutError):  # a long file is spared the misses
+            if sample and isinstance(
+                found, InputTable | CutError
+            ):  # a long file is spared the misses
                 found = _attempt(way, find, lines, request)
-            if isinstance(found, Table):
+            if isinstance(found, InputTable):
                 return found
             if isinstance(found, Miss):
                 misses.append(found)
@@ -50,7 +52,7 @@ def table_in_text(text: str, request: Request) -> Table:
 
 def _attempt(
     way: Way, find: Finder, lines: list[str], request: Request
-) -> Table | Miss | CutError | None:
+) -> InputTable | Miss | CutError | None:
     """None if the way does not suit the text."""
     try:
         grid = way.cut(lines)
@@ -59,7 +61,7 @@ def _attempt(
         return fault
 
 
-def table_in_grids(grids: Sequence[Grid], request: Request) -> Table:
+def table_in_grids(grids: Sequence[Grid], request: Request) -> InputTable:
     """From the one grid or sheet that holds a table, or the one that the user asks for."""
     titles = [grid.title for grid in grids]
     is_chosen = request.sheet is not None and any(titles)
@@ -67,13 +69,13 @@ def table_in_grids(grids: Sequence[Grid], request: Request) -> Table:
         cause = f"{shown(request.sheet)} is not one of {shown(titles, 200)}"
         raise InputError(f"{option('sheet')}: {cause}")
     sheets = [_with_its_title(grid) for grid in grids]
-    tables: dict[int, Table] = {}
+    tables: dict[int, InputTable] = {}
     misses = []
     for index, sheet in enumerate(sheets):
         if sheet.title != request.sheet and (is_chosen or request.words.is_skipped(sheet.title)):
             continue
         for find in _finders(request):
-            if isinstance(found := find(sheet, request), Table):
+            if isinstance(found := find(sheet, request), InputTable):
                 tables[index] = found
                 break
             misses.append(found)

@@ -46,7 +46,7 @@ class Taken(NamedTuple):
 
 
 @dataclass
-class Table:
+class InputTable:
     ledger: Ledger
     request: Request
     header: Row
@@ -177,7 +177,7 @@ class Table:
         check_rows(rows, grid.place, self.request, exactly=True)
 
 
-def label_column(table: Table) -> int | None:
+def label_column(table: InputTable) -> int | None:
     """The one headed as names; else one of texts; else one of numbers that seem to be labels."""
     named = [column for column, role in enumerate(table.roles) if role == NAME]
     if named:
@@ -215,18 +215,18 @@ def label_column(table: Table) -> int | None:
     return min(weaker, key=lambda column: not table.header[column], default=None)
 
 
-def _rank_of_names(table: Table, column: int) -> tuple[bool, bool, bool]:
+def _rank_of_names(table: InputTable, column: int) -> tuple[bool, bool, bool]:
     """An "id" may only number the rows, and so hide that a target has several."""
     heading = squashed(table.header[column])
     is_numeric = all(map(looks_numeric, table.peek(column)[:HEAD]))
     return "name" not in heading, is_numeric, "target" not in heading
 
 
-def _are_numbers(table: Table, column: int) -> bool:
+def _are_numbers(table: InputTable, column: int) -> bool:
     return all(map(looks_numeric, table.peek(column)))
 
 
-def _are_numeric_labels(table: Table, column: int, cells: list[Cell]) -> bool:
+def _are_numeric_labels(table: InputTable, column: int, cells: list[Cell]) -> bool:
     heading = table.header[column]
     if table.numbers_the_rows(column):
         return False
@@ -240,7 +240,7 @@ def _are_numeric_labels(table: Table, column: int, cells: list[Cell]) -> bool:
     return is_in_front and is_a_noun and all(text.removesuffix(".0").isdecimal() for text in texts)
 
 
-def labels(table: Table, column: int, cells: list[Cell]) -> list[str | None]:
+def labels(table: InputTable, column: int, cells: list[Cell]) -> list[str | None]:
     """The taken cells as text, or None where one is empty."""
     if set(map(type, cells)) == {str} and "" not in cells:
         return cast("list[str | None]", cells)
