@@ -368,3 +368,15 @@ def test_nodes_are_nested_only_so_deep():
 )
 def test_work_that_is_too_large_is_refused(node, text):
     refused(hill("1/2", node), text)
+
+
+def test_audit_costs_and_a_curved_cost_count_in_a_rounded_leaf():
+    """The bound of the second target stays below 0 only if its audits cost something."""
+
+    def claim(audit_cost):
+        game = game_of("0 0 1 1", "0 -1 0 0", "-2 -2 0 0", cost=["0", "1"], audit_cost=audit_cost)
+        tree = choose(0, {0: bounded("0"), 1: BELOW, 2: BELOW})
+        return played(game, 0, {}, ATTACKS, tree)
+
+    assert verdict(claim("1/2")) == "accepted"
+    rejected(claim({"t1": "1", "t3": "1"}), "below", "too high")
