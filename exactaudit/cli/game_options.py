@@ -91,7 +91,7 @@ def _options() -> list[Callable[[FC], FC]]:
         of_the_file(
             "--column", metavar="ROLE=HEADING", multiple=True, callback=_pairs, help=_COLUMN
         ),
-        click.option("--skip", metavar="HEADING", multiple=True, callback=_skip, help=_SKIP),
+        of_the_file("--skip", metavar="HEADING", multiple=True, callback=_skip, help=_SKIP),
     ]
 
 

@@ -1,6 +1,6 @@
 """The one place that picks the method for a model and a restriction."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..curve.arcs import Arc
 from ..model.model import Model
@@ -34,7 +34,7 @@ def tied_with(strategy: Strategy) -> Sequence[TiedOptimum]:
     return strategy._tied
 
 
-def optimal_arcs(strategy: Strategy) -> Sequence[Arc]:
+def optimal_arcs(strategy: Strategy) -> Iterable[Arc]:
     """The general method's optima: for each response, just those x at which it is optimal."""
     if strategy._optimal_arcs is None:
         return optimal_arcs(general_strategy(strategy.model, restriction_of(strategy)))

@@ -1,6 +1,6 @@
 """All that a result states about the defender's commitment, and its read-only tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
@@ -89,7 +89,7 @@ class Strategy:
     # fast method's `_tied`, or the general method's `_optimal_arcs`.
     _verdict: Verdict | None = field(default=None, compare=False)
     _tied: Sequence[TiedOptimum] | None = field(default=None, compare=False)
-    _optimal_arcs: Sequence[Arc] | None = field(default=None, compare=False)
+    _optimal_arcs: Iterable[Arc] | None = field(default=None, compare=False)
 
     @property
     def responses(self) -> Mapping[str, tuple[str, ...]]:

@@ -128,7 +128,7 @@ def test_an_interrupted_update_leaves_no_theorem_and_can_be_repeated(full_disk, 
 @pytest.mark.parametrize(
     ("game", "options", "cause"),
     [
-        (Game([Target(0, -1, 0, 1)] * 201, cost=1, budget=1), {}, "at most 200 targets"),
+        (Game([Target(0, -1, 0, 1)] * 5001, cost=1, budget=1), {}, "at most 5,000 targets"),
         (Game([Target(0, -1, 0, 1)] * (MAX_PROVED_TARGETS + 1), cost=1), {}, "targets, and this"),
         ("hospital", {}, "expected a Game"),
         (HOSPITAL, {"digits": -1}, "digits"),

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactaudit import CheckError, Game, optima, recheck, solve
+from exactaudit import CheckError, Game, Target, optima, recheck, solve
 from exactaudit.engine.general import optimum
 from exactaudit.engine.general.curves import value_arcs
 from exactaudit.engine.general.optimum import GeneralOptimum
@@ -43,7 +43,7 @@ def test_equal_targets_do_not_multiply_the_proof():
     assert solution.defender_utility == Fraction(-9, 2)
     assert set(solution.responses.values()) == {("t1", "t2")}
     assert json.dumps(solution.certificate).count('"bounded"') < 6**3 / 10
-    assert len(GeneralOptimum(model_of(game)).arcs) == 6**3
+    assert len(list(GeneralOptimum(model_of(game)).arcs)) == 6**3
 
 
 def test_of_equal_sites_the_first_comply(monkeypatch):
@@ -57,3 +57,10 @@ def test_of_equal_sites_the_first_comply(monkeypatch):
     monkeypatch.setattr(optimum, "MAX_LISTED_OPTIMA", 50)
     with pytest.raises(CheckError, match="too many to list"):
         optima(game)
+
+
+def test_the_report_of_a_solution_lists_no_optima_to_say_that_there_are_several():
+    solution = solve(Game([Target(0, -1, 0, 1)] * 24, cost="1/10", attacks=8))
+    # Each of the 735,471 responses is optimal, with every target audited one time in 24.
+    assert solution.defender_utility == Fraction(-23, 3)
+    assert "one of several optima" in solution.to_text()

@@ -73,7 +73,7 @@ def is_stationary(strategy: Strategy) -> bool:
     """Whether the defender's utility along the strategy's arc is stationary, but not constant."""
     model = strategy.model
     if model.is_general:
-        arc = optimal_arcs(strategy)[0]
+        arc = next(iter(optimal_arcs(strategy)))
         point, slope = arc.start, arc.utility.stationary()
     else:
         point, floor, option = tied_with(strategy)[0]

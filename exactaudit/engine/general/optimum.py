@@ -1,10 +1,9 @@
 """The optimum of any game by the general method, accepted by the checker."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, cmp_to_key
-from itertools import chain, islice
-from typing import Any
+from itertools import islice
 
 from gmpy2 import mpq
 
@@ -24,8 +23,8 @@ from ...progress import Progress, checked_progress
 from ...results.assembly import checked_play
 from ...results.strategy import Strategy
 from .certificate import certificate_of
-from .pieces import arc_at, joined
-from .programs import Case, Choice, Programs
+from .pieces import arc_at, joined, pieces_of
+from .programs import Case, Choice, Program, Programs
 from .search import Search
 from .symmetry import Symmetry
 
@@ -50,6 +49,7 @@ class GeneralOptimum:
         self._search = Search(programs, case, cell, self._progress)
         arcs = self._search.arcs()
         if not arcs:
+            _confirm_impossible(Program(programs, case), cell)
             when = "under any punishment" if x is None else "at this punishment"
             key = "responses" if restriction.option is None else "attacked"
             raise NeverAttackedError(
@@ -65,7 +65,7 @@ class GeneralOptimum:
 
     @cached_property
     def arcs(self) -> "OptimalArcs":
-        """Just where each response is optimal, as points and stretches, by x and then response.
+        """Just where each response is optimal, as points and stretches. The first has the least x.
 
         A stretch is in several arcs if its coverage has several formulas.
         """
@@ -78,14 +78,13 @@ class GeneralOptimum:
     @cached_property
     def strategy(self) -> Strategy:
         """With the least x, and there the first response."""
-        first = self.arcs[0]
+        first = next(iter(self.arcs))
         return replace(self.strategy_at(first.start, first.response), _optimal_arcs=self.arcs)
 
     @without_collection()
     def strategy_at(self, point: Point, response: Response) -> Strategy:
         """For a point on one of the `arcs`, with its response."""
-        arcs = chain([self.arcs[0]], self.arcs)
-        arc = next(arc for arc in arcs if arc.response == response and arc.holds(point))
+        arc = next(arc for arc in self.arcs if arc.response == response and arc.holds(point))
         roots = (each.start for each in self._best if isinstance(each.start, Root))
         has_tie = isinstance(point, Root) and any(compare_points(point, x) for x in roots)
         shared = self._value.minimal_polynomial if has_tie else None
@@ -102,25 +101,30 @@ class GeneralOptimum:
         raise CheckError(f"the checker accepts no solution: {fault}")
 
 
-class OptimalArcs(Sequence[Arc]):
-    """Equal targets can make very many, so all but the first are listed only when asked for."""
+class OptimalArcs(Iterable[Arc]):
+    """The arcs that were found, each followed by its images under the game's symmetry.
+
+    Equal targets can make very many images, so each is made only when it is reached.
+    """
 
     def __init__(self, found: list[Arc], symmetry: Symmetry) -> None:
         self._found, self._symmetry = found, symmetry
 
-    @cached_property
-    def _all(self) -> list[Arc]:
+    def __iter__(self) -> Iterator[Arc]:
         images = (image for arc in self._found for image in self._symmetry.images(arc))
-        arcs = list(islice(images, MAX_LISTED_OPTIMA + 1))
-        if len(arcs) > MAX_LISTED_OPTIMA:
+        yield from islice(images, MAX_LISTED_OPTIMA)
+        if next(images, None):
             raise CheckError(f"more than {MAX_LISTED_OPTIMA:,} optima tie, too many to list")
-        return sorted(arcs, key=cmp_to_key(_earlier))
 
-    def __len__(self) -> int:
-        return len(self._all)
 
-    def __getitem__(self, index: Any) -> Any:
-        return self._found[0] if index == 0 else self._all[index]
+def _confirm_impossible(program: Program, cell: tuple[mpq, mpq]) -> None:
+    """No checker sees a search that finds no play, so its bounds in floats must not settle this.
+
+    The attackers who are left free always have a best response, so only the fixed ones count.
+    """
+    program.has_goal = False
+    if any(piece.arc for piece in pieces_of(program, *cell)):
+        raise CheckError("the search found no play, though exact arithmetic finds one")
 
 
 def _earlier(first: Arc, second: Arc) -> int:

@@ -20,7 +20,6 @@ from ...curve.points import Point
 from ...engine.best import optimal_arcs
 from ...engine.general.programs import Case, Choice, Program, Programs
 from ...engine.general.simplex import Simplex
-from ...errors import CheckError
 from ...model.options import ResolvedAttacker, Response, cost_at
 from ...results.strategy import Strategy
 from .guarantee_program import GuaranteeProgram
@@ -47,7 +46,7 @@ def general_search(optimum: Strategy, digits: int, margin: mpq, fixed: mpq | Non
     else:
         denominator, steps = int(fixed.denominator), range(fixed.numerator, fixed.numerator + 1)
     game = IntegerGame(optimum.model, scale, margin, denominator)
-    arcs = _some_optima(optimum)
+    arcs = list(islice(optimal_arcs(optimum), MOST_OPTIMA))
     starts = [start for arc in arcs for start in _rounded_down(arc, game)]
     best = Incumbent(optimum, margin, mpq(starts[0][0], denominator))
     scan = Scan(best, game, steps)
@@ -61,14 +60,6 @@ def general_search(optimum: Strategy, digits: int, margin: mpq, fixed: mpq | Non
     scan.spread()
     programs.polish()
     return Found(best.x, best.p, complete=best.is_optimal)
-
-
-def _some_optima(optimum: Strategy) -> list[Arc]:
-    arcs = optimal_arcs(optimum)
-    try:
-        return list(islice(arcs, MOST_OPTIMA))
-    except CheckError:  # equal targets make too many to list
-        return [arcs[0]]
 
 
 def _steps_at_the_ends(arc: Arc, denominator: int) -> dict[int, Point]:
