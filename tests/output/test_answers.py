@@ -134,5 +134,5 @@ def test_a_sweep_is_drawn_on_given_axes():
     first, second, third = figure.subplots(3)
     assert hospital("sweep").plot(ax=first) is hospital("sweep").plot(ax=[second, third]) is figure
     assert [len(axes.lines) for axes in figure.axes] == [5, 5, 5]
-    with pytest.raises(InputError, match="one for each of punishment, utility"):
+    with pytest.raises(InputError, match="one for each of punishment, defender_utility"):
         hospital("sweep").plot(ax=figure.axes)
