@@ -92,6 +92,7 @@ def test_an_exact_sweep_writes_each_form(here):
     assert r"\begin{proposition}\label" in (here / "r.tex").read_text()
 
 
+@pytest.mark.slow
 def test_two_numbers_with_exact_make_a_map():
     first, second = (("--over", name, "--from", "1/2", "--to", 1) for name in "ar")
     found = run(

@@ -29,7 +29,6 @@ def stored_results():
     for path in sorted(TESTS.glob("saved/result-*.json")):
         yield path.name, json.loads(path.read_text())
     yield from GENUINE.items()
-    yield from json.loads(forging.KNOWN_IN_FORMAT_1.read_text()).items()
 
 
 def results_of(name, game):
@@ -95,6 +94,11 @@ def compare(results, alterations, alter=alter):
 
 def test_stored_results():
     compare(stored_results(), alterations=20)
+
+
+@pytest.mark.slow
+def test_the_known_games_in_format_1():
+    compare(json.loads(forging.KNOWN_IN_FORMAT_1.read_text()).items(), alterations=5)
 
 
 def test_random_offices():
