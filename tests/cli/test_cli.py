@@ -70,7 +70,7 @@ def test_recheck_names_the_game_or_the_rule(here):
     run("solve", "hospital", "-o", "result.json")
     fingerprint = json.loads(run("recheck", "result.json", "--json").stdout)["game"]["fingerprint"]
     assert fingerprint[:12] in run("solve", "hospital").stdout
-    assert "irreducible" in run("recheck", "result.json").stdout
+    assert "minimal" in json.loads(run("recheck", "result.json", "--json").stdout)["established"]
     text = (here / "result.json").read_text()
     wrong = run(
         "recheck", "-", "--json", input=text.replace("0.416496580928", "0.416496580929"), status=1
@@ -98,7 +98,7 @@ def test_an_approximation_is_a_claim_that_verify_reads():
 def test_a_large_game_takes_one_screen_and_names_the_flag(here):
     (here / "game.json").write_text(json.dumps(crowded(40, 2)))
     screen = run("solve", "game.json").stdout
-    assert len(screen.splitlines()) <= 30 and screen.count("--full") == 2
+    assert len(screen.splitlines()) <= 30 and screen.count("--full") == 3
     whole = run("solve", "game.json", "--full").stdout
     assert "t40" in whole and "x^2 " in whole
 
