@@ -25,7 +25,9 @@ def test_no_help_lists_more_than_fourteen_flags_in_a_run_or_leaves_one_out(name)
     shown = command.get_help(click.Context(command, **cli.commands.context_settings))
     runs = [re.findall(r"(?m)^  (-[-\w]+)", part) for part in re.split(r"(?m)^\S.*:$", shown)[1:]]
     flags = [p.opts[0] for p in command.params if isinstance(p, click.Option)]
-    assert sorted(flag for run in runs for flag in run) == sorted([*flags, "-h"])
+    # click keeps the help flag of a command's first run, which another test may have made alone.
+    listed = (flag.replace("--help", "-h") for run in runs for flag in run)
+    assert sorted(listed) == sorted([*flags, "-h"])
     assert max(map(len, runs), default=0) <= 14
 
 

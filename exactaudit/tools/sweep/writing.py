@@ -64,6 +64,11 @@ def _sum(terms: Sequence[Spelling]) -> Spelling:
     return _each(joined, *terms, is_sum=len(terms) > 1 or terms[0].is_sum)
 
 
+def _rank(factor: fmpq_mpoly) -> tuple[object, ...]:
+    """Short factors come first. The order is total, as FLINT's own differs between its versions."""
+    return len(factor), factor.degrees()[0], list(map(abs, factor.coeffs())), str(factor)
+
+
 def _product(factors: Sequence[Spelling]) -> Spelling:
     factors = [factor for factor in factors if factor.plain != "1"] or [_alike("1")]
     if len(factors) == 1:
@@ -186,7 +191,7 @@ class Writer:
         if length((coarse := polynomial.factor_squarefree())[1]) < 0.7 * length(factors):
             content, factors = coarse
         turned = []
-        for factor, power in sorted(factors, key=lambda f: (len(f[0]), f[0].degrees()[0])):
+        for factor, power in sorted(factors, key=lambda each: _rank(each[0])):
             if len({c > 0 for c in factor.coeffs()}) > 1 and factor(*self._near) < 0:
                 factor, content = -factor, content * (-1) ** power
             turned.append((factor, int(power)))
