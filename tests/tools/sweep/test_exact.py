@@ -143,7 +143,7 @@ def test_the_figure_draws_solves_and_marks_the_tie():
     r, x = punishments.lines[1].get_xydata()[17]
     assert x == pytest.approx(float(solve(TAX.replace(parameters={"r": float(r)})).punishment))
     (tie,) = (patch for patch in utilities.patches if patch.get_label() == "tie")
-    assert tie.get_width() == pytest.approx(1 / 3)
+    assert tie.get_path().get_extents(tie.get_patch_transform()).width == pytest.approx(1 / 3)
 
 
 def parsed(text):
