@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from exactaudit import Game, solve
 from exactaudit.engine.general import search
-from exactaudit.engine.general.curves import response_arcs, value_arcs
+from exactaudit.engine.general.curves import response_arcs, value_curve
 from exactaudit.engine.general.optimum import GeneralOptimum
 from exactaudit.tools.game import model_of
 
@@ -26,7 +26,7 @@ def highest(arcs, x):
 
 def check_value_curve(document):
     game = Game(**document)
-    arcs = value_arcs(model_of(game))
+    arcs = value_curve(model_of(game)).arcs
     assert all(first.end == second.start for first, second in pairwise(arcs))
     ends = {Fraction(str(arc.start)) for arc in arcs if isinstance(arc.start, mpq)}
     for x in ends | {game.max_punishment * step / 3 for step in range(4)}:

@@ -7,7 +7,7 @@ import pytest
 
 from exactaudit import CheckError, Game, Target, optima, recheck, solve
 from exactaudit.engine.general import optimum
-from exactaudit.engine.general.curves import value_arcs
+from exactaudit.engine.general.curves import value_curve
 from exactaudit.engine.general.optimum import GeneralOptimum
 from exactaudit.tools.game import model_of
 
@@ -16,7 +16,7 @@ from .symmetric import symmetric_game, use_format_4
 
 
 def findings(game):
-    found, arcs = GeneralOptimum(model_of(game)), value_arcs(model_of(game))
+    found, arcs = GeneralOptimum(model_of(game)), value_curve(model_of(game)).arcs
     strategy = solve(game)
     return (
         (strategy.punishment, strategy.defender_utility, strategy.responses),

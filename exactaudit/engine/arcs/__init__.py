@@ -1,7 +1,6 @@
 """Any game as arcs. Sweeps, the list of optima and plots read these, and know neither method."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -26,13 +25,9 @@ def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
     report = checked_progress(progress)
     if not model.is_general:
         return list(basic_arcs(model, report))
-    from ..general import curves
+    from ..general.curves import value_curve
 
-    arcs: list[Arc] = []
-    for arc in curves.value_arcs(model, report):
-        start = arcs[-1].end if arcs else arc.start
-        arcs.append(replace(arc, start=start, end=start if arc.is_point else arc.end))
-    return arcs
+    return value_curve(model, report).arcs
 
 
 def optimal_stretches(strategy: Strategy) -> Iterator[Stretch]:
@@ -83,7 +78,7 @@ def is_stationary(strategy: Strategy) -> bool:
     return point.is_root_of(slope) if isinstance(point, Root) else not value_at(slope, point)
 
 
-class Prospects(NamedTuple):
+class OptionBounds(NamedTuple):
     """The options of one attacker with one attack, each as its target or None.
 
     No option that is not `possible` is ever a best response. `ceilings` runs through the possible
@@ -94,12 +89,12 @@ class Prospects(NamedTuple):
     ceilings: Iterable[tuple[int | None, mpq | None]]
 
 
-def prospects_of(model: Model, wanted: int) -> Prospects:
-    """The prospects of each option, with bounds that are sharp enough to find the `wanted` best."""
+def option_bounds(model: Model, wanted: int) -> OptionBounds:
+    """The bounds are sharp enough to find the `wanted` best options."""
     if model.is_general:
         (attacker,) = attackers_of(model)
         targets: list[int | None] = [None] if attacker.may_abstain else []
         targets += attacker.options
-        return Prospects(targets, [(target, None) for target in targets])
+        return OptionBounds(targets, [(target, None) for target in targets])
     ceilings = ((option.target, bound) for option, bound in falling_ceilings(model, wanted))
-    return Prospects([option.target for option in possible_options(model)], ceilings)
+    return OptionBounds([option.target for option in possible_options(model)], ceilings)

@@ -1,14 +1,16 @@
 """The arcs of one response, and those of the value curve: the best over all responses."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ...algebra.number import enclosure
 from ...algebra.points import compare_points
 from ...algebra.polynomials import RationalFunction, integers
-from ...curve.arcs import Arc
+from ...curve.arcs import Arc, Stretch
 from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point
 from ...model.model import Model
@@ -17,11 +19,12 @@ from ...model.restriction import UNRESTRICTED, Restriction
 from ...progress import Progress, checked_progress
 from .falling import shortened
 from .germs import rational_at
-from .optimum import programs_within_limits
+from .optimum import OptimalArcs, programs_within_limits
 from .pieces import Piece, joined, pieces_of
 from .programs import Case, Program, Programs
 from .search import Search
 from .simplex import ZERO
+from .symmetry import Symmetry
 
 CELLS = 8  # the value curve is found on each of so many cells by itself
 
@@ -38,10 +41,30 @@ def response_arcs(model: Model, response: Response) -> list[Arc]:
     return joined([piece.arc for piece in response_pieces(model, response) if piece.arc])
 
 
-def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
-    """Where responses tie along a stretch, it has the first of them."""
+class ValueCurve(NamedTuple):
+    """The `contenders` hold every play that reaches the curve, or its image under `symmetry`."""
+
+    arcs: list[Arc]
+    contenders: list[Arc]
+    symmetry: Symmetry
+
+    def ties(self, arc: Arc) -> Iterator[Stretch]:
+        """Each stretch of an arc of the curve on which a response is as good. They may overlap."""
+        tied: dict[Response, list[Arc]] = {}
+        for own in self.contenders:
+            start = own.start if compare_points(own.start, arc.start) > 0 else arc.start
+            end = own.end if compare_points(own.end, arc.end) < 0 else arc.end
+            if compare_points(start, end) < 0 and (own.utility - arc.utility).top.is_zero():
+                tied.setdefault(own.response, []).append(replace(own, start=start, end=end))
+        for parts in tied.values():
+            for image in OptimalArcs(parts[:1], self.symmetry):
+                yield from (Stretch(image.response, part.start, part.end) for part in parts)
+
+
+def value_curve(model: Model, progress: Progress | None = None) -> ValueCurve:
+    """Where responses tie along a stretch, its arc has the first of them."""
     programs, case = programs_within_limits(model, UNRESTRICTED)
-    report, arcs = checked_progress(progress), []
+    report, arcs, contenders = checked_progress(progress), [], []
     cells = CELLS if model.max_punishment else 1
     ends = [model.max_punishment * index / cells for index in range(cells + 1)]
     # The cost of the punishment is the same for all responses. So on each cell it may be replaced
@@ -55,12 +78,13 @@ def value_arcs(model: Model, progress: Progress | None = None) -> list[Arc]:
         slope = shortened(rise / (high - low)) if rise else ZERO
         level = min(values[end] - slope * end for end in (low, high))
         step = abs(rise) / 32 or (abs(level) + 1) / 1024
-        found = _highest_on(
+        highest, found = _highest_on(
             programs.with_linear_cost(slope), case, (low, high), level, step, report
         )
         change = x * slope - cost_at(model, x)
-        arcs += [replace(arc, utility=(arc.utility + change).reduced()) for arc in found]
-    return joined(arcs)
+        arcs += [replace(arc, utility=(arc.utility + change).reduced()) for arc in highest]
+        contenders += [replace(arc, utility=arc.utility + change) for arc in found]
+    return ValueCurve(joined(arcs), contenders, Symmetry(programs, case))
 
 
 def _highest_on(
@@ -70,17 +94,21 @@ def _highest_on(
     level: mpq,
     step: mpq,
     progress: Progress,
-) -> list[Arc]:
-    """Guess a level that the curve stays above, find all that reaches it, and test the guess."""
+) -> tuple[list[Arc], list[Arc]]:
+    """Guess a level that the curve stays above, find all that reaches it, and test the guess.
+
+    Returns the arcs of the curve, and all that were found.
+    """
     level -= step
     while True:
-        arcs = _upper_envelope(Search(programs, case, cell, progress, level).arcs(), *cell)
+        found = Search(programs, case, cell, progress, level).arcs()
+        arcs = _upper_envelope(found, *cell)
         if arcs is None:
             level, step = level - step, 4 * step
             continue
         least = min(arc.utility_at(end) for arc in arcs for end in (arc.start, arc.end))
         if least >= level:
-            return arcs
+            return arcs, found
         level = enclosure(least).ends()[0]
 
 

@@ -5,7 +5,7 @@ Each takes a certified solve. A report shows only the best few, so the rest wait
 
 from collections.abc import Iterator, Mapping
 
-from ...engine.arcs import prospects_of
+from ...engine.arcs import option_bounds
 from ...errors import CheckError, NeverAttackedError
 from ...model.model import target_index
 from ...model.options import attackers_of, option_of
@@ -84,7 +84,7 @@ def best_few(game: Game, optimal: list[Solution], progress: Progress) -> Known:
     if not model.has_one_attack:
         return {}
     names: dict[int | None, str | None] = {None: None, **dict(enumerate(model.names))}
-    possible, ceilings = prospects_of(model, MOST_ROWS)
+    possible, ceilings = option_bounds(model, MOST_ROWS)
     never = set(_option_names(game)) - {names[target] for target in possible}
     known: Known = {each.attacked: each for each in reversed(optimal)}
     for target, ceiling in ceilings:

@@ -1,14 +1,15 @@
 """The regimes of the cost a from 0 upward, read off the concave hull of the graph."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple, cast
 
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, number
-from ...algebra.points import function_at, rational_between, roots_between
-from ...curve.arcs import Arc
+from ...algebra.points import compare_points, function_at, rational_between, roots_between
+from ...curve.arcs import Arc, Stretch
 from ...engine.parametric.statics import Direction, Trend
 from ...errors import CheckError
 from ...model.options import Response
@@ -19,7 +20,7 @@ from ..game import Game, model_of
 from ..solve.solution import Solution, best_solution
 from .courses import CostCourse
 from .graph import Graph, Jump, with_linear_cost
-from .hull import Phase
+from .hull import Phase, Touch
 from .regime import Regime, TiedResponse, course_of
 from .ties import lasting_responses, optimal_responses, with_response
 
@@ -29,9 +30,12 @@ Extent = tuple[Algebraic, Algebraic | None]  # of the cost
 
 
 class _Optimal(NamedTuple):
-    """The responses that are optimal in a phase: each with its extent, and those that span it."""
+    """The responses that are optimal in a phase, with their extents. One may have several.
 
-    extents: dict[Response, Extent]
+    Those that are optimal `throughout` have one formula of the coverage for all of the phase.
+    """
+
+    extents: list[tuple[Response, Extent]]
     throughout: list[Response]
 
 
@@ -66,7 +70,7 @@ def _regime(
         responses=by_name(model, response),
         also_optimal=tuple(
             TiedResponse(*extent, by_name(model, other))
-            for other, extent in optimal.extents.items()
+            for other, extent in optimal.extents
             if other != response
         ),
         audited=_audited_along(arc, model.names) if moves else tuple(audited(shown)),
@@ -115,38 +119,35 @@ def _audited_along(arc: Arc, names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _optimal(graph: Graph, phase: Phase, example: Solution) -> _Optimal:
-    """Where x is constant, the cost changes no comparison of responses, so a tie lasts."""
-    start, end = phase.first.a, phase.last and phase.last.a
-    if phase.last is None or phase.corner is not None:
-        responses = optimal_responses(example).at_least_x
-        return _Optimal(dict.fromkeys(responses, (start, end)), responses)
-    arc, low, high = graph.spans[phase.span], phase.last.x, phase.first.x
-    found = _Optimal({arc.response: (start, end)}, [arc.response])
-    for solution in _probes(graph, phase, example):
-        for response in optimal_responses(solution).at_least_x:
-            if response in found.extents:
-                continue
-            if (own := graph.tied_arc(arc, response, solution.punishment)) is None:
-                continue
-            # As x falls while the cost rises, the left end of the arc gives the last cost.
-            reaches_high = own.end is arc.end or high <= number(own.end)
-            reaches_low = own.start is arc.start or number(own.start) <= low
-            found.extents[response] = (
-                start if reaches_high else function_at(phase.span.slope, own.end),
-                end if reaches_low else function_at(phase.span.slope, own.start),
-            )
-            found.throughout.extend([response] * (reaches_high and reaches_low))
-    return found
+    """Where x is constant, the cost changes no comparison of responses, so a tie lasts.
+
+    In a basic game it also lasts where x moves, as the same options are in reach on a whole arc.
+    """
+    whole = phase.first.a, phase.last and phase.last.a
+    responses = optimal_responses(example).at_least_x
+    if phase.corner is None:
+        span, arc = phase.span, graph.spans[phase.span]
+        tied = (graph.tied_arc(arc, response, example.punishment) for response in responses)
+        responses = [own.response for own in tied if own and _costs(phase, own, own) == whole]
+        if example.model.is_general:
+            ranges = graph.ties_along(replace(arc, start=span.start, end=span.end))
+            found = ((each.response, _costs(phase, each.first, each.last)) for each in ranges)
+            return _Optimal(sorted((own, costs) for own, costs in found if costs), responses)
+    return _Optimal([(response, whole) for response in responses], responses)
 
 
-def _probes(graph: Graph, phase: Phase, example: Solution) -> Iterator[Solution]:
-    """In a basic game a tie lasts for all of a phase. In a general one it may hold at one end."""
-    yield example
-    if example.model.is_general and phase.last is not None:
-        start, end = phase.first.a, phase.last.a
-        sliver = (end - start) / 10**6
-        for low, high in ((start, start + sliver), (end - sliver, end)):
-            yield best_solution(with_linear_cost(graph.game, rational_between(low, high)))
+def _costs(phase: Phase, left: Arc | Stretch, right: Arc | Stretch) -> Extent | None:
+    """The costs at which the moving x lies from the start of `left` to the end of `right`."""
+    span, first, last = phase.span, phase.first, cast(Touch, phase.last)
+    if number(right.end) <= last.x or first.x <= number(left.start):
+        return None
+    # x falls as the cost rises. The span's ends are compared first, because that is cheap.
+    reaches_first = compare_points(right.end, span.end) >= 0 or first.x <= number(right.end)
+    reaches_last = compare_points(left.start, span.start) <= 0 or number(left.start) <= last.x
+    return (
+        first.a if reaches_first else function_at(span.slope, right.end),
+        last.a if reaches_last else function_at(span.slope, left.start),
+    )
 
 
 def cost_trends(regimes: Sequence[Regime]) -> dict[str, tuple[Trend, ...]]:

@@ -6,7 +6,7 @@ Here a is the coefficient of x in the cost. The rest of the cost is part of G.
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
@@ -15,12 +15,16 @@ from ...algebra.points import compare_points, derivative, function_at
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.arcs import Arc
 from ...engine.arcs import value_arcs
+from ...engine.arcs.ranges import OptimalRange, joined_ranges
 from ...model.model import Model
 from ...model.options import Response, attacker_utility, attackers_of, defender_payoff
 from ...progress import Progress
 from ..game import Game, game_of, model_of
 from .hull import Hull, Phase, further_contact
 from .spans import Span, spans_of
+
+if TYPE_CHECKING:
+    from ...engine.general.curves import ValueCurve
 
 ZERO = mpq(0)
 
@@ -57,8 +61,10 @@ class Graph:
     @cached_property
     def arcs(self) -> list[Arc]:
         """The value curve, with no cut that only the tie-break between responses makes."""
+        if not self._model.is_general:
+            return value_arcs(self._model, self._progress)
         arcs: list[Arc] = []
-        for arc in value_arcs(self._model, self._progress):
+        for arc in self._general_curve.arcs:
             while arcs and (whole := self._spanning(arcs[-1], arc)):
                 arc = replace(whole, start=arcs.pop().start, end=arc.end)
             arcs.append(arc)
@@ -68,14 +74,24 @@ class Graph:
     def _model(self) -> Model:
         return model_of(with_linear_cost(self.game, ZERO))
 
+    @cached_property
+    def _general_curve(self) -> "ValueCurve":
+        from ...engine.general.curves import value_curve
+
+        return value_curve(self._model, self._progress)
+
+    def ties_along(self, arc: Arc) -> list[OptimalRange]:
+        """In a general game, each longest range of the arc on which a response is as good."""
+        return joined_ranges(self._general_curve.ties(arc))
+
     def _spanning(self, left: Arc, right: Arc) -> Arc | None:
-        """An arc of either response that is as good along both. In a basic game there is none."""
-        if not self._model.is_general or left.response == right.response:
-            return None
+        """An arc of any response that is as good along both."""
         if left.is_point or right.is_point or not _are_equal(left.utility, right.utility):
             return None
-        for response in sorted((left.response, right.response)):
-            for own in self._arcs_of(response):
+        for tie in self.ties_along(replace(left, end=right.end)):
+            if tie.first.start is not left.start or tie.last.end is not right.end:
+                continue
+            for own in self._arcs_of(tie.response):
                 spans_both = own.holds(left.start) and own.holds(right.end)
                 if spans_both and _are_equal(own.utility, left.utility):
                     return own

@@ -3,7 +3,7 @@
 import csv
 import json
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import pytest
 
@@ -73,6 +73,44 @@ def test_no_regime_begins_where_an_earlier_response_only_comes_into_reach():
         assert (moving.start, moving.end, moving.attacked) == (0, Fraction(9, 8), "t2")
         assert moving.also_optimal == ((0, Fraction(21, 32), {"attacker": ("t1",)}, True),)
         assert "t1, for a from 0 to 21/32" in found.to_text()
+
+
+def ties_of(regime):
+    return {(tie.start, tie.end, *tie.responses["attacker"]) for tie in regime.also_optimal}
+
+
+def window_game(order, copies=1):
+    """She gets 3 x^2 - 2 x^3 - a x if he attacks `always`, or `window` under a certain audit.
+
+    That audit leaves him 1 - x. He prefers 29/16 - 2 x at `always` below x = 13/16, and 1/8 at
+    `harmful` above x = 7/8. As a = 6 x (1 - x), `window` ties for a from 21/32 to 117/128.
+    """
+    rows = {"window": "0 -1 1 1", "always": "0 0 29/16 29/16", "harmful": "-1 -1 1/8 1/8"}
+    kinds = [kind for kind in order for _ in range(copies if kind == "window" else 1)]
+    game = game_from(*map(rows.get, kinds), cost=[0, -3, 2], resources=len(kinds))
+    names = {kind: [f"t{n}" for n, own in enumerate(kinds, 1) if own == kind] for kind in order}
+    return game.replace(fine_rate={names["always"][0]: 2, names["harmful"][0]: 0}), names
+
+
+@pytest.mark.parametrize("order", list(permutations(["window", "always", "harmful"]))[:3])
+def test_a_tie_in_the_middle_of_a_regime_is_found(order):
+    game, names = window_game(order)
+    for found in (sweep(game), sweep(game, between=(0, 2))):
+        (moving,) = (regime for regime in found.regimes if regime.punishment is None)
+        assert (moving.start, moving.end, moving.attacked) == (0, Fraction(9, 8), *names["always"])
+        assert ties_of(moving) == {(Fraction(21, 32), Fraction(117, 128), *names["window"])}
+
+
+def test_each_of_many_equal_targets_ties():
+    game, names = window_game(["always", "window", "harmful"], copies=12)
+    # These attackers matter to nobody, but make so many responses that the search uses symmetry.
+    idle = {"name": "idle", "weight": 0, "targets": names["always"] + names["harmful"]}
+    attackers = [{"name": "attacker", "weight": 1}, *({**idle, "name": n} for n in "abc")]
+    moving = sweep(game.replace(attackers=attackers)).regimes[0]
+    window = [tie for tie in ties_of(moving) if tie[2] in names["window"]]
+    assert {tie[2] for tie in window} == set(names["window"])
+    assert min(tie[0] for tie in window) == Fraction(21, 32)
+    assert max(tie[1] for tie in window) == Fraction(117, 128)
 
 
 def check_ties(game):
