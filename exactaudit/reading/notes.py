@@ -52,7 +52,7 @@ def about_a_claim() -> AbstractContextManager[None]:
     return _switched_on(_about_a_claim)
 
 
-def option(name: str, value: str | dict[str, str] | None = None) -> str:
+def option(name: str, value: str | list[str] | dict[str, str] | None = None) -> str:
     """`--decimal comma` or `decimal="comma"`."""
     if not _on_command_line.get():
         return f"{name}=" if value is None else f"{name}={json.dumps(value, ensure_ascii=False)}"
@@ -62,7 +62,8 @@ def option(name: str, value: str | dict[str, str] | None = None) -> str:
         value = "=".join(*value.items())
     prefix = "--claim-" if _about_a_claim.get() and name in _CLAIMS_OWN else "--"
     flag = prefix + name.replace("_", "-")
-    return flag if value is None else f"{flag} {shlex.quote(value)}"
+    values = [value] if isinstance(value, str) else value or []
+    return " ".join(f"{flag} {shlex.quote(each)}" for each in values) or flag
 
 
 def what_there_is(missing: str, known: Sequence[str]) -> str:

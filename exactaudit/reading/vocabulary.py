@@ -187,7 +187,8 @@ def words_of(heading: Cell) -> list[str]:
 def _near_in_a_game(heading: str) -> str | None:
     parts = words_of(re.sub(_FILLER, " ", heading, flags=re.IGNORECASE))
     if not set(parts).isdisjoint(REMARKS):  # "Auditor notes" lists no auditors
-        parts = [part for part in parts if not part.startswith(("auditor", ATTACKER))]
+        people = ("auditor", "team", "assign", ATTACKER)
+        parts = [part for part in parts if not part.startswith(people)]
     if heading.strip("#%$ ") in _SYMBOLS:
         return _SYMBOLS[heading.strip("#%$ ")]
     for length in range(len(parts), 0, -1):
@@ -246,7 +247,8 @@ GAME = Vocabulary(
 )
 # Other words for the same things. They are not read, as each may also mean something else.
 _CLOSE_WORDS = _spellings(
-    auditors="auditor inspector inspectors mayaudit canaudit auditedby",
+    auditors="auditor inspector inspectors mayaudit canaudit auditable auditedby inspectedby "
+    "assignedto assignee assignees auditteam",
     attacker="attackers offender offenders adversary adversaries follower",
     attacks="attack",
     audit_cost="costperaudit costaudit inspectioncost",

@@ -225,7 +225,9 @@ def test_the_numbers_of_the_rows_are_not_taken_for_the_targets():
 
 def test_any_attackers_payoffs_may_dwarf_the_fine():
     notes = reading(
-        LONG.replace("0,5,", "0,5000,"), column={"attacker": "Who"}, skip=["Share", "At once"]
+        LONG.replace("0,5,", "0,5000,"),
+        column={"attacker": "Who"},
+        skip=["Share", "At once", "Severity"],
     ).notes
     assert "the largest fine is the default" in notes[-1]
 

@@ -405,3 +405,55 @@ def test_a_setting_in_a_title_is_refused_until_it_is_settled(title, key, setting
     assert reading(text, **{setting: value}).game == meant
     assert reading(f"{text.rstrip()}\n{setting},{value}\n").game == meant
     assert reading(text, skip=[key]).game == reading(TEXT).game
+
+
+TEAMS = ["Ann", "Bob", "Ann", "Bob"]
+OTHER_WORDS = [
+    ({"Severity": [1, 2, 3, 2]}, "fine_rate"),
+    ({"Recovery rate (%)": [10, 20, 30, 20]}, "revenue"),
+    ({"audit fee": [1, 2, 3, 2]}, "audit_cost"),
+    ({"assigned to": TEAMS}, "auditors"),
+    ({"who": TEAMS}, "auditors"),
+    ({"count": [1, 4, 2, 4]}, "equal targets"),
+    ({"auditors": TEAMS, "count": [2, 1, 2, 1]}, "count auditors"),
+    ({"schedule": ["North", "South", "North", "South"]}, "audited together"),
+    ({"auditors": TEAMS, "route": ["North", "South", "North", "South"]}, "audited together"),
+    ({"Ann": [1, 0, 1, 0], "Bob": [0, 1, 1, 1]}, "who can audit"),
+    ({"Ann": ["x", "", "x", ""], "Bob": ["no", "yes", "yes", "yes"]}, "who can audit"),
+    ({"auditable": [1, 0, 1, 0]}, "who can audit"),
+]
+
+
+@pytest.mark.parametrize(("columns", "cause"), OTHER_WORDS)
+def test_a_column_in_other_words_is_refused_until_it_is_skipped(columns, cause):
+    text = joined(with_columns(**columns))
+    with pytest.raises(InputError, match=cause) as refusal:
+        reading(text)
+    skip = json.loads(str(refusal.value).rpartition("skip=")[2])
+    kept = joined(with_columns(auditors=TEAMS)) if "auditors" in columns else TEXT
+    assert reading(text, skip=skip).game == reading(kept).game
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Severity": ["high", "low", "low", "low"], "Risk severity": [3, 1, 2, 1]},
+        {
+            "checked by": TEAMS,
+            "Assignee notes": TEAMS,
+            "Date assigned": ["May", "May", "June", "May"],
+        },
+        {
+            "count": [1, 1, 1, 1],
+            "Patient count": [40, 12, 7, 12],
+            "route": ["A1", "A1", "B2", "A1"],
+        },
+        {
+            "public": [1, 0, 1, 0],
+            "is_new": [0, 1, 0, 1],
+            "Open at night?": ["yes", "no", "no", "no"],
+        },
+    ],
+)
+def test_plainly_unrelated_columns_are_still_left_out(columns):
+    assert reading(joined(with_columns(**columns))).game == reading(TEXT).game

@@ -10,8 +10,9 @@ from gmpy2 import mpq
 from ...errors import InputError, shown
 from ...model.rationals import to_rational
 from ...model.targets import PAYOFFS
-from ..cells import Cell, filled, is_blank, is_value, label_text, looks_numeric
+from ..cells import Cell, filled, is_blank, is_value, label_text, looks_numeric, truth_in
 from ..grids.grid import HEAD
+from ..notes import option
 from ..units import NO_UNIT, read_unit
 from ..vocabulary import (
     ATTACKER,
@@ -19,6 +20,8 @@ from ..vocabulary import (
     BUDGET,
     EFFORT,
     NAME,
+    REMARKS,
+    SKIP,
     WEIGHT,
     Request,
     column_option,
@@ -34,6 +37,21 @@ _POWER_OF_TEN = re.compile(r"10*(\.0*)?|0\.0*1|1[eE][-+]?[0-9]+").fullmatch
 _EFFORTS = {"hours", "hrs", "days", "minutes", "time", "work", "workload", "duration"}
 _AUDITORS = {"who", "team", "teams", "staff", "assigned", "assignee", "eligible"}
 _KINDS = {"type", "kind", "group", "class"}
+# As a whole heading, each of these may well mean the role. In "Risk severity" it plainly does not.
+_OTHER_WORDS = {
+    AUDITORS: "who assigned eligible eligibility examiner examiners investigator investigators",
+    "fine_rate": "severity sanction sanctions sanctionrate penalty penaltyfactor penaltymultiplier",
+    "revenue": "recoveryrate recoveryshare recoveredshare retainedshare sharekept",
+    "audit_cost": "auditfee auditprice auditexpense auditexpenses priceperaudit expenseperaudit",
+}
+_ROLES = {word: role for role, words in _OTHER_WORDS.items() for word in words.split()}
+# No column can state a count or a schedule, so the remedy for these is no flag.
+_COUNTS = {"count", "copies", "multiplicity", "howmany"}
+_COUNTS_OF_AUDITORS = {"headcount", "teamsize", "staff", "capacity", "fte"}
+_SCHEDULES = {"schedule", "schedules", "auditschedule", "auditedtogether", "auditedwith"}
+_SCHEDULES_OF_AUDITORS = {"route", "routes", "tour", "tours", "shift", "shifts", "bundle"}
+_TICKS = {"x", "y", "\u2713", "\u2714"}
+_CROSSES = {"", "-", "n", "\u2717", "\u2718"}
 
 
 class LeftColumn(NamedTuple):
@@ -49,10 +67,13 @@ def check_columns(
     request: Request,
 ) -> None:
     """`used` are the columns that were taken, and `read` all roles that were read or given."""
+    is_for_a_game = request.words.is_for_a_game
+    if is_for_a_game and AUDITORS not in read:
+        _check_for_marks(columns, request)
     for column in columns:
         _check_for_units(column)
         check_heading(column, read, request)
-    if not request.words.is_for_a_game:
+    if not is_for_a_game:
         return
     if ATTACKER not in used:
         _check_for_attackers(columns[:MOST_COMPARED], used.get(NAME), request)
@@ -60,6 +81,11 @@ def check_columns(
         for column in columns:
             if len(_numbers_by(used[ATTACKER], column.cells)) == len(attackers):
                 raise _doubt(column, WEIGHT, "has one number for each attacker", request)
+    names = used.get(NAME, ())[:HEAD]
+    # Names that repeat get a better message later, which asks for the column of attackers.
+    if ATTACKER in used or len(set(map(label_text, names))) == len(names):
+        for column in columns:
+            _check_other_words(column, read, AUDITORS in used, request)
 
 
 def _doubt(column: LeftColumn, role: str, cause: str, request: Request) -> InputError:
@@ -100,6 +126,63 @@ def check_heading(column: LeftColumn, read: Container[str], request: Request) ->
     if role == "cost" and len(set(map(label_text, cells))) > 1:
         role = "audit_cost"  # the cost of punishment is one for all targets
     raise _doubt(column, role, f"comes close to our word {role!r}", request)
+
+
+def _check_other_words(
+    column: LeftColumn, read: Container[str], has_auditors: bool, request: Request
+) -> None:
+    """Refuse a heading that is unlike our words, but is often used for a part of a game.
+
+    `has_auditors` says that a column names them, so that they have no counts or schedules yet.
+    """
+    word, cells = "".join(words_of(column.heading)), filled(column.cells)
+    numbers = set(filter(looks_numeric, map(label_text, cells[:HEAD])))
+    role = _ROLES.get(word)
+    if role and role not in read and (numbers or (cells and role == AUDITORS)):
+        raise _doubt(column, role, f"may be another word for {role!r}", request)
+    is_a_count = word in _COUNTS or (has_auditors and word in _COUNTS_OF_AUDITORS)
+    is_a_schedule = (word in _SCHEDULES and (has_auditors or AUDITORS not in read)) or (
+        has_auditors and word in _SCHEDULES_OF_AUDITORS
+    )
+    if is_a_count and numbers and set(map(label_text, cells)) != {"1"}:
+        cause = "may count equal targets; if so, give each a row of its own"
+        if has_auditors:
+            cause = "may count auditors; if so, list them with their count in a JSON file"
+    elif cells and is_a_schedule:
+        cause = "may say what is audited together; if so, list auditors' schedules in a JSON file"
+    else:
+        return
+    skip = skip_advice(column.heading, request.words)
+    raise InputError(f"{column.place}: {shown(column.heading)} {cause}; {skip}")
+
+
+def _check_for_marks(columns: Sequence[LeftColumn], request: Request) -> None:
+    """Refuse columns of yes and no that may say who can audit what, with one for each auditor."""
+    marked = [each for each in columns if _may_head_an_auditor(each.heading) and _are_marks(each)]
+    headings = [label_text(each.heading) for each in marked]
+    if len(marked) > 1 or AUDITORS in map(request.words.near, headings):
+        cause = "may mark who can audit each target; if so, list the names in one column 'auditors'"
+        skip = f"if not, give {option(SKIP, headings)}"
+        raise InputError(f"{marked[0].place}: {shown(headings, 60)} {cause}; {skip}")
+
+
+def _may_head_an_auditor(heading: Cell) -> bool:
+    """A question such as "Open at night?" or "is_new" does not, and nor does a remark."""
+    parts = words_of(heading)
+    is_a_question = "?" in str(heading) or parts[:1] in (["is"], ["has"], ["was"])
+    return bool(parts) and not is_a_question and set(parts).isdisjoint(REMARKS)
+
+
+def _are_marks(column: LeftColumn) -> bool:
+    """Whether each cell says yes or no, and at least one says yes."""
+    has_a_yes = False
+    for cell in column.cells:
+        text = "" if is_blank(cell) else label_text(cell).strip().lower().removesuffix(".0")
+        if text in _TICKS or truth_in(text) is True:
+            has_a_yes = True
+        elif text not in _CROSSES and truth_in(text) is not False:
+            return False
+    return has_a_yes
 
 
 def _check_for_units(column: LeftColumn) -> None:
