@@ -173,6 +173,12 @@ def composed(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
+def check_unicode_forms(names: Sequence[str], place: Place) -> None:
+    """Names that differ only in their Unicode form are one name, which must not stand twice."""
+    if not all(map(str.isascii, names)):
+        _checked_names(list(map(composed, names)), place)
+
+
 def as_spelt_among(name: str, names: Collection[str]) -> str:
     """The one of `names` that differs from it at most in Unicode form, or else itself."""
     if name in names or not isinstance(name, str):

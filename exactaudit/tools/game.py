@@ -1,15 +1,15 @@
 """The game, as users hold it."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, Protocol
 
 from ..errors import InputError, shown, unknown_key
-from ..model.attackers import Attacker, attacker_index
-from ..model.auditors import Auditor, named_auditor
+from ..model.attackers import Attacker, attacker_index, attacker_position
+from ..model.auditors import Auditor, auditor_position, named_auditor
 from ..model.documents import Document, game_document, settings_document, target_documents
 from ..model.model import (
     RATES,
@@ -23,7 +23,7 @@ from ..model.model import (
 from ..model.options import attackers_of
 from ..model.parameters import NO_PARAMETERS, Parameters, Substitution, read_values, with_formulas
 from ..model.rationals import to_fraction
-from ..model.targets import TARGET_KEYS, Target, read_target, target_position
+from ..model.targets import TARGET_KEYS, Target, check_unicode_forms, read_target, target_position
 from .show import game_html
 
 MOST_TARGETS_IN_REPR = 200
@@ -88,6 +88,7 @@ class Game:
             "auditors": auditors,
             "attackers": attackers,
         }
+        targets = list(targets)
         if parameters is None:
             model = _checked(targets, **settings)
         else:
@@ -95,6 +96,8 @@ class Game:
             plain = [values.target(target, index) for index, target in enumerate(targets)]
             model = _checked(plain, **values.settings(settings))
             object.__setattr__(self, "_parameters", values.parameters(model))
+        if not _are_as_stored(targets):
+            _check_unicode_forms(model, ("targets", "auditors", "attackers"))
         object.__setattr__(self, "_model", model)
         object.__setattr__(self, "_states_resources", resources is not None)
 
@@ -181,6 +184,7 @@ class Game:
                 raise InputError(f"replace changes settings, and {key!r} is none; {advice}")
             if key not in known:
                 raise InputError(unknown_key(key, known))
+        replaced = set(settings)
         if (values := settings.pop("parameters", {})) is None:
             return without_parameters(self).replace(**settings)
         if (values := read_values(values)) or self._parameters.values:
@@ -189,6 +193,7 @@ class Game:
                 document.pop("resources", None)
             document.update(settings)
             game = Game(**document)
+            _check_unicode_forms(game._model, replaced)
             for name in values:
                 game._parameters.require_used(name, "parameters")
             return game
@@ -207,6 +212,7 @@ class Game:
             auditors=auditors,
             attackers=attackers,
         )
+        _check_unicode_forms(changed, replaced)
         return game_of(changed, states_resources=read.resources is not None)
 
     def replace_target(self, name: str, /, **numbers: object) -> "Game":
@@ -325,6 +331,27 @@ def _checked(
         auditors=auditors,
         attackers=attackers,
     )
+
+
+def _are_as_stored(targets: Iterable[object]) -> bool:
+    """Whether they are written as in a pickle, which calls `Game` just as a user does.
+
+    Releases up to 1.2 let two names differ only in Unicode form, and their pickles must still open.
+    """
+    return all(
+        isinstance(target, dict) and all(isinstance(value, str) for value in target.values())
+        for target in targets
+    )
+
+
+def _check_unicode_forms(model: Model, lists: Container[str]) -> None:
+    for key, names, place in (
+        ("targets", model.names, target_position),
+        ("auditors", [each.name for each in model.auditors], auditor_position),
+        ("attackers", [each.name for each in model.attackers], attacker_position),
+    ):
+        if key in lists:
+            check_unicode_forms(names, place)
 
 
 def model_of(game: Game) -> Model:

@@ -17,6 +17,7 @@ from exactaudit import (
     sweep,
     verify,
 )
+from exactaudit.model.targets import PAYOFFS
 
 from ..running import run
 from .making import as_file, by_openpyxl, reading
@@ -32,6 +33,24 @@ both_ways = pytest.mark.parametrize(("own", "other"), [(NFC, NFD), (NFD, NFC)])
 
 def game_with(*names, **settings):
     return Game([Target(0, -3, 0, 2, name) for name in (*names, "Lab")], cost=1, **settings)
+
+
+def stored_twins():
+    """The call that a pickle of release 1.2 makes for a game with both forms."""
+    payoffs = dict(zip(PAYOFFS, ("0", "-3", "0", "2"), strict=True))
+    return Game([{"name": name, **payoffs} for name in (NFC, NFD, "Lab")], cost="1")
+
+
+def test_two_forms_in_python_are_a_duplicate():
+    with pytest.raises(InputError, match="target 2: duplicate name"):
+        game_with(NFC, NFD)
+    for people in (
+        {"auditors": [Auditor(NFC, ["Lab"]), Auditor(NFD, ["Lab"])]},
+        {"attackers": [Attacker(NFC), Attacker(NFD)]},
+    ):
+        for make in (game_with, game_with().replace):
+            with pytest.raises(InputError, match="2: duplicate name"):
+                make(**people)
 
 
 def test_a_file_gives_one_game_in_either_form_or_in_both():
@@ -92,15 +111,15 @@ def test_a_stored_result_is_still_of_its_game_file(here):
     game = game_with(NFD, auditors=[Auditor(NFD, [NFD])], attackers=[Attacker(NFD)])
     (here / "game.json").write_text(game.to_json())
     (here / "result.json").write_text(solve(game).to_json())
-    (here / "twins.json").write_text(solve(game_with(NFC, NFD)).to_json())
+    (here / "twins.json").write_text(solve(stored_twins()).to_json())
     (here / "one.json").write_text(solve(game_with(NFD)).to_json())
     run("recheck", "result.json", "--game", "game.json")
     run("recheck", "one.json", "--game", "twins.json", status=1)
 
 
 def test_a_result_and_a_pickle_with_both_forms_still_open():
-    game = game_with(NFC, NFD)
+    game = stored_twins()
     result = solve(game).to_json()
     assert load(as_file(result)) == recheck(as_file(result)).game == game
-    assert pickle.loads(pickle.dumps(game)) == game
+    assert pickle.loads(pickle.dumps(game)) == game == game.replace(cost=1)
     assert verify(game, as_file(result)).verdict == "optimal"
