@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .model.attackers import Attacker
     from .model.auditors import Auditor
     from .model.targets import Target
-    from .paper.worked.derive import derive
+    from .paper.worked.derivation import derive
     from .paper.worked.explain import explain
     from .shipped.catalogue import catalogue
     from .tools.approximate import approximate
@@ -82,7 +82,7 @@ _HOMES = {
     "Target": "model.targets",
     "approximate": "tools.approximate",
     "catalogue": "shipped.catalogue",
-    "derive": "paper.worked.derive",
+    "derive": "paper.worked.derivation",
     "explain": "paper.worked.explain",
     "generate": "campaigns.games.generator",
     "load": "tools.load",

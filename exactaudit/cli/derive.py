@@ -6,7 +6,7 @@ import sympy
 from ..errors import InputError
 from ..model.model import RATES
 from ..paper.symbolic.selection import select_subproblems
-from ..paper.worked.derive import derivation_document
+from ..paper.worked.derivation import derivation_document
 from . import arguments, game_options, run_options
 from .game_options import read_game
 from .output_options import Wanted, document_forms

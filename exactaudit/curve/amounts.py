@@ -10,7 +10,7 @@ from ..algebra.polynomials import RationalFunction, Ring
 from ..algebra.roots import Root
 from ..pickles import Reduced, saved_as
 from .coverage.witness import Amount, Terms, expanded, values_of
-from .floors import Member, sum_along
+from .floors import FloorMember, sum_along
 from .inequalities import Inequality
 from .points import FloorAtRoot, ProbabilityAtRoot
 
@@ -57,7 +57,7 @@ class AmountsAtRoot:
 
     def rational_function(self, index: int, ring: Ring) -> RationalFunction:
         amount, audited = expanded(self._amounts[index], self._amounts), self._audited
-        members = [Member(c, *audited[t]) for t, c in amount.probabilities if t in audited]
+        members = [FloorMember(c, *audited[t]) for t, c in amount.probabilities if t in audited]
         return sum_along(members, self.level.rational_function(ring)) + amount.constant
 
     def __reduce__(self) -> Reduced:

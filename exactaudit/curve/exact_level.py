@@ -26,7 +26,7 @@ from ..model.options import ABSTENTION, Option, option_of, tight_probability
 from .coverage import FeasibleCoverages
 from .coverage.witness import Amount
 from .envelope import Floors, exact_envelope
-from .floors import Floor, FloorFunction, Member, sum_along
+from .floors import Floor, FloorFunction, FloorMember, sum_along
 from .partition import Neighbourhood, partition
 from .points import Point, level_at
 
@@ -158,7 +158,7 @@ def _keep_staffed(
             ranges, ends = _ranges(around, floor, options), (around.start, around.end)
         if form.constant + sum(c * ranges[t][c < 0] for t, c in form.probabilities) > 0:
             continue
-        members = [Member(c, options[t].U, options[t].delta) for t, c in form.probabilities]
+        members = [FloorMember(c, options[t].U, options[t].delta) for t, c in form.probabilities]
         along = sum_along(members, w) + form.constant
         if value_at(along.top, around.x) * value_at(along.bottom, around.x) < 0:
             raise CheckError(f"the auditors cannot realise the level curve at x = {around.x}")

@@ -34,7 +34,7 @@ from .inequalities import Inequality
 ZERO = mpq(0)
 
 
-class Member(NamedTuple):
+class FloorMember(NamedTuple):
     alpha: mpq
     U: mpq
     delta: mpq
@@ -62,7 +62,7 @@ class FloorFunction:
 
     @classmethod
     def of(
-        cls, members: Iterable[Member], beta: mpq, source: Inequality | None = None
+        cls, members: Iterable[FloorMember], beta: mpq, source: Inequality | None = None
     ) -> "FloorFunction":
         sums = _sums_by_delta(members)
         weights = [weight for weight, _ in sums.values()]
@@ -224,7 +224,7 @@ def sums_over_poles(
     return nodes[0] if nodes else (ring([1]), ring([]), ring([]))
 
 
-def sum_along(members: Iterable[Member], level: RationalFunction) -> RationalFunction:
+def sum_along(members: Iterable[FloorMember], level: RationalFunction) -> RationalFunction:
     """sum(alpha * p), where each p holds its target to the level. An alpha may be negative."""
     sums = _sums_by_delta(members)
     scale = lcm(1, *(each.denominator for own in sums.values() for each in own))
@@ -234,7 +234,7 @@ def sum_along(members: Iterable[Member], level: RationalFunction) -> RationalFun
     return RationalFunction(top, bottom * level.bottom * level.ring([scale]), level.ring)
 
 
-def _sums_by_delta(members: Iterable[Member]) -> dict[mpq, list[mpq]]:
+def _sums_by_delta(members: Iterable[FloorMember]) -> dict[mpq, list[mpq]]:
     """For each delta, the sum of alpha and the sum of alpha * U over the members that have it."""
     sums: dict[mpq, list[mpq]] = {}
     for alpha, U, delta in members:
@@ -262,7 +262,7 @@ class Floor:
             return FloorFunction(ZERO, source=self.inequality)
         payoffs = self.model.payoffs
         members = (
-            Member(alpha, payoffs[target].attacker_unaudited, payoffs[target].delta)
+            FloorMember(alpha, payoffs[target].attacker_unaudited, payoffs[target].delta)
             for target, alpha in self.inequality.terms()
         )
         return FloorFunction.of(members, self.inequality.beta, self.inequality)

@@ -22,11 +22,13 @@ GONE = {
     "exactaudit.results.solution",
     "exactaudit.verdicts",
 }
+# These have stand-ins of their own, so that no other pickle has to wait for SymPy.
+GONE_WITH_SYMPY = {"exactaudit.paper.symbolic.programs", "exactaudit.paper.worked.derive"}
 
 
 class _Finder:
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
-        if name not in GONE:
+        if name not in GONE and name not in GONE_WITH_SYMPY:
             return None
         return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
 
@@ -34,7 +36,11 @@ class _Finder:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        vars(module).update(import_module("exactaudit.old_pickles.stand_ins").CLASSES)
+        if module.__name__ in GONE:
+            classes = import_module("exactaudit.old_pickles.stand_ins").CLASSES
+        else:
+            classes = import_module("exactaudit.old_pickles.derivations").CLASSES[module.__name__]
+        vars(module).update(classes)
 
 
 def install() -> None:

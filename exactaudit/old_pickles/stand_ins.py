@@ -9,7 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..algebra.interval import Interval
-from ..curve.floors import FloorFunction, Member
+from ..curve.floors import FloorFunction, FloorMember
 from ..curve.points import Crossing, FloorAtRoot, Stationary
 from ..model.model import Model
 from ..model.options import Option
@@ -62,7 +62,9 @@ class _Line(_StandIn):
 class _Budget(_StandIn):
     def __setstate__(self, state: State) -> None:
         top, groups = state["top"], state["groups"]
-        members = (Member(mpq(count), top - gap / count, delta) for delta, count, gap in groups)
+        members = (
+            FloorMember(mpq(count), top - gap / count, delta) for delta, count, gap in groups
+        )
         self._become(FloorFunction.of(members, state["resources"]))
 
 

@@ -15,7 +15,7 @@ from exactaudit.curve.envelope import (
     spare_coverages,
     undeterred_targets,
 )
-from exactaudit.curve.floors import FloorFunction, Member, sum_along
+from exactaudit.curve.floors import FloorFunction, FloorMember, sum_along
 from exactaudit.curve.points import Crossing, Stationary
 from exactaudit.model.options import Option
 from exactaudit.tools.game import model_of
@@ -39,7 +39,9 @@ def at(formula, point=AT):
 def random_members(draw):
     """Equal deltas are common."""
     return [
-        Member(mpq(draw.randint(1, 4), 3), mpq(draw.randint(-5, 9), 4), mpq(draw.randint(1, 3), 2))
+        FloorMember(
+            mpq(draw.randint(1, 4), 3), mpq(draw.randint(-5, 9), 4), mpq(draw.randint(1, 3), 2)
+        )
         for _ in range(draw.randint(1, 5))
     ]
 
@@ -75,7 +77,9 @@ def test_each_form_of_a_floor_has_its_value(seed):
 
 
 def test_at_no_fine_a_floor_is_its_limit():
-    floor = FloorFunction.of([Member(*map(mpq, row)) for row in ((1, 2, 0), (1, 3, 2))], mpq(1))
+    floor = FloorFunction.of(
+        [FloorMember(*map(mpq, row)) for row in ((1, 2, 0), (1, 3, 2))], mpq(1)
+    )
     w = sympy.cancel((2 / x + 3 / (x + 2) - 1) / (1 / x + 1 / (x + 2)))
     assert floor.jet(mpq(0)) == (at(w, mpq(0)), at(w.diff(x), mpq(0)))
 

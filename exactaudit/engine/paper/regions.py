@@ -24,8 +24,6 @@ from ...results.proof import FloorName
 from .problems import Problem
 from .roots import ROOTS, identity, may_vanish, sign_of_function
 
-Member = tuple[mpq, mpq]  # U and Delta
-
 
 class PoleSums(NamedTuple):
     """The numerators of the sums of 1 / (x + Delta) and of U / (x + Delta), over `product`."""
@@ -36,8 +34,8 @@ class PoleSums(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def sums_over(members: tuple[Member, ...]) -> PoleSums:
-    """Many problems P_n audit the same targets, so the sums are in terms of U, and shared."""
+def sums_over(members: tuple[tuple[mpq, mpq], ...]) -> PoleSums:
+    """Each member is (U, Delta). Many problems P_n audit the same targets, and share the sums."""
     U_by_delta: dict[mpq, list[mpq]] = {}
     for U, delta in members:
         U_by_delta.setdefault(delta, []).append(U)

@@ -12,8 +12,8 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
 from ...engine.paper.regions import LARGEST, STATIONARY, Region
 from ...errors import InputError
+from .optimization import SymbolicProgram, curve, eliminate, problem_P, problem_Q
 from .problem import SymbolicProblem, p_n, x
-from .programs import SymbolicProgram, curve, eliminate, problem_P, problem_Q
 
 Factored = tuple[sympy.Integer, list[tuple[sympy.Expr, int]]]  # as `sympy.factor_list` gives it
 

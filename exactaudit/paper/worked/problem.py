@@ -14,8 +14,8 @@ from ...output.blocks import Block, Heading, Table, display, mention
 from ...output.formulas import formula
 from ...output.layout import listed
 from ...output.numerals import cell, equation, short
+from ..symbolic.optimization import problem_P
 from ..symbolic.problem import SymbolicProblem, as_sympy, x
-from ..symbolic.programs import problem_P
 from .polynomials import MOST_FRACTIONS, Detail
 from .programs import program_display, summary_of_P
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...output.blocks import Display, Line
+from ..symbolic.optimization import Constraint, SymbolicProgram
 from ..symbolic.problem import SymbolicProblem, x
-from ..symbolic.programs import Constraint, SymbolicProgram
 from .polynomials import Detail
 
 Summary = Mapping[

@@ -33,9 +33,6 @@ class SymbolicProgram:
         return tuple(part.relation for part in self.parts)
 
 
-Program = SymbolicProgram  # only for pickles of a `Subproblem`, which name it so up to release 1.2
-
-
 def p(j: int) -> sympy.Symbol:
     return sympy.Symbol(f"p_({j})")
 

@@ -22,7 +22,8 @@ from ...output.numerals import short
 from ...output.plain import plain_text
 from ...tools.game import Game, game_of
 from ...tools.solve.solution import Solution, best_solution
-from ..symbolic import problem, programs
+from ..symbolic import problem
+from ..symbolic.optimization import SymbolicProgram
 from ..symbolic.selection import select_subproblems
 from ..symbolic.subproblem import Factored, SymbolicCandidate, SymbolicSubproblem
 from .polynomials import UNLIMITED, Detail
@@ -93,7 +94,7 @@ class Candidate(NamedTuple):
     reason: str
 
 
-class Program(programs.SymbolicProgram):
+class DisplayedProgram(SymbolicProgram):
     """Maximize `objective` over `variables`, subject to `constraints`."""
 
     def _repr_latex_(self) -> str:
@@ -103,8 +104,8 @@ class Program(programs.SymbolicProgram):
         return str(Document([program_display(self, Detail())])).rstrip()
 
 
-def _displayed(program: programs.SymbolicProgram) -> Program:
-    return Program(program.objective, program.variables, program.parts)
+def _displayed(program: SymbolicProgram) -> DisplayedProgram:
+    return DisplayedProgram(program.objective, program.variables, program.parts)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -130,17 +131,17 @@ class Subproblem:
         return tuple(self._derived.problem.names[index] for index in self._derived.problem.order)
 
     @cached_property
-    def P(self) -> Program:
+    def P(self) -> DisplayedProgram:
         """The best strategy under which the target is attacked."""
         return _displayed(self._derived.P)
 
     @cached_property
-    def Q(self) -> Program:
+    def Q(self) -> DisplayedProgram:
         """The part of P with x > 0 in which the targets from (i) on are audited just enough."""
         return _displayed(self._derived.Q)
 
     @cached_property
-    def R(self) -> Program:
+    def R(self) -> DisplayedProgram:
         """Q in x and p_n alone."""
         return _displayed(self._derived.R)
 
