@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Mapping, Sequence
-from itertools import permutations
+from itertools import filterfalse, islice, permutations
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ...errors import InputError, shown
 from ...model.rationals import to_rational
 from ...model.targets import PAYOFFS
-from ..cells import Cell, filled, is_blank, is_value, label_text, looks_numeric, truth_in
+from ..cells import Cell, filled, is_blank, is_value, label_text, looks_numeric
 from ..grids.grid import HEAD
 from ..notes import option
 from ..units import NO_UNIT, read_unit
@@ -50,8 +50,8 @@ _COUNTS = {"count", "copies", "multiplicity", "howmany"}
 _COUNTS_OF_AUDITORS = {"headcount", "teamsize", "staff", "capacity", "fte"}
 _SCHEDULES = {"schedule", "schedules", "auditschedule", "auditedtogether", "auditedwith"}
 _SCHEDULES_OF_AUDITORS = {"route", "routes", "tour", "tours", "shift", "shifts", "bundle"}
-_TICKS = {"x", "y", "\u2713", "\u2714"}
-_CROSSES = {"", "-", "n", "\u2717", "\u2718"}
+_YES = {"1", "1.0", "yes", "y", "true", "x", "\u2713", "\u2714"}
+_NO = {"0", "0.0", "no", "n", "false", "", "-", "\u2717", "\u2718"}
 
 
 class LeftColumn(NamedTuple):
@@ -135,20 +135,20 @@ def _check_other_words(
 
     `has_auditors` says that a column names them, so that they have no counts or schedules yet.
     """
-    word, cells = "".join(words_of(column.heading)), filled(column.cells)
-    numbers = set(filter(looks_numeric, map(label_text, cells[:HEAD])))
-    role = _ROLES.get(word)
-    if role and role not in read and (numbers or (cells and role == AUDITORS)):
+    word, cells = "".join(words_of(column.heading)), column.cells
+    first = list(islice(filterfalse(is_blank, cells), HEAD))
+    role, has_numbers = _ROLES.get(word), any(map(looks_numeric, first))
+    if role and role not in read and (has_numbers or (first and role == AUDITORS)):
         raise _doubt(column, role, f"may be another word for {role!r}", request)
     is_a_count = word in _COUNTS or (has_auditors and word in _COUNTS_OF_AUDITORS)
     is_a_schedule = (word in _SCHEDULES and (has_auditors or AUDITORS not in read)) or (
         has_auditors and word in _SCHEDULES_OF_AUDITORS
     )
-    if is_a_count and numbers and set(map(label_text, cells)) != {"1"}:
+    if is_a_count and has_numbers and _marks(cells) - {"", "1", "1.0"}:
         cause = "may count equal targets; if so, give each a row of its own"
         if has_auditors:
             cause = "may count auditors; if so, list them with their count in a JSON file"
-    elif cells and is_a_schedule:
+    elif first and is_a_schedule:
         cause = "may say what is audited together; if so, list auditors' schedules in a JSON file"
     else:
         return
@@ -174,15 +174,15 @@ def _may_head_an_auditor(heading: Cell) -> bool:
 
 
 def _are_marks(column: LeftColumn) -> bool:
-    """Whether each cell says yes or no, and at least one says yes."""
-    has_a_yes = False
-    for cell in column.cells:
-        text = "" if is_blank(cell) else label_text(cell).strip().lower().removesuffix(".0")
-        if text in _TICKS or truth_in(text) is True:
-            has_a_yes = True
-        elif text not in _CROSSES and truth_in(text) is not False:
-            return False
-    return has_a_yes
+    """Whether each cell says yes or no, and at least one says yes. Most fail at the first."""
+    if not _marks(column.cells[:1]) <= _YES | _NO:
+        return False
+    marks = _marks(column.cells)
+    return marks <= _YES | _NO and bool(marks & _YES)
+
+
+def _marks(cells: list[Cell]) -> set[str]:
+    return {text.strip().lower() for text in set(map(label_text, cells))}
 
 
 def _check_for_units(column: LeftColumn) -> None:
