@@ -226,6 +226,12 @@ def isolated_root(
         bits *= 2
 
 
+def enclosed_root(polynomial: fmpz_poly, enclose: Callable[[int], Interval]) -> mpq | Root:
+    """An enclosed root of the polynomial, as a rational or as a root of its minimal polynomial."""
+    minimal = vanishing_factor(polynomial, enclose)
+    return mpq(-minimal[0], minimal[1]) if len(minimal) == 2 else isolated_root(minimal, enclose)
+
+
 def real_roots(
     polynomial: fmpz_poly, low: mpq, high: mpq, bits: int = ROOT_BITS
 ) -> list[mpq | Root]:

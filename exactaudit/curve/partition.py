@@ -25,6 +25,16 @@ class Neighbourhood:
     def is_empty(self) -> bool:
         return self.start is self.end
 
+    def stop_at(self, point: Point) -> None:
+        """Shrink until the point is not inside. Nothing is left if it is x itself."""
+        side = compare_points(point, self.x)
+        if not side:
+            self.start = self.end = self.x
+        elif side < 0 and compare_points(point, self.start) > 0:
+            self.start = point
+        elif side > 0 and compare_points(point, self.end) < 0:
+            self.end = point
+
     def keep_sign(self, polynomial: fmpz_poly, factor: bool = True) -> None:
         """Shrink until the polynomial has throughout the sign that it has at x."""
         if polynomial.degree() < 1 or self.is_empty:

@@ -185,15 +185,17 @@ class Family:
 
     def line(self, index: int, value: mpq) -> "Family":
         """Of two symbols, hold t (index 0) or u (index 1) at a value. The other is then t."""
-        context = context_of(1)
-        x, t = context.gens()
-        images = [t, t]
-        images[index] = context.constant(_to_flint(value))
-        varying = {slot: each.compose(x, *images) for slot, each in self._varying.items()}
-        fixed = self.fixed_punishment
-        return Family(
-            self.shape, context, varying, None if fixed is None else fixed.compose(x, *images)
-        )
+        varying = {slot: on_line(each, index, value) for slot, each in self._varying.items()}
+        fixed = None if (x := self.fixed_punishment) is None else on_line(x, index, value)
+        return Family(self.shape, context_of(1), varying, fixed)
+
+
+def on_line(polynomial: fmpq_mpoly, held: int, value: mpq) -> fmpq_mpoly:
+    """From x, t and u to x and t, where t is the symbol that is not held at the value."""
+    x, t = context_of(1).gens()
+    images = [t, t]
+    images[held] = context_of(1).constant(_to_flint(value))
+    return polynomial.compose(x, *images)
 
 
 def _order_of_payoffs(option: SymbolicOption, place: str) -> Iterator[Condition]:

@@ -1,6 +1,6 @@
 """A validated game in gmpy2's numbers, which is how the engine reads it, and its settings."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -10,7 +10,16 @@ from .attackers import Attacker, attacker_position, check_attacks, read_attacker
 from .auditors import IndexedAuditor, auditor_position, read_auditors
 from .limits import MAX_COST_DEGREE, MAX_RESOURCES
 from .rationals import not_negative, to_rational, truth, whole_number
-from .targets import Payoffs, Place, as_spelt_among, checked_targets, index_of, target_position
+from .targets import (
+    Payoffs,
+    Place,
+    as_spelt_among,
+    checked_names,
+    checked_targets,
+    composed,
+    index_of,
+    target_position,
+)
 
 # The settings that may differ by target, with their defaults.
 RATES = {"fine_rate": mpq(1), "revenue": mpq(0), "audit_cost": mpq(0)}
@@ -111,6 +120,17 @@ def require_basic(model: Model, what: str) -> None:
             f"brings nothing in, and audits that cost nothing; this game sets "
             f"{' and '.join(model.general_settings)}"
         )
+
+
+def check_unicode_forms(model: Model, lists: Container[str]) -> None:
+    """Names that differ only in their Unicode form are one name, which no list may have twice."""
+    for key, names, place in (
+        ("targets", model.names, target_position),
+        ("auditors", [each.name for each in model.auditors], auditor_position),
+        ("attackers", [each.name for each in model.attackers], attacker_position),
+    ):
+        if key in lists and not all(map(str.isascii, names)):
+            checked_names(list(map(composed, names)), place)
 
 
 def target_index(model: Model, name: object, place: str) -> int:
@@ -215,7 +235,7 @@ def checked_model(
     auditor_place: Place = auditor_position,
     attacker_place: Place = attacker_position,
 ) -> Model:
-    """Validate the parts of a game and build its model. `efforts` come from `read_effort`."""
+    """Validate the parts of a game and build its model. No effort may be negative."""
     own_names, own_payoffs = checked_targets(names, payoffs, target_place)
     resources = settings.resources
     if auditors is not None and resources is not None:

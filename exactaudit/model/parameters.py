@@ -5,7 +5,7 @@ formula of each number that depends on them. Only a sweep ever reads the formula
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,7 +19,7 @@ from .limits import MAX_DIGITS
 from .model import RATES, Model
 from .rationals import to_rational
 from .slots import Slot, entry_of_attacker
-from .targets import PAYOFFS, as_spelt_among, target_position
+from .targets import PAYOFFS, as_spelt_among, listed_items, target_position
 
 if TYPE_CHECKING:
     from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -184,7 +184,7 @@ class Substitution:
 
     def _setting(self, key: str, value: object) -> object:
         if key == "cost" and (isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1):
-            terms = enumerate(_items(value) or (), 1)
+            terms = enumerate(listed_items(value) or (), 1)
             return [self.number(term, Slot(key, power=power), key) for power, term in terms]
         if key in RATES and isinstance(value, Mapping):
             return {
@@ -192,7 +192,10 @@ class Substitution:
                 for name, rate in value.items()
             }
         if key in ("attackers", "auditors"):
-            people, read = _items(value), self._attacker if key == "attackers" else self._auditor
+            people, read = (
+                listed_items(value),
+                self._attacker if key == "attackers" else self._auditor,
+            )
             return value if people is None else [read(each, k) for k, each in enumerate(people)]
         if key == "dummy_target":
             return value
@@ -210,7 +213,7 @@ class Substitution:
         own, place = dict(attacker), attacker_position(index)
         for key in own.keys() & ("weight", "attacks"):
             own[key] = self.number(own[key], Slot(key, attacker=index), f"{place}, {key}")
-        if (targets := _items(own.get("targets"))) is not None:
+        if (targets := listed_items(own.get("targets"))) is not None:
             own["targets"] = [self._own_payoffs(target, index) for target in targets]
         return own
 
@@ -252,12 +255,6 @@ def _is_expression(text: str) -> bool:
     except InputError:
         return bool(re.search(rf"{NAME}|[*^()]|.[-+]", text.strip()))
     return False
-
-
-def _items(value: object) -> list[object] | None:
-    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
-        return None
-    return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)
 
 
 def with_formulas(document: Document, model: Model, parameters: Parameters) -> Document:

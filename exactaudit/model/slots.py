@@ -9,7 +9,8 @@ from ..errors import shown
 from .attackers import attacker_document
 from .auditors import named_auditor
 from .model import RATES, Model, checked_model, read_settings, settings_of
-from .targets import PAYOFFS, read_effort
+from .rationals import not_negative
+from .targets import PAYOFFS
 
 
 class Slot(NamedTuple):
@@ -57,7 +58,7 @@ def with_numbers(model: Model, numbers: Mapping[Slot, mpq]) -> Model:
             settings[slot.key][model.names[slot.target]] = value
         else:
             place = f"target {shown(model.names[slot.target])}, effort"
-            efforts[slot.target] = read_effort(value, place)
+            efforts[slot.target] = not_negative(value, place)
     return checked_model(
         model.names,
         payoffs,

@@ -69,7 +69,7 @@ class Target:
         for key, value in zip(PAYOFFS, given, strict=True):
             object.__setattr__(self, key, to_fraction(to_rational(value, owner + key)))
         object.__setattr__(self, "name", name)
-        object.__setattr__(self, "effort", to_fraction(read_effort(effort, owner + "effort")))
+        object.__setattr__(self, "effort", to_fraction(not_negative(effort, owner + "effort")))
 
     def __reduce__(self) -> tuple[type["Target"], tuple[object, ...]]:
         return Target, tuple(getattr(self, field.name) for field in fields(self))
@@ -87,10 +87,6 @@ class ExactTarget(NamedTuple):
     effort: mpq
 
 
-def read_effort(value: object, place: str) -> mpq:
-    return not_negative(value, place)
-
-
 def read_target(target: object, place: str) -> ExactTarget:
     if isinstance(target, Target):
         target = {key: getattr(target, key) for key in TARGET_KEYS}
@@ -101,7 +97,7 @@ def read_target(target: object, place: str) -> ExactTarget:
         if key not in TARGET_KEYS:
             raise InputError(f"{place}: {unknown_key(key, TARGET_KEYS)}")
     payoffs = Payoffs(*(to_rational(target.get(key), f"{place}, {key}") for key in PAYOFFS))
-    effort = read_effort(target.get("effort", 1), f"{place}, effort")
+    effort = not_negative(target.get("effort", 1), f"{place}, effort")
     return ExactTarget(target.get("name"), payoffs, effort)
 
 
@@ -121,14 +117,14 @@ def checked_targets(
 ) -> tuple[tuple[str, ...], tuple[Payoffs, ...]]:
     """Fill in missing names, and refuse what is no audit game."""
     check_size(len(payoffs))
-    own_names = _checked_names(names, place)
+    own_names = checked_names(names, place)
     for index, each in enumerate(payoffs):
         if cause := disorder(each, payoffs):
             raise InputError(f"{place(index)} ({shown(own_names[index])}): {cause}")
     return own_names, tuple(payoffs)
 
 
-def _checked_names(names: Sequence[object], place: Place) -> tuple[str, ...]:
+def checked_names(names: Sequence[object], place: Place) -> tuple[str, ...]:
     if set(map(type, names)) == {str} and all(names) and len(set(names)) == len(names):
         return tuple(map(str, names))  # the usual case, without a loop
     first_use: dict[str, int] = {}
@@ -173,12 +169,6 @@ def composed(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-def check_unicode_forms(names: Sequence[str], place: Place) -> None:
-    """Names that differ only in their Unicode form are one name, which must not stand twice."""
-    if not all(map(str.isascii, names)):
-        _checked_names(list(map(composed, names)), place)
-
-
 def as_spelt_among(name: str, names: Collection[str]) -> str:
     """The one of `names` that differs from it at most in Unicode form, or else itself."""
     if name in names or not isinstance(name, str):
@@ -188,10 +178,17 @@ def as_spelt_among(name: str, names: Collection[str]) -> str:
     return next((each for each in forms if each in names), None) or next(mixed, name)
 
 
-def items_of(value: object, place: str, what: str) -> list[object]:
+def listed_items(value: object) -> list[object] | None:
+    """None unless the value is a list or its like. A set is put in a fixed order."""
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
-        raise InputError(f"{place}: must be a list of {what}, not {shown(value)}")
+        return None
     return sorted(value, key=repr) if isinstance(value, set | frozenset) else list(value)
+
+
+def items_of(value: object, place: str, what: str) -> list[object]:
+    if (items := listed_items(value)) is None:
+        raise InputError(f"{place}: must be a list of {what}, not {shown(value)}")
+    return items
 
 
 class _Named(Protocol):

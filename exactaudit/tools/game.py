@@ -1,20 +1,21 @@
 """The game, as users hold it."""
 
 import json
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any, Protocol
 
 from ..errors import InputError, shown, unknown_key
-from ..model.attackers import Attacker, attacker_index, attacker_position
-from ..model.auditors import Auditor, auditor_position, named_auditor
+from ..model.attackers import Attacker, attacker_index
+from ..model.auditors import Auditor, named_auditor
 from ..model.documents import Document, game_document, settings_document, target_documents
 from ..model.model import (
     RATES,
     SETTINGS,
     Model,
+    check_unicode_forms,
     checked_model,
     read_settings,
     settings_of,
@@ -22,8 +23,9 @@ from ..model.model import (
 )
 from ..model.options import attackers_of
 from ..model.parameters import NO_PARAMETERS, Parameters, Substitution, read_values, with_formulas
-from ..model.rationals import to_fraction
-from ..model.targets import TARGET_KEYS, Target, check_unicode_forms, read_target, target_position
+from ..model.rationals import to_fraction, to_rational
+from ..model.slots import Slot, with_numbers
+from ..model.targets import TARGET_KEYS, Target, read_target, target_position
 from .show import game_html
 
 MOST_TARGETS_IN_REPR = 200
@@ -97,7 +99,7 @@ class Game:
             model = _checked(plain, **values.settings(settings))
             object.__setattr__(self, "_parameters", values.parameters(model))
         if not _are_as_stored(targets):
-            _check_unicode_forms(model, ("targets", "auditors", "attackers"))
+            check_unicode_forms(model, ("targets", "auditors", "attackers"))
         object.__setattr__(self, "_model", model)
         object.__setattr__(self, "_states_resources", resources is not None)
 
@@ -193,7 +195,7 @@ class Game:
                 document.pop("resources", None)
             document.update(settings)
             game = Game(**document)
-            _check_unicode_forms(game._model, replaced)
+            check_unicode_forms(game._model, replaced)
             for name in values:
                 game._parameters.require_used(name, "parameters")
             return game
@@ -212,7 +214,7 @@ class Game:
             auditors=auditors,
             attackers=attackers,
         )
-        _check_unicode_forms(changed, replaced)
+        check_unicode_forms(changed, replaced)
         return game_of(changed, states_resources=read.resources is not None)
 
     def replace_target(self, name: str, /, **numbers: object) -> "Game":
@@ -227,28 +229,12 @@ class Game:
             for key in RATES.keys() & numbers.keys():
                 rate = document.get(key, {})
                 by_name = rate if isinstance(rate, dict) else dict.fromkeys(model.names, rate)
-                document[key] = by_name | {name: numbers.pop(key)}
+                document[key] = by_name | {model.names[index]: numbers.pop(key)}
             document["targets"][index] |= numbers
             return Game(**document)
-        kept = settings_of(model)
-        for key in RATES.keys() & numbers.keys():
-            by_name = dict(zip(model.names, model.rates(key), strict=False))
-            kept[key] = by_name | {name: numbers.pop(key)}
-        old = {**model.payoffs[index]._asdict(), "effort": model.effort(index)}
-        new = read_target(old | numbers, f"target {shown(name)}")
-        payoffs = list(model.payoffs)
-        efforts = [model.effort(each) for each in range(len(payoffs))]
-        payoffs[index], efforts[index] = new.payoffs, new.effort
-        settings = read_settings(**kept)
-        changed = checked_model(
-            model.names,
-            payoffs,
-            settings,
-            efforts=efforts,
-            auditors=self.auditors,
-            attackers=self.attackers,
-        )
-        return game_of(changed, states_resources=self._states_resources)
+        place = f"target {shown(name)}"
+        read = {Slot(key, index): to_rational(n, f"{place}, {key}") for key, n in numbers.items()}
+        return game_of(with_numbers(model, read), states_resources=self._states_resources)
 
     def replace_attacker(self, name: str, /, **changes: object) -> "Game":
         """The same game with another weight, `attacks`, `dummy_target` or `targets` for him."""
@@ -342,16 +328,6 @@ def _are_as_stored(targets: Iterable[object]) -> bool:
         isinstance(target, dict) and all(isinstance(value, str) for value in target.values())
         for target in targets
     )
-
-
-def _check_unicode_forms(model: Model, lists: Container[str]) -> None:
-    for key, names, place in (
-        ("targets", model.names, target_position),
-        ("auditors", [each.name for each in model.auditors], auditor_position),
-        ("attackers", [each.name for each in model.attackers], attacker_position),
-    ):
-        if key in lists:
-            check_unicode_forms(names, place)
 
 
 def model_of(game: Game) -> Model:

@@ -12,7 +12,6 @@ from ...algebra.points import compare_points
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.arcs import Arc, Stretch
 from ...curve.partition import Neighbourhood, partition
-from ...curve.points import Point
 from ...model.model import Model
 from ...model.options import Response, cost_at
 from ...model.restriction import UNRESTRICTED, Restriction
@@ -119,7 +118,7 @@ def _upper_envelope(arcs: list[Arc], low: mpq, high: mpq) -> list[Arc] | None:
 
     def highest(around: Neighbourhood) -> Arc | None:
         for end in (end for arc in stretches for end in (arc.start, arc.end)):
-            _stop_at(around, end)
+            around.stop_at(end)
         present = [arc for arc in stretches if arc.holds(around.x)]
         best = max(present, key=lambda arc: rational_at(arc.utility, around.x), default=None)
         for arc in present:
@@ -137,16 +136,6 @@ def _upper_envelope(arcs: list[Arc], low: mpq, high: mpq) -> list[Arc] | None:
         if all(each.utility_at(arc.start) < value for each in found if each.holds(arc.start)):
             found = _with_peak(found, arc)
     return found
-
-
-def _stop_at(around: Neighbourhood, point: Point) -> None:
-    side = compare_points(point, around.x)
-    if not side:
-        around.start = around.end = around.x
-    elif side < 0 and compare_points(point, around.start) > 0:
-        around.start = point
-    elif side > 0 and compare_points(point, around.end) < 0:
-        around.end = point
 
 
 def _with_peak(arcs: list[Arc], peak: Arc) -> list[Arc]:

@@ -11,8 +11,8 @@ from flint import fmpq_mpoly
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
-from ...algebra.polynomials import integers, to_flint
-from ...model.family import Family, context_of
+from ...algebra.polynomials import integers
+from ...model.family import Family, on_line
 from ...model.options import Response
 from .bases import Basis, FamilyPrograms, ParametricProgram, Staffing
 from .peaks import Peak
@@ -31,11 +31,7 @@ class LinePosition(NamedTuple):
 
     def restricted(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """In x and the parameter that runs along the line, which is then t."""
-        context = context_of(1)
-        x, t = context.gens()
-        images = [t, t]
-        images[self.held] = context.constant(to_flint(self.value))
-        return polynomial.compose(x, *images)
+        return on_line(polynomial, self.held, self.value)
 
     def meets(self, border: Factor, place: Algebraic) -> bool:
         """Whether the border crosses the line at just this place."""

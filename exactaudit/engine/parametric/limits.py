@@ -7,9 +7,9 @@ from gmpy2 import mpq
 
 from ...algebra.expressions import ImplicitNumber
 from ...algebra.number import Algebraic, enclosure, number
-from ...algebra.points import bounds_of, compare_points, function_at, in_lowest_terms
+from ...algebra.points import bounds_of, compare_points, function_at
 from ...algebra.polynomials import Coefficients, descartes_bound, to_flint, value_at
-from ...algebra.roots import Polynomial, Root, isolated_root, vanishing_factor
+from ...algebra.roots import Root, enclosed_root
 from ...curve.points import Point
 from ...model.family import context_of
 from ...pickles import Reduced, saved_as
@@ -49,12 +49,12 @@ def limit_along(
         return function_at(function.in_x(mpq(0)), ranked_roots(curve, mpq(0))[rank])
     x = Ratio(curve.context().gen(0))
     if isinstance(end, mpq) and function != x:
-        at_end = in_lowest_terms(BranchLimit(x, curve, rank, end, other_end).explicit())
+        at_end = BranchLimit(x, curve, rank, end, other_end).explicit()
         if (value := _value(function, at_end, end)) is not None:
             return value
     limit = BranchLimit(function, curve, rank, end, other_end)
     if limit.degree <= EXPLICIT_DEGREE or isinstance(end, mpq):
-        return number(in_lowest_terms(limit.explicit()))
+        return number(limit.explicit())
     return number(limit)
 
 
@@ -103,12 +103,8 @@ class BranchLimit(ImplicitNumber):
         minimal = polynomial_of(self._minimal, x)
         return polynomial_in_t(resultant_in_x(self._values.compose(t, x), minimal))
 
-    def explicit(self) -> Root:
-        minimal = vanishing_factor(self.polynomial(), self.enclose)
-        if len(minimal) > 2:
-            return isolated_root(minimal, self.enclose)
-        value = mpq(-minimal[0], minimal[1])
-        return Root(Polynomial(minimal), value - 1, value + 1)
+    def explicit(self) -> Point:
+        return enclosed_root(self.polynomial(), self.enclose)
 
     def bounds(self, bits: int) -> tuple[mpq, mpq]:
         closeness = bits + 8

@@ -154,7 +154,6 @@ class Plane:
             try:
                 return examine(Slice(self, around))
             except SpecialValueError:
-                around.start = around.end = around.x
                 return None  # type: ignore[return-value]  # an empty part is never given out
             finally:
                 if cuts is not None:
@@ -183,15 +182,10 @@ class Slice:
         self._roots: dict[Factor, list[Point]] = {}
 
     def avoid(self, values: Iterable[Point]) -> None:
-        around = self.around
         for value in values:
-            side = compare_points(value, self.t)
-            if not side:
+            self.around.stop_at(value)
+            if self.around.is_empty:
                 raise SpecialValueError
-            if side < 0 and compare_points(value, around.start) > 0:
-                around.start = value
-            elif side > 0 and compare_points(value, around.end) < 0:
-                around.end = value
 
     def keep_apart(self, first: Factor, second: Factor) -> None:
         if (first, second) not in self._kept:

@@ -5,7 +5,6 @@ smaller ones.
 """
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import prod
 
@@ -15,7 +14,7 @@ from gmpy2 import iroot, mpq, mpz
 from ...algebra.interval import Interval
 from ...algebra.number import MAX_GIVEN_DEGREE, Algebraic, enclosure, number, stored_rational
 from ...algebra.polynomials import integers
-from ...algebra.roots import Root, isolated_root, real_roots, vanishing_factor
+from ...algebra.roots import Root, enclosed_root, real_roots
 from ...checker.limits import height
 from ...errors import InputError, shown
 from ...model.expressions import expression_text, read_expression
@@ -171,11 +170,7 @@ def _radical(radicand: _Sized, index: int) -> _Sized:
         return Interval.spanning(mpq(low, unit), mpq(high + 1, unit), bits)
 
     inflated = integers(radicand.value.minimal_polynomial).inflate(index)
-    return _Sized.of(_enclosed_root(vanishing_factor(inflated, enclose), enclose))
-
-
-def _enclosed_root(minimal: tuple[int, ...], enclose: Callable[[int], Interval]) -> mpq | Root:
-    return mpq(-minimal[0], minimal[1]) if len(minimal) == 2 else isolated_root(minimal, enclose)
+    return _Sized.of(enclosed_root(inflated, enclose))
 
 
 class _OneVariable:

@@ -26,6 +26,7 @@ from .writing import Spelling
 FORMAT = "exactaudit-sweep/1"
 _WORDS = {"attacked", "audited", "tied", "follows_jump", "limit", "reason", "region", "kind"}
 _WORDS |= {"change", "equation", "punishment_formula", "utility_formula"}
+_AT_THE_ENDS = ("punishment_at_start", "punishment_at_end", "utility_at_start", "utility_at_end")
 _MOST_FORMULAS_OF_THE_COST = 12  # probabilities in one regime
 _UNLIMITED = 10**9
 
@@ -87,10 +88,7 @@ def regimes_json(found: SolvedRange, layout: Layout) -> str:
             ],
             "audited": regime.audited,
             "punishment": stated(x, layout.polynomials or (x is not None and has_low_degree(x))),
-            "punishment_at_start": stated(regime.punishment_at_start),
-            "punishment_at_end": stated(regime.punishment_at_end),
-            "utility_at_start": stated(regime.utility_at_start),
-            "utility_at_end": stated(regime.utility_at_end),
+            **{key: stated(getattr(regime, key)) for key in _AT_THE_ENDS},
             "follows_jump": regime.follows_jump,
             "formulas": {
                 "equation": _code(writer.equation()),
@@ -186,10 +184,7 @@ def regime_sheet(found: SolvedRange) -> Sheet:
                 **response_columns(regime.example, regime.responses),
                 "audited": regime.audited,
                 "punishment": regime.punishment,
-                "punishment_at_start": regime.punishment_at_start,
-                "punishment_at_end": regime.punishment_at_end,
-                "utility_at_start": regime.utility_at_start,
-                "utility_at_end": regime.utility_at_end,
+                **{key: getattr(regime, key) for key in _AT_THE_ENDS},
                 "follows_jump": regime.follows_jump,
                 **({"limit": regime.limit} if found.covers_all_costs else {}),
                 "tied": regime.tied,
