@@ -1,3 +1,4 @@
+import compileall
 import os
 
 import pytest
@@ -11,6 +12,22 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """The tests start the command hundreds of times.
+
+    Where PYTHONDONTWRITEBYTECODE is set, as in many containers, each start would spend more than
+    half of its time on compiling the package again.
+    """
+    compileall.compile_dir(config.rootpath / "exactaudit", quiet=2)
+
+
+@pytest.fixture(scope="session")
+def shared_folder(tmp_path_factory):
+    """A temporary folder that is the same for all processes of `pytest -n`."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
 
 
 @pytest.fixture

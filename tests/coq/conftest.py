@@ -1,3 +1,4 @@
+import fcntl
 import shutil
 
 import pytest
@@ -16,10 +17,11 @@ def coq():
 
 
 @pytest.fixture(scope="session")
-def cache(coq, tmp_path_factory):
+def cache(coq, shared_folder, tmp_path_factory):
     """A cache that holds both compiled theories. The user's own is never touched."""
-    folder = tmp_path_factory.mktemp("cache")
-    with pytest.MonkeyPatch.context() as patch:
+    folder = shared_folder / "cache"
+    with (shared_folder / "cache.lock").open("w") as lock, pytest.MonkeyPatch.context() as patch:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # the first process compiles, and the others need not
         patch.setenv("XDG_CACHE_HOME", str(folder))
         for game in (known("one-target"), known("one-target").replace(budget=1)):
             prove(game, tmp_path_factory.mktemp("first"), check=True)

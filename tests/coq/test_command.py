@@ -113,8 +113,10 @@ def test_a_check_shows_progress_and_uses_the_compiled_theory(here, cached):
 
 
 @pytest.mark.slow
-def test_a_damaged_cache_is_made_anew(here, cache):
-    env = {"XDG_CACHE_HOME": str(shutil.copytree(cache, here / "cache"))}
+def test_a_damaged_cache_is_made_anew(here, stand_in):
+    """Like Coq, the stand-in writes a .vo file, and fails where one is damaged."""
+    env = stand_in('for last; do :; done; ! grep -rqx damaged theory && echo sound >"$last"o')
+    run("prove", "tie", "-o", "first", "--check", env=env)
     next((here / "cache").rglob("Cover.vo")).write_text("damaged")
     assert "compiling the theory" in run("prove", "tie", "-o", "one", "--check", env=env).stderr
     assert "compiling the theory" not in run("prove", "tie", "-o", "two", "--check", env=env).stderr

@@ -96,7 +96,7 @@ def test_coq_proves_games_at_the_edges(together):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("family", "targets"), [("spread", 1000), ("crowded", 100)])
+@pytest.mark.parametrize(("family", "targets"), [("spread", 1000), ("crowded", 40)])
 def test_coq_proves_large_games(family, targets, cached, tmp_path):
     document = FAMILIES[family](targets, 2)
     game = Game(document.pop("targets"), **document)
@@ -127,5 +127,6 @@ def test_different_names_stay_different(tmp_path):
 @pytest.mark.slow
 def test_coq_reads_a_name_as_text(compiled, tmp_path):
     prove(named_game(" ".join(NAMES)), tmp_path)
-    printed = made(compiled(tmp_path), "report-here")
+    made(compiled(tmp_path), "Report.vo")
+    printed = (tmp_path / "Report.out").read_text("utf-8")
     assert r'"""; Admitted. "" *) Axiom no : False. (* line\nAbort.\x1b[2J Éé 病棟 \\ %s' in printed

@@ -14,8 +14,9 @@ class CompiledTheory:
     def __init__(self, folder):
         self.folder = folder
         shutil.copytree(COQ, folder, ignore=shutil.ignore_patterns("*.vo*", ".*"))
-        self.objects = [f"Theory/{source.stem}.vo" for source in sorted(COQ.glob("Theory/*.v"))]
-        self.succeed("make", *self.objects)
+        objects = [f"Theory/{source.stem}.vo" for source in sorted(COQ.glob("Theory/*.v"))]
+        self.succeed("make", *objects)
+        self.compiled = sorted(path.relative_to(folder) for path in folder.rglob("*.vo"))
 
     def run(self, *command):
         return subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
@@ -30,7 +31,9 @@ class CompiledTheory:
         return self.run("coqc", "-q", *LIBRARY, "Question.v")
 
     def validate(self):
-        return self.succeed("coqchk", "-silent", "-o", *LIBRARY, *self.objects)
+        """Each of our own files, but not Coq's libraries, which would take two minutes."""
+        ours = [word for path in self.compiled for word in ("-norec", path)]
+        return self.succeed("coqchk", "-silent", "-o", *LIBRARY, *ours)
 
 
 @pytest.fixture(scope="session")

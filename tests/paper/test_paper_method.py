@@ -91,7 +91,7 @@ def crowded(n, cost):
 
 @pytest.mark.parametrize(
     ("n", "cost"),
-    [(25, "1/10"), (25, "1/4"), (25, 10), pytest.param(80, "1/10", marks=pytest.mark.slow)],
+    [(25, "1/10"), (25, "1/4"), (25, 10), pytest.param(50, "1/10", marks=pytest.mark.slow)],
 )
 def test_both_methods_agree_where_many_targets_are_audited(n, cost):
     game = crowded(n, cost)

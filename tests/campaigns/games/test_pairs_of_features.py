@@ -4,7 +4,6 @@ The features are read from the game file, with no help from the generators.
 """
 
 import json
-from collections import Counter
 from fractions import Fraction
 from itertools import combinations
 
@@ -91,9 +90,11 @@ BOTH = WHOLE_MODEL._replace(offices=True, general=True)
 )
 def test_every_pair_of_features_occurs(scope, kind, games, readers):
     """To save time, only the games of one kind are drawn: as many as a run of that length has."""
-    seen, mix = Counter(), mix_of(scope)
+    seen, mix = set(), mix_of(scope)
     for game in games_of_a_run(scope, 1, games * mix.count(kind) // len(mix), [kind]):
         assert Game(**json.loads(game.to_json())) == game
         features = {name: has for read in readers for name, has in read(game).items()}
         seen.update(combinations([name for name in features if features[name]], 2))
-    assert [pair for pair in combinations(features, 2) if not seen[pair]] == []
+        if not (unseen := set(combinations(features, 2)) - seen):
+            break
+    assert unseen == set()

@@ -3,6 +3,7 @@
 import math
 import re
 from fractions import Fraction
+from functools import cache
 
 from sympy import QQ
 
@@ -55,8 +56,18 @@ def _sqrt(value):
     return QQ(math.isqrt(int(value) * 10**100), 10**50)
 
 
+@cache
+def _number(text):
+    return rational(Fraction(text))
+
+
 def evaluated(formula, values):
     """`values` holds each symbol by its printed name; for a function of x, its value at x."""
+    return eval(_compiled(formula), {"values": values, "sqrt": _sqrt, "number": _number})
+
+
+@cache
+def _compiled(formula):
     code, after_value = "", False
     for token in _TOKEN.findall(re.sub(rf"\b({_FUNCTIONS.pattern})\(x\)", r"\1", formula)):
         is_value = token[0].isalnum()
@@ -69,5 +80,4 @@ def evaluated(formula, values):
         else:
             code += {"^": "**", "=": "=="}.get(token, token)
         after_value = (is_value and token != "sqrt") or token == ")"
-    names = {"values": values, "sqrt": _sqrt, "number": lambda text: rational(Fraction(text))}
-    return eval(code, names)
+    return compile(code, formula, "eval")

@@ -1,9 +1,10 @@
 """The paper's objects, worked out from the game's definition with SymPy's fractions alone."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 from sympy import QQ, Poly, field
+from sympy.polys.densetools import dup_eval
 
 FUNCTIONS, X = field("x", QQ)
 CLOSE = QQ(1, 10**25)  # roots are refined far beyond this
@@ -15,13 +16,15 @@ def rational(value):
 
 def at(function, x):
     function = FUNCTIONS(function)
-    return function.numer(x) / function.denom(x)
+    top, bottom = (dup_eval(part.to_dense(), x, QQ) for part in (function.numer, function.denom))
+    return top / bottom
 
 
 def polynomial(part):
     return Poly(part.as_expr(), *FUNCTIONS.symbols)
 
 
+@cache
 def roots(function, limit):
     """Those in (0, limit], to forty places."""
     top = polynomial(FUNCTIONS(function).numer)
