@@ -6,7 +6,7 @@ Each definition is local to the fragment's group, so any number of fragments can
 # Formulas are list items in text-style paragraphs, which TeX breaks at operators.
 _DISPLAY = r"""\def\exactauditmath{\list{}{\leftmargin3.6em \labelwidth2.1em \labelsep.5em
   \itemindent-1em \topsep3pt \partopsep0pt \parsep0pt \itemsep2pt}\raggedright
-  \lineskiplimit2pt \lineskip3pt \relpenalty300 \binoppenalty400
+  \lineskiplimit4pt \lineskip5pt \relpenalty300 \binoppenalty400
   \csname @beginparpenalty\endcsname10000 }\let\endexactauditmath\endlist
 """
 

@@ -186,3 +186,17 @@ def test_the_best_options_are_shown_without_a_solve_for_each(cost):
     assert sum("option" in stage for stage in stages) < 16
     bests = sorted(filter(None, found.options.values()), key=lambda best: -best.defender_utility)
     assert len(bests) > 24 and shown == [best.attacked for best in bests[:12]]
+
+
+@pytest.mark.parametrize(
+    ("attackers", "rows"),
+    [
+        ("AB", [["t1", "t2", "0"]]),
+        ("ABCD", [["1", "A", "t1", "0"], ["B", "t2"], ["C", "t1"], ["D", "t2"]]),
+    ],
+)
+def test_each_attacker_has_a_column_or_a_row(attackers, rows):
+    listed = [{"name": name, "targets": [f"t{i % 2 + 1}"]} for i, name in enumerate(attackers)]
+    game = game_from("0 -1 0 1", "0 -2 0 1", cost=1).replace(attackers=listed)
+    lines = [line.split() for line in optima(game).to_text().splitlines()]
+    assert [row for row in rows if row not in lines] == []

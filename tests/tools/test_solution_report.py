@@ -128,7 +128,7 @@ def test_what_is_said_of_playing_the_decimals(game, digits):
         assert played[1] == verdict.as_played.defender_utility < optimum
         assert float(loss[1]) == pytest.approx(float(optimum - played[1]), rel=1e-2)
         assert float(loss[2]) == pytest.approx(float(played[1]), rel=1e-5)
-        named = re.search(r"then (?:picks (.+)|abstains)", loss[3])
+        named = re.search(r"then (?:attacks (.+)|abstains)", loss[3])
         choice = named[1] if named else solution.attacked
         assert printed[choice] == played
         exact = outcomes(game, solution.punishment, solution.probabilities)
@@ -136,7 +136,9 @@ def test_what_is_said_of_playing_the_decimals(game, digits):
         assert ("rounding decides a tie" in loss[3]) == was_tied
         return
     assert optimum - played[1] < Fraction(1, 10**7)
-    if tie := re.search(r"against her, and (?:picks (\w+)|abstains), she gets only (\S+)\.", text):
+    if tie := re.search(
+        r"against her, and (?:attacks (\w+)|abstains), she gets only (\S+)\.", text
+    ):
         assert printed[tie[1]] == worst and worst[1] == verdict.guaranteed.defender_utility
         assert float(tie[2]) == pytest.approx(float(worst[1]), rel=1e-5) and worst[1] < played[1]
     else:
@@ -157,7 +159,7 @@ def test_what_is_said_in_brief_to_be_established(game):
 
 def test_decimals_that_are_exact_lose_nothing_but_leave_a_tie():
     text = screen_of(solve(EXACT_DECIMALS), full=True)
-    assert "lose" not in text and "a tie. If he breaks it against her, and picks t2" in text
+    assert "lose" not in text and "a tie. If he breaks it against her, and attacks t2" in text
 
 
 def test_a_fine_is_not_said_to_deter_if_he_abstains_without_it():

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ...engine.paper.regions import LARGEST, STATIONARY
 from ...output.blocks import mention
-from ...output.layout import listed
+from ...output.layout import WHOLE, listed
+from ...output.responses import attack_words
 from ...tools.solve.solution import Solution
 
 PAPER = "Blocki et al. (2013)"
@@ -20,7 +21,7 @@ def choice_clause(solution: Solution) -> str:
     """Such as "the attacker attacks A and B", or "Ann attacks A, and Bob abstains"."""
     clauses = [
         ("the attacker" if len(solution.responses) == 1 else mention(attacker))
-        + (f" attacks {listed(list(map(mention, targets)))}" if targets else " abstains")
+        + f" {attack_words(targets, WHOLE)}"
         for attacker, targets in solution.responses.items()
     ]
     return f"{', '.join(clauses[:-1])}, and {clauses[-1]}" if len(clauses) > 1 else clauses[0]

@@ -7,7 +7,14 @@ from ...output.blocks import Block, Facts, Table, code
 from ...output.json_text import json_text
 from ...output.layout import MOST_ROWS, Layout, left_out
 from ...output.numerals import decimal, with_closed_form
-from ...output.responses import attacked_cell, response_cell
+from ...output.responses import (
+    MOST_COLUMNS,
+    attacked_cell,
+    attacked_cells,
+    attacked_headings,
+    response_cell,
+    targets_cell,
+)
 from ...output.sheets import Sheet
 from ...results.document import has_cheap_polynomial, number_document
 from ..game import model_of
@@ -33,18 +40,39 @@ def optima_report(
         "Optima": _count(ranges),
         "Audits": _other_audits(ranges, layout),
     }
-    shown, note = layout.first(ranges)
-    rows = [[response_cell(each.responses, layout), _punishments(each, layout)] for each in shown]
-    header = ["attacked", "optimal punishment"]
-    passing = "each optimum"
+    passing = "each optimum" if len(ranges) > 1 else "the optimum"
     if any(not each.is_point for each in ranges):
         passing = "each single optimum and both ends of each interval"
     return [
         Facts(facts),
-        Table("optima", "The optima.", "ll", header, rows, note=note),
+        _optima_table(ranges, layout),
         *_options(options, layout),
         f"The checker accepted {passing}. {_completeness(ranges)}",
     ]
+
+
+def _optima_table(ranges: Sequence[CertifiedRange], layout: Layout) -> Table:
+    """Each attacker has a column, or a row of each optimum if they are too many for that."""
+    (shown, note), attackers = layout.first(ranges), list(ranges[0].responses)
+    if len(attackers) <= MOST_COLUMNS:
+        header = [*attacked_headings(attackers, layout), "optimal punishment"]
+        rows = [
+            [*attacked_cells(each.responses, (), layout), _punishments(each, layout)]
+            for each in shown
+        ]
+    else:
+        header = ["optimum", "attacker", "attacks", "optimal punishment"]
+        rows = [
+            [
+                str(number) * (name == attackers[0]),
+                layout.name(name),
+                targets_cell(targets, layout),
+                _punishments(each, layout) * (name == attackers[0]),
+            ]
+            for number, each in enumerate(shown, 1)
+            for name, targets in each.responses.items()
+        ]
+    return Table("optima", "The optima.", "l" * len(header), header, rows, note=note)
 
 
 def _completeness(ranges: Sequence[CertifiedRange]) -> str:

@@ -10,13 +10,12 @@ from ...engine.parametric.statics import Trend
 from ...errors import InputError
 from ...model.responses import Responses
 from ...output.figures import DASHES, GivenAxes, label, legend_above, panels_on
-from ...output.responses import response_label, response_title
+from ...output.responses import TIE_MARK, response_label, response_title
 from ...output.sheets import as_float
 from ...results.strategy import audited
 from .courses import USUAL_STEPS, PathPoint
 from .grid import SolvedGrid
 from .regime import Regime, SolvedRange, is_one_value
-from .ties import TIE_MARK
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,12 +13,18 @@ from ...output.blocks import Block, Facts, Table, code, mention
 from ...output.layout import Layout, listed
 from ...output.numerals import cell, decimal
 from ...output.rationals import exact
-from ...output.responses import response_cell
+from ...output.responses import (
+    TIE_MARK,
+    attacked_cells,
+    attacked_headings,
+    columns_note,
+    response_cell,
+)
 from ...results.strategy import audited
 from ..game import model_of
 from .grid import Change, SolvedGrid, form_of, regions_of
 from .report import audit_changes
-from .ties import TIE_MARK, TIE_NOTE, attacked_cells, attacked_headings, columns_note
+from .ties import TIE_NOTE
 from .varied import varied_facts
 
 _MOST_POINTS_ON_A_PAGE = 40  # a larger map gives a paper only its regions

@@ -14,12 +14,13 @@ from ...output.json_text import json_text
 from ...output.layout import Layout, counted, listed
 from ...output.numerals import decimal
 from ...output.rationals import exact
+from ...output.responses import attacked_cells, attacked_headings, columns_note
 from ...output.sheets import Sheet
 from ..game import model_of
 from ..responses import response_keys
 from .map_parts import MapBorder, MapEquation, MapRegion, SolvedMap
 from .records import FORMAT, stated_number, written_game
-from .ties import TIE_NOTE, attacked_cells, attacked_headings, columns_note
+from .ties import TIE_NOTE
 from .varied import varied_facts
 from .writing import Writer, solved_for
 
@@ -90,11 +91,21 @@ def map_tables(found: SolvedMap, layout: Layout, narrow: bool = False) -> list[B
     caption = f"The forms of the optimum on {_count_of_lines(found)} through the plane of {varied}."
     notes = columns_note(attackers) * narrow, TIE_NOTE * any(each.tied for each in found.regions)
     caption = " ".join(filter(None, (caption, *notes)))
-    regions = Table("regions", caption, "l" * len(header), header, rows)
+    blocks: list[Block] = [Table("regions", caption, "l" * len(header), header, rows)]
+    if found.borders:
+        blocks.append(_borders_table(found, layout))
+    if equations := narrow and " ".join(_long_equations(found, layout)):
+        blocks.append(equations)
+    return blocks
+
+
+def _borders_table(found: SolvedMap, layout: Layout) -> Table:
+    """It has the column x only if x jumps somewhere."""
+    has_jumps = any(border.punishment_jumps for border in found.borders)
     rows = [
         [
             _regions_of(border),
-            "jumps" if border.punishment_jumps else "",
+            *["jumps" if border.punishment_jumps else ""] * has_jumps,
             str(len(border.points)),
             _equation_cell(written_border(border), border.equation, layout),
         ]
@@ -104,9 +115,8 @@ def map_tables(found: SolvedMap, layout: Layout, narrow: bool = False) -> list[B
         "The borders between the regions, each with the number of exact points at which it crosses "
         "those lines. Its equation holds at all of them. Nothing is claimed between the lines."
     )
-    borders = Table("borders", caption, "llrl", ["border of", "$x$", "points", "equation"], rows)
-    equations = " ".join(_long_equations(found, layout)) if narrow else ""
-    return [regions, *[borders] * bool(rows), *filter(None, [equations])]
+    header = ["border of", *["$x$"] * has_jumps, "points", "equation"]
+    return Table("borders", caption, "llrl" if has_jumps else "lrl", header, rows)
 
 
 def _count_of_lines(found: SolvedMap) -> str:

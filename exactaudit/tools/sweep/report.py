@@ -10,7 +10,7 @@ from ...model.quantities import symbol_latex
 from ...output.blocks import Block, Facts, Numeral, Table, code, mention
 from ...output.layout import MOST_LISTED, SHOWS_ALL, Layout
 from ...output.numerals import Numerals, cost_formula, decimal
-from ...output.responses import response_cell
+from ...output.responses import attacked_cells, attacked_headings, response_cell, targets_cell
 from ..game import model_of
 from .cost_regimes import Tie, ties_at_jumps
 from .regime import Regime, SolvedRange, TiedResponse, course_of, other_responses
@@ -24,7 +24,6 @@ from .spelling import (
     minimal_polynomial,
     stated,
 )
-from .ties import attacked_cells, attacked_headings
 from .varied import varied_facts, varied_game_line
 
 
@@ -168,12 +167,16 @@ def _jumps(found: SolvedRange, layout: Layout) -> Iterator[str]:
             t, old, new = (decimal(value, layout.places) for value in values)
             verb = "drops" if values[2] < values[1] else "leaps"
             text = f"at {heading} = {t}, $x$ {verb} from {old} to {new}"
-            if before.responses != regime.responses:
-                old, new = (response_cell(each.responses, layout) for each in (before, regime))
-                if len(regime.responses) > 1:
-                    old, new = f"({old})", f"({new})"
-                text += f", and the attack moves from {old} to {new}"
-            yield text
+            moves = "; ".join(_moved_attacks(before, regime, layout))
+            yield f"{text}, and {moves}" if moves else text
+
+
+def _moved_attacks(before: Regime, after: Regime, layout: Layout) -> Iterator[str]:
+    for name, targets in after.responses.items():
+        if before.responses[name] != targets:
+            old, new = (targets_cell(each, layout) for each in (before.responses[name], targets))
+            whose = "the" if len(after.responses) == 1 else f"{layout.name(name)}'s"
+            yield f"{whose} attack moves from {old} to {new}"
 
 
 def _ties_at_jumps(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:

@@ -4,16 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ...algebra.number import Algebraic
 from ...engine.parametric.statics import Illegal, Trend
+from ...model.quantities import symbol_latex
 from ...output.layout import SHOWS_ALL, Layout, counted
 from ...output.numerals import cut_off
 from .regime import Regime, SolvedRange, is_one_value
-from .spelling import USUAL_FIGURES, stated
+from .spelling import USUAL_FIGURES, equals, stated
 
-SUBJECTS = {"punishment": "The optimal fine", "defender_utility": "The defender's utility"}
+SUBJECTS = {"punishment": "The optimal punishment", "defender_utility": "The defender's utility"}
 
 
 def trend_sentence(found: SolvedRange, key: str, layout: Layout) -> str:
-    """As "The optimal fine is 0 up to r = 1/3, rises to 3/4 at r = 74/123, and stays there"."""
+    """As "The optimal punishment is 0 up to r = 1/3, rises to 3/4 at r = 1/2, and stays there"."""
     trends = _with_lone_values(found, key)
     figures = _figures_that_part(trends, max(layout.digits or 0, USUAL_FIGURES))
     clauses = list(_clauses(found, trends, layout._replace(digits=figures)))
@@ -22,7 +23,7 @@ def trend_sentence(found: SolvedRange, key: str, layout: Layout) -> str:
         shown = [*shown, f"so on {SHOWS_ALL}"]
     *earlier, last = shown
     is_fixed = found.quantity.fixes_punishment and key == "punishment"
-    subject = "The fine" if is_fixed else SUBJECTS[key]
+    subject = "The punishment" if is_fixed else SUBJECTS[key]
     return f"{subject} {''.join(f'{each}, ' for each in earlier)}{'and ' * bool(earlier)}{last}."
 
 
@@ -48,7 +49,7 @@ def _with_lone_values(found: SolvedRange, key: str) -> Sequence[Trend]:
 
 def _clauses(found: SolvedRange, trends: Sequence[Trend], layout: Layout) -> Iterator[str]:
     def at(value: Algebraic) -> str:
-        return f"{found.quantity.heading} = {stated(value, layout)}"
+        return str(equals(symbol_latex(found.quantity.symbol), stated(value, layout)))
 
     def is_jump(trend: Trend | None) -> bool:
         return trend is not None and is_one_value(trend) and trend.direction != "constant"

@@ -41,6 +41,11 @@ def stated(value: Algebraic, layout: Layout) -> Numeral:
     return Numeral(plain(latex), latex)
 
 
+def equals(symbol: str, value: Numeral) -> Numeral:
+    """As one formula, so that LaTeX spaces and breaks it as one. `symbol` is LaTeX."""
+    return Numeral(f"{plain(symbol)} = {value.plain}", f"{symbol} = {value.latex}")
+
+
 def minimal_polynomial(value: Algebraic, symbol: str) -> Numeral:
     letters = ((False, symbol), (True, symbol_latex(symbol)))
     terms = (polynomial_terms(value.minimal_polynomial, *each) for each in letters)

@@ -13,15 +13,11 @@ from ...algebra.points import compare_points
 from ...engine.arcs.ranges import optimal_ranges
 from ...engine.best import best_strategy
 from ...model.options import Response
-from ...model.responses import Responses, by_name
+from ...model.responses import by_name
 from ...model.restriction import read_restriction
-from ...output.layout import Layout
-from ...output.responses import response_cell, targets_cell
 from ..responses import has_response
 from ..solve.solution import Solution, best_solution
 
-MOST_COLUMNS = 3  # of attackers in a table; more share one column
-TIE_MARK = " (tie)"
 TIE_NOTE = "At a tie, another response is optimal too; the one that lasts longest is shown."
 
 
@@ -83,24 +79,3 @@ def lasting_responses(
         for place in patch:
             chosen.setdefault(place, response)
     return [chosen.get(place) for place in range(len(optimal))]
-
-
-def attacked_headings(attackers: Sequence[str], layout: Layout, narrow: bool = False) -> list[str]:
-    """A `narrow` table has the names alone, and `columns_note` in its caption."""
-    if not 1 < len(attackers) <= MOST_COLUMNS:
-        return ["attacked"]
-    return [layout.name(name) + "\nattacks" * (not narrow) for name in attackers]
-
-
-def columns_note(attackers: Sequence[str]) -> str:
-    return "Under each attacker stands what he attacks." * (1 < len(attackers) <= MOST_COLUMNS)
-
-
-def attacked_cells(responses: Responses, ties: Sequence[Responses], layout: Layout) -> list[str]:
-    """Under those headings. The mark stands by each attacker who might as well do otherwise."""
-    if len(responses) > MOST_COLUMNS:
-        return [response_cell(responses, layout) + TIE_MARK * bool(ties)]
-    return [
-        targets_cell(targets, layout) + TIE_MARK * any(tie[name] != targets for tie in ties)
-        for name, targets in responses.items()
-    ]

@@ -15,7 +15,12 @@ from ...output.layout import MOST_LISTED, MOST_ROWS, Layout, listed
 from ...output.numerals import cut_off, decimal
 from ...output.plain import plain, plain_text
 from ...output.prose import Sentence
-from ...output.responses import response_words
+from ...output.responses import (
+    attack_words,
+    attacked_cells,
+    attacked_headings,
+    columns_note,
+)
 from ...output.sheets import Entry
 from ..game import model_of
 from .regime import Regime, SolvedRange, course_of, is_one_value, other_responses
@@ -27,11 +32,12 @@ from .spelling import (
     LONGEST_IN_FULL,
     RegimeWriter,
     ends_within,
+    equals,
     exact_form,
     minimal_polynomial,
     stated,
 )
-from .ties import TIE_NOTE, attacked_cells, attacked_headings, columns_note
+from .ties import TIE_NOTE
 from .varied import held_parameters
 
 _ROOM_BESIDE_THE_DIGITS = 19  # in a column of a paper, for a response and a closed form
@@ -44,17 +50,16 @@ def proposition_blocks(found: SolvedRange, layout: Layout) -> list[Block]:
     thresholds = _Thresholds(found, layout)
     opening = [_hypothesis(found, thresholds, layout)]
     opening += [trend_sentence(found, key, layout._replace(full=False)) for key in _short(found)]
-    cases, closing = [], []
+    cases, closing = [], list[str]()
     if layout.full or len(found.regimes) <= MOST_ROWS:
-        opening.append(
-            "With $x$ for the fine and $U_D$ for her utility, the optimum is as follows."
-        )
-        cases = [list(_case(regime, thresholds, layout)) for regime in found.regimes]
+        opening.append("The punishment $x$ and the defender's utility $U_D$ are as follows.")
+        cases = list(_cases(found.regimes, thresholds, layout))
+        closing += _attacks(found.regimes, layout)
     else:
         opening.append(f"The optimum passes through {len(found.regimes)} regimes.")
     for stretch in found.illegal:
         closing.append(f"For {thresholds.extent(stretch)} there is no such game.")
-    closing.append("Where several fines are optimal, the least is meant.")
+    closing.append("Where several punishments are optimal, the least is meant.")
     closing += thresholds.definitions()
     proof = (
         "By computation in exact arithmetic, with exactaudit. Its independent checker accepted a "
@@ -113,16 +118,30 @@ class _Thresholds:
 def _hypothesis(found: SolvedRange, thresholds: _Thresholds, layout: Layout) -> str:
     stretches = found.stretches
     if (end := stretches[-1].end) is None:
-        return rf"Let the cost of the fine $x$ be {varied_cost(found)}, with $a \ge 0$."
+        return rf"Let the cost of the punishment $x$ be {varied_cost(found)}, with $a \ge 0$."
     low, high = (thresholds.written(value) for value in (stretches[0].start, end))
     words = f"Let the {found.quantity.in_words(layout.name)} run from ${low}$ to ${high}$"
     held = held_parameters(found.game, [found.quantity])
     return f"{words}, with {held}." if held else f"{words}."
 
 
-def _case(regime: Regime, thresholds: _Thresholds, layout: Layout) -> Iterator[str | Display]:
-    long = RegimeWriter(regime, LONGEST_IN_FULL if layout.full else LONGEST_EQUATION)
-    short = long if layout.full else RegimeWriter(regime, LONGEST_FORMULA)
+def _cases(
+    regimes: Sequence[Regime], thresholds: _Thresholds, layout: Layout
+) -> Iterator[list[str | Display]]:
+    first_with: dict[str, int] = {}
+    for number, regime in enumerate(regimes, 1):
+        long = RegimeWriter(regime, LONGEST_IN_FULL if layout.full else LONGEST_EQUATION)
+        short = long if layout.full else RegimeWriter(regime, LONGEST_FORMULA)
+        audits = _probabilities(regime, short, layout)
+        if audits and (first := first_with.setdefault(audits, number)) < number:
+            audits = f"The audit probabilities have the formulas of case {first}."
+        words = filter(None, [audits or _audited(regime, layout), _tie(regime)])
+        yield [*_formulas(regime, long, short, thresholds, layout), " ".join(words)]
+
+
+def _formulas(
+    regime: Regime, long: RegimeWriter, short: RegimeWriter, thresholds: _Thresholds, layout: Layout
+) -> Iterator[str | Display]:
     opening, formulas = f"If {thresholds.extent(regime)}, then", []
     if x := long.punishment():
         formulas.append(f"x = {x.latex}")
@@ -131,7 +150,7 @@ def _case(regime: Regime, thresholds: _Thresholds, layout: Layout) -> Iterator[s
             stated(v, layout) for v in (regime.punishment_at_start, regime.punishment_at_end)
         )
         opening += (
-            f" $x$ = {first}"
+            f" {equals('x', first)}"
             if regime.punishment is not None
             else f" $x$ runs from {first} to {last}"
         )
@@ -148,32 +167,55 @@ def _case(regime: Regime, thresholds: _Thresholds, layout: Layout) -> Iterator[s
             yield Display([Line("", formulas)])
         else:
             yield display(*(f"{formula}," for formula in formulas[:-1]), formulas[-1])
-    yield f"{_play(regime, layout)} {_audits(regime, short, layout)}"
 
 
-def _play(regime: Regime, layout: Layout) -> str:
-    words = response_words(regime.responses, layout, one="The attacker")
+def _tie(regime: Regime) -> str:
     if not regime.tied:
-        return f"{words}."
-    ends = (regime.start, regime.end)
+        return ""
     others = [tie for tie in regime.also_optimal if tie.responses != regime.responses]
-    is_whole = any((tie.start, tie.end) == ends for tie in others)
-    return f"{words}, though another response is optimal too{' in a part' * (not is_whole)}."
+    is_whole = any((tie.start, tie.end) == (regime.start, regime.end) for tie in others)
+    return f"More than one response is optimal{' in a part of this range' * (not is_whole)}."
 
 
-def _audits(regime: Regime, writer: RegimeWriter, layout: Layout) -> str:
+def _probabilities(regime: Regime, writer: RegimeWriter, layout: Layout) -> str:
+    """It is empty unless each has a formula that is short enough."""
+    chances = writer.probabilities(len(regime.audited) if layout.full else MOST_LISTED)
+    if not chances or not all(chances.values()):
+        return ""
+    each = [
+        f"{layout.name(name)} with {'probability ' * (not index)}{p and p.numeral}"
+        for index, (name, p) in enumerate(chances.items())
+    ]
+    return f"The defender audits {listed(each)}."
+
+
+def _audited(regime: Regime, layout: Layout) -> str:
     if not regime.audited:
         return "Nothing is audited."
-    chances = writer.probabilities(len(regime.audited) if layout.full else MOST_LISTED)
-    if chances and all(chances.values()):
-        each = [
-            f"{layout.name(name)} with probability {p and p.numeral}" for name, p in chances.items()
-        ]
-        each[1:] = [words.replace(" with probability ", " with ") for words in each[1:]]
-        return f"The defender audits {listed(each)}."
     if layout.full or len(regime.audited) <= MOST_LISTED:
         return f"The defender audits {layout.names(regime.audited)}."
     return f"The defender audits {len(regime.audited)} targets."
+
+
+def _attacks(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
+    """A sentence for each attacker, which names each of his choices once."""
+    attackers = regimes[0].responses
+    for name in attackers:
+        cases: dict[str, list[int]] = {}
+        for number, regime in enumerate(regimes, 1):
+            cases.setdefault(attack_words(regime.responses[name], layout), []).append(number)
+        clauses = [
+            f"{words} in {'every case' if len(cases) == 1 else _case_numbers(numbers)}"
+            for words, numbers in cases.items()
+        ]
+        who = layout.name(name) if len(attackers) > 1 else "The attacker"
+        yield f"{who} {', and '.join(clauses)}."
+
+
+def _case_numbers(numbers: Sequence[int]) -> str:
+    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"cases {numbers[0]} to {numbers[-1]}"
+    return f"case{'s' * (len(numbers) > 1)} {listed(list(map(str, numbers)))}"
 
 
 def regimes_table(found: SolvedRange, layout: Layout) -> Table:
@@ -217,7 +259,7 @@ def _caption(found: SolvedRange, layout: Layout) -> str:
     else:
         varied = f"the {found.quantity.in_words(layout.name)} up to {stated(end, layout)}"
     sentences = [
-        f"The optimal fine $x$ for {varied}.",
+        f"The optimal punishment $x$ for {varied}.",
         f"Each regime holds from its value of {found.quantity.heading} to that of the next.",
         columns_note(attacker_names(model_of(found.game))),
         "At a starred value, $x$ jumps." * any(each.follows_jump for each in found.regimes),

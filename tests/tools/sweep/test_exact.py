@@ -106,7 +106,7 @@ def test_a_game_that_is_legal_at_one_value_only():
     game = game_from("1 0 0 1", cost=1).replace(budget="-t^2", parameters={"t": 0})
     found = sweep(game, over="t", between=(-1, 1))
     assert [(r.start, r.end) for r in found.regimes] == [(0, 0)]
-    assert "fine is 0 at t = 0." in found.to_text() and "t = 0" in found.to_latex()
+    assert "punishment is 0 at t = 0." in found.to_text() and "t = 0" in found.to_latex()
 
 
 @pytest.mark.parametrize(
@@ -253,7 +253,7 @@ def check_sweep(game, found):
     ends = [end for each in (*found.regimes, *found.illegal) for end in (each.start, each.end)]
     solved = cache(lambda t: solve(game.replace(parameters={"t": t})))
     for subject, key in (
-        ("optimal fine", "punishment"),
+        ("optimal punishment", "punishment"),
         ("defender's utility", "defender_utility"),
     ):
         sentence = re.search(f"The {subject} (.*)", text)[1]
@@ -318,3 +318,13 @@ def test_the_proposition_and_the_macros_are_typeset(here):
     parts.append(r"\ref{tax:proposition}: \sw{trend/punishment} \sw{punishment[2]} \sw{p(Cash)[2]}")
     compiled(paper(TWO_COLUMNS, *parts), here)
     assert "Proposition 2" in text_of(here)
+
+
+def test_a_proposition_names_each_choice_of_an_attacker_once():
+    found = sweep(load("several-peaks"))
+    assert [regime.attacked for regime in found.regimes] == ["t2", "t2", "t2", "t1"]
+    text = " ".join(str(found.proposition()).split())
+    assert re.findall(r"attacks (\w+) in cases? (\d(?: to \d)?)", text) == [
+        ("t2", "1 to 3"),
+        ("t1", "4"),
+    ]
