@@ -192,10 +192,8 @@ class Substitution:
                 for name, rate in value.items()
             }
         if key in ("attackers", "auditors"):
-            people, read = (
-                listed_items(value),
-                self._attacker if key == "attackers" else self._auditor,
-            )
+            read = self._attacker if key == "attackers" else self._auditor
+            people = listed_items(value)
             return value if people is None else [read(each, k) for k, each in enumerate(people)]
         if key == "dummy_target":
             return value

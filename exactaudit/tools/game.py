@@ -254,18 +254,15 @@ class Game:
             for target in sorted(options)
         )
 
-    def _written(self) -> Document:
-        """The content of a game file."""
-        return with_formulas(game_document(self._model), self._model, self._parameters)
-
     def _document(self) -> Document:
         """The arguments that make this game. Unlike a file, they keep a stated single resource."""
-        return self._written() | ({"resources": self.resources} if self._states_resources else {})
+        stated = {"resources": self.resources} if self._states_resources else {}
+        return written_game(self) | stated
 
     def to_json(self) -> str:
         """The text of a game file."""
         entries = []
-        for key, value in self._written().items():
+        for key, value in written_game(self).items():
             text = json.dumps(value)
             if key in ("targets", "auditors", "attackers"):
                 text = "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
@@ -286,7 +283,7 @@ class Game:
             shown_part = model._replace(names=model.names[first], payoffs=model.payoffs[first])
             settings["targets"] = target_documents(shown_part)
         else:
-            settings = self._written()
+            settings = written_game(self)
         targets = list(map(repr, settings.pop("targets")[:MOST_TARGETS_IN_REPR]))
         if len(targets) < len(model.names):
             targets.append(f"... {len(model.names) - len(targets)} more")
@@ -338,6 +335,11 @@ def model_of(game: Game) -> Model:
 
 def parameters_of(game: Game) -> Parameters:
     return game._parameters
+
+
+def written_game(game: Game) -> Document:
+    """The content of a game file."""
+    return with_formulas(game_document(game._model), game._model, game._parameters)
 
 
 def without_parameters(game: Game) -> Game:

@@ -16,10 +16,10 @@ from ...output.numerals import decimal
 from ...output.rationals import exact
 from ...output.responses import attacked_cells, attacked_headings, columns_note
 from ...output.sheets import Sheet
-from ..game import model_of
+from ..game import model_of, written_game
 from ..responses import response_keys
 from .map_parts import MapBorder, MapEquation, MapRegion, SolvedMap
-from .records import FORMAT, stated_number, written_game
+from .records import FORMAT, stated_number
 from .ties import TIE_NOTE
 from .varied import varied_facts
 from .writing import Writer, solved_for

@@ -8,14 +8,12 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic, has_low_degree, is_implicit
 from ...engine.parametric.statics import Illegal, Trend
 from ...errors import InputError
-from ...model.documents import Document, game_document
-from ...model.parameters import with_formulas
 from ...output.json_text import json_text
 from ...output.layout import Layout
 from ...output.sheets import Entry, Sheet
 from ...results.document import number_document, result_document
 from ...results.strategy import audited
-from ..game import Game, model_of, parameters_of
+from ..game import model_of, written_game
 from ..responses import by_attacker, response_columns, response_keys
 from .cost_regimes import ties_at_jumps
 from .grid import Change, GridPoint, ShownPoint, SolvedGrid, regions_of, shown_point
@@ -29,11 +27,6 @@ _WORDS |= {"change", "equation", "punishment_formula", "utility_formula"}
 _AT_THE_ENDS = ("punishment_at_start", "punishment_at_end", "utility_at_start", "utility_at_end")
 _MOST_FORMULAS_OF_THE_COST = 12  # probabilities in one regime
 _UNLIMITED = 10**9
-
-
-def written_game(game: Game) -> Document:
-    model = model_of(game)
-    return with_formulas(game_document(model), model, parameters_of(game))
 
 
 def stated_number(value: Algebraic | None, polynomial: bool = False, *, places: int) -> object:
