@@ -1,6 +1,6 @@
 """How much a report spells out, and the words for what it leaves out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from .blocks import code, mention
@@ -21,6 +21,13 @@ def listed(words: Sequence[str], joiner: str = "and", most: int | None = None) -
     if most is not None and len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def listed_numbers(numbers: Sequence[int], written: Callable[[int], str] = str) -> str:
+    """Ascending numbers, as "1, 2 and 5", or as "1 to 4" if none is skipped."""
+    is_run = len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1
+    words = list(map(written, numbers))
+    return f"{words[0]} to {words[-1]}" if is_run else listed(words)
 
 
 def left_out(counts: dict[str, int]) -> str:

@@ -28,6 +28,7 @@ _FIT = r"""\def\exactauditfit#1{\begingroup\setbox0\hbox to2\linewidth{}%
     \hangindent.5em\strut####1\strut}\else\box2 \fi}\ignorespaces#1\unskip}\fi}%
   \exactaudittry\small{5pt}{30em}\exactaudittry\small{3pt}{16em}%
   \exactaudittry\footnotesize{3pt}{16em}\exactaudittry\footnotesize{3pt}{12em}%
+  \exactaudittry\footnotesize{4pt}{9em}\exactaudittry\footnotesize{4pt}{7em}%
   \exactaudittry\footnotesize{2pt}{9em}\exactaudittry\footnotesize{2pt}{7em}%
   \exactaudittry\scriptsize{2pt}{16em}\exactaudittry\scriptsize{2pt}{7em}%
   \exactaudittry\tiny{1.5pt}{16em}\exactaudittry\tiny{1.5pt}{7em}\exactaudittry\tiny{1pt}{5.5em}%
@@ -58,7 +59,7 @@ _NEEDED_BY = {
     r"\exactauditlatin": CHARACTER,
 }
 
-SETTINGS = r"""\tolerance9999 \emergencystretch\linewidth \lineskiplimit1pt \lineskip2.5pt
+SETTINGS = r"""\tolerance9999 \emergencystretch\linewidth \lineskiplimit2pt \lineskip2.5pt
 \ifnum\tracinglostchars<2 \tracinglostchars2 \fi
 \def\allowbreak{\penalty500 }%
 """

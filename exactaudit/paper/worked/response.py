@@ -11,7 +11,7 @@ from ...engine.general.programs import Preference
 from ...errors import CheckError
 from ...model.rationals import to_rational
 from ...output.blocks import Block, Display, Heading, Line, Table, mention
-from ...output.layout import listed
+from ...output.layout import listed, listed_numbers
 from ...output.numerals import cell, short, short_equation
 from ...results.strategy import response_of
 from ...tools.game import model_of
@@ -50,9 +50,7 @@ def response_blocks(
 
 
 def _rows_named(indices: Sequence[int]) -> str:
-    names = [f"$C_{{{index + 1}}}$" for index in indices]
-    is_run = len(names) > 2 and indices[-1] - indices[0] == len(names) - 1
-    return f"{names[0]} to {names[-1]}" if is_run else listed(names)
+    return listed_numbers(indices, lambda index: f"$C_{{{index + 1}}}$")
 
 
 def _program_blocks(

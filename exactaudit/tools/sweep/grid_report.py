@@ -1,16 +1,15 @@
 """The report of a grid or a map, and its tables for a paper."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic
 from ...model.options import attacker_names
-from ...model.quantities import Quantity
 from ...output.blocks import Block, Facts, Table, code, mention
-from ...output.layout import Layout, listed
+from ...output.layout import Layout
 from ...output.numerals import cell, decimal
 from ...output.rationals import exact
 from ...output.responses import (
@@ -25,7 +24,7 @@ from ..game import model_of
 from .grid import Change, SolvedGrid, form_of, regions_of
 from .report import audit_changes
 from .ties import TIE_NOTE
-from .varied import varied_facts
+from .varied import varied_facts, varied_in_words
 
 _MOST_POINTS_ON_A_PAGE = 40  # a larger map gives a paper only its regions
 _FIGURES = 4  # of a number in a table for a paper
@@ -75,10 +74,6 @@ def _value(value: Fraction) -> str:
     return exact(mpq(value))
 
 
-def _in_words(quantities: Sequence[Quantity], layout: Layout) -> str:
-    return listed(["the " + quantity.in_words(layout.name) for quantity in quantities])
-
-
 def _points_table(grid: SolvedGrid, layout: Layout, narrow: bool) -> Table:
     """On a map, a point's region stands for its response and its audited targets."""
 
@@ -103,7 +98,7 @@ def _points_table(grid: SolvedGrid, layout: Layout, narrow: bool) -> Table:
     numbers = ["$x$", "utility"] if narrow else ["punishment $x$", "defender's utility"]
     sentences = [
         "The optimal punishment $x$ and the defender's utility at some values of "
-        f"{_in_words(grid.quantities, layout)}.",
+        f"{varied_in_words(grid.quantities, layout)}.",
         columns_note(attackers) * (narrow and not grid.is_map),
         TIE_NOTE * _has_ties(grid),
     ]
@@ -127,7 +122,7 @@ def _regions_table(grid: SolvedGrid, layout: Layout) -> Table:
         )
     caption = (
         f"The forms of the optimum at {sum(map(len, members.values())):,} certified points of "
-        f"{_in_words(grid.quantities, layout)}. Nothing is claimed between the points."
+        f"{varied_in_words(grid.quantities, layout)}. Nothing is claimed between the points."
     )
     if _has_ties(grid):
         caption += " A tie says that another response is optimal too, at some of the points."
@@ -157,7 +152,7 @@ def _changes_table(grid: SolvedGrid, layout: Layout) -> Table:
         for change in grid.changes or ()
     ]
     caption = (
-        f"Where the optimum changes as {_in_words(grid.quantities, layout)} rises. "
+        f"Where the optimum changes as {varied_in_words(grid.quantities, layout)} rises. "
         f"Both sides of each change are certified. {_STEPPED_OVER}"
     )
     return Table("changes", caption, "ddl", ["between", "and", "change"], rows)

@@ -20,12 +20,12 @@ from ..game import model_of, written_game
 from ..responses import response_keys
 from .map_parts import MapBorder, MapEquation, MapRegion, SolvedMap
 from .records import FORMAT, stated_number
+from .spelling import LONGEST_FORMULA, LONGEST_IN_FULL
 from .ties import TIE_NOTE
-from .varied import varied_facts
+from .varied import varied_facts, varied_in_words
 from .writing import Writer, solved_for
 
-LONGEST_EQUATION, LONGEST_IN_FULL = 56, 2_000  # characters
-_LONGEST_IN_A_SENTENCE = 300
+_LONGEST_IN_A_SENTENCE = 300  # characters
 _SHORT_KINDS = {"no punishment": "$0$", "largest punishment": "largest"}
 _NOT_CLAIMED = "a region that no line crosses is missed, and the curves only join the exact points"
 
@@ -48,7 +48,7 @@ def written_border(border: MapBorder) -> Numeral | None:
 def _equation_cell(written: Numeral | None, equation: MapEquation | None, layout: Layout) -> str:
     if written is None or equation is None:
         return "not found"
-    if len(written.plain) <= (LONGEST_IN_FULL if layout.full else LONGEST_EQUATION):
+    if len(written.plain) <= (LONGEST_IN_FULL if layout.full else LONGEST_FORMULA):
         return str(written)
     return f"long, and of degree {equation.polynomial.total_degree()}"
 
@@ -66,7 +66,7 @@ def _long_equations(found: SolvedMap, layout: Layout) -> Iterator[str]:
     """Those that are too long for a cell, but not for a paragraph."""
     for border in () if layout.full else found.borders:
         written = written_border(border)
-        if written and LONGEST_EQUATION < len(written.plain) <= _LONGEST_IN_A_SENTENCE:
+        if written and LONGEST_FORMULA < len(written.plain) <= _LONGEST_IN_A_SENTENCE:
             yield f"The border of {_regions_of(border)} has the equation {written}."
 
 
@@ -77,7 +77,7 @@ def _regions_of(border: MapBorder) -> str:
 def map_tables(found: SolvedMap, layout: Layout, narrow: bool = False) -> list[Block]:
     """`narrow` tables are for one column of a paper, and the long equations follow them."""
     attackers = attacker_names(model_of(found.game))
-    varied = listed(["the " + quantity.in_words(layout.name) for quantity in found.quantities])
+    varied = varied_in_words(found.quantities, layout)
     header = ["region", *attacked_headings(attackers, layout, narrow), "audited", "$x$"]
     rows = [
         [

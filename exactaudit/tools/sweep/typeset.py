@@ -11,7 +11,7 @@ from ...model.options import attacker_names
 from ...model.quantities import symbol_latex
 from ...model.rationals import decimal_text
 from ...output.blocks import Block, Display, Line, Numeral, Proposition, Table, display
-from ...output.layout import MOST_LISTED, MOST_ROWS, Layout, listed
+from ...output.layout import MOST_LISTED, MOST_ROWS, Layout, listed, listed_numbers
 from ...output.numerals import cut_off, decimal
 from ...output.plain import plain, plain_text
 from ...output.prose import Sentence
@@ -213,9 +213,7 @@ def _attacks(regimes: Sequence[Regime], layout: Layout) -> Iterator[str]:
 
 
 def _case_numbers(numbers: Sequence[int]) -> str:
-    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
-        return f"cases {numbers[0]} to {numbers[-1]}"
-    return f"case{'s' * (len(numbers) > 1)} {listed(list(map(str, numbers)))}"
+    return f"case{'s' * (len(numbers) > 1)} {listed_numbers(numbers)}"
 
 
 def regimes_table(found: SolvedRange, layout: Layout) -> Table:

@@ -6,7 +6,7 @@ from ...model.family import Family, family_of
 from ...model.quantities import Quantity, quantities_of, symbol_latex
 from ...model.slots import Slot
 from ...output.blocks import mention
-from ...output.layout import listed
+from ...output.layout import Layout, listed
 from ...output.rationals import exact
 from ..game import Game, model_of, parameters_of
 from ..show import game_line
@@ -45,3 +45,7 @@ def held_parameters(game: Game, quantities: Sequence[Quantity]) -> str:
     varied = {each.name for each in quantities}
     held = (item for item in parameters_of(game).values if item[0] not in varied)
     return listed([f"${symbol_latex(name)}$ = {exact(value)}" for name, value in held])
+
+
+def varied_in_words(quantities: Sequence[Quantity], layout: Layout) -> str:
+    return listed(["the " + quantity.in_words(layout.name) for quantity in quantities])

@@ -112,6 +112,15 @@ def _root(radicand: Spelling, degree: int) -> Spelling:
     return Spelling(f"({plain})^(1/{degree})", latex, f"({code})**(1/{degree})")
 
 
+def _times(factor: fmpq, root: Spelling) -> Spelling:
+    """In LaTeX, a root that holds a fraction stands beside the factor, and not on top of it."""
+    top, bottom = _alike(str(factor.p)), _alike(str(factor.q))
+    product = _fraction(_product([top, root]), bottom)
+    if factor.q == 1 or r"\frac" not in root.latex:
+        return product
+    return product._replace(latex=f"{_fraction(top, bottom).latex} {root.latex}")
+
+
 def _shortest(choices: Sequence[Spelling]) -> Spelling:
     return min(choices, key=lambda choice: len(choice.plain))
 
@@ -206,7 +215,7 @@ class Writer:
         if form.degree == 2 and is_square(int(abs(content.p) * content.q)):
             outside = abs(content).sqrt()
         root = _root(self._factored(top / outside**2, bottom), form.degree)
-        root = _fraction(_product([_alike(str(outside.p)), root]), _alike(str(outside.q)))
+        root = _times(outside, root)
         root = _negated(root) if form.sign < 0 else root
         choices = [_sum([root, shift]) if form.shift[0] else root]
         if form.degree == 2:
