@@ -8,8 +8,9 @@ from gmpy2 import mpq, sign
 
 from ..model.rationals import magnitude, simplest_between
 from ..pickles import Reduced, saved_as
+from .combinations import Combination, LongFunction
 from .interval import Interval
-from .number import FIRST_BITS, Algebraic, enclosure, number
+from .number import FIRST_BITS, Algebraic, enclosure, number, sign_of
 from .polynomials import (
     Coefficients,
     RationalFunction,
@@ -132,11 +133,34 @@ class FunctionAtRoot:
 
 def function_at(function: RationalFunction, point: mpq | Root) -> Algebraic:
     """The exact value of a rational function at a point, which must not be a pole."""
+    if isinstance(function, Combination):
+        terms = [
+            (_unless_pole(factor, point), value_of_long(long, point) if long else 1)
+            for long, factor in function.terms.items()
+        ]
+        products = [a * b for a, b in terms if a is not None and b is not None]
+        if len(products) == len(terms):
+            return sum(products[1:], products[0])
     top, bottom = function.top, function.bottom
     if isinstance(point, Root) and max(top.degree(), bottom.degree()) > 0:
         return number(FunctionAtRoot(point, coefficients_of(top), coefficients_of(bottom)))
     x = mpq(0) if isinstance(point, Root) else point
     return number(value_at(top, x) / value_at(bottom, x))
+
+
+def value_of_long(long: LongFunction, point: mpq | Root) -> Algebraic | None:
+    """None at a pole. All its multiples share this number, and so its enclosures."""
+    if point not in long.values:
+        long.values[point] = _unless_pole(long.function, point)
+    return long.values[point]
+
+
+def _unless_pole(function: RationalFunction, point: mpq | Root) -> Algebraic | None:
+    return function_at(function, point) if sign_at_point(function.bottom, point) else None
+
+
+def sign_at_point(polynomial: fmpz_poly, point: mpq | Root) -> int:
+    return sign_of(function_at(RationalFunction(polynomial, integers([1]), integers), point))
 
 
 def derivative(function: RationalFunction) -> RationalFunction:

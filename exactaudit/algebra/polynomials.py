@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
-from flint import fmpq, fmpq_poly, fmpz_poly, nmod_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 from gmpy2 import mpq, mpz, next_prime
 
 from .interval import Rational
@@ -133,11 +133,19 @@ def interpolated(values: list[fmpq]) -> fmpz_poly:
     return total.numer()
 
 
+def bernstein_form(polynomial: fmpq_poly, low: fmpq, high: fmpq, degree: int) -> fmpq_poly:
+    """The Bernstein coefficients on [low, high], in reverse order and each times its binomial."""
+    on_unit = polynomial(fmpq_poly([low, high - low]))
+    coefficients = on_unit.numer().coeffs()
+    padding = [fmpz(0)] * (degree + 1 - len(coefficients))
+    shifted = fmpz_poly(padding + coefficients[::-1])(fmpz_poly([1, 1]))
+    return fmpq_poly(shifted, on_unit.denom())
+
+
 def descartes_bound(polynomial: fmpz_poly, low: mpq, high: mpq) -> int:
     """Descartes' bound on the number of roots in (low, high). It has the same parity."""
-    on_unit = fmpq_poly(polynomial)(fmpq_poly([to_flint(low), to_flint(high - low)])).numer()
-    shifted = fmpz_poly(on_unit.coeffs()[::-1])(fmpz_poly([1, 1]))
-    return sum(a != b for a, b in pairwise(c > 0 for c in shifted.coeffs() if c != 0))
+    form = bernstein_form(fmpq_poly(polynomial), to_flint(low), to_flint(high), polynomial.degree())
+    return sum(a != b for a, b in pairwise(c > 0 for c in form.numer().coeffs() if c != 0))
 
 
 class _Scalable(Protocol):

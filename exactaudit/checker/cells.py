@@ -1,15 +1,15 @@
 """Formulas, which are polynomials in x with rational coefficients, and their signs on a cell."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import NamedTuple
 
 from gmpy2 import lcm, mpq, mpz, sign
 
 from . import limits
-from .arithmetic import Interval, between, evaluate
-from .errors import expect, require
-from .game import ZERO
+from .arithmetic import Interval, N, between, evaluate
+from .errors import require
+from .floors import View
+from .game import ONE, ZERO
 from .points import (
     MOST_BITS,
     Point,
@@ -31,9 +31,10 @@ from .polynomials import (
     remainder_chain,
     trimmed,
 )
-from .reading import index, rational, sequence, two
+from .reading import by_index, rational, sequence
 
 Formula = list[mpq]  # lowest degree first; it may end in 0
+FEW_TERMS = 8  # up to here, a product is quickest term by term
 HALVINGS = 10  # of an interval, before Sturm's theorem, which is far slower, is used
 
 
@@ -48,22 +49,25 @@ def read_formula(value: object, place: str) -> Formula:
     return formula
 
 
-def read_formulas(value: object, place: str, targets: int) -> dict[int, Formula]:
-    """A list of pairs of a target and its formula."""
-    pairs = [two(item, place) for item in sequence(value, place)]
-    found = {index(target, place, targets): read_formula(f, place) for target, f in pairs}
-    expect(len(found) == len(pairs), place, "has a target twice")
-    return found
+def read_formulas(value: object, place: str, size: int) -> dict[int, Formula]:
+    return {i: read_formula(f, place) for i, f in by_index(value, place, size).items()}
 
 
 def sum_of_products(pairs: Iterable[tuple[Formula, Formula]]) -> Formula:
     total: Formula = []
     for f, g in pairs:
         total += [ZERO] * (len(f) + len(g) - 1 - len(total))
+        if min(len(f), len(g)) > FEW_TERMS:
+            f, g = [ONE], _long_product(f, g)
         for i, a in enumerate(f):
             for power, b in enumerate(g, i):
                 total[power] += a * b
     return total
+
+
+def _long_product(f: Formula, g: Formula) -> Formula:
+    (first, (one,)), (second, (other,)) = in_integers(f, [ONE]), in_integers(g, [ONE])
+    return [mpq(c, one * other) for c in multiply(first, second)]
 
 
 def in_integers(*formulas: Formula | Polynomial) -> list[Polynomial]:
@@ -103,18 +107,17 @@ class Quotient(Value):
     """top / bottom at a point, where bottom is known to be above 0."""
 
     def __init__(self, point: Point, top: Formula, bottom: Formula) -> None:
-        self.top, self.bottom = in_integers(top, bottom)
-        limits.polynomial_of_point(self.top + self.bottom, point.low, point.high)
-        super().__init__(point, lambda at: evaluate(self.top, at.x) / evaluate(self.bottom, at.x))
+        self.function = f = RationalFunction(*in_integers(top, bottom))
+        limits.polynomial_of_point(f.top + f.bottom, point.low, point.high)
+        super().__init__(point, lambda at: evaluate(f.top, at.x) / self.bottom_at(at))
 
-    @cached_property
-    def function(self) -> RationalFunction:
-        return RationalFunction(self.top, self.bottom)
+    def bottom_at(self, at: View[N]) -> N:
+        return evaluate(self.function.bottom, at.x)
 
     def _enclosure(self, bits: int) -> Interval:
         """With more places, if these leave room for a bottom of 0."""
         finer = bits
-        while not evaluate(self.bottom, self.point.enclosed[finer].x).sign():
+        while not self.bottom_at(self.point.enclosed[finer]).sign():
             finer *= 2
             require(finer <= MOST_BITS, "precision", "certificate.bits", "a divisor may be zero")
         enclosure = self.formula(self.point.enclosed[finer])
@@ -124,7 +127,8 @@ class Quotient(Value):
         """(5.8) The sign of this minus the other, at which `shared` is known to vanish."""
         if self.point is not other.point:
             return compare(self, other, shared)
-        crosswise = multiply(self.top, other.bottom), negated(multiply(other.top, self.bottom))
+        own, its = self.function, other.function
+        crosswise = multiply(own.top, its.bottom), negated(multiply(its.top, own.bottom))
         return sign_at(add(*crosswise), self.point)
 
 

@@ -8,21 +8,20 @@ from gmpy2 import mpq
 from . import limits
 from .cells import (
     Formula,
+    PunishmentCell,
     Quotient,
-    in_integers,
     read_formula,
-    read_formulas,
-    sum_of_products,
 )
 from .certificate import Points, check_format, read_value_polynomial
+from .combinations import Combination, CombinedQuotient, SharedPolynomials, combination_of
 from .errors import MalformedError, expect, require, shown
 from .feasibility import check_binding, check_limits
 from .game import ONE, ZERO, Attacker, Game
 from .game_reading import read_targets
 from .inequalities import InequalityReader
-from .points import Value, sign_at
+from .points import Value
 from .polynomials import negated
-from .reading import Fields, distinct_indices, fields, mapping, sequence
+from .reading import Fields, by_index, distinct_indices, fields, mapping, sequence
 from .stated_numbers import NumberCheck
 from .statements import check_lemma_cases, check_office_statements
 from .strategy import read_range
@@ -128,14 +127,21 @@ class Certificate3(Points):
 
     def __init__(self, game: Game, value: object, is_format_4: bool = False) -> None:
         check_format(value, FORMAT_4 if is_format_4 else FORMAT_3)
-        stated = fields(value, "certificate", f"{KEYS} subtrees" if is_format_4 else KEYS)
+        stated = fields(
+            value, "certificate", *([f"{KEYS} subtrees", "shared"] if is_format_4 else [KEYS])
+        )
         super().__init__(game, stated["bits"])
         points = sequence(stated["points"], "certificate.points")
         self.roots = [self.polynomial_root(point, i) for i, point in enumerate(points)]
         self.punishment = self.point(stated["punishment"], "certificate.punishment")
         self.value_polynomial = read_value_polynomial(stated["value_polynomial"])
         self.denominator = read_formula(stated["denominator"], "certificate.denominator")
-        self.coverage = read_formulas(stated["coverage"], "certificate.coverage", len(game.names))
+        self.shared = SharedPolynomials(stated.get("shared", []), is_format_4)
+        place = "certificate.coverage"
+        self.coverage = {
+            target: self.shared.read(numerator, place, self.punishment.low)
+            for target, numerator in by_index(stated["coverage"], place, len(game.names)).items()
+        }
         place = "certificate.inequalities"
         self.inequalities = InequalityReader(game).read_all(stated["inequalities"], place)
         expect(all(each.alpha for each in self.inequalities), place, "abstention is no inequality")
@@ -160,19 +166,21 @@ class Play:
         self.point, self.responses = certificate.punishment, responses
         self.x = Value(self.point, lambda at: at.x)
         self._check_restriction(restriction)
-        self.denominator = certificate.denominator
+        self._shared = certificate.shared
+        self.denominator = self._shared.plain(certificate.denominator)
         positive = self._sign(self.denominator) > 0
         require(positive, "feasibility", "certificate.denominator", "it is not above 0")
-        self._numerators: Linear = {None: self.denominator}
+        self._numerators: dict[int | None, Combination] = {None: self.denominator}
         self.p: dict[int, Quotient] = {}  # just the targets with p > 0
         for target, numerator in certificate.coverage.items():
             self._add_probability(target, numerator)
 
-        self._amounts: list[Formula] = []
+        self._amounts: list[Combination] = []
         size = limits.Tally("the amounts")
         for form in certificate.amounts:
             self._amounts.append(self._numerator_of_form(form))
-            size.add(len(self._amounts[-1]) * limits.height(self._amounts[-1]))
+            for f in (*self._amounts[-1].factors.values(), self._amounts[-1].divisor):
+                size.add(len(f) * limits.height(f))
         for position, inequality in enumerate(certificate.binding):
             check_binding(self, inequality, position)
         self.usage = check_limits(self, certificate.rotas)
@@ -190,28 +198,27 @@ class Play:
         return self.p.keys()
 
     def value(self, form: Form) -> Value:
-        return Quotient(self.point, self._numerator_of_form(form), self.denominator)
+        return self._quotient(self._numerator_of_form(form))
 
     def value_of(self, linear: Linear) -> Quotient:
-        return Quotient(self.point, self._numerator(linear), self.denominator)
+        return self._quotient(self._numerator(linear))
 
-    def _numerator(self, linear: Linear) -> Formula:
+    def _quotient(self, numerator: Combination) -> Quotient:
+        return CombinedQuotient(self.point, self._shared, numerator, self.denominator)
+
+    def _numerator(self, linear: Linear) -> Combination:
         known = self._numerators
-        return sum_of_products(
-            (f, known[target]) for target, f in linear.items() if target in known
-        )
+        return combination_of((f, known[target]) for target, f in linear.items() if target in known)
 
-    def _numerator_of_form(self, form: Form) -> Formula:
+    def _numerator_of_form(self, form: Form) -> Combination:
         """(6.7)"""
         terms = [([form.constant], self.denominator)]
         terms += [([c], self._numerators[t]) for t, c in form.probabilities if t in self.p]
         terms += [([c], self._amounts[amount]) for amount, c in form.amounts]
-        return sum_of_products(terms)
+        return combination_of(terms)
 
-    def _sign(self, f: Formula) -> int:
-        (integers,) = in_integers(f)
-        limits.polynomial_of_point(integers, self.point.low, self.point.high)
-        return sign_at(integers, self.point)
+    def _sign(self, numerator: Combination) -> int:
+        return self._shared.sign(numerator, PunishmentCell(self.point, self.point)) or 0
 
     def _check_restriction(self, restriction: GeneralRestriction) -> None:
         in_range = self.x.compare(self.game.max_punishment) <= 0
@@ -221,8 +228,8 @@ class Play:
         same = all(self.responses[k] == fixed for k, fixed in restriction.responses.items())
         require(same, "restriction", "responses", "they are not those that the result fixes")
 
-    def _add_probability(self, target: int, numerator: Formula) -> None:
-        side, p = self._sign(numerator), Quotient(self.point, numerator, self.denominator)
+    def _add_probability(self, target: int, numerator: Combination) -> None:
+        side, p = self._sign(numerator), self._quotient(numerator)
         is_probability = side >= 0 and p.compare(ONE) <= 0
         require(is_probability, "feasibility", self.game.label(target), "its p is no probability")
         if side:

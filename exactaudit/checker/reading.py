@@ -96,6 +96,14 @@ def distinct_indices(value: object, place: str, size: int, least: int = 0) -> li
     return found
 
 
+def by_index(value: object, place: str, size: int) -> dict[int, object]:
+    """A list of pairs, each of an index and what belongs to it."""
+    pairs = [two(item, place) for item in sequence(value, place)]
+    found = {index(position, place, size): item for position, item in pairs}
+    expect(len(found) == len(pairs), place, "has an index twice")
+    return found
+
+
 def rational(value: object, place: str) -> mpq:
     """A rational, which a file must give as text: Python takes JSON's 1, 1.0 and true as equal."""
     if isinstance(value, mpq):

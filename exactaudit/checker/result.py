@@ -7,6 +7,7 @@ from .errors import MalformedError, require, shown
 from .feasibility import Usage, check_feasibility
 from .game import Game
 from .game_reading import read_game, read_general_game
+from .leaves import ExactLeaf
 from .mirrors import Swap
 from .play import (
     Certificate3,
@@ -23,7 +24,7 @@ from .stated_numbers import NumberCheck, check_number, check_number_1
 from .statements import check_office_statements, check_statements
 from .steps import Decisions, TieListener, check_cover, check_no_fine
 from .strategy import Restriction, Strategy, read_response, read_restriction
-from .tree import ExactLeaf, Tree
+from .tree import Tree
 
 FORMAT = "exactaudit-result/1"
 FORMAT_2 = "exactaudit-result/2"

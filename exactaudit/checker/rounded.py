@@ -20,8 +20,8 @@ def check_multipliers(formulas: list[Formula], cell: PunishmentCell, rule: str, 
     low, high = cell.a.low, cell.b.high
     limits.bernstein(len(formulas), max(map(len, formulas), default=0), low, high)
     for y in formulas:
-        if len(y) == 2:  # a line, whose lower end decides
-            least = y[0] + y[1] * (low if y[1] > ZERO else high)
+        if len(y) <= 2:  # a line, whose lower end decides
+            least = y[0] + y[1] * (low if y[1] > ZERO else high) if y[1:] else y[0]
         else:
             least = min(bernstein(trimmed(y[:]), low, high - low), default=ZERO)
         require(least >= ZERO, rule, place, "a multiplier may be negative")

@@ -5,6 +5,7 @@ Each function `why_...` returns the reason that establishes its fact, or None if
 
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 
 from gmpy2 import lcm, mpq
 
@@ -15,10 +16,10 @@ from .errors import TooLargeError
 from .feasibility import Usage, remainder
 from .game import ONE, ZERO, Game
 from .inequalities import Inequality, InequalityReader, certainty
+from .leaves import ExactLeaf
 from .play import Linear
 from .points import Point
 from .result import Accepted, AcceptedPlay
-from .tree import ExactLeaf
 
 QUICK_UNIONS = 4096  # without `thorough`, no more joint schedules than this are listed
 QUICK_UNKNOWNS = 100  # without `thorough`, no larger system of equations is solved
@@ -170,7 +171,9 @@ def _has_few_unions(game: Game) -> bool:
 def _is_determined(accepted: AcceptedPlay, thorough: bool) -> bool:
     """(F4.3) The equations that every optimal coverage meets have full rank."""
     game, play = accepted.game, accepted.play
-    sign_here = PunishmentCell(play.point, play.point).sign
+    sign_here = partial(
+        accepted.certificate.shared.sign, cell=PunishmentCell(play.point, play.point)
+    )
     unknowns = set(range(len(game.names)))
     equations: dict[int, Linear] = {}  # by identity, as leaves share their rows
     for leaf in accepted.leaves:

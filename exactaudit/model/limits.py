@@ -26,4 +26,4 @@ MAX_GENERAL_OPTIONS = 20_000  # pairs of an attacker and a target that is open t
 MAX_SEARCH_WORK = 12_000_000  # of one search, as engine/general/search.py counts it
 MAX_MULTIPLIERS = 1_200_000  # in one certificate
 MAX_LISTED_OPTIMA = 100_000
-MAX_FORMULA_BITS = 200_000_000  # in the formulas of one response along x
+MAX_FORMULA_SIZE = 2_000_000_000  # the square of its degree, times the bits of a coefficient

@@ -214,8 +214,9 @@ class FormulaAudits(Audits):
         for attacker, taken in zip(self._attackers, response, strict=True):
             levels = [self._at_x(self._his(attacker, [target])) for target in taken]
             level = min(levels + [ZERO] * (len(taken) < attacker.attacks))
-            unaudited = (target for target in attacker.options if target not in self.p)
-            tied |= {target for target in unaudited if level == attacker.options[target].U}
+            unaudited = {t: option.U for t, option in attacker.options.items() if t not in self.p}
+            reached = next((U for U in set(unaudited.values()) if level == U), None)
+            tied |= {target for target, U in unaudited.items() if U == reached}
         self.on_boundary = sorted(tied)
 
     def _at_x(self, function: RationalFunction) -> Algebraic:

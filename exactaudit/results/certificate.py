@@ -1,10 +1,12 @@
 """A proof as the JSON of docs/methods/certificates.md, and the commitment that such JSON states."""
 
 from collections.abc import Callable
-from typing import cast
+from functools import cache, reduce
+from typing import Any, cast
 
 from gmpy2 import lcm, mpq, mpz
 
+from ..algebra.combinations import inverse_of, product_of, sum_of
 from ..algebra.polynomials import Coefficients, RationalFunction, integers
 from ..algebra.roots import Polynomial, Root
 from ..curve.coverage import FeasibleCoverages
@@ -150,20 +152,36 @@ def read_play(
     """x, the coverage and its witness, from a certificate in format 3."""
     coverage = FeasibleCoverages(model)
 
-    def polynomial(formula: str | list[str]) -> RationalFunction:
-        terms = list(map(mpq, formula if isinstance(formula, list) else [formula]))
-        scale = lcm(*(term.denominator for term in terms))
-        return RationalFunction(integers([t * scale for t in terms]), integers([scale]), integers)
-
-    reference, denominator = certificate["punishment"], polynomial(certificate["denominator"])
+    reference, denominator = certificate["punishment"], _polynomial(certificate["denominator"])
     x = (
         mpq(reference)
         if isinstance(reference, str)
         else _given_root(certificate["points"][reference])
     )
-    p = {t: (polynomial(formula) / denominator).reduced() for t, formula in certificate["coverage"]}
+
+    @cache
+    def shared(index: int) -> RationalFunction:
+        return product_of(_polynomial(certificate["shared"][index]), inverse_of(denominator))
+
+    def probability(numerator: Any) -> RationalFunction:
+        if not isinstance(numerator, dict):
+            return (_polynomial(numerator) / denominator).reduced()
+        divisor = _polynomial(numerator["over"])
+        terms = (
+            product_of((_polynomial(f) / divisor).reduced(), shared(j))
+            for j, f in numerator["terms"]
+        )
+        return reduce(sum_of, terms, _polynomial("0"))
+
+    p = {target: probability(numerator) for target, numerator in certificate["coverage"]}
     listed = certificate["inequalities"]
     return x, p, _read_witness(certificate, lambda i: listed_inequality(coverage, listed[i]))
+
+
+def _polynomial(formula: str | list[str]) -> RationalFunction:
+    terms = list(map(mpq, formula if isinstance(formula, list) else [formula]))
+    scale = lcm(*(term.denominator for term in terms))
+    return RationalFunction(integers([t * scale for t in terms]), integers([scale]), integers)
 
 
 def _read_witness(certificate: Document, inequality: Callable[[int], Inequality]) -> Witness:

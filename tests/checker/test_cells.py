@@ -96,3 +96,12 @@ def test_vast_polynomials_are_refused():
 def test_a_vast_common_denominator_is_refused():
     with pytest.raises(TooLargeError, match="a common denominator"):
         cells.in_integers([mpq(1, 2**200 + i) for i in range(4000)])
+
+
+def test_a_product_of_long_formulas():
+    """(1/2 - x/3)**9 times (1/2 - x/3)**11, by the binomial theorem."""
+
+    def power(n):
+        return [comb(n, i) * mpq(1, 2) ** (n - i) * mpq(-1, 3) ** i for i in range(n + 1)]
+
+    assert sum_of_products([(power(9), power(11))]) == power(20)

@@ -1,4 +1,4 @@
-"""Subtrees and mirrors. Each forged mirror would hide a play that is better than the claim."""
+"""Subtrees, mirrors, levels and combinations. Each forgery would hide a better play."""
 
 import pytest
 
@@ -41,7 +41,7 @@ def test_an_optimum_that_is_its_own_image_is_unique():
     assert "unique" in recheck(result).established
 
 
-def test_format_3_has_neither_rule():
+def test_format_3_has_no_new_rule():
     result = twins() | {"format": "exactaudit-result/3"}
     refused(result, "must be exactaudit-certificate/3")
     result["certificate"]["format"] = "exactaudit-certificate/3"
@@ -135,3 +135,78 @@ def test_each_subtree_is_named_once():
     refused(twins(subtree(0), [subtree(0)]), "another node")
     refused(twins(subtrees=[FIRST]), "no node stands")
     refused(twins(subtree(0)), "index")
+
+
+def level(then, constant="49/100", weights=((0, "1/2"), (1, "1/2")), y=((0, "1/2"),)):
+    """The two targets give him 1 - (p1 + p2) / 2 on average, which is at least 1/2."""
+    node = {"rule": "level", "attacker": 0, "constant": constant, "then": then}
+    return node | {"weights": list(map(list, weights)), "y": list(map(list, y))}
+
+
+def unlike(second=None, **settings):
+    """If he takes t2 he gets 1 - p2 >= 49/100, and she gets -2 + 2 * p2 <= -98/100."""
+    cases = choose(0, {0: FIRST, 1: second or leaf("below", ([0, 1], "2"))})
+    return twins(level(cases, **settings), second="0 -2 0 1")
+
+
+def test_a_level_bounds_the_p_of_the_target_that_he_takes():
+    assert "unique_strategy" in recheck(unlike()).established
+    rejected(unlike(leaf("below")), "below")
+
+
+@pytest.mark.parametrize(
+    ("forgery", "cause"),
+    [
+        ({"constant": "1/2"}, "may hold him lower"),
+        ({"y": ()}, "may hold him lower"),
+        ({"weights": ((0, "1"), (1, "1")), "y": ((0, "1"),), "constant": "9/10"}, "add up to 1"),
+        ({"weights": ((0, "2"), (1, "-1"))}, "may be negative"),
+        ({"weights": ((None, "1"),), "constant": "-1"}, "not open to him"),
+        ({"y": ((0, "-1"),)}, "may be negative"),
+    ],
+)
+def test_a_forged_level(forgery, cause):
+    rejected(unlike(**forgery), "level", cause)
+
+
+def test_a_level_is_for_one_attack_and_for_the_option_that_he_takes():
+    rejected(unlike(leaf("below", ([0, 0], "2"))), "row", "not known to take")
+    refused(unlike(bounded("-49/50", ([0, 1], "2"))), "3 items")
+    refused(twins(choose(0, {0: FIRST, 1: leaf("below", ([0, 1], "2"))})), "3 items")
+    game = game_of(ROW, ROW, max_punishment="0", attacks=2)
+    both = played(game, 0, {}, {"attacker": ["t1", "t2"]}, level(bounded("-1")))
+    rejected(in_format_4(both), "level", "more than one attack")
+
+
+def with_combinations(multiplier=("1/2",), over=("1", "1"), shared=("1", "1"), half="1/2"):
+    """The twins with a free fine of up to 1. The first row's multiplier comes to 1/2."""
+    y = {"terms": [[0, list(multiplier)]], "over": list(over)}
+    first = {"rule": "bounded", "scale": "1", "top": ["-1/2", "-1/2"], "bottom": ["1", "1"]}
+    first["y"] = [[[0, 0, 1], y], [0, {"terms": [[0, "1/2"]], "over": "1"}]]
+    tree, game = choose(0, {0: first, 1: MIRROR}), game_of(ROW, ROW)
+    result = in_format_4(played(game, 0, {0: "1/2", 1: "1/2"}, {"attacker": ["t1"]}, tree))
+    result["certificate"]["coverage"][0][1] = {"terms": [[0, half]], "over": ["1", "3"]}
+    return changed(result, "certificate.shared", [list(shared)])
+
+
+def test_a_combination_stands_for_its_value():
+    assert verdict(with_combinations()) == "accepted"
+    assert verdict(with_combinations(("3/2", "1/2"), ("3", "4", "1"))) == "accepted"
+    rejected(with_combinations(half="2/3"), "feasibility")
+    rejected(with_combinations(("1/3",)), "bounded", "may be positive")
+    rejected(with_combinations(("1/2", "-1")), "bounded", "may be negative")
+
+
+@pytest.mark.parametrize("over", [("-1", "-1"), ("1", "-2"), ("0", "1"), ("0",)])
+def test_a_divisor_is_positive_on_the_whole_cell(over):
+    rejected(with_combinations(("-1/2",), over), "divisor")
+
+
+def test_combinations_are_for_format_4_and_for_exact_leaves():
+    result = with_combinations() | {"format": "exactaudit-result/3"}
+    result["certificate"]["format"] = "exactaudit-certificate/3"
+    del result["certificate"]["subtrees"], result["certificate"]["shared"]
+    refused(result, "certificate.coverage")
+    rounded = {"rule": "below", "y": [[0, {"terms": [], "over": "1"}]]}
+    refused(changed(with_combinations(), "certificate.tree.cases.1", rounded))
+    refused(changed(with_combinations(), "certificate.shared", []), "index")

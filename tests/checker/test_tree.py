@@ -336,7 +336,7 @@ def test_a_restriction_to_one_of_two_attackers_leaves_the_other_free():
         (choose(1, {0: HILL}), "attacker: must be an index"),
         (choose(0, {}), "1 or more"),
         (choose(0, {0: HILL}) | {"cases": []}, "cases: must be a list of 1"),
-        (ceiling(0, "0", {}, HILL, HILL) | {"slopes": [[0, "1"]] * 2}, "a target twice"),
+        (ceiling(0, "0", {}, HILL, HILL) | {"slopes": [[0, "1"]] * 2}, "an index twice"),
         (leaf("below", (1, "1")), "must be an index"),
         (leaf("below", (False, "1")), "must be an index"),
         (leaf("below", ([0, 0], "1")), "3 items"),

@@ -129,6 +129,7 @@ def test_coq_takes_the_certificates_of_the_python_checkers_tests(compiled, tmp_p
 
 
 @pytest.mark.slow
-def test_coq_proves_games_whose_certificates_have_mirrors_and_subtrees(together, monkeypatch):
+def test_coq_proves_games_whose_certificates_have_format_4(together, monkeypatch):
     use_format_4(monkeypatch)
-    together(labelled(Game(**symmetric_game(seed)) for seed in range(18)))
+    symmetric = [Game(**symmetric_game(seed)) for seed in range(15)]
+    together(labelled([*symmetric, *map(general_game, ("attackers", "fine-rates", "all-at-once"))]))

@@ -2,14 +2,18 @@
 
 import random
 
-from exactaudit.engine.general import symmetry, tree
+from exactaudit.algebra import combinations
+from exactaudit.engine.general import formulas, levels, symmetry, tree
 
 from .oracle import PAYOFFS
 
 
 def use_format_4(monkeypatch):
-    """Symmetries and subtrees are otherwise kept for games that need them."""
+    """What is new in it is otherwise kept for games that need it."""
     monkeypatch.setattr(symmetry, "FEW_RESPONSES", 0)
+    monkeypatch.setattr(levels, "FEW_OPTIONS", 0)
+    monkeypatch.setattr(combinations, "SHORT_DEGREE", 1)
+    monkeypatch.setattr(formulas, "SHORT_DEGREE", 1)
     monkeypatch.setattr(tree, "MAX_DEPTH", 4)
     monkeypatch.setattr(tree, "SUBTREE_DEPTH", 3)
 

@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 
+from benchmarks.families import FAMILIES
 from benchmarks.general_families import GENERAL_FAMILIES
 from exactaudit import CheckError, Game, Target, recheck, solve
 from exactaudit.engine.general import search, tree
@@ -44,6 +45,19 @@ def test_a_fine_rate_of_two_is_a_fine_that_is_half_as_costly():
     assert 2 * general.punishment == basic.punishment
 
 
+def test_many_unlike_audited_targets_at_an_irrational_fine():
+    """The fast method knows neither levels nor combinations."""
+    game = Game(**FAMILIES["crowded"](50, 2))
+    general, fast = solve(game, method="general"), solve(game)
+    assert general.punishment == fast.punishment and general.punishment.rational is None
+    for name, p in fast.probabilities.items():
+        assert general.probabilities[name].decimal(40) == p.decimal(40)
+    result = json.loads(general.to_json())
+    assert len(json.dumps(result["certificate"]["coverage"])) < 200 * 50
+    assert recheck(result).defender_utility.decimal(40) == fast.defender_utility.decimal(40)
+    assert pickle.loads(pickle.dumps(general)).to_json() == general.to_json()
+
+
 def test_a_wide_range_adds_little_to_the_proof():
     game = general_game("attackers")
     narrow, wide = solve(game), solve(game.replace(max_punishment=10**6))
@@ -70,7 +84,7 @@ def test_a_proof_that_would_be_too_long_is_no_verdict(monkeypatch):
 
 
 def test_formulas_that_would_be_too_large_are_no_verdict(monkeypatch):
-    monkeypatch.setattr(search, "MAX_FORMULA_BITS", 1000)
+    monkeypatch.setattr(search, "MAX_FORMULA_SIZE", 1000)
     monkeypatch.setattr(search, "LARGE", 10)
     game = drawn("fines", 20, 3)
     with pytest.raises(CheckError, match="too large to check"):

@@ -14,7 +14,7 @@ def pick_node(result, random, rules=None):
     certificate = result["certificate"]
     parts = [key for key in ("tree", "subtrees") if key in certificate]
     for holder, key in (place for part in parts for place in places(certificate, part)):
-        if isinstance(holder[key], dict):
+        if isinstance(holder[key], dict) and "rule" in holder[key]:
             found.setdefault(holder[key]["rule"], []).append((holder, key))
     wanted = [rule for rule in found if rules is None or rule in rules]
     return random.choice(found[random.choice(wanted or list(found))])
@@ -31,6 +31,8 @@ def some_x(result, random):
 
 
 def times(formula, factor):
+    if isinstance(formula, dict):
+        return formula | {"terms": [[j, times(f, factor)] for j, f in formula["terms"]]}
     coefficients = [formula] if isinstance(formula, str) else formula
     product = [Fraction(0)] * (len(coefficients) + len(factor) - 1)
     for i, one in enumerate(coefficients):
@@ -83,7 +85,7 @@ def add_row(result, random):
     holder, key = pick_node(result, random, LEAVES)
     options = [None, *range(len(result["game"]["targets"]))]
     k = random.randrange(len(result["responses"]))
-    row = random.choice([[k, random.choice(options), random.choice(options)]] * 3 + [0])
+    row = random.choice([[k, *random.choices(options, k=size)] for size in (2, 2, 2, 1)] + [0])
     holder[key]["y"].append([row, random.choice(["0", "0", str(small(random)), ["0", "1/1000"]])])
     return f"row = {holder[key]['y'][-1]}"
 
@@ -117,7 +119,7 @@ def add_ceiling(result, random):
 
 
 def drop_branch(result, random):
-    holder, key = pick_node(result, random, ("split", "choose", "ceiling"))
+    holder, key = pick_node(result, random, ("split", "choose", "ceiling", "level"))
     node = holder[key]
     if node["rule"] == "split" and any(node["on"]):
         node["on"][random.choice([i for i, child in enumerate(node["on"]) if child])] = None

@@ -35,7 +35,8 @@ class GeneralCertificate(Certificate):
         """(G2.1) to (G2.3)"""
         number = keys(result, RESULT)["format"][-1]
         wanted = CERTIFICATE + {"3": "", "4": " subtrees"}[number]  # (G8.1)
-        self.parts = parts = keys(result["certificate"], wanted)
+        self.parts = parts = keys(result["certificate"], wanted, "shared" * (number == "4"))
+        self.shared = [formula(f) for f in items(parts.get("shared", []))]
         need(parts["format"] == f"exactaudit-certificate/{number}", "(G2.3) format")
         self.game = game = GeneralGame(result["game"])
         self.bits = integer(parts["bits"], 16, 2**20)
@@ -47,6 +48,23 @@ class GeneralCertificate(Certificate):
         self.points = [
             self.read_root(keys(entry, "interval polynomial")) for entry in items(parts["points"])
         ]
+
+    def cleared(self, values, low):
+        """(G8.5) The values times one polynomial that is positive from `low` on, and that one."""
+        fractions, common = [], fmpq_poly([1])
+        for value in values:
+            if type(value) is not dict or "subtrees" not in self.parts:
+                fractions.append((formula(value), 1))
+                continue
+            divisor = formula(keys(value, "terms over")["over"])
+            need(divisor(low) > 0 and min(divisor.coeffs()) >= 0, "(G8.5) divisor")
+            terms = [
+                (index(j, self.shared), formula(f)) for j, f in map(pair, items(value["terms"]))
+            ]
+            distinct([j for j, _ in terms])
+            fractions.append((sum((f * self.shared[j] for j, f in terms), fmpq_poly()), divisor))
+            common *= divisor // common.gcd(divisor)
+        return [top * common // divisor for top, divisor in fractions], common
 
 
 class Play(Strategy):
@@ -79,8 +97,12 @@ class Play(Strategy):
     def read_strategy(self):
         """(G3.1)"""
         game, parts, sign = self.game, self.certificate.parts, self.x.sign
-        denominator = formula(parts["denominator"])
-        coverage = formulas_by_target(parts["coverage"], game)
+        listed = list(map(pair, items(parts["coverage"])))
+        targets = [index(t, game.targets) for t, _ in listed]
+        distinct(targets)
+        tops, common = self.certificate.cleared([f for _, f in listed], self.x.low)
+        denominator = formula(parts["denominator"]) * common
+        coverage = dict(zip(targets, tops, strict=True))
         need(self.x.polynomial_sign(denominator) > 0, "(G3.1) denominator")
         self.p = [Function(coverage.get(t, 0), denominator) for t in range(len(game.targets))]
         need(all(sign(p) >= 0 >= sign(p - 1) for p in self.p), "(G3.1) a probability")

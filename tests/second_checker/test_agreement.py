@@ -13,6 +13,7 @@ from tests.checker.offices import GENUINE
 from tests.random_offices import random_office
 
 from ..general.symmetric import symmetric_game, use_format_4
+from ..general.test_optimum import general_game
 from .alterations import alter
 from .check import verdict
 from .degenerate_games import degenerate_game
@@ -153,9 +154,10 @@ def test_both_reject_a_tight_target_that_is_no_member():
     ("seeds", "alterations"),
     [(range(3), 8), pytest.param(range(3, 30), 20, marks=pytest.mark.slow)],
 )
-def test_mirrors_and_subtrees(seeds, alterations, monkeypatch):
+def test_format_4(seeds, alterations, monkeypatch):
     use_format_4(monkeypatch)
     games = {f"symmetric {seed}": exactaudit.Game(**symmetric_game(seed)) for seed in seeds}
     results = [each for name in games for each in general_results_of(name, games[name])]
-    assert '"mirror"' in json.dumps(results) and '"subtree"' in json.dumps(results)
+    results += general_results_of("attackers", general_game("attackers"))
+    assert all(f'"{key}"' in json.dumps(results) for key in ("mirror", "subtree", "level", "over"))
     compare(results, alterations, alter_general)

@@ -22,7 +22,11 @@ NODES = {
     "impossible": "y",
     "bounded": "y scale top bottom",
 }
-NODES_4 = NODES | {"subtree": "index", "mirror": "targets attackers"}
+NODES_4 = NODES | {
+    "subtree": "index",
+    "mirror": "targets attackers",
+    "level": "attacker constant weights y then",
+}
 
 
 class Cell(NamedTuple):
@@ -59,6 +63,7 @@ class Case(NamedTuple):
     limit_is_V: bool
     ceilings: dict
     earlier: tuple = ()  # of each `choose` since the last split: choices, attacker, earlier targets
+    levels: tuple = ()  # pairs of an attacker and a formula, the latest last
 
 
 def transposition(two):
@@ -166,24 +171,43 @@ class Tree:
         self.check(node["proof"], excess)
         self.check(node["then"], case._replace(ceilings={**case.ceilings, k: C}))
 
+    def level(self, node, case):
+        """(G8.6)"""
+        game, level = self.game, formula(node["constant"])
+        k = index(node["attacker"], game.attackers)
+        attacker = game.attackers[k]
+        need(attacker.attacks == 1, "(G8.6) one attack")
+        weights = [(formula(w), s) for s, w in map(pair, items(node["weights"]))]
+        for w, s in weights:
+            is_open = (
+                attacker.may_abstain if s is None else index(s, game.targets) in attacker.options
+            )
+            need(is_open, "(G8.6) option")
+            need(min(case.cell.bernstein(w, max(w.degree(), 0))) >= 0, "(G8.6) weight")
+        need(sum((w for w, _ in weights), fmpq_poly()) == 1, "(G8.6) sum")
+        excess = combination([(level, {None: 1}), *((-w, game.a(k, s)) for w, s in weights)])
+        need(self.bernstein_bound(node, case._replace(levels=()), excess) < 0, "(G8.6) bound")
+        self.check(node["then"], case._replace(levels=(*case.levels, (k, level))))
+
     def row(self, name, case):
-        """(G5.1)"""
+        """(G5.1), (G8.6)"""
         game = self.game
         if not isinstance(name, list):
             floor = self.certificate.floors[index(name, self.certificate.floors)]
             used = {t: fmpq_poly([-weight]) for t, weight in floor.alpha.items()}
             return {None: fmpq_poly([floor.beta]), **used}
-        need(len(name) == 3, "(G5.1) three entries")
+        need(len(name) in (2, 3), "(G5.1) entries")
         k = index(name[0], game.attackers)
-        t, s = (None if one is None else index(one, game.targets) for one in name[1:])
+        t, *others = (None if one is None else index(one, game.targets) for one in name[1:])
         attacker, (inside, out) = game.attackers[k], case.choices[k]
         falls_short = len(attacker.options) - len(out) < attacker.attacks
         need(falls_short if t is None else t in inside, "(G5.1) not taken")
+        if not others:
+            need(k in dict(case.levels), "(G8.6) no level")
+            return combination([(1, game.a(k, t)), (-1, {None: dict(case.levels)[k]})])
+        (s,) = others
         need(attacker.may_abstain if s is None else s in out, "(G5.1) not passed")
         return combination([(1, game.a(k, t)), (-1, game.a(k, s))])
-
-    def rows(self, node, case):
-        return [(formula(y), self.row(name, case)) for name, y in map(pair, items(node["y"]))]
 
     def goal(self, case):
         """(G5.2)"""
@@ -199,7 +223,8 @@ class Tree:
 
     def bernstein_bound(self, node, case, goal):
         """(G5.3)"""
-        rows, bernstein = self.rows(node, case), case.cell.bernstein
+        rows = [(formula(y), self.row(name, case)) for name, y in map(pair, items(node["y"]))]
+        bernstein = case.cell.bernstein
         need(all(min(bernstein(y, max(y.degree(), 0))) >= 0 for y, _ in rows), "(G5.3) multiplier")
         E = combination([(1, goal), *rows])
         n = max(0, *(e.degree() for e in E.values()))
@@ -215,10 +240,15 @@ class Tree:
         need(self.bernstein_bound(node, case, {}) < 0, "(G5.3) unreachable")
 
     def exact_bound(self, node, case, goal):
-        """(G5.4): e_0, which is at least E."""
-        rows = self.rows(node, case)
+        """(G5.4): e_0, which is at least E, times the positive divisors of (G8.5)."""
+        listed = list(map(pair, items(node["y"])))
+        ys, common = self.certificate.cleared([y for _, y in listed], case.cell.ends[0].low)
+        rows = [
+            (y, self.row(name, case._replace(levels=())))
+            for y, (name, _) in zip(ys, listed, strict=True)
+        ]
         need(all(case.cell.sign(y) in (0, 1) for y, _ in rows), "(G5.4) multiplier")
-        E = combination([(1, goal), *rows])
+        E = combination([(common, goal), *rows])
         constant = E.pop(None)
         need(all(case.cell.sign(e) in (0, -1) for e in E.values()), "(G5.4) slope")
         return constant

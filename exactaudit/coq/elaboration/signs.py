@@ -6,7 +6,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from gmpy2 import mpq, mpz
 
 from ...algebra.number import Algebraic, floor_of, rational_value
-from ...algebra.polynomials import from_flint, integers, to_flint
+from ...algebra.polynomials import bernstein_form, from_flint, integers, to_flint
 from ...model.rationals import magnitude
 from ..syntax import Term, term
 
@@ -101,15 +101,6 @@ def positive_at(point: Point, polynomial: fmpq_poly) -> bool:
 
 def nonnegative_at(point: Point, polynomial: fmpq_poly) -> bool:
     return lower_bound(polynomial, point.low, point.high) >= 0 or vanishes_at(point, polynomial)
-
-
-def bernstein_form(polynomial: fmpq_poly, low: fmpq, high: fmpq, degree: int) -> fmpq_poly:
-    """The Bernstein coefficients on [low, high], in reverse order and each times its binomial."""
-    on_unit = polynomial(fmpq_poly([low, high - low]))
-    coefficients = on_unit.numer().coeffs()
-    padding = [fmpz(0)] * (degree + 1 - len(coefficients))
-    shifted = fmpz_poly(padding + coefficients[::-1])(fmpz_poly([1, 1]))
-    return fmpq_poly(shifted) / on_unit.denom()
 
 
 def nonnegative_on(low: fmpq, high: fmpq, polynomial: fmpq_poly) -> bool:

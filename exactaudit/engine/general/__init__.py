@@ -6,6 +6,7 @@ simplex      the dual simplex method, in any ordered field
 programs     the linear program of a case
 pieces       one response along x; `germs` are the numbers for that
 falling      the same without arcs, where its worth falls away from one end of a cell
+formulas     rational functions over one denominator, as a certificate has them
 symmetry     targets that can change places
 
 In floating point, as a guide:

@@ -84,23 +84,31 @@ def _sum_of_ray(cell: Cell, case: Decisions, ray: Floats) -> Sum:
     return Sum(ray, cell.rows.terms(ray))
 
 
-def bounded(cell: Cell, case: Decisions, left: Sum, right: Sum, sites: bool) -> Estimate:
+def bound_of_rows(cell: Cell, left: Sum, right: Sum) -> tuple[Floats, float]:
+    """The bound of the sums, and the `bend` that it needs."""
     n, rows = cell.game.targets, cell.rows
     slopes, other_slopes = left.terms[n:-1], right.terms[n:-1]
     first = left.terms[:n] + slopes * cell.a
     at_left = left.terms[-1] + np.maximum(first, 0).sum()
-    error = cell.goal_error + cell.error(left.y) + cell.imbalance(left.y)
+    error = cell.error(left.y)
     if cell.is_point:
-        right, bend, bound = left, rows.of_resources(left.y), np.full(3, at_left + error)
-    else:
-        error += cell.error(right.y) + cell.imbalance(right.y)
-        last = right.terms[:n] + other_slopes * cell.b
-        middle = (first + last + (slopes - other_slopes) * (cell.b - cell.a)) / 2
-        straight = (rows.of_resources(left.y) + rows.of_resources(right.y)) / 2
-        most, bent = cell.most_in_the_middle(middle, straight)
-        in_the_middle = (left.terms[-1] + right.terms[-1]) / 2 + most
-        at_right = right.terms[-1] + np.maximum(last, 0).sum()
-        bend, bound = float(bent), np.array([at_left, in_the_middle, at_right]) + error
+        return np.full(3, at_left + error), rows.of_resources(left.y)
+    error += cell.error(right.y)
+    last = right.terms[:n] + other_slopes * cell.b
+    middle = (first + last + (slopes - other_slopes) * (cell.b - cell.a)) / 2
+    straight = (rows.of_resources(left.y) + rows.of_resources(right.y)) / 2
+    most, bent = cell.most_in_the_middle(middle, straight)
+    in_the_middle = (left.terms[-1] + right.terms[-1]) / 2 + most
+    at_right = right.terms[-1] + np.maximum(last, 0).sum()
+    return np.array([at_left, in_the_middle, at_right]) + error, float(bent)
+
+
+def bounded(cell: Cell, case: Decisions, left: Sum, right: Sum, sites: bool) -> Estimate:
+    right = left if cell.is_point else right
+    bound, bend = bound_of_rows(cell, left, right)
+    bound += (
+        cell.goal_error + cell.imbalance(left.y) + (0 if cell.is_point else cell.imbalance(right.y))
+    )
     if not cell.game.sites or not (sites or (case.status[cell.game.first_site_option :: 2]).any()):
         return Estimate(left.y, right.y, bend, bound, None)
     gains = _site_gains(cell, left.y, right.y, sites)

@@ -27,7 +27,8 @@ class Cell:
         self.attacker_sizes = game.greatest_by_attacker(row_sizes[: game.options])
         self.gain_sizes = gain_sizes
         costs = abs(self.cost).max() + game.audit_costs.sum()
-        self.goal_error = game.rounding * float(gain_sizes.sum() + costs) + TINY
+        gains = game.greatest_by_attacker(gain_sizes) @ np.minimum(game.attacks, game.targets)
+        self.goal_error = game.rounding * float(gains + costs) + TINY
 
     def middle(self, scale: float) -> mpq:
         """A short number midway in the logarithm of x + scale: a p is about 1 / (x + scale)."""

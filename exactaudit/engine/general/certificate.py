@@ -6,7 +6,7 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from ...algebra.points import compare_points
-from ...algebra.polynomials import Coefficients
+from ...algebra.polynomials import Coefficients, coefficients_of, integers
 from ...algebra.roots import Root, isolated_root
 from ...curve.arcs import Arc
 from ...curve.coverage.witness import Witness
@@ -21,11 +21,14 @@ from ...results.certificate import (
     witness_document,
 )
 from ...results.proof import FloorList
-from .germs import common_denominator, numerator_over, rational_at
+from .formulas import FormulaWriter, common_denominator, formula_of
+from .germs import rational_at
 from .pieces import rounded_down
 from .programs import Programs
 from .search import Search
-from .tree import TreeWriter, cut_into_subtrees, formula_of
+from .tree import TreeWriter, cut_into_subtrees
+
+MOST_FACTORED = 100  # the degree up to which a point is given by its minimal polynomial
 
 
 def certificate_of(
@@ -34,11 +37,13 @@ def certificate_of(
     """`claim` is an arc of one point. Roots are enclosed to at least about so many bits."""
     x = claim.start
     points = _Points([x, *(piece.start for piece in search.pieces)], bits)
-    inequalities, denominator = FloorList(), common_denominator(claim.coverage.values(), x)
-    writer = TreeWriter(search, points.reference, inequalities)
+    inequalities, formulas = FloorList(), FormulaWriter()
+    denominator = common_denominator(claim.coverage.values(), x, x)
+    numerators = formulas.times(denominator, claim.coverage.values(), x)
+    writer = TreeWriter(search, points.reference, inequalities, formulas)
     tree = writer.tree()
     subtrees = cut_into_subtrees(tree)
-    is_format_4 = bool(subtrees) or writer.has_mirrors
+    is_format_4 = bool(subtrees or formulas.shared) or writer.needs_format_4
     witness = witness_document(_witness(search.programs, claim, bits), inequalities)
     return {
         "format": FORMAT_4 if is_format_4 else FORMAT_3,
@@ -47,14 +52,12 @@ def certificate_of(
         "punishment": points.reference(x),
         "value_polynomial": value_polynomial and coefficient_texts(value_polynomial),
         "denominator": formula_of(denominator),
-        "coverage": [
-            [target, formula_of(numerator_over(p, denominator))]
-            for target, p in claim.coverage.items()
-        ],
+        "coverage": [list(pair) for pair in zip(claim.coverage, numerators, strict=True)],
         "inequalities": inequalities.documents,
         **witness,
         "tree": tree,
         **({"subtrees": subtrees} if is_format_4 else {}),
+        **({"shared": formulas.shared} if formulas.shared else {}),
     }
 
 
@@ -91,6 +94,10 @@ class _Points:
 def _narrowed(point: Point, bits: int) -> Point:
     if not isinstance(point, Root):
         return point
+    if point.equation.degree > MOST_FACTORED:
+        return isolated_root(
+            coefficients_of(point.equation.polynomial(integers)), point.enclose, bits
+        )
     return isolated_root(point.minimal_polynomial, point.enclose, bits)
 
 

@@ -6,13 +6,15 @@ the exact multipliers at that end run straight to those at the other, and add th
 it is a proof by (G5.5) of docs/methods/certificates-general.md.
 """
 
-from flint import fmpq_poly, fmpz
+from typing import cast
+
+from flint import fmpq_poly, fmpz, fmpz_poly
 from gmpy2 import mpfr, mpq
 
 from ...algebra.points import roots_between
 from ...algebra.polynomials import RationalFunction, integers, to_flint
 from .pieces import Duals, Piece, piece_of
-from .programs import Program
+from .programs import Program, RowName
 from .simplex import CONSTANT, ZERO, Form, Simplex, add_multiple
 
 MULTIPLIER_BITS = 40  # at the far end, where any multipliers will do
@@ -66,12 +68,15 @@ def falling_pieces(program: Program, peak: mpq, foot: mpq) -> list[Piece] | None
     for multiplier in y.values():
         scale = scale.lcm(multiplier.denom())
     scale //= scale.gcd(bound.denom())
-    named = {program.name(row): (each * scale * bound.denom()).numer() for row, each in y.items()}
-    utility = RationalFunction(bound.numer(), integers([int(bound.denom())]), integers)
-    duals = Duals(named, integers([int(scale)]), utility)  # type: ignore[arg-type]
+    named = {cast(RowName, program.name(row)): _function(each) for row, each in y.items()}
+    duals = Duals(named, fmpz_poly([scale * bound.denom()]), fmpz_poly([scale]), _function(bound))
     top = Piece(peak, peak, duals, piece_of(program, near, peak).arc)
     pieces = [top, Piece(low, high, duals, None), Piece(foot, foot, duals, None)]
     return pieces if peak < foot else pieces[::-1]
+
+
+def _function(polynomial: fmpq_poly) -> RationalFunction:
+    return RationalFunction(polynomial.numer(), fmpz_poly([polynomial.denom()]), integers)
 
 
 def _sum(goal: Form, simplex: Simplex, y: Form) -> Form:

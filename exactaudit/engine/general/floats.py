@@ -56,7 +56,7 @@ class FloatGame:
         model, everyone = programs.model, range(len(self.attackers))
         self.sites = [k for k in everyone if is_site(self.attackers[k])]
         self.spans = [range(0)] * len(everyone)  # each attacker's options
-        self.his_units = [ONE] * len(everyone)
+        self.his_units, self.his_shifts = [ONE] * len(everyone), [ZERO] * len(everyone)
         self.target_of: list[int | None] = []
         self.attacker_of: list[int] = []
         his: list[list[float]] = []
@@ -108,6 +108,7 @@ class FloatGame:
             his.append([0.0] * 3)
             hers.append((ZERO, ZERO, ZERO))
         self.spans[k], self.his_units[k] = range(start, len(self.target_of)), unit
+        self.his_shifts[k] = shift
         self.attacker_of += [k] * len(self.spans[k])
 
     @cached_property

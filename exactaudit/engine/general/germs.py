@@ -4,11 +4,9 @@ The simplex method on these gives the optimum at the point, even an irrational o
 the formulas that stay optimal until one of them changes its sign.
 """
 
-from collections.abc import Iterable
-
-from flint import fmpz_poly
 from gmpy2 import mpq
 
+from ...algebra.combinations import Combination, inverse_of, product_of, sum_of
 from ...algebra.number import sign_of
 from ...algebra.points import function_at
 from ...algebra.polynomials import RationalFunction, integers, value_at
@@ -16,31 +14,31 @@ from ...curve.points import Point
 
 
 class Germ:
-    """In lowest terms, and with no pole at the point. It is false only if it is 0 everywhere."""
+    """Its function is reduced, and has no pole at the point. It is false only if that is 0."""
 
     __slots__ = ("function", "point")
 
     def __init__(self, function: RationalFunction, point: Point) -> None:
-        self.function, self.point = function.reduced(), point
+        self.function, self.point = function, point
 
     @classmethod
     def variable(cls, point: Point) -> "Germ":
         return cls(RationalFunction.variable(integers), point)
 
     def __add__(self, other: "Operand") -> "Germ":
-        return Germ(self.function + function_of(other), self.point)
+        return Germ(sum_of(self.function, function_of(other)), self.point)
 
     def __sub__(self, other: "Operand") -> "Germ":
-        return Germ(self.function - function_of(other), self.point)
+        return self + -other
 
     def __mul__(self, other: "Operand") -> "Germ":
-        return Germ(self.function * function_of(other), self.point)
+        return Germ(product_of(self.function, function_of(other)), self.point)
 
     def __truediv__(self, other: "Operand") -> "Germ":
-        return Germ(self.function / function_of(other), self.point)
+        return Germ(product_of(self.function, inverse_of(function_of(other))), self.point)
 
     def __rtruediv__(self, other: "Operand") -> "Germ":
-        return Germ(function_of(other) / self.function, self.point)
+        return Germ(product_of(function_of(other), inverse_of(self.function)), self.point)
 
     def __neg__(self) -> "Germ":
         return Germ(-self.function, self.point)
@@ -48,7 +46,8 @@ class Germ:
     __radd__, __rmul__ = __add__, __mul__
 
     def __bool__(self) -> bool:
-        return not self.function.top.is_zero()
+        function = self.function
+        return bool(function) if isinstance(function, Combination) else not function.top.is_zero()
 
     def _side_of(self, other: "Operand") -> int:
         return sign_of(function_at((self - other).function, self.point))
@@ -74,27 +73,5 @@ def function_of(value: Operand) -> RationalFunction:
     return RationalFunction(integers([value.numerator]), integers([value.denominator]), integers)
 
 
-def sign_at(polynomial: fmpz_poly, point: Point) -> int:
-    return sign_of(function_at(RationalFunction(polynomial, integers([1]), integers), point))
-
-
 def rational_at(function: RationalFunction, x: mpq) -> mpq:
     return value_at(function.top, x) / value_at(function.bottom, x)
-
-
-def positive_at(polynomial: fmpz_poly, point: Point) -> fmpz_poly:
-    """The polynomial or its negative. It must not vanish at the point."""
-    return polynomial * sign_at(polynomial, point)
-
-
-def common_denominator(functions: Iterable[RationalFunction], point: Point) -> fmpz_poly:
-    """The least, and positive at the point."""
-    common = integers([1])
-    for function in functions:
-        common *= function.bottom // common.gcd(function.bottom)
-    return positive_at(common, point)
-
-
-def numerator_over(function: RationalFunction, denominator: fmpz_poly) -> fmpz_poly:
-    numerator: fmpz_poly = function.top * (denominator // function.bottom)
-    return numerator

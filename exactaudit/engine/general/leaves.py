@@ -11,11 +11,13 @@ from typing import Any, TypeVar
 import numpy as np
 from gmpy2 import lcm, mpq
 
+from ...model.documents import Document
 from ...model.rationals import magnitude
 from ...results.proof import FloorList
 from .bounds import Estimate
 from .cell import Cell
 from .floats import Decisions, FloatGame, Floats
+from .levels import Level
 
 Row = tuple[int, int | None, int | None]  # an attacker, an option he takes and one he passes
 Amount = TypeVar("Amount", int, float)
@@ -72,9 +74,9 @@ class CellPolynomials:
         self._is_point = cell.is_point
         self._common = int(lcm(cell.low.denominator, cell.high.denominator))
         self._low, self._high = (int(end * self._common) for end in (cell.low, cell.high))
-        self._width = self._high - self._low or 1
-        self._exponent = magnitude(mpq(self._width))
-        self._mantissa = float(self._width / mpq(2) ** self._exponent)
+        self.width = self._high - self._low or 1
+        self._exponent = magnitude(mpq(self.width))
+        self._mantissa = float(self.width / mpq(2) ** self._exponent)
 
     def grid(self, most: float) -> tuple[float, mpq]:
         """A step that is at most so long, and the `unit` for the formulas."""
@@ -83,7 +85,7 @@ class CellPolynomials:
 
     def line(self, first: int, last: int, unit: mpq) -> Formula:
         if first == last or self._is_point:
-            return str(unit * (first * self._width))
+            return str(unit * (first * self.width))
         constant = first * self._high - last * self._low
         return [str(unit * constant), str(unit * ((last - first) * self._common))]
 
@@ -91,7 +93,7 @@ class CellPolynomials:
         first, middle, last = steps
         if self._is_point or 2 * middle == first + last:
             return self.line(first, last, unit)
-        low, high, common, unit = self._low, self._high, self._common, unit / self._width
+        low, high, common, unit = self._low, self._high, self._common, unit / self.width
         constant = first * high * high - 2 * middle * low * high + last * low * low
         slope = 2 * common * (middle * (low + high) - first * high - last * low)
         terms = constant, slope, common * common * (first - 2 * middle + last)
@@ -156,6 +158,37 @@ class Multipliers:
                     [self._inequalities.index(game.programs.inequalities[limit]), formula]
                 )
         return written
+
+    def of_level(self, k: int, level: Level) -> Document:
+        """(G8.6) A node `level`, but for its `then`."""
+        game, polynomials, part = self.game, self.polynomials, self.game.part(k)
+        y, his_unit = at_both_ends(*level.y, self.cell.rows.count), game.his_units[k]
+        most_error = level.padding / (8 * len(game.spans[k]) * self._sizes[part.start] + 1e-200)
+        parts = 1 << max(1 - frexp(most_error)[1], 0)
+        first, last = ([round(each * parts) for each in end] for end in (-y[:, part]).tolist())
+        for weights in first, last:  # they must add up to exactly 1
+            weights[weights.index(max(weights))] += parts - sum(weights)
+        unit, y[:, : game.options] = mpq(1, parts * polynomials.width), 0
+        options = zip(game.target_of[part], first, last, strict=True)
+        step, grid_unit = polynomials.grid(level.padding)
+        steps = map(round, ((level.bound + 2 * level.padding) / step).tolist())
+        curve = polynomials.curve(steps, grid_unit * his_unit)
+        constant, *others = [curve] if isinstance(curve, str) else curve
+        return {
+            "rule": "level",
+            "attacker": k,
+            "constant": [str(mpq(constant) + game.his_shifts[k]), *others],
+            "weights": [[t, polynomials.line(a, b, unit)] for t, a, b in options if a or b],
+            "y": self.written(y, level.bend, level.padding, his_unit),
+        }
+
+    def of_lead(self, option: int, factors: Floats, slack: float, her_unit: mpq) -> list[Any]:
+        """The row of an option's lead over the level, unless its multiplier is rounded to 0."""
+        k = self.game.attacker_of[option]
+        step, unit = self.polynomials.grid(slack / (8 * self._sizes[option] + 1e-200))
+        first, last = (round(each / step) for each in factors.tolist())
+        y = self.polynomials.line(first, last, unit * her_unit / self.game.his_units[k])
+        return [[[k, self.game.target_of[option]], y]] * (y != "0")
 
     def _staffing(self, targets: list[int], weights: list[int]) -> int:
         members = tuple(target for target, weight in zip(targets, weights, strict=True) if weight)

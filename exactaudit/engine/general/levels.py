@@ -4,29 +4,36 @@ One program finds the lowest level to which she can hold him. Its multipliers sh
 target t he takes gives him at least that level. That bounds p_t, and so her gain. The same
 multipliers serve all his targets, each with a factor of its own.
 
-Most targets lose by so much that a shorter proof will do. So there are *grades* of proof: no row
-at all, the one row of the option that is best for him if she audits it for certain, some rows of
-the lowest level, and all of them.
+If he has many targets, the certificate proves the level once, by the rule `level`, and each target
+needs one row. With few, each leaf repeats those multipliers, and the certificate keeps to format 3.
+A target that loses by far needs no row at all. These are the *grades* of proof.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .bounds import Sum
+from .bounds import PADDING, Sum, bound_of_rows
 from .cell import TINY, Cell
 from .floats import Floats
 
-FEW_OPTIONS = 12  # the proofs of so few are short enough without the grades in between
-SHARES_OF_ROWS = 0.3, 0.5
-ROWS_AT_ONCE = 256  # of a table of options by targets
+FEW_OPTIONS = 24
+
+
+class Level(NamedTuple):
+    """A quadratic in x below what he gets from his response, and its proof."""
+
+    bound: Floats
+    padding: float  # the proof holds with four of these to spare
+    y: tuple[Floats, Floats]  # at both ends; his own add up to -1
+    bend: float
 
 
 class Grade(NamedTuple):
     """For each of his options, a bound on her gain and its proof.
 
-    The proof at each end is the `factors` there, times the option's own row plus the `levels`.
+    The proof at each end is the `factors` there, times the option's own row plus the `levels`. If a
+    `level` has been proved, it is those factors times the option's lead over it.
     """
 
     bounds: Floats  # -inf for an option that he never takes on the cell
@@ -34,13 +41,7 @@ class Grade(NamedTuple):
     factors: Floats
     bends: Floats
     leads: Floats  # the most by which each option lies above the level, at p = 0
-
-
-def strongest_option(cell: Cell, k: int, x: float) -> Floats:
-    """The multipliers of the level that he gets even if every target is audited for certain."""
-    game, part, y = cell.game, cell.game.part(k), np.zeros(cell.rows.count)
-    y[part.start + (game.U[part] - game.delta[part] - game.fine[part] * x).argmax()] = -1
-    return y
+    level: Level | None = None
 
 
 def without_rows(cell: Cell, k: int) -> Grade:
@@ -61,13 +62,13 @@ def with_level(cell: Cell, k: int, first: Floats, last: Floats) -> Grade:
     leads = room + np.maximum(own, 0).sum(axis=1, keepdims=True)  # over the level, at p = 0
     loss = game.delta[part] + game.fine[part] * x
     worth = game.delta_D[part] + game.revenue[part] * x
-    factors = np.maximum(worth, 0) * (leads < loss) / np.maximum(np.maximum(loss, -leads), 1e-60)
+    factors = _factors(worth, loss, leads)
     at_ends = factors * leads + np.maximum(worth - factors * loss, 0)
     resources = np.array([rows.of_resources(first), rows.of_resources(last)])
     if cell.is_point:
         middle, bends, lead = at_ends[0], factors[0] * resources[0], leads[0]
     else:
-        most, bends = _in_the_middle(cell, factors.T / 2, crossed, resources)
+        most, bends = cell.most_in_the_middle(factors.T @ crossed / 2, factors.T @ resources / 2)
         left_over = np.maximum((worth - factors * loss[::-1]).sum(axis=0), 0)
         middle = ((factors * room).sum(axis=0) + left_over) / 2 + most
         between = room.sum(axis=0) + np.maximum(crossed.sum(axis=0), 0).sum()
@@ -80,30 +81,36 @@ def with_level(cell: Cell, k: int, first: Floats, last: Floats) -> Grade:
     return Grade(bounds, (first, last), factors, bends, lead)
 
 
-def _in_the_middle(
-    cell: Cell, factors: Floats, crossed: Floats, resources: Floats
-) -> tuple[Floats, Floats]:
-    parts = [
-        cell.most_in_the_middle(
-            some[:, :1] * crossed[0] + some[:, 1:] * crossed[1], some @ resources
-        )
-        for some in np.split(factors, range(ROWS_AT_ONCE, len(factors), ROWS_AT_ONCE))
-    ]
-    most, bends = map(np.concatenate, zip(*parts, strict=True))
-    return most, bends
+def above_level(cell: Cell, k: int, level: Level) -> Grade:
+    game, part, x = cell.game, cell.game.part(k), np.array([[cell.a], [cell.b]])
+    leads = game.U[part] - level.bound[:, None] + game.rounding * cell.attacker_sizes[k] + TINY
+    loss = game.delta[part] + game.fine[part] * x
+    worth = game.delta_D[part] + game.revenue[part] * x
+    factors = _factors(worth, loss, leads[::2])
+    (first, last), lead = factors, leads.max(axis=0)
+    # A line times a quadratic is a cubic. This quadratic is above it, and meets it at both ends.
+    rise = (last - first) / 2
+    middle = np.maximum(first * leads[1] + rise * leads[0], last * leads[1] - rise * leads[2])
+    middle += np.maximum((worth - factors * loss[::-1]).sum(axis=0), 0) / 2
+    at_ends = factors * leads[::2] + np.maximum(worth - factors * loss, 0)
+    bounds = np.array([at_ends[0], middle, at_ends[1]])
+    bounds += game.B[part] + game.rounding * cell.gain_sizes[part] + TINY
+    bounds += game.rounding * factors.max(axis=0) * (abs(leads).max(axis=0) + loss[1])
+    bounds[:, lead < 0], factors[:, lead < 0] = -np.inf, 1
+    none = np.zeros(cell.rows.count)
+    return Grade(bounds, (none, none), factors, 0 * lead, lead, level)
 
 
-def _thinned(cell: Cell, k: int, full: Grade) -> Iterator[Grade]:
-    """With only the rows of the targets that need the most audits."""
-    part = cell.game.part(k)
-    needs = -(full.levels[0][part] + full.levels[1][part]) * full.leads
-    order, audited = part.start + np.argsort(-needs), int((needs > 0).sum())
-    for share in SHARES_OF_ROWS:
-        first, last = (y.copy() for y in full.levels)
-        dropped = order[int(share * audited) :]
-        first[dropped] = last[dropped] = 0
-        if min(totals := (-first[part].sum(), -last[part].sum())) > 1e-6:
-            yield with_level(cell, k, first / totals[0], last / totals[1])
+def _factors(worth: Floats, loss: Floats, leads: Floats) -> Floats:
+    """Those that cancel p in her gain, where the level keeps it below 1."""
+    factors: Floats = np.maximum(worth, 0) / np.maximum(np.maximum(loss, -leads), 1e-60)
+    return factors * (leads < loss)
+
+
+def _proved_level(cell: Cell, k: int, first: Floats, last: Floats) -> Level:
+    most, bend = bound_of_rows(cell, *(Sum(y, cell.rows.terms(y)) for y in (first, last)))
+    padding = PADDING * (cell.attacker_sizes[k] + abs(most).max()) + TINY
+    return Level(-most - 4 * padding, float(padding), (first, last), bend)
 
 
 class Gains(NamedTuple):
@@ -115,13 +122,12 @@ class Gains(NamedTuple):
 
 def gains_from(cell: Cell, k: int, lowest: list[Floats | None]) -> Gains:
     """`lowest` has the multipliers of his lowest level at both ends, where they were found."""
-    grades, has_many = [without_rows(cell, k)], len(cell.game.spans[k]) > FEW_OPTIONS
-    if has_many:
-        first, last = (strongest_option(cell, k, x) for x in (cell.a, cell.b))
-        grades.append(with_level(cell, k, first, last))
-    if lowest[0] is not None and lowest[1] is not None:
-        full = with_level(cell, k, lowest[0], lowest[1])
-        grades += [*(_thinned(cell, k, full) if has_many else ()), full]
+    grades, (first, last) = [without_rows(cell, k)], lowest
+    if first is not None and last is not None:
+        if len(cell.game.spans[k]) > FEW_OPTIONS:
+            grades.append(above_level(cell, k, _proved_level(cell, k, first, last)))
+        else:
+            grades.append(with_level(cell, k, first, last))
     every = np.array([grade.bounds for grade in grades])
     best = every.sum(axis=1).argmin(axis=0)
     return Gains(grades, every[best, :, np.arange(len(best))].T)

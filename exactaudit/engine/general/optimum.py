@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ...algebra.number import Algebraic
 from ...algebra.points import compare_points
 from ...algebra.roots import Root
-from ...checker.errors import MalformedError, RejectedError
+from ...checker.errors import MalformedError, RejectedError, TooLargeError
 from ...curve.arcs import Arc
 from ...curve.points import Point
 from ...errors import CheckError, InputError, NeverAttackedError
@@ -94,9 +94,9 @@ class GeneralOptimum:
             certificate = certificate_of(self._search, arc_at(arc, point), shared, bits)
             try:
                 return checked_play(self._model, response, self._restriction, certificate)
-            except MalformedError as error:
+            except TooLargeError as error:
                 raise CheckError(f"no verdict, as the proof is too large: {error}") from error
-            except RejectedError as error:
+            except (MalformedError, RejectedError) as error:
                 fault = error
         raise CheckError(f"the checker accepts no solution: {fault}")
 

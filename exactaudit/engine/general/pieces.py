@@ -12,8 +12,9 @@ from typing import NamedTuple
 from flint import fmpz_poly
 from gmpy2 import mpq
 
+from ...algebra.combinations import Combination
 from ...algebra.number import FIRST_BITS, enclosure
-from ...algebra.points import compare_points, function_at
+from ...algebra.points import bounds_of, compare_points, function_at, sign_at_point
 from ...algebra.polynomials import RationalFunction
 from ...algebra.roots import Root
 from ...curve.arcs import Arc
@@ -22,19 +23,22 @@ from ...curve.inequalities import Inequality
 from ...curve.partition import Neighbourhood, partition
 from ...curve.points import Point
 from ...model.options import cost_at
-from .germs import Germ, common_denominator, function_of, numerator_over, positive_at, sign_at
+from .formulas import common_denominator, numerator_over
+from .germs import Germ, function_of
 from .programs import Program, Programs, RowName, Utilities
 from .simplex import CONSTANT, ONE, ZERO, Form, Number, Simplex, value_of
 
 
 class Duals(NamedTuple):
-    """Polynomials y >= 0 for rows g, by (G5.5) and (G5.6) of docs/methods/certificates-general.md.
+    """Multipliers y >= 0 for rows g, by (G5.5) and (G5.6) of docs/methods/certificates-general.md.
 
-    With a `utility` top / bottom, they show scale * (bottom * f - top) + sum(y * g) <= 0. With
-    none, they show sum(y * g) <= -scale. Either is a proof wherever `scale` is above 0.
+    The certificate has them times `common`. With a `utility` top / bottom, they then show
+    scale * (bottom * f - top) + sum(y * g) <= 0. With none, they show sum(y * g) <= -scale. Either
+    is a proof wherever `scale` is above 0.
     """
 
-    y: dict[RowName, fmpz_poly]
+    y: dict[RowName, RationalFunction]
+    common: fmpz_poly
     scale: fmpz_poly
     utility: RationalFunction | None
 
@@ -73,7 +77,7 @@ def _intervals(program: Program, low: mpq, high: mpq) -> Iterator[Piece]:
             simplex.violated = at_x.violated
             known[basis] = _Formulas(program, simplex, x)
         formulas = known[basis]
-        for polynomial in formulas.deciding_polynomials(at_x):
+        for polynomial in formulas.deciding_polynomials(at_x, around):
             around.keep_sign(polynomial)
         return x, formulas  # x keeps apart two sides of a root, which need a proof each
 
@@ -84,7 +88,7 @@ def _intervals(program: Program, low: mpq, high: mpq) -> Iterator[Piece]:
 def _end_of(program: Program, point: Point, neighbours: list[Piece]) -> Piece:
     """The value can jump up at a point, but only where no neighbour's proof reaches it."""
     for each in neighbours:
-        if sign_at(each.duals.scale, point) > 0:
+        if sign_at_point(each.duals.scale, point) > 0:
             return Piece(point, point, each.duals, each.arc and arc_at(each.arc, point))
     return _solved_at(program, point)
 
@@ -122,7 +126,7 @@ class _Formulas:
         self._y = {row: function_of(multiplier) for row, multiplier in y.items()}
         self._bound = function_of(bound)
 
-    def deciding_polynomials(self, at_x: Simplex) -> Iterator[fmpz_poly]:
+    def deciding_polynomials(self, at_x: Simplex, around: Neighbourhood) -> Iterator[fmpz_poly]:
         """The formulas hold while none of these changes the sign that it has at this x."""
         functions = [self._bound, *self._y.values()]
         if at_x.violated is None:
@@ -134,32 +138,40 @@ class _Formulas:
             if programs.model.auditors:
                 loose += _staffing_rows(programs, programs.coverage.witness(at_x.coverage()))
             functions += [function_of(value_of(form, self._values)) for form in loose]
-        seen = set()
+        low, high = bounds_of(around.start, FIRST_BITS)[0], bounds_of(around.end, FIRST_BITS)[1]
+        seen: set[object] = set()
         for function in functions:
-            for polynomial in (function.top, function.bottom):
+            polynomials = []
+            if isinstance(function, Combination):
+                longs = [long for long in function.terms if long and long not in seen]
+                polynomials += [long.function.bottom for long in longs]
+                seen.update(longs)
+            if not isinstance(function, Combination) or not function.sign_over(low, high):
+                polynomials += [function.top, function.bottom]
+            for polynomial in polynomials:
                 if (key := tuple(polynomial.coeffs())) not in seen:
                     seen.add(key)
                     yield polynomial
 
     def piece(self, start: Point, end: Point, inside: Point) -> Piece:
         program, bound = self._program, self._bound
-        common = common_denominator([bound, *self._y.values()], inside)
         named = ((program.name(row), y) for row, y in self._y.items())
-        y = {name: numerator_over(y, common) for name, y in named if name is not None}
+        y = {name: y for name, y in named if name is not None}
+        common = common_denominator(self._y.values(), inside, start, bound.bottom)
         if self._simplex.violated is not None or program.response is None:
-            return Piece(start, end, Duals(y, -numerator_over(bound, common), None), None)
-        bottom = positive_at(bound.bottom, inside)
+            return Piece(start, end, Duals(y, common, -numerator_over(bound, common), None), None)
+        bottom = bound.bottom * sign_at_point(bound.bottom, inside)
         utility = RationalFunction(numerator_over(bound, bottom), bottom, bound.ring)
         targets = range(program.programs.targets)
         coverage = {t: function_of(self._values[t]) for t in targets if self._values.get(t)}
         arc = Arc(start, end, program.response, utility, coverage)
         arc = arc_at(arc, start) if start is end else arc
-        return Piece(start, end, Duals(y, common // bottom, utility), arc)
+        return Piece(start, end, Duals(y, common, common // bottom, utility), arc)
 
 
 def arc_at(arc: Arc, point: Point) -> Arc:
     """One point of an arc, as an arc."""
-    audited = {target: p for target, p in arc.coverage.items() if sign_at(p.top, point)}
+    audited = {target: p for target, p in arc.coverage.items() if function_at(p, point)}
     return Arc(point, point, arc.response, arc.utility, audited)
 
 

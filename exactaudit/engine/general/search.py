@@ -23,7 +23,7 @@ from ...checker.limits import height
 from ...curve.arcs import Arc
 from ...errors import CheckError, visible
 from ...memory import without_collection
-from ...model.limits import MAX_FORMULA_BITS, MAX_SEARCH_WORK
+from ...model.limits import MAX_FORMULA_SIZE, MAX_SEARCH_WORK
 from ...progress import Progress
 from .branching import Prospects
 from .cell import Cell
@@ -214,7 +214,7 @@ class Search:
         return falling_pieces(self._program(node), peak, foot)
 
     def _arcs(self, node: Node) -> list[Piece]:
-        """Each audited target has a formula, whose degree is the number of unlike ones."""
+        """The degree of the formulas is about the number of audited targets with unlike poles."""
         program, cell = self._program(node), node.cell
         start = () if cell.is_point else program.start_at(cell.low) or program.start_at(cell.high)
         audited = set(range(self.game.targets)).difference(start) if start else set()
@@ -224,7 +224,7 @@ class Search:
             for option in attacker.options.values()
             if option.target in audited and option.fine_rate
         }
-        if len(audited) * len(poles) * sum(height([pole]) for pole in poles) > 2 * MAX_FORMULA_BITS:
+        if len(poles) ** 2 * sum(height([pole]) for pole in poles) > 2 * MAX_FORMULA_SIZE:
             self.stop(
                 f"the optimum seems to be at an irrational x, where {len(audited):,} probabilities "
                 f"have formulas of a degree near {len(poles):,}, which are too large to check; "

@@ -5,34 +5,27 @@ from functools import partial
 from typing import Any, NamedTuple, cast
 
 import numpy as np
-from flint import fmpz_poly
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from ...algebra.polynomials import coefficients_of
+from ...algebra.points import sign_at_point
 from ...checker.limits import MAX_DEPTH
 from ...curve.inequalities import Inequality
 from ...curve.points import Point
 from ...model.documents import Document
 from ...model.limits import MAX_MULTIPLIERS
-from ...results.certificate import coefficient_texts
 from ...results.proof import FloorList
 from .bounds import Estimate, SiteGains
 from .cell import Cell
 from .floats import Floats
-from .germs import sign_at
+from .formulas import FormulaWriter, formula_of
 from .leaves import Multipliers, at_both_ends, with_sites
-from .levels import Grade
 from .nodes import Branches, Halves, Mirror, Node
 from .pieces import Piece
 from .programs import RowName
 from .search import Search
 
 SUBTREE_DEPTH = 100
-
-
-def formula_of(polynomial: fmpz_poly) -> list[str]:
-    return coefficient_texts(coefficients_of(polynomial) or (0,))
 
 
 class Goal(NamedTuple):
@@ -46,11 +39,15 @@ class TreeWriter:
     """The tree may be thousands of nodes deep, so each node is filled in after its parent."""
 
     def __init__(
-        self, search: Search, reference: Callable[[Point], int | str], inequalities: FloorList
+        self,
+        search: Search,
+        reference: Callable[[Point], int | str],
+        inequalities: FloorList,
+        formulas: FormulaWriter,
     ) -> None:
         self._search, self.game = search, search.game
-        self._reference, self._inequalities = reference, inequalities
-        self.has_mirrors, self._written = False, 0
+        self._reference, self._inequalities, self._formulas = reference, inequalities, formulas
+        self.needs_format_4, self._written = False, 0
         self._count = search.root.cell.rows.count
         self._on_cell: dict[Cell, Multipliers] = {}
         self._waiting: list[tuple[Node, Goal, Document]] = []
@@ -111,7 +108,7 @@ class TreeWriter:
     def _child(self, node: Node | Mirror | None, goal: Goal) -> Document | None:
         if not isinstance(node, Mirror):
             return self._later(node, goal) if node else None
-        self.has_mirrors = True
+        self.needs_format_4 = True
         return {"rule": "mirror", "targets": list(node.targets), "attackers": list(node.attackers)}
 
     def _choose(self, k: int, options: list[int], children: list[Document | None]) -> Document:
@@ -124,9 +121,16 @@ class TreeWriter:
         }
 
     def _ceilings(self, node: Node) -> Iterator[Document]:
-        """Those that were found for this node. Its descendants come later, and find none left."""
+        """Those that were found for this node, after the levels that their proofs may need.
+
+        Its descendants come later, and find none left.
+        """
         game, sites = self.game, node.estimate and node.estimate.sites
         if (used := self._used.pop(id(node.ceilings), None)) is not None:
+            for k, gains in node.ceilings.gains.items():
+                if level := gains.grades[-1].level:
+                    self.needs_format_4 = True
+                    yield self._multipliers(node.cell).of_level(k, level)
             for k in (used & game.has_weight & ~game.is_site).nonzero()[0].tolist():
                 yield self._ceiling(node, k)
         if sites and (used := self._used.pop(id(sites), None)) is not None:
@@ -227,21 +231,19 @@ class TreeWriter:
             (pair for pair in zip(grades, slacks, strict=True) if pair[1] > enough),
             (grades[-1], 0.0),
         )
-        y = self._of_grade(grade, option, own)
+        rule, y, bend = "below", at_both_ends(*grade.levels, self._count), grade.bends[own]
         if slack == np.inf:
-            return {
-                "rule": "unreachable",
-                "y": written(y, grade.bends[own], -grade.leads[own], mpq(1)),
-            }
-        bend = grade.bends[own]
+            rule, slack, unit, estimate = "unreachable", -grade.leads[own], mpq(1), None
+        factors, lead = grade.factors[:, own], []
+        if grade.level:
+            lead = self._multipliers(node.cell).of_lead(option, factors, slack, unit)
+        else:
+            y[:, option] += 1
+            y *= factors[:, None]
         if estimate:
             y, bend = y + with_sites(estimate, node.case, self._count), bend + estimate.bend
-        return {"rule": "below", "y": written(y, bend, slack, unit)}
-
-    def _of_grade(self, grade: Grade, option: int, own: int) -> Floats:
-        y = at_both_ends(*grade.levels, self._count)
-        y[:, option] += 1
-        return y * grade.factors[:, own, None]
+        has_rows = estimate or not grade.level
+        return {"rule": rule, "y": (written(y, bend, slack, unit) if has_rows else []) + lead}
 
     def _split(self, node: Node) -> Document:
         """All the halvings of one case make one split."""
@@ -267,11 +269,12 @@ class TreeWriter:
 
     def _end(self, interval: Piece, end: Piece) -> Document | None:
         """None if the interval's own proof reaches this end."""
-        return None if sign_at(interval.duals.scale, end.start) > 0 else self._exact(end)
+        return None if sign_at_point(interval.duals.scale, end.start) > 0 else self._exact(end)
 
     def _exact(self, piece: Piece) -> Document:
-        multipliers, scale, utility = piece.duals
-        y = [[self._row(name), formula_of(each)] for name, each in multipliers.items()]
+        multipliers, common, scale, utility = piece.duals
+        written = self._formulas.times(common, multipliers.values(), piece.start)
+        y = [[self._row(name), each] for name, each in zip(multipliers, written, strict=True)]
         if utility is None:
             return {"rule": "impossible", "y": y}
         formulas = {"scale": scale, "top": utility.top, "bottom": utility.bottom}

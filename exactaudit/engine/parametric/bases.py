@@ -199,7 +199,7 @@ class ParametricProgram:
             if isinstance(x, mpq):
                 basis, _ = self.basis_at(x, at.t)
             else:
-                basis = self._basis(self._solved(lambda entry: Germ(entry.in_x(at.t), x)))
+                basis = self._basis(self._solved(lambda entry: Germ(entry.in_x(at.t).reduced(), x)))
             for function in basis.deciding:
                 at.sign(function, branch)
             if basis.is_impossible or self.programs.staffing.admits_along(

@@ -12,11 +12,11 @@ from flint import fmpz_poly
 from gmpy2 import mpq
 
 from ...algebra.number import Algebraic, number, rational_value
+from ...algebra.points import sign_at_point
 from ...algebra.polynomials import RationalFunction, coefficients_of, integers
 from ...curve.arcs import Arc
 from ...curve.inequalities import Inequality
 from ...curve.points import Point
-from ...engine.general.germs import sign_at
 from ...engine.general.optimum import programs_within_limits
 from ...engine.general.pieces import joined, pieces_of
 from ...engine.general.programs import Preference, Program, RowName
@@ -126,7 +126,7 @@ class ResponseProgram:
         for index, row in enumerate(self.rows):
             more, less = _sides(row, self.attackers, variable, arc.coverage)
             slack = (more - less).reduced().top
-            if slack.is_zero() or (point is not None and not sign_at(slack, point)):
+            if slack.is_zero() or (point is not None and not sign_at_point(slack, point)):
                 found.append(index)
         return found
 

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from ...algebra.number import number
-from ...algebra.points import compare_points, function_at
+from ...algebra.points import compare_points, function_at, sign_at_point
 from ...curve.arcs import Arc
 from ...curve.points import Point
-from ...engine.general.germs import sign_at
 from ...engine.general.programs import Preference
 from ...errors import CheckError
 from ...model.rationals import to_rational
@@ -156,7 +155,7 @@ def _where_the_best_is(program: ResponseProgram, arc: Arc, point: Point, has_row
             f"{opening}, an arc of one point." if is_alone else f"{opening}, the only $x$ allowed."
         )
     h, places = arc.utility.stationary(), []
-    if not h.is_zero() and not sign_at(h, point):
+    if not h.is_zero() and not sign_at_point(h, point):
         places.append("a root of $h$")
     ends = {"left": arc.start, "right": arc.end}
     places += [
