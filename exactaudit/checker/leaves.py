@@ -27,7 +27,7 @@ from .play import (
 )
 from .points import Point
 from .polynomials import RationalFunction, trimmed
-from .reading import Fields, index, sequence, two
+from .reading import Fields, index, rational, sequence, two
 from .rounded import bernstein_bound, check_multipliers
 
 ExactMultiples = list[tuple[Combination, Linear]]  # each multiplier with its row
@@ -157,6 +157,18 @@ class Leaves:
             goal[0] = [ONE], {target: rest[target] for target in rest.keys() & {None, *named}}
         greatest = bernstein_bound(goal + rows, case.cell)
         require(case.goal.limit.compare(greatest) > 0, "below", place, "its bound is too high")
+
+    def scaled(self, node: Fields, case: Case, place: str) -> None:
+        """(G8.7)"""
+        cell, rows = case.cell, self._rounded_rows(node, case, "scaled", place)
+        scale, top = read_formula(node["scale"], place), rational(node["top"], place)
+        is_scale = PunishmentCell(cell.a, cell.b).has_strict_sign(scale, 1)
+        require(is_scale, "scaled", place, "the scale is not positive from end to end")
+        excess = combined([*self._goal_terms(case, place), ([-top], {None: [ONE]})])
+        is_below = bernstein_bound([(scale, excess), *rows], cell) < 0
+        require(
+            is_below and case.goal.limit.compare(top) > 0, "scaled", place, "its bound is too high"
+        )
 
     def unreachable(self, node: Fields, case: Case, place: str) -> None:
         """(G5.3)"""

@@ -56,6 +56,7 @@ class Tree:
         if certificate.is_format_4:
             self.rules["subtree"] = self._subtree, "index"
             self.rules["level"] = self._level, "attacker constant weights y then"
+            self.rules["scaled"] = leaves.scaled, "y scale top"
             self.rules["mirror"] = self._mirror, "targets attackers"
         self.is_symmetry: Memo[Swap, bool] = Memo(lambda swap: is_symmetry(self.game, swap))
         self.depth = 0

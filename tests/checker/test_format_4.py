@@ -210,3 +210,19 @@ def test_combinations_are_for_format_4_and_for_exact_leaves():
     rounded = {"rule": "below", "y": [[0, {"terms": [], "over": "1"}]]}
     refused(changed(with_combinations(), "certificate.tree.cases.1", rounded))
     refused(changed(with_combinations(), "certificate.shared", []), "index")
+
+
+def with_a_scale(scale="1 1", top="-3/4", multiplier="1"):
+    """If he takes t2 then p2 <= 1/2 at every x, which a row shows with the factor 1 / (1 + x)."""
+    first = bounded("-1/2 -1/2", ([0, 0, 1], "1/2"), (0, "1/2 1/2"), bottom="1 1")
+    second = leaf("scaled", ([0, 1, 0], multiplier), (0, "1 1"), scale=scale, top=top)
+    game, tree = game_of(ROW, "0 -2 0 1", max_punishment="1000"), choose(0, {0: first, 1: second})
+    return in_format_4(played(game, 0, {0: "1/2", 1: "1/2"}, {"attacker": ["t1"]}, tree))
+
+
+def test_a_scale_lets_one_leaf_close_a_wide_cell():
+    assert "unique" not in recheck(with_a_scale()).established  # as the fine is free
+    rejected(with_a_scale(top="-1"), "scaled", "too high")
+    rejected(with_a_scale(top="-1/2"), "scaled", "too high")
+    rejected(with_a_scale(multiplier="0"), "scaled", "too high")
+    rejected(with_a_scale(scale="-9", top="-9"), "scaled", "not positive")

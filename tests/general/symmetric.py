@@ -3,7 +3,7 @@
 import random
 
 from exactaudit.algebra import combinations
-from exactaudit.engine.general import formulas, levels, symmetry, tree
+from exactaudit.engine.general import formulas, levels, solving, symmetry, tree
 
 from .oracle import PAYOFFS
 
@@ -11,6 +11,7 @@ from .oracle import PAYOFFS
 def use_format_4(monkeypatch):
     """What is new in it is otherwise kept for games that need it."""
     monkeypatch.setattr(symmetry, "FEW_RESPONSES", 0)
+    monkeypatch.setattr(solving, "WIDE", 1.5)
     monkeypatch.setattr(levels, "FEW_OPTIONS", 0)
     monkeypatch.setattr(combinations, "SHORT_DEGREE", 1)
     monkeypatch.setattr(formulas, "SHORT_DEGREE", 1)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from .alterations import change_anything, other_value, places
 
-LEAVES = ("below", "unreachable", "impossible", "bounded")
+LEAVES = ("below", "unreachable", "impossible", "bounded", "scaled")
 
 
 def pick_node(result, random, rules=None):
@@ -59,9 +59,10 @@ def change_leaf_rule(result, random):
     holder, key = pick_node(result, random, LEAVES)
     rule = random.choice(LEAVES)
     holder[key] = {"rule": rule, "y": holder[key]["y"]}
-    if rule == "bounded":
+    if rule in ("bounded", "scaled"):
         top = result["defender_utility"]["interval"][random.randrange(2)]
-        holder[key] |= {"scale": random.choice("110"), "top": top, "bottom": "1"}
+        holder[key] |= {"scale": random.choice("110"), "top": top}
+        holder[key] |= {"bottom": "1"} if rule == "bounded" else {}
     return f"leaf = {holder[key]}"
 
 

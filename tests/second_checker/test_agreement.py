@@ -159,5 +159,6 @@ def test_format_4(seeds, alterations, monkeypatch):
     games = {f"symmetric {seed}": exactaudit.Game(**symmetric_game(seed)) for seed in seeds}
     results = [each for name in games for each in general_results_of(name, games[name])]
     results += general_results_of("attackers", general_game("attackers"))
-    assert all(f'"{key}"' in json.dumps(results) for key in ("mirror", "subtree", "level", "over"))
+    novelties, text = ("mirror", "subtree", "level", "over", "scaled"), json.dumps(results)
+    assert all(f'"{key}"' in text for key in novelties)
     compare(results, alterations, alter_general)

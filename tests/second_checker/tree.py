@@ -10,7 +10,7 @@ from .arithmetic import Function, sign
 from .general_game import combination
 from .play import formula, formulas_by_target
 from .points import Point, identity
-from .reading import ZERO, index, indices, items, keys, mapping, need, pair
+from .reading import ZERO, index, indices, items, keys, mapping, need, pair, rational
 from .steps import sign_beside, sign_changes, sturm
 
 NODES = {
@@ -25,6 +25,7 @@ NODES = {
 NODES_4 = NODES | {
     "subtree": "index",
     "mirror": "targets attackers",
+    "scaled": "y scale top",
     "level": "attacker constant weights y then",
 }
 
@@ -235,6 +236,15 @@ class Tree:
         bound = self.bernstein_bound(node, case, self.goal(case))
         room = self.play.x.sign(self.play.V - bound) if case.limit_is_V else sign(-bound)
         need(room > 0, "(G5.3) below")
+
+    def scaled(self, node, case):
+        """(G8.7)"""
+        scale, top, ends = formula(node["scale"]), rational(node["top"]), case.cell.ends
+        need(Cell(ends, ends).strict_sign(scale) == 1, "(G8.7) scale")
+        excess = combination([(scale, self.goal(case)), (-scale * top, {None: 1})])
+        need(self.bernstein_bound(node, case, excess) < 0, "(G8.7) bound")
+        room = self.play.x.sign(self.play.V - top) if case.limit_is_V else sign(-top)
+        need(room > 0, "(G8.7) top")
 
     def unreachable(self, node, case):
         need(self.bernstein_bound(node, case, {}) < 0, "(G5.3) unreachable")

@@ -101,6 +101,10 @@ class LeafTranslator:
             require(most <= claim.under)
             scale, multiples = ONE, multiples + caps
             phi = over_one(_short_between(most, claim.under))
+        elif rule == "scaled":
+            scale, phi = polynomial_of(node["scale"]), over_one(to_flint(mpq(node["top"])))
+            total = combined([(scale, goal), (-scale, {INTERCEPT: phi.top}), (1, rows)])
+            multiples += self._caps(cell, total)[0]
         else:
             scale = polynomial_of(node["scale"]) * divisor
             phi = Quotient(polynomial_of(node["top"]), polynomial_of(node["bottom"]))

@@ -37,7 +37,8 @@ class Estimate(NamedTuple):
     """Multipliers at both ends of a cell, and the bound that they give.
 
     The bound counts the sites. It leaves out the other undecided attackers and the cost of the
-    punishment. If the case `is_impossible`, it is negative, and is that of the rows alone.
+    punishment. If the case `is_impossible`, it is negative, and is that of the rows alone. With a
+    `scale`, its middle coefficient is divided by that of the scale.
     """
 
     first: Floats
@@ -46,6 +47,7 @@ class Estimate(NamedTuple):
     bound: Floats
     sites: SiteGains | None
     is_impossible: bool = False
+    scale: int = 1  # the leaf's scale at the right end, where that at the left is 1
 
 
 def estimate(
@@ -84,7 +86,7 @@ def _sum_of_ray(cell: Cell, case: Decisions, ray: Floats) -> Sum:
     return Sum(ray, cell.rows.terms(ray))
 
 
-def bound_of_rows(cell: Cell, left: Sum, right: Sum) -> tuple[Floats, float]:
+def bound_of_rows(cell: Cell, left: Sum, right: Sum, scale: int = 1) -> tuple[Floats, float]:
     """The bound of the sums, and the `bend` that it needs."""
     n, rows = cell.game.targets, cell.rows
     slopes, other_slopes = left.terms[n:-1], right.terms[n:-1]
@@ -95,10 +97,12 @@ def bound_of_rows(cell: Cell, left: Sum, right: Sum) -> tuple[Floats, float]:
         return np.full(3, at_left + error), rows.of_resources(left.y)
     error += cell.error(right.y)
     last = right.terms[:n] + other_slopes * cell.b
-    middle = (first + last + (slopes - other_slopes) * (cell.b - cell.a)) / 2
-    straight = (rows.of_resources(left.y) + rows.of_resources(right.y)) / 2
+    share, other_share = 1 / (1 + scale), scale / (1 + scale)
+    middle = share * (left.terms[:n] + slopes * cell.b)
+    middle += other_share * (right.terms[:n] + other_slopes * cell.a)
+    straight = share * rows.of_resources(left.y) + other_share * rows.of_resources(right.y)
     most, bent = cell.most_in_the_middle(middle, straight)
-    in_the_middle = (left.terms[-1] + right.terms[-1]) / 2 + most
+    in_the_middle = share * left.terms[-1] + other_share * right.terms[-1] + most
     at_right = right.terms[-1] + np.maximum(last, 0).sum()
     return np.array([at_left, in_the_middle, at_right]) + error, float(bent)
 
@@ -116,6 +120,27 @@ def bounded(cell: Cell, case: Decisions, left: Sum, right: Sum, sites: bool) -> 
     if sites:
         bound += gains.ceilings[:, case.undecided[cell.game.is_site]].sum(axis=1)
     return Estimate(left.y, right.y, bend, bound, gains)
+
+
+def with_scale(cell: Cell, goal: Floats, found: Estimate, scale: int) -> tuple[Estimate, Floats]:
+    """(G8.7) A bound for a wide cell in a game without sites, and the cost that goes with it.
+
+    The multiplier of a preference falls like 1 / (x + delta), which a line follows badly. Times
+    x + delta, it is nearly straight.
+    """
+    left, right = (Sum(y, goal + cell.rows.terms(y)) for y in (found.first, found.last))
+    bound, bend = bound_of_rows(cell, left, right, scale)
+    bound += cell.goal_error + cell.imbalance(found.first) + cell.imbalance(found.last)
+    cost = cell.cost.copy()
+    cost[1] = -middle_of_product(1, scale, -cost) * 2 / (1 + scale)
+    return found._replace(bend=bend, bound=bound, scale=scale), cost
+
+
+def middle_of_product(first: Floats | float, last: Floats | float, quadratic: Floats) -> Floats:
+    """A line times a quadratic is a cubic. The quadratic with its ends and this middle is above."""
+    rise, (left, middle, right) = (last - first) / 2, quadratic
+    found: Floats = np.maximum(first * middle + rise * left, last * middle - rise * right)
+    return found
 
 
 def _site_gains(cell: Cell, first: Floats, last: Floats, with_gains: bool) -> SiteGains:

@@ -21,6 +21,8 @@ class Cell:
         self.rows, self.game, self.low, self.high = rows, rows.game, low, high
         game, self.is_point = self.game, low == high
         self.a, self.b = game.scaled_x(low), game.scaled_x(high)
+        # A typical p falls by about this factor from one end to the other.
+        self.growth = (self.b + game.typical_x) / (self.a + game.typical_x)
         cost = _cost_floor(game.programs.model.cost, low, high)
         self.cost = np.array([game.scaled_utility(each) for each in cost])
         row_sizes, gain_sizes = rows.sizes(self.b)
@@ -30,9 +32,9 @@ class Cell:
         gains = game.greatest_by_attacker(gain_sizes) @ np.minimum(game.attacks, game.targets)
         self.goal_error = game.rounding * float(gains + costs) + TINY
 
-    def middle(self, scale: float) -> mpq:
-        """A short number midway in the logarithm of x + scale: a p is about 1 / (x + scale)."""
-        share = 1 / (1 + ((self.b + scale) / (self.a + scale)) ** 0.5)
+    def middle(self) -> mpq:
+        """A short number that parts the cell into two of equal `growth`."""
+        share = 1 / (1 + self.growth**0.5)
         step = (self.high - self.low) * mpq(share)
         unit = mpq(2) ** (magnitude(step) - 3)
         return (self.low + step + unit / 2) // unit * unit

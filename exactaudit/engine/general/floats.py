@@ -120,6 +120,14 @@ class FloatGame:
                 found[target].append(option)
         return [np.array(options, dtype=np.intp) for options in found]
 
+    @cached_property
+    def typical_x(self) -> float:
+        """The scaled x at which a typical fine is as large as what else an audit costs him."""
+        fined = self.fine > 0
+        losses = np.where(self.delta > 0, self.delta, abs(self.U))[fined] / self.fine[fined]
+        losses = np.sort(losses[losses > 0])
+        return float(losses[len(losses) // 2].clip(1e-60, 1e60)) if len(losses) else 1.0
+
     def scaled_x(self, x: mpq) -> float:
         return float(x / self.x_unit)
 

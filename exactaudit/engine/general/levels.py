@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .bounds import PADDING, Sum, bound_of_rows
+from .bounds import PADDING, Sum, bound_of_rows, middle_of_product
 from .cell import TINY, Cell
 from .floats import Floats
 
@@ -88,9 +88,7 @@ def above_level(cell: Cell, k: int, level: Level) -> Grade:
     worth = game.delta_D[part] + game.revenue[part] * x
     factors = _factors(worth, loss, leads[::2])
     (first, last), lead = factors, leads.max(axis=0)
-    # A line times a quadratic is a cubic. This quadratic is above it, and meets it at both ends.
-    rise = (last - first) / 2
-    middle = np.maximum(first * leads[1] + rise * leads[0], last * leads[1] - rise * leads[2])
+    middle = middle_of_product(first, last, leads)
     middle += np.maximum((worth - factors * loss[::-1]).sum(axis=0), 0) / 2
     at_ends = factors * leads[::2] + np.maximum(worth - factors * loss, 0)
     bounds = np.array([at_ends[0], middle, at_ends[1]])
@@ -108,7 +106,8 @@ def _factors(worth: Floats, loss: Floats, leads: Floats) -> Floats:
 
 
 def _proved_level(cell: Cell, k: int, first: Floats, last: Floats) -> Level:
-    most, bend = bound_of_rows(cell, *(Sum(y, cell.rows.terms(y)) for y in (first, last)))
+    left, right = (Sum(y, cell.rows.terms(y)) for y in (first, last))
+    most, bend = bound_of_rows(cell, left, right)
     padding = PADDING * (cell.attacker_sizes[k] + abs(most).max()) + TINY
     return Level(-most - 4 * padding, float(padding), (first, last), bend)
 

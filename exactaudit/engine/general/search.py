@@ -32,7 +32,7 @@ from .floats import Decisions, FloatGame
 from .nodes import Halves, Node
 from .pieces import Piece, pieces_of
 from .programs import Case, Program, Programs
-from .solving import Bounder, Known
+from .solving import WIDE, Bounder, Known
 from .start import StartingRows
 from .symmetry import Symmetry
 
@@ -75,7 +75,6 @@ class Search:
         self._halvings: Counter[bytes] = Counter()
         self._waiting: list[tuple[float, int, Node]] = []
         self._order = count()
-        self._scale = _scale_of_x(game)
         with np.errstate(all="ignore"), without_collection():
             self.root = self._new_node(Decisions.of(game, case), self._bounder.cell(*cell))
             self._wait(self.root)
@@ -142,9 +141,9 @@ class Search:
 
     def _is_too_wide(self, root: Node) -> bool:
         """The more attackers count with ceilings, the more the excess of each one matters."""
-        cell, attackers = root.cell, int((root.case.undecided & ~self.game.is_site).sum())
-        growth = log((cell.b + self._scale) / (cell.a + self._scale))
-        return attackers > 1 and growth * attackers**0.5 > 1
+        attackers = int((root.case.undecided & ~self.game.is_site).sum())
+        has_ceilings = attackers > 1 or bool(root.ceilings.gains and root.cell.growth > WIDE)
+        return has_ceilings and log(root.cell.growth) * attackers**0.5 > 1
 
     def _children(self, node: Node, prospects: Prospects) -> list[Node]:
         children = prospects.branch()
@@ -170,11 +169,11 @@ class Search:
                 waiting += sorted(self._children(own, prospects), key=lambda child: child.top)
 
     def _width(self, cell: Cell) -> float:
-        return (cell.b - cell.a) / (cell.a + min(self._scale, 1))
+        return (cell.b - cell.a) / (cell.a + min(self.game.typical_x, 1))
 
     def _halve(self, node: Node) -> None:
         cell, (left, right) = node.cell, node.probes or (None, None)
-        middle = cell.middle(self._scale)
+        middle = cell.middle()
         first = self._new_node(node.case, self._bounder.cell(cell.low, middle), (left, None))
         shared = first.probes and first.probes[1]
         second = self._new_node(node.case, self._bounder.cell(middle, cell.high), (shared, right))
@@ -295,11 +294,3 @@ class Search:
 
     def _unscaled(self, utility: float) -> str:
         return f"{mpfr(mpq(utility) * self.game.her_unit):.8g}"
-
-
-def _scale_of_x(game: FloatGame) -> float:
-    """The scaled x at which a typical fine is as large as what else an audit costs an attacker."""
-    fined = game.fine > 0
-    losses = np.where(game.delta > 0, game.delta, abs(game.U))[fined] / game.fine[fined]
-    losses = np.sort(losses[losses > 0])
-    return float(losses[len(losses) // 2].clip(1e-60, 1e60)) if len(losses) else 1.0

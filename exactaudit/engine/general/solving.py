@@ -6,7 +6,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from ...curve.coverage.teams import teams_of
-from .bounds import PADDING, estimate
+from .bounds import PADDING, estimate, with_scale
 from .cell import TINY, Cell
 from .conflicts import Conflicts
 from .floats import PASSED, UNDECIDED, Decisions, FloatGame, Floats
@@ -16,6 +16,7 @@ from .relaxation import Probe, Relaxations, Rows
 
 Known = tuple[Probe | None, Probe | None]  # the probes at the ends of a cell, if it has them
 
+WIDE = 8  # a cell with less growth needs no scale, so most certificates keep to format 3
 NEVER = np.full(3, -np.inf)
 UNBOUNDED = np.full(3, np.inf)
 
@@ -71,6 +72,11 @@ class Bounder:
         right = known[1] or (left if cell.is_point else self._probe_of_play(case, cell, 1, goal))
         node.probes = left, right
         self._take(node, goal, True, undecided - cell.cost)
+        is_wide = cell.growth > WIDE and not self.game.sites and not case.undecided.any()
+        if is_wide and node.estimate and np.isfinite(node.top):
+            found, cost = with_scale(cell, goal, node.estimate, round(cell.growth))
+            if (top := float((found.bound - cost).max())) < node.top:
+                node.estimate, node.bound, node.top = found, found.bound - cost, top
 
     def _take(self, node: Node, goal: Floats | None, sites: bool, rest: Floats | float) -> None:
         found = node.probes and estimate(node.cell, node.case, goal, node.probes, sites)

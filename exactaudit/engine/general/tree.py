@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from math import frexp
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -216,7 +217,20 @@ class TreeWriter:
             slack = -estimate.bound.max()
             return {"rule": "unreachable", "y": written(y, estimate.bend, slack, mpq(1))}
         slack = (goal.limit - node.bound).min()
-        return {"rule": "below", "y": written(y, estimate.bend, slack, goal.unit)}
+        if estimate.scale == 1:
+            return {"rule": "below", "y": written(y, estimate.bend, slack, goal.unit)}
+        self.needs_format_4 = True
+        polynomials, step = (
+            self._multipliers(node.cell).polynomials,
+            mpq(2) ** (frexp(slack)[1] - 4),
+        )
+        y[1] *= float(estimate.scale)
+        return {
+            "rule": "scaled",
+            "y": written(y, estimate.bend * (1 + estimate.scale) / 2, slack / 2, goal.unit),
+            "scale": polynomials.line(1, estimate.scale, mpq(1, polynomials.width)),
+            "top": str((mpq(float(goal.limit)) // step - 1) * step * goal.unit),
+        }
 
     def _graded_leaf(
         self, node: Node, option: int, estimate: Estimate | None, limit: Floats | float, unit: mpq
