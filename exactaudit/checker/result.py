@@ -127,8 +127,9 @@ def check_play(certificate: Certificate3, result: Fields, check: NumberCheck) ->
         if leaf.ties or play.point in (leaf.case.cell.a, leaf.case.cell.b):
             leaves.append(leaf)
 
-    swaps = list(Tree(certificate, restriction, play, keep).is_symmetry)
-    return AcceptedPlay(game, restriction, play, result, certificate, leaves, swaps)
+    tree = Tree(certificate, play.V, keep)
+    tree.check(restriction)
+    return AcceptedPlay(game, restriction, play, result, certificate, leaves, [*tree.is_symmetry])
 
 
 def _check_value_polynomial(shared: Polynomial | None, V: Value) -> None:

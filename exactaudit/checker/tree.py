@@ -20,7 +20,6 @@ from .play import (
     Certificate3,
     GeneralRestriction,
     Linear,
-    Play,
     combined,
     her_costs,
 )
@@ -28,20 +27,19 @@ from .reading import Fields, distinct_indices, fields, index, mapping, sequence
 
 
 class Tree:
-    """Making one checks it. `on_exact` is as for `Leaves`."""
+    """The claim that no play gives her more than V. `on_exact` is as for `Leaves`."""
 
     def __init__(
         self,
         certificate: Certificate3,
-        restriction: GeneralRestriction,
-        play: Play,
+        V: Quotient,
         on_exact: Callable[[ExactLeaf], None],
     ) -> None:
         self.certificate, self.game = certificate, certificate.game
         weights = {
             k: attacker.weight for k, attacker in enumerate(self.game.attackers) if attacker.weight
         }
-        self.goal = Goal(her_costs(self.game), weights, play.V)
+        self.goal = Goal(her_costs(self.game), weights, V)
         self.zero = Quotient(certificate.rationals[ZERO], [ZERO], [ONE])
         self.leaves = leaves = Leaves(certificate, self.goal, on_exact)
         self.rules = {
@@ -61,7 +59,12 @@ class Tree:
         self.is_symmetry: Memo[Swap, bool] = Memo(lambda swap: is_symmetry(self.game, swap))
         self.depth = 0
         self.named: set[int] = set()  # the subtrees that some node stands for
-        self.waiting = [(certificate.tree, self._root(restriction), "certificate.tree")]
+        self.waiting: list[tuple[object, Case, str]] = []
+
+    def check(self, restriction: GeneralRestriction) -> None:
+        """Raises unless the claim holds for the plays that meet the restriction."""
+        certificate = self.certificate
+        self.waiting.append((certificate.tree, self._root(restriction), "certificate.tree"))
         while self.waiting:
             self._check(*self.waiting.pop())
         all_named = len(self.named) == len(certificate.subtrees)

@@ -10,11 +10,12 @@ from typing import cast
 
 from gmpy2 import mpq
 
+from ..checker.cells import Quotient
 from ..checker.certificate import FORMAT_2, Certificate, Certificate1, Certificate2
 from ..checker.comparison import check_same_game
 from ..checker.errors import MalformedError, RejectedError, expect
 from ..checker.game import Attacker, Auditor, Game, Option
-from ..checker.play import FORMAT_3, FORMAT_4, Certificate3
+from ..checker.play import FORMAT_3, FORMAT_4, Certificate3, GeneralRestriction
 from ..checker.reading import fields, mapping
 from ..checker.result import (
     KEYS,
@@ -27,6 +28,7 @@ from ..checker.result import (
     check_solution,
 )
 from ..checker.stated_numbers import check_interval
+from ..checker.tree import Tree
 from ..errors import CheckError, InputError
 from ..model import attackers
 from ..model.auditors import IndexedAuditor
@@ -94,6 +96,20 @@ def check_claims(model: Model, claims: dict[str, object]) -> tuple[Verdict, list
         certificate, claims, check_interval, lambda point, option: ties.append((point.name, option))
     )
     return accepted, ties
+
+
+def check_pruning(model: Model, cell: tuple[mpq, mpq], threshold: mpq, stated: Document) -> None:
+    """Check a tree that has one more kind of leaf, `kept`, of which nothing is asked.
+
+    It shows that each play in the cell that gives her more than the threshold is in the case of
+    such a leaf, or has its image under a `mirror` there.
+    """
+    with checking_our_own("search"):
+        certificate = Certificate3(checked_game(model), stated, is_format_4=True)
+        limit = Quotient(certificate.punishment, [threshold], [mpq(1)])
+        tree = Tree(certificate, limit, on_exact=lambda leaf: None)
+        tree.rules["kept"] = lambda node, case, place: None, ""
+        tree.check(GeneralRestriction(*cell, responses={}))
 
 
 def check_document(document: object, meant: Model | None = None) -> Model:

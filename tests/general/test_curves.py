@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from gmpy2 import mpq
 
-from exactaudit import Game, solve
+from exactaudit import CheckError, Game, solve
 from exactaudit.engine.general import search
 from exactaudit.engine.general.curves import response_arcs, value_curve
 from exactaudit.engine.general.optimum import GeneralOptimum
@@ -42,6 +42,18 @@ def test_the_value_curve_is_the_best_over_all_responses(name):
 @pytest.mark.parametrize("seed", range(60))
 def test_the_value_curves_of_degenerate_games(seed):
     check_value_curve(oracle.random_game(seed))
+
+
+def test_the_checker_notices_bounds_in_floats_that_are_too_low(monkeypatch):
+    """The search closes cases that lie a little above its level, so it might lose arcs."""
+    raise_threshold = search.Search._raise_threshold
+
+    def misled(own, value):
+        raise_threshold(own, value if own._rises else value + mpq(1, 2))
+
+    monkeypatch.setattr(search.Search, "_raise_threshold", misled)
+    with pytest.raises(CheckError, match="failed its own check"):
+        value_curve(model_of(general_game("attackers-in-an-office")))
 
 
 def test_the_arcs_of_a_response_are_just_where_it_is_possible():

@@ -26,7 +26,7 @@ from .germs import rational_at
 from .pieces import rounded_down
 from .programs import Programs
 from .search import Search
-from .tree import TreeWriter, cut_into_subtrees
+from .tree import PruningWriter, TreeWriter, cut_into_subtrees
 
 MOST_FACTORED = 100  # the degree up to which a point is given by its minimal polynomial
 
@@ -58,6 +58,23 @@ def certificate_of(
         "tree": tree,
         **({"subtrees": subtrees} if is_format_4 else {}),
         **({"shared": formulas.shared} if formulas.shared else {}),
+    }
+
+
+def pruning_of(search: Search) -> Document:
+    """For `check_pruning`: a certificate that claims no play, and has only the tree."""
+    inequalities = FloorList()
+    tree = PruningWriter(search, str, inequalities, FormulaWriter()).tree()
+    return {
+        "format": FORMAT_4,
+        "bits": 64,
+        "punishment": "0",
+        "value_polynomial": None,
+        "denominator": "1",
+        **{key: [] for key in ("points", "coverage", "amounts", "rotas", "binding")},
+        "inequalities": inequalities.documents,
+        "subtrees": cut_into_subtrees(tree),
+        "tree": tree,
     }
 
 

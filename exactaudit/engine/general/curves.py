@@ -12,10 +12,13 @@ from ...algebra.points import compare_points
 from ...algebra.polynomials import RationalFunction, integers
 from ...curve.arcs import Arc, Stretch
 from ...curve.partition import Neighbourhood, partition
+from ...memory import without_collection
 from ...model.model import Model
 from ...model.options import Response, cost_at
 from ...model.restriction import UNRESTRICTED, Restriction
 from ...progress import Progress, checked_progress
+from ...results.checking import check_pruning
+from .certificate import pruning_of
 from .falling import shortened
 from .germs import rational_at
 from .optimum import OptimalArcs, programs_within_limits
@@ -100,13 +103,16 @@ def _highest_on(
     """
     level -= step
     while True:
-        found = Search(programs, case, cell, progress, level).arcs()
+        search = Search(programs, case, cell, progress, level)
+        found = search.arcs()
         arcs = _upper_envelope(found, *cell)
         if arcs is None:
             level, step = level - step, 4 * step
             continue
         least = min(arc.utility_at(end) for arc in arcs for end in (arc.start, arc.end))
         if least >= level:
+            with without_collection():
+                check_pruning(programs.model, cell, level, pruning_of(search))
             return arcs, found
         level = enclosure(least).ends()[0]
 

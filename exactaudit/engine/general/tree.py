@@ -298,6 +298,17 @@ class TreeWriter:
         return self._inequalities.index(name) if isinstance(name, Inequality) else list(name)
 
 
+class PruningWriter(TreeWriter):
+    """For `check_pruning`. What has been solved exactly is `kept`, and needs no proof."""
+
+    def _split(self, node: Node) -> Document:
+        if not isinstance(node.proof, Halves):
+            return {"rule": "kept"}
+        halves = [self._later(half, self._main) for half in node.proof]
+        middle = str(node.proof.second.cell.low)
+        return {"rule": "split", "at": [middle], "between": halves, "on": [None] * 3}
+
+
 def _undivided(node: Node) -> Iterator[Node]:
     """From left to right."""
     if isinstance(node.proof, Halves):
