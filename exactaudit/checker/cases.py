@@ -6,7 +6,6 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .cells import (
-    Formula,
     PunishmentCell,
     Quotient,
 )
@@ -78,5 +77,5 @@ class Case(NamedTuple):
     choices: tuple[Choice, ...]
     goal: Goal
     ceilings: Mapping[int, Linear]
-    levels: Mapping[int, Formula]  # (G8.6)
+    levels: Mapping[int, Linear]  # (G8.6), each negated
     fork: Fork | None = None  # the nearest, with no `split` in between

@@ -63,6 +63,8 @@ def _total(parts: list[Combination]) -> Combination:
         return parts[0] if parts else Combination({})
     first, second = _total(parts[: len(parts) // 2]), _total(parts[len(parts) // 2 :])
     one, other = list(first.divisor), list(second.divisor)
+    terms = len(first.factors) + len(second.factors)
+    limits.product(terms * len(one + other), limits.height(one) + limits.height(other))
     factors = _factors_of([(other, first.factors), (one, second.factors)])
     return Combination(factors, tuple(sum_of_products([(one, other)])))
 
@@ -74,6 +76,7 @@ class SharedPolynomials:
         place = "certificate.shared"
         self.listed = [read_formula(item, place) for item in sequence(value, place)]
         self.is_allowed = is_allowed
+        self.longest: Formula = max(self.listed, key=len, default=[])
         self._indices = {tuple(f): j for j, f in enumerate(self.listed)}
         self._values: dict[tuple[int, object], object] = {}
 
@@ -116,6 +119,7 @@ class SharedPolynomials:
         """(G5.4) As `PunishmentCell.sign`."""
         if combination.factors.keys() - {None}:
             a, b = cell.a, cell.b
+            limits.polynomial_of_point(self.longest, a.low, b.high)
             if side := self.numerator_at(combination, a.views.over[a.low, b.high, a.bits]).sign():
                 return side
         return cell.sign(self.multiplied_out(combination))
@@ -127,6 +131,7 @@ class CombinedQuotient(Quotient):
     def __init__(
         self, point: Point, shared: SharedPolynomials, top: Combination, bottom: Combination
     ) -> None:
+        limits.polynomial_of_point(shared.longest, point.low, point.high)
         self._shared, self._top = shared, top
         self._bottom = combination_of([(list(top.divisor), bottom)])
         Value.__init__(self, point, lambda at: shared.numerator_at(top, at) / self.bottom_at(at))

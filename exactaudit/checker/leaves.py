@@ -82,12 +82,12 @@ class Leaves:
             raise RejectedError("row", place, cause)
         return k, taken, passed
 
-    def _lead_over_level(self, row: list[object], case: Case, place: str) -> Linear:
-        """(G8.6) It is at least 0 for every play in the case."""
+    def _row_with_level(self, row: list[object], case: Case, place: str) -> tuple[int, int | None]:
+        """(G8.6) The option's lead over his level is at least 0 for every play in the case."""
         k, taken = index(row[0], place, len(case.choices)), self._option(row[1], place)
         is_row = k in case.levels and case.choices[k].takes(taken)
         require(is_row, "row", place, "he has no level, or is not known to take that option")
-        return combined([([ONE], self.leads[k, taken, None]), ([-ONE], {None: case.levels[k]})])
+        return k, taken
 
     def _multiples(self, node: Fields, case: Case, place: str) -> ExactMultiples:
         shared, multiples = self.certificate.shared, ExactMultiples()
@@ -104,7 +104,9 @@ class Leaves:
             name, stated = two(item, place)
             y = read_formula(stated, place)
             if case.levels and isinstance(name, list) and len(name) == 2:
-                terms.append((y, self._lead_over_level(name, case, place)))
+                k, taken = self._row_with_level(name, case, place)
+                takings.setdefault((k, taken), []).append(y)
+                terms.append((y, case.levels[k]))
             elif isinstance(row := self._row(name, case, place), int):
                 terms.append((y, self.limit_rows[row]))
             else:

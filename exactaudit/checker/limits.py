@@ -92,7 +92,7 @@ def cost_at_point(cost: Sequence[mpq], low: mpq, high: mpq) -> None:
     _afford(len(cost) ** 2 * height((low, high)), "the cost at a point")
 
 
-def polynomial_of_point(f: Sequence[mpz], low: mpq, high: mpq) -> None:
+def polynomial_of_point(f: Sequence[Rational], low: mpq, high: mpq) -> None:
     _afford(len(f) ** 2 * height((low, high)), "a point's polynomial")
 
 

@@ -178,7 +178,8 @@ class Tree:
         k = index(node["attacker"], f"{place}.attacker", len(case.choices))
         level = read_formula(node["constant"], f"{place}.constant")
         self.leaves.check_level(k, level, node, case, place)
-        self._check(node["then"], case._replace(levels={**case.levels, k: level}), f"{place}.then")
+        levels = {**case.levels, k: combined([([-ONE], {None: level})])}
+        self._check(node["then"], case._replace(levels=levels), f"{place}.then")
 
 
 def _maps_to_an_earlier_branch(swap: Swap, choices: tuple[Choice, ...], fork: Fork) -> bool:

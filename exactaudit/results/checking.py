@@ -10,13 +10,14 @@ from typing import cast
 
 from gmpy2 import mpq
 
+from ..checker.cases import Case
 from ..checker.cells import Quotient
 from ..checker.certificate import FORMAT_2, Certificate, Certificate1, Certificate2
 from ..checker.comparison import check_same_game
-from ..checker.errors import MalformedError, RejectedError, expect
+from ..checker.errors import MalformedError, RejectedError, expect, require
 from ..checker.game import Attacker, Auditor, Game, Option
 from ..checker.play import FORMAT_3, FORMAT_4, Certificate3, GeneralRestriction
-from ..checker.reading import fields, mapping
+from ..checker.reading import Fields, fields, mapping
 from ..checker.result import (
     KEYS,
     KEYS_2,
@@ -99,7 +100,7 @@ def check_claims(model: Model, claims: dict[str, object]) -> tuple[Verdict, list
 
 
 def check_pruning(model: Model, cell: tuple[mpq, mpq], threshold: mpq, stated: Document) -> None:
-    """Check a tree that has one more kind of leaf, `kept`, of which nothing is asked.
+    """Check a tree that has one more kind of leaf, `kept`, for a response that has been solved.
 
     It shows that each play in the cell that gives her more than the threshold is in the case of
     such a leaf, or has its image under a `mirror` there.
@@ -108,7 +109,12 @@ def check_pruning(model: Model, cell: tuple[mpq, mpq], threshold: mpq, stated: D
         certificate = Certificate3(checked_game(model), stated, is_format_4=True)
         limit = Quotient(certificate.punishment, [threshold], [mpq(1)])
         tree = Tree(certificate, limit, on_exact=lambda leaf: None)
-        tree.rules["kept"] = lambda node, case, place: None, ""
+
+        def kept(node: Fields, case: Case, place: str) -> None:
+            is_response = case.goal is tree.goal and all(each.is_fixed() for each in case.choices)
+            require(is_response, "cover", place, "only a whole response can have been solved")
+
+        tree.rules["kept"] = kept, ""
         tree.check(GeneralRestriction(*cell, responses={}))
 
 

@@ -226,3 +226,21 @@ def test_a_scale_lets_one_leaf_close_a_wide_cell():
     rejected(with_a_scale(top="-1/2"), "scaled", "too high")
     rejected(with_a_scale(multiplier="0"), "scaled", "too high")
     rejected(with_a_scale(scale="-9", top="-9"), "scaled", "not positive")
+
+
+def test_many_unlike_divisors_are_past_the_size_limit(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SIZE", 200_000)
+    result = with_combinations()
+    assert verdict(result) == "accepted"
+    result["certificate"]["shared"] += [str(j + 1) for j in range(1, 60)]
+    result["certificate"]["tree"]["cases"][0]["y"] += [
+        [0, {"terms": [[j, "1"]], "over": [str(j + 1), "1"]}] for j in range(1, 60)
+    ]
+    refused(result, "a product of polynomials is past the size limit")
+
+
+@pytest.mark.parametrize("place", ["certificate.punishment", "game.max_punishment"])
+def test_a_long_shared_polynomial_is_not_evaluated_at_a_long_number(place):
+    result = with_combinations()
+    result["certificate"]["shared"].append(["1"] * 4001)
+    refused(changed(result, place, f"1/{10**300}"), "past the size limit")

@@ -9,10 +9,14 @@ from gmpy2 import mpq
 
 from exactaudit import CheckError, Game, solve
 from exactaudit.engine.general import search
+from exactaudit.engine.general.certificate import pruning_of
 from exactaudit.engine.general.curves import response_arcs, value_curve
-from exactaudit.engine.general.optimum import GeneralOptimum
+from exactaudit.engine.general.optimum import GeneralOptimum, programs_within_limits
+from exactaudit.model.restriction import UNRESTRICTED
+from exactaudit.results.checking import check_pruning
 from exactaudit.tools.game import model_of
 
+from ..checker.plays import ceiling, choose, leaf
 from ..known import game_from
 from . import oracle
 from .test_optimum import FOLDER, general_game
@@ -54,6 +58,17 @@ def test_the_checker_notices_bounds_in_floats_that_are_too_low(monkeypatch):
     monkeypatch.setattr(search.Search, "_raise_threshold", misled)
     with pytest.raises(CheckError, match="failed its own check"):
         value_curve(model_of(general_game("attackers-in-an-office")))
+
+
+def test_what_is_kept_proves_no_ceiling():
+    model, cell = model_of(game_from("0 -1 0 1", "0 -1 0 1", cost=1)), (mpq(0), mpq(1))
+    programs, case = programs_within_limits(model, UNRESTRICTED)
+    stated = pruning_of(search.Search(programs, case, cell, lambda line: None, mpq(-999)))
+    check_pruning(model, cell, mpq(-999), stated)
+    each_kept = choose(0, {0: {"rule": "kept"}, 1: {"rule": "kept"}})
+    for tree in {"rule": "kept"}, ceiling(0, "-1000", {}, each_kept, leaf("below")):
+        with pytest.raises(CheckError, match="only a whole response"):
+            check_pruning(model, cell, mpq(-999), stated | {"tree": tree})
 
 
 def test_the_arcs_of_a_response_are_just_where_it_is_possible():

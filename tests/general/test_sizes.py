@@ -37,6 +37,18 @@ def test_a_hundred_and_sixty_sites_against_a_knapsack():
     assert recheck(json.loads(solution.to_json())) == pickle.loads(pickle.dumps(solution))
 
 
+def test_a_deep_tree_below_a_level_is_cut_into_subtrees():
+    """Each site is deterred for 1/2 and saves 3. The roamer does harm 1 wherever he goes."""
+    sites = [Target(-3, -3, -1, 1, name=f"s{i}") for i in range(160)]
+    others = [Target(-1, -1, 0, 1 + i, name=f"t{i}") for i in range(30)]
+    offenders = [{"targets": [{"name": site.name}], "dummy_target": True} for site in sites]
+    roamer = {"targets": [{"name": target.name} for target in others]}
+    settings = {"cost": 0, "max_punishment": 0, "resources": 190, "audit_cost": 1}
+    solution = solve(Game(sites + others, attackers=[*offenders, roamer], **settings))
+    assert solution.defender_utility == -81
+    assert solution.certificate["subtrees"] and '"level"' in json.dumps(solution.certificate)
+
+
 def test_a_fine_rate_of_two_is_a_fine_that_is_half_as_costly():
     targets = GENERAL_FAMILIES["rates"](60, Random(2))["targets"]
     general = solve(Game(targets, cost="1/100", fine_rate=2))

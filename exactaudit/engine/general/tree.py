@@ -27,6 +27,7 @@ from .programs import RowName
 from .search import Search
 
 SUBTREE_DEPTH = 100
+BRANCHING = {"split", "choose", "ceiling", "level"}  # the rules whose nodes have children
 
 
 class Goal(NamedTuple):
@@ -323,7 +324,7 @@ def cut_into_subtrees(tree: Document) -> list[Document]:
     nodes: list[tuple[Any, Any, int]] = [([tree], 0, 1)]  # a holder, the key in it, and the depth
     for holder, key, depth in nodes:
         node = holder[key]
-        if "y" not in node:
+        if node["rule"] in BRANCHING:
             nodes += [
                 (node, own, depth + 1) for own in ("proof", "then", "otherwise") if node.get(own)
             ]
@@ -331,7 +332,7 @@ def cut_into_subtrees(tree: Document) -> list[Document]:
                 nodes += [(children, i, depth + 1) for i, child in enumerate(children) if child]
     subtrees: list[Document] = []
     for holder, key, depth in nodes if nodes[-1][2] > MAX_DEPTH else ():
-        if depth % SUBTREE_DEPTH == 0 and holder[key]["rule"] in ("split", "choose", "ceiling"):
+        if depth % SUBTREE_DEPTH == 0 and holder[key]["rule"] in BRANCHING:
             subtrees.append(holder[key])
             holder[key] = {"rule": "subtree", "index": len(subtrees) - 1}
     return subtrees
