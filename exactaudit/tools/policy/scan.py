@@ -196,6 +196,9 @@ class Scan:
         """The plans at these bars: for each promising response, and with no response in mind."""
         responses = promising_responses(levels, bars)
         yield from filter(None, (levels.plan(response, bars) for response in responses))
+        if concessions:  # each takes a pass for every audited target
+            work_of_one = self._game.work_of_a_pass * len(self._game.most)
+            concessions = min(concessions, (MAX_WORK - self._game.work) // work_of_one)
         for held in levels.held(bars, concessions):
             if not self._best.margin or levels.utility(held) > self._best.guaranteed:
                 yield self._guaranteed(levels, held)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from benchmarks.general_families import GENERAL_FAMILIES
 from exactaudit import Game, policy, verify
 from exactaudit.tools.policy import general_search, levels, scan
 from tests.general.oracle import PAYOFFS, random_game
@@ -101,3 +102,18 @@ def test_a_policy_and_a_verdict_where_the_responses_are_too_many_to_list(monkeyp
     assert 0 < made.loss < Fraction(1, 100) and made.attacker_margin > Fraction(1, 10**5)
     found = verify(game, made, tolerance="1e-2")
     assert found and found.guaranteed.defender_utility == made.guaranteed
+
+
+def test_concessions_keep_to_the_limit_of_work(monkeypatch):
+    """Each would take a pass for every audited site, and as many are due as sites cheat."""
+    monkeypatch.setattr(scan, "MAX_WORK", 60_000)
+    games, begin = [], scan.Scan.__init__
+
+    def begin_and_note(own, best, game, steps):
+        games.append(game)
+        begin(own, best, game, steps)
+
+    monkeypatch.setattr(scan.Scan, "__init__", begin_and_note)
+    monkeypatch.setattr(scan, "LEAST_WINDOW", 0)
+    policy(Game(**GENERAL_FAMILIES["sites"](50, random.Random(1)), max_punishment=0))
+    assert games[0].work < 2 * scan.MAX_WORK
