@@ -12,6 +12,7 @@ import z3
 from exactaudit import Algebraic, Auditor, InputError, load, optima, recheck, solve
 from exactaudit.engine.arcs.ranges import is_one_of_several
 from exactaudit.model.restriction import read_restriction
+from exactaudit.results import checking
 from exactaudit.tools.game import model_of
 from exactaudit.tools.solve.findings import worth_of_punishment
 from exactaudit.tools.solve.solution import best_solution
@@ -200,3 +201,20 @@ def test_each_attacker_has_a_column_or_a_row(attackers, rows):
     game = game_from("0 -1 0 1", "0 -2 0 1", cost=1).replace(attackers=listed)
     lines = [line.split() for line in optima(game).to_text().splitlines()]
     assert [row for row in rows if row not in lines] == []
+
+
+def test_optima_past_the_table_are_checked_when_they_are_read(monkeypatch):
+    """Each of three attackers may take any of three equal targets, so 27 responses tie."""
+    game = game_from(*["0 -1 0 1"] * 3, cost=1, attackers=[{}, {}, {}])
+    checked, check_play = [], checking.check_play
+    monkeypatch.setattr(
+        checking, "check_play", lambda *args: checked.append(1) or check_play(*args)
+    )
+    found = optima(game)
+    text = " ".join(found.to_text().split())
+    assert (len(found), len(checked)) == (27, 12)
+    assert "accepted each optimum in the table" in text
+    assert list(found[-1].responses.values()) == [("t3",)] * 3 and len(checked) == 13
+    assert found[-1].solution.defender_utility == -2
+    assert "in the table" not in " ".join(found.to_text(full=True).split()) and len(checked) == 27
+    assert pickle.loads(pickle.dumps(found)) == found == optima(game)

@@ -1,6 +1,6 @@
 """`optima`: every optimum of a game, and each option's own best."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...algebra.number import Algebraic
@@ -29,7 +29,7 @@ class Optima(Answer):
     __module__ = "exactaudit"
 
     game: Game
-    ranges: tuple[CertifiedRange, ...]
+    ranges: Sequence[CertifiedRange]
     _options: Known = field(compare=False)
 
     @property
@@ -76,12 +76,12 @@ class Optima(Answer):
 def optima(game: Game, *, options: bool = True, progress: Progress | None = None) -> Optima:
     """Every optimal punishment with its response, decided exactly. The checker accepts each.
 
+    With several attackers or attacks, all but the first twelve are checked when they are read.
     With `options`, each target's own best is found too, by a solve for each that is asked for.
     `progress`, such as `print`, is called with a line of text at each stage.
     """
     report = checked_progress(progress)
     ranges = certified_ranges(game, report)
-    optimal = [each.solution for each in ranges]
     return Optima(
-        without_parameters(game), ranges, best_few(game, optimal, report) if options else {}
+        without_parameters(game), ranges, best_few(game, ranges, report) if options else {}
     )

@@ -3,7 +3,7 @@
 Each takes a certified solve. A report shows only the best few, so the rest wait to be asked for.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...engine.arcs import option_bounds
 from ...errors import CheckError, NeverAttackedError
@@ -14,6 +14,7 @@ from ...output.layout import MOST_ROWS
 from ...progress import Progress
 from ..game import Game, model_of
 from ..solve.solution import Solution, best_solution
+from .ranges import CertifiedRange
 
 Known = dict[str | None, Solution | None]  # None as a key is abstention, and as a value "never"
 
@@ -75,10 +76,10 @@ def _best_under(game: Game, name: str | None) -> Solution | None:
         return None
 
 
-def best_few(game: Game, optimal: list[Solution], progress: Progress) -> Known:
+def best_few(game: Game, ranges: Sequence[CertifiedRange], progress: Progress) -> Known:
     """Solve until bounds show that no other option belongs in the table.
 
-    Each that is solved must fall short of the `optimal` ones, or else their list is wrong.
+    Each that is solved must fall short of the optimal `ranges`, or else their list is wrong.
     """
     model = model_of(game)
     if not model.has_one_attack:
@@ -86,7 +87,7 @@ def best_few(game: Game, optimal: list[Solution], progress: Progress) -> Known:
     names: dict[int | None, str | None] = {None: None, **dict(enumerate(model.names))}
     possible, ceilings = option_bounds(model, MOST_ROWS)
     never = set(_option_names(game)) - {names[target] for target in possible}
-    known: Known = {each.attacked: each for each in reversed(optimal)}
+    known: Known = {each.attacked: each.solution for each in reversed(ranges)}
     for target, ceiling in ceilings:
         values = [each.defender_utility for each in known.values() if each]
         if ceiling is not None and sum(value > ceiling for value in values) >= MOST_ROWS:
@@ -94,6 +95,6 @@ def best_few(game: Game, optimal: list[Solution], progress: Progress) -> Known:
         if names[target] not in known:
             progress(f"solving for option {len(known) + 1} of {len(possible)}")
             best = known[names[target]] = _best_under(game, names[target])
-            if best and best.defender_utility >= optimal[0].defender_utility:
+            if best and best.defender_utility >= ranges[0].solution.defender_utility:
                 raise CheckError("the list of optima lacks an option that is as good")
     return known | dict.fromkeys(never)

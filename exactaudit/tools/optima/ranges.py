@@ -1,7 +1,8 @@
 """The certified ends of each range of optima, and whether other coverages do as well."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import overload
 
 from ...algebra.number import Algebraic
 from ...engine.arcs import all_optima
@@ -9,6 +10,7 @@ from ...engine.arcs.ranges import joined_ranges
 from ...errors import CheckError
 from ...model.model import Model
 from ...model.responses import attacked_targets
+from ...output.layout import MOST_ROWS
 from ...pickles import Reduced, saved_as
 from ...progress import Progress
 from ..game import Game, model_of
@@ -54,20 +56,63 @@ class CertifiedRange:
         return saved_as("certified-range", self.solution, self.last_solution)
 
 
-def certified_ranges(game: Game, progress: Progress) -> tuple[CertifiedRange, ...]:
-    progress("finding every optimum")
-    strategy, stretches, certified_at = all_optima(model_of(game), progress)
-    ranges, certified = joined_ranges(stretches), []
-    for index, each in enumerate(ranges):
-        progress(f"checking optimum {index + 1} of {len(ranges)}")
+class RangesOnDemand(Sequence[CertifiedRange]):
+    """Each is certified when it is first read. It compares and pickles as the tuple of all."""
+
+    def __init__(self, game: Game, progress: Progress) -> None:
+        progress("finding every optimum")
+        self._game, self._optima = game, all_optima(model_of(game), progress)
+        self._found = joined_ranges(self._optima.stretches)
+        self._certified: dict[int, CertifiedRange] = {}
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    @overload
+    def __getitem__(self, index: int) -> CertifiedRange: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[CertifiedRange, ...]: ...
+    def __getitem__(self, index: int | slice) -> CertifiedRange | tuple[CertifiedRange, ...]:
+        chosen = range(len(self))[index]
+        if isinstance(chosen, range):
+            return tuple(self[each] for each in chosen)
+        if chosen not in self._certified:
+            self._certified[chosen] = self._certify(chosen)
+        return self._certified[chosen]
+
+    def _certify(self, index: int) -> CertifiedRange:
+        each, (strategy, _, certified_at) = self._found[index], self._optima
         first = certified_at(each.first, each.first.start) if index else strategy
         last = first if each.is_point else certified_at(each.last, each.last.end)
         if not has_response(first, each.response) or first.punishment != each.start:
             raise CheckError("the list of optima does not begin with the solver's answer")
-        solution = solution_of(first, game)
-        last_solution = solution if each.is_point else solution_of(last, game)
-        certified.append(CertifiedRange(solution, last_solution))
-    return tuple(certified)
+        solution = solution_of(first, self._game)
+        last_solution = solution if each.is_point else solution_of(last, self._game)
+        return CertifiedRange(solution, last_solution)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | RangesOnDemand) and tuple(self) == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __reduce__(self) -> Reduced:
+        return tuple, (tuple(self),)
+
+
+def certified_ranges(game: Game, progress: Progress) -> Sequence[CertifiedRange]:
+    """With several attackers or attacks, ties multiply. Then all but a table's worth may wait."""
+    ranges = RangesOnDemand(game, progress)
+    at_once, certified = len(ranges) if model_of(game).has_one_attack else MOST_ROWS, []
+    for index in range(min(at_once, len(ranges))):
+        progress(f"checking optimum {index + 1} of {len(ranges)}")
+        certified.append(ranges[index])
+    return ranges if len(certified) < len(ranges) else tuple(certified)
+
+
+def count_of_intervals(ranges: Sequence[CertifiedRange]) -> int:
+    found = ranges._found if isinstance(ranges, RangesOnDemand) else ranges
+    return sum(not each.is_point for each in found)
 
 
 def may_be_audited_more(solution: Solution) -> str | None:

@@ -22,7 +22,14 @@ from ..responses import response_columns, response_keys
 from ..show import game_line
 from ..solve.solution import Solution
 from .options import OptionBests
-from .ranges import CertifiedRange, is_only_coverage, may_be_audited_less, may_be_audited_more
+from .ranges import (
+    CertifiedRange,
+    RangesOnDemand,
+    count_of_intervals,
+    is_only_coverage,
+    may_be_audited_less,
+    may_be_audited_more,
+)
 
 FORMAT = "exactaudit-optima/1"
 _LONGEST_FORM = 24  # in characters
@@ -34,15 +41,19 @@ def optima_report(
     ranges: Sequence[CertifiedRange], options: OptionBests, layout: Layout
 ) -> list[Block]:
     first = ranges[0].solution
+    checked = layout.first(ranges)[0] if isinstance(ranges, RangesOnDemand) else ranges
+    are_all = len(checked) == len(ranges)
     facts = {
         "Game": game_line(model_of(first.game)),
         "Defender's utility": with_closed_form(first.defender_utility, layout),
         "Optima": _count(ranges),
-        "Audits": _other_audits(ranges, layout),
+        "Audits": _other_audits(checked, are_all, layout),
     }
     passing = "each optimum" if len(ranges) > 1 else "the optimum"
-    if any(not each.is_point for each in ranges):
+    if count_of_intervals(checked):
         passing = "each single optimum and both ends of each interval"
+    if not are_all:
+        passing += f" in the table; {code('--full')} has it check the others too"
     return [
         Facts(facts),
         _optima_table(ranges, layout),
@@ -83,7 +94,7 @@ def _completeness(ranges: Sequence[CertifiedRange]) -> str:
 
 
 def _count(ranges: Sequence[CertifiedRange]) -> str:
-    intervals = sum(not each.is_point for each in ranges)
+    intervals = count_of_intervals(ranges)
     if len(ranges) > 1:
         among = f", with a whole interval of $x$ in {intervals}" if intervals else ""
         return f"{len(ranges)}{among}; {code('solve')} gives the first"
@@ -92,7 +103,7 @@ def _count(ranges: Sequence[CertifiedRange]) -> str:
     return "just one punishment, and one response"
 
 
-def _other_audits(ranges: Sequence[CertifiedRange], layout: Layout) -> str:
+def _other_audits(ranges: Sequence[CertifiedRange], are_all: bool, layout: Layout) -> str:
     """Of an interval only the ends are known, which can show that there are others, but no more."""
     several = len(ranges) > 1 or not ranges[0].is_point
     for solution in (end for each in ranges for end in (each.solution, each.last_solution)):
@@ -104,7 +115,8 @@ def _other_audits(ranges: Sequence[CertifiedRange], layout: Layout) -> str:
                 change = f"{layout.name(name)} may be audited {word} often{where}"
                 return f"other probabilities are optimal too: {change}"
     if all(each.is_point and is_only_coverage(each.solution) for each in ranges):
-        return "no other probabilities are optimal" + (" at any of these" if several else "")
+        where = " at any of these" if are_all else " at any in the table"
+        return "no other probabilities are optimal" + where * several
     return "whether other probabilities are optimal too is not decided"
 
 
