@@ -189,9 +189,11 @@ def test_what_was_saved_of_a_general_game_opens():
     assert recheck(saved / "restricted-3.json").restriction == fixed
 
 
-@pytest.mark.parametrize("name", ["rates", "all-at-once", "one-x-only"])
-def test_a_saved_result_of_format_3_opens_whole(name):
-    stated = json.loads((FOLDER.parent / "saved" / f"general-3-{name}.json").read_text())
+@pytest.mark.parametrize(
+    "name", ["3-rates", "3-all-at-once", "3-one-x-only", "4-mirrors", "4-scaled", "4-irrational"]
+)
+def test_a_saved_result_of_format_3_or_4_opens_whole(name):
+    stated = json.loads((FOLDER.parent / "saved" / f"general-{name}.json").read_text())
     result = recheck(stated)
     assert result == solve(Game(**stated["game"]))
     assert (result.certificate, result.cases) == (stated["certificate"], stated["lemmas"]["cases"])

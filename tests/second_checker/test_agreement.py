@@ -118,7 +118,7 @@ def test_more_random_offices():
 
 
 def test_stored_general_results():
-    paths = sorted(TESTS.glob("saved/general-3-*.json"))
+    paths = sorted(TESTS.glob("saved/general-*.json"))
     compare([(path.name, json.loads(path.read_text())) for path in paths], 60, alter_general)
 
 
