@@ -7,7 +7,7 @@ that he passes pays him more than something that he takes.
 
 import heapq
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from operator import attrgetter, ge, gt
 from typing import NamedTuple, NoReturn, TypeAlias, cast
@@ -30,9 +30,10 @@ from ..model.options import (
     option_of,
 )
 from ..model.responses import by_name
-from ..results.strategy import ByName, SeveralAttacksError, Strategy, unusual
+from ..results.strategy import ByName, SeveralAttacksError, Strategy, response_of, unusual
 
 Number: TypeAlias = mpq | Algebraic  # a rational is kept as an mpq, which is faster
+TIED_CASES = ("tight", "boundary")  # of Lemma 2
 ZERO, ONE = mpq(0), mpq(1)
 
 
@@ -117,6 +118,17 @@ class Menu(NamedTuple):
         passed = (self.least(each) for each in self.choices if each.option.target not in targets)
         highest = max(passed, default=None)
         return highest is None or all(self.most(choice) >= highest for choice in taken)
+
+    def with_ties(self, best: Sequence[int], ties: Container[int | None]) -> "Menu":
+        """These targets are known to pay him just what the worst choice of that response does."""
+        level = min(map(his_utility, self.taken(best)), default=ZERO)
+        choices = (c._replace(his=level) if c.option.target in ties else c for c in self.choices)
+        return self._replace(choices=list(choices))
+
+    def pays_as_much(self, targets: Sequence[int], best: Sequence[int]) -> bool:
+        """As `is_best`, if one best response is known. It need not prove every other tie."""
+        taken = self.taken(targets)
+        return len(taken) == self.size and bool(his_gain(taken) == his_gain(self.taken(best)))
 
     def lead_over_worse(self, targets: Sequence[int]) -> Number | None:
         """What he must give up to leave her less than this response does, if he can."""
@@ -229,11 +241,16 @@ class Play:
         """The play of an optimum. Its menus may leave out all but the best responses."""
         model, audited = strategy.model, unusual(strategy.probabilities)
         p = {target: audited[name] for target, name in enumerate(model.names) if name in audited}
+        # With one attacker, the checker has already shown which targets tie for him. There may be
+        # thousands, and to prove each tie again would take exact algebra.
+        cases = unusual(strategy.cases)
         if model.is_general:
-            return cls(model, strategy.punishment, p)
-        # In a basic game, the checker has already shown which targets tie. There may be thousands,
-        # and to prove each tie again would take exact algebra.
-        level, cases = strategy.attacker_utility, unusual(strategy.cases)
+            play = cls(model, strategy.punishment, p)
+            if len(play.attackers) == 1:
+                ties = {t for t, name in enumerate(model.names) if cases.get(name) in TIED_CASES}
+                play.menus = [play.menus[0].with_ties(response_of(strategy)[0], ties)]
+            return play
+        level = strategy.attacker_utility
         tied = {
             target: option_of(model, target)
             for target, name in enumerate(model.names)

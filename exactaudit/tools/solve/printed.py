@@ -8,7 +8,7 @@ from ...algebra.number import rounded
 from ...curve.coverage import FeasibleCoverages
 from ...model.options import Response, cost_at, defender_payoff
 from ...results.strategy import Strategy, response_of, unusual
-from ..play import ONE, ZERO, AnyOutcome, Play
+from ..play import ONE, ZERO, AnyOutcome, Menu, Play
 
 NEGLIGIBLE = mpq(1, 10**9)  # as a share of what audits and the punishment are worth to her
 
@@ -43,7 +43,8 @@ def as_printed(strategy: Strategy, digits: int) -> AsPrinted:
         played=play.outcome(played),
         guaranteed=play.outcome(worst),
         loses=falls_short(played),
-        decides_a_tie=played != meant and Play.of_strategy(strategy).is_best(played),
+        decides_a_tie=played != meant
+        and all(map(Menu.pays_as_much, Play.of_strategy(strategy).menus, played, meant)),
         risks_a_tie=falls_short(worst),
     )
 
