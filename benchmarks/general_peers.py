@@ -60,7 +60,6 @@ def scip(game: Document, seconds: float) -> float | None:
 
     program, largest = pyscipopt.Model(), _real(game.get("max_punishment", 1))
     program.hideOutput()
-    program.setParam("timing/clocktype", 1)  # CPU time
     program.setParam("limits/time", seconds)
     names, x = [target["name"] for target in game["targets"]], program.addVar(ub=largest)
     p = {name: program.addVar(ub=1) for name in names}
