@@ -1,6 +1,7 @@
 """The command line. Each command parses its flags, calls the library, and prints the answer."""
 
 import gc
+import os
 import signal
 import sys
 import warnings
@@ -32,6 +33,10 @@ def commands() -> None:
     For completion in bash (likewise zsh_source, fish_source):
     eval "$(_EXACTAUDIT_COMPLETE=bash_source exactaudit)"
     """
+    # Our arrays are small, and NumPy's idle threads would spin for longer than a small game takes.
+    # A user's solver, which stress runs, is left to choose for itself.
+    if click.get_current_context().invoked_subcommand != "stress":
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _show_warning(message: object, *details: object, **more: object) -> None:

@@ -4,8 +4,8 @@ One program finds the lowest level to which she can hold him. Its multipliers sh
 target t he takes gives him at least that level. That bounds p_t, and so her gain. The same
 multipliers serve all his targets, each with a factor of its own.
 
-If he has many targets, the certificate proves the level once, by the rule `level`, and each target
-needs one row. With few, each leaf repeats those multipliers, and the certificate keeps to format 3.
+In a game with many options, the certificate proves the level once, by the rule `level`, and each
+target needs one row. With few, each leaf repeats those multipliers, and keeps to format 3.
 A target that loses by far needs no row at all. These are the *grades* of proof.
 """
 
@@ -17,7 +17,7 @@ from .bounds import PADDING, Sum, bound_of_rows, middle_of_product
 from .cell import TINY, Cell
 from .floats import Floats
 
-FEW_OPTIONS = 24
+FEW_OPTIONS = 20  # of all attackers together, but for the sites
 
 
 class Level(NamedTuple):
@@ -123,7 +123,7 @@ def gains_from(cell: Cell, k: int, lowest: list[Floats | None]) -> Gains:
     """`lowest` has the multipliers of his lowest level at both ends, where they were found."""
     grades, (first, last) = [without_rows(cell, k)], lowest
     if first is not None and last is not None:
-        if len(cell.game.spans[k]) > FEW_OPTIONS:
+        if cell.game.first_site_option > FEW_OPTIONS:
             grades.append(above_level(cell, k, _proved_level(cell, k, first, last)))
         else:
             grades.append(with_level(cell, k, first, last))
