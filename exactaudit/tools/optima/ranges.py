@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import overload
 
 from ...algebra.number import Algebraic
@@ -63,7 +64,7 @@ class RangesOnDemand(Sequence[CertifiedRange]):
         progress("finding every optimum")
         self._game, self._optima = game, all_optima(model_of(game), progress)
         self._found = joined_ranges(self._optima.stretches)
-        self._certified: dict[int, CertifiedRange] = {}
+        self.certified = cache(self._certify)
 
     def __len__(self) -> int:
         return len(self._found)
@@ -75,10 +76,8 @@ class RangesOnDemand(Sequence[CertifiedRange]):
     def __getitem__(self, index: int | slice) -> CertifiedRange | tuple[CertifiedRange, ...]:
         chosen = range(len(self))[index]
         if isinstance(chosen, range):
-            return tuple(self[each] for each in chosen)
-        if chosen not in self._certified:
-            self._certified[chosen] = self._certify(chosen)
-        return self._certified[chosen]
+            return tuple(map(self.certified, chosen))
+        return self.certified(chosen)
 
     def _certify(self, index: int) -> CertifiedRange:
         each, (strategy, _, certified_at) = self._found[index], self._optima
@@ -103,11 +102,11 @@ class RangesOnDemand(Sequence[CertifiedRange]):
 def certified_ranges(game: Game, progress: Progress) -> Sequence[CertifiedRange]:
     """With several attackers or attacks, ties multiply. Then all but a table's worth may wait."""
     ranges = RangesOnDemand(game, progress)
-    at_once, certified = len(ranges) if model_of(game).has_one_attack else MOST_ROWS, []
-    for index in range(min(at_once, len(ranges))):
+    at_once = len(ranges) if model_of(game).has_one_attack else min(MOST_ROWS, len(ranges))
+    for index in range(at_once):
         progress(f"checking optimum {index + 1} of {len(ranges)}")
-        certified.append(ranges[index])
-    return ranges if len(certified) < len(ranges) else tuple(certified)
+        ranges.certified(index)
+    return ranges if at_once < len(ranges) else tuple(ranges)
 
 
 def count_of_intervals(ranges: Sequence[CertifiedRange]) -> int:
